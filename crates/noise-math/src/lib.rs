@@ -1,0 +1,40 @@
+//! Arithmetic that gives the same bits on every machine, and runs on the widest vectors it finds.
+//!
+//! - [`Real`] is `f32` or `f64`.
+//! - [`vectorize`] compiles a plain loop once per instruction set, and runs the best one.
+//! - [`sin`], [`cos`], [`ln`], [`exp`], [`atan2`] and their kin have no branch, table or fused
+//!   multiply-add, so a loop over them vectorises and rounds alike everywhere.
+//!
+//! ```
+//! let mut values = [0.0_f32, 0.5, 1.0, 2.0];
+//! noise_math::vectorize(
+//!     #[inline(always)]
+//!     || {
+//!         for value in &mut values {
+//!             *value = noise_math::exp(-*value);
+//!         }
+//!     },
+//! );
+//! assert_eq!(values[2], noise_math::exp(-1.0));
+//! ```
+//!
+//! The default `std` feature adds run-time detection on x86. It never changes a result.
+#![no_std]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod dispatch;
+mod error;
+mod exponential;
+mod polynomial;
+mod real;
+mod seed;
+mod trigonometry;
+
+pub use dispatch::{Level, vectorize};
+pub use error::ParameterError;
+pub use exponential::{exp, ln, powf};
+pub use real::Real;
+pub use seed::derive_seed;
+pub use trigonometry::{atan2, cos, cos_turns, sin, sin_cos, sin_cos_turns, sin_turns};

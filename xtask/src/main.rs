@@ -1,0 +1,24 @@
+//! The project's chores. Run `cargo xtask` for the list.
+
+mod bench;
+mod shell;
+
+use anyhow::{Result, bail};
+
+type Task = fn(&[String]) -> Result<()>;
+
+const TASKS: &[(&str, &str, Task)] =
+    &[("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run)];
+
+fn main() -> Result<()> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    std::env::set_current_dir(shell::workspace_root())?;
+    match TASKS.iter().find(|(name, ..)| args.first().is_some_and(|first| first == name)) {
+        Some((.., task)) => task(&args[1..]),
+        None => {
+            let lines: Vec<String> =
+                TASKS.iter().map(|(name, help, _)| format!("  {name} {help}")).collect();
+            bail!("usage: cargo xtask TASK\n{}", lines.join("\n"))
+        }
+    }
+}
