@@ -4,6 +4,8 @@
 //! it runs in Criterion. `cargo xtask bench` calls it with `--comparisons` to list them, and with
 //! `--time NAME...` for the best time of each named workload, as tab-separated lines.
 
+pub mod workload;
+
 use std::time::{Duration, Instant};
 
 /// How long one process repeats one workload.
