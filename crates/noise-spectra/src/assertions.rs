@@ -1,0 +1,122 @@
+//! Each assertion panics with the measured and the expected figure. `proptest!` catches the panic
+//! and shrinks the case. NaN never passes.
+
+use std::ops::RangeInclusive;
+
+use crate::error::checked_power;
+use crate::plane::ISOTROPY_SECTORS;
+use crate::spectrum::{decibels, mean_of};
+use crate::{Error, FalseAlarm, PlaneSpectrum, Spectrum, kolmogorov_smirnov};
+
+/// Asserts that a figure lies within `tolerance` of its expected value.
+///
+/// ```should_panic
+/// // Panics with "the mean is 0.3, expected 0.0 ± 0.1".
+/// noise_spectra::assert_within("the mean", 0.3, 0.0, 0.1);
+/// ```
+#[track_caller]
+pub fn assert_within(what: &str, measured: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (measured - expected).abs() <= tolerance,
+        "{what} is {measured:?}, expected {expected:?} ± {tolerance:?}"
+    );
+}
+
+/// Asserts that over `band` the density goes as frequency to the power `expected ± tolerance`.
+#[track_caller]
+pub fn assert_slope(spectrum: &Spectrum, band: RangeInclusive<f64>, expected: f64, tolerance: f64) {
+    let slope = measured("the slope", spectrum.slope(band.clone()));
+    assert!(
+        (slope.value() - expected).abs() <= tolerance,
+        "the slope over {band:.4?} is {:.3} (standard error {:.3}), \
+         expected {expected:.3} ± {tolerance:.3}",
+        slope.value(),
+        slope.standard_error(),
+    );
+}
+
+/// Asserts that each third of an octave in `band` lies within `tolerance_db` of the two-sided
+/// density `stated(frequency)`.
+#[track_caller]
+pub fn assert_density(
+    spectrum: &Spectrum,
+    band: RangeInclusive<f64>,
+    stated: impl Fn(f64) -> f64,
+    tolerance_db: f64,
+) {
+    let parts = measured("the density", spectrum.third_octaves(&band));
+    let gaps = parts
+        .into_iter()
+        .map(|bins| (decibels(mean_of(bins, |bin| bin.density / stated(bin.frequency))), bins));
+    let (gap, bins) = farthest(gaps);
+    assert!(
+        gap.abs() <= tolerance_db,
+        "the density near frequency {:.4e} is {:.4e}, expected {:.4e} ± {tolerance_db:.2} dB: \
+         off by {gap:+.2} dB (standard error {:.2} dB)",
+        mean_of(bins, |bin| bin.frequency),
+        mean_of(bins, |bin| bin.density),
+        mean_of(bins, |bin| stated(bin.frequency)),
+        decibels(1.0 + (2.0 / spectrum.pooled_freedom(bins)).sqrt()),
+    );
+}
+
+/// Asserts that at most the fraction `leakage` of the power lies outside `band`.
+///
+/// The window spreads a tone by two [resolutions](Spectrum::resolution) either way, so widen the
+/// band by that much.
+#[track_caller]
+pub fn assert_band_limited(spectrum: &Spectrum, band: RangeInclusive<f64>, leakage: f64) {
+    let total = measured("the band limit", checked_power(spectrum.total_power()));
+    let outside = 1.0 - spectrum.power(band.clone()) / total;
+    assert!(
+        outside <= leakage,
+        "the share of power outside {band:.4?} is {outside:.3e}, expected at most {leakage:.3e}"
+    );
+}
+
+/// Asserts that over `band` the power in each of eight directions lies within `tolerance_db` of
+/// their mean.
+#[track_caller]
+pub fn assert_isotropic(plane: &PlaneSpectrum, band: RangeInclusive<f64>, tolerance_db: f64) {
+    let directions = measured("the isotropy", plane.directions(band.clone(), ISOTROPY_SECTORS));
+    let (gap, angle) = farthest(directions.iter().map(|way| (decibels(way.power), way.angle)));
+    assert!(
+        gap.abs() <= tolerance_db,
+        "the power over {band:.4?} at {:.1}° is {gap:+.2} dB from the mean of all directions, \
+         expected 0 ± {tolerance_db:.2} dB",
+        angle.to_degrees(),
+    );
+}
+
+/// Asserts that independent samples follow the distribution function `cdf`, by the
+/// Kolmogorov-Smirnov test.
+#[track_caller]
+pub fn assert_distribution<T: Copy + Into<f64>>(
+    samples: &[T],
+    cdf: impl Fn(f64) -> f64,
+    alarm: FalseAlarm,
+) {
+    let test = measured("the distribution", kolmogorov_smirnov(samples, cdf));
+    let tolerance = alarm.distribution_tolerance(samples.len());
+    assert!(
+        test.distance <= tolerance,
+        "the Kolmogorov-Smirnov distance is {:.5} (at {:.4}, p = {:.1e}), \
+         expected at most {tolerance:.5}",
+        test.distance,
+        test.at,
+        test.p_value,
+    );
+}
+
+#[track_caller]
+fn measured<T>(what: &str, estimate: Result<T, Error>) -> T {
+    match estimate {
+        Ok(value) => value,
+        Err(error) => panic!("cannot measure {what}: {error}"),
+    }
+}
+
+/// The gap of greatest size, with NaN the greatest of all.
+fn farthest<T>(gaps: impl Iterator<Item = (f64, T)>) -> (f64, T) {
+    gaps.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).expect("an empty band is an error")
+}

@@ -1,0 +1,113 @@
+use std::ops::RangeInclusive;
+
+use libm::{exp, log};
+
+use crate::error::{checked_power, require};
+use crate::spectrum::{Bin, decibels};
+use crate::{Error, FalseAlarm, Spectrum};
+
+/// A power law fitted to a spectrum: the density goes as `frequency.powf(value)`.
+///
+/// ```
+/// # use rand_core::{Rng, SeedableRng};
+/// # let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+/// # let mut coin = || if rng.next_u32() % 2 == 0 { 1.0 } else { -1.0 };
+/// let mut position = 0.0;
+/// let walk = noise_spectra::Welch::new(1.0).line_fn(1 << 16, |_| {
+///     position += coin();
+///     position
+/// })?;
+/// let slope = walk.slope(0.002..=0.05)?;
+/// assert!(slope.interval(0.999).contains(&-2.0));
+/// # Ok::<(), noise_spectra::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slope {
+    value: f64,
+    standard_error: f64,
+    log_density_at_one: f64,
+    scatter: f64,
+}
+
+impl Slope {
+    /// The exponent: 0 for white noise, −1 for pink, −2 for a random walk.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// The exponent's standard deviation between runs of a Gaussian signal. It does not cover a
+    /// spectrum's departure from a power law; see [`scatter`](Self::scatter).
+    pub fn standard_error(&self) -> f64 {
+        self.standard_error
+    }
+
+    /// The interval that holds the exponent with probability `confidence`, such as 0.95.
+    ///
+    /// # Panics
+    /// Unless `confidence` lies strictly between 0 and 1.
+    #[track_caller]
+    pub fn interval(&self, confidence: f64) -> RangeInclusive<f64> {
+        let inside = confidence > 0.0 && confidence < 1.0;
+        assert!(inside, "confidence is {confidence}, but must be between 0 and 1");
+        let reach = FalseAlarm::new(1.0 - confidence).sigmas() * self.standard_error;
+        self.value - reach..=self.value + reach
+    }
+
+    /// The fitted density at a frequency.
+    pub fn density(&self, frequency: f64) -> f64 {
+        exp(self.log_density_at_one + self.value * log(frequency))
+    }
+
+    /// The root-mean-square distance of the estimate from the fit, in decibels.
+    pub fn scatter(&self) -> f64 {
+        self.scatter
+    }
+}
+
+impl Spectrum {
+    /// Fits a power law by least squares on logarithmic axes. Each octave counts equally, so
+    /// ripples that repeat with the octaves of a fractal cancel.
+    ///
+    /// # Errors
+    /// If the band starts at 0, holds under three frequencies, or holds one with no power.
+    pub fn slope(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
+        require(*band.start() > 0.0, "the band's lower edge", *band.start(), "above 0")?;
+        let bins = self.band(&band, 3)?;
+        for bin in bins {
+            checked_power(bin.density)?;
+        }
+        let total_weight: f64 = bins.iter().map(|bin| 1.0 / bin.frequency).sum();
+        let weight = |bin: &Bin| 1.0 / bin.frequency / total_weight;
+        let mean = |of: &dyn Fn(&Bin) -> f64| bins.iter().map(|b| weight(b) * of(b)).sum::<f64>();
+
+        let centre = mean(&|bin| log(bin.frequency));
+        let x = |bin: &Bin| log(bin.frequency) - centre;
+        let y = |bin: &Bin| log(bin.density) - log_scatter(bin.freedom).0;
+        let spread = mean(&|bin| x(bin) * x(bin));
+        let level = mean(&y);
+        let value = mean(&|bin| x(bin) * (y(bin) - level)) / spread;
+        let variance = mean(&|bin| weight(bin) * x(bin) * x(bin) * log_scatter(bin.freedom).1);
+        let misfit = mean(&|bin| (y(bin) - level - value * x(bin)).powi(2));
+        Ok(Slope {
+            value,
+            standard_error: (self.coupling * variance).sqrt() / spread,
+            log_density_at_one: level - value * centre,
+            scatter: decibels(exp(misfit.sqrt())),
+        })
+    }
+}
+
+/// The mean and variance of ln(χ²/ν) with ν degrees of freedom: ψ(ν/2) − ln(ν/2), and ψ′(ν/2).
+fn log_scatter(freedom: f64) -> (f64, f64) {
+    let half = freedom / 2.0;
+    let (mut x, mut mean, mut variance) = (half, 0.0, 0.0);
+    // The recurrences lift x to where the asymptotic series hold.
+    while x < 8.0 {
+        mean -= 1.0 / x;
+        variance += 1.0 / (x * x);
+        x += 1.0;
+    }
+    mean += log(x / half) - 1.0 / (2.0 * x) - 1.0 / (12.0 * x * x);
+    variance += 1.0 / x + 1.0 / (2.0 * x * x) + 1.0 / (6.0 * x * x * x);
+    (mean, variance)
+}

@@ -1,0 +1,116 @@
+use std::ops::RangeInclusive;
+
+use crate::Error;
+
+/// Frequencies that are equal but for rounding count as inside a band.
+const EDGE_SLACK: f64 = 1e-12;
+
+/// The estimate at one frequency, or on one ring.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bin {
+    pub(crate) frequency: f64,
+    pub(crate) density: f64,
+    /// The length or area of frequency space that it stands for.
+    pub(crate) extent: f64,
+    /// Degrees of freedom of its chi-squared scatter, for a Gaussian signal.
+    pub(crate) freedom: f64,
+}
+
+/// Two-sided spectral density against frequency: along a line, or averaged on rings in the plane.
+///
+/// ```
+/// let zigzag: Vec<f32> = (0..256).map(|i| if i % 2 == 0 { 2.0 } else { -2.0 }).collect();
+/// let spectrum = noise_spectra::Welch::new(0.5).line(&zigzag)?;
+///
+/// let (peak, _) = spectrum.points().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+/// assert_eq!(peak, 1.0); // the Nyquist frequency
+/// assert!((spectrum.total_power() - 4.0).abs() < 1e-12);
+/// # Ok::<(), noise_spectra::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spectrum {
+    pub(crate) bins: Vec<Bin>,
+    resolution: f64,
+    /// How many neighbouring bins are worth one independent one.
+    pub(crate) coupling: f64,
+}
+
+impl Spectrum {
+    pub(crate) fn new(bins: Vec<Bin>, resolution: f64, coupling: f64) -> Self {
+        Self { bins, resolution, coupling }
+    }
+
+    /// Each `(frequency, density)`, from frequency 0 upwards.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + Clone {
+        self.bins.iter().map(|bin| (bin.frequency, bin.density))
+    }
+
+    /// The points above frequency 0, averaged in bands of `1 / per_octave` octaves: for plots.
+    pub fn smoothed(&self, per_octave: u32) -> Vec<(f64, f64)> {
+        let mean_point =
+            |bins: &[Bin]| (mean_of(bins, |bin| bin.frequency), mean_of(bins, |bin| bin.density));
+        split_octaves(&self.bins[1..], per_octave).map(mean_point).collect()
+    }
+
+    /// The distance between frequencies: one cycle per segment.
+    pub fn resolution(&self) -> f64 {
+        self.resolution
+    }
+
+    /// The variance carried by frequencies whose magnitude lies in `band`.
+    pub fn power(&self, band: RangeInclusive<f64>) -> f64 {
+        self.within(&band).iter().map(|bin| bin.density * bin.extent).sum()
+    }
+
+    /// The variance carried by all frequencies.
+    pub fn total_power(&self) -> f64 {
+        self.power(0.0..=f64::INFINITY)
+    }
+
+    fn within(&self, band: &RangeInclusive<f64>) -> &[Bin] {
+        let first = self.bins.iter().position(|bin| contains(band, bin.frequency)).unwrap_or(0);
+        let rest = &self.bins[first..];
+        &rest[..rest.partition_point(|bin| contains(band, bin.frequency))]
+    }
+
+    /// The bins in a band that must hold at least `needed`.
+    pub(crate) fn band(&self, band: &RangeInclusive<f64>, needed: usize) -> Result<&[Bin], Error> {
+        let bins = self.within(band);
+        if bins.len() < needed { Err(narrow_band(band, self.resolution)) } else { Ok(bins) }
+    }
+
+    /// The parts of a band in which a density is compared with a stated one.
+    pub(crate) fn third_octaves(&self, band: &RangeInclusive<f64>) -> Result<Vec<&[Bin]>, Error> {
+        Ok(split_octaves(self.band(band, 1)?, 3).collect())
+    }
+
+    /// Degrees of freedom of the mean of neighbouring bins, erring low.
+    pub(crate) fn pooled_freedom(&self, bins: &[Bin]) -> f64 {
+        let count = bins.len() as f64;
+        count / mean_of(bins, |bin| 1.0 / bin.freedom) / self.coupling.min(count)
+    }
+}
+
+fn split_octaves(bins: &[Bin], per_octave: u32) -> impl Iterator<Item = &[Bin]> {
+    let lowest = bins.iter().map(|bin| bin.frequency).find(|&f| f > 0.0).unwrap_or(1.0);
+    let part = move |bin: &Bin| (libm::log2(bin.frequency / lowest) * per_octave as f64).floor();
+    // The top bin joins the part below, or it would stand alone in a band of whole octaves.
+    let top = bins.last().map(|bin| bin.frequency);
+    bins.chunk_by(move |a, b| part(a) == part(b) || (Some(b.frequency) == top && a.frequency > 0.0))
+}
+
+pub(crate) fn mean_of(bins: &[Bin], value: impl FnMut(&Bin) -> f64) -> f64 {
+    bins.iter().map(value).sum::<f64>() / bins.len() as f64
+}
+
+pub(crate) fn contains(band: &RangeInclusive<f64>, frequency: f64) -> bool {
+    (band.start() * (1.0 - EDGE_SLACK)..=band.end() * (1.0 + EDGE_SLACK)).contains(&frequency)
+}
+
+pub(crate) fn narrow_band(band: &RangeInclusive<f64>, resolution: f64) -> Error {
+    Error::NarrowBand { low: *band.start(), high: *band.end(), resolution }
+}
+
+pub(crate) fn decibels(ratio: f64) -> f64 {
+    10.0 * libm::log10(ratio)
+}

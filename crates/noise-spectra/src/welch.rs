@@ -1,0 +1,238 @@
+use crate::error::{checked_mean, require, require_length};
+use crate::periodogram::{Periodograms, mirror_count};
+use crate::spectrum::Bin;
+use crate::{Error, PlaneSpectrum, Spectrum};
+
+const SHORTEST_SEGMENT: usize = 4;
+
+/// The taper applied to each segment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Window {
+    /// A raised cosine, with segments overlapping by half. It follows slopes down to about −5.
+    #[default]
+    Hann,
+    /// No taper and no overlap, for signals whose period is the segment. For others, leakage
+    /// hides any slope below −2.
+    Rectangular,
+}
+
+impl Window {
+    /// How many neighbouring frequencies along an axis are worth one independent estimate.
+    pub(crate) fn coupling(self) -> f64 {
+        match self {
+            Self::Hann => 2.0,
+            Self::Rectangular => 1.0,
+        }
+    }
+
+    /// Where segments start along an axis, and how many independent ones they are worth.
+    fn place(self, length: usize, segment: usize) -> (Vec<usize>, f64) {
+        let (hop, overlap_correlation) = match self {
+            Self::Hann => (segment.div_ceil(2), 1.0 / 36.0),
+            Self::Rectangular => (segment, 0.0),
+        };
+        let starts: Vec<usize> = (0..=length - segment).step_by(hop).collect();
+        let count = starts.len() as f64;
+        (starts, count / (1.0 + 2.0 * overlap_correlation * (1.0 - 1.0 / count)))
+    }
+}
+
+/// Welch's estimate of spectral density: the mean periodogram of windowed segments.
+///
+/// Longer segments reach lower frequencies, and shorter ones give a steadier estimate. The
+/// window blurs each frequency over two neighbours either side, so start a band at four cycles
+/// per segment or more.
+///
+/// ```
+/// use noise_spectra::Welch;
+///
+/// let tone = |t: f64| 3.0 * (std::f64::consts::TAU * 50.0 * t).sin();
+/// let spectrum = Welch::new(0.001).segment(200).line_fn(4000, tone)?;
+/// assert!((spectrum.power(40.0..=60.0) - 4.5).abs() < 1e-9);
+/// # Ok::<(), noise_spectra::Error>(())
+/// ```
+///
+/// The method is from P. D. Welch, IEEE Transactions on Audio and Electroacoustics 15 (1967).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Welch {
+    spacing: f64,
+    segment: Option<usize>,
+    window: Window,
+    mean: Option<f64>,
+}
+
+/// The mean periodogram of some records.
+struct Average {
+    densities: Vec<f64>,
+    segment: usize,
+    independent_segments: f64,
+}
+
+impl Welch {
+    /// An estimator for samples that lie `spacing` apart, in time or along each axis.
+    pub const fn new(spacing: f64) -> Self {
+        Self { spacing, segment: None, window: Window::Hann, mean: None }
+    }
+
+    /// Sets the samples per segment, or per side of a square one; at least 4.
+    ///
+    /// The default is the largest power of two within an eighth of a line or half a plane's
+    /// shorter side, but 64 or the whole record if that is more.
+    pub const fn segment(mut self, samples: usize) -> Self {
+        self.segment = Some(samples);
+        self
+    }
+
+    /// Sets the taper.
+    pub const fn window(mut self, window: Window) -> Self {
+        self.window = window;
+        self
+    }
+
+    /// Sets the mean to subtract. The default is the mean of all samples, which lowers the
+    /// density at frequency 0 by about one part in the number of segments.
+    pub const fn mean(mut self, mean: f64) -> Self {
+        self.mean = Some(mean);
+        self
+    }
+
+    /// The spectrum of a time series, or of samples along a line.
+    ///
+    /// # Errors
+    /// Like every estimate here: a bad setting, a record shorter than a segment, or a sample that
+    /// is not finite.
+    pub fn line<T: Copy + Into<f64>>(&self, samples: &[T]) -> Result<Spectrum, Error> {
+        self.lines(&[samples])
+    }
+
+    /// The mean spectrum of independent records, such as one per seed.
+    pub fn lines<T: Copy + Into<f64>>(
+        &self,
+        records: &[impl AsRef<[T]>],
+    ) -> Result<Spectrum, Error> {
+        let Average { densities, segment, independent_segments } = self.average(records, None)?;
+        let resolution = 1.0 / (segment as f64 * self.spacing);
+        let bins = densities.iter().enumerate().map(|(index, &density)| Bin {
+            frequency: index as f64 * resolution,
+            density,
+            extent: mirror_count(index, segment) * resolution,
+            freedom: mirror_count(index, segment) * independent_segments,
+        });
+        Ok(Spectrum::new(bins.collect(), resolution, self.window.coupling()))
+    }
+
+    /// The spectrum of `length` samples of a function, taken in order at 0, spacing, and so on.
+    pub fn line_fn<T: Copy + Into<f64>>(
+        &self,
+        length: usize,
+        mut signal: impl FnMut(f64) -> T,
+    ) -> Result<Spectrum, Error> {
+        self.line(&(0..length).map(|i| signal(i as f64 * self.spacing)).collect::<Vec<T>>())
+    }
+
+    /// The spectrum of a picture of `[width, height]` samples, with x running fastest.
+    pub fn plane<T: Copy + Into<f64>>(
+        &self,
+        samples: &[T],
+        size: [usize; 2],
+    ) -> Result<PlaneSpectrum, Error> {
+        self.planes(&[samples], size)
+    }
+
+    /// The mean spectrum of independent pictures of one size.
+    pub fn planes<T: Copy + Into<f64>>(
+        &self,
+        records: &[impl AsRef<[T]>],
+        size: [usize; 2],
+    ) -> Result<PlaneSpectrum, Error> {
+        let Average { densities, segment, independent_segments } =
+            self.average(records, Some(size))?;
+        Ok(PlaneSpectrum {
+            densities,
+            side: segment,
+            resolution: 1.0 / (segment as f64 * self.spacing),
+            independent_segments,
+            coupling: self.window.coupling(),
+        })
+    }
+
+    /// The spectrum of a function of `[x, y]`, sampled on a grid that starts at the origin.
+    pub fn plane_fn<T: Copy + Into<f64>>(
+        &self,
+        size: [usize; 2],
+        field: impl FnMut([f64; 2]) -> T,
+    ) -> Result<PlaneSpectrum, Error> {
+        let along = |count: usize| (0..count).map(|i| i as f64 * self.spacing);
+        let points = along(size[1]).flat_map(|y| along(size[0]).map(move |x| [x, y]));
+        self.plane(&points.map(field).collect::<Vec<T>>(), size)
+    }
+
+    /// `plane` is the size of each record, or `None` for lines of any length.
+    fn average<T: Copy + Into<f64>>(
+        &self,
+        records: &[impl AsRef<[T]>],
+        plane: Option<[usize; 2]>,
+    ) -> Result<Average, Error> {
+        let records: Vec<&[T]> = records.iter().map(AsRef::as_ref).collect();
+        let lengths: Vec<usize> = records.iter().map(|record| record.len()).collect();
+        let segment = self.checked_segment(&lengths, plane)?;
+        let mut mean = 0.0;
+        for record in &records {
+            mean += checked_mean(record)? / records.len() as f64;
+        }
+        let mean = self.mean.unwrap_or(mean);
+
+        let rows = if plane.is_some() { segment } else { 1 };
+        let mut periodograms = Periodograms::new([segment, rows], self.window);
+        let mut independent_segments = 0.0;
+        for record in records {
+            let [width, height] = plane.unwrap_or([record.len(), 1]);
+            let (lefts, worth_x) = self.window.place(width, segment);
+            let (tops, worth_y) = self.window.place(height, rows);
+            independent_segments += worth_x * worth_y;
+            for corner in tops.iter().flat_map(|top| lefts.iter().map(move |x| top * width + x)) {
+                periodograms.add(&|y, row| {
+                    for (value, &sample) in row.iter_mut().zip(&record[corner + y * width..]) {
+                        *value = sample.into() - mean;
+                    }
+                });
+            }
+        }
+        let depth = if plane.is_some() { self.spacing } else { 1.0 };
+        let densities = periodograms.densities(self.spacing * depth);
+        if !densities.iter().all(|density| density.is_finite()) {
+            return Err(Error::Overflow);
+        }
+        Ok(Average { densities, segment, independent_segments })
+    }
+
+    /// Checks the settings against the records, and chooses the segment.
+    fn checked_segment(
+        &self,
+        lengths: &[usize],
+        plane: Option<[usize; 2]>,
+    ) -> Result<usize, Error> {
+        let Self { spacing, segment, mean, .. } = *self;
+        require((1e-100..=1e100).contains(&spacing), "spacing", spacing, "from 1e-100 to 1e100")?;
+        let mean = mean.unwrap_or(0.0);
+        require(mean.is_finite(), "mean", mean, "finite")?;
+        require(!lengths.is_empty(), "the number of records", 0.0, "at least 1")?;
+        let (shortest, parts) = match plane {
+            None => (lengths.iter().copied().min().unwrap_or(0), 8),
+            Some([width, height]) => {
+                let expected = width.saturating_mul(height);
+                if let Some(&found) = lengths.iter().find(|&&length| length != expected) {
+                    return Err(Error::Length { found, expected });
+                }
+                (width.min(height), 2)
+            }
+        };
+        require_length(shortest, SHORTEST_SEGMENT)?;
+        let segment = segment.unwrap_or(shortest.min(1 << (shortest / parts).max(64).ilog2()));
+        require(segment >= SHORTEST_SEGMENT, "segment", segment as f64, "at least 4")?;
+        require_length(shortest, segment)?;
+        Ok(segment)
+    }
+}

@@ -1,0 +1,70 @@
+//! Each assertion fails on a wrong signal, and says what it measured and what it expected.
+
+use std::panic::{UnwindSafe, catch_unwind};
+
+use noise_spectra::{
+    Spectrum, Welch, assert_band_limited, assert_density, assert_distribution, assert_isotropic,
+    assert_slope, assert_within, normal_cdf,
+};
+
+use crate::signals::{ALARM, power_law, shaped, white};
+
+#[track_caller]
+fn assert_fails(assertion: impl FnOnce() + UnwindSafe, words: &[&str]) {
+    let panic = catch_unwind(assertion).expect_err("the assertion passed");
+    let message = panic.downcast_ref::<String>().unwrap();
+    assert!(words.iter().all(|word| message.contains(word)), "{message}");
+}
+
+fn spectrum_of(samples: &[f64]) -> Spectrum {
+    Welch::new(1.0).segment(256).line(samples).unwrap()
+}
+
+#[test]
+fn brown_noise_is_not_pink() {
+    let brown = spectrum_of(&power_law(1, [1 << 16, 1], -2.0));
+    assert_fails(|| assert_slope(&brown, 0.03..=0.5, -1.0, 0.1), &["is -2.0", "-1.000 ± 0.100"]);
+    assert_fails(|| assert_slope(&brown, 0.6..=0.7, -2.0, 0.1), &["too few"]);
+}
+
+#[test]
+fn a_wrong_level_or_a_notch_is_not_the_stated_density() {
+    let flat = spectrum_of(&white(1, 1 << 17));
+    assert_density(&flat, 0.05..=0.5, |_| 1.0, 0.5);
+    assert_fails(|| assert_density(&flat, 0.05..=0.5, |_| 2.0, 0.5), &["2.0000e0", "by -3."]);
+    assert_fails(|| assert_density(&flat, 0.05..=0.5, |f| (f - 0.1).sqrt(), 99.0), &["NaN"]);
+    let notch = |f: f64, _| if (0.2..0.25).contains(&f.abs()) { 0.1 } else { 1.0 };
+    let notched = spectrum_of(&shaped(1, [1 << 16, 1], notch));
+    assert_fails(|| assert_density(&notched, 0.05..=0.5, |_| 1.0, 1.0), &["frequency 2.2"]);
+}
+
+#[test]
+fn power_outside_a_band_is_found() {
+    let band = |f: f64, _| f64::from((0.1..0.2).contains(&f.abs()));
+    let limited = spectrum_of(&shaped(1, [1 << 16, 1], band));
+    assert_band_limited(&limited, 0.09..=0.21, 1e-4);
+    assert_fails(|| assert_band_limited(&limited, 0.09..=0.175, 0.01), &["is 2.", "1.000e-2"]);
+    let silent = spectrum_of(&[0.0; 256]);
+    assert_fails(|| assert_band_limited(&silent, 0.1..=0.2, 0.01), &["constant"]);
+}
+
+#[test]
+fn a_stretched_field_is_not_isotropic() {
+    let field = shaped(1, [256; 2], |fx, fy| 1.0 / (fx * fx + 2.0 * fy * fy));
+    let plane = Welch::new(1.0).segment(64).plane(&field, [256; 2]).unwrap();
+    let tolerance = ALARM.isotropy_tolerance(&plane, 0.1..=0.5).unwrap();
+    assert_fails(|| assert_isotropic(&plane, 0.1..=0.5, tolerance), &["°", "1.", "expected 0 ±"]);
+}
+
+#[test]
+fn a_wider_law_is_not_the_standard_normal() {
+    let samples = white(1, 100_000);
+    assert_distribution(&samples, normal_cdf, ALARM);
+    let wider = |x: f64| normal_cdf(x / 1.1);
+    assert_fails(|| assert_distribution(&samples, wider, ALARM), &["is 0.02", "at most 0.0085"]);
+}
+
+#[test]
+fn nan_is_within_nothing() {
+    assert_fails(|| assert_within("it", f64::NAN, 1.0, 9.0), &["it is NaN, expected 1.0 ± 9.0"]);
+}

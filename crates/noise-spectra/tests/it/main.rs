@@ -1,0 +1,7 @@
+//! The estimators on signals with known answers, and the assertions on right and wrong signals.
+
+mod assertions;
+mod line;
+mod plane;
+mod signals;
+mod statistics;
