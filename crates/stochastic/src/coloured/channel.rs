@@ -1,0 +1,50 @@
+use noise_math::Real;
+use rand_core::Rng;
+
+use super::ColouredTransition;
+use super::cascade::MOST_STAGES;
+use crate::check::Checked;
+use crate::normal;
+
+/// One stream of [`ColouredNoise`](super::ColouredNoise), which has the example. It needs no allocator.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColouredChannel<T> {
+    transition: ColouredTransition<T>,
+    state: [T; MOST_STAGES],
+}
+
+impl<T: Real> ColouredChannel<T> {
+    pub(super) fn new(transition: ColouredTransition<T>) -> Self {
+        Self { transition, state: [T::ZERO; MOST_STAGES] }
+    }
+
+    /// Takes a step, and returns the mean of η over it.
+    pub fn sample(&mut self, rng: &mut (impl Rng + ?Sized)) -> T {
+        self.filter(normal(rng))
+    }
+
+    /// [`sample`](Self::sample), driven by a standard normal of your own. It is linear in the draws.
+    pub fn filter(&mut self, normal: T) -> T {
+        self.transition.filter(normal, &mut self.state)
+    }
+
+    /// Changes the length of the steps that follow. The stream carries on from where it is.
+    ///
+    /// # Errors
+    /// As for [`ColouredNoise::transition`](super::ColouredNoise::transition). The channel is then unchanged.
+    pub fn set_dt(&mut self, dt: T) -> Checked<()> {
+        self.transition = self.transition.noise().transition(dt)?;
+        Ok(())
+    }
+
+    /// Starts afresh in the stationary state, with its variance right to about 1%.
+    ///
+    /// From zero, the level takes about 3τ to settle, or 1/(2π·`f_min`) when α > 0. This covers
+    /// that time in ever shorter steps, about 40 for each factor of ten between it and `dt`.
+    pub fn settle(&mut self, rng: &mut (impl Rng + ?Sized)) {
+        self.state = [T::ZERO; MOST_STAGES];
+        for transition in self.transition.settling_run() {
+            transition.filter(normal(rng), &mut self.state);
+        }
+    }
+}

@@ -1,0 +1,220 @@
+use noise_math::{Real, exp, powf, vectorize};
+
+use super::ColouredNoise;
+use super::cascade::Cascade;
+use crate::check::{Checked, count};
+use crate::element::{by_parts, combine};
+use crate::{Draws, Element, Law};
+
+/// One step of [`ColouredNoise`] for slices, in which every part of every value has its own η.
+///
+/// The caller keeps the state, which starts as zeros and has [`state_len`](Self::state_len)
+/// numbers for each real part. A state belongs to one slice: its layout depends on the slice's
+/// length. To split a field, give each piece its own state, and [`Draws`] with its own offset.
+///
+/// ```
+/// use stochastic::{ColouredNoise, Draws};
+///
+/// let pink = ColouredNoise::new(0.05, 1.0)?.tau(0.1)?;
+/// let mut field = vec![0.0_f64; 1024];
+/// let mut state = vec![0.0; field.len() * pink.state_len()];
+/// for (step, dt) in (0..).zip([0.01, 0.02, 0.005]) {
+///     pink.transition(dt)?.add(Draws::new(7, step), &mut state, &mut field)?;
+/// }
+/// # Ok::<(), stochastic::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ColouredTransition<T> {
+    noise: ColouredNoise<T>,
+    dt: T,
+    /// The standard deviation of the Wiener increment that enters the cascade, √dt.
+    root_dt: T,
+    /// √S at zero frequency.
+    level: T,
+    cascade: Cascade<T>,
+}
+
+impl<T: Real> ColouredTransition<T> {
+    pub(super) fn new(noise: ColouredNoise<T>, dt: T) -> Self {
+        let level = noise.sigma * powf(noise.corner(), -T::HALF * noise.alpha);
+        Self { noise, dt, root_dt: dt.sqrt(), level, cascade: Cascade::new(&noise, dt) }
+    }
+
+    /// The numbers of state per real part that this step needs. Shorter steps may need more.
+    ///
+    /// A longer state will do, and a state may be lengthened with zeros at any time.
+    /// [`ColouredNoise::state_len`] is enough for every step.
+    pub fn state_len(&self) -> usize {
+        self.cascade.stages().len()
+    }
+
+    /// Takes a step, and overwrites `values` with the mean of η over it.
+    ///
+    /// # Errors
+    /// If `state` is too short. Nothing is then changed.
+    pub fn fill<E: Element<T>>(
+        &self,
+        draws: Draws,
+        state: &mut [T],
+        values: &mut [E],
+    ) -> Checked<()> {
+        let scale = self.level / self.dt;
+        self.run(
+            draws,
+            state,
+            values,
+            #[inline(always)]
+            move |_, increment| scale * increment,
+        )
+    }
+
+    /// Takes a step of du = η dt: adds ∫η dt to `values`. For white noise that is σ·√dt·N.
+    ///
+    /// # Errors
+    /// If `state` is too short. Nothing is then changed.
+    pub fn add<E: Element<T>>(
+        &self,
+        draws: Draws,
+        state: &mut [T],
+        values: &mut [E],
+    ) -> Checked<()> {
+        let level = self.level;
+        self.run(
+            draws,
+            state,
+            values,
+            #[inline(always)]
+            move |value, increment| value + level * increment,
+        )
+    }
+
+    /// Takes a step of du = u·η dt, by its exact solution, for each part of each value.
+    ///
+    /// For white noise the mean of u stays put under Itô's law, and grows as exp(σ²t/2) under
+    /// Stratonovich's. Coloured noise is an ordinary function of time, so `law` has no effect.
+    ///
+    /// # Errors
+    /// If `state` is too short. Nothing is then changed.
+    pub fn multiply<E: Element<T>>(
+        &self,
+        law: Law,
+        draws: Draws,
+        state: &mut [T],
+        values: &mut [E],
+    ) -> Checked<()> {
+        let level = self.level;
+        let corrected = law == Law::Ito && self.noise.is_white();
+        let correction = if corrected { T::HALF * level * level * self.dt } else { T::ZERO };
+        self.run(
+            draws,
+            state,
+            values,
+            #[inline(always)]
+            move |value, increment| value * exp(level * increment - correction),
+        )
+    }
+
+    /// Puts the state for `values` in the stationary state, as
+    /// [`ColouredChannel::settle`](super::ColouredChannel::settle) does, and overwrites `values`
+    /// with the mean of η over the step just before. The draws are unrelated to those of any step.
+    ///
+    /// # Errors
+    /// If `state` is too short. Nothing is then changed.
+    pub fn settle<E: Element<T>>(
+        &self,
+        draws: Draws,
+        state: &mut [T],
+        values: &mut [E],
+    ) -> Checked<()> {
+        self.check(state, values.len() * E::PARTS)?;
+        state.fill(T::ZERO);
+        (0..)
+            .zip(self.settling_run())
+            .try_for_each(|(stage, step)| step.fill(draws.settling(stage), state, values))
+    }
+
+    pub(super) fn noise(&self) -> &ColouredNoise<T> {
+        &self.noise
+    }
+
+    pub(super) fn is_finite(&self) -> bool {
+        (self.level / self.dt).is_finite() && (self.level * self.root_dt).is_finite()
+    }
+
+    /// One channel's step, with the same arithmetic as [`fill`](Self::fill).
+    pub(super) fn filter(&self, normal: T, state: &mut [T]) -> T {
+        let stages = self.cascade.stages().iter().zip(state).rev();
+        let increment =
+            stages.fold(self.root_dt * normal, |input, (stage, store)| stage.filter(input, store));
+        self.level / self.dt * increment
+    }
+
+    /// Steps that lead from the distant past to now, each short beside the time that remains.
+    pub(super) fn settling_run(&self) -> impl Iterator<Item = Self> + use<T> {
+        const STEPS_LEFT: i32 = 16;
+        let (noise, dt) = (self.noise, self.dt);
+        let power_law = if noise.alpha > T::ZERO { T::ONE / noise.corner() } else { T::ZERO };
+        // Some ten times the longest memory in all.
+        let first = noise.tau.greater(power_law) * T::from_f64(0.625);
+        let shrink = T::ONE - T::ONE / T::from_i32(STEPS_LEFT);
+        core::iter::successors(Some(first), move |&length| Some(length * shrink))
+            .take_while(move |&length| length > dt.greater(T::MIN_POSITIVE) && length.is_finite())
+            .chain((0..STEPS_LEFT).map(move |_| dt))
+            .map(move |length| Self::new(noise, length))
+    }
+
+    fn check(&self, state: &[T], parts: usize) -> Checked<usize> {
+        let enough = parts.checked_mul(self.state_len()).is_some_and(|need| state.len() >= need);
+        let allowed = "at least state_len() for each real part of the values";
+        count("the length of state", state.len(), enough, allowed)
+    }
+
+    /// Replaces each part with `rule(part, increment)`, where the increment is ∫η dt at unit level.
+    fn run<E: Element<T>>(
+        &self,
+        draws: Draws,
+        state: &mut [T],
+        values: &mut [E],
+        rule: impl Fn(T, T) -> T + Copy,
+    ) -> Checked<()> {
+        let parts = values.len() * E::PARTS;
+        self.check(state, parts)?;
+        let mut done = 0;
+        draws.for_each_block(values, |values, signal| {
+            self.filter_block(signal, state, parts, done);
+            done += signal.len();
+            vectorize(
+                #[inline(always)]
+                || {
+                    combine(
+                        values,
+                        signal,
+                        #[inline(always)]
+                        |value, increments| by_parts(value, increments, rule),
+                    )
+                },
+            );
+        });
+        Ok(())
+    }
+
+    /// Turns normals into increments. Stage i keeps its stores in the i-th run of `parts` numbers.
+    #[inline(never)]
+    fn filter_block(&self, signal: &mut [T], state: &mut [T], parts: usize, done: usize) {
+        let root_dt = self.root_dt;
+        vectorize(
+            #[inline(always)]
+            || {
+                for value in signal.iter_mut() {
+                    *value *= root_dt;
+                }
+                for (index, &stage) in self.cascade.stages().iter().enumerate().rev() {
+                    for (value, store) in signal.iter_mut().zip(&mut state[index * parts + done..])
+                    {
+                        *value = stage.filter(*value, store);
+                    }
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,141 @@
+use noise_math::{Real, atan2, exp, sin_cos};
+use num_complex::Complex;
+use rand_core::Rng;
+
+use crate::check::{Checked, finite, non_negative, positive, require};
+use crate::element::by_parts;
+use crate::relaxation::covered;
+use crate::{Draws, Element, normal};
+
+/// The Ornstein-Uhlenbeck process: a random drift that returns to its mean.
+///
+/// It settles to a normal distribution with mean μ and standard deviation σ, autocorrelation
+/// exp(−|t|/τ), and two-sided density 2σ²τ / (1 + (2πfτ)²).
+///
+/// ```
+/// use rand_chacha::ChaCha8Rng;
+/// use stochastic::{OrnsteinUhlenbeck, rand_core::SeedableRng};
+///
+/// let mut rng = ChaCha8Rng::seed_from_u64(7);
+/// let (mean, sigma, tau) = (20.0, 0.5, 3.0);
+/// let transition = OrnsteinUhlenbeck::new(mean, sigma, tau)?.transition(0.1)?;
+///
+/// let mut temperature = 0.0_f32;
+/// for _ in 0..1000 {
+///     temperature = transition.step(temperature, &mut rng);
+/// }
+/// assert!((temperature - mean).abs() < 5.0 * sigma);
+/// # Ok::<(), stochastic::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct OrnsteinUhlenbeck<T> {
+    mean: T,
+    sigma: T,
+    tau: T,
+}
+
+impl<T: Real> OrnsteinUhlenbeck<T> {
+    /// A process with this mean, stationary standard deviation and relaxation time.
+    ///
+    /// # Errors
+    /// Unless all are finite, `sigma` is at least 0 and `tau` is above 0.
+    pub fn new(mean: T, sigma: T, tau: T) -> Checked<Self> {
+        Ok(Self {
+            mean: finite("mean", mean)?,
+            sigma: non_negative("sigma", sigma)?,
+            tau: positive("tau", tau)?,
+        })
+    }
+
+    /// The exact transition over `dt`. It is cheap to make, so `dt` may differ at every step.
+    ///
+    /// An infinite `dt` forgets any finite value, and so starts a process in its stationary state.
+    ///
+    /// # Errors
+    /// If `dt` is negative or NaN.
+    pub fn transition(&self, dt: T) -> Checked<OuTransition<T>> {
+        let span = require("dt", dt, dt >= T::ZERO, "at least 0")? / self.tau;
+        let short = span < T::HALF;
+        Ok(OuTransition {
+            mean: self.mean,
+            short,
+            pull: if short { -covered(span) } else { exp(-span) },
+            spread: self.sigma * covered(span + span).sqrt(),
+        })
+    }
+}
+
+/// One step of an [`OrnsteinUhlenbeck`] process: x ← μ + d·(x − μ) + σ·√(1 − d²)·N, with d = exp(−dt/τ).
+///
+/// The values are the whole state.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct OuTransition<T> {
+    mean: T,
+    /// A short step is a small change to the value, and a long one a small change to the mean.
+    short: bool,
+    /// d − 1 for a short step, and d for a long one.
+    pull: T,
+    spread: T,
+}
+
+impl<T: Real> OuTransition<T> {
+    /// The next value of one channel. Each part of a complex value or array reverts to μ by itself.
+    #[must_use]
+    pub fn step<E: Element<T>>(&self, value: E, rng: &mut (impl Rng + ?Sized)) -> E {
+        E::from_parts(|index| self.next(value.part(index), normal(rng)))
+    }
+
+    /// [`step`](Self::step) for a whole slice.
+    pub fn advance<E: Element<T>>(&self, draws: Draws, values: &mut [E]) {
+        let transition = *self;
+        draws.update(
+            values,
+            #[inline(always)]
+            move |value, normals| by_parts(value, normals, |x, normal| transition.next(x, normal)),
+        );
+    }
+
+    /// The next value of one channel whose modulus and principal argument each revert to μ.
+    ///
+    /// Both are read afresh from the value, and the argument of zero is 0. A modulus that turns
+    /// negative carries the value through the origin.
+    #[must_use]
+    pub fn step_polar(&self, value: Complex<T>, rng: &mut (impl Rng + ?Sized)) -> Complex<T> {
+        from_polar(self.step(to_polar(value), rng))
+    }
+
+    /// [`step_polar`](Self::step_polar) for a whole slice.
+    pub fn advance_polar(&self, draws: Draws, values: &mut [Complex<T>]) {
+        let transition = *self;
+        draws.update(
+            values,
+            #[inline(always)]
+            move |value, normals: Complex<T>| {
+                let [modulus, argument] = to_polar(value);
+                from_polar([
+                    transition.next(modulus, normals.re),
+                    transition.next(argument, normals.im),
+                ])
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn next(&self, value: T, normal: T) -> T {
+        let anchor = if self.short { value } else { self.mean };
+        anchor + (self.pull * (value - self.mean) + self.spread * normal)
+    }
+}
+
+#[inline(always)]
+fn to_polar<T: Real>(value: Complex<T>) -> [T; 2] {
+    // Adding zero turns −0 into 0, so the argument is never −π.
+    let (re, im) = (value.re + T::ZERO, value.im + T::ZERO);
+    [(re * re + im * im).sqrt(), atan2(im, re)]
+}
+
+#[inline(always)]
+fn from_polar<T: Real>([modulus, argument]: [T; 2]) -> Complex<T> {
+    let (sine, cosine) = sin_cos(argument);
+    Complex::new(modulus * cosine, modulus * sine)
+}
