@@ -1,0 +1,43 @@
+//! The `ooc` command: renders noise, runs Lua scripts of noise operators, and measures spectra.
+
+#![allow(dead_code)]
+
+mod arguments;
+mod console;
+mod interrupt;
+mod lua;
+mod output;
+mod resources;
+mod run;
+mod spectrum;
+mod suggest;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Fast, reproducible noise with stated spectra.
+#[derive(Debug, Parser)]
+#[command(name = "ooc", version)]
+enum Command {
+    /// Run a Lua script of noise operators
+    Run(run::Args),
+    /// Measure the spectral slope of a 1-D or 2-D .npy file, and plot its spectrum
+    Spectrum(spectrum::Args),
+}
+
+fn main() -> ExitCode {
+    // A command line that clap refuses ends here, with status 2.
+    let command = Command::parse();
+    let outcome = interrupt::watch().and_then(|()| match command {
+        Command::Run(args) => run::execute(args),
+        Command::Spectrum(args) => spectrum::execute(args),
+    });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::note(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}

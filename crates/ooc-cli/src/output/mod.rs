@@ -1,0 +1,183 @@
+//! Arrays written band by band to `.npy`, `.csv` or `.png`.
+
+mod atomic;
+mod csv;
+mod npy;
+mod palette;
+mod picture;
+
+use std::fmt::Debug;
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+
+pub(crate) use atomic::AtomicFile;
+pub(crate) use picture::PictureArgs;
+
+use crate::arguments::MAX_SAMPLES;
+
+/// A float that can be written.
+pub(crate) trait Sample: Copy + Debug + Default + Into<f64> + 'static {
+    fn append_little_endian(values: &[Self], bytes: &mut Vec<u8>);
+}
+
+impl Sample for f32 {
+    fn append_little_endian(values: &[Self], bytes: &mut Vec<u8>) {
+        bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
+    }
+}
+
+impl Sample for f64 {
+    fn append_little_endian(values: &[Self], bytes: &mut Vec<u8>) {
+        bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
+    }
+}
+
+/// What each sample holds. Its values lie side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Channels {
+    Real,
+    /// A picture shows the real part.
+    Complex,
+    /// Two or three components, shown as red, green and blue.
+    Vector(usize),
+    /// Grey, grey and alpha, RGB or RGBA.
+    Image(usize),
+}
+
+impl Channels {
+    pub(crate) fn count(self) -> usize {
+        match self {
+            Self::Real => 1,
+            Self::Complex => 2,
+            Self::Vector(count) | Self::Image(count) => count,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    /// Samples along each of one to three axes, x first.
+    pub(crate) size: Vec<usize>,
+    /// The length of an animation.
+    pub(crate) frames: Option<usize>,
+    pub(crate) channels: Channels,
+}
+
+impl Shape {
+    /// The number of samples in all frames, if it is within the limit.
+    pub(crate) fn samples(&self) -> Result<u64> {
+        let count: f64 = self.size.iter().chain(&self.frames).map(|&side| side as f64).product();
+        ensure!(
+            (1.0..=MAX_SAMPLES as f64).contains(&count),
+            "the size comes to {count} samples, but must be from 1 to {MAX_SAMPLES} (65536x65536)"
+        );
+        Ok(count as u64)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Npy,
+    Csv,
+    Png,
+}
+
+impl Format {
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        match extension(path).as_str() {
+            "npy" => Ok(Self::Npy),
+            "csv" => Ok(Self::Csv),
+            "png" => Ok(Self::Png),
+            _ => bail!("cannot write {}: the name must end in .png, .npy or .csv", path.display()),
+        }
+    }
+}
+
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// Turns values into the bytes of a format. It never touches the file, so a full disk has one path.
+trait Encoder<T> {
+    fn encode(&mut self, values: &[T], bytes: &mut Vec<u8>) -> Result<()>;
+
+    fn finish(self: Box<Self>, _bytes: &mut Vec<u8>) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Writes an array in order, x fastest. Dropped unfinished, it leaves the destination as it was.
+pub(crate) struct ArrayWriter<T> {
+    file: AtomicFile,
+    encoder: Box<dyn Encoder<T>>,
+    bytes: Vec<u8>,
+    values_left: u64,
+    channels: usize,
+}
+
+impl<T: Sample> ArrayWriter<T> {
+    /// A picture spreads its colours over `range`, unless the user gave another.
+    pub(crate) fn create(
+        path: &Path,
+        shape: &Shape,
+        picture: &PictureArgs,
+        range: [f64; 2],
+    ) -> Result<Self> {
+        let channels = shape.channels.count();
+        let values_left = shape.samples()? * channels as u64;
+        let mut bytes = Vec::new();
+        let encoder: Box<dyn Encoder<T>> = match Format::of(path)? {
+            Format::Npy => Box::new(npy::Npy::start::<T>(shape, &mut bytes)?),
+            Format::Csv => Box::new(csv::Csv::new(shape)),
+            Format::Png => Box::new(picture::Picture::new(shape, picture, range)?),
+        };
+        Ok(Self { file: AtomicFile::create(path)?, encoder, bytes, values_left, channels })
+    }
+
+    /// Adds any number of whole samples.
+    pub(crate) fn write(&mut self, values: &[T]) -> Result<()> {
+        self.values_left = self.values_left.wrapping_sub(values.len() as u64);
+        for part in values.chunks(self.channels << 15) {
+            self.encoder.encode(part, &mut self.bytes)?;
+            self.file.write(&self.bytes)?;
+            self.bytes.clear();
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self) -> Result<()> {
+        ensure!(self.values_left == 0, "the values written do not match the array's shape");
+        self.encoder.finish(&mut self.bytes)?;
+        self.file.write(&self.bytes)?;
+        self.file.commit()
+    }
+}
+
+/// Writes an array that is in memory. A picture spans its least to its greatest value.
+pub(crate) fn save<T: Sample>(
+    path: &Path,
+    shape: &Shape,
+    picture: &PictureArgs,
+    values: &[T],
+) -> Result<()> {
+    let stride = if shape.channels == Channels::Complex { 2 } else { 1 };
+    let range = widen(NO_RANGE, values.iter().copied().step_by(stride));
+    let mut writer = ArrayWriter::create(path, shape, picture, range)?;
+    writer.write(values)?;
+    writer.finish()
+}
+
+/// Fails now if `path` could not be written after the work is done.
+pub(crate) fn check_destination(path: &Path) -> Result<()> {
+    Format::of(path)?;
+    AtomicFile::probe(path)
+}
+
+pub(crate) const NO_RANGE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
+
+/// Widens a range to hold every finite value.
+pub(crate) fn widen<T: Sample>(range: [f64; 2], values: impl Iterator<Item = T>) -> [f64; 2] {
+    let finite = values.map(Into::into).filter(|value: &f64| value.is_finite());
+    finite.fold(range, |[low, high], value| [low.min(value), high.max(value)])
+}

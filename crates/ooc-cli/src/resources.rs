@@ -1,0 +1,22 @@
+//! Memory and threads, whose lack is an error and not an abort.
+
+use anyhow::{Context, Result, anyhow};
+
+/// Makes room for `count` more items.
+pub(crate) fn reserve<T>(buffer: &mut Vec<T>, count: usize) -> Result<()> {
+    let megabytes = (buffer.len() as f64 + count as f64) * size_of::<T>() as f64 / 1e6;
+    buffer.try_reserve(count).map_err(|_| anyhow!("not enough memory for {megabytes:.0} MB"))
+}
+
+pub(crate) fn zeroed<T: Clone + Default>(count: usize) -> Result<Vec<T>> {
+    let mut buffer = Vec::new();
+    reserve(&mut buffer, count)?;
+    buffer.resize(count, T::default());
+    Ok(buffer)
+}
+
+/// Starts one worker per core, or `RAYON_NUM_THREADS` of them. Call it once.
+pub(crate) fn start_threads() -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(8 << 20);
+    pool.build_global().context("cannot start the worker threads; try RAYON_NUM_THREADS=1")
+}

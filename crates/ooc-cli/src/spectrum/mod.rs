@@ -1,0 +1,126 @@
+//! `ooc spectrum`: the slope and the plot of an array's spectral density.
+
+mod npy;
+mod plot;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use noise_spectra::{Error, Spectrum, Welch};
+
+use crate::output::{self, AtomicFile};
+use crate::{arguments, console, lua};
+
+const SHORTEST_SEGMENT: usize = 16;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// A 1-D or 2-D array of floats or integers, as numpy.save writes it
+    #[arg(value_name = "FILE.npy")]
+    file: PathBuf,
+    /// Draw the spectrum here
+    #[arg(short, long, value_name = "PLOT.svg")]
+    output: Option<PathBuf>,
+    /// The distance between samples, which sets the unit of frequency
+    #[arg(long, default_value = "1", value_parser = arguments::positive, allow_hyphen_values = true)]
+    step: f64,
+    /// The frequencies to fit [default: 4 cycles per segment to a quarter of the sample rate]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = arguments::interval)]
+    #[arg(allow_hyphen_values = true)]
+    band: Option<[f64; 2]>,
+    /// Samples per segment; more reach lower frequencies, fewer give a steadier estimate
+    #[arg(long, value_name = "N")]
+    segment: Option<usize>,
+    /// A two-sided density to draw instead of the fit: a Lua expression in f, such as '0.01/f^2'
+    #[arg(long, value_name = "EXPR", requires = "output", allow_hyphen_values = true)]
+    stated: Option<String>,
+}
+
+pub(crate) fn execute(args: Args) -> Result<()> {
+    if let Some(path) = &args.output {
+        let is_svg = output::extension(path) == "svg";
+        ensure!(is_svg, "cannot write {}: the name of a plot must end in .svg", path.display());
+        AtomicFile::probe(path)?;
+    }
+    let name = args.file.display();
+    let array = npy::read(&args.file).with_context(|| format!("cannot read {name}"))?;
+    let cannot_measure = || format!("cannot measure {name}");
+    let spectrum = estimate(&array, &args).with_context(cannot_measure)?;
+    let [low, high] = band(&spectrum, &args);
+    let slope = spectrum.slope(low..=high).with_context(cannot_measure)?;
+
+    let (value, interval) = (slope.value(), slope.interval(0.95));
+    let is_plane = array.size.len() == 2;
+    let report = format!(
+        "slope {value:.3} ± {:.3} (95% confidence)\n\
+         band {low:.3e} to {high:.3e} cycles per {}, {}\n\
+         scatter {:.2} dB about the fit",
+        interval.end() - value,
+        if args.step == 1.0 { "sample" } else { "unit" },
+        if is_plane { "averaged on rings in the plane" } else { "along a line" },
+        slope.scatter(),
+    );
+    let Some(path) = &args.output else { return console::print_line(report.as_bytes()) };
+
+    let nyquist = 0.5 / args.step;
+    let mut measured = spectrum.smoothed(12);
+    // The first frequency also holds the leakage of everything below it.
+    measured.retain(|(frequency, _)| (1.5 * spectrum.resolution()..=nyquist).contains(frequency));
+    let (label, reference) = match &args.stated {
+        Some(source) => ("stated".into(), stated(source, &measured).context("in --stated")?),
+        None => {
+            (format!("fit, slope {value:.2}"), [low, high].map(|f| (f, slope.density(f))).into())
+        }
+    };
+    let title = args.file.file_stem().unwrap_or_default().to_string_lossy();
+    let svg = plot::draw(&title, &measured, &label, &reference)?;
+    let mut file = AtomicFile::create(path)?;
+    file.write(svg.as_bytes())?;
+    console::print_line(report.as_bytes())?;
+    file.commit()
+}
+
+fn estimate(array: &npy::Array, args: &Args) -> Result<Spectrum> {
+    let shortest = array.size.iter().copied().min().unwrap_or(1);
+    if shortest < SHORTEST_SEGMENT {
+        return Err(Error::TooShort { found: shortest, needed: SHORTEST_SEGMENT }.into());
+    }
+    // These bounds keep the transform's memory small beside the array's.
+    let (parts, usual_most, most) =
+        if array.size.len() == 2 { (2, 1024, 4096) } else { (8, 1 << 16, 1 << 22) };
+    let usual = shortest.min(1 << (shortest / parts).clamp(64, usual_most).ilog2());
+    let (segment, most) = (args.segment.unwrap_or(usual), shortest.min(most));
+    ensure!(
+        (SHORTEST_SEGMENT..=most).contains(&segment),
+        "--segment is {segment}, but must be from {SHORTEST_SEGMENT} to {most} for this array"
+    );
+    let welch = Welch::new(args.step).segment(segment);
+    Ok(match array.size[..] {
+        [width, height] => welch.plane(&array.values, [width, height])?.rings(),
+        _ => welch.line(&array.values)?,
+    })
+}
+
+/// The window blurs the lowest frequencies, and aliasing bends the top octave.
+fn band(spectrum: &Spectrum, args: &Args) -> [f64; 2] {
+    let (resolution, nyquist) = (spectrum.resolution(), 0.5 / args.step);
+    let usual = [(4.0 * resolution).min(nyquist / 4.0), (nyquist / 2.0).max(5.0 * resolution)];
+    let [low, high] = args.band.unwrap_or(usual);
+    [low, if low < nyquist { high.min(nyquist) } else { high }]
+}
+
+/// The user's density at the measured frequencies.
+fn stated(source: &str, measured: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
+    let (state, budget) = lua::for_expressions().map_err(lua::explain)?;
+    let source = format!("local f = ...; return {source}");
+    let density = lua::compile(&state, "expression", source.as_bytes()).map_err(lua::explain)?;
+    let point = |&(frequency, _): &(f64, f64)| {
+        budget.renew();
+        let value: mlua::Value = density.call(frequency).map_err(lua::explain_briefly)?;
+        let number = lua::number(&value).filter(|density| (0.0..f64::INFINITY).contains(density));
+        let refusal =
+            || anyhow!("the density at f = {frequency} must be a finite number from 0 up");
+        Ok((frequency, number.ok_or_else(refusal)?))
+    };
+    measured.iter().map(point).collect()
+}

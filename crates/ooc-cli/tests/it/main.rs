@@ -1,0 +1,4 @@
+//! The `ooc` program, run as a user runs it.
+
+mod spectrum;
+mod support;

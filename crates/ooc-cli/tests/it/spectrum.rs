@@ -1,0 +1,114 @@
+use rand_chacha::ChaCha8Rng;
+use rand_core::{Rng, SeedableRng};
+
+use crate::support::Folder;
+
+fn npy(descr: &str, fortran: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header =
+        format!("{{'descr': '{descr}', 'fortran_order': {fortran}, 'shape': {shape}, }}\n");
+    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data]
+        .concat()
+}
+
+fn random_walk(steps: usize) -> Vec<i16> {
+    let (mut rng, mut position) = (ChaCha8Rng::seed_from_u64(1), 0);
+    let step = |_| {
+        position += (rng.next_u32() % 3) as i16 - 1;
+        position
+    };
+    (0..steps).map(step).collect()
+}
+
+fn encode<const N: usize>(values: &[i16], bytes: fn(i16) -> [u8; N]) -> Vec<u8> {
+    values.iter().flat_map(|&value| bytes(value)).collect()
+}
+
+/// Exact for the whole numbers of the walk.
+fn half_float(value: i16) -> [u8; 2] {
+    let bits = f32::from(value).to_bits();
+    let magnitude = ((bits & 0x7fff_ffff) >> 13).saturating_sub(112 << 10);
+    ((bits >> 31 << 15 | magnitude) as u16).to_le_bytes()
+}
+
+fn report(file: &[u8]) -> String {
+    let folder = Folder::new();
+    folder.write("a.npy", file);
+    folder.run(&["spectrum", "a.npy"])
+}
+
+#[test]
+fn a_random_walk_has_slope_minus_two_however_it_is_stored() {
+    let walk = random_walk(1 << 15);
+    let expected = report(&npy("<i2", "False", "(32768,)", &encode(&walk, i16::to_le_bytes)));
+    let words: Vec<&str> = expected.split(' ').collect();
+    let [slope, reach] = [1, 3].map(|at| words[at].parse::<f64>().unwrap());
+    assert!((slope + 2.0).abs() < 2.5 * reach && reach < 0.06, "{expected}");
+    for (descr, shape, data) in [
+        (">i2", "(32768,)", encode(&walk, i16::to_be_bytes)),
+        ("<i8", "(1, 32768)", encode(&walk, |x| i64::from(x).to_le_bytes())),
+        (">u4", "(32768, 1)", encode(&walk, |x| ((x + 9999) as u32).to_be_bytes())),
+        ("<f2", "(32768,)", encode(&walk, half_float)),
+        (">f4", "(32768,)", encode(&walk, |x| f32::from(x).to_be_bytes())),
+        ("<f8", "(32768,)", encode(&walk, |x| f64::from(x).to_le_bytes())),
+    ] {
+        assert_eq!(report(&npy(descr, "False", shape, &data)), expected, "{descr}");
+    }
+}
+
+#[test]
+fn fortran_order_gives_the_same_plane() {
+    let rows = random_walk(70 * 200);
+    let columns: Vec<i16> = (0..rows.len()).map(|i| rows[i % 70 * 200 + i / 70]).collect();
+    let file = |order, values| npy("<i2", order, "(70, 200)", &encode(values, i16::to_le_bytes));
+    assert_eq!(report(&file("True", &columns)), report(&file("False", &rows)));
+    assert_ne!(report(&file("False", &columns)), report(&file("False", &rows)));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_plot_shows_a_file_name_as_text() {
+    let (folder, name) = (Folder::new(), "<b>&\u{1}.npy");
+    folder.write(name, npy("<i2", "False", "(999,)", &encode(&random_walk(999), i16::to_le_bytes)));
+    folder.run(&["spectrum", name, "-o", "plot.svg", "--stated", "0.017 / f^2"]);
+    let svg = String::from_utf8(folder.read("plot.svg")).unwrap();
+    assert!(svg.contains("&lt;b&gt;&amp;\u{fffd}") && svg.contains("stated"));
+
+    folder.refuses(&["spectrum", name, "-o", "plot.png"], "must end in .svg");
+    folder.refuses(&["spectrum", name, "-o", "b.svg", "--stated", "-f"], "from 0 up");
+    folder.refuses(&["spectrum", name, "--band", "0.6,0.7"], "too few");
+    folder.refuses(&["spectrum", name, "--segment", "1000"], "from 16 to 999");
+    folder.refuses(&["spectrum", name, "--step", "nan"], "not a finite number");
+}
+
+#[test]
+fn damaged_and_lying_files_are_refused_with_their_cause() {
+    let file = |descr: &str, shape: &str, data: &[u8]| npy(descr, "False", shape, data);
+    let whole = file("|u1", "(64,)", &[7; 64]);
+    let with_nan = [&[0; 20][..], &f32::NAN.to_le_bytes(), &[0; 8]].concat();
+    let folder = Folder::new();
+    for (bytes, cause) in [
+        (Vec::new(), "not a .npy file"),
+        (b"PK\x03\x04".to_vec(), ".npz archive"),
+        (whole[..7].to_vec(), "header is truncated"),
+        (whole[..30].to_vec(), "header is truncated"),
+        (whole[..whole.len() - 1].to_vec(), "63 of 64 values"),
+        (b"\x93NUMPY\x02\x00\xff\xff\xff\xff".to_vec(), "claims 4294967295 bytes"),
+        (file("|u1", "(63,)", &[7; 64]), "more data"),
+        (file("<f8", "(16000, 16000)", &[0; 8]), "1 of 256000000 values"),
+        (file("<f8", "(99999, 99999)", &[]), "the limit is"),
+        (file("<f8", "(4294967296, 4294967296)", &[]), "impossible"),
+        (file("<f8", "(-4,)", &[]), "impossible"),
+        (file("<f8", &"(".repeat(5000), &[]), "damaged"),
+        (file("<f8", "(0, 5)", &[]), "empty"),
+        (file("|u1", "(4, 4, 4)", &[7; 64]), "one or two axes"),
+        (file("<c8", "(8,)", &[0; 64]), "complex"),
+        (file("|O", "(8,)", &[0; 64]), "must be floats"),
+        (file("<f4", "(2, 4)", &with_nan), "the value at [1, 1] is NaN"),
+        (file("|u1", "(8,)", &[1, 2, 3, 4, 5, 6, 7, 8]), "at least 16"),
+        (whole, "constant"),
+    ] {
+        folder.write("a.npy", bytes);
+        folder.refuses(&["spectrum", "a.npy", "-o", "plot.svg"], cause);
+    }
+    folder.refuses(&["spectrum", "absent.npy"], "cannot read absent.npy");
+}

@@ -1,0 +1,64 @@
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// An empty folder in which `ooc` runs.
+pub(crate) struct Folder(TempDir);
+
+impl Folder {
+    pub(crate) fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    pub(crate) fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ooc"));
+        command.args(args).current_dir(self.0.path());
+        command
+    }
+
+    /// Runs to success, and returns standard output.
+    #[track_caller]
+    pub(crate) fn run(&self, args: &[&str]) -> String {
+        let done = self.command(args).output().unwrap();
+        assert!(done.status.success(), "{args:?}: {}", String::from_utf8_lossy(&done.stderr));
+        String::from_utf8(done.stdout).unwrap()
+    }
+
+    /// Checks for a refusal that gives `cause` and leaves no new file.
+    #[track_caller]
+    pub(crate) fn refuses(&self, args: &[&str], cause: &str) {
+        self.refuses_command(&mut self.command(args), cause);
+    }
+
+    #[track_caller]
+    pub(crate) fn refuses_command(&self, command: &mut Command, cause: &str) {
+        let before = self.names();
+        let done = command.output().unwrap();
+        let message = String::from_utf8_lossy(&done.stderr);
+        assert!(matches!(done.status.code(), Some(1 | 2)), "{command:?}: {}", done.status);
+        assert!(message.contains(cause), "{command:?}: {message}");
+        assert_eq!(self.names(), before);
+    }
+}
