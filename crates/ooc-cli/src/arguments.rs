@@ -39,3 +39,11 @@ pub(crate) fn interval(text: &str) -> Result<[f64; 2], String> {
     let (low, high) = (number(low)?, number(high)?);
     if low < high { Ok([low, high]) } else { Err("the first number must be the lower".into()) }
 }
+
+/// A count, which may be written as 4.0.
+pub(crate) fn whole(name: &str, value: f64) -> Result<u32, String> {
+    match value as u32 {
+        count if f64::from(count) == value => Ok(count),
+        _ => Err(format!("{name} is {value:?}, but must be a whole number within its range")),
+    }
+}

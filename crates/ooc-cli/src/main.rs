@@ -11,6 +11,7 @@ mod resources;
 mod run;
 mod spectrum;
 mod suggest;
+mod turbulence;
 
 use std::process::ExitCode;
 
@@ -20,6 +21,8 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(name = "ooc", version)]
 enum Command {
+    /// Make blurred-noise turbulence, as G'MIC's command of that name does
+    Turbulence(turbulence::Args),
     /// Run a Lua script of noise operators
     Run(run::Args),
     /// Measure the spectral slope of a 1-D or 2-D .npy file, and plot its spectrum
@@ -30,6 +33,7 @@ fn main() -> ExitCode {
     // A command line that clap refuses ends here, with status 2.
     let command = Command::parse();
     let outcome = interrupt::watch().and_then(|()| match command {
+        Command::Turbulence(args) => turbulence::execute(args),
         Command::Run(args) => run::execute(args),
         Command::Spectrum(args) => spectrum::execute(args),
     });

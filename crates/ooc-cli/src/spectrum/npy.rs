@@ -7,9 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use crate::resources;
+use crate::resources::{self, MAX_VALUES_IN_MEMORY};
 
-const MAX_VALUES: u64 = 1 << 28;
 /// NumPy's own limit.
 const MAX_HEADER_BYTES: u64 = 10_000;
 const NOT_NUMBERS: &str = "must be floats of 16 to 64 bits or integers";
@@ -26,7 +25,10 @@ pub(super) fn read(path: &Path) -> Result<Array> {
     let (width, decode) = decoder(&header.dtype())?;
     let (shape, count) = (header.shape(), header.len());
     ensure!(count > 0, "its shape is {shape:?}, so it is empty");
-    ensure!(count <= MAX_VALUES, "its shape is {shape:?}, but the limit is {MAX_VALUES} values");
+    ensure!(
+        count <= MAX_VALUES_IN_MEMORY,
+        "its shape is {shape:?}, but the limit is {MAX_VALUES_IN_MEMORY} values"
+    );
     let mut size: Vec<usize> = shape.iter().map(|&n| n as usize).filter(|&n| n > 1).collect();
     ensure!(size.len() <= 2, "its shape is {shape:?}, but it must have one or two axes");
     if header.order() == Order::C {

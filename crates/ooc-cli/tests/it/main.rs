@@ -2,3 +2,4 @@
 
 mod spectrum;
 mod support;
+mod turbulence;

@@ -62,3 +62,25 @@ impl Folder {
         assert_eq!(self.names(), before);
     }
 }
+
+/// Reading what `ooc` wrote.
+impl Folder {
+    pub(crate) fn npy<T: npyz::Deserialize>(&self, name: &str) -> (Vec<u64>, Vec<T>) {
+        let file = npyz::NpyFile::new(fs::File::open(self.path(name)).unwrap()).unwrap();
+        (file.shape().to_vec(), file.into_vec().unwrap())
+    }
+
+    /// The header, and the bytes of all frames with any palette applied.
+    pub(crate) fn png(&self, name: &str) -> (png::OutputInfo, Vec<u8>) {
+        let mut decoder = png::Decoder::new(std::io::Cursor::new(self.read(name)));
+        decoder.set_transformations(png::Transformations::EXPAND);
+        let mut reader = decoder.read_info().unwrap();
+        let frames = reader.info().animation_control.map_or(1, |control| control.num_frames);
+        let length = reader.output_buffer_size().unwrap();
+        let mut pixels = vec![0; length * frames as usize];
+        let headers = pixels.chunks_mut(length).map(|frame| reader.next_frame(frame).unwrap());
+        let header = headers.collect::<Vec<_>>().remove(0);
+        reader.finish().unwrap();
+        (header, pixels)
+    }
+}
