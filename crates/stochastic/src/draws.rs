@@ -1,9 +1,13 @@
 use noise_math::{Real, vectorize};
-use rand_chacha::ChaCha8Rng;
-use rand_core::SeedableRng;
 
-use crate::element::{Element, combine};
-use crate::gaussian::{BLOCK, Workspace};
+use crate::element::Element;
+use crate::gaussian::{BLOCK, Blocks};
+
+const MOST_PARTS: usize = 16;
+
+/// A block of normals, behind room for those of an element that began in the block before.
+#[repr(align(64))]
+struct Buffer<T>([T; MOST_PARTS + BLOCK]);
 
 /// What a seed is used for. Each purpose has its own key, so one seed can serve them all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +35,8 @@ pub(crate) enum Purpose {
 /// assert_eq!(tail, whole[7..]);
 /// ```
 ///
-/// The seed is the start of ChaCha8's key, the step its stream, and the element its position.
+/// Each run of 512 draws comes from ChaCha8, keyed by the seed, the step and the run's index. So a
+/// call costs up to a few hundred spare draws, and long pieces of a field are the cheapest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Draws {
     seed: u64,
@@ -65,14 +70,12 @@ impl Draws {
         Self { purpose, ..self }
     }
 
-    /// The generator, at the start of this step's stream.
-    pub(crate) fn generator(self) -> ChaCha8Rng {
+    /// The ChaCha8 key of one run of this step's draws.
+    pub(crate) fn key(self, run: u64) -> [u8; 32] {
         let mut key = [0; 32];
-        key[..8].copy_from_slice(&self.seed.to_le_bytes());
-        key[8] = self.purpose as u8;
-        let mut rng = ChaCha8Rng::from_seed(key);
-        rng.set_stream(self.step);
-        rng
+        let words = [self.seed, self.step, run, self.purpose as u64];
+        key.copy_from_slice(words.map(u64::to_le_bytes).as_flattened());
+        key
     }
 
     /// Replaces each value with `rule(value, its normals)`, on the vector path.
@@ -84,7 +87,11 @@ impl Draws {
         self.for_each_block(values, |values, normals| {
             vectorize(
                 #[inline(always)]
-                || combine(values, normals, &mut rule),
+                || {
+                    for (value, normals) in values.iter_mut().zip(normals.chunks_exact(E::PARTS)) {
+                        *value = rule(*value, E::from_parts(|index| normals[index]));
+                    }
+                },
             );
         });
     }
@@ -95,20 +102,22 @@ impl Draws {
         mut values: &mut [E],
         mut work: impl FnMut(&mut [E], &mut [T]),
     ) {
-        const { assert!(E::PARTS >= 1 && E::PARTS <= 16, "an element has from 1 to 16 parts") };
+        const { assert!(E::PARTS >= 1 && E::PARTS <= MOST_PARTS, "an element has 1 to 16 parts") };
         let first = u128::from(self.start) * E::PARTS as u128;
-        let mut rng = self.generator();
-        rng.set_word_pos((first & !1) * (size_of::<T>() / 4) as u128);
-        let mut workspace = Workspace::new();
-
-        // Normals come in pairs. A start inside a pair is mended by taking one element alone.
-        let mut skipped = (first & 1) as usize;
+        let mut blocks = Blocks::starting_at(self, (first / BLOCK as u128) as u64);
+        let mut buffer = Buffer([T::ZERO; MOST_PARTS + BLOCK]);
+        let mut from = MOST_PARTS + (first % BLOCK as u128) as usize;
         while !values.is_empty() {
-            let length = if skipped == 1 { 1 } else { (BLOCK / E::PARTS) & !1 };
-            let (block, rest) = values.split_at_mut(length.min(values.len()));
-            let normals = workspace.normals(&mut rng, skipped + block.len() * E::PARTS);
-            work(block, &mut normals[skipped..]);
-            (values, skipped) = (rest, 0);
+            blocks.generate(&mut buffer.0[MOST_PARTS..]);
+            let normals = &mut buffer.0[from..];
+            let (length, spare) = (normals.len() / E::PARTS, normals.len() % E::PARTS);
+            let (now, later) = values.split_at_mut(length.min(values.len()));
+            work(now, &mut normals[..now.len() * E::PARTS]);
+            values = later;
+            from = MOST_PARTS - spare;
+            if spare > 0 {
+                buffer.0.copy_within(from + BLOCK.., from);
+            }
         }
     }
 

@@ -71,18 +71,6 @@ impl<T: Real, const N: usize> Parts<T> for [T; N] {
     }
 }
 
-/// Replaces each value with `rule(value, input)`, where the inputs' parts lie one after another.
-#[inline(always)]
-pub(crate) fn combine<T: Real, E: Element<T>>(
-    values: &mut [E],
-    inputs: &[T],
-    mut rule: impl FnMut(E, E) -> E,
-) {
-    for (value, input) in values.iter_mut().zip(inputs.chunks_exact(E::PARTS)) {
-        *value = rule(*value, E::from_parts(|index| input[index]));
-    }
-}
-
 /// `rule` on each pair of corresponding parts.
 #[inline(always)]
 pub(crate) fn by_parts<T: Real, E: Element<T>>(a: E, b: E, rule: impl Fn(T, T) -> T) -> E {

@@ -34,6 +34,7 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+mod box_muller;
 mod check;
 mod coloured;
 mod draws;

@@ -3,7 +3,6 @@ use noise_math::{Real, exp, powf, vectorize};
 use super::ColouredNoise;
 use super::cascade::Cascade;
 use crate::check::{Checked, count};
-use crate::element::{by_parts, combine};
 use crate::{Draws, Element, Law};
 
 /// One step of [`ColouredNoise`] for slices, in which every part of every value has its own η.
@@ -186,12 +185,13 @@ impl<T: Real> ColouredTransition<T> {
             vectorize(
                 #[inline(always)]
                 || {
-                    combine(
-                        values,
-                        signal,
-                        #[inline(always)]
-                        |value, increments| by_parts(value, increments, rule),
-                    )
+                    for (value, increments) in values.iter_mut().zip(signal.chunks_exact(E::PARTS))
+                    {
+                        *value = E::from_parts(
+                            #[inline(always)]
+                            |index| rule(value.part(index), increments[index]),
+                        );
+                    }
                 },
             );
         });

@@ -58,10 +58,10 @@ impl<T: Real, const N: usize> Lines<T, N> {
     /// Filters one value of each line in place.
     #[inline(always)]
     fn step(&mut self, filter: &Recursion<T>, values: &mut [T]) {
-        for (line, value) in (0..N).zip(values) {
-            let (state, output) = filter.step(self.get(line), *value);
+        for line in 0..N.min(values.len()) {
+            let (state, output) = filter.step(self.get(line), values[line]);
             self.set(line, state);
-            *value = output;
+            values[line] = output;
         }
     }
 
@@ -120,9 +120,15 @@ fn copy<T: Real>(from: &[T], to: &mut [T]) {
     if let (Some(from), Some(to)) = (from.first_chunk::<SIDE>(), to.first_chunk_mut()) {
         *to = *from;
     } else {
-        let length = from.len().min(to.len());
-        to[..length].copy_from_slice(&from[..length]);
+        copy_ragged(from, to);
     }
+}
+
+/// Out of line, or the compiler merges both copies into one call of `memcpy`.
+#[inline(never)]
+fn copy_ragged<T: Real>(from: &[T], to: &mut [T]) {
+    let length = from.len().min(to.len());
+    to[..length].copy_from_slice(&from[..length]);
 }
 
 /// A square of values, and room to shuffle it.

@@ -133,12 +133,12 @@ impl<T: Real> Tables<T> {
         for wave in 0..N {
             rows[wave] = self.rows[first + wave].get(row);
         }
-        for (column, value) in (0..TILE).zip(values) {
-            let mut sum = *value;
+        for column in 0..values.len().min(TILE) {
+            let mut sum = values[column];
             for wave in 0..N {
                 sum = add_product(sum, columns[wave].get(column), rows[wave]);
             }
-            *value = sum;
+            values[column] = sum;
         }
     }
 }

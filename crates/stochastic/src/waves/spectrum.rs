@@ -4,12 +4,13 @@ use alloc::vec::Vec;
 use core::f64::consts::TAU;
 
 use noise_math::{Real, exp, ln};
-use rand_core::Rng;
+use rand_chacha::ChaCha8Rng;
+use rand_core::{Rng, SeedableRng};
 
 use super::{Mode, PlaneWaves};
 use crate::check::{Checked, count, finite, non_negative, require};
 use crate::draws::{Draws, Purpose};
-use crate::gaussian::{fraction, normal};
+use crate::normal;
 
 const MOST_WAVES: usize = 1 << 16;
 const WAVE_COUNTS: &str = "from 1 to 65536";
@@ -167,11 +168,11 @@ impl Band {
         place: impl Fn(usize, f64) -> (f64, f64),
     ) -> PlaneWaves<T, D> {
         const { assert!(D >= 1, "a field has at least one dimension") };
-        let mut rng = Draws::new(seed, 0).purpose(Purpose::Waves).generator();
+        let mut rng = ChaCha8Rng::from_seed(Draws::new(seed, 0).purpose(Purpose::Waves).key(0));
         let (mut modes, log_radii): (Vec<Mode<T, D>>, Vec<f64>) = (0..waves)
             .map(|index| {
-                let (radius, nominal) = place(index, fraction(1.0, rng.next_u64()));
-                let turns = T::from_f64(fraction(1.0, rng.next_u64()));
+                let (radius, nominal) = place(index, uniform(&mut rng));
+                let turns = T::from_f64(uniform(&mut rng));
                 let frequency = direction(&mut rng).map(|part| T::from_f64(part * radius / TAU));
                 let log_radius = if nominal > 0.0 { ln(nominal) } else { 0.0 };
                 (Mode { frequency, turns, weight: T::ZERO }, log_radius)
@@ -188,6 +189,11 @@ impl Band {
         }
         PlaneWaves { modes }
     }
+}
+
+/// A uniform in [0, 1).
+fn uniform(rng: &mut impl Rng) -> f64 {
+    (rng.next_u64() >> 12) as f64 * f64::EPSILON
 }
 
 fn between(low: f64, high: f64, share: f64) -> f64 {
