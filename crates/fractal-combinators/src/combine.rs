@@ -1,0 +1,340 @@
+//! Links that join two noises.
+
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::Parameter;
+
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, add_products, each, hooks};
+use crate::output::{NORMAL_SPREAD, per_range};
+
+/// Two noises joined value by value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Combined<A, B, O> {
+    pub(crate) first: A,
+    pub(crate) second: B,
+    pub(crate) operation: O,
+}
+
+mod sealed {
+    use super::{Error, Profile, Real};
+
+    pub trait Operation: Copy {
+        /// The result, and its derivatives by `a` and `b`. NaN in either gives NaN.
+        fn apply<T: Real>(self, a: T, b: T) -> [T; 3];
+        /// The moments are those for independent noises.
+        fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T>;
+
+        #[inline]
+        fn check(self) -> Result<(), Error> {
+            Ok(())
+        }
+    }
+}
+use sealed::Operation;
+
+/// A profile that is taken to be normal within its range.
+#[inline]
+fn bell<T: Real>([min, max]: [T; 2], mean: T, variance: T) -> Profile<T> {
+    let deviation = variance.greater(T::ZERO).sqrt();
+    Profile::uniform(min, max).with_moments(
+        mean.greater(min).lesser(max),
+        deviation,
+        deviation * T::from_f64(NORMAL_SPREAD),
+    )
+}
+
+#[inline]
+fn variance<T: Real>(profile: &Profile<T>) -> T {
+    profile.deviation() * profile.deviation()
+}
+
+/// The profile of a sum with weights of at least 0.
+#[inline]
+fn weighted<T: Real>(a: &Profile<T>, b: &Profile<T>, [u, v]: [T; 2]) -> Profile<T> {
+    let range = [u * a.min() + v * b.min(), u * a.max() + v * b.max()];
+    bell(range, u * a.mean() + v * b.mean(), u * u * variance(a) + v * v * variance(b))
+}
+
+/// The operation of [`add`](crate::Compose::add).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sum;
+
+impl Operation for Sum {
+    #[inline(always)]
+    fn apply<T: Real>(self, a: T, b: T) -> [T; 3] {
+        [a + b, T::ONE, T::ONE]
+    }
+
+    #[inline]
+    fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T> {
+        weighted(a, b, [T::ONE; 2])
+    }
+}
+
+/// The operation of [`multiply`](crate::Compose::multiply).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Product;
+
+impl Operation for Product {
+    #[inline(always)]
+    fn apply<T: Real>(self, a: T, b: T) -> [T; 3] {
+        [a * b, b, a]
+    }
+
+    #[inline]
+    fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T> {
+        let corners = [a.min() * b.min(), a.min() * b.max(), a.max() * b.min(), a.max() * b.max()];
+        let range = [
+            corners.into_iter().fold(T::INFINITY, T::lesser),
+            corners.into_iter().fold(-T::INFINITY, T::greater),
+        ];
+        let (mean, square) =
+            (a.mean() * b.mean(), |p: &Profile<T>| variance(p) + p.mean() * p.mean());
+        bell(range, mean, square(a) * square(b) - mean * mean)
+    }
+}
+
+macro_rules! extreme {
+    ($(#[$doc:meta])* $name:ident, $pick:ident, $sign:literal) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct $name;
+
+        impl Operation for $name {
+            #[inline(always)]
+            fn apply<T: Real>(self, a: T, b: T) -> [T; 3] {
+                let picked = if a.is_nan() { a } else { a.$pick(b) };
+                if picked == b { [picked, T::ZERO, T::ONE] } else { [picked, T::ONE, T::ZERO] }
+            }
+
+            /// An extreme is the average, plus or minus half the size of the difference.
+            #[inline]
+            fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T> {
+                let (apart, both, spread) = (a.mean() - b.mean(), variance(a) + variance(b), T::from_f64(NORMAL_SPREAD));
+                let gap = (apart * apart + both * spread * spread).sqrt() * T::from_f32($sign);
+                let range = [a.min().$pick(b.min()), a.max().$pick(b.max())];
+                bell(range, (a.mean() + b.mean() + gap) * T::HALF, both * (T::HALF - spread * spread * T::from_f32(0.25)))
+            }
+        }
+    };
+}
+
+extreme!(
+    /// The operation of [`min`](crate::Compose::min).
+    Minimum, lesser, -1.0
+);
+extreme!(
+    /// The operation of [`max`](crate::Compose::max).
+    Maximum, greater, 1.0
+);
+
+/// The operation of [`blend`](crate::Compose::blend).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mix(pub(crate) Parameter);
+
+/// Exactly `a` at a share of 0, and exactly `b` at 1; then the derivatives by each.
+#[inline(always)]
+fn mix<T: Real>(a: T, b: T, share: T) -> [T; 3] {
+    [a * (T::ONE - share) + b * share, T::ONE - share, share]
+}
+
+impl Operation for Mix {
+    #[inline(always)]
+    fn apply<T: Real>(self, a: T, b: T) -> [T; 3] {
+        mix(a, b, self.0.get())
+    }
+
+    #[inline]
+    fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T> {
+        weighted(a, b, [T::ONE - self.0.get(), self.0.get()])
+    }
+
+    #[inline]
+    fn check(self) -> Result<(), Error> {
+        Ok(self.0.check("share", 0.0..=1.0, "from 0 to 1")?)
+    }
+}
+
+impl<A: Source, B: Source, O: Operation> Source for Combined<A, B, O> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.operation.check()?;
+        self.first.check(usage)?;
+        self.second.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Link<T, D>
+    for Combined<A, B, O>
+{
+    #[inline]
+    fn buffers(&self) -> usize {
+        1
+    }
+
+    #[inline(always)]
+    fn values<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: &mut [T],
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let (seconds, operation) = (scratch.take(), self.operation);
+        sites.sample::<MANY>(&self.first, layer, out);
+        sites.sample::<MANY>(&self.second, layer, seconds);
+        each::<MANY, _, _, _>([seconds], [out], move |[b], [a]| [operation.apply(a, b)[0]]);
+    }
+}
+
+impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Differentiable<T, D>
+    for Combined<A, B, O>
+{
+    const BUFFERS: usize = D + 3;
+
+    #[inline(always)]
+    fn gradients<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        mut out: Jet<'_, T, D>,
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let (mut second, [own, theirs], operation) =
+            (scratch.take_jet(), scratch.take_array(), self.operation);
+        out.sample::<MANY>(&self.first, layer, points);
+        second.sample::<MANY>(&self.second, layer, points);
+        each::<MANY, _, _, _>([second.values], [out.values, own, theirs], move |[b], [a, ..]| {
+            operation.apply(a, b)
+        });
+        out.mix_slopes::<MANY>(own, &second, theirs);
+    }
+}
+
+impl<T: Real, const D: usize, A, B, O: Operation> Noise<T, D> for Combined<A, B, O>
+where
+    A: Noise<T, D> + Source,
+    B: Noise<T, D> + Source,
+{
+    hooks!(D: values gradients);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        self.operation.profile(&self.first.profile(), &self.second.profile())
+    }
+}
+
+/// Two noises blended by a third. Made by [`blend_by`](crate::Compose::blend_by).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Blend<A, B, M> {
+    pub(crate) first: A,
+    pub(crate) second: B,
+    pub(crate) mask: M,
+}
+
+impl<A: Source, B: Source, M: Source> Source for Blend<A, B, M> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.first.check(usage)?;
+        self.second.check(usage)?;
+        self.mask.check(usage)
+    }
+}
+
+/// From a mask's value to the share of the second noise, and the derivative of that.
+#[inline(always)]
+fn share_of<T: Real>(mask: &Profile<T>) -> impl Fn(T) -> (T, T) + use<T> {
+    let (min, per_range) = (mask.min(), per_range(mask));
+    move |value| {
+        let share = (value - min) * per_range;
+        let clamped = T::ONE.lesser(T::ZERO.greater(share));
+        (clamped, if clamped == share { per_range } else { T::ZERO })
+    }
+}
+
+impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Link<T, D>
+    for Blend<A, B, M>
+{
+    #[inline]
+    fn buffers(&self) -> usize {
+        2
+    }
+
+    #[inline(always)]
+    fn values<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: &mut [T],
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let ([seconds, masks], share) = (scratch.take_array(), share_of(&self.mask.profile()));
+        sites.sample::<MANY>(&self.first, layer, out);
+        sites.sample::<MANY>(&self.second, layer, seconds);
+        sites.sample::<MANY>(&self.mask, layer, masks);
+        each::<MANY, _, _, _>([seconds, masks], [out], move |[b, mask], [a]| {
+            [mix(a, b, share(mask).0)[0]]
+        });
+    }
+}
+
+impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Differentiable<T, D>
+    for Blend<A, B, M>
+{
+    const BUFFERS: usize = 2 * D + 4;
+
+    #[inline(always)]
+    fn gradients<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        mut out: Jet<'_, T, D>,
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let (mut second, mut mask, [own, theirs]) =
+            (scratch.take_jet(), scratch.take_jet(), scratch.take_array());
+        let share = share_of(&self.mask.profile());
+        out.sample::<MANY>(&self.first, layer, points);
+        second.sample::<MANY>(&self.second, layer, points);
+        mask.sample::<MANY>(&self.mask, layer, points);
+        // The mask's values give way to the derivative by them.
+        each::<MANY, _, _, _>(
+            [second.values],
+            [out.values, mask.values, own, theirs],
+            move |[b], [a, mask, ..]| {
+                let (share, rate) = share(mask);
+                let [value, own, theirs] = mix(a, b, share);
+                [value, (b - a) * rate, own, theirs]
+            },
+        );
+        out.mix_slopes::<MANY>(own, &second, theirs);
+        for axis in 0..D {
+            add_products::<MANY, T>(out.slopes[axis], mask.values, mask.slopes[axis]);
+        }
+    }
+}
+
+impl<T: Real, const D: usize, A, B, M> Noise<T, D> for Blend<A, B, M>
+where
+    A: Noise<T, D> + Source,
+    B: Noise<T, D> + Source,
+    M: Noise<T, D> + Source,
+{
+    hooks!(D: values gradients);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        let (a, b, mask) = (self.first.profile(), self.second.profile(), self.mask.profile());
+        let (share, _) = share_of(&mask)(mask.mean());
+        let typical = weighted(&a, &b, [T::ONE - share, share]);
+        bell(
+            [a.min().lesser(b.min()), a.max().greater(b.max())],
+            typical.mean(),
+            variance(&typical),
+        )
+    }
+}

@@ -1,0 +1,375 @@
+use noise_basis::{Noise, Profile, Real, Source, Typed};
+use noise_math::Parameter;
+
+use crate::axes::PerAxis;
+use crate::links::*;
+use crate::{Fbm, Fractal};
+
+/// The links that can follow any noise or closure.
+///
+/// A chain reads left to right, and each link acts on all that stands before it. `Marker` only
+/// tells closures from other noises, and is always inferred.
+///
+/// ```
+/// use fractal_combinators::prelude::*;
+///
+/// let bands = |_seed: u64, [x, _y]: [f32; 2]| (6.0 * x).sin();
+/// let marble = bands.warp(Perlin.turbulence().octaves(5), 1.5).unipolar();
+/// assert!((0.0..=1.0).contains(&marble.sample(7, [0.3, 1.2])));
+/// ```
+///
+/// To keep chaining after a function, return `impl Noise<f32, 2> + Source`, or call
+/// [`typed`](Noise::typed) on a plain `impl Noise<f32, 2>`.
+///
+/// Settings for each axis may cover fewer axes than the point has; the rest are left alone. Angles
+/// are in radians. Two noises that are joined get the same seed and point, so give one an
+/// [`offset_seed`](Self::offset_seed) if they are of the same basis and should differ.
+pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
+    /// The form in which this enters a chain: itself, or a closure tied to its float and dimension.
+    type Source: Source;
+
+    /// Converts to that form.
+    fn into_source(self) -> Self::Source;
+
+    /// Fractional Brownian motion: Σ aₖ·nₖ, for the octaves nₖ and weights aₖ of a [`Fractal`].
+    #[inline]
+    fn fbm(self) -> Fbm<Self::Source> {
+        Fractal::new(self.into_source())
+    }
+
+    /// Billows: Σ aₖ·|bₖ|, where bₖ is an octave less its mean, scaled to lie in [−1, 1].
+    #[inline]
+    #[doc(alias = "billow")]
+    fn turbulence(self) -> Fractal<Self::Source, Turbulence> {
+        Fractal::new(self.into_source())
+    }
+
+    /// Sharp crests: Σ aₖ·(1 − |bₖ|)².
+    #[inline]
+    fn ridged(self) -> Fractal<Self::Source, Ridged> {
+        Fractal::new(self.into_source())
+    }
+
+    /// Rough crests and smooth valleys: Σ aₖ·mₖ, where mₖ = mₖ₋₁·(1 − |bₖ|)².
+    #[inline]
+    #[doc(alias = "ridged_multi")]
+    fn ridged_cascade(self) -> Fractal<Self::Source, RidgedCascade> {
+        Fractal::new(self.into_source())
+    }
+
+    /// More detail where the coarse shape is strong: Σ aₖ·wₖ·bₖ, where wₖ₊₁ = wₖ·(1 + |bₖ|)/2.
+    #[inline]
+    fn hybrid(self) -> Fractal<Self::Source, Hybrid> {
+        Fractal::new(self.into_source())
+    }
+
+    /// Detail in clusters: Π(1 + aₖ·bₖ/2) − 1.
+    #[inline]
+    fn multifractal(self) -> Fractal<Self::Source, Multifractal> {
+        Fractal::new(self.into_source())
+    }
+
+    /// Multiplies every coordinate. Larger factors give smaller features.
+    #[inline]
+    fn scale(self, factor: impl Into<f64>) -> Relayered<Self::Source, Scale> {
+        Relayered { source: self.into_source(), change: Scale(PerAxis::all(factor.into())) }
+    }
+
+    /// Multiplies each coordinate by a factor of its own.
+    #[inline]
+    fn scale_axes<const A: usize>(
+        self,
+        factors: [impl Into<f64>; A],
+    ) -> Relayered<Self::Source, Scale> {
+        Relayered { source: self.into_source(), change: Scale(PerAxis::new(factors, 1.0)) }
+    }
+
+    /// Adds to each coordinate.
+    #[inline]
+    #[doc(alias = "translate")]
+    fn shift<const A: usize>(self, offsets: [impl Into<f64>; A]) -> Input<Self::Source, Shift> {
+        Input { source: self.into_source(), map: Shift(PerAxis::new(offsets, 0.0)) }
+    }
+
+    /// Turns the point about the origin, from x toward y. The picture turns the other way.
+    #[inline]
+    fn rotate(self, angle: impl Into<f64>) -> Input<Self::Source, Rotation> {
+        self.rotate_in([0, 1], angle)
+    }
+
+    /// Turns the point from the first of two axes toward the second.
+    #[inline]
+    fn rotate_in(self, plane: [usize; 2], angle: impl Into<f64>) -> Input<Self::Source, Rotation> {
+        Input {
+            source: self.into_source(),
+            map: Rotation { plane, angle: Parameter::new(angle.into()) },
+        }
+    }
+
+    /// Takes the first two coordinates as an angle and a radius about the origin.
+    #[inline]
+    fn polar(self) -> Input<Self::Source, Polar> {
+        Input { source: self.into_source(), map: Polar }
+    }
+
+    /// Takes the last coordinate as an angle around a circle, so that it loops every 2π.
+    ///
+    /// The source is sampled in one more dimension, so the point may have 1 to 3.
+    #[inline]
+    fn circular(self, radius: impl Into<f64>) -> Circular<Self::Source> {
+        Circular { source: self.into_source(), radius: Parameter::new(radius.into()) }
+    }
+
+    /// Samples where `map` says, which may be in another dimension.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let slice = Simplex.map_input(|[x, y]: [f32; 2]| [x, y, 0.5]);
+    /// assert_eq!(slice.sample(7, [0.3, 1.2]), Simplex.sample(7, [0.3, 1.2, 0.5]));
+    /// ```
+    #[inline]
+    fn map_input<T: Real, const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]>(
+        self,
+        map: F,
+    ) -> MapInput<Self::Source, F, E> {
+        MapInput { source: self.into_source(), map }
+    }
+
+    /// Ignores the caller's seed. The octaves of a later fractal then share this one.
+    #[inline]
+    fn fixed_seed(self, seed: u64) -> Relayered<Self::Source, Seed> {
+        Relayered { source: self.into_source(), change: Seed { fixed: true, value: seed } }
+    }
+
+    /// Adds to the caller's seed, wrapping, which gives an unrelated field.
+    #[inline]
+    fn offset_seed(self, offset: u64) -> Relayered<Self::Source, Seed> {
+        Relayered { source: self.into_source(), change: Seed { fixed: false, value: offset } }
+    }
+
+    /// Displaces each coordinate by `strength` times its own copy of `by`, less that noise's mean.
+    ///
+    /// Strength 0 changes nothing. [`Warp::levels`] goes deeper.
+    #[inline]
+    fn warp<M, W: Compose<M>>(
+        self,
+        by: W,
+        strength: impl Into<f64>,
+    ) -> Warp<Self::Source, W::Source> {
+        Warp::new(self.into_source(), by.into_source(), strength.into())
+    }
+
+    /// `scale` · value + `bias`.
+    #[inline]
+    fn scale_bias(
+        self,
+        scale: impl Into<f64>,
+        bias: impl Into<f64>,
+    ) -> Output<Self::Source, ScaleBias> {
+        let curve =
+            ScaleBias { scale: Parameter::new(scale.into()), bias: Parameter::new(bias.into()) };
+        Output { source: self.into_source(), curve }
+    }
+
+    /// Any function of the value. It is taken to span [−1, 1] until [`with_range`](Self::with_range) says otherwise.
+    #[inline]
+    fn map<T: Real, F: Fn(T) -> T>(self, function: F) -> Output<Self::Source, Function<F>> {
+        Output { source: self.into_source(), curve: Function(function) }
+    }
+
+    /// Limits the value. Either end may be infinite.
+    #[inline]
+    fn clamp(self, min: impl Into<f64>, max: impl Into<f64>) -> Output<Self::Source, Clamp> {
+        let curve = Clamp { min: Parameter::new(min.into()), max: Parameter::new(max.into()) };
+        Output { source: self.into_source(), curve }
+    }
+
+    /// The magnitude of the value.
+    #[inline]
+    fn abs(self) -> Output<Self::Source, Abs> {
+        Output { source: self.into_source(), curve: Abs }
+    }
+
+    /// Takes the noise's range to [0, 1], with no clamp.
+    #[inline]
+    fn unipolar(self) -> Output<Self::Source, Rescale> {
+        Output { source: self.into_source(), curve: Rescale { bipolar: false } }
+    }
+
+    /// Takes the noise's range to [−1, 1], with no clamp.
+    #[inline]
+    fn bipolar(self) -> Output<Self::Source, Rescale> {
+        Output { source: self.into_source(), curve: Rescale { bipolar: true } }
+    }
+
+    /// Cuts the noise's range into 2 to 65 536 equal bands, whose values run evenly from its one end to the other.
+    #[inline]
+    #[doc(alias = "posterize")]
+    fn posterise(self, levels: u32) -> Output<Self::Source, Posterise> {
+        Output { source: self.into_source(), curve: Posterise { levels } }
+    }
+
+    /// Declares the range that later links rely on, with values spread evenly over it. No value changes.
+    #[inline]
+    fn with_range(
+        self,
+        min: impl Into<f64>,
+        max: impl Into<f64>,
+    ) -> Relayered<Self::Source, Declaration> {
+        let range = [Parameter::new(min.into()), Parameter::new(max.into())];
+        Relayered { source: self.into_source(), change: Declaration { range, moments: None } }
+    }
+
+    /// Declares the range, mean and spread that later links rely on. No value changes.
+    #[inline]
+    fn with_profile(self, profile: Profile<f64>) -> Relayered<Self::Source, Declaration> {
+        let range = [profile.min(), profile.max()].map(Parameter::new);
+        let moments = Some(
+            [profile.mean(), profile.deviation(), profile.mean_deviation()].map(Parameter::new),
+        );
+        Relayered { source: self.into_source(), change: Declaration { range, moments } }
+    }
+
+    /// The sum with another noise.
+    #[inline]
+    fn add<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Sum> {
+        Combined { first: self.into_source(), second: other.into_source(), operation: Sum }
+    }
+
+    /// The product with another noise.
+    #[inline]
+    fn multiply<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Product> {
+        Combined { first: self.into_source(), second: other.into_source(), operation: Product }
+    }
+
+    /// The smaller of this and another noise.
+    #[inline]
+    fn min<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Minimum> {
+        Combined { first: self.into_source(), second: other.into_source(), operation: Minimum }
+    }
+
+    /// The larger of this and another noise.
+    #[inline]
+    fn max<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Maximum> {
+        Combined { first: self.into_source(), second: other.into_source(), operation: Maximum }
+    }
+
+    /// A fixed blend, from all of this noise at a `share` of 0 to all of `other` at 1.
+    #[inline]
+    fn blend<M, B: Compose<M>>(
+        self,
+        other: B,
+        share: impl Into<f64>,
+    ) -> Combined<Self::Source, B::Source, Mix> {
+        Combined {
+            first: self.into_source(),
+            second: other.into_source(),
+            operation: Mix(Parameter::new(share.into())),
+        }
+    }
+
+    /// A blend from this noise, where `mask` is at the bottom of its range, to `other` at the top.
+    #[inline]
+    fn blend_by<M, B: Compose<M>, N, C: Compose<N>>(
+        self,
+        other: B,
+        mask: C,
+    ) -> Blend<Self::Source, B::Source, C::Source> {
+        Blend { first: self.into_source(), second: other.into_source(), mask: mask.into_source() }
+    }
+
+    /// Makes any noise loop along one axis, counted from 0, by fading its end into its beginning.
+    #[inline]
+    fn cross_fade(self, axis: usize, period: impl Into<f64>) -> CrossFade<Self::Source> {
+        CrossFade::new(self.into_source(), axis, period.into())
+    }
+
+    /// Makes the whole chain repeat with these periods, with no blending. A period of 0 leaves an axis alone.
+    ///
+    /// Every lattice in the chain wraps. Each octave is stretched to the nearest whole number of
+    /// cells, so any lacunarity will do. The chain may hold Perlin, value and Worley noise, under any
+    /// link but `rotate`, `polar`, `circular`, `map_input` and `cross_fade`; others are refused.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let texture = Perlin.fbm().lacunarity(1.9).warp(Value, 0.3).tile([4.0, 4.0]);
+    /// let (here, next): (f64, f64) = (texture.sample(7, [0.3, 1.2]), texture.sample(7, [4.3, -2.8]));
+    /// assert!((here - next).abs() < 1e-12);
+    /// ```
+    #[inline]
+    #[doc(alias = "periodic")]
+    fn tile<const A: usize>(self, periods: [impl Into<f64>; A]) -> Relayered<Self::Source, Period> {
+        Relayered { source: self.into_source(), change: Period(PerAxis::new(periods, 0.0)) }
+    }
+
+    /// The exact rate of change along one axis, counted from 0.
+    #[inline]
+    fn derivative(self, axis: usize) -> Derivative<Self::Source> {
+        Derivative { source: self.into_source(), axis: Some(axis) }
+    }
+
+    /// ∂/∂x + ∂/∂y, which is √2 times the slope along the diagonal; in one dimension, ∂/∂x.
+    ///
+    /// This is what orx-noise calls `gradient`. As a vector field it is not free of divergence:
+    /// for that, take [`curl2`](Self::curl2).
+    #[inline]
+    fn diagonal_derivative(self) -> Derivative<Self::Source> {
+        Derivative { source: self.into_source(), axis: None }
+    }
+
+    /// A vector of two independent copies.
+    #[inline]
+    fn vector2(self) -> Vector<Self::Source, 2> {
+        Vector(self.into_source())
+    }
+
+    /// A vector of three independent copies.
+    #[inline]
+    fn vector3(self) -> Vector<Self::Source, 3> {
+        Vector(self.into_source())
+    }
+
+    /// Unit vectors in the plane, whose angle goes twice round over the noise's range.
+    #[inline]
+    fn flow(self) -> Flow<Self::Source> {
+        Flow { source: self.into_source(), turns: Parameter::new(2.0) }
+    }
+
+    /// (∂/∂y, −∂/∂x): a flow in the plane with no divergence. Further coordinates can serve as time.
+    #[inline]
+    fn curl2(self) -> Curl<Self::Source, 2> {
+        Curl(self.into_source())
+    }
+
+    /// The curl of [`vector3`](Self::vector3): a flow in space with no divergence. A fourth coordinate can serve as time.
+    #[inline]
+    fn curl3(self) -> Curl<Self::Source, 3> {
+        Curl(self.into_source())
+    }
+}
+
+mod sealed {
+    pub trait Sealed<Marker> {}
+}
+
+impl<N: Source> sealed::Sealed<()> for N {}
+
+impl<N: Source> Compose<()> for N {
+    type Source = Self;
+
+    #[inline]
+    fn into_source(self) -> Self {
+        self
+    }
+}
+
+impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> sealed::Sealed<[T; D]> for F {}
+
+impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Compose<[T; D]> for F {
+    type Source = Typed<Self, T, D>;
+
+    #[inline]
+    fn into_source(self) -> Self::Source {
+        self.typed()
+    }
+}

@@ -1,0 +1,224 @@
+use core::f64::consts::{FRAC_PI_2, SQRT_2};
+
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::{Parameter, sin_cos_turns};
+
+use crate::axes::check_axis;
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, add_scaled, each, hooks, view};
+
+/// A noise that loops along one axis. Made by [`cross_fade`](crate::Compose::cross_fade).
+///
+/// Each period shows the source from `start` on. Over its first part, the source from one period
+/// later, which continues the end of the period before, fades out. The fade is smooth, so neither the
+/// value nor its slope jumps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct CrossFade<N> {
+    source: N,
+    axis: usize,
+    period: Parameter,
+    start: Parameter,
+    width: Parameter,
+    keep_contrast: bool,
+}
+
+/// The settings in one float.
+#[derive(Clone, Copy)]
+struct Fader<T> {
+    period: T,
+    start: T,
+    per_width: T,
+    mean: T,
+    keep_contrast: bool,
+}
+
+impl<T: Real> Fader<T> {
+    /// The coordinate within the first period, and one period later.
+    #[inline(always)]
+    fn wrap(self, coordinate: T) -> [T; 2] {
+        let turns = (coordinate - self.start) / self.period;
+        let early = self.start + (turns - (turns - T::HALF).round_ties_even()) * self.period;
+        [early, early + self.period]
+    }
+
+    /// The blend of the early and the late value, and its derivatives by each and by the coordinate.
+    #[inline(always)]
+    fn blend(self, wrapped: T, early: T, late: T) -> [T; 4] {
+        let t = T::ONE.lesser(T::ZERO.greater((wrapped - self.start) * self.per_width));
+        let (share, rate) =
+            (t * t * (T::from_f32(3.0) - (t + t)), T::from_f32(6.0) * (t - t * t) * self.per_width);
+        let (sine, cosine) = sin_cos_turns(share * T::from_f32(0.25));
+        let turning = rate * T::from_f64(FRAC_PI_2);
+        let (weights, rates) = if self.keep_contrast {
+            ([sine, cosine], [cosine * turning, -sine * turning])
+        } else {
+            ([share, T::ONE - share], [rate, -rate])
+        };
+        let (early, late) = (early - self.mean, late - self.mean);
+        [
+            self.mean + (weights[0] * early + weights[1] * late),
+            weights[0],
+            weights[1],
+            rates[0] * early + rates[1] * late,
+        ]
+    }
+}
+
+impl<N> CrossFade<N> {
+    #[inline]
+    pub(crate) const fn new(source: N, axis: usize, period: f64) -> Self {
+        let (start, width) = (Parameter::new(0.0), Parameter::new(0.5));
+        Self { source, axis, period: Parameter::new(period), start, width, keep_contrast: true }
+    }
+
+    /// Sets where a period begins. The default is 0.
+    #[inline]
+    pub fn start(self, start: impl Into<f64>) -> Self {
+        Self { start: Parameter::new(start.into()), ..self }
+    }
+
+    /// Sets the part of a period that the fade takes, above 0 and at most 1. The default is ½.
+    #[inline]
+    pub fn width(self, width: impl Into<f64>) -> Self {
+        Self { width: Parameter::new(width.into()), ..self }
+    }
+
+    /// Sets whether the squares of the two weights sum to 1 (the default), or the weights themselves.
+    ///
+    /// The first keeps the variance steady when the period is longer than the source's features, and
+    /// widens the range by √2. The second keeps the range, and halves the variance at mid-fade.
+    #[inline]
+    pub fn keep_contrast(self, keep_contrast: bool) -> Self {
+        Self { keep_contrast, ..self }
+    }
+
+    /// The fader, the points in the first period, and the coordinates one period later. Takes `D + 1` slices.
+    #[inline(always)]
+    fn prepare<'s, const MANY: bool, T: Real, const D: usize>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        scratch: &mut Scratch<'s, T>,
+    ) -> (Fader<T>, [&'s mut [T]; D], &'s mut [T])
+    where
+        N: Noise<T, D>,
+    {
+        let period: T = self.period.get();
+        let (per_width, mean) =
+            (T::ONE / (period * self.width.get()), self.source.profile().mean());
+        let fader = Fader {
+            period,
+            start: self.start.get(),
+            per_width,
+            mean,
+            keep_contrast: self.keep_contrast,
+        };
+        let (points, later) = (sites.locate::<MANY>(layer, scratch), scratch.take());
+        each::<MANY, _, _, _>([], [points[self.axis], later], move |[], [coordinate, _]| {
+            fader.wrap(coordinate)
+        });
+        (fader, points, later)
+    }
+
+    #[inline(always)]
+    fn replace_axis<'a, T, const D: usize>(
+        &self,
+        mut points: [&'a [T]; D],
+        coordinates: &'a [T],
+    ) -> [&'a [T]; D] {
+        points[self.axis] = coordinates;
+        points
+    }
+}
+
+impl<N: Source> Source for CrossFade<N> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("cross_fade (tile first, then cross-fade)")?;
+        check_axis("cross_fade", self.axis, usage)?;
+        self.period.check_positive("period")?;
+        self.start.check_finite("start")?;
+        self.width.check("width", f64::from_bits(1)..=1.0, "above 0 and at most 1")?;
+        self.source.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
+    #[inline]
+    fn buffers(&self) -> usize {
+        D + 2
+    }
+
+    #[inline(always)]
+    fn values<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: &mut [T],
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let ((fader, points, later), late) =
+            (self.prepare::<MANY, T, D>(layer, sites, &mut scratch), scratch.take());
+        Sites::Points(view(&points)).sample::<MANY>(&self.source, &layer.located(), out);
+        Sites::Points(self.replace_axis(view(&points), later)).sample::<MANY>(
+            &self.source,
+            &layer.located(),
+            late,
+        );
+        each::<MANY, _, _, _>(
+            [points[self.axis], late],
+            [out],
+            #[inline(always)]
+            move |[at, late], [early]| [fader.blend(at, early, late)[0]],
+        );
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for CrossFade<N> {
+    const BUFFERS: usize = 2 * D + 5;
+
+    #[inline(always)]
+    fn gradients<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        mut out: Jet<'_, T, D>,
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let (fader, points, later) =
+            self.prepare::<MANY, T, D>(layer, Sites::Points(points), &mut scratch);
+        let (mut late, [own, theirs, fading]) = (scratch.take_jet(), scratch.take_array());
+        out.sample::<MANY>(&self.source, &layer.located(), view(&points));
+        late.sample::<MANY>(
+            &self.source,
+            &layer.located(),
+            self.replace_axis(view(&points), later),
+        );
+        each::<MANY, _, _, _>(
+            [points[self.axis], late.values],
+            [out.values, own, theirs, fading],
+            #[inline(always)]
+            move |[at, late], [early, ..]| fader.blend(at, early, late),
+        );
+        out.mix_slopes::<MANY>(own, &late, theirs);
+        add_scaled::<MANY, T>(out.slopes[self.axis], T::ONE, fading);
+        out.unlocate::<MANY>(layer);
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for CrossFade<N> {
+    hooks!(D: values gradients);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        let source = self.source.profile();
+        let reach = if self.keep_contrast { T::from_f64(SQRT_2) } else { T::ONE };
+        let [min, max] =
+            [source.min(), source.max()].map(|end| source.mean() + (end - source.mean()) * reach);
+        Profile::uniform(min, max).with_moments(
+            source.mean(),
+            source.deviation(),
+            source.mean_deviation(),
+        )
+    }
+}

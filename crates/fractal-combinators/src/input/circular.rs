@@ -1,0 +1,68 @@
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::{Parameter, sin_cos};
+
+use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, hooks, view};
+
+/// A noise whose last coordinate is an angle around a circle. Made by [`circular`](crate::Compose::circular).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Circular<N> {
+    pub(crate) source: N,
+    pub(crate) radius: Parameter,
+}
+
+struct Circle<T>(T);
+
+impl<T: Real, const D: usize, const E: usize> PointMap<T, D, E> for Circle<T> {
+    #[inline(always)]
+    fn forward(&self) -> impl Fn([T; D]) -> [T; E] {
+        let radius = self.0;
+        #[inline(always)]
+        move |point| {
+            let ((sine, cosine), mut image) = (sin_cos(point[D - 1]), [T::ZERO; E]);
+            image[..D].copy_from_slice(&point);
+            (image[E - 2], image[E - 1]) = (radius * cosine, radius * sine);
+            image
+        }
+    }
+
+    #[inline(always)]
+    fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D] {
+        let radius = self.0;
+        #[inline(always)]
+        move |mut point, gradient| {
+            let (sine, cosine) = sin_cos(point[D - 1]);
+            point.copy_from_slice(&gradient[..D]);
+            point[D - 1] = radius * (gradient[E - 1] * cosine - gradient[E - 2] * sine);
+            point
+        }
+    }
+}
+
+impl<N: Source> Source for Circular<N> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("circular")?;
+        self.radius.check_positive("radius")?;
+        self.source.check(
+            usage.dimensions().map_or(usage, |dimensions| usage.in_dimensions(dimensions + 1)),
+        )
+    }
+}
+
+macro_rules! circular {
+    ($($D:tt => $E:tt),*) => {$(
+        mapped_link!([] Circular<N>, $D => $E, |self, layer| &Circle(self.radius.get()), Layer::new(layer.seed()));
+
+        impl<T: Real, N: Noise<T, $E> + Source> Noise<T, $D> for Circular<N> {
+            hooks!($D: values gradients);
+
+            #[inline]
+            fn profile(&self) -> Profile<T> {
+                self.source.profile()
+            }
+        }
+    )*};
+}
+circular!(1 => 2, 2 => 3, 3 => 4);

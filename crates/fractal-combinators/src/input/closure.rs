@@ -1,0 +1,72 @@
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+
+use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, hooks, view};
+
+/// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct MapInput<N, F, const E: usize> {
+    pub(crate) source: N,
+    pub(crate) map: F,
+}
+
+impl<N: core::fmt::Debug, F, const E: usize> core::fmt::Debug for MapInput<N, F, E> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("MapInput").field("source", &self.source).finish_non_exhaustive()
+    }
+}
+
+struct ByClosure<'a, F>(&'a F);
+
+impl<T: Real, const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]> PointMap<T, D, E>
+    for ByClosure<'_, F>
+{
+    #[inline(always)]
+    fn forward(&self) -> impl Fn([T; D]) -> [T; E] {
+        // Multiplying by 0 keeps a NaN or infinite coordinate from vanishing in the closure.
+        |point| {
+            let poison = point.iter().fold(T::ZERO, |poison, &coordinate| poison * coordinate);
+            (self.0)(point).map(|coordinate| coordinate + poison)
+        }
+    }
+
+    #[inline(always)]
+    fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D] {
+        |point, gradient| {
+            let along_gradient = |_: u64, point: [T; D]| {
+                (self.0)(point)
+                    .into_iter()
+                    .zip(gradient)
+                    .fold(T::ZERO, |sum, (image, slope)| sum + image * slope)
+            };
+            along_gradient.sample_with_gradient(0, point).1
+        }
+    }
+}
+
+mapped_link!(
+    [const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]] MapInput<N, F, E>, D => E,
+    |self, layer| &ByClosure(&self.map), Layer::new(layer.seed())
+);
+
+impl<N: Source, F, const E: usize> Source for MapInput<N, F, E> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("map_input")?;
+        self.source.check(usage.in_dimensions(E))
+    }
+}
+
+impl<T: Real, const D: usize, const E: usize, N, F> Noise<T, D> for MapInput<N, F, E>
+where
+    N: Noise<T, E> + Source,
+    F: Fn([T; D]) -> [T; E],
+{
+    hooks!(D: values gradients);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        self.source.profile()
+    }
+}

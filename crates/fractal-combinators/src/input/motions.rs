@@ -1,0 +1,133 @@
+//! The maps that keep the dimension.
+
+use core::array::from_fn;
+
+use noise_basis::{Error, Real, Usage};
+use noise_math::{Parameter, ParameterError, sin_cos};
+
+use super::{Motion, PointMap};
+use crate::axes::{PerAxis, check_axis};
+
+/// The setting of [`shift`](crate::Compose::shift).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shift(pub(crate) PerAxis);
+
+impl Motion for Shift {
+    const SEPARABLE: bool = true;
+
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.0.check("shift", usage, |offset| offset.check_finite("shift"))
+    }
+}
+
+impl<T: Real, const D: usize> PointMap<T, D, D> for Shift {
+    #[inline(always)]
+    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
+        let offset: [T; D] = self.0.get();
+        move |point| from_fn(|axis| point[axis] + offset[axis])
+    }
+
+    #[inline(always)]
+    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+        |_, gradient| gradient
+    }
+}
+
+/// The setting of [`rotate`](crate::Compose::rotate) and [`rotate_in`](crate::Compose::rotate_in).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rotation {
+    pub(crate) plane: [usize; 2],
+    pub(crate) angle: Parameter,
+}
+
+impl Rotation {
+    /// Turns vectors by the angle, or back by it.
+    #[inline(always)]
+    fn turn<T: Real, const D: usize>(&self, back: bool) -> impl Fn([T; D]) -> [T; D] {
+        let ((sine, cosine), [a, b]) = (sin_cos::<T>(self.angle.get()), self.plane);
+        let sine = if back { -sine } else { sine };
+        let matrix: [[T; D]; D] = from_fn(|row| {
+            from_fn(|column| match (row, column) {
+                _ if row == column && (row == a || row == b) => cosine,
+                _ if row == column => T::ONE,
+                _ if [row, column] == [a, b] => -sine,
+                _ if [row, column] == [b, a] => sine,
+                _ => T::ZERO,
+            })
+        });
+        move |vector| {
+            from_fn(|row| {
+                (0..D).fold(-T::ZERO, |sum, column| sum + matrix[row][column] * vector[column])
+            })
+        }
+    }
+}
+
+impl Motion for Rotation {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("rotate")?;
+        let [a, b] = self.plane;
+        check_axis("rotate", a.max(b), usage)?;
+        if a == b {
+            return Err(ParameterError::new(
+                "the second axis",
+                [0.0, 1.0, 2.0, 3.0][b],
+                "different from the first",
+            )
+            .into());
+        }
+        Ok(self.angle.check_finite("angle")?)
+    }
+}
+
+impl<T: Real, const D: usize> PointMap<T, D, D> for Rotation {
+    #[inline(always)]
+    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
+        self.turn(false)
+    }
+
+    #[inline(always)]
+    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+        let turn_back = self.turn(true);
+        move |_, gradient| turn_back(gradient)
+    }
+}
+
+/// The setting of [`polar`](crate::Compose::polar).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Polar;
+
+impl Motion for Polar {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("polar")?;
+        usage.require_dimensions("polar", 2)
+    }
+}
+
+// `1 % D` is the second axis. One dimension is refused, but must compile.
+impl<T: Real, const D: usize> PointMap<T, D, D> for Polar {
+    #[inline(always)]
+    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
+        #[inline(always)]
+        |mut point| {
+            let ((sine, cosine), radius) = (sin_cos(point[0]), point[1 % D]);
+            (point[0], point[1 % D]) = (radius * cosine, radius * sine);
+            point
+        }
+    }
+
+    #[inline(always)]
+    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+        #[inline(always)]
+        |point, mut gradient| {
+            let ((sine, cosine), x, y) = (sin_cos(point[0]), gradient[0], gradient[1 % D]);
+            (gradient[0], gradient[1 % D]) =
+                (point[1 % D] * (y * cosine - x * sine), x * cosine + y * sine);
+            gradient
+        }
+    }
+}

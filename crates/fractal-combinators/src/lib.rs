@@ -1,0 +1,72 @@
+//! Functions from noises to noises, chained left to right.
+//!
+//! ```
+//! use fractal_combinators::prelude::*;
+//!
+//! let mountains = Perlin.ridged().octaves(6).warp(Simplex.fbm(), 0.2);
+//! let height: f32 = mountains.sample(7, [0.3, 1.2]);
+//!
+//! let mut map = vec![0.0_f32; 256 * 256];
+//! mountains.fill(7, &Grid::new([256, 256]).step(0.01), &mut map)?;
+//! # Ok::<(), fractal_combinators::Error>(())
+//! ```
+//!
+//! [`Compose`] lists every link. A link takes any noise or closure, allocates nothing and keeps the
+//! vector path. One chain serves `f32` and `f64` in 1 to 4 dimensions, with the same bits by point,
+//! batch and grid on every machine.
+//!
+//! Setters never fail. `validate`, `fill` and `sample_many` report a bad setting, and `sample` gives NaN.
+//!
+//! Scratch space is on the stack: while filling, each fractal, warp or combination of two noises
+//! holds up to 8192 values (64 on bare metal).
+//!
+//! # Features
+//! - `std` (default): run-time SIMD detection on x86. It never changes a result.
+//! - `alloc`: `boxed`, for chains built at run time.
+//! - `rayon`: `par_fill` and `par_sample_many`.
+//!
+//! The idea of composing noises as functions comes from OPENRNDR's orx-noise.
+#![no_std]
+
+mod axes;
+mod combine;
+mod compose;
+mod cross_fade;
+mod derivative;
+mod fractal;
+mod input;
+mod link;
+mod output;
+pub mod presets;
+mod ramp;
+mod relayer;
+mod vector;
+mod warp;
+
+pub use compose::Compose;
+pub use fractal::{Fbm, Fractal, MAX_OCTAVES, Variant};
+pub use noise_basis::{self as basis, Error, Real};
+pub use ramp::Ramp;
+pub use vector::VectorNoise;
+
+/// The types that [`Compose`] returns. Name them only to store a chain without boxing it.
+pub mod links {
+    pub use crate::combine::{Blend, Combined, Maximum, Minimum, Mix, Product, Sum};
+    pub use crate::cross_fade::CrossFade;
+    pub use crate::derivative::Derivative;
+    pub use crate::fractal::kind::{
+        Additive, Hybrid, Kind, Multifractal, Ridged, RidgedCascade, Turbulence,
+    };
+    pub use crate::input::{Circular, Input, MapInput, Polar, Rotation, Shift};
+    pub use crate::output::{Abs, Clamp, Function, Output, Posterise, Rescale, ScaleBias};
+    pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed};
+    pub use crate::vector::{Component, Curl, Flow, Vector};
+    pub use crate::warp::Warp;
+}
+
+/// Everything that most programs use.
+pub mod prelude {
+    pub use noise_basis::prelude::*;
+
+    pub use crate::{Compose, Ramp, Variant, VectorNoise, presets};
+}

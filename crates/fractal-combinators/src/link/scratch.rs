@@ -1,0 +1,75 @@
+use noise_basis::Real;
+
+use super::Jet;
+
+const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
+/// The most values that one link holds on the stack.
+const CAPACITY: usize = if SMALL_STACK { 64 } else { 8192 };
+
+/// Stack space, handed out in slices of one length. Their contents are arbitrary.
+pub(crate) struct Scratch<'a, T> {
+    space: &'a mut [T],
+    len: usize,
+}
+
+impl<'a, T: Real> Scratch<'a, T> {
+    /// The most slices that any link takes: a warp's gradient in 4-D.
+    pub(super) const MOST_BUFFERS: usize = 44;
+
+    #[inline(always)]
+    pub(crate) fn new(space: &'a mut [T], len: usize) -> Self {
+        Self { space, len }
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> &'a mut [T] {
+        let taken;
+        (taken, self.space) = core::mem::take(&mut self.space).split_at_mut(self.len);
+        taken
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_array<const N: usize>(&mut self) -> [&'a mut [T]; N] {
+        let mut slices: [&mut [T]; N] = core::array::from_fn(|_| Default::default());
+        for slice in &mut slices {
+            *slice = self.take();
+        }
+        slices
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_jet<const D: usize>(&mut self) -> Jet<'a, T, D> {
+        Jet { values: self.take(), slopes: self.take_array() }
+    }
+
+    /// What is left, for a while.
+    #[inline(always)]
+    pub(super) fn lend(&mut self) -> Scratch<'_, T> {
+        Scratch::new(self.space, self.len)
+    }
+}
+
+/// The longest slices, up to `limit`, of which this many fit. A power of two keeps them aligned.
+pub(super) fn longest(buffers: usize, limit: usize) -> usize {
+    1 << (CAPACITY / buffers.max(1)).min(limit).ilog2()
+}
+
+/// Lends at least `len` values. Space must be cleared before use, so small jobs get less of it.
+#[inline(always)]
+pub(super) fn with_space<T: Real>(len: usize, work: &mut dyn FnMut(&mut [T])) {
+    #[cfg_attr(not(target_os = "none"), repr(align(64)))]
+    struct Aligned<A>(A);
+
+    #[inline(never)]
+    fn sized<T: Real, const N: usize>(work: &mut dyn FnMut(&mut [T])) {
+        work(&mut Aligned([T::ZERO; N]).0);
+    }
+
+    match len {
+        _ if SMALL_STACK => sized::<T, CAPACITY>(work),
+        0..=128 => sized::<T, 128>(work),
+        129..=1024 => sized::<T, 1024>(work),
+        1025..=4096 => sized::<T, 4096>(work),
+        _ => sized::<T, CAPACITY>(work),
+    }
+}

@@ -1,0 +1,332 @@
+//! Links that change the value after the source gives it.
+
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::Parameter;
+
+use crate::axes::check_count;
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, each, hooks, multiply};
+use crate::relayer::check_order;
+
+/// A noise whose values pass through a curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Output<N, C> {
+    pub(crate) source: N,
+    pub(crate) curve: C,
+}
+
+mod sealed {
+    use super::{Error, Profile};
+
+    /// Each method is given the source's profile. NaN must stay NaN.
+    pub trait Curve<T> {
+        fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T;
+        fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T;
+        fn profile(&self, source: &Profile<T>) -> Profile<T>;
+    }
+
+    pub trait Settings {
+        #[inline]
+        fn check(&self) -> Result<(), Error> {
+            Ok(())
+        }
+    }
+}
+use sealed::{Curve, Settings};
+
+/// The profile of `scale` · value + `bias`.
+#[inline]
+pub(crate) fn scaled_profile<T: Real>(source: &Profile<T>, scale: T, bias: T) -> Profile<T> {
+    let [a, b, mean] =
+        [source.min(), source.max(), source.mean()].map(|value| value * scale + bias);
+    Profile::uniform(a.lesser(b), a.greater(b)).with_moments(
+        mean,
+        source.deviation() * scale.abs(),
+        source.mean_deviation() * scale.abs(),
+    )
+}
+
+/// The source's moments, as far as they fit a range that some of its values are pushed into.
+#[inline]
+fn confined_profile<T: Real>(source: &Profile<T>, min: T, max: T) -> Profile<T> {
+    let widest = (max - min) * T::HALF;
+    let mean = source.mean().greater(min).lesser(max);
+    Profile::uniform(min, max).with_moments(
+        mean,
+        source.deviation().lesser(widest),
+        source.mean_deviation().lesser(widest),
+    )
+}
+
+/// 1 over the width of the range, or 0 if it has none.
+#[inline(always)]
+pub(crate) fn per_range<T: Real>(profile: &Profile<T>) -> T {
+    if profile.max() > profile.min() { T::ONE / (profile.max() - profile.min()) } else { T::ZERO }
+}
+
+/// The setting of [`scale_bias`](crate::Compose::scale_bias).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScaleBias {
+    pub(crate) scale: Parameter,
+    pub(crate) bias: Parameter,
+}
+
+impl Settings for ScaleBias {
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        self.scale.check_finite("scale")?;
+        Ok(self.bias.check_finite("bias")?)
+    }
+}
+
+/// The setting of [`unipolar`](crate::Compose::unipolar) and [`bipolar`](crate::Compose::bipolar).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rescale {
+    pub(crate) bipolar: bool,
+}
+
+impl Settings for Rescale {}
+
+macro_rules! straight_line {
+    ($curve:ty, |$self:ident, $source:ident| $scale_and_bias:expr) => {
+        impl $curve {
+            #[inline(always)]
+            fn line<T: Real>(&$self, $source: &Profile<T>) -> (T, T) {
+                $scale_and_bias
+            }
+        }
+
+        impl<T: Real> Curve<T> for $curve {
+            #[inline(always)]
+            fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T {
+                let (scale, bias) = self.line(source);
+                move |value| value * scale + bias
+            }
+
+            #[inline(always)]
+            fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T {
+                let (scale, _) = self.line(source);
+                move |_| scale
+            }
+
+            #[inline]
+            fn profile(&self, source: &Profile<T>) -> Profile<T> {
+                let (scale, bias) = self.line(source);
+                scaled_profile(source, scale, bias)
+            }
+        }
+    };
+}
+
+straight_line!(ScaleBias, |self, _source| (self.scale.get(), self.bias.get()));
+straight_line!(Rescale, |self, source| {
+    let bottom = if self.bipolar { -T::ONE } else { T::ZERO };
+    let scale = (T::ONE - bottom) * per_range(source);
+    (scale, bottom - source.min() * scale)
+});
+
+/// The setting of [`clamp`](crate::Compose::clamp).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Clamp {
+    pub(crate) min: Parameter,
+    pub(crate) max: Parameter,
+}
+
+impl Settings for Clamp {
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        Ok(check_order(self.min, self.max)?)
+    }
+}
+
+impl<T: Real> Curve<T> for Clamp {
+    #[inline(always)]
+    fn value(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        let (min, max): (T, T) = (self.min.get(), self.max.get());
+        move |value| max.lesser(min.greater(value))
+    }
+
+    #[inline(always)]
+    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        let (min, max): (T, T) = (self.min.get(), self.max.get());
+        move |value| if value < min || value > max { T::ZERO } else { T::ONE }
+    }
+
+    #[inline]
+    fn profile(&self, source: &Profile<T>) -> Profile<T> {
+        let clamp = self.value(source);
+        confined_profile(source, clamp(source.min()), clamp(source.max()))
+    }
+}
+
+/// The setting of [`abs`](crate::Compose::abs).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Abs;
+
+impl Settings for Abs {}
+
+impl<T: Real> Curve<T> for Abs {
+    #[inline(always)]
+    fn value(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        T::abs
+    }
+
+    #[inline(always)]
+    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        |value| T::ONE.copysign(value)
+    }
+
+    #[inline]
+    fn profile(&self, source: &Profile<T>) -> Profile<T> {
+        if source.min() >= T::ZERO || source.max() <= T::ZERO {
+            return scaled_profile(source, T::ONE.copysign(source.min() + source.max()), T::ZERO);
+        }
+        // Exact at zero mean, and right in the limit of a mean far from zero.
+        let (spread, deviation) = (source.mean_deviation(), source.deviation());
+        let mean = (source.mean() * source.mean() + spread * spread).sqrt();
+        let folded = (deviation * deviation - spread * spread).greater(T::ZERO).sqrt();
+        Profile::uniform(T::ZERO, source.max().greater(-source.min())).with_moments(
+            mean,
+            folded,
+            folded * T::from_f64(NORMAL_SPREAD),
+        )
+    }
+}
+
+/// A normal distribution's mean absolute deviation over its standard deviation, √(2/π).
+pub(crate) const NORMAL_SPREAD: f64 = 0.797_884_560_802_865_4;
+
+/// The setting of [`posterise`](crate::Compose::posterise).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Posterise {
+    pub(crate) levels: u32,
+}
+
+impl Settings for Posterise {
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        Ok(check_count("levels", self.levels, 2..=65_536, "from 2 to 65536")?)
+    }
+}
+
+/// Which of `levels` equal bands of [0, 1] holds `share`, from 0. The end bands take what lies outside.
+#[inline(always)]
+pub(crate) fn band<T: Real>(share: T, levels: T) -> T {
+    let scaled = share * levels;
+    let nearest = scaled.round_ties_even();
+    let floor = if nearest > scaled { nearest - T::ONE } else { nearest };
+    (levels - T::ONE).lesser(T::ZERO.greater(floor))
+}
+
+impl<T: Real> Curve<T> for Posterise {
+    #[inline(always)]
+    fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T {
+        let (levels, min, max, per_range) =
+            (T::from_i32(self.levels as i32), source.min(), source.max(), per_range(source));
+        let rise = (max - min) / (levels - T::ONE);
+        move |value| max.lesser(min + band((value - min) * per_range, levels) * rise)
+    }
+
+    #[inline(always)]
+    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        |_| T::ZERO
+    }
+
+    #[inline]
+    fn profile(&self, source: &Profile<T>) -> Profile<T> {
+        *source
+    }
+}
+
+/// The closure of [`map`](crate::Compose::map).
+#[derive(Clone, Copy)]
+pub struct Function<F>(pub(crate) F);
+
+impl<F> core::fmt::Debug for Function<F> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Function").finish_non_exhaustive()
+    }
+}
+
+impl<F> Settings for Function<F> {}
+
+impl<T: Real, F: Fn(T) -> T> Curve<T> for Function<F> {
+    #[inline(always)]
+    fn value(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        |value| if value.is_nan() { value } else { (self.0)(value) }
+    }
+
+    #[inline(always)]
+    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        |value| (|_: u64, [value]: [T; 1]| (self.0)(value)).sample_with_gradient(0, [value]).1[0]
+    }
+
+    #[inline]
+    fn profile(&self, _source: &Profile<T>) -> Profile<T> {
+        Profile::default()
+    }
+}
+
+impl<N: Source, C: Settings> Source for Output<N, C> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.curve.check()?;
+        self.source.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Link<T, D> for Output<N, C> {
+    #[inline]
+    fn buffers(&self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn values<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: &mut [T],
+        _scratch: Scratch<'_, T>,
+    ) {
+        let profile = self.source.profile();
+        let curve = self.curve.value(&profile);
+        sites.sample::<MANY>(&self.source, layer, out);
+        each::<MANY, _, _, _>([], [out], move |[], [value]| [curve(value)]);
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Differentiable<T, D> for Output<N, C> {
+    const BUFFERS: usize = 1;
+
+    #[inline(always)]
+    fn gradients<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        mut out: Jet<'_, T, D>,
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let (profile, rates) = (self.source.profile(), scratch.take());
+        let (curve, slope) = (self.curve.value(&profile), self.curve.slope(&profile));
+        out.sample::<MANY>(&self.source, layer, points);
+        each::<MANY, _, _, _>([], [out.values, rates], move |[], [value, _]| {
+            [curve(value), slope(value)]
+        });
+        for slopes in out.slopes {
+            multiply::<MANY, T>(slopes, rates);
+        }
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Curve<T> + Settings> Noise<T, D>
+    for Output<N, C>
+{
+    hooks!(D: values gradients);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        self.curve.profile(&self.source.profile())
+    }
+}

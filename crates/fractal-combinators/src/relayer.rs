@@ -1,0 +1,224 @@
+//! Links that only change the layer they pass on, and so cost nothing per sample.
+
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Tile, Usage};
+use noise_math::{Parameter, ParameterError};
+
+use crate::MAX_OCTAVES;
+use crate::axes::PerAxis;
+use crate::link::hooks;
+
+/// A noise with another scale, seed, period or declared range.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Relayered<N, C> {
+    pub(crate) source: N,
+    pub(crate) change: C,
+}
+
+mod sealed {
+    use super::{Error, Layer, Profile, Real, Usage};
+
+    pub trait Change {
+        /// Checks the settings, and says how the source is used.
+        #[inline]
+        fn check(&self, usage: Usage) -> Result<Usage, Error> {
+            Ok(usage)
+        }
+
+        #[inline(always)]
+        fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+            *layer
+        }
+
+        #[inline]
+        fn profile<T: Real>(&self, source: Profile<T>) -> Profile<T> {
+            source
+        }
+    }
+}
+use sealed::Change;
+
+/// The setting of [`scale`](crate::Compose::scale) and [`scale_axes`](crate::Compose::scale_axes).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale(pub(crate) PerAxis);
+
+impl Change for Scale {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<Usage, Error> {
+        self.0.check("scale_axes", usage, |factor| factor.check_finite("scale")).map(|()| usage)
+    }
+
+    #[inline(always)]
+    fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+        layer.scaled(self.0.get())
+    }
+}
+
+/// The setting of [`fixed_seed`](crate::Compose::fixed_seed) and [`offset_seed`](crate::Compose::offset_seed).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Seed {
+    pub(crate) fixed: bool,
+    pub(crate) value: u64,
+}
+
+impl Change for Seed {
+    #[inline(always)]
+    fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+        layer.with_seed(if self.fixed { self.value } else { layer.seed().wrapping_add(self.value) })
+    }
+}
+
+/// The setting of [`tile`](crate::Compose::tile).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Period(pub(crate) PerAxis);
+
+impl Change for Period {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<Usage, Error> {
+        usage.refuse_tiling("a noise that already has a period")?;
+        self.0.check("tile", usage, |period| {
+            period.check("period", 0.0..=1e9, "from 0 (none) to 1e9")
+        })?;
+        Ok(usage.tiling())
+    }
+
+    #[inline(always)]
+    fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+        layer.with_period(self.0.get())
+    }
+}
+
+/// The setting of [`with_range`](crate::Compose::with_range) and [`with_profile`](crate::Compose::with_profile).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Declaration {
+    pub(crate) range: [Parameter; 2],
+    /// The mean, and the standard and mean absolute deviation.
+    pub(crate) moments: Option<[Parameter; 3]>,
+}
+
+/// Checks that two settings are in order. Either may be infinite.
+#[inline]
+pub(crate) fn check_order(min: Parameter, max: Parameter) -> Result<(), ParameterError> {
+    min.check("min", f64::NEG_INFINITY..=f64::MAX, "a number below infinity")?;
+    max.check("max", min.get::<f64>()..=f64::INFINITY, "at least min")
+}
+
+impl Change for Declaration {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<Usage, Error> {
+        let [min, max] = self.range;
+        min.check_finite("min")?;
+        max.check_finite("max")?;
+        check_order(min, max)?;
+        if let Some([mean, deviation, mean_deviation]) = self.moments {
+            mean.check("mean", min.get()..=max.get(), "from min to max")?;
+            deviation.check("deviation", 0.0..=f64::MAX, "finite and at least 0")?;
+            mean_deviation.check("mean deviation", 0.0..=f64::MAX, "finite and at least 0")?;
+        }
+        Ok(usage)
+    }
+
+    #[inline]
+    fn profile<T: Real>(&self, _source: Profile<T>) -> Profile<T> {
+        let uniform = Profile::uniform(self.range[0].get(), self.range[1].get());
+        self.moments.map_or(uniform, |[mean, deviation, absolute]| {
+            uniform.with_moments(mean.get(), deviation.get(), absolute.get())
+        })
+    }
+}
+
+impl<N: Source, C: Change> Source for Relayered<N, C> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.source.check(self.change.check(usage)?)
+    }
+}
+
+impl<N, C: Change> Relayered<N, C> {
+    /// Lends the changed layers to `work`, unless there are more than any fractal makes.
+    fn with_layers<T: Real, const D: usize>(
+        &self,
+        layers: &[Layer<T, D>],
+        work: impl FnOnce(&[Layer<T, D>]),
+    ) -> Option<()> {
+        let mut changed = [Layer::new(0); MAX_OCTAVES as usize];
+        let changed = changed.get_mut(..layers.len())?;
+        for (changed, layer) in changed.iter_mut().zip(layers) {
+            *changed = self.change.layer(layer);
+        }
+        work(changed);
+        Some(())
+    }
+
+    fn sum_at<T: Real, const D: usize>(&self, layers: &[Layer<T, D>], point: [T; D]) -> T
+    where
+        N: Noise<T, D>,
+    {
+        layers.iter().fold(-T::ZERO, |sum, layer| {
+            sum + self.source.point_value(&self.change.layer(layer), point)
+        })
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> for Relayered<N, C> {
+    hooks!(D: checked);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        self.change.profile(self.source.profile())
+    }
+
+    #[inline]
+    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        self.source.point_value(&self.change.layer(layer), point)
+    }
+
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        if self
+            .with_layers(layers, |layers| self.source.block_values(layers, points, out))
+            .is_none()
+        {
+            for (index, value) in out.iter_mut().enumerate() {
+                *value = self.sum_at(layers, points.map(|axis| axis[index]));
+            }
+        }
+    }
+
+    fn tile_values(
+        &self,
+        layers: &[Layer<T, D>],
+        tile: &Tile<'_, T, D>,
+        out: &mut [T],
+        stride: usize,
+    ) {
+        if self
+            .with_layers(layers, |layers| self.source.tile_values(layers, tile, out, stride))
+            .is_none()
+        {
+            for ([column, row], one) in tile.pieces(1, 1) {
+                let mut point = [[T::ZERO]; D];
+                point
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(axis, coordinate)| one.write_axis(axis, coordinate));
+                out[row * stride + column] =
+                    self.sum_at(layers, point.map(|[coordinate]| coordinate));
+            }
+        }
+    }
+
+    #[inline]
+    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+        self.source.point_gradient(&self.change.layer(layer), point)
+    }
+
+    fn block_gradients(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        out: &mut [T],
+        gradients: [&mut [T]; D],
+    ) {
+        self.source.block_gradients(&self.change.layer(layer), points, out, gradients);
+    }
+}

@@ -1,0 +1,334 @@
+//! Noises whose value is a vector.
+
+use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
+
+use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::{Parameter, derive_seed, sin_cos_turns};
+
+use crate::axes::check_count;
+use crate::link::{Link, Scratch, Sites, drive, each, hooks, reborrow, view};
+use crate::output::per_range;
+
+/// A pure function from a seed and a point in `D` dimensions to a vector of `C` components.
+///
+/// It keeps the promises of [`Noise`]. Many vectors are stored as one slice per component. The trait is sealed.
+///
+/// ```
+/// use fractal_combinators::prelude::*;
+///
+/// let wind = Simplex.fbm().curl2();
+/// let [east, north]: [f32; 2] = wind.sample(7, [0.3, 1.2]);
+/// assert_eq!(wind.component(1).sample(7, [0.3, 1.2]), north);
+/// ```
+pub trait VectorNoise<T: Real, const D: usize, const C: usize>: sealed::Sealed {
+    /// The vector at one point, or NaNs if a setting is invalid.
+    fn sample(&self, seed: u64, point: [T; D]) -> [T; C];
+
+    /// The vectors at many points, given as one slice per axis.
+    ///
+    /// # Errors
+    /// If a setting is invalid or the lengths differ. `out` is then untouched.
+    fn sample_many(&self, seed: u64, points: [&[T]; D], out: [&mut [T]; C]) -> Result<(), Error>;
+
+    /// The vectors on a grid, with x running fastest.
+    ///
+    /// # Errors
+    /// If a setting is invalid or a slice is not the size of the grid. `out` is then untouched.
+    fn fill(&self, seed: u64, grid: &Grid<T, D>, out: [&mut [T]; C]) -> Result<(), Error>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// The vector counterpart of [`Link`].
+trait Field<T: Real, const D: usize, const C: usize> {
+    const BUFFERS: usize;
+
+    fn vectors<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: [&mut [T]; C],
+        scratch: Scratch<'_, T>,
+    );
+
+    fn component_profile(&self) -> Profile<T>;
+}
+
+/// The layer for one component. Its seed is clear of those of octaves and warps.
+#[inline(always)]
+fn component_layer<T: Real, const D: usize>(layer: &Layer<T, D>, component: usize) -> Layer<T, D> {
+    layer.with_seed(derive_seed(layer.seed(), (2 << 32) + component as u64))
+}
+
+/// Independent copies of a noise as the components of a vector. Made by
+/// [`vector2`](crate::Compose::vector2) and [`vector3`](crate::Compose::vector3).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Vector<N, const C: usize>(pub(crate) N);
+
+impl<N: Source, const C: usize> Vector<N, C> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.0.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for Vector<N, C> {
+    const BUFFERS: usize = 0;
+
+    #[inline(always)]
+    fn vectors<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: [&mut [T]; C],
+        _scratch: Scratch<'_, T>,
+    ) {
+        for (component, out) in out.into_iter().enumerate() {
+            sites.sample::<MANY>(&self.0, &component_layer(layer, component), out);
+        }
+    }
+
+    fn component_profile(&self) -> Profile<T> {
+        self.0.profile()
+    }
+}
+
+/// Unit vectors whose angle is a noise. Made by [`flow`](crate::Compose::flow).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Flow<N> {
+    pub(crate) source: N,
+    pub(crate) turns: Parameter,
+}
+
+impl<N: Source> Flow<N> {
+    /// Sets how many times the direction goes round over the source's range. The default is 2.
+    #[inline]
+    pub fn turns(self, turns: impl Into<f64>) -> Self {
+        Self { turns: Parameter::new(turns.into()), ..self }
+    }
+
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.turns.check_finite("turns")?;
+        self.source.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
+    const BUFFERS: usize = 0;
+
+    #[inline(always)]
+    fn vectors<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: [&mut [T]; 2],
+        _scratch: Scratch<'_, T>,
+    ) {
+        let profile = self.source.profile();
+        let (min, rate) = (profile.min(), self.turns.get::<T>() * per_range(&profile));
+        sites.sample::<MANY>(&self.source, layer, out[0]);
+        each::<MANY, _, _, _>(
+            [],
+            out,
+            #[inline(always)]
+            move |[], [value, _]| {
+                let (sine, cosine) = sin_cos_turns((value - min) * rate);
+                [cosine, sine]
+            },
+        );
+    }
+
+    fn component_profile(&self) -> Profile<T> {
+        Profile::default().with_moments(T::ZERO, T::from_f64(FRAC_1_SQRT_2), T::from_f64(FRAC_2_PI))
+    }
+}
+
+/// A field with no divergence. Made by [`curl2`](crate::Compose::curl2) and [`curl3`](crate::Compose::curl3).
+///
+/// After Bridson, Hourihan and Nordenstam, "Curl-Noise for Procedural Fluid Flow" (2007).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Curl<N, const C: usize>(pub(crate) N);
+
+impl<N: Source, const C: usize> Curl<N, C> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.require_dimensions("curl", C)?;
+        self.0.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for Curl<N, C> {
+    const BUFFERS: usize = 2 * D + 1;
+
+    #[inline(always)]
+    fn vectors<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        mut out: [&mut [T]; C],
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let (points, mut potential) =
+            (sites.locate::<MANY>(layer, &mut scratch), scratch.take_jet());
+        out.iter_mut().for_each(|component| component.fill(T::ZERO));
+        // The potential along an axis turns the plane of the next two. In 2-D there is only that along z.
+        for along in if C == 2 { 2..3 } else { 0..3 } {
+            let own = if C == 2 { *layer } else { component_layer(layer, along) };
+            potential.sample::<MANY>(&self.0, &own.located(), view(&points));
+            let (a, b) = ((along + 1) % 3, (along + 2) % 3);
+            let Ok(pair) = out.get_disjoint_mut([a, b]) else { continue };
+            let pair = pair.map(|component| &mut **component);
+            each::<MANY, _, _, _>(
+                [potential.slopes[a], potential.slopes[b]],
+                pair,
+                |[by_a, by_b], [u, v]| [u + by_b, v - by_a],
+            );
+        }
+    }
+
+    fn component_profile(&self) -> Profile<T> {
+        Profile::default()
+    }
+}
+
+/// One component of a [`VectorNoise`], as a noise. Its gradient comes from central differences, and
+/// that of a curl is taken to span [−1, 1] until a range is declared.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Component<V> {
+    field: V,
+    index: usize,
+}
+
+fn sample_many<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
+    field: &F,
+    seed: u64,
+    points: [&[T]; D],
+    mut out: [&mut [T]; C],
+) -> Result<(), Error> {
+    let len = Some(out[0].len());
+    points
+        .iter()
+        .try_for_each(|axis| Error::check_length("a coordinate slice", axis.len(), len))?;
+    out.iter()
+        .try_for_each(|component| Error::check_length("a component slice", component.len(), len))?;
+    drive::for_each_stretch(points, F::BUFFERS, &mut |first, points, scratch| {
+        let out = out.each_mut().map(|component| &mut component[first..][..points[0].len()]);
+        field.vectors::<true>(&Layer::new(seed), Sites::Points(points), out, scratch);
+    });
+    Ok(())
+}
+
+fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
+    field: &F,
+    seed: u64,
+    grid: &Grid<T, D>,
+    mut out: [&mut [T]; C],
+) -> Result<(), Error> {
+    out.iter().try_for_each(|component| {
+        Error::check_length("a component slice", component.len(), grid.sample_count())
+    })?;
+    let stride = grid.size()[0];
+    grid.for_each_tile(|tile_first, tile| {
+        drive::for_each_piece(tile, stride, F::BUFFERS + C, &mut |first, piece, mut scratch| {
+            let mut staged = scratch.take_array();
+            field.vectors::<true>(
+                &Layer::new(seed),
+                Sites::Tile(piece),
+                reborrow(&mut staged),
+                scratch,
+            );
+            for (out, values) in out.iter_mut().zip(staged) {
+                drive::copy_rows(values, piece.xs().len(), &mut out[tile_first + first..], stride);
+            }
+        });
+    });
+    Ok(())
+}
+
+macro_rules! vector_noise {
+    ([$($generics:tt)*] $field:ty, $C:tt) => {
+        impl<N, $($generics)*> sealed::Sealed for $field {}
+
+        impl<N: Source, $($generics)*> $field {
+            /// Checks every setting, as [`Source::validate`] does for a noise.
+            ///
+            /// # Errors
+            /// The first fault found.
+            pub fn validate(&self) -> Result<(), Error> {
+                self.check(Usage::default())
+            }
+
+            /// One component, from 0 for x, as a noise that the chain can go on from.
+            pub fn component(self, index: usize) -> Component<Self> {
+                Component { field: self, index }
+            }
+        }
+
+        impl<T: Real, const D: usize, N: Noise<T, D> + Source, $($generics)*> VectorNoise<T, D, $C> for $field {
+            #[inline]
+            fn sample(&self, seed: u64, point: [T; D]) -> [T; $C] {
+                let mut vector = [[T::NAN]; $C];
+                if self.check(Usage::default().in_dimensions(D)).is_ok() {
+                    drive::with_point(point, |points, scratch| {
+                        let out = vector.each_mut().map(|component| &mut component[..]);
+                        self.vectors::<false>(&Layer::new(seed), Sites::Points(points), out, scratch);
+                    });
+                }
+                vector.map(|[component]| component)
+            }
+
+            fn sample_many(&self, seed: u64, points: [&[T]; D], out: [&mut [T]; $C]) -> Result<(), Error> {
+                self.check(Usage::default().in_dimensions(D))?;
+                sample_many(self, seed, points, out)
+            }
+
+            fn fill(&self, seed: u64, grid: &Grid<T, D>, out: [&mut [T]; $C]) -> Result<(), Error> {
+                self.check(Usage::default().in_dimensions(D))?;
+                fill(self, seed, grid, out)
+            }
+        }
+
+        impl<N: Source, $($generics)*> Source for Component<$field> {
+            #[inline]
+            fn check(&self, usage: Usage) -> Result<(), Error> {
+                let index = u32::try_from(self.index).unwrap_or(u32::MAX);
+                check_count("component", index, 0..=$C as u32 - 1, if $C == 2 { "0 or 1" } else { "0, 1 or 2" })?;
+                self.field.check(usage)
+            }
+        }
+
+        impl<T: Real, const D: usize, N: Noise<T, D>, $($generics)*> Link<T, D> for Component<$field> {
+            #[inline]
+            fn buffers(&self) -> usize {
+                <$field as Field<T, D, $C>>::BUFFERS + $C
+            }
+
+            #[inline(always)]
+            fn values<const MANY: bool>(&self, layer: &Layer<T, D>, sites: Sites<'_, T, D>, out: &mut [T], mut scratch: Scratch<'_, T>) {
+                let mut components = scratch.take_array();
+                components[self.index] = out;
+                self.field.vectors::<MANY>(layer, sites, components, scratch);
+            }
+        }
+
+        impl<T: Real, const D: usize, N: Noise<T, D> + Source, $($generics)*> Noise<T, D> for Component<$field> {
+            hooks!(D: values);
+
+            #[inline]
+            fn profile(&self) -> Profile<T> {
+                Field::<T, D, $C>::component_profile(&self.field)
+            }
+        }
+    };
+}
+
+vector_noise!([const C: usize] Vector<N, C>, C);
+vector_noise!([const C: usize] Curl<N, C>, C);
+vector_noise!([] Flow<N>, 2);

@@ -1,0 +1,175 @@
+use core::array::from_fn;
+
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::{Parameter, derive_seed};
+
+use crate::axes::check_count;
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, add_products, hooks, scale, view};
+
+/// A noise sampled at points that another noise displaces. Made by [`warp`](crate::Compose::warp).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Warp<N, W> {
+    source: N,
+    by: W,
+    strength: Parameter,
+    levels: u32,
+}
+
+/// The first of a warp's child seeds, clear of those of octaves and vector components.
+const FIRST_SEED: u64 = 1 << 32;
+
+impl<N, W> Warp<N, W> {
+    #[inline]
+    pub(crate) const fn new(source: N, by: W, strength: f64) -> Self {
+        Self { source, by, strength: Parameter::new(strength), levels: 1 }
+    }
+
+    /// Warps the displacement too, to a depth of 1 (the default) to 8.
+    ///
+    /// With q₀ = p, each level makes qₖ₊₁ = p + strength · vₖ(qₖ) with seeds of its own, and the
+    /// source is sampled at the last.
+    #[inline]
+    pub fn levels(self, levels: u32) -> Self {
+        Self { levels, ..self }
+    }
+
+    /// The layer of `by` that displaces one axis at one level.
+    #[inline(always)]
+    fn layer_for<T: Real, const D: usize>(
+        layer: &Layer<T, D>,
+        level: u32,
+        axis: usize,
+    ) -> Layer<T, D> {
+        let seeded = layer
+            .with_seed(derive_seed(layer.seed(), FIRST_SEED + 4 * u64::from(level) + axis as u64));
+        if level == 0 { seeded } else { seeded.located() }
+    }
+
+    /// Turns the values of `by` into displaced coordinates.
+    #[inline(always)]
+    fn displace<const MANY: bool, T: Real, const D: usize>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        axis: usize,
+        values: &mut [T],
+    ) where
+        W: Noise<T, D>,
+    {
+        let (strength, mean): (T, T) = (self.strength.get(), self.by.profile().mean());
+        sites.update_by_axis::<MANY>(layer, axis, values, move |coordinate, value| {
+            coordinate + strength * (value - mean)
+        });
+    }
+}
+
+impl<N: Source, W: Source> Source for Warp<N, W> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.strength.check_finite("strength")?;
+        check_count("levels", self.levels, 1..=8, "from 1 to 8")?;
+        self.source.check(usage)?;
+        self.by.check(usage)
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for Warp<N, W> {
+    #[inline]
+    fn buffers(&self) -> usize {
+        if self.levels > 1 { 2 * D } else { D }
+    }
+
+    #[inline(always)]
+    fn values<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: Sites<'_, T, D>,
+        out: &mut [T],
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let mut moved: [&mut [T]; D] = scratch.take_array();
+        for axis in 0..D {
+            sites.sample::<MANY>(&self.by, &Self::layer_for(layer, 0, axis), moved[axis]);
+            self.displace::<MANY, T, D>(layer, sites, axis, moved[axis]);
+        }
+        if self.levels > 1 {
+            let mut next: [&mut [T]; D] = scratch.take_array();
+            for level in 1..self.levels {
+                for axis in 0..D {
+                    Sites::Points(view(&moved)).sample::<MANY>(
+                        &self.by,
+                        &Self::layer_for(layer, level, axis),
+                        next[axis],
+                    );
+                    self.displace::<MANY, T, D>(layer, sites, axis, next[axis]);
+                }
+                core::mem::swap(&mut moved, &mut next);
+            }
+        }
+        Sites::Points(view(&moved)).sample::<MANY>(&self.source, &layer.located(), out);
+    }
+}
+
+/// The gradient at the caller's points, from `slopes` at the moved ones, whose own gradients are in `moved`.
+#[inline(always)]
+fn chain_rule<const MANY: bool, T: Real, const D: usize>(
+    slopes: [&[T]; D],
+    moved: &[Jet<'_, T, D>; D],
+    out: &mut [&mut [T]; D],
+) {
+    for axis in 0..D {
+        out[axis].fill(T::ZERO);
+        for through in 0..D {
+            add_products::<MANY, T>(out[axis], slopes[through], moved[through].slopes[axis]);
+        }
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Differentiable<T, D> for Warp<N, W> {
+    const BUFFERS: usize = 2 * D * (D + 1) + D;
+
+    #[inline(always)]
+    fn gradients<const MANY: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        mut out: Jet<'_, T, D>,
+        mut scratch: Scratch<'_, T>,
+    ) {
+        let mut moved: [Jet<'_, T, D>; D] = from_fn(|_| scratch.take_jet());
+        let mut next: [Jet<'_, T, D>; D] = from_fn(|_| scratch.take_jet());
+        let mut local = Jet { values: &mut *out.values, slopes: scratch.take_array() };
+        for level in 0..self.levels {
+            for (axis, next) in next.iter_mut().enumerate() {
+                let by = Self::layer_for(layer, level, axis);
+                if level == 0 {
+                    next.sample::<MANY>(&self.by, &by, points);
+                } else {
+                    local.sample::<MANY>(&self.by, &by, from_fn(|axis| &*moved[axis].values));
+                    next.values.copy_from_slice(local.values);
+                    chain_rule::<MANY, T, D>(view(&local.slopes), &moved, &mut next.slopes);
+                }
+                self.displace::<MANY, T, D>(layer, Sites::Points(points), axis, next.values);
+                for slopes in &mut next.slopes {
+                    scale::<MANY, T>(slopes, self.strength.get());
+                }
+                next.slopes[axis].iter_mut().for_each(|slope| *slope += layer.frequency()[axis]);
+            }
+            core::mem::swap(&mut moved, &mut next);
+        }
+        local.sample::<MANY>(&self.source, &layer.located(), from_fn(|axis| &*moved[axis].values));
+        chain_rule::<MANY, T, D>(view(&local.slopes), &moved, &mut out.slopes);
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Source, W: Noise<T, D> + Source> Noise<T, D>
+    for Warp<N, W>
+{
+    hooks!(D: values gradients);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        self.source.profile()
+    }
+}

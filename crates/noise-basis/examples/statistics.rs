@@ -1,0 +1,103 @@
+//! Measures the spread of each basis, and prints the source of `src/statistics.rs`.
+//!
+//! `cargo run --release -p noise-basis --example statistics`
+
+use noise_basis::prelude::*;
+use noise_math::derive_seed;
+
+const FADES: [Fade; 3] = [Fade::Linear, Fade::Cubic, Fade::Quintic];
+const POINTS_PER_SEED: usize = 4096;
+
+/// The mean, standard deviation and mean absolute deviation at scattered points.
+fn measure<const D: usize>(noise: &dyn Noise<f32, D>, seeds: u64) -> [f64; 3] {
+    let mut values = vec![0.0; POINTS_PER_SEED * seeds as usize];
+    for (seed, out) in (0..).zip(values.chunks_mut(POINTS_PER_SEED)) {
+        let scatter = |axis: usize, index: u64| {
+            derive_seed(derive_seed(seed * 4 + axis as u64, index), 0) >> 40
+        };
+        let points: [Vec<f32>; D] = std::array::from_fn(|axis| {
+            (0..POINTS_PER_SEED as u64).map(|index| scatter(axis, index) as f32 / 16384.0).collect()
+        });
+        noise
+            .sample_many(seed, points.each_ref().map(Vec::as_slice), out)
+            .expect("the settings are valid");
+    }
+    let average = |of: &dyn Fn(f64) -> f64| {
+        values.iter().map(|&value| of(value.into())).sum::<f64>() / values.len() as f64
+    };
+    let mean = average(&|value| value);
+    [
+        mean,
+        average(&|value| (value - mean) * (value - mean)).sqrt(),
+        average(&|value| (value - mean).abs()),
+    ]
+}
+
+fn in_each_dimension<N>(noise: N, seeds: u64) -> [[f64; 3]; 4]
+where
+    N: Noise<f32, 1> + Noise<f32, 2> + Noise<f32, 3> + Noise<f32, 4>,
+{
+    [
+        measure::<1>(&noise, seeds),
+        measure::<2>(&noise, seeds),
+        measure::<3>(&noise, seeds),
+        measure::<4>(&noise, seeds),
+    ]
+}
+
+fn spreads(figures: [[f64; 3]; 4]) -> [[f64; 2]; 4] {
+    figures.map(|[_, deviation, mean_deviation]| [deviation, mean_deviation])
+}
+
+fn main() {
+    println!("//! Measured spreads of the bases, printed by `examples/statistics.rs`.");
+    println!(
+        "//!\n//! Centred fractals subtract these figures, so changing one changes their bits."
+    );
+    println!("#![allow(clippy::approx_constant, reason = \"measurements\")]\n");
+    println!(
+        "// Standard and mean absolute deviation, by fade (where there is one) and dimension."
+    );
+    let perlin = FADES.map(|fade| spreads(in_each_dimension(Perlin.fade(fade), 1024)));
+    let value = FADES.map(|fade| spreads(in_each_dimension(Value.fade(fade), 1024)));
+    for (name, table) in [("PERLIN", perlin), ("VALUE", value)] {
+        println!("pub(crate) const {name}: [[[f32; 2]; 4]; 3] = {table:.4?};");
+    }
+    for (name, table) in [
+        ("SIMPLEX", in_each_dimension(Simplex, 1024)),
+        ("CUBIC_VALUE", in_each_dimension(CubicValue, 1024)),
+    ] {
+        println!("pub(crate) const {name}: [[f32; 2]; 4] = {:.4?};", spreads(table));
+    }
+
+    let metrics = [
+        Metric::Chebyshev,
+        Metric::Minkowski(4.0),
+        Metric::Euclidean,
+        Metric::Minkowski(4.0 / 3.0),
+        Metric::Manhattan,
+    ];
+    let worley = [WorleyOutput::F1, WorleyOutput::F2, WorleyOutput::F2MinusF1].map(|output| {
+        let setting = |node: usize| {
+            Worley::new().output(output).metric(metrics[node / 5]).jitter((node % 5) as f64 / 4.0)
+        };
+        std::array::from_fn::<_, 25, _>(|node| in_each_dimension(setting(node), 32))
+    });
+    println!(
+        "\n/// In units of 10⁻⁴, by dimension, output and figure (mean, standard and mean absolute deviation)."
+    );
+    println!(
+        "/// A line runs through 1/exponent from 0 to 1 in quarters, and within that through jitter likewise."
+    );
+    println!("#[rustfmt::skip]\npub(crate) static WORLEY: [[[[u16; 25]; 3]; 3]; 4] = [");
+    for dimension in 0..4 {
+        println!("    [");
+        for nodes in &worley {
+            let line =
+                |figure: usize| nodes.map(|node| (node[dimension][figure] * 1e4).round() as u16);
+            println!("        [{:?},\n         {:?},\n         {:?}],", line(0), line(1), line(2));
+        }
+        println!("    ],");
+    }
+    println!("];");
+}

@@ -1,0 +1,85 @@
+//! Coherent noise in 1 to 4 dimensions, in `f32` and `f64`, with no tables and no allocation.
+//!
+//! A [`Noise`] is a pure function of a seed and a point. Ask for one point, many points or a
+//! [`Grid`]: the bits are the same, on every machine. The last two run on the widest SIMD
+//! instructions that the machine has.
+//!
+//! ```
+//! use noise_basis::prelude::*;
+//!
+//! let height: f32 = Perlin.sample(7, [0.25, 0.5]);
+//!
+//! let mut map = vec![0.0; 64 * 64];
+//! Perlin.fill(7, &Grid::new([64, 64]).step(0.25), &mut map)?;
+//! assert_eq!(map[2 * 64 + 1], height);
+//! # Ok::<(), noise_basis::Error>(())
+//! ```
+//!
+//! | Basis | Look | Range |
+//! |---|---|---|
+//! | [`Perlin`] | Smooth hills, one cell across | −1 to 1 |
+//! | [`Value`], [`CubicValue`] | Blockier, and the cheapest | −1 to 1 |
+//! | [`Simplex`] | Like Perlin, with less of a grain along the axes | −1 to 1 |
+//! | [`Worley`] | Cells, scales and cracks | A distance in cells |
+//! | [`Cosine`] | One plane wave | −1 to 1 |
+//!
+//! Lattices repeat after 2³² cells. Precision runs out sooner in `f32`: neighbouring points are
+//! 1/128 of a cell apart at 65 536, and cells are distinct up to 2²². Use `f64` beyond that.
+//!
+//! # Features
+//! - `std` (default): run-time SIMD detection on x86. It never changes a result.
+//! - `alloc`: [`BoxedNoise`].
+//! - `rayon`: `par_fill` and `par_sample_many`.
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
+mod adapters;
+mod cosine;
+mod cubic;
+mod error;
+mod grid;
+mod hash;
+mod kernel;
+mod lattice;
+mod layer;
+mod noise;
+#[cfg(feature = "rayon")]
+mod parallel;
+mod profile;
+mod simplex;
+mod source;
+mod statistics;
+mod tile;
+mod worley;
+
+#[cfg(feature = "alloc")]
+pub use adapters::BoxedNoise;
+pub use adapters::Typed;
+pub use cosine::{Cosine, Sine};
+pub use cubic::CubicValue;
+pub use error::Error;
+pub use grid::Grid;
+pub use lattice::{Fade, Faded, Perlin, Value};
+pub use layer::Layer;
+pub use noise::Noise;
+pub use noise_math::{ParameterError, Real};
+pub use profile::Profile;
+pub use simplex::Simplex;
+pub use source::{Source, Usage};
+pub use tile::Tile;
+pub use worley::{Metric, Worley, WorleyOutput};
+
+/// The traits, bases and settings that most programs use.
+pub mod prelude {
+    #[cfg(feature = "alloc")]
+    pub use crate::BoxedNoise;
+    pub use crate::{
+        Cosine, CubicValue, Fade, Grid, Metric, Noise, Perlin, Simplex, Source, Value, Worley,
+        WorleyOutput,
+    };
+}
+
+/// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
+const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
