@@ -13,6 +13,10 @@ const BLOCK: usize = 1024;
 const TILE: usize = 4096;
 const TILE_WIDTH: usize = 128;
 
+/// Work on one part of the sites, given where its values begin. A trait object, so that the loops
+/// around it are compiled once for all links.
+type Work<'a, Part, T> = dyn FnMut(usize, Part, Scratch<'_, T>) + 'a;
+
 /// Lends scratch space for one point.
 #[inline(always)]
 pub(crate) fn with_point<T: Real, const D: usize, R>(
@@ -24,10 +28,10 @@ pub(crate) fn with_point<T: Real, const D: usize, R>(
 }
 
 /// Calls `work` on stretches of the points, each with its first index and room for `buffers` slices.
-pub(crate) fn for_each_stretch<T: Real, const D: usize>(
-    points: [&[T]; D],
+pub(crate) fn for_each_stretch<'a, T: Real, const D: usize>(
+    points: [&'a [T]; D],
     buffers: usize,
-    work: &mut dyn FnMut(usize, [&[T]; D], Scratch<'_, T>),
+    work: &mut Work<'_, [&'a [T]; D], T>,
 ) {
     let (total, most) = (points[0].len(), longest(buffers, BLOCK));
     with_space(total.min(most) * buffers, &mut |space| {
@@ -40,11 +44,11 @@ pub(crate) fn for_each_stretch<T: Real, const D: usize>(
 
 /// Calls `work` on pieces of the tile, each with its first index in rows of `stride`, and room for
 /// `buffers` slices.
-pub(crate) fn for_each_piece<T: Real, const D: usize>(
-    tile: &Tile<'_, T, D>,
+pub(crate) fn for_each_piece<'a, T: Real, const D: usize>(
+    tile: &Tile<'a, T, D>,
     stride: usize,
     buffers: usize,
-    work: &mut dyn FnMut(usize, Tile<'_, T, D>, Scratch<'_, T>),
+    work: &mut Work<'_, Tile<'a, T, D>, T>,
 ) {
     let (columns, rows, most) = (tile.xs().len(), tile.ys().len(), longest(buffers, TILE));
     let width = columns.min(TILE_WIDTH.max(most / rows.max(1))).clamp(1, most);
