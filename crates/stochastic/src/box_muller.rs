@@ -61,7 +61,6 @@ pub(crate) fn pair<T: Real>(radius: T, [_, second, _]: Words) -> [T; 2] {
 
 /// The cosine and sine of (½ + `offset`) right angles, for an offset from −½ to ½.
 #[inline(always)]
-#[expect(clippy::approx_constant, reason = "fitted coefficients")]
 fn quadrant<T: Real>(offset: T) -> [T; 2] {
     let square = offset * offset;
     let even = polynomial(
@@ -92,4 +91,59 @@ fn polynomial<T: Real, const N: usize>(x: T, single: [f64; 4], low: [f64; 4], hi
     let top = if N == 3 { T::from_f64(high[2]) } else { linear(high[2], high[N - 1]) };
     (linear(low[0], low[1]) + linear(low[2], low[3]) * square)
         + (linear(high[0], high[1]) + top * square) * (square * square)
+}
+
+#[cfg(test)]
+mod tests {
+    use core::f64::consts::FRAC_PI_2;
+
+    use rand_chacha::ChaCha8Rng;
+    use rand_core::{Rng, SeedableRng};
+
+    use super::*;
+
+    /// The transform with `libm`, from the table on [`Words`].
+    fn textbook<T: Real>([first, second, third]: Words) -> [f64; 2] {
+        let (uniform, angle) = if T::IS_DOUBLE {
+            let whole = u64::from(first ^ 1 << 31) << 32 | u64::from(third ^ 1 << 31);
+            ((whole as f64 + 0.5) / WORD / WORD, f64::from(second << 2 ^ 1 << 31) + 2.0)
+        } else {
+            let whole = u64::from(first) << 8 | u64::from(second & 0xFF);
+            let uniform = (whole as f64 + 0.5) / WORD / 256.0;
+            (T::from_f64(uniform).to_f64(), f64::from(second >> 8 << 10 ^ 1 << 31) + 512.0)
+        };
+        let radius = libm::sqrt(-2.0 * libm::log(uniform));
+        let (sine, cosine) = libm::sincos(angle / WORD * FRAC_PI_2);
+        let sign = |bit: u32| if second >> bit & 1 == 1 { -1.0 } else { 1.0 };
+        [sign(31) * radius * cosine, sign(30) * radius * sine]
+    }
+
+    fn check<T: Real>(words: Words) -> f64 {
+        let (found, expected) = (pair(radius::<T>(uniform(words)), words), textbook::<T>(words));
+        let radius = libm::hypot(expected[0], expected[1]);
+        for (found, expected) in found.into_iter().zip(expected) {
+            let tolerance = 4.0 * T::EPSILON.to_f64() * radius.max(1.0);
+            assert!((found.to_f64() - expected).abs() <= tolerance, "{words:x?}: {found}");
+        }
+        radius
+    }
+
+    #[test]
+    fn matches_libm_at_every_depth_of_the_tail() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        for shift in (0..64).cycle().take(200_000) {
+            let (small, angle) = (rng.next_u64() >> shift, rng.next_u32());
+            let (high, low) = ((small >> 32) as u32, small as u32);
+            check::<f32>([high, angle & !0xFF | low >> 24, 0]);
+            check::<f64>([high ^ 1 << 31, angle, low ^ 1 << 31]);
+        }
+    }
+
+    #[test]
+    fn extreme_words_give_the_stated_reach_and_zero() {
+        assert!((check::<f32>([0; 3]) - 7.54).abs() < 0.01);
+        assert!((check::<f64>([1 << 31; 3]) - 9.49).abs() < 0.01);
+        assert_eq!(check::<f32>([u32::MAX; 3]), 0.0);
+        assert_eq!(check::<f64>([u32::MAX >> 1; 3]), 0.0);
+    }
 }

@@ -95,6 +95,7 @@ impl<T: Real> ColouredNoise<T> {
     /// and the sample rate that rounding in `T` would bury its upper end.
     pub fn transition(&self, dt: T) -> Checked<ColouredTransition<T>> {
         positive("dt", dt)?;
+        require("dt", dt, dt >= T::MIN_POSITIVE, "a normal number, not a subnormal one")?;
         if self.alpha > T::ZERO {
             let cycles = self.f_min * dt;
             for (valid, allowed) in [

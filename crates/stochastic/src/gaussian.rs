@@ -87,7 +87,7 @@ impl<T: Real> Blocks<T> {
     /// Short loops let the processor overlap more of the long chains of dependent operations.
     #[inline(always)]
     fn transform(&mut self, normals: &mut [T]) {
-        let normals = &mut normals.as_chunks_mut().0[..PAIRS];
+        let (cosines, sines) = normals[..BLOCK].split_at_mut(PAIRS);
         let [first, second, third] = &self.words;
         for i in 0..PAIRS {
             [self.radii[i], self.halvings[i]] = uniform([first[i], second[i], third[i]]);
@@ -96,7 +96,7 @@ impl<T: Real> Blocks<T> {
             self.radii[i] = radius([self.radii[i], self.halvings[i]]);
         }
         for i in 0..PAIRS {
-            normals[i] = pair(self.radii[i], [first[i], second[i], third[i]]);
+            [cosines[i], sines[i]] = pair(self.radii[i], [first[i], second[i], third[i]]);
         }
     }
 }

@@ -1,4 +1,6 @@
-use noise_math::{Real, atan2, exp, sin_cos};
+use core::f64::consts::TAU;
+
+use noise_math::{Real, atan2, exp, sin_cos_turns, vectorize};
 use num_complex::Complex;
 use rand_core::Rng;
 
@@ -107,17 +109,24 @@ impl<T: Real> OuTransition<T> {
     /// [`step_polar`](Self::step_polar) for a whole slice.
     pub fn advance_polar(&self, draws: Draws, values: &mut [Complex<T>]) {
         let transition = *self;
-        draws.update(
-            values,
-            #[inline(always)]
-            move |value, normals: Complex<T>| {
-                let [modulus, argument] = to_polar(value);
-                from_polar([
-                    transition.next(modulus, normals.re),
-                    transition.next(argument, normals.im),
-                ])
-            },
-        );
+        draws.for_each_block(values, |values, normals: &mut [T]| {
+            // As one loop, the chain of dependent operations is too long to overlap.
+            vectorize(
+                #[inline(always)]
+                move || {
+                    for value in values.iter_mut() {
+                        *value = to_polar(*value);
+                    }
+                    for (polar, &[first, second]) in values.iter_mut().zip(normals.as_chunks().0) {
+                        polar.re = transition.next(polar.re, first);
+                        polar.im = transition.next(polar.im, second);
+                    }
+                    for polar in values {
+                        *polar = from_polar(*polar);
+                    }
+                },
+            );
+        });
     }
 
     #[inline(always)]
@@ -127,15 +136,24 @@ impl<T: Real> OuTransition<T> {
     }
 }
 
+/// The modulus as the real part, and the argument as the imaginary part.
 #[inline(always)]
-fn to_polar<T: Real>(value: Complex<T>) -> [T; 2] {
+fn to_polar<T: Real>(value: Complex<T>) -> Complex<T> {
     // Adding zero turns −0 into 0, so the argument is never −π.
     let (re, im) = (value.re + T::ZERO, value.im + T::ZERO);
-    [(re * re + im * im).sqrt(), atan2(im, re)]
+    // Scaling by a power of two is exact, and keeps the squares in range.
+    let large =
+        if T::IS_DOUBLE { f64::from_bits((1023 + 600) << 52) } else { (1_u128 << 90) as f64 };
+    let (large, small) = (T::from_f64(large), T::from_f64(1.0 / large));
+    let square = re * re + im * im;
+    let (scale, unscale) = if square > large { (small, large) } else { (T::ONE, T::ONE) };
+    let (scale, unscale) = if square < small { (large, small) } else { (scale, unscale) };
+    let (x, y) = (re * scale, im * scale);
+    Complex::new((x * x + y * y).sqrt() * unscale, atan2(im, re))
 }
 
 #[inline(always)]
-fn from_polar<T: Real>([modulus, argument]: [T; 2]) -> Complex<T> {
-    let (sine, cosine) = sin_cos(argument);
-    Complex::new(modulus * cosine, modulus * sine)
+fn from_polar<T: Real>(polar: Complex<T>) -> Complex<T> {
+    let (sine, cosine) = sin_cos_turns(polar.im * T::from_f64(1.0 / TAU));
+    Complex::new(polar.re * cosine, polar.re * sine)
 }

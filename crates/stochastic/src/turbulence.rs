@@ -199,7 +199,11 @@ impl BlurredTurbulence {
         stretch(image);
 
         if self.difference != 0.0 {
-            let difference = T::from_f64(self.difference);
+            // Only its sign outlasts the stretch when there is no input.
+            let difference = T::from_f64(match input {
+                Some(_) => self.difference,
+                None => 1.0_f64.copysign(self.difference),
+            });
             for (index, value) in image.iter_mut().enumerate() {
                 *value = difference * *value - input.map_or(T::ZERO, |input| input[index]);
             }

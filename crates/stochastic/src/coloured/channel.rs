@@ -37,7 +37,7 @@ impl<T: Real> ColouredChannel<T> {
         Ok(())
     }
 
-    /// Starts afresh in the stationary state, with its variance right to about 1%.
+    /// Starts afresh in the stationary state, with its variance right within 2%.
     ///
     /// From zero, the level takes about 3τ to settle, or 1/(2π·`f_min`) when α > 0. This covers
     /// that time in ever shorter steps, about 40 for each factor of ten between it and `dt`.

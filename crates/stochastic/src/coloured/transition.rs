@@ -1,7 +1,7 @@
 use noise_math::{Real, exp, powf, vectorize};
 
 use super::ColouredNoise;
-use super::cascade::Cascade;
+use super::cascade::{Cascade, Fit, Stage};
 use crate::check::{Checked, count};
 use crate::{Draws, Element, Law};
 
@@ -26,17 +26,19 @@ use crate::{Draws, Element, Law};
 pub struct ColouredTransition<T> {
     noise: ColouredNoise<T>,
     dt: T,
-    /// The standard deviation of the Wiener increment that enters the cascade, √dt.
-    root_dt: T,
-    /// √S at zero frequency.
-    level: T,
+    /// The standard deviation of the increment that enters the cascade: √(S(0)·dt).
+    spread: T,
     cascade: Cascade<T>,
 }
 
 impl<T: Real> ColouredTransition<T> {
     pub(super) fn new(noise: ColouredNoise<T>, dt: T) -> Self {
+        Self::fitted(noise, dt, Stage::fit_in_frequency)
+    }
+
+    fn fitted(noise: ColouredNoise<T>, dt: T, fit: Fit<T>) -> Self {
         let level = noise.sigma * powf(noise.corner(), -T::HALF * noise.alpha);
-        Self { noise, dt, root_dt: dt.sqrt(), level, cascade: Cascade::new(&noise, dt) }
+        Self { noise, dt, spread: level * dt.sqrt(), cascade: Cascade::new(&noise, dt, fit) }
     }
 
     /// The numbers of state per real part that this step needs. Shorter steps may need more.
@@ -57,7 +59,7 @@ impl<T: Real> ColouredTransition<T> {
         state: &mut [T],
         values: &mut [E],
     ) -> Checked<()> {
-        let scale = self.level / self.dt;
+        let scale = T::ONE / self.dt;
         self.run(
             draws,
             state,
@@ -77,13 +79,12 @@ impl<T: Real> ColouredTransition<T> {
         state: &mut [T],
         values: &mut [E],
     ) -> Checked<()> {
-        let level = self.level;
         self.run(
             draws,
             state,
             values,
             #[inline(always)]
-            move |value, increment| value + level * increment,
+            |value, increment| value + increment,
         )
     }
 
@@ -101,15 +102,14 @@ impl<T: Real> ColouredTransition<T> {
         state: &mut [T],
         values: &mut [E],
     ) -> Checked<()> {
-        let level = self.level;
         let corrected = law == Law::Ito && self.noise.is_white();
-        let correction = if corrected { T::HALF * level * level * self.dt } else { T::ZERO };
+        let correction = if corrected { T::HALF * self.spread * self.spread } else { T::ZERO };
         self.run(
             draws,
             state,
             values,
             #[inline(always)]
-            move |value, increment| value * exp(level * increment - correction),
+            move |value, increment| value * exp(increment - correction),
         )
     }
 
@@ -137,15 +137,15 @@ impl<T: Real> ColouredTransition<T> {
     }
 
     pub(super) fn is_finite(&self) -> bool {
-        (self.level / self.dt).is_finite() && (self.level * self.root_dt).is_finite()
+        (T::ONE / self.dt * self.spread).is_finite()
     }
 
     /// One channel's step, with the same arithmetic as [`fill`](Self::fill).
     pub(super) fn filter(&self, normal: T, state: &mut [T]) -> T {
         let stages = self.cascade.stages().iter().zip(state).rev();
         let increment =
-            stages.fold(self.root_dt * normal, |input, (stage, store)| stage.filter(input, store));
-        self.level / self.dt * increment
+            stages.fold(self.spread * normal, |input, (stage, store)| stage.filter(input, store));
+        T::ONE / self.dt * increment
     }
 
     /// Steps that lead from the distant past to now, each short beside the time that remains.
@@ -158,8 +158,8 @@ impl<T: Real> ColouredTransition<T> {
         let shrink = T::ONE - T::ONE / T::from_i32(STEPS_LEFT);
         core::iter::successors(Some(first), move |&length| Some(length * shrink))
             .take_while(move |&length| length > dt.greater(T::MIN_POSITIVE) && length.is_finite())
-            .chain((0..STEPS_LEFT).map(move |_| dt))
-            .map(move |length| Self::new(noise, length))
+            .map(move |length| Self::fitted(noise, length, Stage::fit_in_time))
+            .chain((0..STEPS_LEFT).map(move |_| Self::new(noise, dt)))
     }
 
     fn check(&self, state: &[T], parts: usize) -> Checked<usize> {
@@ -168,7 +168,7 @@ impl<T: Real> ColouredTransition<T> {
         count("the length of state", state.len(), enough, allowed)
     }
 
-    /// Replaces each part with `rule(part, increment)`, where the increment is ∫η dt at unit level.
+    /// Replaces each part with `rule(part, increment)`, where the increment is ∫η dt.
     fn run<E: Element<T>>(
         &self,
         draws: Draws,
@@ -201,12 +201,12 @@ impl<T: Real> ColouredTransition<T> {
     /// Turns normals into increments. Stage i keeps its stores in the i-th run of `parts` numbers.
     #[inline(never)]
     fn filter_block(&self, signal: &mut [T], state: &mut [T], parts: usize, done: usize) {
-        let root_dt = self.root_dt;
+        let spread = self.spread;
         vectorize(
             #[inline(always)]
             || {
                 for value in signal.iter_mut() {
-                    *value *= root_dt;
+                    *value *= spread;
                 }
                 for (index, &stage) in self.cascade.stages().iter().enumerate().rev() {
                     for (value, store) in signal.iter_mut().zip(&mut state[index * parts + done..])
@@ -216,5 +216,36 @@ impl<T: Real> ColouredTransition<T> {
                 }
             },
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The variance of the last sample of a run, from the response to a draw at each of its steps.
+    fn variance<I: Iterator<Item = ColouredTransition<f64>>>(run: impl Fn() -> I) -> f64 {
+        let response = |kick: usize| {
+            let mut state = [0.0; 16];
+            let steps = run().skip(kick).enumerate();
+            steps.fold(0.0, |_, (n, step)| step.filter(f64::from(n == 0), &mut state))
+        };
+        (0..run().count()).map(response).map(|value| value * value).sum()
+    }
+
+    #[test]
+    fn settling_reaches_the_stationary_variance_within_two_percent() {
+        for alpha in [0.0, 0.3, 1.0, 1.7, 2.0, 2.5] {
+            for (tau, f_min) in
+                [(0.0, 0.01), (0.5, 1e-3), (20.0, 1e-4), (3000.0, 1e-4), (900.0, 0.01)]
+            {
+                let noise = ColouredNoise::new(1.0, alpha).unwrap().tau(tau).unwrap();
+                let step = noise.f_min(f_min).unwrap().transition(1.0).unwrap();
+                let mut state = [0.0; 16];
+                let response = (0..60_000).map(|n| step.filter(f64::from(n == 0), &mut state));
+                let ratio = variance(|| step.settling_run()) / response.map(|x| x * x).sum::<f64>();
+                assert!((ratio - 1.0).abs() < 0.02, "{alpha} {tau} {f_min}: {ratio}");
+            }
+        }
     }
 }
