@@ -64,3 +64,7 @@ pub use plane::{Direction, PlaneSpectrum};
 pub use slope::Slope;
 pub use spectrum::Spectrum;
 pub use welch::{Welch, Window};
+
+#[cfg(all(doctest, feature = "proptest"))]
+#[doc = include_str!("../../../docs/spectra.md")]
+struct Guide;

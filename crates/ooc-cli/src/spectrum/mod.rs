@@ -34,6 +34,10 @@ pub(crate) struct Args {
     /// A two-sided density to draw instead of the fit: a Lua expression in f, such as '0.01/f^2'
     #[arg(long, value_name = "EXPR", requires = "output", allow_hyphen_values = true)]
     stated: Option<String>,
+    /// A slope to draw instead of the fit, at the fit's level
+    #[arg(long, value_name = "S", requires = "output", conflicts_with = "stated")]
+    #[arg(value_parser = arguments::number, allow_hyphen_values = true)]
+    stated_slope: Option<f64>,
 }
 
 pub(crate) fn execute(args: Args) -> Result<()> {
@@ -66,11 +70,13 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     let mut measured = spectrum.smoothed(12);
     // The first frequency also holds the leakage of everything below it.
     measured.retain(|(frequency, _)| (1.5 * spectrum.resolution()..=nyquist).contains(frequency));
-    let (label, reference) = match &args.stated {
-        Some(source) => ("stated".into(), stated(source, &measured).context("in --stated")?),
-        None => {
-            (format!("fit, slope {value:.2}"), [low, high].map(|f| (f, slope.density(f))).into())
-        }
+    let middle = low.sqrt() * high.sqrt();
+    let line =
+        |power: f64| [low, high].map(|f| (f, slope.density(middle) * (f / middle).powf(power)));
+    let (label, reference) = match (&args.stated, args.stated_slope) {
+        (Some(source), _) => ("stated".into(), stated(source, &measured).context("in --stated")?),
+        (None, Some(power)) => (format!("stated slope {power}"), line(power).into()),
+        (None, None) => (format!("fit, slope {value:.2}"), line(value).into()),
     };
     let title = args.file.file_stem().unwrap_or_default().to_string_lossy();
     let svg = plot::draw(&title, &measured, &label, &reference)?;

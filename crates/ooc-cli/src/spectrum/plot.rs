@@ -54,7 +54,7 @@ pub(super) fn draw(
             ("measured", measured, SLATE.stroke_width(2)),
         ];
         for (name, points, style) in curves {
-            let points = points.iter().map(|&(x, y)| (x.log10(), y.log10().max(bottom)));
+            let points = points.iter().map(|&(x, y)| (x.log10(), y.log10().clamp(bottom, top)));
             chart
                 .draw_series(LineSeries::new(points, style))?
                 .label(name)
