@@ -47,3 +47,7 @@ pub(crate) fn whole(name: &str, value: f64) -> Result<u32, String> {
         _ => Err(format!("{name} is {value:?}, but must be a whole number within its range")),
     }
 }
+
+pub(crate) fn non_zero(text: &str) -> Result<f64, String> {
+    Some(number(text)?).filter(|&value| value != 0.0).ok_or("it must not be 0".into())
+}

@@ -125,6 +125,9 @@ fn describe(error: &Error, with_place: bool) -> String {
         Error::RuntimeError(message) | Error::SyntaxError { message, .. } => {
             message.split("\nstack traceback:").next().unwrap_or(message).to_owned()
         }
+        Error::WithContext { context, cause } => {
+            format!("{context}: {}", describe(cause, with_place))
+        }
         Error::MemoryError(_) => format!(
             "Lua ran out of memory; the cap is {SCRIPT_MEMORY_MIB} MiB for a script \
              and {EXPRESSION_MEMORY_MIB} MiB for an expression"
@@ -147,4 +150,16 @@ fn starts_with_place(message: &str) -> bool {
 /// A float or an integer, but no string that looks like one.
 pub(crate) fn number(value: &Value) -> Option<f64> {
     value.as_number().or(value.as_integer().map(|integer| integer as f64))
+}
+
+/// A value as a message shows it.
+pub(crate) fn describe_value(value: &Value) -> String {
+    match value {
+        Value::String(text) => {
+            format!("the string \"{:.40}\"", text.to_string_lossy().escape_debug().to_string())
+        }
+        Value::Table(_) | Value::Function(_) => format!("a {}", value.type_name()),
+        Value::UserData(_) => "a noise or a vector of them".into(),
+        other => other.to_string().unwrap_or_default(),
+    }
 }

@@ -3,10 +3,12 @@
 #![allow(dead_code)]
 
 mod arguments;
+mod chain;
 mod console;
 mod interrupt;
 mod lua;
 mod output;
+mod render;
 mod resources;
 mod run;
 mod spectrum;
@@ -21,6 +23,8 @@ use clap::Parser;
 #[derive(Debug, Parser)]
 #[command(name = "ooc", version)]
 enum Command {
+    /// Sample a noise on a grid, as a picture, an animation or an array
+    Render(render::Args),
     /// Make blurred-noise turbulence, as G'MIC's command of that name does
     Turbulence(turbulence::Args),
     /// Run a Lua script of noise operators
@@ -33,6 +37,7 @@ fn main() -> ExitCode {
     // A command line that clap refuses ends here, with status 2.
     let command = Command::parse();
     let outcome = interrupt::watch().and_then(|()| match command {
+        Command::Render(args) => render::execute(args),
         Command::Turbulence(args) => turbulence::execute(args),
         Command::Run(args) => run::execute(args),
         Command::Spectrum(args) => spectrum::execute(args),

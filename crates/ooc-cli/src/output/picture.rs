@@ -4,11 +4,11 @@ mod png_stream;
 
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fractal_combinators::Ramp;
 use png::ColorType;
 
 use self::png_stream::{Canvas, PngStream};
-use super::palette::Palette;
-use super::{Channels, Encoder, Sample, Shape};
+use super::{Channels, Encoder, Sample, Shape, palette};
 use crate::arguments;
 
 /// A one-dimensional array is drawn as a graph this many pixels high.
@@ -22,30 +22,33 @@ pub(crate) struct PictureArgs {
     #[arg(long = "bits", value_name = "BITS")]
     #[arg(value_parser = PossibleValuesParser::new(["8", "16"]).map(|bits| bits == "16"))]
     sixteen_bits: Option<bool>,
-    /// Colours, by name or as a list such as '#102040,#ffffff' [default: grey]
-    #[arg(long, value_parser = Palette::parse)]
-    palette: Option<Palette>,
-    /// The values at the palette's ends, or `auto` for the least and greatest
-    #[arg(long, value_name = "LOW,HIGH", value_parser = Range::parse, allow_hyphen_values = true)]
-    range: Option<Range>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Range {
-    Auto,
-    Fixed([f64; 2]),
-}
-
-impl Range {
-    fn parse(text: &str) -> Result<Self, String> {
-        if text == "auto" { Ok(Self::Auto) } else { arguments::interval(text).map(Self::Fixed) }
-    }
+    /// grey, slate-to-amber, hue, viridis, magma, or a list such as '#102040,#ffffff'
+    #[arg(long, value_parser = palette::parse)]
+    palette: Option<Ramp<'static>>,
+    /// Cut the palette into this many bands of flat colour
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=256))]
+    bands: Option<u32>,
+    /// The values at the palette's ends [default: the least and the greatest]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::interval)]
+    range: Option<[f64; 2]>,
 }
 
 impl PictureArgs {
-    /// Whether the values must be measured before they are drawn, given their stated range.
-    pub(crate) fn needs_measured_range(&self, stated: [f64; 2]) -> bool {
-        self.range.map_or(!(stated[1] - stated[0]).is_finite(), |range| range == Range::Auto)
+    pub(crate) fn has_range(&self) -> bool {
+        self.range.is_some()
+    }
+
+    /// Fails now if an array of this shape cannot be drawn.
+    pub(crate) fn check(&self, shape: &Shape) -> Result<()> {
+        Picture::new(shape, self, [0.0, 1.0]).map(drop)
+    }
+
+    /// `None` for plain grey.
+    fn ramp(&self) -> Result<Option<Ramp<'static>>> {
+        let ramp = self.palette.unwrap_or(Ramp::GREY);
+        let ramp = self.bands.map_or(Ok(ramp), |bands| ramp.stepped(bands))?;
+        Ok(Some(ramp).filter(|ramp| *ramp != Ramp::GREY))
     }
 }
 
@@ -55,7 +58,7 @@ pub(super) struct Picture {
     channels: Channels,
     sixteen_bits: bool,
     /// The palette, where the file holds its colours and not indices into it.
-    direct_palette: Option<Palette>,
+    direct_palette: Option<Ramp<'static>>,
     /// The levels of a graph's frame so far, and how many it takes.
     graph: Option<(Vec<f64>, usize)>,
     pixels: Vec<u8>,
@@ -64,7 +67,7 @@ pub(super) struct Picture {
 impl Picture {
     pub(super) fn new(shape: &Shape, args: &PictureArgs, range: [f64; 2]) -> Result<Self> {
         let sixteen_bits = args.sixteen_bits.unwrap_or(false);
-        let palette = args.palette.clone().filter(|palette| !matches!(palette, Palette::Grey));
+        let palette = args.ramp()?;
         let channels = shape.channels;
         let colour = match channels {
             Channels::Real | Channels::Complex | Channels::Image(1) => match palette {
@@ -74,7 +77,7 @@ impl Picture {
             },
             several => {
                 let count = several.count();
-                ensure!(palette.is_none(), "--palette needs one channel, but there are {count}");
+                ensure!(palette.is_none(), "a palette needs one channel, but there are {count}");
                 match several {
                     Channels::Image(2) => ColorType::GrayscaleAlpha,
                     _ if count == 4 => ColorType::Rgba,
@@ -93,7 +96,7 @@ impl Picture {
             sixteen_bits,
             palette: indexed.map(|palette| colour_table(&palette)),
         })?;
-        let range = if let Some(Range::Fixed(fixed)) = args.range { fixed } else { range };
+        let range = args.range.unwrap_or(range);
         let graph = is_graph.then(|| (Vec::new(), width * drawn(channels)));
         Ok(Self { png, range, channels, sixteen_bits, direct_palette, graph, pixels: Vec::new() })
     }
@@ -101,7 +104,8 @@ impl Picture {
     /// Draws the next pixels from the levels of their drawn channels.
     fn paint(&mut self, mut levels: Vec<f64>, bytes: &mut Vec<u8>) -> Result<()> {
         if let Some(palette) = &self.direct_palette {
-            levels = levels.iter().flat_map(|&level| palette.colour(level)).collect();
+            let parts = levels.iter().flat_map(|&level| palette.colour16(level));
+            levels = parts.map(|part| f64::from(part) / 65535.0).collect();
         } else if self.channels == Channels::Vector(2) {
             levels = levels.chunks(2).flat_map(|pair| [pair[0], pair[1], 0.5]).collect();
         }
@@ -165,6 +169,6 @@ fn byte(level: f64) -> u8 {
     (level * 255.0 + 0.5) as u8
 }
 
-fn colour_table(palette: &Palette) -> Vec<u8> {
-    (0..=255).flat_map(|index| palette.colour(f64::from(index) / 255.0).map(byte)).collect()
+fn colour_table(palette: &Ramp) -> Vec<u8> {
+    (0..=255).flat_map(|index| palette.colour(f64::from(index) / 255.0)).collect()
 }

@@ -1,5 +1,9 @@
 //! The `ooc` program, run as a user runs it.
 
+mod chains;
+#[cfg(unix)]
+mod destinations;
+mod render;
 mod spectrum;
 mod support;
 mod turbulence;

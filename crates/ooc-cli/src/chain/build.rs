@@ -1,0 +1,272 @@
+//! From a tree of names to the library's links, each boxed.
+
+use anyhow::{Context, Result, bail};
+use fractal_combinators::basis::Profile;
+use fractal_combinators::links::Kind;
+use fractal_combinators::prelude::*;
+use fractal_combinators::{Fractal, Real};
+
+use super::settings::{Argument, Settings};
+use super::vocabulary::{FractalKind, Link, VectorKind, Word};
+use super::{Chain, Node};
+use crate::arguments;
+
+/// A number of dimensions, as a type.
+pub(crate) struct Axes<const D: usize>;
+
+/// The link that samples its source in one more dimension, which generic code cannot name.
+pub(crate) trait Lift<const D: usize> {
+    fn circular<T: Real>(source: &Chain, radius: f64) -> Result<BoxedNoise<T, D>>;
+}
+
+macro_rules! lift {
+    ($($D:literal => $E:literal),*) => {$(
+        impl Lift<$D> for Axes<$D> {
+            fn circular<T: Real>(source: &Chain, radius: f64) -> Result<BoxedNoise<T, $D>> {
+                Ok(build::<T, $E>(source)?.circular(radius).boxed())
+            }
+        }
+    )*};
+}
+lift!(1 => 2, 2 => 3, 3 => 4);
+
+impl Lift<4> for Axes<4> {
+    fn circular<T: Real>(_: &Chain, _: f64) -> Result<BoxedNoise<T, 4>> {
+        bail!("circular adds a dimension, but there are already four")
+    }
+}
+
+/// A loop along the last axis.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Looping {
+    pub(crate) start: f64,
+    pub(crate) period: f64,
+}
+
+/// One noise for each channel. A vector loops by its source, so it keeps its length or its curl.
+pub(crate) fn build_channels<T: Real, const D: usize>(
+    chain: &Chain,
+    looping: Option<Looping>,
+) -> Result<Vec<BoxedNoise<T, D>>>
+where
+    Axes<D>: Lift<D>,
+{
+    let looped = |chain: &Chain| -> Result<BoxedNoise<T, D>> {
+        let noise = build(chain)?;
+        let Some(Looping { start, period }) = looping else { return Ok(noise) };
+        checked("--loop", noise.cross_fade(D - 1, period).start(start).boxed())
+    };
+    if chain.channels() == 1 {
+        return Ok(vec![looped(chain)?]);
+    }
+    let source = looped(chain.0.source())?;
+    (0..chain.channels()).map(|index| component(&chain.0, source.clone(), index)).collect()
+}
+
+fn checked<T: Real, const D: usize>(
+    name: &str,
+    noise: BoxedNoise<T, D>,
+) -> Result<BoxedNoise<T, D>> {
+    noise.validate().with_context(|| name.to_owned())?;
+    Ok(noise)
+}
+
+impl Node {
+    fn source(&self) -> &Chain {
+        self.source.as_ref().expect("only a basis has no source")
+    }
+}
+
+fn required<V>(setting: Option<V>) -> V {
+    setting.expect("a call without a required setting was refused")
+}
+
+fn build<T: Real, const D: usize>(chain: &Chain) -> Result<BoxedNoise<T, D>>
+where
+    Axes<D>: Lift<D>,
+{
+    let (node, settings) = (&*chain.0, &chain.0.settings);
+    let source = || build::<T, D>(node.source());
+    let noise = |name: &str| build::<T, D>(&required(settings.noise(name)));
+    let number = |name: &str| required(settings.number(name));
+    let count = |name: &str| required(settings.count(name));
+    let function = || required(settings.function("f"));
+    let per_axis = |name: &str, rest: f64| -> [f64; 4] {
+        let list = required(settings.list(name));
+        std::array::from_fn(|axis| list.get(axis).copied().unwrap_or(rest))
+    };
+    let built = match node.signature.link {
+        Link::Perlin => Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)).boxed(),
+        Link::Value if settings.flag("cubic") == Some(true) => Value.cubic().boxed(),
+        Link::Value => Value.fade(fade(settings).unwrap_or(Fade::Cubic)).boxed(),
+        Link::Simplex => Simplex.boxed(),
+        Link::Worley => worley(settings)?.boxed(),
+        Link::Cosine if settings.flag("quadrature") == Some(true) => Cosine.quadrature().boxed(),
+        Link::Cosine => Cosine.boxed(),
+        Link::Closure => {
+            let function = function();
+            (move |seed: u64, point: [T; D]| function.call::<T, 1>(Some(seed), &point)[0]).boxed()
+        }
+        Link::Fractal(kind) => fractal(kind, source()?, settings),
+        Link::Scale => source()?.scale(number("factor")).boxed(),
+        Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).boxed(),
+        Link::Shift => source()?.shift(per_axis("offsets", 0.0)).boxed(),
+        Link::Rotate => source()?.rotate_in(plane(settings)?, number("angle")).boxed(),
+        Link::Polar => source()?.polar().boxed(),
+        Link::Circular => Axes::<D>::circular(node.source(), number("radius"))?,
+        Link::MapInput => match function().count_results(D).context("map_input")? {
+            1 => map_input::<T, D, 1>(node)?,
+            2 => map_input::<T, D, 2>(node)?,
+            3 => map_input::<T, D, 3>(node)?,
+            4 => map_input::<T, D, 4>(node)?,
+            found => {
+                bail!("map_input: the function returns {found} values, but must return 1 to 4")
+            }
+        },
+        Link::FixedSeed => source()?.fixed_seed(required(settings.seed("seed"))).boxed(),
+        Link::OffsetSeed => source()?.offset_seed(required(settings.seed("offset"))).boxed(),
+        Link::Warp => {
+            let warp = source()?.warp(noise("by")?, number("strength"));
+            set(warp, settings.count("levels"), |warp, levels| warp.levels(levels)).boxed()
+        }
+        Link::ScaleBias => source()?.scale_bias(number("scale"), number("bias")).boxed(),
+        Link::Map => {
+            let function = function();
+            source()?.map(move |value: T| function.call::<T, 1>(None, &[value])[0]).boxed()
+        }
+        Link::Clamp => source()?.clamp(number("min"), number("max")).boxed(),
+        Link::Abs => source()?.abs().boxed(),
+        Link::Unipolar => source()?.unipolar().boxed(),
+        Link::Bipolar => source()?.bipolar().boxed(),
+        Link::Posterise => source()?.posterise(count("levels")).boxed(),
+        Link::WithRange => source()?.with_range(number("min"), number("max")).boxed(),
+        Link::WithProfile => {
+            let [mean, deviation, spread] = ["mean", "deviation", "mean_deviation"].map(number);
+            let range = Profile::uniform(number("min"), number("max"));
+            source()?.with_profile(range.with_moments(mean, deviation, spread)).boxed()
+        }
+        Link::Add => source()?.add(noise("other")?).boxed(),
+        Link::Multiply => source()?.multiply(noise("other")?).boxed(),
+        Link::Min => source()?.min(noise("other")?).boxed(),
+        Link::Max => source()?.max(noise("other")?).boxed(),
+        Link::Blend => source()?.blend(noise("other")?, number("share")).boxed(),
+        Link::BlendBy => source()?.blend_by(noise("other")?, noise("mask")?).boxed(),
+        Link::CrossFade => {
+            let link = source()?.cross_fade(count("axis") as usize, number("period"));
+            let link = set(link, settings.number("start"), |link, start| link.start(start));
+            let link = set(link, settings.number("width"), |link, width| link.width(width));
+            set(link, settings.flag("keep_contrast"), |link, keep| link.keep_contrast(keep)).boxed()
+        }
+        Link::Tile => source()?.tile(per_axis("periods", 0.0)).boxed(),
+        Link::Derivative => source()?.derivative(count("axis") as usize).boxed(),
+        Link::DiagonalDerivative => source()?.diagonal_derivative().boxed(),
+        Link::Component => {
+            let vector = &node.source().0;
+            component(vector, build(vector.source())?, count("index") as usize)?
+        }
+        Link::Vector(_) => unreachable!("a vector is built by its components"),
+    };
+    checked(node.signature.name, built)
+}
+
+/// Leaves the library's default where nothing is given.
+fn set<L, V>(link: L, value: Option<V>, setter: impl FnOnce(L, V) -> L) -> L {
+    match value {
+        Some(value) => setter(link, value),
+        None => link,
+    }
+}
+
+fn fade(settings: &Settings) -> Option<Fade> {
+    match settings.get("fade") {
+        Some(&Argument::Word(Word::Fade(fade))) => Some(fade),
+        _ => None,
+    }
+}
+
+fn worley(settings: &Settings) -> Result<Worley> {
+    let mut worley = Worley::new();
+    for (name, argument) in settings.iter() {
+        worley = match (name, argument) {
+            (_, &Argument::Word(Word::Metric(metric))) => worley.metric(metric),
+            (_, &Argument::Word(Word::Output(output))) => worley.output(output),
+            ("jitter", &Argument::Number(jitter)) => worley.jitter(jitter),
+            _ => worley,
+        };
+    }
+    match (settings.get("metric"), settings.number("exponent")) {
+        (_, None) => Ok(worley),
+        (None | Some(Argument::Word(Word::Metric(Metric::Minkowski(_)))), Some(exponent)) => {
+            Ok(worley.metric(Metric::Minkowski(exponent)))
+        }
+        _ => bail!("worley: only the minkowski metric has an exponent"),
+    }
+}
+
+fn plane(settings: &Settings) -> Result<[usize; 2]> {
+    let axis = |number: f64| arguments::whole("axis", number).map(|axis| axis as usize);
+    match settings.list("plane").as_deref() {
+        None => Ok([0, 1]),
+        Some(&[from, to]) if let (Ok(from), Ok(to)) = (axis(from), axis(to)) => Ok([from, to]),
+        Some(_) => bail!("rotate_in: plane must be two axes counted from 0, such as {{0, 2}}"),
+    }
+}
+
+fn fractal<T: Real, const D: usize>(
+    kind: FractalKind,
+    source: BoxedNoise<T, D>,
+    settings: &Settings,
+) -> BoxedNoise<T, D> {
+    match kind {
+        FractalKind::Fbm => tune(source.fbm(), settings).boxed(),
+        FractalKind::Turbulence => tune(source.turbulence(), settings).boxed(),
+        FractalKind::Ridged => tune(source.ridged(), settings).boxed(),
+        FractalKind::RidgedCascade => tune(source.ridged_cascade(), settings).boxed(),
+        FractalKind::Hybrid => tune(source.hybrid(), settings).boxed(),
+        FractalKind::Multifractal => tune(source.multifractal(), settings).boxed(),
+    }
+}
+
+fn tune<N, K: Kind>(fractal: Fractal<N, K>, settings: &Settings) -> Fractal<N, K> {
+    settings.iter().fold(fractal, |fractal, setting| match setting {
+        ("octaves", &Argument::Count(octaves)) => fractal.octaves(octaves),
+        ("variant", &Argument::Word(Word::Variant(variant))) => fractal.variant(variant),
+        ("lacunarity", &Argument::Number(lacunarity)) => fractal.lacunarity(lacunarity),
+        ("gain", &Argument::Number(gain)) => fractal.gain(gain),
+        ("hurst", &Argument::Number(hurst)) => fractal.hurst(hurst),
+        ("frequency", &Argument::Number(frequency)) => fractal.frequency(frequency),
+        ("normalised", &Argument::Flag(normalised)) => fractal.normalised(normalised),
+        ("centred", &Argument::Flag(centred)) => fractal.centred(centred),
+        ("octave", &Argument::Count(octave)) => fractal.octave(octave),
+        ("antialias", &Argument::Number(spacing)) => fractal.antialias(spacing),
+        (name, _) => unreachable!("{name} is not in a fractal's signature"),
+    })
+}
+
+fn map_input<T: Real, const D: usize, const E: usize>(node: &Node) -> Result<BoxedNoise<T, D>>
+where
+    Axes<E>: Lift<E>,
+{
+    let function = required(node.settings.function("f"));
+    let map = move |point: [T; D]| function.call::<T, E>(None, &point);
+    Ok(build::<T, E>(node.source())?.map_input(map).boxed())
+}
+
+fn component<T: Real, const D: usize>(
+    vector: &Node,
+    source: BoxedNoise<T, D>,
+    index: usize,
+) -> Result<BoxedNoise<T, D>> {
+    let Link::Vector(kind) = vector.signature.link else { unreachable!("it follows a vector") };
+    let turns = vector.settings.number("turns");
+    let built = match kind {
+        VectorKind::Vector2 => source.vector2().component(index).boxed(),
+        VectorKind::Vector3 => source.vector3().component(index).boxed(),
+        VectorKind::Flow => {
+            set(source.flow(), turns, |flow, n| flow.turns(n)).component(index).boxed()
+        }
+        VectorKind::Curl2 => source.curl2().component(index).boxed(),
+        VectorKind::Curl3 => source.curl3().component(index).boxed(),
+    };
+    checked(vector.signature.name, built)
+}

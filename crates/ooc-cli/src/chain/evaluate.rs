@@ -1,0 +1,187 @@
+//! Running an expression: the names that it starts from, and the methods of a chain.
+
+use std::sync::{Arc, OnceLock};
+
+use anyhow::{Context, anyhow, bail};
+use mlua::{
+    AnyUserData, Error, ErrorContext, Function, Lua, MetaMethod, Result, UserData, UserDataMethods,
+    Value, Variadic,
+};
+
+use super::Chain;
+use super::settings::Settings;
+use super::vocabulary::{BASES, CLOSURE, COMPONENT, Kind, LINKS, PRESETS, Setting, Signature};
+use crate::lua::{self, Budget};
+use crate::suggest;
+
+/// The text of a chain, for a grid with some number of axes.
+#[derive(Debug)]
+pub(crate) struct Expression {
+    source: String,
+    axes: usize,
+    /// The first error in one of its Lua functions, which cannot return errors while sampling.
+    pub(super) failure: OnceLock<String>,
+}
+
+/// A Lua state in which an expression has run.
+pub(super) struct Evaluation {
+    pub(super) chain: Chain,
+    pub(super) budget: Budget,
+    pub(super) lua: Lua,
+}
+
+impl Expression {
+    pub(crate) fn new(source: &str, axes: usize) -> Arc<Self> {
+        Arc::new(Self { source: source.into(), axes, failure: OnceLock::new() })
+    }
+
+    pub(crate) fn chain(self: &Arc<Self>) -> anyhow::Result<Chain> {
+        Ok(self.evaluate()?.chain)
+    }
+
+    /// Reports an error that one of its functions has met.
+    pub(crate) fn check_functions(&self) -> anyhow::Result<()> {
+        self.failure.get().map_or(Ok(()), |cause| bail!("in a Lua function: {cause}"))
+    }
+
+    pub(super) fn evaluate(self: &Arc<Self>) -> anyhow::Result<Evaluation> {
+        let run = || {
+            let (lua, budget) = lua::for_expressions()?;
+            lua.set_app_data(self.clone());
+            lua.set_app_data(Vec::<Function>::new());
+            define_names(&lua)?;
+            let values: Variadic<Value> = self.compile(&lua)?.call(())?;
+            let chain = match &values[..] {
+                [value] => to_chain(&lua, value)?.ok_or_else(|| lua::describe_value(value)),
+                [] => Err("nothing".into()),
+                _ => Err("several values".into()),
+            };
+            Ok(chain.map(|chain| Evaluation { chain, budget, lua }))
+        };
+        let outcome = run().map_err(lua::explain_briefly).context("in the expression")?;
+        outcome.map_err(|found| {
+            anyhow!("the expression must give a noise, such as perlin:fbm(), but gives {found}")
+        })
+    }
+
+    /// Takes an expression, or statements that end in `return`.
+    fn compile(&self, lua: &Lua) -> Result<Function> {
+        let compile = |source: &str| lua::compile(lua, "line", source.as_bytes());
+        compile(&format!("return {}", self.source)).or_else(|error| {
+            let is_block =
+                ["local", "return"].map(|word| self.source.trim_start().starts_with(word));
+            compile(&self.source)
+                .map_err(|other| if is_block.contains(&true) { other } else { error })
+        })
+    }
+
+    pub(super) fn of(lua: &Lua) -> Arc<Self> {
+        lua.app_data_ref::<Arc<Self>>().expect("it is set before any code runs").clone()
+    }
+}
+
+fn define_names(lua: &Lua) -> Result<()> {
+    let globals = lua.globals();
+    for basis in BASES {
+        globals.set(basis.name, link(lua, basis, None, Vec::new())?)?;
+    }
+    let noise = |lua: &Lua, call: Variadic<Value>| link(lua, &CLOSURE, None, call.into());
+    globals.set(CLOSURE.name, lua.create_function(noise)?)?;
+    lua.load(PRESETS).exec()
+}
+
+/// A new link, with the arguments of its call.
+fn link(
+    lua: &Lua,
+    of: &'static Signature,
+    source: Option<Chain>,
+    call: Vec<Value>,
+) -> Result<Chain> {
+    let mut settings = Settings::default();
+    settings.read_call(lua, of, call).context(of.name)?;
+    Chain::new(of, source, settings, Expression::of(lua).axes).map_err(Error::runtime)
+}
+
+fn to_chain(lua: &Lua, value: &Value) -> Result<Option<Chain>> {
+    match value {
+        Value::UserData(chain) => Ok(Some(chain.borrow::<Chain>()?.clone())),
+        Value::Function(_) => link(lua, &CLOSURE, None, vec![value.clone()]).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// A chain with one value per sample, or a function of the seed and the coordinates.
+pub(super) fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Chain>> {
+    Ok(to_chain(lua, value)?.filter(|chain| chain.channels() == 1))
+}
+
+/// What a name after a colon does.
+#[derive(Clone, Copy)]
+enum Method {
+    Append(&'static Signature),
+    Set(&'static Setting),
+}
+
+impl Chain {
+    fn method(&self, name: &str) -> Result<Method> {
+        let own = self.0.signature;
+        let links = if self.channels() == 1 { LINKS } else { std::slice::from_ref(&COMPONENT) };
+        if let Some(next) = links.iter().find(|next| next.name == name) {
+            return Ok(Method::Append(next));
+        }
+        if let Some(setting) = own.optional.iter().find(|setting| setting.0 == name) {
+            return Ok(Method::Set(setting));
+        }
+        let has_option = |other: &&Signature| other.optional.iter().any(|option| option.0 == name);
+        let message = if let Some(owner) = BASES.iter().chain(LINKS).find(has_option) {
+            format!("`{name}` must directly follow a link that has it, such as {}", owner.name)
+        } else if LINKS.iter().any(|next| next.name == name) {
+            format!("`{name}` cannot follow the vector {}; take a component(0) first", own.name)
+        } else {
+            let names = links.iter().map(|next| next.name);
+            let valid: Vec<&str> =
+                names.chain(own.optional.iter().map(|option| option.0)).collect();
+            suggest::unknown("link", name, &valid)
+        };
+        Err(Error::runtime(message))
+    }
+
+    fn apply(&self, lua: &Lua, method: Method, call: Vec<Value>) -> Result<Self> {
+        match method {
+            Method::Append(next) => link(lua, next, Some(self.clone()), call),
+            Method::Set(setting) => self.with(lua, |settings| match &call[..] {
+                [] if matches!(setting.1, Kind::Flag) => {
+                    settings.set(lua, setting, &Value::Boolean(true))
+                }
+                [value] => settings.set(lua, setting, value),
+                _ => Err(Error::runtime(format!("{} takes one argument", setting.0))),
+            }),
+        }
+    }
+
+    /// This chain, with the settings of its last link changed.
+    fn with(&self, lua: &Lua, change: impl FnOnce(&mut Settings) -> Result<()>) -> Result<Self> {
+        let (signature, mut settings) = (self.0.signature, self.0.settings.clone());
+        change(&mut settings).context(signature.name)?;
+        Self::new(signature, self.0.source.clone(), settings, Expression::of(lua).axes)
+            .map_err(Error::runtime)
+    }
+}
+
+impl UserData for Chain {
+    fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
+        methods.add_meta_method(MetaMethod::Call, |lua, chain, call: Variadic<Value>| {
+            chain.with(lua, |settings| settings.read_call(lua, chain.0.signature, call.into()))
+        });
+        methods.add_meta_function(MetaMethod::Index, |lua, (owner, key): (AnyUserData, Value)| {
+            let (chain, name) = (owner.borrow::<Self>()?.clone(), key.to_string()?);
+            let (method, owner) = (chain.method(&name)?, owner.to_pointer());
+            lua.create_function(move |lua, (receiver, call): (Value, Variadic<Value>)| {
+                if receiver.to_pointer() != owner {
+                    return Err(Error::runtime(format!("write a colon before {name}, not a dot")));
+                }
+                chain.apply(lua, method, call.into())
+            })
+        });
+    }
+}

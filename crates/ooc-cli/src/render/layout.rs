@@ -1,0 +1,129 @@
+//! Where the samples lie, in space and in time.
+
+use std::array::from_fn;
+
+use anyhow::{Result, ensure};
+use fractal_combinators::Real;
+use fractal_combinators::prelude::Grid;
+
+use crate::arguments::{self, Size};
+use crate::chain::Looping;
+use crate::console;
+
+const MAX_FRAMES: i64 = 100_000;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Sample i of an axis lies at origin + (start + i) * step")]
+pub(super) struct LayoutArgs {
+    /// Samples along each axis
+    #[arg(long, value_name = "N|WxH|WxHxD", default_value = "512x512", allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::size)]
+    size: Size,
+    /// The distance between samples; features are about 1 across
+    #[arg(long, value_name = "S", default_value = "0.01", allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::non_zero)]
+    step: f64,
+    /// The position of index 0, one value per axis [default: zeros]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::number, action = clap::ArgAction::Set)]
+    origin: Vec<f64>,
+    /// The index of the first sample, one value per axis [default: zeros]
+    #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(value_parser = |word: &str| word.trim().parse::<i64>(), action = clap::ArgAction::Set)]
+    start: Vec<i64>,
+    /// Write this many frames, with time as a further, last coordinate
+    #[arg(long, value_name = "N", help_heading = "Animation", allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=MAX_FRAMES))]
+    frames: Option<u32>,
+    /// The time between frames [default: the step, or more if a loop would be under 1 long]
+    #[arg(long, value_name = "S", help_heading = "Animation", requires = "frames")]
+    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
+    time_step: Option<f64>,
+    /// Lead the last frame smoothly into the first
+    #[arg(long = "loop", help_heading = "Animation", requires = "frames")]
+    looping: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Axis {
+    length: usize,
+    origin: f64,
+    start: i64,
+    step: f64,
+}
+
+pub(super) struct Layout {
+    /// Time, if there is any, is the last.
+    axes: Vec<Axis>,
+    pub(super) frames: Option<usize>,
+    pub(super) looping: Option<Looping>,
+}
+
+impl Layout {
+    pub(super) fn new(args: &LayoutArgs) -> Result<Self> {
+        let (sides, frames) = (&args.size.0, args.frames.map(|frames| frames as usize));
+        let allowed = sides.len()..=sides.len() + usize::from(frames.is_some());
+        for (option, given) in [("--origin", args.origin.len()), ("--start", args.start.len())] {
+            ensure!(
+                given == 0 || allowed.contains(&given),
+                "{option} needs one value per axis of the size, which has {}, but has {given}",
+                sides.len()
+            );
+        }
+        let axis = |(index, &length): (usize, &usize)| Axis {
+            length,
+            origin: args.origin.get(index).copied().unwrap_or(0.0),
+            start: args.start.get(index).copied().unwrap_or(0),
+            step: args.step,
+        };
+        let mut axes: Vec<Axis> = sides.iter().chain(&frames).enumerate().map(axis).collect();
+
+        let mut looping = None;
+        if let Some(time) = axes.get_mut(sides.len()) {
+            // In a shorter loop the two ends are alike, and their fade would swell and shrink.
+            let least = if args.looping { 1.0 / time.length as f64 } else { 0.0 };
+            time.step = args.time_step.unwrap_or(args.step.abs().max(least));
+            let period = time.length as f64 * time.step;
+            looping = args.looping.then_some(Looping { start: time.origin, period });
+        }
+        Ok(Self { axes, frames, looping })
+    }
+
+    pub(super) fn axes(&self) -> usize {
+        self.axes.len()
+    }
+
+    pub(super) fn frame_size(&self) -> Vec<usize> {
+        self.size()[..self.axes() - usize::from(self.frames.is_some())].to_vec()
+    }
+
+    /// Samples along all four possible axes.
+    pub(super) fn size(&self) -> [usize; 4] {
+        from_fn(|index| self.axes.get(index).map_or(1, |axis| axis.length))
+    }
+
+    pub(super) fn grid<T: Real, const D: usize>(&self) -> Result<Grid<T, D>> {
+        let axes: [Axis; D] = from_fn(|index| self.axes[index]);
+        let grid = Grid::new(axes.map(|axis| axis.length))
+            .origin(axes.map(|axis| T::from_f64(axis.origin)))
+            .start(axes.map(|axis| axis.start))
+            .steps(axes.map(|axis| T::from_f64(axis.step)));
+        let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
+        let ends = [grid.point([0; D]), grid.point(axes.map(|axis| axis.length - 1))];
+        let mut is_coarse = false;
+        for (index, axis) in axes.iter().enumerate() {
+            let last = axis.start.checked_add(axis.length as i64 - 1);
+            ensure!(last.is_some(), "--start is {}, so the last index overflows", axis.start);
+            let [first, last] = ends.map(|end| end[index].to_f64().abs());
+            ensure!(
+                first.is_finite() && last.is_finite(),
+                "--origin, --start and --step give coordinates too large for the float{remedy}"
+            );
+            is_coarse |= first.max(last) * T::EPSILON.to_f64() > axis.step.abs();
+        }
+        if is_coarse {
+            console::warn(format_args!("this far out, rounding makes samples coincide{remedy}"));
+        }
+        Ok(grid)
+    }
+}

@@ -1,0 +1,115 @@
+//! `ooc render`: a chain sampled on a grid.
+
+mod bands;
+mod layout;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use fractal_combinators::Real;
+use fractal_combinators::prelude::*;
+
+use self::bands::{Field, Window};
+use self::layout::{Layout, LayoutArgs};
+use crate::chain::{Axes, Chain, Expression, Lift, build_channels};
+use crate::output::{self, ArrayWriter, Channels, Format, PictureArgs, Sample, Shape};
+use crate::resources;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A chain in Lua, such as 'perlin:fbm{octaves=6}'
+    #[arg(value_name = "EXPR")]
+    expression: String,
+    /// The .png, .npy or .csv file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Each seed gives its own field, the same on every machine
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    seed: u64,
+    /// Compute in double precision
+    #[arg(long)]
+    f64: bool,
+    #[command(flatten)]
+    layout: LayoutArgs,
+    #[command(flatten)]
+    picture: PictureArgs,
+}
+
+const EXAMPLES: &str = "\
+A chain starts from perlin, value, simplex, worley or cosine, or from a preset: clouds,
+terrain, marble, wood_grain, water_ripples or smoke. Links follow after colons:
+
+  ooc render 'simplex:ridged{octaves=7}:warp(perlin, 0.3)' -o peaks.png --palette slate-to-amber
+  ooc render 'worley{output=\"f2\"}:tile{4, 4}' -o tile.png --size 256x256 --step 1/64
+  ooc render clouds -o sky.png --frames 100 --loop";
+
+pub(crate) fn execute(args: Args) -> Result<()> {
+    output::check_destination(&args.output)?;
+    let layout = Layout::new(&args.layout)?;
+    if args.f64 { render::<f64>(&args, &layout) } else { render::<f32>(&args, &layout) }
+}
+
+fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
+    let expression = Expression::new(&args.expression, layout.axes());
+    let chain = expression.chain()?;
+    let channels = match chain.channels() {
+        1 => Channels::Real,
+        count => Channels::Vector(count),
+    };
+    let shape = Shape { size: layout.frame_size(), frames: layout.frames, channels };
+    let samples = shape.samples()?;
+    let sampler = match layout.axes() {
+        1 => sampler::<T, 1>(&chain, layout, args.seed)?,
+        2 => sampler::<T, 2>(&chain, layout, args.seed)?,
+        3 => sampler::<T, 3>(&chain, layout, args.seed)?,
+        _ => sampler::<T, 4>(&chain, layout, args.seed)?,
+    };
+    let fill = |channel: usize, window: &Window, out: &mut [T]| {
+        sampler(channel, window, out)?;
+        expression.check_functions()?;
+        check_finite(window, out)
+    };
+    let field = Field { size: layout.size(), samples, channels: channels.count(), fill: &fill };
+
+    let mut range = output::NO_RANGE;
+    let create = |range: [f64; 2]| ArrayWriter::create(&args.output, &shape, &args.picture, range);
+    resources::start_threads()?;
+    if Format::of(&args.output)? == Format::Png && !args.picture.has_range() {
+        // A picture that cannot be written is refused before the first pass.
+        args.picture.check(&shape)?;
+        field.for_each_band("measuring", &mut |band| {
+            range = output::widen(range, band.iter().copied());
+            Ok(())
+        })?;
+    }
+    let mut writer = create(range)?;
+    field.for_each_band("rendering", &mut |band| writer.write(band))?;
+    writer.finish()
+}
+
+/// Fills a window of one channel.
+type Sampler<T> = Box<dyn Fn(usize, &Window, &mut [T]) -> Result<()> + Sync>;
+
+fn sampler<T: Real, const D: usize>(chain: &Chain, layout: &Layout, seed: u64) -> Result<Sampler<T>>
+where
+    Axes<D>: Lift<D>,
+{
+    let channels = build_channels::<T, D>(chain, layout.looping)?;
+    let grid = layout.grid::<T, D>()?;
+    Ok(Box::new(move |channel, window, out| {
+        let [offset, size] =
+            [window.offset, window.size].map(|all| std::array::from_fn(|i| all[i]));
+        Ok(channels[channel].fill(seed, &grid.window(offset, size), out)?)
+    }))
+}
+
+fn check_finite<T: Real>(window: &Window, values: &[T]) -> Result<()> {
+    // With no early exit, this vectorises.
+    if values.iter().fold(true, |finite, value| finite & value.is_finite()) {
+        return Ok(());
+    }
+    let at = values.iter().position(|value| !value.is_finite()).unwrap_or(0);
+    let (value, [column, row, ..]) = (values[at].to_f64(), window.index_of(at));
+    bail!("the chain gives {value} in column {column} of row {row}, but values must be finite")
+}
