@@ -1,0 +1,216 @@
+//! The operators that add a function of position.
+//!
+//! A pattern is sampled into a table only when it has moved, and each step adds the table to the
+//! field. The kind of table sets the rounding, so it follows from the options and the whole field,
+//! never from the window.
+
+mod mapping;
+mod recipe;
+mod source;
+mod undersampled;
+
+use alloc::vec::Vec;
+
+use noise_math::{Real, sin_cos, vectorize};
+use num_complex::Complex;
+
+use self::mapping::Mapping;
+use self::recipe::Timing;
+pub(crate) use self::recipe::{Family, Recipe};
+use self::source::Source;
+pub use self::undersampled::Undersampled;
+use crate::error::{Checked, finite};
+use crate::memory::Memory;
+use crate::split::{JOB, Shared, Threads};
+use crate::value::{Arithmetic, product};
+use crate::{Clock, CoordAxis, CoordCombine, CoordMode, FieldValue, Window};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern<T: Real, V> {
+    source: Source<T>,
+    mapping: Mapping<T>,
+    timing: Timing,
+    /// Cycles per unit of the coarsest features.
+    frequency: f64,
+    table: Table<T, V>,
+    /// The mapping's time when the table was filled.
+    sampled_at: Option<f64>,
+    prepared: Moment<T>,
+}
+
+#[derive(Clone, Debug)]
+enum Table<T, V> {
+    /// The plane as the field takes it.
+    Plane(Vec<V>),
+    /// A plane that stays where it is while its phase turns.
+    Turning(Vec<Complex<T>>),
+    /// One value per column and one per row, to be joined. A line that is not sampled holds ones.
+    Lines { lines: [Vec<Complex<T>>; 2], sampled: [bool; 2], combine: CoordCombine },
+}
+
+/// What a step takes from the clock.
+#[derive(Clone, Copy, Debug, Default)]
+struct Moment<T> {
+    /// The time that the mapping sees, which stays at 0 if nothing moves.
+    time: f64,
+    /// ωT, less whole turns.
+    phase: f64,
+    gain: T,
+}
+
+impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
+    pub(crate) fn new(recipe: Recipe<T>, window: Window, memory: &mut Memory) -> Checked<Self> {
+        let Recipe { source, options, timing, frequency, fits_field } = recipe;
+        finite::<T>("amplitude", options.amplitude)?;
+        memory.charge::<[T; 4]>(source.wave_count() as u64)?;
+        let mapping = Mapping::new(options, fits_field, window, memory)?;
+        let [_, rows, columns] = window.size.map(|side| side as u64);
+
+        let options = mapping.options();
+        let lines = match options.coord_mode {
+            CoordMode::Separable => Some(([true; 2], options.coord_combine)),
+            CoordMode::Axis if window.rank > 1 => {
+                let along_x = options.coord_axis == CoordAxis::X;
+                Some(([along_x, !along_x], CoordCombine::Multiply))
+            }
+            _ => None,
+        };
+        let table = if let Some((sampled, combine)) = lines.filter(|_| source.is_profile()) {
+            let one = Complex::new(T::ONE, T::ZERO);
+            let lines = [memory.filled(columns, one)?, memory.filled(rows, one)?];
+            Table::Lines { lines, sampled, combine }
+        } else if timing.omega != 0.0 && !mapping.moves() {
+            Table::Turning(memory.filled(rows * columns, Complex::NOUGHT)?)
+        } else {
+            Table::Plane(memory.filled(rows * columns, V::NOUGHT)?)
+        };
+        let prepared = Moment::default();
+        Ok(Self { source, mapping, timing, frequency, table, sampled_at: None, prepared })
+    }
+
+    pub(crate) fn undersampled(&self, operator: &'static str) -> Option<Undersampled> {
+        Undersampled::find(operator, &self.mapping, self.frequency, self.source.is_profile())
+    }
+
+    pub(crate) fn prepare(&mut self, clock: &Clock, first: &Clock) -> Checked {
+        let (options, time) = (self.mapping.options(), self.timing.time(clock, first));
+        let scale = if options.scale_by_dt { clock.timestep() } else { 1.0 };
+        let moment = Moment {
+            time: if self.mapping.moves() { time } else { 0.0 },
+            phase: self.timing.phase(time)?,
+            gain: finite("amplitude·dt", options.amplitude * scale)?,
+        };
+        if self.sampled_at != Some(moment.time) {
+            self.mapping.check_reach(moment.time, self.frequency)?;
+        }
+        self.prepared = moment;
+        Ok(())
+    }
+
+    /// Takes the step that was last prepared.
+    pub(crate) fn run(&mut self, threads: Threads, values: &mut [V]) {
+        if self.sampled_at != Some(self.prepared.time) {
+            self.sample(threads);
+        }
+        let Moment { phase, gain, .. } = self.prepared;
+        let turned = |phase: f64| {
+            let (sine, cosine) = sin_cos(T::from_f64(phase));
+            Complex::new(gain * cosine, gain * sine)
+        };
+        match &self.table {
+            Table::Plane(plane) => add_plane(
+                threads,
+                plane,
+                values,
+                #[inline(always)]
+                move |value: V, sample| value.add_scaled(gain, sample),
+            ),
+            Table::Turning(plane) => {
+                let gain = turned(phase);
+                add_plane(
+                    threads,
+                    plane,
+                    values,
+                    #[inline(always)]
+                    move |value: V, sample| value.add_complex(product(gain, sample)),
+                );
+            }
+            Table::Lines { lines, sampled, combine: CoordCombine::Multiply } => {
+                // Each factor that is a profile turns by the phase.
+                let gain = turned(if *sampled == [true; 2] { 2.0 * phase } else { phase });
+                add_lines(threads, lines, values, |row| [product(gain, row), Complex::NOUGHT]);
+            }
+            Table::Lines { lines, combine: CoordCombine::Add, .. } => {
+                let gain = turned(phase);
+                add_lines(threads, lines, values, |row| [gain, product(gain, row)]);
+            }
+        }
+    }
+
+    fn sample(&mut self, threads: Threads) {
+        let Moment { time, phase, .. } = self.prepared;
+        self.mapping.move_to(time);
+        self.sampled_at = Some(time);
+        let (source, mapping) = (&self.source, &self.mapping);
+        match &mut self.table {
+            Table::Plane(plane) => source.sample_plane(threads, mapping, T::from_f64(phase), plane),
+            Table::Turning(plane) => source.sample_plane(threads, mapping, T::ZERO, plane),
+            Table::Lines { lines, sampled, .. } => {
+                for axis in (0..2).filter(|&axis| sampled[axis]) {
+                    source.sample_line(mapping.axes()[axis], &mut lines[axis]);
+                }
+            }
+        }
+    }
+}
+
+/// Replaces each value with `rule(value, its sample)`, in every plane of the field.
+fn add_plane<V: Copy + Send, S: Copy + Sync>(
+    threads: Threads,
+    plane: &[S],
+    values: &mut [V],
+    rule: impl Fn(V, S) -> V + Copy + Shared,
+) {
+    let size = [values.len() / plane.len(), 1, plane.len()];
+    threads.split(JOB, size, values, |piece, values| {
+        let samples = &plane[piece.start[2]..][..piece.size[2]];
+        for values in values.chunks_mut(samples.len()) {
+            zip_with(values, samples, rule);
+        }
+    });
+}
+
+/// Adds factor·column + offset to each value, where `terms(row)` gives the factor and the offset.
+fn add_lines<T: Real, V: FieldValue<T>>(
+    threads: Threads,
+    [columns, rows]: &[Vec<Complex<T>>; 2],
+    values: &mut [V],
+    terms: impl Fn(Complex<T>) -> [Complex<T>; 2] + Shared,
+) {
+    let size = [values.len() / (rows.len() * columns.len()), rows.len(), columns.len()];
+    threads.split(JOB, size, values, |piece, values| {
+        let columns = &columns[piece.start[2]..][..piece.size[2]];
+        let rows = rows[piece.start[1]..][..piece.size[1]].iter().cycle();
+        for (values, &row) in values.chunks_mut(columns.len()).zip(rows) {
+            let [factor, offset] = terms(row);
+            zip_with(
+                values,
+                columns,
+                #[inline(always)]
+                move |value, column| value.add_complex(product(factor, column).add_complex(offset)),
+            );
+        }
+    });
+}
+
+#[inline(always)]
+fn zip_with<V: Copy, S: Copy>(values: &mut [V], samples: &[S], rule: impl Fn(V, S) -> V) {
+    vectorize(
+        #[inline(always)]
+        move || {
+            for (value, &sample) in values.iter_mut().zip(samples) {
+                *value = rule(*value, sample);
+            }
+        },
+    );
+}

@@ -1,0 +1,212 @@
+//! From each kind of options to the function that it stands for.
+
+use core::f64::consts::TAU;
+
+use fractal_combinators::basis::Usage;
+use fractal_combinators::links::Kind;
+use fractal_combinators::prelude::{
+    BoxedNoise, Compose, Cosine, Metric, Noise, Perlin, Simplex, Value, Worley, WorleyOutput,
+};
+use fractal_combinators::{Error as NoiseError, Fractal};
+use noise_math::{Real, atan2};
+
+use super::source::Source;
+use crate::error::{Checked, finite, non_negative, positive, require};
+use crate::options::stimuli::Octaves;
+use crate::{
+    Basis, Clock, CoordAxis, CoordMode, DistanceMetric, Error, OutputMode, RandomFourier,
+    SpectralShells, Stimulus, WorleyNoise,
+};
+
+pub(crate) struct Recipe<T: Real> {
+    pub(super) source: Source<T>,
+    pub(super) options: Stimulus,
+    pub(super) timing: Timing,
+    /// Cycles per unit of the coarsest features, or 0 if that is unknown.
+    pub(super) frequency: f64,
+    /// Whether the unit is the field's longest side when no spacing is given.
+    pub(super) fits_field: bool,
+}
+
+/// How octaves are joined.
+#[derive(Clone, Copy)]
+pub(crate) enum Family {
+    Fbm,
+    Turbulence,
+    Cascade,
+    Hybrid,
+    Ridged,
+}
+
+/// A pattern's own time T, and the rate at which its phase turns.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Timing {
+    pub(super) omega: f64,
+    offset: f64,
+    /// What T gains at each step, if not the timestep.
+    fixed_step: Option<f64>,
+}
+
+impl Timing {
+    fn new(omega: f64, offset: f64, fixed_clock: bool, nominal_dt: f64) -> Checked<Self> {
+        non_negative("nominal_dt", nominal_dt)?;
+        Ok(Self {
+            omega: finite("omega", omega)?,
+            offset: finite("time_offset", offset)?,
+            fixed_step: (fixed_clock && nominal_dt > 0.0).then_some(nominal_dt),
+        })
+    }
+
+    pub(super) fn time(&self, clock: &Clock, first: &Clock) -> f64 {
+        let steps = clock.step_index().wrapping_sub(first.step_index()).cast_signed();
+        self.offset + self.fixed_step.map_or(clock.time(), |dt| first.time() + steps as f64 * dt)
+    }
+
+    /// ωT less whole turns, which are taken off in `f64` so that a late time costs `f32` nothing.
+    pub(super) fn phase(&self, time: f64) -> Checked<f64> {
+        let turns = finite::<f64>("omega·time", self.omega * time)? / TAU;
+        Ok((turns - turns.round_ties_even_scalar()) * TAU)
+    }
+}
+
+impl<T: Real> Recipe<T> {
+    pub(crate) fn fourier(options: &RandomFourier, rank: usize) -> Checked<Self> {
+        let RandomFourier { k_min, k_max, kx, ky, seed, .. } = *options;
+        non_negative("k_min", k_min)?;
+        require("k_max", k_max, k_max > k_min && k_max.is_finite(), "finite and above k_min")?;
+        let waves = stochastic::RandomFourier::new(k_min, k_max)
+            .features(wave_count("feature_count", options.feature_count.into())?)
+            .slope(finite("spectral_slope", options.spectral_slope)?);
+
+        let mut common = options.common();
+        if [finite::<f64>("kx", kx)?, finite("ky", ky)?] != [0.0; 2] {
+            finite::<T>("coord_angle", common.coord_angle)?;
+            common = common.coord_mode(CoordMode::Angle).coord_angle(atan2(ky, kx));
+        } else if options.isotropic && common.coord_mode == CoordMode::Separable {
+            common = common.coord_mode(CoordMode::Axis).coord_axis(CoordAxis::X);
+        }
+        let source = match (options.isotropic, rank) {
+            (false, _) => Source::LineWaves(waves.profile(seed)?),
+            (true, 1) => Source::LineWaves(waves.isotropic(seed)?),
+            (true, _) => Source::PlaneWaves(waves.isotropic(seed)?),
+        };
+        let RandomFourier { omega, time_offset, fixed_clock, nominal_dt, .. } = *options;
+        let timing = Timing::new(omega, time_offset, fixed_clock, nominal_dt)?;
+        Ok(Self { source, options: common, timing, frequency: k_min / TAU, fits_field: false })
+    }
+
+    pub(crate) fn shells(options: &SpectralShells, rank: usize) -> Checked<Self> {
+        let SpectralShells { k_min, k_max, shell_width, spacing_x, spacing_y, seed, .. } = *options;
+        let [shells, each] = [options.shell_count, options.modes_per_shell].map(u64::from);
+        let waves = stochastic::SpectralShells::new(k_min, k_max)
+            .shells(wave_count("shell_count", shells)?)
+            .modes_per_shell(wave_count("modes_per_shell", each)?)
+            .width(shell_width)
+            .slope(finite("spectral_slope", options.spectral_slope)?);
+        wave_count("shell_count × modes_per_shell", shells * each)?;
+        non_negative("shell_width", shell_width)?;
+        positive("spacing_x", spacing_x)?;
+        positive("spacing_y", spacing_y)?;
+
+        let source = match rank {
+            1 => Source::LineWaves(waves.isotropic(seed)?),
+            _ => Source::PlaneWaves(waves.isotropic(seed)?),
+        };
+        let SpectralShells { amplitude, scale_by_dt, origin_x, origin_y, .. } = *options;
+        let common = Stimulus { amplitude, scale_by_dt, origin_x, origin_y, ..Stimulus::new() };
+        let SpectralShells { omega, time_offset, fixed_clock, nominal_dt, .. } = *options;
+        Ok(Self {
+            source,
+            options: common.spacing_x(spacing_x).spacing_y(spacing_y),
+            timing: Timing::new(omega, time_offset, fixed_clock, nominal_dt)?,
+            frequency: k_min / TAU,
+            fits_field: false,
+        })
+    }
+
+    pub(crate) fn fractal(family: Family, octaves: &Octaves, options: Stimulus) -> Checked<Self> {
+        let Octaves { hurst, lacunarity, count, basis } = *octaves;
+        require("hurst", hurst, hurst > 0.0 && hurst < 1.0, "above 0 and below 1")?;
+        let rises = lacunarity > 1.0 && lacunarity.is_finite();
+        require("lacunarity", lacunarity, rises, "finite and above 1")?;
+        require("octaves", count.into(), (1..=16).contains(&count), "from 1 to 16")?;
+        let planar = |basis| Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed));
+        let source = match basis {
+            Basis::Cosine => {
+                let re = family.join(Cosine.boxed(), octaves)?;
+                let im = family.join(Cosine.quadrature().boxed(), octaves)?;
+                Checked::Ok(Source::LineNoise([re, im], options.seed))
+            }
+            Basis::Perlin => planar(Perlin.boxed()),
+            Basis::Value => planar(Value.boxed()),
+            Basis::Simplex => planar(Simplex.boxed()),
+            Basis::Worley => planar(Worley::new().boxed()),
+        };
+        Ok(Self::of_noise(source?, options, 1.0))
+    }
+
+    pub(crate) fn worley(options: &WorleyNoise) -> Checked<Self> {
+        let WorleyNoise { feature_frequency: frequency, distance_exponent: exponent, .. } =
+            *options;
+        positive("feature_frequency", frequency)?;
+        finite::<T>("feature_frequency", frequency)?;
+        require("distance_exponent", exponent, (1.0..=16.0).contains(&exponent), "from 1 to 16")?;
+        let metric = match options.distance_metric {
+            DistanceMetric::Euclidean => Metric::Euclidean,
+            DistanceMetric::Manhattan => Metric::Manhattan,
+            DistanceMetric::Chebyshev => Metric::Chebyshev,
+            DistanceMetric::Minkowski => Metric::Minkowski(exponent),
+        };
+        let output = match options.output_mode {
+            OutputMode::F1 => WorleyOutput::F1,
+            OutputMode::F2 => WorleyOutput::F2,
+            OutputMode::F2MinusF1 => WorleyOutput::F2MinusF1,
+        };
+        let cells = Worley::new().metric(metric).output(output).jitter(options.jitter);
+        let source = Source::PlaneNoise(checked(cells.scale(frequency).boxed())?, options.seed);
+        Ok(Self::of_noise(source, options.common(), frequency))
+    }
+
+    pub(crate) fn chain(noise: BoxedNoise<T, 2>, options: &Stimulus) -> Checked<Self> {
+        Ok(Self::of_noise(Source::PlaneNoise(checked(noise)?, options.seed), options.common(), 0.0))
+    }
+
+    fn of_noise(source: Source<T>, options: Stimulus, frequency: f64) -> Self {
+        Self { source, options, timing: Timing::default(), frequency, fits_field: true }
+    }
+}
+
+impl Family {
+    /// The basis is boxed so that each family and each basis is compiled once, not once for every pair.
+    fn join<T: Real, const D: usize>(
+        self,
+        basis: BoxedNoise<T, D>,
+        octaves: &Octaves,
+    ) -> Checked<BoxedNoise<T, D>> {
+        checked(match self {
+            Self::Fbm => tuned(basis.fbm(), octaves).boxed(),
+            Self::Turbulence => tuned(basis.turbulence(), octaves).boxed(),
+            Self::Cascade => tuned(basis.multifractal(), octaves).boxed(),
+            Self::Hybrid => tuned(basis.hybrid(), octaves).boxed(),
+            Self::Ridged => tuned(basis.ridged(), octaves).boxed(),
+        })
+    }
+}
+
+fn tuned<N, K: Kind>(fractal: Fractal<N, K>, octaves: &Octaves) -> Fractal<N, K> {
+    let fractal = fractal.octaves(octaves.count).lacunarity(octaves.lacunarity);
+    fractal.hurst(octaves.hurst).normalised(false).centred(true)
+}
+
+fn checked<T: Real, const D: usize>(noise: BoxedNoise<T, D>) -> Checked<BoxedNoise<T, D>> {
+    match noise.accepts(Usage::default().in_dimensions(D)) {
+        Ok(()) => Ok(noise),
+        Err(NoiseError::Parameter(fault)) => Err(fault.into()),
+        Err(fault) => Err(Error::Noise(fault)),
+    }
+}
+
+fn wave_count(name: &'static str, count: u64) -> Checked<usize> {
+    require(name, count as f64, (1..=65_536).contains(&count), "from 1 to 65536")?;
+    Ok(count as usize)
+}
