@@ -51,3 +51,7 @@ pub(crate) fn whole(name: &str, value: f64) -> Result<u32, String> {
 pub(crate) fn non_zero(text: &str) -> Result<f64, String> {
     Some(number(text)?).filter(|&value| value != 0.0).ok_or("it must not be 0".into())
 }
+
+pub(crate) fn seed(text: &str) -> Result<u64, String> {
+    text.trim().parse().map_err(|_| format!("a seed is a whole number from 0 to {}", u64::MAX))
+}

@@ -123,7 +123,8 @@ fn describe(error: &Error, with_place: bool) -> String {
             }
         }
         Error::RuntimeError(message) | Error::SyntaxError { message, .. } => {
-            message.split("\nstack traceback:").next().unwrap_or(message).to_owned()
+            let message = message.split("\nstack traceback:").next().unwrap_or(message);
+            message.replace("C stack overflow", "the nesting is too deep (C stack overflow)")
         }
         Error::WithContext { context, cause } => {
             format!("{context}: {}", describe(cause, with_place))

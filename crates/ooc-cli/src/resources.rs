@@ -8,7 +8,10 @@ pub(crate) const MAX_VALUES_IN_MEMORY: u64 = 1 << 28;
 /// Makes room for `count` more items.
 pub(crate) fn reserve<T>(buffer: &mut Vec<T>, count: usize) -> Result<()> {
     let megabytes = (buffer.len() as f64 + count as f64) * size_of::<T>() as f64 / 1e6;
-    buffer.try_reserve(count).map_err(|_| anyhow!("not enough memory for {megabytes:.0} MB"))
+    buffer.try_reserve(count).map_err(|_| anyhow!("not enough memory for {megabytes:.0} MB"))?;
+    // An allocation that is only a trial must not be optimised away.
+    std::hint::black_box(buffer);
+    Ok(())
 }
 
 pub(crate) fn zeroed<T: Clone + Default>(count: usize) -> Result<Vec<T>> {

@@ -66,7 +66,7 @@ impl Expression {
 
     /// Takes an expression, or statements that end in `return`.
     fn compile(&self, lua: &Lua) -> Result<Function> {
-        let compile = |source: &str| lua::compile(lua, "line", source.as_bytes());
+        let compile = |source: &str| lua::compile(lua, "EXPR", source.as_bytes());
         compile(&format!("return {}", self.source)).or_else(|error| {
             let is_block =
                 ["local", "return"].map(|word| self.source.trim_start().starts_with(word));

@@ -119,10 +119,13 @@ impl Layout {
                 first.is_finite() && last.is_finite(),
                 "--origin, --start and --step give coordinates too large for the float{remedy}"
             );
-            is_coarse |= first.max(last) * T::EPSILON.to_f64() > axis.step.abs();
+            is_coarse |=
+                first.max(last) * T::EPSILON.to_f64() >= T::from_f64(axis.step).to_f64().abs();
         }
         if is_coarse {
-            console::warn(format_args!("this far out, rounding makes samples coincide{remedy}"));
+            console::warn(format_args!(
+                "the step is lost in rounding, so samples coincide{remedy}"
+            ));
         }
         Ok(grid)
     }

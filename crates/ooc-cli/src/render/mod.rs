@@ -13,7 +13,7 @@ use self::bands::{Field, Window};
 use self::layout::{Layout, LayoutArgs};
 use crate::chain::{Axes, Chain, Expression, Lift, build_channels};
 use crate::output::{self, ArrayWriter, Channels, Format, PictureArgs, Sample, Shape};
-use crate::resources;
+use crate::{arguments, resources};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -26,6 +26,7 @@ pub(crate) struct Args {
     output: PathBuf,
     /// Each seed gives its own field, the same on every machine
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    #[arg(value_parser = arguments::seed)]
     seed: u64,
     /// Compute in double precision
     #[arg(long)]

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use noise_spectra::{Error, Spectrum, Welch};
 
 use crate::output::{self, AtomicFile};
-use crate::{arguments, console, lua};
+use crate::{arguments, console, lua, resources};
 
 const SHORTEST_SEGMENT: usize = 16;
 
@@ -100,6 +100,9 @@ fn estimate(array: &npy::Array, args: &Args) -> Result<Spectrum> {
         (SHORTEST_SEGMENT..=most).contains(&segment),
         "--segment is {segment}, but must be from {SHORTEST_SEGMENT} to {most} for this array"
     );
+    // The estimator aborts where memory runs out, so its share is tried first.
+    let bytes = if array.size.len() == 2 { 16 * segment * segment } else { 256 * segment };
+    resources::reserve(&mut Vec::<u8>::new(), bytes)?;
     let welch = Welch::new(args.step).segment(segment);
     Ok(match array.size[..] {
         [width, height] => welch.plane(&array.values, [width, height])?.rings(),
@@ -119,7 +122,7 @@ fn band(spectrum: &Spectrum, args: &Args) -> [f64; 2] {
 fn stated(source: &str, measured: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
     let (state, budget) = lua::for_expressions().map_err(lua::explain)?;
     let source = format!("local f = ...; return {source}");
-    let density = lua::compile(&state, "expression", source.as_bytes()).map_err(lua::explain)?;
+    let density = lua::compile(&state, "EXPR", source.as_bytes()).map_err(lua::explain)?;
     let point = |&(frequency, _): &(f64, f64)| {
         budget.renew();
         let value: mlua::Value = density.call(frequency).map_err(lua::explain_briefly)?;

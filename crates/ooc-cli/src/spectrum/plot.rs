@@ -34,7 +34,7 @@ pub(super) fn draw(
             .caption(title, ("sans-serif", 20))
             .margin(12)
             .x_label_area_size(42)
-            .y_label_area_size(58)
+            .y_label_area_size(64)
             .build_cartesian_2d(left..right, bottom..top)?;
         let decades = |span: f64| (span.ceil() as usize + 1).clamp(3, 9);
         chart
@@ -62,7 +62,7 @@ pub(super) fn draw(
         }
         chart
             .configure_series_labels()
-            .position(SeriesLabelPosition::UpperRight)
+            .position(SeriesLabelPosition::LowerLeft)
             .background_style(WHITE.mix(0.85))
             .label_font(("sans-serif", 15))
             .draw()?;

@@ -27,6 +27,7 @@ pub(crate) struct Args {
     size: Option<Size>,
     /// Each seed gives its own picture, the same on every machine
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    #[arg(value_parser = arguments::seed)]
     seed: u64,
     /// A PNG that gives the size and channels, and that a non-zero DIFFERENCE subtracts
     #[arg(long, value_name = "IMAGE")]

@@ -125,7 +125,7 @@ fn absurd_options_are_refused_with_their_cause() {
         ("--origin inf,0", "not a finite number"),
         ("--origin 1", "one value per axis"),
         ("--start 9223372036854775807,0", "overflows"),
-        ("--seed -1", "--seed"),
+        ("--seed -1", "a seed is a whole number"),
         ("--bits 12", "8, 16"),
         ("--palette virdis", "did you mean `viridis`?"),
         ("--palette #fff,#000", "six digits"),
@@ -136,4 +136,34 @@ fn absurd_options_are_refused_with_their_cause() {
         folder.refuses(&args.collect::<Vec<_>>(), cause);
     }
     folder.refuses(&["render", "perlin", "-o", "a.jpg"], ".png, .npy or .csv");
+}
+
+#[test]
+fn a_step_lost_in_rounding_draws_a_warning() {
+    let folder = Folder::new();
+    let warns = |options: &[&str]| {
+        let done = folder.command(&["render", "perlin", "-o", "a.npy"]).args(options).output();
+        String::from_utf8(done.unwrap().stderr).unwrap().contains("try --f64")
+    };
+    assert!(warns(&["--origin", "1e12,0"]) && warns(&["--step", "1e-60"]));
+    assert!(!warns(&["--origin", "1e12,0", "--f64"]) && !warns(&[]));
+}
+
+#[test]
+fn every_example_in_the_manual_runs() {
+    // A package holds no manual.
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/cli.md");
+    let Ok(manual) = std::fs::read_to_string(path) else { return };
+    let folder = Folder::new();
+    let is_example = |line: &&str| line.starts_with("ooc ") && !line.contains('[');
+    let examples: Vec<&str> = manual.lines().filter(is_example).collect();
+    assert!(examples.len() > 5);
+    for example in examples {
+        let parts = example.split('\'').enumerate();
+        let words = parts.flat_map(|(index, part)| match index % 2 {
+            0 => part.split_whitespace().collect(),
+            _ => vec![part],
+        });
+        folder.run(&words.skip(1).collect::<Vec<_>>());
+    }
 }
