@@ -1,14 +1,17 @@
 //! The project's chores. Run `cargo xtask` for the list.
 
 mod bench;
+mod figures;
 mod shell;
 
 use anyhow::{Result, bail};
 
 type Task = fn(&[String]) -> Result<()>;
 
-const TASKS: &[(&str, &str, Task)] =
-    &[("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run)];
+const TASKS: &[(&str, &str, Task)] = &[
+    ("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run),
+    ("figures", " redraw the gallery and the plots of spectra", figures::run),
+];
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();

@@ -1,0 +1,112 @@
+//! Redraws the gallery and the plots of spectra, by running `ooc`.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::shell;
+
+/// The page that holds each picture's chain and options.
+const GALLERY: &str = "docs/gallery.md";
+const GALLERY_DEFAULTS: [[&str; 2]; 2] = [["--size", "128x128"], ["--step", "1/32"]];
+
+struct Plot {
+    name: &'static str,
+    /// A chain and its size. The other arrays come from the example `figure_data`.
+    render: Option<[&'static str; 2]>,
+    step: &'static str,
+    segment: &'static str,
+    /// The options of `ooc spectrum` that give what `docs/spectra.md` states.
+    stated: &'static [&'static str],
+}
+
+const PLOTS: &[Plot] = &[
+    Plot {
+        name: "value",
+        render: Some(["value{fade='linear'}", "1048576"]),
+        step: "0.1",
+        segment: "2048",
+        stated: &["--stated", "(math.sin(math.pi * f) / (math.pi * f))^4 / 3"],
+    },
+    Plot {
+        name: "fbm-line",
+        render: Some(["perlin:fbm{octaves=11, hurst=0.5}", "4194304"]),
+        step: "1/4096",
+        segment: "65536",
+        stated: &["--band", "1,512", "--stated-slope", "-2"],
+    },
+    Plot {
+        name: "fbm-plane",
+        render: Some(["simplex:fbm{octaves=7}", "4096x4096"]),
+        step: "1/256",
+        segment: "2048",
+        stated: &["--band", "1,32", "--stated-slope", "-4"],
+    },
+    Plot {
+        name: "ornstein-uhlenbeck",
+        render: None,
+        step: "0.01",
+        segment: "16384",
+        stated: &["--stated", "2 / (1 + (2 * math.pi * f)^2)"],
+    },
+    Plot {
+        name: "coloured",
+        render: None,
+        step: "0.01",
+        segment: "16384",
+        stated: &["--stated", "1 / (2 * math.pi * f) / (1 + (0.2 * math.pi * f)^2)"],
+    },
+    Plot { name: "shells", render: None, step: "1", segment: "256", stated: &["--stated", SHELLS] },
+];
+
+/// A shell's share of the variance ½, over its width and the length of the ring at f.
+const SHELLS: &str = "(f < 0.05 or f > 0.35) and 0 or
+    0.5 * (0.0875 + 0.075 * ((f - 0.05) // 0.075))^-2
+    / (0.0875^-2 + 0.1625^-2 + 0.2375^-2 + 0.3125^-2) / (0.075 * 2 * math.pi * f)";
+
+pub(crate) fn run(_args: &[String]) -> Result<()> {
+    let build = |target: [&str; 2]| {
+        shell::build_program(shell::cargo().args(["build", "--package", "ooc-cli"]).args(target))
+    };
+    let ooc = build(["--bin", "ooc"])?;
+    draw_gallery(&ooc)?;
+
+    let data = Path::new(&ooc).with_file_name("figure-data");
+    fs::create_dir_all(&data)?;
+    shell::output(Command::new(build(["--example", "figure_data"])?).current_dir(&data))?;
+    fs::create_dir_all("docs/images/spectra")?;
+    PLOTS.iter().try_for_each(|plot| draw_plot(&ooc, plot, &data))?;
+    Ok(fs::remove_dir_all(data)?)
+}
+
+fn draw_gallery(ooc: &str) -> Result<()> {
+    fs::create_dir_all("docs/images/gallery")?;
+    for row in fs::read_to_string(GALLERY)?.lines().filter(|line| line.starts_with("| ![")) {
+        let picture = row.split(['(', ')']).nth(1);
+        let mut code_spans = row.split('`').skip(1).step_by(2);
+        let (picture, chain) = picture
+            .zip(code_spans.next())
+            .with_context(|| format!("{GALLERY}: this row needs a picture and a chain: {row}"))?;
+        let options = code_spans.next().unwrap_or_default();
+        let defaults = GALLERY_DEFAULTS.iter().filter(|[option, _]| !options.contains(option));
+        let mut render = Command::new(ooc);
+        render.args(["render", chain, "-o", picture]).args(defaults.flatten()).current_dir("docs");
+        shell::output(render.args(options.split_whitespace().map(|word| word.trim_matches('\''))))?;
+    }
+    Ok(())
+}
+
+fn draw_plot(ooc: &str, plot: &Plot, data: &Path) -> Result<()> {
+    let Plot { name, render, step, segment, stated } = plot;
+    let array = data.join(format!("{name}.npy"));
+    if let Some([chain, size]) = render {
+        let args = ["render", chain, "--size", size, "--step", step, "--f64", "-o"];
+        shell::output(Command::new(ooc).args(args).arg(&array))?;
+    }
+    let svg = format!("docs/images/spectra/{name}.svg");
+    let mut spectrum = Command::new(ooc);
+    spectrum.arg("spectrum").arg(array).args(["--step", step, "--segment", segment, "-o", &svg]);
+    shell::output(spectrum.args(*stated)).map(drop)
+}
