@@ -1,20 +1,121 @@
-//! `ooc run`: a Lua script in the sandbox.
+//! `ooc run`: a Lua script of noise operators, with the calls of Oakfield's documentation.
+
+mod calls;
+mod field;
+mod options;
+mod read;
+mod session;
+mod simulation;
+mod source;
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
+use mlua::{AnyUserData, Value};
 
-use crate::lua;
+use self::session::Session;
+use self::simulation::Handle;
+use crate::console::{self, Progress};
+use crate::output::{self, Format, PictureArgs};
+use crate::{arguments, lua, resources};
+
+const MOST_STEPS: f64 = 1e9;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// A Lua 5.4 script
     script: PathBuf,
+    /// The seed of a context that sets no base_seed [default: from the system]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Step the context that the script returns [default with -o: 1, unless the script has stepped]
+    #[arg(long, value_name = "N", value_parser = steps)]
+    steps: Option<u64>,
+    /// Then save a field of that context as .npy, .csv or .png
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The field to save, counted from 0
+    #[arg(long, value_name = "INDEX", default_value_t = 0, requires = "output")]
+    field: u64,
+    #[command(flatten)]
+    picture: PictureArgs,
+}
+
+fn steps(text: &str) -> Result<u64, String> {
+    let valid = |count: &f64| (0.0..=MOST_STEPS).contains(count) && count.fract() == 0.0;
+    let count = Some(arguments::number(text)?).filter(valid);
+    count
+        .map(|count| count as u64)
+        .ok_or(format!("it must be a whole number from 0 to {MOST_STEPS}"))
 }
 
 pub(crate) fn execute(args: Args) -> Result<()> {
-    let name = args.script.display();
-    let source = std::fs::read(&args.script).with_context(|| format!("cannot read {name}"))?;
-    let state = lua::for_scripts().map_err(lua::explain)?;
-    lua::compile(&state, &name.to_string(), &source).and_then(|f| f.call(())).map_err(lua::explain)
+    let source = source::read(&args.script)?;
+    if let Some(path) = &args.output {
+        output::check_destination(path)?;
+    }
+    resources::start_threads()?;
+    let session = Rc::new(Session::new(args.seed, args.picture.clone()));
+    let (state, name) = (lua::for_scripts().map_err(lua::explain)?, args.script.display());
+    let returned: Value = calls::install(&state, &session)
+        .and_then(|()| lua::compile(&state, &name.to_string(), &source)?.call(()))
+        .map_err(lua::explain)?;
+
+    let contexts = contexts_in(returned);
+    if args.steps.is_none() && args.output.is_none() {
+        if contexts.iter().any(|context| steps_taken(context).is_ok_and(|steps| steps == 0)) {
+            console::note("note: the context was never stepped; add --steps N -o FILE");
+        }
+        return Ok(());
+    }
+    match &contexts[..] {
+        [context] => finish(context, &args),
+        [] => bail!("{name} returns no context for --steps or -o; end it with `return ctx`"),
+        _ => bail!("{name} returns several contexts; put the one to step under the key `ctx`"),
+    }
+}
+
+/// The context that a script returned, or those in the table that it returned.
+fn contexts_in(returned: Value) -> Vec<AnyUserData> {
+    let context = |value: Value| value.as_userdata().filter(|data| data.is::<Handle>()).cloned();
+    let Value::Table(table) = returned else { return context(returned).into_iter().collect() };
+    if let Some(named) = table.raw_get("ctx").ok().and_then(context) {
+        return vec![named];
+    }
+    let values = table.pairs::<Value, Value>().filter_map(|pair| context(pair.ok()?.1));
+    let mut contexts: Vec<AnyUserData> = values.collect();
+    contexts.dedup_by_key(|context| context.to_pointer());
+    contexts
+}
+
+fn steps_taken(context: &AnyUserData) -> mlua::Result<u64> {
+    Ok(context.borrow::<Handle>()?.read()?.context.clock().step_index())
+}
+
+/// Steps and saves as the command line asks.
+fn finish(context: &AnyUserData, args: &Args) -> Result<()> {
+    let taken = steps_taken(context).map_err(lua::explain)?;
+    let mut destination = None;
+    if let Some(path) = &args.output {
+        let handle = context.borrow::<Handle>().map_err(lua::explain)?;
+        ensure!(
+            handle.field_count().map_err(lua::explain)? > 0,
+            "the context has no field to save"
+        );
+        let field = handle.field(args.field).map_err(lua::explain).context("--field")?;
+        if Format::of(path)? == Format::Png {
+            args.picture.check(&field.layout().map_err(lua::explain)?)?;
+        }
+        destination = Some((field, path));
+    }
+
+    let steps = args.steps.unwrap_or(u64::from(taken == 0));
+    let mut progress = Progress::new("Stepping", steps);
+    for _ in 0..steps {
+        simulation::step(context).map_err(lua::explain)?;
+        progress.advance(1);
+    }
+    drop(progress);
+    destination.map_or(Ok(()), |(field, path)| field.save(path).map_err(lua::explain))
 }

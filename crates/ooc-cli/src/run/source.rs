@@ -1,0 +1,46 @@
+//! A script's bytes, however an editor saved them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+const MOST_MIB: usize = 64;
+
+/// The script as Lua can read it. Lua itself takes any line ending, and any byte in a comment or string.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
+    let (name, mut bytes) = (path.display(), Vec::new());
+    File::open(path)
+        .and_then(|file| file.take((MOST_MIB << 20) as u64 + 1).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {name}"))?;
+    ensure!(bytes.len() <= MOST_MIB << 20, "{name} is longer than a script may be, {MOST_MIB} MiB");
+    ensure!(!bytes.starts_with(b"\x1bLua"), "{name} is Lua bytecode; only source text is run");
+
+    let decoded = from_utf16(&bytes).with_context(|| format!("{name} is not valid UTF-16"))?;
+    let mut text = decoded.as_ref().map_or(&bytes[..], String::as_bytes);
+    while let Some(rest) = text.strip_prefix("\u{feff}".as_bytes()) {
+        text = rest;
+    }
+    // DOS marks the end of a file.
+    text = text.strip_suffix(b"\x1a").unwrap_or(text);
+    // As a comment, a #! line keeps the line numbers right.
+    let prefix: &[u8] = if text.starts_with(b"#") { b"--" } else { b"" };
+    Ok([prefix, text].concat())
+}
+
+/// The text, if it is UTF-16. With no byte-order mark, the zero in its first character shows that.
+fn from_utf16(bytes: &[u8]) -> Result<Option<String>> {
+    let unit = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            anyhow::bail!("it is UTF-32; save it as UTF-8")
+        }
+        [0xFF, 0xFE, ..] | [1..0x80, 0, ..] => u16::from_le_bytes,
+        [0xFE, 0xFF, ..] | [0, 1..0x80, ..] => u16::from_be_bytes,
+        _ => return Ok(None),
+    };
+    let (pairs, rest) = bytes.as_chunks();
+    ensure!(rest.is_empty(), "it ends in the middle of a character");
+    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>()?;
+    Ok(Some(text))
+}
