@@ -1,7 +1,5 @@
 //! The `ooc` command: renders noise, runs Lua scripts of noise operators, and measures spectra.
 
-#![allow(dead_code)]
-
 mod arguments;
 mod chain;
 mod console;
