@@ -1,9 +1,10 @@
 //! The operators that add a function of position.
 //!
 //! A pattern is sampled into a table only when it has moved, and each step adds the table to the
-//! field. The kind of table sets the rounding, so it follows from the options and the whole field,
-//! never from the window.
+//! field. Where the kind of table sets the rounding, it follows from the options and the whole
+//! field, never from the window.
 
+mod add;
 mod mapping;
 mod recipe;
 mod source;
@@ -11,9 +12,10 @@ mod undersampled;
 
 use alloc::vec::Vec;
 
-use noise_math::{Real, sin_cos, vectorize};
+use noise_math::{Real, sin_cos};
 use num_complex::Complex;
 
+use self::add::{add_lines, add_plane, add_scaled, add_turned};
 use self::mapping::Mapping;
 use self::recipe::Timing;
 pub(crate) use self::recipe::{Family, Recipe};
@@ -21,7 +23,7 @@ use self::source::Source;
 pub use self::undersampled::Undersampled;
 use crate::error::{Checked, finite};
 use crate::memory::Memory;
-use crate::split::{JOB, Shared, Threads};
+use crate::split::Threads;
 use crate::value::{Arithmetic, product};
 use crate::{Clock, CoordAxis, CoordCombine, CoordMode, FieldValue, Window};
 
@@ -40,6 +42,8 @@ pub(crate) struct Pattern<T: Real, V> {
 
 #[derive(Clone, Debug)]
 enum Table<T, V> {
+    /// A moving pattern whose samples would each be used once. It rounds as `Plane` does.
+    None,
     /// The plane as the field takes it.
     Plane(Vec<V>),
     /// A plane that stays where it is while its phase turns.
@@ -64,7 +68,7 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
         finite::<T>("amplitude", options.amplitude)?;
         memory.charge::<[T; 4]>(source.wave_count() as u64)?;
         let mapping = Mapping::new(options, fits_field, window, memory)?;
-        let [_, rows, columns] = window.size.map(|side| side as u64);
+        let [planes, rows, columns] = window.size.map(|side| side as u64);
 
         let options = mapping.options();
         let lines = match options.coord_mode {
@@ -81,6 +85,8 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             Table::Lines { lines, sampled, combine }
         } else if timing.omega != 0.0 && !mapping.moves() {
             Table::Turning(memory.filled(rows * columns, Complex::NOUGHT)?)
+        } else if mapping.moves() && planes == 1 && source.streams(&mapping) {
+            Table::None
         } else {
             Table::Plane(memory.filled(rows * columns, V::NOUGHT)?)
         };
@@ -118,22 +124,15 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             Complex::new(gain * cosine, gain * sine)
         };
         match &self.table {
-            Table::Plane(plane) => add_plane(
-                threads,
-                plane,
-                values,
-                #[inline(always)]
-                move |value: V, sample| value.add_scaled(gain, sample),
-            ),
+            Table::None => {
+                self.source.add_afresh(threads, &self.mapping, (T::from_f64(phase), gain), values);
+            }
+            Table::Plane(plane) => {
+                add_plane(threads, plane, values, |values, plane| add_scaled(values, gain, plane));
+            }
             Table::Turning(plane) => {
                 let gain = turned(phase);
-                add_plane(
-                    threads,
-                    plane,
-                    values,
-                    #[inline(always)]
-                    move |value: V, sample| value.add_complex(product(gain, sample)),
-                );
+                add_plane(threads, plane, values, |values, plane| add_turned(values, gain, plane));
             }
             Table::Lines { lines, sampled, combine: CoordCombine::Multiply } => {
                 // Each factor that is a profile turns by the phase.
@@ -153,6 +152,7 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
         self.sampled_at = Some(time);
         let (source, mapping) = (&self.source, &self.mapping);
         match &mut self.table {
+            Table::None => {}
             Table::Plane(plane) => source.sample_plane(threads, mapping, T::from_f64(phase), plane),
             Table::Turning(plane) => source.sample_plane(threads, mapping, T::ZERO, plane),
             Table::Lines { lines, sampled, .. } => {
@@ -162,55 +162,4 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             }
         }
     }
-}
-
-/// Replaces each value with `rule(value, its sample)`, in every plane of the field.
-fn add_plane<V: Copy + Send, S: Copy + Sync>(
-    threads: Threads,
-    plane: &[S],
-    values: &mut [V],
-    rule: impl Fn(V, S) -> V + Copy + Shared,
-) {
-    let size = [values.len() / plane.len(), 1, plane.len()];
-    threads.split(JOB, size, values, |piece, values| {
-        let samples = &plane[piece.start[2]..][..piece.size[2]];
-        for values in values.chunks_mut(samples.len()) {
-            zip_with(values, samples, rule);
-        }
-    });
-}
-
-/// Adds factor·column + offset to each value, where `terms(row)` gives the factor and the offset.
-fn add_lines<T: Real, V: FieldValue<T>>(
-    threads: Threads,
-    [columns, rows]: &[Vec<Complex<T>>; 2],
-    values: &mut [V],
-    terms: impl Fn(Complex<T>) -> [Complex<T>; 2] + Shared,
-) {
-    let size = [values.len() / (rows.len() * columns.len()), rows.len(), columns.len()];
-    threads.split(JOB, size, values, |piece, values| {
-        let columns = &columns[piece.start[2]..][..piece.size[2]];
-        let rows = rows[piece.start[1]..][..piece.size[1]].iter().cycle();
-        for (values, &row) in values.chunks_mut(columns.len()).zip(rows) {
-            let [factor, offset] = terms(row);
-            zip_with(
-                values,
-                columns,
-                #[inline(always)]
-                move |value, column| value.add_complex(product(factor, column).add_complex(offset)),
-            );
-        }
-    });
-}
-
-#[inline(always)]
-fn zip_with<V: Copy, S: Copy>(values: &mut [V], samples: &[S], rule: impl Fn(V, S) -> V) {
-    vectorize(
-        #[inline(always)]
-        move || {
-            for (value, &sample) in values.iter_mut().zip(samples) {
-                *value = rule(*value, sample);
-            }
-        },
-    );
 }

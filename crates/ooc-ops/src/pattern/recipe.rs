@@ -163,7 +163,7 @@ impl<T: Real> Recipe<T> {
             OutputMode::F2MinusF1 => WorleyOutput::F2MinusF1,
         };
         let cells = Worley::new().metric(metric).output(output).jitter(options.jitter);
-        let source = Source::PlaneNoise(checked(cells.scale(frequency).boxed())?, options.seed);
+        let source = Source::Cells(checked(cells.scale(frequency).boxed())?, options.seed);
         Ok(Self::of_noise(source, options.common(), frequency))
     }
 

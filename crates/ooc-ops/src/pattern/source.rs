@@ -5,15 +5,18 @@ use noise_math::{Real, derive_seed};
 use num_complex::Complex;
 use stochastic::PlaneWaves;
 
+use super::add::add_scaled;
 use super::mapping::Mapping;
 use crate::FieldValue;
-use crate::split::{JOB, Threads};
+use crate::split::{JOB, Shared, Threads};
 use crate::value::View;
 
-/// Points mapped and sampled at a time. It sets the stack use and the speed, never a result.
-const BLOCK: usize = if cfg!(any(target_os = "none", target_os = "espidf")) { 32 } else { 1024 };
-/// A grid repays its set-up over many rows, so it is shared out in larger jobs.
-const GRID_JOB: usize = 4 * JOB;
+// These sizes set the stack use and the speed, never a result.
+const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
+/// Points mapped and sampled at a time.
+const BLOCK: usize = if SMALL_STACK { 32 } else { 1024 };
+/// Samples of a moving pattern held at a time.
+const TILE: usize = if SMALL_STACK { 64 } else { 16_384 };
 const AGREE: &str = "the lengths agree";
 
 #[derive(Clone, Debug)]
@@ -23,11 +26,13 @@ pub(super) enum Source<T: Real> {
     /// The real and the imaginary part, and their one seed.
     LineNoise([BoxedNoise<T, 1>; 2], u64),
     PlaneNoise(BoxedNoise<T, 2>, u64),
+    /// A `PlaneNoise` that is a single Worley layer.
+    Cells(BoxedNoise<T, 2>, u64),
 }
 
-/// So that a coordinate's vectors never straddle a cache line.
+/// So that no vector straddles a cache line.
 #[repr(align(64))]
-struct Block<T>([T; BLOCK]);
+struct Aligned<A>(A);
 
 impl<T: Real> Source<T> {
     /// Whether it is a function of u alone.
@@ -50,6 +55,11 @@ impl<T: Real> Source<T> {
         }
     }
 
+    /// Whether [`add_afresh`](Self::add_afresh) suits. Most grids need taller tiles to repay their set-up.
+    pub(super) fn streams(&self, mapping: &Mapping<T>) -> bool {
+        !self.is_gridded(mapping) || matches!(self, Self::Cells(..))
+    }
+
     /// Samples every column and row of the mapping.
     pub(super) fn sample_plane<V: FieldValue<T>>(
         &self,
@@ -58,25 +68,69 @@ impl<T: Real> Source<T> {
         phase: T,
         out: &mut [V],
     ) {
-        let [xs, ys] = mapping.axes();
-        let gridded = mapping.is_identity() && !self.is_profile();
-        let job = if gridded { GRID_JOB } else { JOB / 8 };
-        threads.split(job, [1, ys.len(), xs.len()], out, |piece, out| {
-            let xs = &xs[piece.start[2]..][..piece.size[2]];
-            let ys = &ys[piece.start[1]..][..piece.size[1]];
-            match (self, V::view(out)) {
-                (Self::PlaneWaves(waves), _) if gridded => {
-                    waves.fill([xs, ys], phase, out).expect(AGREE);
+        self.split(threads, mapping, out, |axes, out| self.sample_box(mapping, axes, phase, out));
+    }
+
+    /// Adds `gain` times what [`sample_plane`](Self::sample_plane) gives, by tiles that stay in the cache.
+    pub(super) fn add_afresh<V: FieldValue<T>>(
+        &self,
+        threads: Threads,
+        mapping: &Mapping<T>,
+        (phase, gain): (T, T),
+        values: &mut [V],
+    ) {
+        self.split(threads, mapping, values, |[xs, ys], values| {
+            let (Aligned(samples), stride) = (&mut Aligned([V::NOUGHT; TILE]), xs.len());
+            let width = BLOCK.min(stride);
+            for ([left, top], tile) in Tile::new(xs, ys, [T::ZERO; 2]).pieces(width, TILE / width) {
+                let samples = &mut samples[..tile.xs().len() * tile.ys().len()];
+                self.sample_box(mapping, [tile.xs(), tile.ys()], phase, samples);
+                let rows = values[top * stride + left..].chunks_mut(stride);
+                for (values, samples) in rows.zip(samples.chunks(tile.xs().len())) {
+                    add_scaled(values, gain, samples);
                 }
-                (Self::PlaneNoise(noise, seed), View::Real(out)) if gridded => {
-                    for ([left, top], tile) in Tile::new(xs, ys, [T::ZERO; 2]).pieces(1024, 256) {
-                        let out = &mut out[top * xs.len() + left..];
-                        noise.tile_values(&[Layer::new(*seed)], &tile, out, xs.len());
-                    }
-                }
-                _ => self.sample_points(mapping, [xs, ys], phase, out),
             }
         });
+    }
+
+    fn is_gridded(&self, mapping: &Mapping<T>) -> bool {
+        mapping.is_identity() && !self.is_profile()
+    }
+
+    /// Hands `work` pieces of a plane, each with the x of its columns and the y of its rows.
+    fn split<V: Send>(
+        &self,
+        threads: Threads,
+        mapping: &Mapping<T>,
+        plane: &mut [V],
+        work: impl Fn([&[T]; 2], &mut [V]) + Shared,
+    ) {
+        let [xs, ys] = mapping.axes();
+        // A grid repays its set-up over many rows, and other work is slow enough for small jobs.
+        let job = if self.is_gridded(mapping) { 2 * JOB } else { JOB / 4 };
+        threads.split(job, [1, ys.len(), xs.len()], plane, |piece, plane| {
+            let [[_, top, left], [_, rows, columns]] = [piece.start, piece.size];
+            work([&xs[left..][..columns], &ys[top..][..rows]], plane);
+        });
+    }
+
+    fn sample_box<V: FieldValue<T>>(
+        &self,
+        mapping: &Mapping<T>,
+        [xs, ys]: [&[T]; 2],
+        phase: T,
+        out: &mut [V],
+    ) {
+        match (self, V::view(out), self.is_gridded(mapping)) {
+            (Self::PlaneWaves(waves), _, true) => waves.fill([xs, ys], phase, out).expect(AGREE),
+            (Self::PlaneNoise(noise, seed) | Self::Cells(noise, seed), View::Real(out), true) => {
+                for ([left, top], tile) in Tile::new(xs, ys, [T::ZERO; 2]).pieces(1024, 256) {
+                    let out = &mut out[top * xs.len() + left..];
+                    noise.tile_values(&[Layer::new(*seed)], &tile, out, xs.len());
+                }
+            }
+            _ => self.sample_points(mapping, [xs, ys], phase, out),
+        }
     }
 
     fn sample_points<V: FieldValue<T>>(
@@ -86,7 +140,8 @@ impl<T: Real> Source<T> {
         phase: T,
         out: &mut [V],
     ) {
-        let (Block(us), Block(vs)) = (&mut Block([T::ZERO; BLOCK]), &mut Block([T::ZERO; BLOCK]));
+        let (Aligned(us), Aligned(vs)) =
+            (&mut Aligned([T::ZERO; BLOCK]), &mut Aligned([T::ZERO; BLOCK]));
         let (mut column, mut row) = (0, 0);
         for out in out.chunks_mut(BLOCK) {
             let mut done = 0;
@@ -111,11 +166,13 @@ impl<T: Real> Source<T> {
             Self::LineNoise(parts, seed) => by_parts(out, |part, out| {
                 parts[part].block_values(&[Layer::new(*seed)], [us], out);
             }),
-            Self::PlaneNoise(noise, seed) => by_parts(out, |part, out| {
-                // No octave of the real part has this child of the seed.
-                let seed = [*seed, derive_seed(*seed, u64::MAX)][part];
-                noise.block_values(&[Layer::new(seed)], [us, vs], out);
-            }),
+            Self::PlaneNoise(noise, seed) | Self::Cells(noise, seed) => {
+                by_parts(out, |part, out| {
+                    // No octave of the real part has this child of the seed.
+                    let seed = [*seed, derive_seed(*seed, u64::MAX)][part];
+                    noise.block_values(&[Layer::new(seed)], [us, vs], out);
+                })
+            }
         }
     }
 }
@@ -125,7 +182,7 @@ fn by_parts<T: Real, V: FieldValue<T>>(out: &mut [V], sample: impl Fn(usize, &mu
     match V::view(out) {
         View::Real(out) => sample(0, out),
         View::Complex(out) => {
-            let (mut re, mut im) = (Block([T::ZERO; BLOCK]), Block([T::ZERO; BLOCK]));
+            let (mut re, mut im) = (Aligned([T::ZERO; BLOCK]), Aligned([T::ZERO; BLOCK]));
             sample(0, &mut re.0[..out.len()]);
             sample(1, &mut im.0[..out.len()]);
             for (out, (&re, &im)) in out.iter_mut().zip(re.0.iter().zip(&im.0)) {

@@ -1,0 +1,12 @@
+//! Each operator against its formula and its spectrum, and the promises that all of them share.
+
+mod clocks;
+mod coordinates;
+mod formulas;
+mod processes;
+mod refusals;
+mod spectra;
+mod splitting;
+#[cfg(feature = "serde")]
+mod stored;
+mod support;
