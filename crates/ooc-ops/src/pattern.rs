@@ -32,8 +32,7 @@ pub(crate) struct Pattern<T: Real, V> {
     source: Source<T>,
     mapping: Mapping<T>,
     timing: Timing,
-    /// Cycles per unit of the coarsest features.
-    frequency: f64,
+    band: [f64; 2],
     table: Table<T, V>,
     /// The mapping's time when the table was filled.
     sampled_at: Option<f64>,
@@ -64,7 +63,7 @@ struct Moment<T> {
 
 impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
     pub(crate) fn new(recipe: Recipe<T>, window: Window, memory: &mut Memory) -> Checked<Self> {
-        let Recipe { source, options, timing, frequency, fits_field } = recipe;
+        let Recipe { source, options, timing, band, fits_field } = recipe;
         finite::<T>("amplitude", options.amplitude)?;
         memory.charge::<[T; 4]>(source.wave_count() as u64)?;
         let mapping = Mapping::new(options, fits_field, window, memory)?;
@@ -91,11 +90,11 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             Table::Plane(memory.filled(rows * columns, V::NOUGHT)?)
         };
         let prepared = Moment::default();
-        Ok(Self { source, mapping, timing, frequency, table, sampled_at: None, prepared })
+        Ok(Self { source, mapping, timing, band, table, sampled_at: None, prepared })
     }
 
     pub(crate) fn undersampled(&self, operator: &'static str) -> Option<Undersampled> {
-        Undersampled::find(operator, &self.mapping, self.frequency, self.source.is_profile())
+        Undersampled::find(operator, &self.mapping, self.band[0], &self.source)
     }
 
     pub(crate) fn prepare(&mut self, clock: &Clock, first: &Clock) -> Checked {
@@ -107,7 +106,7 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             gain: finite("amplitude·dt", options.amplitude * scale)?,
         };
         if self.sampled_at != Some(moment.time) {
-            self.mapping.check_reach(moment.time, self.frequency)?;
+            self.mapping.check_reach(moment.time, self.band[1])?;
         }
         self.prepared = moment;
         Ok(())

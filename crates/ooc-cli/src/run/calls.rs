@@ -179,5 +179,5 @@ fn missing_call(lua: &Lua, name: &str, known: &[String]) -> Result<Function> {
         None => format!("of Oakfield's calls there are only those for noise: {}", known.join(", ")),
     };
     let message = format!("`ooc.{:.64}` is not supported; {hint}", name.escape_debug().to_string());
-    lua.create_function(move |_, ()| -> Result<()> { Err(refusal(&message)) })
+    read::refusing(lua, message)
 }

@@ -40,9 +40,9 @@ impl UserData for Field {
             Ok(Field::of(&other).is_ok_and(|other| other == *field))
         });
         methods.add_meta_method(MetaMethod::ToString, |_, _, ()| Ok("field"));
-        methods.add_meta_method(MetaMethod::Index, |_, _, name: Value| -> Result<()> {
+        methods.add_meta_method(MetaMethod::Index, |lua, _, name: Value| {
             let known = ["shape", "rank", "components", "values", "set_values", "save"];
-            Err(refusal(suggest::unknown("method of a field", &name.to_string()?, &known)))
+            read::refusing(lua, suggest::unknown("method of a field", &name.to_string()?, &known))
         });
     }
 }
@@ -216,7 +216,7 @@ fn read_sample(name: impl Display, value: &Value, channels: Channels) -> Result<
     };
     let parts: [Value; 2] = match pair.raw_len() {
         0 => [pair.raw_get("re")?, pair.raw_get("im")?],
-        ..=2 => [pair.raw_get(1)?, pair.raw_get(2)?],
+        1 | 2 => [pair.raw_get(1)?, pair.raw_get(2)?],
         _ => return Err(read::wrong(name, value, "a number or a pair {re, im}")),
     };
     Ok([

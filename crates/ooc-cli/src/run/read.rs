@@ -3,13 +3,18 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use mlua::{Error, Result, Table, Value};
+use mlua::{Error, Function, Lua, Result, Table, Value};
 
 use crate::{lua, suggest};
 
 /// An error with this message. An `anyhow` error keeps its causes.
 pub(super) fn refusal(message: impl Display) -> Error {
     Error::runtime(format!("{message:#}"))
+}
+
+/// What stands for a function that does not exist, so that the error has the line of the call.
+pub(super) fn refusing(lua: &Lua, message: String) -> Result<Function> {
+    lua.create_function(move |_, ()| -> Result<()> { Err(refusal(&message)) })
 }
 
 pub(super) fn mismatch(name: impl Display, value: &Value, wanted: &str) -> String {

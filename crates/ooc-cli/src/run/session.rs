@@ -10,7 +10,7 @@ use noise_math::derive_seed;
 use crate::console;
 use crate::output::PictureArgs;
 
-/// The most that the fields and operators of a run may hold, apart from Lua's own memory.
+/// The most that the contexts of a run may hold, apart from Lua's own memory.
 pub(super) const MEMORY_CAP_MIB: u64 = 4096;
 /// Lua cannot see what a context holds, so it is told to collect after this many new bytes.
 const BYTES_PER_COLLECTION: u64 = 128 << 20;

@@ -10,8 +10,10 @@ use super::field::{Field, Id};
 use super::read::{self, refusal};
 use super::session::{MEMORY_CAP_MIB, Session};
 
-/// What an empty context counts for, so that the cap holds for any number of them.
-const EMPTY_BYTES: u64 = 1024;
+/// What an empty context counts for, so that the cap ends a runaway loop of them.
+const EMPTY_BYTES: u64 = 64 << 10;
+/// The most fields and operators in one context.
+const MOST_ITEMS: usize = 100_000;
 
 pub(super) struct Simulation {
     pub(super) context: Context<f64>,
@@ -34,6 +36,9 @@ pub(super) struct Handle(Rc<RefCell<Option<Simulation>>>);
 impl UserData for Handle {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         methods.add_meta_method(MetaMethod::ToString, |_, _, ()| Ok("context"));
+        methods.add_meta_method(MetaMethod::Index, |lua, _, _: Value| {
+            read::refusing(lua, "a context has no methods; pass it, as in ooc.step(ctx)".into())
+        });
     }
 }
 
@@ -79,6 +84,9 @@ impl Handle {
         }
 
         session.collect_if_due(lua)?;
+        if session.bytes_free() < EMPTY_BYTES {
+            session.collect(lua)?;
+        }
         if session.bytes_free() < EMPTY_BYTES {
             return Err(over_cap(EMPTY_BYTES as f64));
         }
@@ -160,7 +168,12 @@ impl Handle {
     ) -> Result<R> {
         let session = self.read()?.session.clone();
         let attempt = || -> Result<_> {
-            let context = &mut self.write()?.context;
+            let Simulation { context, fields, .. } = &mut *self.write()?;
+            if fields.len() + context.operator_count() >= MOST_ITEMS {
+                return Err(refusal(format!(
+                    "a context holds at most {MOST_ITEMS} fields and operators"
+                )));
+            }
             let before = context.memory_used();
             context.set_memory_limit(before + session.bytes_free());
             let outcome = change(context);
@@ -199,7 +212,7 @@ pub(super) fn over_cap(bytes: f64) -> mlua::Error {
     let mebibytes = (bytes / 1_048_576.0).ceil();
     refusal(format!(
         "not enough memory: {mebibytes} MiB more would pass the cap of {MEMORY_CAP_MIB} MiB on a \
-         script's fields and operators"
+         script's contexts"
     ))
 }
 

@@ -15,7 +15,10 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
         .and_then(|file| file.take((MOST_MIB << 20) as u64 + 1).read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {name}"))?;
     ensure!(bytes.len() <= MOST_MIB << 20, "{name} is longer than a script may be, {MOST_MIB} MiB");
-    ensure!(!bytes.starts_with(b"\x1bLua"), "{name} is Lua bytecode; only source text is run");
+    ensure!(
+        !bytes.starts_with(b"\x1b"),
+        "{name} starts with an escape, as bytecode does; only source text is run"
+    );
 
     let decoded = from_utf16(&bytes).with_context(|| format!("{name} is not valid UTF-16"))?;
     let mut text = decoded.as_ref().map_or(&bytes[..], String::as_bytes);

@@ -4,6 +4,7 @@ mod chains;
 #[cfg(unix)]
 mod destinations;
 mod render;
+mod run;
 mod spectrum;
 mod support;
 mod turbulence;

@@ -22,8 +22,8 @@ pub(crate) struct Recipe<T: Real> {
     pub(super) source: Source<T>,
     pub(super) options: Stimulus,
     pub(super) timing: Timing,
-    /// Cycles per unit of the coarsest features, or 0 if that is unknown.
-    pub(super) frequency: f64,
+    /// The least and greatest cycles per unit of the waves, or of the first octave; 0 if unknown.
+    pub(super) band: [f64; 2],
     /// Whether the unit is the field's longest side when no spacing is given.
     pub(super) fits_field: bool,
 }
@@ -92,7 +92,13 @@ impl<T: Real> Recipe<T> {
         };
         let RandomFourier { omega, time_offset, fixed_clock, nominal_dt, .. } = *options;
         let timing = Timing::new(omega, time_offset, fixed_clock, nominal_dt)?;
-        Ok(Self { source, options: common, timing, frequency: k_min / TAU, fits_field: false })
+        Ok(Self {
+            source,
+            options: common,
+            timing,
+            band: [k_min / TAU, k_max / TAU],
+            fits_field: false,
+        })
     }
 
     pub(crate) fn shells(options: &SpectralShells, rank: usize) -> Checked<Self> {
@@ -119,7 +125,7 @@ impl<T: Real> Recipe<T> {
             source,
             options: common.spacing_x(spacing_x).spacing_y(spacing_y),
             timing: Timing::new(omega, time_offset, fixed_clock, nominal_dt)?,
-            frequency: k_min / TAU,
+            band: [k_min / TAU, k_max / TAU],
             fits_field: false,
         })
     }
@@ -172,7 +178,7 @@ impl<T: Real> Recipe<T> {
     }
 
     fn of_noise(source: Source<T>, options: Stimulus, frequency: f64) -> Self {
-        Self { source, options, timing: Timing::default(), frequency, fits_field: true }
+        Self { source, options, timing: Timing::default(), band: [frequency; 2], fits_field: true }
     }
 }
 

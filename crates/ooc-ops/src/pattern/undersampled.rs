@@ -3,6 +3,7 @@ use core::fmt;
 use noise_math::{Real, sin_cos};
 
 use super::mapping::Mapping;
+use super::source::Source;
 use crate::{CoordAxis, CoordMode};
 
 /// A warning that a pattern has two samples or fewer to its coarsest cycle or cell.
@@ -23,6 +24,8 @@ pub struct Undersampled {
     cycles: [f64; 2],
     /// Cycles per unit of X and of Y.
     rates: [f64; 2],
+    /// What else would serve, besides a finer spacing.
+    otherwise: &'static str,
 }
 
 const MOST_CYCLES: f64 = 0.5;
@@ -34,12 +37,12 @@ impl Undersampled {
         operator: &'static str,
         mapping: &Mapping<T>,
         frequency: f64,
-        is_profile: bool,
+        source: &Source<T>,
     ) -> Option<Self> {
         let options = mapping.options();
         let (sine, cosine) = sin_cos(options.coord_angle);
         // The most that u, or v if it is used, changes per unit of X and of Y. Angles are left aside.
-        let stretch = match (options.coord_mode, options.coord_axis, is_profile) {
+        let stretch = match (options.coord_mode, options.coord_axis, source.is_profile()) {
             (CoordMode::Axis, CoordAxis::X, true) => [1.0, 0.0],
             (CoordMode::Axis, CoordAxis::Y, true) => [0.0, 1.0],
             (CoordMode::Angle, _, true) => [cosine.abs(), sine.abs()],
@@ -53,13 +56,23 @@ impl Undersampled {
         };
         let rates = stretch.map(|stretch| stretch * frequency);
         let cycles = [0, 1].map(|axis| rates[axis] * mapping.steps()[axis]);
-        (cycles[0].max(cycles[1]) >= MOST_CYCLES).then_some(Self { operator, cycles, rates })
+        let otherwise = match source {
+            Source::Cells(..) => ", or lower feature_frequency",
+            Source::LineWaves(_) | Source::PlaneWaves(_) => ", or lower k_min and k_max",
+            Source::LineNoise(..) | Source::PlaneNoise(..) => "",
+        };
+        (cycles[0].max(cycles[1]) >= MOST_CYCLES).then_some(Self {
+            operator,
+            cycles,
+            rates,
+            otherwise,
+        })
     }
 }
 
 impl fmt::Display for Undersampled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { operator, cycles, rates } = self;
+        let Self { operator, cycles, rates, otherwise } = self;
         let samples = 1.0 / cycles[0].max(cycles[1]);
         write!(
             f,
@@ -73,6 +86,6 @@ impl fmt::Display for Undersampled {
                 joint = " and";
             }
         }
-        f.write_str(" or less")
+        write!(f, " or less{otherwise}")
     }
 }

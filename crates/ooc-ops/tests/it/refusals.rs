@@ -147,6 +147,7 @@ fn overflow_is_an_error_and_not_nan() {
         WorleyNoise::new().coord_mode(CoordMode::Elliptic).coord_ellipse_u(1e-320).into(),
         RandomFourier::new(1.0).omega(1e300).into(),
         RandomFourier::new(1e300).into(),
+        RandomFourier::new(1.0).k_max(1e308).into(),
     ] {
         let outcome = operator(options.clone()).unwrap().apply(&clock, &mut [0.0; 4096]);
         assert!(matches!(outcome, Err(Error::Option { .. })), "{options:?}");
@@ -168,7 +169,10 @@ fn only_a_pattern_too_fine_for_its_grid_draws_a_warning() {
     for (options, advice) in [
         (Options::from(Turbulence::new().spacing_x(1.0)), "set spacing_x = 3.1e-2 or less"),
         (Fbm::new(1.0).spacing_x(0.01).into(), "spacing_y = 3.1e-2"),
-        (WorleyNoise::new().feature_frequency(40.0).into(), "spacing_x = 7.8e-4"),
+        (
+            WorleyNoise::new().feature_frequency(40.0).into(),
+            "7.8e-4 or less, or lower feature_frequency",
+        ),
         (SpectralShells::new(1.0, 4.0, 5.0).into(), "spacing_x"),
     ] {
         assert!(warning(options).unwrap().contains(advice), "{advice}");

@@ -10,7 +10,7 @@ fn run<T: Real, V: FieldValue<T>>(
     options: &Options,
     window: Window,
     fill: V,
-    apply: fn(&mut Operator<T, V>, &Clock, &mut [V]) -> Result<(), Error>,
+    apply: impl Fn(&mut Operator<T, V>, &Clock, &mut [V]) -> Result<(), Error>,
 ) -> Vec<V> {
     let mut operator = Operator::new(options.clone(), window).unwrap();
     let (mut clock, mut values) = (Clock::default(), vec![fill; window.size().iter().product()]);
