@@ -1,5 +1,6 @@
 //! From each kind of options to the function that it stands for.
 
+use alloc::boxed::Box;
 use core::f64::consts::TAU;
 
 use fractal_combinators::basis::Usage;
@@ -27,6 +28,10 @@ pub(crate) struct Recipe<T: Real> {
     /// Whether the unit is the field's longest side when no spacing is given.
     pub(super) fits_field: bool,
 }
+
+/// Boxed so that each family and each basis is compiled once, not once for every pair. A `BoxedNoise`
+/// would not do: without atomics it cannot be boxed again.
+type AnyBasis<T, const D: usize> = Box<dyn Noise<T, D> + Send + Sync>;
 
 /// How octaves are joined.
 #[derive(Clone, Copy)]
@@ -136,17 +141,19 @@ impl<T: Real> Recipe<T> {
         let rises = lacunarity > 1.0 && lacunarity.is_finite();
         require("lacunarity", lacunarity, rises, "finite and above 1")?;
         require("octaves", count.into(), (1..=16).contains(&count), "from 1 to 16")?;
-        let planar = |basis| Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed));
+        let planar = |basis: AnyBasis<T, 2>| {
+            Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed))
+        };
         let source = match basis {
             Basis::Cosine => {
-                let re = family.join(Cosine.boxed(), octaves)?;
-                let im = family.join(Cosine.quadrature().boxed(), octaves)?;
+                let re = family.join(Box::new(Cosine), octaves)?;
+                let im = family.join(Box::new(Cosine.quadrature()), octaves)?;
                 Checked::Ok(Source::LineNoise([re, im], options.seed))
             }
-            Basis::Perlin => planar(Perlin.boxed()),
-            Basis::Value => planar(Value.boxed()),
-            Basis::Simplex => planar(Simplex.boxed()),
-            Basis::Worley => planar(Worley::new().boxed()),
+            Basis::Perlin => planar(Box::new(Perlin)),
+            Basis::Value => planar(Box::new(Value)),
+            Basis::Simplex => planar(Box::new(Simplex)),
+            Basis::Worley => planar(Box::new(Worley::new())),
         };
         Ok(Self::of_noise(source?, options, 1.0))
     }
@@ -183,10 +190,9 @@ impl<T: Real> Recipe<T> {
 }
 
 impl Family {
-    /// The basis is boxed so that each family and each basis is compiled once, not once for every pair.
     fn join<T: Real, const D: usize>(
         self,
-        basis: BoxedNoise<T, D>,
+        basis: AnyBasis<T, D>,
         octaves: &Octaves,
     ) -> Checked<BoxedNoise<T, D>> {
         checked(match self {
