@@ -16,7 +16,7 @@ pub struct Combined<A, B, O> {
 }
 
 mod sealed {
-    use super::{Error, Profile, Real};
+    use super::{Error, Profile, Real, each};
 
     pub trait Operation: Copy {
         /// The result, and its derivatives by `a` and `b`. NaN in either gives NaN.
@@ -27,6 +27,17 @@ mod sealed {
         #[inline]
         fn check(self) -> Result<(), Error> {
             Ok(())
+        }
+
+        #[inline(always)]
+        fn join<const MANY: bool, T: Real>(self, firsts: &mut [T], seconds: &[T]) {
+            each::<MANY, _, _, _>([seconds], [firsts], move |[b], [a]| [self.apply(a, b)[0]]);
+        }
+
+        /// As `join`, with two more slices for the derivatives.
+        #[inline(always)]
+        fn join_with_rates<const MANY: bool, T: Real>(self, firsts: [&mut [T]; 3], seconds: &[T]) {
+            each::<MANY, _, _, _>([seconds], firsts, move |[b], [a, ..]| self.apply(a, b));
         }
     }
 }
@@ -186,7 +197,7 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Link
         let (seconds, operation) = (scratch.take(), self.operation);
         sites.sample::<MANY>(&self.first, layer, out);
         sites.sample::<MANY>(&self.second, layer, seconds);
-        each::<MANY, _, _, _>([seconds], [out], move |[b], [a]| [operation.apply(a, b)[0]]);
+        operation.join::<MANY, T>(out, seconds);
     }
 }
 
@@ -207,9 +218,7 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Diff
             (scratch.take_jet(), scratch.take_array(), self.operation);
         out.sample::<MANY>(&self.first, layer, points);
         second.sample::<MANY>(&self.second, layer, points);
-        each::<MANY, _, _, _>([second.values], [out.values, own, theirs], move |[b], [a, ..]| {
-            operation.apply(a, b)
-        });
+        operation.join_with_rates::<MANY, T>([out.values, own, theirs], second.values);
         out.mix_slopes::<MANY>(own, &second, theirs);
     }
 }

@@ -70,3 +70,6 @@ pub mod prelude {
 
     pub use crate::{Compose, Ramp, Variant, VectorNoise, presets};
 }
+
+/// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
+const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));

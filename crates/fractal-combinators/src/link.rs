@@ -182,7 +182,11 @@ pub(crate) fn reborrow<'a, T, const N: usize>(slices: &'a mut [&mut [T]; N]) -> 
 
 #[inline(always)]
 fn run<const MANY: bool>(work: impl FnOnce()) {
-    if MANY { noise_math::vectorize(work) } else { work() }
+    #[inline(never)]
+    fn dispatch(work: impl FnOnce()) {
+        noise_math::vectorize(work);
+    }
+    if MANY { dispatch(work) } else { work() }
 }
 
 /// Replaces the elements of `outputs`, place by place, with `update(inputs, outputs)`.
@@ -221,11 +225,24 @@ pub(crate) fn each<const MANY: bool, T: Real, const I: usize, const O: usize>(
     );
 }
 
+/// Replaces each value by `curve(value)`.
+///
+/// Loops in functions such as this, with few type parameters, are compiled once for many links.
+#[inline(always)]
+pub(crate) fn apply<const MANY: bool, T: Real>(values: &mut [T], curve: impl Fn(T) -> T) {
+    each::<MANY, _, _, _>([], [values], move |[], [value]| [curve(value)]);
+}
+
+#[inline(always)]
+pub(crate) fn fill<const MANY: bool, T: Real>(values: &mut [T], value: T) {
+    apply::<MANY, T>(values, move |_| value);
+}
+
 /// Multiplies by `factor`, unless it is 1.
 #[inline(always)]
 pub(crate) fn scale<const MANY: bool, T: Real>(values: &mut [T], factor: T) {
     if !MANY || factor != T::ONE {
-        each::<MANY, _, _, _>([], [values], move |[], [value]| [value * factor]);
+        apply::<MANY, T>(values, move |value| value * factor);
     }
 }
 

@@ -4,7 +4,7 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
 use crate::axes::check_count;
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, each, hooks, multiply};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, apply, hooks, multiply};
 use crate::relayer::check_order;
 
 /// A noise whose values pass through a curve.
@@ -293,7 +293,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Link<T, D> for Output
         let profile = self.source.profile();
         let curve = self.curve.value(&profile);
         sites.sample::<MANY>(&self.source, layer, out);
-        each::<MANY, _, _, _>([], [out], move |[], [value]| [curve(value)]);
+        apply::<MANY, T>(out, curve);
     }
 }
 
@@ -311,9 +311,9 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Differentiable<T, D> 
         let (profile, rates) = (self.source.profile(), scratch.take());
         let (curve, slope) = (self.curve.value(&profile), self.curve.slope(&profile));
         out.sample::<MANY>(&self.source, layer, points);
-        each::<MANY, _, _, _>([], [out.values, rates], move |[], [value, _]| {
-            [curve(value), slope(value)]
-        });
+        rates.copy_from_slice(out.values);
+        apply::<MANY, T>(rates, slope);
+        apply::<MANY, T>(out.values, curve);
         for slopes in out.slopes {
             multiply::<MANY, T>(slopes, rates);
         }

@@ -149,15 +149,6 @@ impl<N, C: Change> Relayered<N, C> {
         work(changed);
         Some(())
     }
-
-    fn sum_at<T: Real, const D: usize>(&self, layers: &[Layer<T, D>], point: [T; D]) -> T
-    where
-        N: Noise<T, D>,
-    {
-        layers.iter().fold(-T::ZERO, |sum, layer| {
-            sum + self.source.point_value(&self.change.layer(layer), point)
-        })
-    }
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> for Relayered<N, C> {
@@ -173,13 +164,23 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
         self.source.point_value(&self.change.layer(layer), point)
     }
 
+    #[inline]
+    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+        layers.chunks(4).fold(sum, |sum, layers| {
+            let changed: [_; 4] = core::array::from_fn(|index| {
+                self.change.layer(&layers[index.min(layers.len() - 1)])
+            });
+            self.source.point_sum(&changed[..layers.len()], point, sum)
+        })
+    }
+
     fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
         if self
             .with_layers(layers, |layers| self.source.block_values(layers, points, out))
             .is_none()
         {
             for (index, value) in out.iter_mut().enumerate() {
-                *value = self.sum_at(layers, points.map(|axis| axis[index]));
+                *value = self.point_sum(layers, points.map(|axis| axis[index]), -T::ZERO);
             }
         }
     }
@@ -202,7 +203,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
                     .enumerate()
                     .for_each(|(axis, coordinate)| one.write_axis(axis, coordinate));
                 out[row * stride + column] =
-                    self.sum_at(layers, point.map(|[coordinate]| coordinate));
+                    self.point_sum(layers, point.map(|[coordinate]| coordinate), -T::ZERO);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Closures, boxes and type-fixing wrappers as noises.
+//! Closures, trait objects and type-fixing wrappers as noises.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -18,48 +18,62 @@ impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Noise<T, D> for F {
     }
 }
 
+/// The hooks of `Noise` that a boxed noise keeps, passed on to `$inner`.
+macro_rules! forward_hooks {
+    ($self:ident => $inner:expr) => {
+        #[inline]
+        fn profile(&$self) -> Profile<T> {
+            ($inner).profile()
+        }
+        #[inline]
+        fn accepts(&$self, usage: Usage) -> Result<(), Error> {
+            ($inner).accepts(usage)
+        }
+        #[inline]
+        fn point_value(&$self, layer: &Layer<T, D>, point: [T; D]) -> T {
+            ($inner).point_value(layer, point)
+        }
+        #[inline]
+        fn block_values(&$self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+            ($inner).block_values(layers, points, out);
+        }
+        #[inline]
+        fn tile_values(&$self, layers: &[Layer<T, D>], tile: &Tile<'_, T, D>, out: &mut [T], stride: usize) {
+            ($inner).tile_values(layers, tile, out, stride);
+        }
+        #[inline]
+        fn point_gradient(&$self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+            ($inner).point_gradient(layer, point)
+        }
+        #[inline]
+        fn block_gradients(&$self, layer: &Layer<T, D>, points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) {
+            ($inner).block_gradients(layer, points, out, gradients);
+        }
+    };
+}
+#[cfg(feature = "alloc")]
+pub(crate) use forward_hooks;
+
 /// Implements both traits for a wrapper around the noise `$inner`.
 macro_rules! forward {
     ([$($generics:tt)*] $wrapper:ty, $self:ident => $inner:expr) => {
         impl<$($generics)* T: Real, const D: usize> Source for $wrapper {
             #[inline]
-            fn check(&$self, usage: Usage) -> Result<(), Error> {
-                ($inner).accepts(usage.in_dimensions(D))
+            fn check(&self, usage: Usage) -> Result<(), Error> {
+                self.accepts(usage.in_dimensions(D))
             }
         }
 
         impl<$($generics)* T: Real, const D: usize> Noise<T, D> for $wrapper {
+            forward_hooks!($self => $inner);
+
             #[inline]
             fn sample(&$self, seed: u64, point: [T; D]) -> T {
                 ($inner).sample(seed, point)
             }
             #[inline]
-            fn profile(&$self) -> Profile<T> {
-                ($inner).profile()
-            }
-            #[inline]
-            fn accepts(&$self, usage: Usage) -> Result<(), Error> {
-                ($inner).accepts(usage)
-            }
-            #[inline]
-            fn point_value(&$self, layer: &Layer<T, D>, point: [T; D]) -> T {
-                ($inner).point_value(layer, point)
-            }
-            #[inline]
-            fn block_values(&$self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
-                ($inner).block_values(layers, points, out);
-            }
-            #[inline]
-            fn tile_values(&$self, layers: &[Layer<T, D>], tile: &Tile<'_, T, D>, out: &mut [T], stride: usize) {
-                ($inner).tile_values(layers, tile, out, stride);
-            }
-            #[inline]
-            fn point_gradient(&$self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-                ($inner).point_gradient(layer, point)
-            }
-            #[inline]
-            fn block_gradients(&$self, layer: &Layer<T, D>, points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) {
-                ($inner).block_gradients(layer, points, out, gradients);
+            fn point_sum(&$self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+                ($inner).point_sum(layers, point, sum)
             }
         }
     };
@@ -85,45 +99,6 @@ forward!([N: Noise<T, D>,] Typed<N, T, D>, self => self.0);
 forward!([] &(dyn Noise<T, D> + '_), self => **self);
 
 #[cfg(feature = "alloc")]
-pub use boxed::BoxedNoise;
-
+forward!([] alloc::boxed::Box<dyn Noise<T, D> + '_>, self => **self);
 #[cfg(feature = "alloc")]
-mod boxed {
-    use alloc::boxed::Box;
-
-    use super::{Error, Layer, Noise, Profile, Real, Source, Tile, Usage, fmt};
-
-    #[cfg(target_has_atomic = "ptr")]
-    type Shared<N> = alloc::sync::Arc<N>;
-    #[cfg(not(target_has_atomic = "ptr"))]
-    type Shared<N> = alloc::rc::Rc<N>;
-
-    /// A noise chosen at run time, made by [`Noise::boxed`]. Clones share it.
-    ///
-    /// A `Box<dyn Noise<T, D>>` works too, but cannot be cloned.
-    ///
-    /// ```
-    /// use noise_basis::prelude::*;
-    ///
-    /// let choices: [BoxedNoise<f32, 2>; 2] = [Perlin.boxed(), Worley::new().boxed()];
-    /// assert_eq!(choices[0].sample(1, [0.5, 0.5]), Perlin.sample(1, [0.5, 0.5]));
-    /// ```
-    #[derive(Clone)]
-    pub struct BoxedNoise<T: Real, const D: usize>(Shared<dyn Noise<T, D> + Send + Sync>);
-
-    impl<T: Real, const D: usize> BoxedNoise<T, D> {
-        pub(crate) fn new(noise: impl Noise<T, D> + Send + Sync + 'static) -> Self {
-            Self(Shared::new(noise))
-        }
-    }
-
-    impl<T: Real, const D: usize> fmt::Debug for BoxedNoise<T, D> {
-        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.debug_struct("BoxedNoise").finish_non_exhaustive()
-        }
-    }
-
-    forward!([] BoxedNoise<T, D>, self => *self.0);
-    forward!([] Box<dyn Noise<T, D> + '_>, self => **self);
-    forward!([] Box<dyn Noise<T, D> + Send + Sync + '_>, self => **self);
-}
+forward!([] alloc::boxed::Box<dyn Noise<T, D> + Send + Sync + '_>, self => **self);

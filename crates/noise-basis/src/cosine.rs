@@ -3,6 +3,7 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, TAU};
 use noise_math::{Real, derive_seed, sin_cos_turns};
 
 use crate::kernel::{Kernel, checked_by_source, hooks_by_kernel};
+use crate::rounding::Rounding;
 use crate::{Error, Layer, Noise, Profile, Source, Usage};
 
 /// One plane wave of one cycle per unit: cos(2π k·x + φ), in [−1, 1], with standard deviation √½.
@@ -69,7 +70,7 @@ impl<T: Real, const D: usize, const SINE: bool> Wave<T, D, SINE> {
 
 impl<T: Real, const D: usize, const SINE: bool> Kernel<T, D> for Wave<T, D, SINE> {
     #[inline(always)]
-    fn evaluate<const VECTOR: bool>(&self, point: [T; D]) -> (T, [T; D]) {
+    fn evaluate<R: Rounding, const GRADIENT: bool>(&self, point: [T; D]) -> (T, [T; D]) {
         let mut turns = self.phase;
         for axis in 0..D {
             turns += point[axis] * self.rates[axis];

@@ -1,7 +1,8 @@
 use noise_math::{Real, vectorize};
 
 use crate::hash::{self, HEADROOM, Lattice, PER_SIGNED};
-use crate::kernel::{LANES, checked_by_source, for_each_group};
+use crate::kernel::{LANES, checked_by_source, for_each_group, for_each_pass, store_group};
+use crate::rounding::{AnySize, InLoop, Rounding};
 use crate::{Error, Layer, Noise, Profile, Source, Usage, statistics};
 
 /// Value noise joined by Catmull-Rom splines, in [−1, 1]. Made by [`Value::cubic`](crate::Value::cubic).
@@ -49,9 +50,9 @@ fn spline<T: Real>(t: T, derivative: bool) -> [T; 4] {
 
 /// The values at `L` points, or their derivatives along one axis.
 #[inline(always)]
-fn evaluate<T: Real, const D: usize, const L: usize, const VECTOR: bool>(
+fn evaluate<T: Real, const D: usize, const L: usize, R: Rounding>(
     layer: &Layer<T, D>,
-    points: &[[T; L]; D],
+    points: [&[T; L]; D],
     along: Option<usize>,
 ) -> [T; L] {
     let lattice = Lattice::new(layer);
@@ -59,11 +60,12 @@ fn evaluate<T: Real, const D: usize, const L: usize, const VECTOR: bool>(
     for axis in 0..D {
         for lane in 0..L {
             let (cell, t) =
-                hash::locate::<T, VECTOR>(axis, points[axis][lane] * lattice.axes[axis].frequency);
-            let taps = spline(t, along == Some(axis));
+                hash::locate::<T, R>(axis, points[axis][lane] * lattice.axes[axis].frequency);
+            let (taps, hashes) =
+                (spline(t, along == Some(axis)), lattice.lines::<R, 4>(axis, cell, -1));
             for tap in 0..4 {
                 weights[axis][tap][lane] = taps[tap] * T::HALF;
-                lines[axis][tap][lane] = lattice.line::<VECTOR>(axis, cell, tap as i32 - 1);
+                lines[axis][tap][lane] = hashes[tap];
             }
         }
     }
@@ -98,18 +100,24 @@ fn evaluate_many<T: Real, const D: usize>(
     out: &mut [T],
     along: Option<usize>,
 ) {
-    vectorize(
-        #[inline(always)]
-        || {
-            for_each_group(
-                layers,
-                points,
-                out,
-                #[inline(always)]
-                |layer, group| evaluate::<T, D, LANES, true>(layer, group, along),
-            );
-        },
-    );
+    for_each_pass(layers, points, out, |layer, points, out, add| {
+        vectorize(
+            #[inline(always)]
+            || {
+                for_each_group(
+                    points,
+                    #[inline(always)]
+                    |first, group| {
+                        store_group(
+                            &evaluate::<T, D, LANES, InLoop>(layer, group, along),
+                            &mut out[first..],
+                            add,
+                        );
+                    },
+                );
+            },
+        );
+    });
 }
 
 impl Source for CubicValue {
@@ -128,12 +136,17 @@ impl<T: Real, const D: usize> Noise<T, D> for CubicValue {
     }
 
     fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-        evaluate::<T, D, 1, false>(layer, &point.map(|x| [x]), None)[0]
+        evaluate::<T, D, 1, AnySize>(layer, point.each_ref().map(core::array::from_ref), None)[0]
     }
 
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        let derivative =
-            |axis| evaluate::<T, D, 1, false>(layer, &point.map(|x| [x]), Some(axis))[0];
+        let derivative = |axis| {
+            evaluate::<T, D, 1, AnySize>(
+                layer,
+                point.each_ref().map(core::array::from_ref),
+                Some(axis),
+            )[0]
+        };
         (self.point_value(layer, point), core::array::from_fn(derivative))
     }
 

@@ -5,9 +5,11 @@
 use noise_math::{Real, derive_seed};
 
 use crate::Layer;
+use crate::rounding::Rounding;
 
-/// The fractional parts of √2, √3, √5 and √7, made odd.
-const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0xA54F_F53B];
+/// The fractional parts of √2, √3, √5 and √11, made odd. Strides drawn from the seed would save an
+/// addition, but about one in a thousand would leave streaks.
+const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0x510E_527F];
 
 /// One axis of a layer's lattice.
 #[derive(Clone, Copy)]
@@ -33,11 +35,11 @@ impl<T: Real, const D: usize> Lattice<T, D> {
         const { assert!(D >= 1 && D <= 4, "the built-in noises have 1 to 4 dimensions") };
         let first = derive_seed(layer.seed(), 0);
         let second = derive_seed(first, 0);
-        let axis = |key: u64| Axis {
+        let axis = |bits: u64| Axis {
             frequency: T::ZERO,
             cells: T::ZERO,
             per_period: T::ZERO,
-            key: key as u32,
+            key: bits as u32,
         };
         let mut axes = [axis(first), axis(first >> 32), axis(second), axis(second >> 32)];
         let mut periodic = false;
@@ -67,29 +69,46 @@ impl<T: Real, const D: usize> Lattice<T, D> {
         Self { periodic: true, ..self }
     }
 
-    /// The hash of the lattice line `step` cells on from the whole number `cell`.
+    /// The hash of the lattice line `first + further` cells on from the whole number `cell`. In two
+    /// parts, so that lines in a row share one multiplication.
     #[inline(always)]
-    pub(crate) fn line<const VECTOR: bool>(&self, axis: usize, mut cell: T, step: i32) -> u32 {
+    fn line<R: Rounding>(&self, axis: usize, mut cell: T, first: i32, further: i32) -> u32 {
         let Axis { cells, per_period, key, .. } = self.axes[axis];
         if self.periodic {
             cell -= cells
-                * round::<T, VECTOR>((cell + (T::from_i32(step) + T::HALF)) * per_period - T::HALF);
+                * R::round(
+                    (cell + (T::from_i32(first + further) + T::HALF)) * per_period - T::HALF,
+                );
         }
-        let stride = STRIDES[axis];
-        let bits = cell
-            .wrapping_index()
-            .wrapping_mul(stride)
-            .wrapping_add(key.wrapping_add((step as u32).wrapping_mul(stride)));
+        let number = cell.wrapping_index().wrapping_add_signed(first);
+        let start = key.wrapping_add((further as u32).wrapping_mul(STRIDES[axis]));
+        let bits = number.wrapping_mul(STRIDES[axis]).wrapping_add(start);
         let bits = bits ^ (bits >> 15);
         // Both factors of `point` must be odd, or the product would lose low bits.
         if axis < 2 { bits | 1 } else { bits & !1 }
+    }
+
+    /// The hashes of `N` lines in a row, from that `first` cells on.
+    #[inline(always)]
+    pub(crate) fn lines<R: Rounding, const N: usize>(
+        &self,
+        axis: usize,
+        cell: T,
+        first: i32,
+    ) -> [u32; N] {
+        let mut lines = [0; N];
+        for index in 0..N {
+            lines[index] = self.line::<R>(axis, cell, first, index as i32);
+        }
+        lines
     }
 
     /// The hash of a lattice point, from those of its lines. The top bits are the best.
     #[inline(always)]
     pub(crate) fn point(&self, [x, y, z, w]: [u32; 4]) -> u32 {
         match D {
-            1 => x.wrapping_mul(self.axes[1].key | 1),
+            // With no other rows to average over, one more round is needed.
+            1 => remix(x.wrapping_mul(self.axes[1].key | 1), STRIDES[1]),
             2 => x.wrapping_mul(y),
             3 => x.wrapping_mul(y ^ z),
             _ => (x ^ w).wrapping_mul(y ^ z),
@@ -97,10 +116,10 @@ impl<T: Real, const D: usize> Lattice<T, D> {
     }
 }
 
-/// The nearest whole number, by the route that suits a vector loop or a single point.
+/// More bits from a hash. It keeps 0.
 #[inline(always)]
-pub(crate) fn round<T: Real, const VECTOR: bool>(value: T) -> T {
-    if VECTOR { value.round_ties_even() } else { value.round_ties_even_scalar() }
+pub(crate) fn remix(hash: u32, multiplier: u32) -> u32 {
+    (hash ^ (hash >> 15)).wrapping_mul(multiplier)
 }
 
 /// The factor that takes [`signed`] to [−1, 1].
@@ -155,21 +174,21 @@ fn widen<T: Real>(bits: u32) -> T {
 
 /// Where whole-number coordinates fall within a cell, on each axis. At a lattice point a gradient
 /// noise is 0 and a value noise is flat, so they are kept well away, and from halves and quarters too.
-const SHIFTS: [f32; 4] = [0.381_966, 0.585_786_4, 0.442_695, 0.618_034];
+pub(crate) const SHIFTS: [f32; 4] = [0.381_966, 0.585_786_4, 0.442_695, 0.618_034];
 
 /// The cell of a shifted lattice that holds `x`, and how far across it `x` lies, from 0 to 1.
 #[inline(always)]
-pub(crate) fn locate<T: Real, const VECTOR: bool>(axis: usize, x: T) -> (T, T) {
+pub(crate) fn locate<T: Real, R: Rounding>(axis: usize, x: T) -> (T, T) {
     let moved = x + T::from_f32(SHIFTS[axis] - 0.5);
-    let cell = round::<T, VECTOR>(moved);
+    let cell = R::round(moved);
     (cell, (moved - cell) + T::HALF)
 }
 
 /// As [`locate`], but the shift survives at coordinates too large to hold it. The fraction can then
 /// stray from [0, 1] by ⅛, which only gradient noise tolerates.
 #[inline(always)]
-pub(crate) fn locate_keeping_shift<T: Real, const VECTOR: bool>(axis: usize, x: T) -> (T, T) {
-    let cell = round::<T, VECTOR>(x + T::from_f32(SHIFTS[axis] - 0.5));
+pub(crate) fn locate_keeping_shift<T: Real, R: Rounding>(axis: usize, x: T) -> (T, T) {
+    let cell = R::round(x + T::from_f32(SHIFTS[axis] - 0.5));
     (cell, (x - cell) + T::from_f32(SHIFTS[axis]))
 }
 

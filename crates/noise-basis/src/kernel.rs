@@ -2,15 +2,92 @@
 
 use noise_math::{Real, vectorize};
 
-use crate::{Layer, SMALL_STACK};
+use crate::rounding::{InLoop, Rounding, Small};
+use crate::{Layer, Noise, SMALL_STACK};
 
 /// Points per pass: few enough to stay in the first-level cache from one layer to the next.
-const PASS: usize = 1024;
+const PASS: usize = 512;
+
+/// Repeats a block for each index below a constant of at most 5. A loop with so large a body might
+/// stay rolled, and the loop around it would then not vectorise.
+macro_rules! unrolled {
+    ($index:ident < $count:expr => $body:block) => {
+        $crate::kernel::unrolled!($index, $count, $body, 0 1 2 3 4)
+    };
+    ($index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
+        if const { $value < $count } {
+            let $index: usize = core::convert::identity($value);
+            $body
+        }
+    )*}};
+}
+pub(crate) use unrolled;
 
 /// One layer of a basis, with all that depends only on the layer worked out.
 pub(crate) trait Kernel<T: Real, const D: usize>: Copy {
-    /// The value and gradient at a point. Callers that drop the gradient do not pay for it.
-    fn evaluate<const VECTOR: bool>(&self, point: [T; D]) -> (T, [T; D]);
+    /// The value at a point, and the gradient if it is wanted.
+    fn evaluate<R: Rounding, const GRADIENT: bool>(&self, point: [T; D]) -> (T, [T; D]);
+
+    #[inline(always)]
+    fn value<R: Rounding>(&self, point: [T; D]) -> T {
+        self.evaluate::<R, false>(point).0
+    }
+}
+
+/// [`Noise::point_sum`] with up to four layers in the lanes of one vector, for the kernel that
+/// `make` returns. It needs no dispatch: every processor with SIMD has vectors this wide.
+#[inline(always)]
+pub(crate) fn point_sum<T: Real, const D: usize, K: Kernel<T, D>>(
+    noise: &impl Noise<T, D>,
+    make: impl Fn(&Layer<T, D>) -> K,
+    layers: &[Layer<T, D>],
+    point: [T; D],
+    sum: T,
+) -> T {
+    if SMALL_STACK || !(2..=4).contains(&layers.len()) {
+        return one_by_one(noise, layers, point, sum);
+    }
+    // A quarter of the limit leaves room for the skew of simplex noise.
+    let (limit, mut ordinary) = (Small::limit::<T>() * T::from_f32(0.25), true);
+    let (mut lanes, mut frequencies) = ([layers[0]; 4], [[T::ZERO; 4]; D]);
+    unrolled!(lane < 4 => {
+        // A spare lane must not repeat another, or the compiler would merge the two.
+        let layer = layers.get(lane).copied().unwrap_or(layers[0].with_seed(lane as u64));
+        for axis in 0..D {
+            frequencies[axis][lane] = layer.frequency()[axis];
+            ordinary &= (layer.locate(point)[axis].abs() < limit) & (layer.period()[axis] == T::ZERO);
+        }
+        lanes[lane] = layer.located().with_period([T::ZERO; D]);
+    });
+    if !ordinary {
+        return one_by_one(noise, layers, point, sum);
+    }
+    // The compiler forms vectors between loads and stores of adjacent places, so those must remain.
+    let (frequencies, mut values) = (core::hint::black_box(&frequencies), [T::ZERO; 4]);
+    unrolled!(lane < 4 => {
+        let located = core::array::from_fn(|axis| point[axis] * frequencies[axis][lane]);
+        values[lane] = make(&lanes[lane]).value::<Small>(located);
+    });
+    core::hint::black_box(&mut values);
+    values[..layers.len()].iter().fold(sum, |sum, &value| sum + value)
+}
+
+#[inline(always)]
+fn one_by_one<T: Real, const D: usize>(
+    noise: &impl Noise<T, D>,
+    layers: &[Layer<T, D>],
+    point: [T; D],
+    sum: T,
+) -> T {
+    #[inline(never)]
+    fn value<T: Real, const D: usize>(
+        noise: &impl Noise<T, D>,
+        layer: Layer<T, D>,
+        point: [T; D],
+    ) -> T {
+        noise.point_value(&layer, point)
+    }
+    layers.iter().fold(sum, |sum, &layer| sum + value(noise, layer, point))
 }
 
 /// Calls `pass` for each layer on each stretch of the points, telling it whether to add or to overwrite.
@@ -44,7 +121,7 @@ pub(crate) fn values<T: Real, const D: usize, K: Kernel<T, D>>(
             let (kernel, points) = (make(), cut(points, out.len()));
             for index in 0..out.len() {
                 let before = if add { out[index] } else { -T::ZERO };
-                out[index] = before + kernel.evaluate::<true>(point_at(points, index)).0;
+                out[index] = before + kernel.value::<InLoop>(point_at(points, index));
             }
         },
     );
@@ -67,7 +144,7 @@ pub(crate) fn gradients<T: Real, const D: usize, K: Kernel<T, D>>(
             }
             for index in 0..out.len() {
                 let gradient;
-                (out[index], gradient) = kernel.evaluate::<true>(point_at(points, index));
+                (out[index], gradient) = kernel.evaluate::<InLoop, true>(point_at(points, index));
                 for axis in 0..D {
                     gradients[axis][index] = gradient[axis];
                 }
@@ -79,46 +156,31 @@ pub(crate) fn gradients<T: Real, const D: usize, K: Kernel<T, D>>(
 /// Points in a group, for bases that loop over lattice points outside and over points inside.
 pub(crate) const LANES: usize = if SMALL_STACK { 2 } else { 64 };
 
-/// The points from `first` on, with the last repeated to make up a group.
-#[inline(always)]
-pub(crate) fn load_group<T: Real, const D: usize>(
-    points: [&[T]; D],
-    first: usize,
-) -> [[T; LANES]; D] {
-    let mut group = [[T::ZERO; LANES]; D];
-    for axis in 0..D {
-        let rest = &points[axis][first..];
-        if let Some(whole) = rest.first_chunk() {
-            group[axis] = *whole;
-        } else {
-            for lane in 0..LANES {
-                group[axis][lane] = rest[lane.min(rest.len() - 1)];
-            }
-        }
-    }
-    group
-}
-
-/// Sums what `evaluate` gives for each layer, a group of points at a time.
+/// Calls `work` on each group of the points, with its first index. The last is padded with zeros.
 #[inline(always)]
 pub(crate) fn for_each_group<T: Real, const D: usize>(
-    layers: &[Layer<T, D>],
     points: [&[T]; D],
-    out: &mut [T],
-    mut evaluate: impl FnMut(&Layer<T, D>, &[[T; LANES]; D]) -> [T; LANES],
+    mut work: impl FnMut(usize, [&[T; LANES]; D]),
 ) {
-    for (index, out) in out.chunks_mut(LANES).enumerate() {
-        let (group, mut sums) = (load_group(points, index * LANES), [-T::ZERO; LANES]);
-        for layer in layers {
-            let values = evaluate(layer, &group);
-            for lane in 0..LANES {
-                sums[lane] += values[lane];
-            }
+    let (zeros, mut padded) = ([T::ZERO; LANES], [[T::ZERO; LANES]; D]);
+    for first in (0..points[0].len()).step_by(LANES) {
+        let mut group = [&zeros; D];
+        for (axis, padded) in padded.iter_mut().enumerate() {
+            let rest = &points[axis][first..];
+            group[axis] = rest.first_chunk().unwrap_or_else(|| {
+                padded[..rest.len()].copy_from_slice(rest);
+                padded
+            });
         }
-        match out.first_chunk_mut() {
-            Some(whole) => *whole = sums,
-            None => out.copy_from_slice(&sums[..out.len()]),
-        }
+        work(first, group);
+    }
+}
+
+/// Writes or adds as much of a group's values as `out` has room for.
+#[inline(always)]
+pub(crate) fn store_group<T: Real>(values: &[T; LANES], out: &mut [T], add: bool) {
+    for (slot, &value) in out.iter_mut().zip(values) {
+        *slot = if add { *slot + value } else { value };
     }
 }
 
@@ -139,21 +201,6 @@ fn point_at<T: Real, const D: usize>(points: [&[T]; D], index: usize) -> [T; D] 
     }
     point
 }
-
-/// Repeats a block for each index below a constant of at most 5. A loop with so large a body might
-/// stay rolled, and the loop around it would then not vectorise.
-macro_rules! unrolled {
-    ($index:ident < $count:expr => $body:block) => {
-        $crate::kernel::unrolled!($index, $count, $body, 0 1 2 3 4)
-    };
-    ($index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
-        if const { $value < $count } {
-            let $index: usize = core::convert::identity($value);
-            $body
-        }
-    )*}};
-}
-pub(crate) use unrolled;
 
 /// The methods of `Noise` that every basis has in common.
 macro_rules! checked_by_source {
@@ -176,12 +223,12 @@ macro_rules! hooks_by_kernel {
     () => {
         #[inline]
         fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-            self.kernel(layer).evaluate::<false>(point).0
+            self.kernel(layer).value::<$crate::rounding::AnySize>(point)
         }
 
         #[inline]
         fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-            self.kernel(layer).evaluate::<false>(point)
+            self.kernel(layer).evaluate::<$crate::rounding::AnySize, true>(point)
         }
 
         fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {

@@ -9,6 +9,7 @@ use noise_math::Real;
 use self::blend::Blend;
 pub use self::fade::Fade;
 use crate::kernel::{self, Kernel, checked_by_source};
+use crate::rounding::AnySize;
 use crate::{CubicValue, Error, Layer, Noise, Profile, Source, Tile, Usage, statistics};
 
 /// Perlin's gradient noise, in [−1, 1], with the quintic fade.
@@ -101,12 +102,17 @@ macro_rules! lattice_noise {
 
             #[inline]
             fn point_value(&$self, layer: &Layer<T, D>, point: [T; D]) -> T {
-                Blend::<T, D, $sloped>::new(layer, $fade).evaluate::<false>(point).0
+                Blend::<T, D, $sloped>::new(layer, $fade).value::<AnySize>(point)
+            }
+
+            #[inline(always)]
+            fn point_sum(&$self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+                kernel::point_sum($self, #[inline(always)] |layer| Blend::<T, D, $sloped>::new(layer, $fade), layers, point, sum)
             }
 
             #[inline]
             fn point_gradient(&$self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-                Blend::<T, D, $sloped>::new(layer, $fade).evaluate::<false>(point)
+                Blend::<T, D, $sloped>::new(layer, $fade).evaluate::<AnySize, true>(point)
             }
 
             fn block_values(&$self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {

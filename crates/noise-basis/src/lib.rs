@@ -35,10 +35,17 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[cfg(test)]
+extern crate std;
+
 mod adapters;
+#[cfg(feature = "alloc")]
+mod boxed;
 mod cosine;
 mod cubic;
 mod error;
+#[cfg(test)]
+mod formulas;
 mod grid;
 mod hash;
 mod kernel;
@@ -48,15 +55,16 @@ mod noise;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod profile;
+mod rounding;
 mod simplex;
 mod source;
 mod statistics;
 mod tile;
 mod worley;
 
-#[cfg(feature = "alloc")]
-pub use adapters::BoxedNoise;
 pub use adapters::Typed;
+#[cfg(feature = "alloc")]
+pub use boxed::BoxedNoise;
 pub use cosine::{Cosine, Sine};
 pub use cubic::CubicValue;
 pub use error::Error;

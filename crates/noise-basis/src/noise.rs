@@ -140,10 +140,12 @@ pub trait Noise<T: Real, const D: usize> {
     }
 
     /// This noise behind a pointer, for chains built at run time. It keeps the vector path.
+    ///
+    /// `Shareable` means `Send + Sync`, on targets that have atomics.
     #[cfg(feature = "alloc")]
     fn boxed(self) -> crate::BoxedNoise<T, D>
     where
-        Self: Sized + Send + Sync + 'static,
+        Self: Sized + crate::boxed::Shareable + 'static,
     {
         crate::BoxedNoise::new(self)
     }
@@ -163,13 +165,17 @@ pub trait Noise<T: Real, const D: usize> {
         layer.amplitude() * self.sample(layer.seed(), layer.locate(point))
     }
 
+    /// Hook: `sum` plus the value of each of the layers at one point, added in order.
+    #[inline]
+    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+        layers.iter().fold(sum, |sum, layer| sum + self.point_value(layer, point))
+    }
+
     /// Hook: the sum of one or more layers, added in order, at each of any number of points.
     fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
         for (index, value) in out.iter_mut().enumerate() {
-            let point = points.map(|axis| axis[index]);
             // −0 is the one value whose sum with any other changes no bit.
-            *value =
-                layers.iter().fold(-T::ZERO, |sum, layer| sum + self.point_value(layer, point));
+            *value = self.point_sum(layers, points.map(|axis| axis[index]), -T::ZERO);
         }
     }
 

@@ -2,6 +2,7 @@ use noise_math::Real;
 
 use crate::hash::{self, HEADROOM, Lattice};
 use crate::kernel::{Kernel, checked_by_source, hooks_by_kernel, unrolled};
+use crate::rounding::Rounding;
 use crate::{Error, Layer, Noise, Profile, Source, Usage, statistics};
 
 /// Simplex noise, in [−1, 1].
@@ -59,7 +60,7 @@ fn sum<T: Real, const D: usize>(terms: [T; D]) -> T {
 
 impl<T: Real, const D: usize> Kernel<T, D> for Corners<T, D> {
     #[inline(always)]
-    fn evaluate<const VECTOR: bool>(&self, mut point: [T; D]) -> (T, [T; D]) {
+    fn evaluate<R: Rounding, const GRADIENT: bool>(&self, mut point: [T; D]) -> (T, [T; D]) {
         let (skew, unskew) =
             (T::from_f64(const { SKEW[D - 1] }), T::from_f64(const { UNSKEW[D - 1] }));
         for axis in 0..D {
@@ -69,8 +70,8 @@ impl<T: Real, const D: usize> Kernel<T, D> for Corners<T, D> {
         let (mut fractions, mut lines) = ([T::ZERO; D], [[0; 2]; 4]);
         unrolled!(axis < D => {
             let cell;
-            (cell, fractions[axis]) = hash::locate::<T, VECTOR>(axis, point[axis] + slide);
-            lines[axis] = [self.lattice.line::<VECTOR>(axis, cell, 0), self.lattice.line::<VECTOR>(axis, cell, 1)];
+            (cell, fractions[axis]) = hash::locate::<T, R>(axis, point[axis] + slide);
+            lines[axis] = self.lattice.lines::<R, 2>(axis, cell, 0);
         });
         // Unskewing the fractions, not the cell, keeps the offsets small however large the point is.
         let back = sum(fractions) * unskew;
@@ -106,9 +107,11 @@ impl<T: Real, const D: usize> Kernel<T, D> for Corners<T, D> {
             let room = room.greater(T::ZERO);
             let squared = room * room;
             value += squared * squared * ramp;
-            let pull = squared * room * ramp * T::from_f32(8.0);
-            for axis in 0..D {
-                gradient[axis] += squared * squared * slope[axis] - pull * offset[axis];
+            if GRADIENT {
+                let pull = squared * room * ramp * T::from_f32(8.0);
+                for axis in 0..D {
+                    gradient[axis] += squared * squared * slope[axis] - pull * offset[axis];
+                }
             }
         });
         for axis in 0..D {
@@ -128,6 +131,18 @@ impl Source for Simplex {
 impl<T: Real, const D: usize> Noise<T, D> for Simplex {
     checked_by_source!();
     hooks_by_kernel!();
+
+    #[inline(always)]
+    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+        crate::kernel::point_sum(
+            self,
+            #[inline(always)]
+            |layer| self.kernel(layer),
+            layers,
+            point,
+            sum,
+        )
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

@@ -1,15 +1,20 @@
 //! Worley noise: its settings, and the choice between its paths.
 
+mod findings;
 mod measure;
+mod nearby;
 mod profile;
 mod search;
 mod strip;
 
 use noise_math::{Parameter, Real, vectorize};
 
+use self::findings::{Distances, Features, Findings};
 use self::measure::Measure;
-use self::search::{Distances, Features, Search};
-use crate::kernel::{LANES, checked_by_source, for_each_group, load_group};
+use self::nearby::Nearby;
+use self::search::Search;
+use crate::kernel::{Kernel, LANES, checked_by_source, for_each_group, for_each_pass, store_group};
+use crate::rounding::{AnySize, InLoop};
 use crate::{Error, Layer, Noise, Profile, Source, Tile, Usage};
 
 /// How [`Worley`] noise measures distance.
@@ -111,37 +116,57 @@ impl Worley {
         Self { jitter: Parameter::new(jitter.into()), ..self }
     }
 
-    /// Whether this is Euclidean F1, which has paths of its own.
+    /// Whether this is a Euclidean distance, which has paths of its own, and if so whether it needs F2.
     #[inline(always)]
-    fn is_usual(&self) -> bool {
-        self.norm == Norm::Euclidean && self.output == WorleyOutput::F1
+    fn euclidean_needs_second(&self) -> Option<bool> {
+        (self.norm == Norm::Euclidean && self.output != WorleyOutput::Cell)
+            .then_some(self.output != WorleyOutput::F1)
     }
 
-    /// The values at a group of points.
-    #[inline(always)]
-    fn values<T: Real, const D: usize, const L: usize, const VECTOR: bool>(
+    /// The value at one point, by the full search.
+    fn search_point<T: Real, const D: usize, F: Findings<T, D, 1>>(
         &self,
-        search: &mut Search<T, D, L>,
         measure: &Measure<T, D>,
-        points: &[[T; L]; D],
-    ) -> [T; L] {
-        match self.output {
-            WorleyOutput::F1 if self.is_usual() => {
-                let measure = measure.euclidean();
-                search
-                    .run::<VECTOR, Distances<T, L, false>>(&measure, points)
-                    .values(&measure, self.output)
-            }
-            WorleyOutput::F1 => search
-                .run::<VECTOR, Distances<T, L, false>>(measure, points)
-                .values(measure, self.output),
-            WorleyOutput::Cell => search
-                .run::<VECTOR, Features<T, D, L>>(measure, points)
-                .values(measure, self.output),
-            _ => search
-                .run::<VECTOR, Distances<T, L, true>>(measure, points)
-                .values(measure, self.output),
-        }
+        point: [T; D],
+    ) -> F {
+        let mut found = F::new();
+        Search::new().run::<AnySize>(
+            measure,
+            point.each_ref().map(core::array::from_ref),
+            &mut found,
+        );
+        found
+    }
+
+    /// The values at many points, by the full search.
+    #[inline(always)]
+    fn search_block<T: Real, const D: usize, F: Findings<T, D, LANES>>(
+        &self,
+        layers: &[Layer<T, D>],
+        points: [&[T]; D],
+        out: &mut [T],
+    ) {
+        let (search, found) = (&mut Search::new(), &mut F::new());
+        for_each_pass(layers, points, out, |layer, points, out, add| {
+            vectorize(
+                #[inline(always)]
+                || {
+                    let measure = Measure::new(self, layer);
+                    for_each_group(
+                        points,
+                        #[inline(always)]
+                        |first, group| {
+                            search.run::<InLoop>(&measure, group, found);
+                            store_group(
+                                &found.values(&measure, self.output),
+                                &mut out[first..],
+                                add,
+                            );
+                        },
+                    );
+                },
+            );
+        });
     }
 }
 
@@ -170,35 +195,57 @@ impl<T: Real, const D: usize> Noise<T, D> for Worley {
     }
 
     fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-        self.values::<T, D, 1, false>(
-            &mut Search::new(),
-            &Measure::new(self, layer),
-            &point.map(|x| [x]),
-        )[0]
+        let measure = &Measure::new(self, layer);
+        if const { D == 2 } {
+            let value = match self.euclidean_needs_second() {
+                Some(false) => Nearby::<T, D, false>::new(self, *measure).value::<AnySize>(point),
+                Some(true) => Nearby::<T, D, true>::new(self, *measure).value::<AnySize>(point),
+                None => T::NAN,
+            };
+            if !value.is_nan() {
+                return value;
+            }
+        }
+        let [value] = match self.output {
+            WorleyOutput::F1 => self
+                .search_point::<T, D, Distances<T, 1, false>>(measure, point)
+                .values(measure, self.output),
+            WorleyOutput::Cell => self
+                .search_point::<T, D, Features<T, D, 1>>(measure, point)
+                .values(measure, self.output),
+            _ => self
+                .search_point::<T, D, Distances<T, 1, true>>(measure, point)
+                .values(measure, self.output),
+        };
+        value
     }
 
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        let measure = Measure::new(self, layer);
-        let found: Features<T, D, 1> = Search::new().run::<false, _>(&measure, &point.map(|x| [x]));
-        (found.values(&measure, self.output)[0], found.gradient(&measure, self.output, 0))
+        let measure = &Measure::new(self, layer);
+        let found: Features<T, D, 1> = self.search_point(measure, point);
+        (found.values(measure, self.output)[0], found.gradient(measure, self.output, 0))
     }
 
     fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
-        let search = &mut Search::new();
-        vectorize(
-            #[inline(always)]
-            || {
-                for_each_group(
-                    layers,
-                    points,
-                    out,
-                    #[inline(always)]
-                    |layer, group| {
-                        self.values::<T, D, LANES, true>(search, &Measure::new(self, layer), group)
-                    },
-                );
-            },
-        );
+        if const { D == 2 } {
+            match self
+                .euclidean_needs_second()
+                .filter(|_| layers.iter().all(|layer| layer.period() == [T::ZERO; D]))
+            {
+                Some(false) => return nearby::block::<T, D, false>(self, layers, points, out),
+                Some(true) => return nearby::block::<T, D, true>(self, layers, points, out),
+                None => {}
+            }
+        }
+        match self.output {
+            WorleyOutput::F1 => {
+                self.search_block::<T, D, Distances<T, LANES, false>>(layers, points, out)
+            }
+            WorleyOutput::Cell => {
+                self.search_block::<T, D, Features<T, D, LANES>>(layers, points, out)
+            }
+            _ => self.search_block::<T, D, Distances<T, LANES, true>>(layers, points, out),
+        }
     }
 
     fn block_gradients(
@@ -208,21 +255,22 @@ impl<T: Real, const D: usize> Noise<T, D> for Worley {
         out: &mut [T],
         gradients: [&mut [T]; D],
     ) {
-        let (search, measure) = (&mut Search::new(), Measure::new(self, layer));
-        for (first, out) in (0..).step_by(LANES).zip(out.chunks_mut(LANES)) {
-            let found: Features<T, D, LANES> = vectorize(
+        let (search, found, measure) =
+            (&mut Search::new(), &mut Features::new(), &Measure::new(self, layer));
+        for_each_group(points, |first, group| {
+            vectorize(
                 #[inline(always)]
-                || search.run::<true, _>(&measure, &load_group(points, first)),
+                || search.run::<InLoop>(measure, group, found),
             );
-            out.copy_from_slice(&found.values(&measure, self.output)[..out.len()]);
-            for lane in 0..out.len() {
+            store_group(&found.values(measure, self.output), &mut out[first..], false);
+            for lane in 0..LANES.min(out.len() - first) {
                 for (axis, slope) in
-                    found.gradient(&measure, self.output, lane).into_iter().enumerate()
+                    found.gradient(measure, self.output, lane).into_iter().enumerate()
                 {
                     gradients[axis][first + lane] = slope;
                 }
             }
-        }
+        });
     }
 
     fn tile_values(
@@ -232,10 +280,13 @@ impl<T: Real, const D: usize> Noise<T, D> for Worley {
         out: &mut [T],
         stride: usize,
     ) {
-        if const { D == 2 } && self.is_usual() && strip::suits(layers, tile) {
-            strip::fill(self, layers, tile, out, stride);
-        } else {
-            crate::noise::tile_by_blocks(self, layers, tile, out, stride);
+        if const { D == 2 } {
+            match self.euclidean_needs_second().filter(|_| strip::suits(layers, tile)) {
+                Some(false) => return strip::fill::<T, D, false>(self, layers, tile, out, stride),
+                Some(true) => return strip::fill::<T, D, true>(self, layers, tile, out, stride),
+                None => {}
+            }
         }
+        crate::noise::tile_by_blocks(self, layers, tile, out, stride);
     }
 }

@@ -81,6 +81,11 @@ pub trait Real:
     /// It is exact up to ±2²² in `f32` and ±2⁵¹ in `f64`. Beyond that it is arbitrary but reproducible.
     fn wrapping_index(self) -> u32;
 
+    /// The smaller of two values that are +0 or more. If either is NaN, it is one or the other.
+    ///
+    /// In `f32` it compares them as integers, which leaves the processor's adders free.
+    fn lesser_size(self, other: Self) -> Self;
+
     /// The smaller of two values, or `other` if either is NaN. One instruction on x86.
     #[inline(always)]
     fn lesser(self, other: Self) -> Self {
@@ -190,6 +195,14 @@ macro_rules! impl_real {
                 fn round_ties_even_scalar(self) -> Self {
                     let size = self.abs();
                     if size < WHOLE { ((size + WHOLE) - WHOLE).copysign(self) } else { self }
+                }
+                #[inline(always)]
+                fn lesser_size(self, other: Self) -> Self {
+                    if Self::IS_DOUBLE {
+                        self.lesser(other)
+                    } else {
+                        Self::from_bits(self.to_bits().min(other.to_bits()))
+                    }
                 }
                 #[inline(always)]
                 fn wrapping_index(self) -> u32 {

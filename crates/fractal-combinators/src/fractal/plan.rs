@@ -70,27 +70,55 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
     }
 
     #[inline(always)]
-    fn all_octaves(&self) -> impl Iterator<Item = Octave<T>> + use<T, K> {
-        let (lacunarity, gain): (T, T) = (self.settings.lacunarity.get(), self.settings.gain.get());
-        let mut next = Octave {
+    fn first_octave(&self) -> Octave<T> {
+        Octave {
             index: 0,
             frequency: self.settings.frequency.get(),
             weight: T::ONE,
             carried: [T::ONE; 2],
+        }
+    }
+
+    /// Returns `octave`, and moves it on to the next.
+    #[inline(always)]
+    fn advance(&self, octave: &mut Octave<T>) -> Octave<T> {
+        let [mean, most] = K::carry_mean_and_max(self.moments[0], self.moments[1], octave.weight);
+        let next = Octave {
+            index: octave.index + 1,
+            frequency: octave.frequency * self.settings.lacunarity.get(),
+            weight: octave.weight * self.settings.gain.get(),
+            carried: [octave.carried[0] * mean, octave.carried[1] * most],
         };
-        let [absolute, square] = self.moments;
+        core::mem::replace(octave, next)
+    }
+
+    #[inline(always)]
+    fn all_octaves(&self) -> impl Iterator<Item = Octave<T>> {
+        let mut next = self.first_octave();
         // A bad count is refused before sampling, but `profile` may be asked regardless.
         (0..self.settings.octaves.min(super::MAX_OCTAVES)).map(
             #[inline(always)]
-            move |index| {
-                let octave = Octave { index, ..next };
-                let [mean, most] = K::carry_mean_and_max(absolute, square, next.weight);
-                next.carried = [next.carried[0] * mean, next.carried[1] * most];
-                next.frequency *= lacunarity;
-                next.weight *= gain;
-                octave
-            },
+            move |_| self.advance(&mut next),
         )
+    }
+
+    /// The layers of a [plain](Self::is_plain) fractal, in fours, which a basis can take in one vector.
+    #[inline(always)]
+    pub(super) fn for_each_four<const D: usize>(
+        &self,
+        fractal: &Layer<T, D>,
+        mut visit: impl FnMut(&[Layer<T, D>]),
+    ) {
+        let (mut next, mut left) = (self.first_octave(), self.settings.octaves as usize);
+        while left > 0 {
+            let mut layers = [*fractal; 4];
+            for layer in &mut layers {
+                let octave = self.advance(&mut next);
+                *layer = octave.layer(fractal, octave.weight * self.normaliser);
+            }
+            visit(&layers[..left.min(4)]);
+            left = left.saturating_sub(4);
+        }
     }
 
     /// The octaves that must be sampled, each with its factor in the sum. There is at least one, so
@@ -110,7 +138,7 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
 
     /// Whether every octave is there in full.
     #[inline(always)]
-    fn is_plain(&self) -> bool {
+    pub(super) fn is_plain(&self) -> bool {
         self.settings.only.is_none() && self.settings.spacing.is_none()
     }
 

@@ -5,9 +5,10 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Tile, Usage};
 use super::kind::Kind;
 use super::plan::Plan;
 use super::{Fractal, MAX_OCTAVES};
+use crate::SMALL_STACK;
 use crate::link::{
-    Differentiable, Jet, Link, Scratch, Sites, add_products, add_scaled, drive, each, hooks,
-    multiply,
+    Differentiable, Jet, Link, Scratch, Sites, add_products, add_scaled, apply, drive, each, fill,
+    hooks, multiply,
 };
 
 impl<N, K: Kind> Fractal<N, K> {
@@ -37,7 +38,7 @@ fn with_layers<T: Real, const D: usize, K: Kind>(
 #[inline(always)]
 fn add_offset<const MANY: bool, T: Real>(values: &mut [T], offset: T) {
     if offset != T::ZERO {
-        each::<MANY, _, _, _>([], [values], move |[], [value]| [value + offset]);
+        apply::<MANY, T>(values, move |value| value + offset);
     }
 }
 
@@ -60,6 +61,30 @@ impl<T: Real> Step<T> {
             [self.share * shape, self.share * shape_rate * self.per_reach],
             [carry, carry_rate * self.per_reach],
         ]
+    }
+
+    /// Adds the octave with these values to the sums.
+    #[inline(always)]
+    fn add<const MANY: bool, K: Kind>(self, values: &[T], sums: &mut [T], carried: &mut [T]) {
+        if K::CASCADES {
+            each::<MANY, _, _, _>([values], [sums, carried], move |[value], [sum, carried]| {
+                let [[term, _], [carry, _]] = self.factors::<K>(value);
+                [sum + carried * term, carried * carry]
+            });
+        } else {
+            each::<MANY, _, _, _>([values], [sums], move |[value], [sum]| {
+                [sum + self.factors::<K>(value)[0][0]]
+            });
+        }
+    }
+
+    /// From the values and what is carried: the [`factors`](Self::factors), their derivatives times what is carried.
+    #[inline(always)]
+    fn differentiate<const MANY: bool, K: Kind>(self, given: [&[T]; 2], factors: [&mut [T]; 4]) {
+        each::<MANY, _, _, _>(given, factors, move |[value, carried], _| {
+            let [[term, term_rate], [carry, carry_rate]] = self.factors::<K>(value);
+            [term, carried * term_rate, carry, carried * carry_rate]
+        });
     }
 }
 
@@ -85,27 +110,16 @@ impl<T: Real, const D: usize, N: Noise<T, D>, K: Kind> Link<T, D> for Fractal<N,
         }
         let (values, carried) =
             (scratch.take(), if K::CASCADES { scratch.take() } else { &mut [] });
-        out.fill(offset);
-        carried.fill(T::ONE);
+        fill::<MANY, T>(out, offset);
+        if K::CASCADES {
+            fill::<MANY, T>(carried, T::ONE);
+        }
         plan.for_each_octave(
             #[inline(always)]
             |octave, share| {
                 let step = Step { mean, per_reach, share, weight: octave.weight };
                 sites.sample::<MANY>(&self.source, &octave.layer(layer, T::ONE), values);
-                if K::CASCADES {
-                    each::<MANY, _, _, _>(
-                        [values],
-                        [out, carried],
-                        move |[value], [sum, carried]| {
-                            let [[term, _], [carry, _]] = step.factors::<K>(value);
-                            [sum + carried * term, carried * carry]
-                        },
-                    );
-                } else {
-                    each::<MANY, _, _, _>([values], [out], move |[value], [sum]| {
-                        [sum + step.factors::<K>(value)[0][0]]
-                    });
-                }
+                step.add::<MANY, K>(values, out, carried);
             },
         );
     }
@@ -148,13 +162,9 @@ impl<T: Real, const D: usize, N: Noise<T, D>, K: Kind> Differentiable<T, D> for 
             |octave, share| {
                 let step = Step { mean, per_reach, share, weight: octave.weight };
                 source.sample::<MANY>(&self.source, &octave.layer(layer, T::ONE), points);
-                each::<MANY, _, _, _>(
+                step.differentiate::<MANY, K>(
                     [source.values, carried.values],
                     [terms, term_rates, carries, carry_rates],
-                    move |[value, carried], _| {
-                        let [[term, term_rate], [carry, carry_rate]] = step.factors::<K>(value);
-                        [term, carried * term_rate, carry, carried * carry_rate]
-                    },
                 );
                 add_products::<MANY, T>(out.values, carried.values, terms);
                 for axis in 0..D {
@@ -202,16 +212,23 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         self.plan().profile()
     }
 
-    #[inline]
+    #[inline(always)]
     fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
         if !K::LINEAR {
             return drive::point(self, layer, point);
         }
         let (plan, mut sum) = (self.plan(), [-T::ZERO]);
-        plan.for_each_octave(
-            #[inline(always)]
-            |octave, share| sum[0] += self.source.point_value(&octave.layer(layer, share), point),
-        );
+        if plan.is_plain() && !SMALL_STACK {
+            plan.for_each_four(
+                layer,
+                #[inline(always)]
+                |layers| sum[0] = self.source.point_sum(layers, point, sum[0]),
+            );
+        } else {
+            plan.for_each_octave(|octave, share| {
+                sum[0] += self.source.point_value(&octave.layer(layer, share), point)
+            });
+        }
         add_offset::<false, T>(&mut sum, plan.offset());
         sum[0] * layer.amplitude()
     }

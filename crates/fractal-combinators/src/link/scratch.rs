@@ -1,8 +1,8 @@
 use noise_basis::Real;
 
 use super::Jet;
+use crate::SMALL_STACK;
 
-const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
 /// The most values that one link holds on the stack.
 const CAPACITY: usize = if SMALL_STACK { 64 } else { 8192 };
 

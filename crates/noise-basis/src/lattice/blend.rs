@@ -9,6 +9,7 @@ use super::Fade;
 use crate::Layer;
 use crate::hash::{self, HEADROOM, Lattice, PER_SIGNED};
 use crate::kernel::{Kernel, unrolled};
+use crate::rounding::Rounding;
 
 /// The most that unscaled Perlin noise can reach, by fade and dimension: the maximum over a cell
 /// when every corner has the gradient that suits that point best.
@@ -28,7 +29,7 @@ pub(super) struct Blend<T, const D: usize, const SLOPED: bool> {
 }
 
 /// Where a point lies on one axis.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Span<T> {
     pub(super) t: T,
     pub(super) lines: [u32; 2],
@@ -36,6 +37,11 @@ pub(super) struct Span<T> {
     pub(super) weights: [T; 2],
     /// Each weight times the offset from that side.
     pub(super) levers: [T; 2],
+}
+
+impl<T: Real> Span<T> {
+    pub(super) const EMPTY: Self =
+        Self { t: T::ZERO, lines: [0; 2], weights: [T::ZERO; 2], levers: [T::ZERO; 2] };
 }
 
 /// A function that is linear in the axes not yet blended.
@@ -94,23 +100,18 @@ impl<T: Real, const D: usize, const SLOPED: bool> Blend<T, D, SLOPED> {
     }
 
     #[inline(always)]
-    pub(super) fn span<const VECTOR: bool>(&self, axis: usize, coordinate: T) -> Span<T> {
+    pub(super) fn span<R: Rounding>(&self, axis: usize, coordinate: T) -> Span<T> {
         let x = coordinate * self.lattice.axes[axis].frequency;
         let (cell, t) = if SLOPED {
-            hash::locate_keeping_shift::<T, VECTOR>(axis, x)
+            hash::locate_keeping_shift::<T, R>(axis, x)
         } else {
-            hash::locate::<T, VECTOR>(axis, x)
+            hash::locate::<T, R>(axis, x)
         };
         let height = Self::height(axis, self.height);
         let far = self.fade.at(t, height);
         let near = height - far;
-        let lines = [self.line::<VECTOR>(axis, cell, 0), self.line::<VECTOR>(axis, cell, 1)];
+        let lines = self.lattice.lines::<R, 2>(axis, cell, 0);
         Span { t, lines, weights: [near, far], levers: [near * t, far * (t - T::ONE)] }
-    }
-
-    #[inline(always)]
-    pub(super) fn line<const VECTOR: bool>(&self, axis: usize, cell: T, step: i32) -> u32 {
-        self.lattice.line::<VECTOR>(axis, cell, step)
     }
 
     /// The span whose weights and levers are the derivatives of those of `span`.
@@ -126,7 +127,7 @@ impl<T: Real, const D: usize, const SLOPED: bool> Blend<T, D, SLOPED> {
     }
 
     #[inline(always)]
-    fn corner(&self, lines: [u32; 4]) -> Term<T> {
+    fn corner<R: Rounding>(&self, lines: [u32; 4]) -> Term<T> {
         let hash = self.lattice.point(lines);
         Term { level: hash::signed(hash), slopes: hash::gradient::<T, D>(hash) }
     }
@@ -151,49 +152,50 @@ impl<T: Real, const D: usize, const SLOPED: bool> Blend<T, D, SLOPED> {
     }
 
     #[inline(always)]
-    fn across_w(&self, spans: &[Span<T>; 4], [x, y, z]: [u32; 3]) -> Term<T> {
+    fn across_w<R: Rounding>(&self, spans: &[Span<T>; 4], [x, y, z]: [u32; 3]) -> Term<T> {
         let [near, far] = spans[3].lines;
-        let near = self.corner([x, y, z, near]);
+        let near = self.corner::<R>([x, y, z, near]);
         if const { D < 4 } {
             near
         } else {
-            Self::join(3, &spans[3], near, self.corner([x, y, z, far]))
+            Self::join(3, &spans[3], near, self.corner::<R>([x, y, z, far]))
         }
     }
 
     #[inline(always)]
-    fn across_z(&self, spans: &[Span<T>; 4], [x, y]: [u32; 2]) -> Term<T> {
+    fn across_z<R: Rounding>(&self, spans: &[Span<T>; 4], [x, y]: [u32; 2]) -> Term<T> {
         let [near, far] = spans[2].lines;
-        let near = self.across_w(spans, [x, y, near]);
+        let near = self.across_w::<R>(spans, [x, y, near]);
         if const { D < 3 } {
             near
         } else {
-            Self::join(2, &spans[2], near, self.across_w(spans, [x, y, far]))
+            Self::join(2, &spans[2], near, self.across_w::<R>(spans, [x, y, far]))
         }
     }
 
     /// The level, and the slope in y, on the lattice row with the hash `y`.
     #[inline(always)]
-    pub(super) fn row(&self, spans: &[Span<T>; 4], y: u32) -> [T; 2] {
+    pub(super) fn row<R: Rounding>(&self, spans: &[Span<T>; 4], y: u32) -> [T; 2] {
         let [near, far] = spans[0].lines;
         let term = Self::join(
             0,
             &spans[0],
-            self.across_z(spans, [near, y]),
-            self.across_z(spans, [far, y]),
+            self.across_z::<R>(spans, [near, y]),
+            self.across_z::<R>(spans, [far, y]),
         );
         [term.level, term.slopes[1]]
     }
 
     /// The value, and its derivative in y.
     #[inline(always)]
-    fn across_y(&self, spans: &[Span<T>; 4]) -> (T, T) {
+    fn across_y<R: Rounding>(&self, spans: &[Span<T>; 4]) -> (T, T) {
         let Span { t, lines: [near, far], weights: [_, faded], .. } = spans[1];
-        let near = self.row(spans, near);
+        let near = self.row::<R>(spans, near);
         if const { D == 1 } {
             return (near[0], T::ZERO);
         }
-        let coefficients @ [_, b, c, d] = row_coefficients::<T, SLOPED>(near, self.row(spans, far));
+        let coefficients @ [_, b, c, d] =
+            row_coefficients::<T, SLOPED>(near, self.row::<R>(spans, far));
         let rate = self.fade.slope_at(t, T::ONE);
         let derivative = if SLOPED { (b + faded * d) + rate * (c + t * d) } else { rate * c };
         (between_rows::<T, SLOPED>(coefficients, t, faded), derivative)
@@ -202,19 +204,19 @@ impl<T: Real, const D: usize, const SLOPED: bool> Blend<T, D, SLOPED> {
 
 impl<T: Real, const D: usize, const SLOPED: bool> Kernel<T, D> for Blend<T, D, SLOPED> {
     #[inline(always)]
-    fn evaluate<const VECTOR: bool>(&self, point: [T; D]) -> (T, [T; D]) {
-        let mut spans = [Span::default(); 4];
+    fn evaluate<R: Rounding, const GRADIENT: bool>(&self, point: [T; D]) -> (T, [T; D]) {
+        let mut spans = [Span::EMPTY; 4];
         unrolled!(axis < D => {
-            spans[axis] = self.span::<VECTOR>(axis, point[axis]);
+            spans[axis] = self.span::<R>(axis, point[axis]);
         });
-        let (value, along_y) = self.across_y(&spans);
+        let (value, along_y) = self.across_y::<R>(&spans);
         let mut gradient = [along_y; D];
-        unrolled!(axis < D => {
+        unrolled!(axis < if GRADIENT { D } else { 0 } => {
             if axis != 1 {
                 // The value is linear in each axis's weights and levers.
                 let mut varied = spans;
                 varied[axis] = self.derivative(axis, spans[axis]);
-                gradient[axis] = self.across_y(&varied).0;
+                gradient[axis] = self.across_y::<R>(&varied).0;
             }
             gradient[axis] *= self.lattice.axes[axis].frequency;
         });

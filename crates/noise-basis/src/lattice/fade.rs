@@ -32,8 +32,9 @@ impl Fade {
     #[inline(always)]
     pub(super) fn slope_at<T: Real>(self, t: T, height: T) -> T {
         let arch = t - t * t;
+        // The product with 0 keeps a NaN.
         self.choose(
-            height,
+            height + t * T::ZERO,
             arch * (height * T::from_f32(6.0)),
             arch * arch * (height * T::from_f32(30.0)),
         )

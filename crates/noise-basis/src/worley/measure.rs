@@ -6,7 +6,7 @@ use noise_math::{Real, powf};
 
 use super::{Norm, Worley};
 use crate::Layer;
-use crate::hash::{Lattice, PER_SIGNED, signed};
+use crate::hash::{Lattice, PER_SIGNED, remix, signed};
 
 /// One layer of Worley noise.
 #[derive(Clone, Copy)]
@@ -54,17 +54,33 @@ impl<T: Real, const D: usize> Measure<T, D> {
         self.known(Norm::Euclidean)
     }
 
-    /// The feature point of the cell with this hash, from the cell's centre.
+    /// The same layer, which must have no period, with that known to the compiler.
+    #[inline(always)]
+    pub(super) fn unwrapped(self) -> Self {
+        Self { lattice: self.lattice.unwrapped(), ..self }
+    }
+
+    /// The same layer, free of branches whether it has a period or not.
+    #[inline(always)]
+    pub(super) fn wrapped(self) -> Self {
+        Self { lattice: self.lattice.wrapped(), ..self }
+    }
+
+    /// The hash, or 0 when there is no jitter. In 2-D the hash of a column will do.
+    #[inline(always)]
+    pub(super) fn jittered(&self, hash: u32) -> u32 {
+        hash & self.jitter_mask
+    }
+
+    /// The feature point of the cell with this [`jittered`](Self::jittered) hash, from the cell's centre.
     #[inline(always)]
     pub(super) fn displacement(&self, hash: u32) -> [T; 4] {
-        let hash = hash & self.jitter_mask;
-        let more = remix(hash, 0x2C1B_3C6D);
-        let fields = if D == 3 {
-            [hash, hash << 11, hash << 22, 0]
-        } else {
-            [hash, hash << 16, more, more << 16]
-        };
-        [signed(fields[0]), signed(fields[1]), signed(fields[2]), signed(fields[3])]
+        // Successive states of a congruential generator, whose multiplier spreads them evenly in up
+        // to eight dimensions (Steele and Vigna, 2022).
+        const MULTIPLIER: u32 = 0x93D7_65DD;
+        let second = hash.wrapping_mul(MULTIPLIER);
+        let third = second.wrapping_mul(MULTIPLIER);
+        [signed(hash), signed(second), signed(third), signed(third.wrapping_mul(MULTIPLIER))]
     }
 
     /// The value of the cell with this hash, times the amplitude.
@@ -73,7 +89,7 @@ impl<T: Real, const D: usize> Measure<T, D> {
         signed::<T>(remix(hash, 0x297A_2D39)) * (self.amplitude * T::from_f64(PER_SIGNED))
     }
 
-    /// A number that rises with the length of `offset`, and is cheaper to find.
+    /// A number that rises with the length of `offset`, and is cheaper to find. NaN in gives NaN.
     #[inline(always)]
     pub(super) fn key(&self, offset: [T; D]) -> T {
         let (mut squares, mut sum, mut largest) = (-T::ZERO, -T::ZERO, offset[0].abs());
@@ -85,7 +101,8 @@ impl<T: Real, const D: usize> Measure<T, D> {
         match self.norm {
             Norm::Euclidean => squares,
             Norm::Manhattan => sum,
-            Norm::Chebyshev => largest,
+            // The sum keeps a NaN that comparisons would drop.
+            Norm::Chebyshev => largest + sum * T::ZERO,
             Norm::Minkowski => {
                 // Dividing by the largest keeps high powers from underflowing. The sum is then at least 1.
                 let (divisor, mut powers) = (largest.greater(T::MIN_POSITIVE), -T::ZERO);
@@ -130,10 +147,4 @@ impl<T: Real, const D: usize> Measure<T, D> {
             -rate.copysign(offset[axis]) * (self.amplitude * self.lattice.axes[axis].frequency)
         })
     }
-}
-
-/// More bits from a hash. It keeps 0.
-#[inline(always)]
-fn remix(hash: u32, multiplier: u32) -> u32 {
-    (hash ^ (hash >> 15)).wrapping_mul(multiplier)
 }

@@ -7,22 +7,13 @@
 
 use noise_math::Real;
 
+use super::Norm;
+use super::findings::Findings;
 use super::measure::Measure;
-use super::{Norm, WorleyOutput};
-use crate::hash::round;
+use crate::rounding::Rounding;
 
 /// Enough for the farthest second feature there can be: 4½ cells away, by Manhattan distance in 4-D.
 const RANKS: usize = 10;
-
-/// What a search keeps of the cells it has seen.
-pub(super) trait Findings<T: Real, const D: usize, const L: usize> {
-    fn new() -> Self;
-    /// Begins a point. `poison` is 0, or NaN if the point is not finite.
-    fn begin(&mut self, lane: usize, poison: T);
-    fn consider(&mut self, lane: usize, key: T, hash: u32, offset: [T; D]);
-    /// No feature with a larger key matters.
-    fn horizon(&self, lane: usize) -> T;
-}
 
 #[repr(C)]
 #[cfg_attr(not(target_os = "none"), repr(align(64)))]
@@ -48,14 +39,14 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
     }
 
     #[inline(always)]
-    pub(super) fn run<const VECTOR: bool, F: Findings<T, D, L>>(
+    pub(super) fn run<R: Rounding>(
         &mut self,
         measure: &Measure<T, D>,
-        points: &[[T; L]; D],
-    ) -> F {
-        let mut found = F::new();
+        points: [&[T; L]; D],
+        found: &mut impl Findings<T, D, L>,
+    ) {
         for axis in 0..D {
-            self.begin_axis::<VECTOR>(measure, axis, &points[axis]);
+            self.begin_axis::<R>(measure, axis, points[axis]);
         }
         for lane in 0..L {
             let mut poison = T::ZERO;
@@ -67,15 +58,15 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
         let (mut from, mut extents) = ([0; D], [2; D]);
         let mut axis = 0;
         loop {
-            self.visit_box(measure, &mut found, from, extents);
+            self.visit_box(measure, found, from, extents);
             // The horizon only shrinks, so an axis that need not grow never will.
-            while extents[axis] == RANKS || !self.could_gain(measure, &found, axis, extents[axis]) {
+            while extents[axis] == RANKS || !self.could_gain(measure, found, axis, extents[axis]) {
                 axis += 1;
                 if axis == D {
-                    return found;
+                    return;
                 }
             }
-            self.add_rank::<VECTOR>(measure, axis, extents[axis]);
+            self.add_rank::<R>(measure, axis, extents[axis]);
             from = [0; D];
             from[axis] = extents[axis];
             extents[axis] += 1;
@@ -83,7 +74,7 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
     }
 
     #[inline(always)]
-    fn begin_axis<const VECTOR: bool>(
+    fn begin_axis<R: Rounding>(
         &mut self,
         measure: &Measure<T, D>,
         axis: usize,
@@ -91,12 +82,12 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
     ) {
         for lane in 0..L {
             let x = coordinates[lane] * measure.lattice.axes[axis].frequency;
-            let corner = round::<T, VECTOR>(x);
+            let corner = R::round(x);
             (self.corners[axis][lane], self.beyond[axis][lane]) = (corner, x - corner);
             self.centres[axis][0][lane] = (-T::HALF - (x - corner)) * measure.units_per_cell;
             self.centres[axis][1][lane] = (T::HALF - (x - corner)) * measure.units_per_cell;
-            self.lines[axis][0][lane] = measure.lattice.line::<VECTOR>(axis, corner, -1);
-            self.lines[axis][1][lane] = measure.lattice.line::<VECTOR>(axis, corner, 0);
+            [self.lines[axis][0][lane], self.lines[axis][1][lane]] =
+                measure.lattice.lines::<R, 2>(axis, corner, -1);
         }
     }
 
@@ -115,24 +106,27 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
         axis: usize,
         rank: usize,
     ) -> bool {
+        // A little short, so that rounding cannot hide a cell.
+        let reach = (T::from_i32(rank as i32 / 2) + T::from_f32(0.499)) * measure.units_per_cell
+            - measure.stray;
+        let toward = measure.units_per_cell.flip_sign((rank as u32) << 31);
         let mut gains = false;
         for lane in 0..L {
-            let centre =
-                (self.centre(axis, rank, lane) - self.beyond[axis][lane]) * measure.units_per_cell;
-            gains |= measure.least_key(centre.abs() - measure.stray) <= found.horizon(lane);
+            gains |= measure.least_key(reach - self.beyond[axis][lane].abs() * toward)
+                <= found.horizon(lane);
         }
         gains
     }
 
     #[inline(always)]
-    fn add_rank<const VECTOR: bool>(&mut self, measure: &Measure<T, D>, axis: usize, rank: usize) {
+    fn add_rank<R: Rounding>(&mut self, measure: &Measure<T, D>, axis: usize, rank: usize) {
         for lane in 0..L {
             let centre = self.centre(axis, rank, lane);
             let step = if centre > T::ZERO { rank as i32 / 2 } else { -1 - rank as i32 / 2 };
             self.centres[axis][rank][lane] =
                 (centre - self.beyond[axis][lane]) * measure.units_per_cell;
-            self.lines[axis][rank][lane] =
-                measure.lattice.line::<VECTOR>(axis, self.corners[axis][lane], step);
+            [self.lines[axis][rank][lane]] =
+                measure.lattice.lines::<R, 1>(axis, self.corners[axis][lane], step);
         }
     }
 
@@ -147,6 +141,7 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
         let mut ranks = from;
         loop {
             match measure.norm {
+                _ if L > 1 && D > 2 && self.is_out_of_reach(measure, found, ranks) => {}
                 Norm::Euclidean => self.visit(&measure.known(Norm::Euclidean), found, ranks),
                 Norm::Manhattan => self.visit(&measure.known(Norm::Manhattan), found, ranks),
                 Norm::Chebyshev => self.visit(&measure.known(Norm::Chebyshev), found, ranks),
@@ -164,6 +159,29 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
         }
     }
 
+    /// Whether a cell that is far on several axes at once can be passed over, as it nearly always can.
+    #[inline(always)]
+    fn is_out_of_reach(
+        &self,
+        measure: &Measure<T, D>,
+        found: &impl Findings<T, D, L>,
+        ranks: [usize; D],
+    ) -> bool {
+        let mut far = (0..D).filter(|&axis| ranks[axis] >= 2);
+        let (Some(a), Some(b), Norm::Euclidean | Norm::Manhattan) =
+            (far.next(), far.next(), measure.norm)
+        else {
+            return false;
+        };
+        let (first, second, mut gains) =
+            (&self.centres[a][ranks[a]], &self.centres[b][ranks[b]], false);
+        for lane in 0..L {
+            let gaps = [first[lane].abs() - measure.stray, second[lane].abs() - measure.stray];
+            gains |= measure.least_key(gaps[0]) + measure.least_key(gaps[1]) <= found.horizon(lane);
+        }
+        !gains
+    }
+
     #[inline(always)]
     fn visit(
         &self,
@@ -179,158 +197,11 @@ impl<T: Real, const D: usize, const L: usize> Search<T, D, L> {
                     (self.lines[axis][rank][lane], self.centres[axis][rank][lane]);
             }
             let hash = measure.lattice.point(lines);
-            let displacement = measure.displacement(hash);
+            let displacement = measure.displacement(measure.jittered(hash));
             for axis in 0..D {
                 offset[axis] += displacement[axis];
             }
             found.consider(lane, measure.key(offset), hash, offset);
         }
-    }
-}
-
-/// The least key, and the second least if `SECOND`.
-pub(super) struct Distances<T, const L: usize, const SECOND: bool> {
-    keys: [[T; L]; 2],
-}
-
-impl<T: Real, const D: usize, const L: usize, const SECOND: bool> Findings<T, D, L>
-    for Distances<T, L, SECOND>
-{
-    #[inline(always)]
-    fn new() -> Self {
-        Self { keys: [[T::ZERO; L]; 2] }
-    }
-
-    #[inline(always)]
-    fn begin(&mut self, lane: usize, poison: T) {
-        (self.keys[0][lane], self.keys[1][lane]) = (T::INFINITY + poison, T::INFINITY + poison);
-    }
-
-    #[inline(always)]
-    fn consider(&mut self, lane: usize, key: T, _hash: u32, _offset: [T; D]) {
-        if SECOND {
-            self.keys[1][lane] = key.greater(self.keys[0][lane]).lesser(self.keys[1][lane]);
-        }
-        self.keys[0][lane] = key.lesser(self.keys[0][lane]);
-    }
-
-    #[inline(always)]
-    fn horizon(&self, lane: usize) -> T {
-        self.keys[usize::from(SECOND)][lane]
-    }
-}
-
-impl<T: Real, const L: usize, const SECOND: bool> Distances<T, L, SECOND> {
-    #[inline(always)]
-    pub(super) fn values<const D: usize>(
-        &self,
-        measure: &Measure<T, D>,
-        output: WorleyOutput,
-    ) -> [T; L] {
-        let mut values = self.keys[usize::from(SECOND && output != WorleyOutput::F1)];
-        for value in &mut values {
-            *value = measure.distance(*value);
-        }
-        if SECOND && output == WorleyOutput::F2MinusF1 {
-            for lane in 0..L {
-                values[lane] -= measure.distance(self.keys[0][lane]);
-            }
-        }
-        values
-    }
-}
-
-/// The two nearest features. Of two at the same distance, that with the lesser hash is the nearer.
-pub(super) struct Features<T, const D: usize, const L: usize> {
-    distances: Distances<T, L, true>,
-    hashes: [[u32; L]; 2],
-    offsets: [[[T; L]; D]; 2],
-}
-
-impl<T: Real, const D: usize, const L: usize> Findings<T, D, L> for Features<T, D, L> {
-    #[inline(always)]
-    fn new() -> Self {
-        Self {
-            distances: Findings::<T, D, L>::new(),
-            hashes: [[0; L]; 2],
-            offsets: [[[T::ZERO; L]; D]; 2],
-        }
-    }
-
-    #[inline(always)]
-    fn begin(&mut self, lane: usize, poison: T) {
-        Findings::<T, D, L>::begin(&mut self.distances, lane, poison);
-    }
-
-    #[inline(always)]
-    fn consider(&mut self, lane: usize, key: T, hash: u32, offset: [T; D]) {
-        let mut beats = [false; 2];
-        for place in 0..2 {
-            let held = self.distances.keys[place][lane];
-            beats[place] = (key < held) | ((key == held) & (hash < self.hashes[place][lane]));
-        }
-        [self.hashes[0][lane], self.hashes[1][lane]] =
-            insert(beats, hash, [self.hashes[0][lane], self.hashes[1][lane]]);
-        for axis in 0..D {
-            let held = [self.offsets[0][axis][lane], self.offsets[1][axis][lane]];
-            [self.offsets[0][axis][lane], self.offsets[1][axis][lane]] =
-                insert(beats, offset[axis], held);
-        }
-        self.distances.consider(lane, key, hash, offset);
-    }
-
-    #[inline(always)]
-    fn horizon(&self, lane: usize) -> T {
-        self.distances.keys[1][lane]
-    }
-}
-
-/// The best two, after a newcomer that beats those marked.
-#[inline(always)]
-fn insert<V: Copy>(beats: [bool; 2], newcomer: V, [first, second]: [V; 2]) -> [V; 2] {
-    use core::hint::select_unpredictable as select;
-    [select(beats[0], newcomer, first), select(beats[0], first, select(beats[1], newcomer, second))]
-}
-
-impl<T: Real, const D: usize, const L: usize> Features<T, D, L> {
-    /// 0, or NaN if the point is not finite.
-    #[inline(always)]
-    fn poison(&self, lane: usize) -> T {
-        self.distances.keys[0][lane] * T::ZERO
-    }
-
-    #[inline(always)]
-    pub(super) fn values(&self, measure: &Measure<T, D>, output: WorleyOutput) -> [T; L] {
-        if output != WorleyOutput::Cell {
-            return self.distances.values(measure, output);
-        }
-        let mut values = [T::ZERO; L];
-        for lane in 0..L {
-            values[lane] = measure.cell_value(self.hashes[0][lane]) + self.poison(lane);
-        }
-        values
-    }
-
-    pub(super) fn gradient(
-        &self,
-        measure: &Measure<T, D>,
-        output: WorleyOutput,
-        lane: usize,
-    ) -> [T; D] {
-        let [first, second] = [0, 1].map(|place| {
-            measure.gradient(
-                self.distances.keys[place][lane],
-                core::array::from_fn(|axis| self.offsets[place][axis][lane]),
-            )
-        });
-        core::array::from_fn(|axis| {
-            let slope = match output {
-                WorleyOutput::F1 => first[axis],
-                WorleyOutput::F2 => second[axis],
-                WorleyOutput::F2MinusF1 => second[axis] - first[axis],
-                WorleyOutput::Cell => T::ZERO,
-            };
-            slope + self.poison(lane)
-        })
     }
 }

@@ -1,16 +1,17 @@
-//! The grid path of Euclidean F1 in 2-D.
+//! The grid path of Euclidean distances in 2-D.
 //!
-//! Going down a strip of columns, the features of the 3 × 3 cells around each column are kept in
-//! tables. The rare sample that a farther cell could change gets the full search.
+//! Going down a strip of columns, the features that [`Nearby`] would find for each are kept in tables.
 
 use noise_math::{Real, vectorize};
 
 use super::Worley;
 use super::measure::Measure;
-use crate::hash::round;
-use crate::{Layer, Noise, SMALL_STACK, Tile};
+use super::nearby::{Nearby, settle_doubts};
+use crate::rounding::InLoop;
+use crate::{Layer, SMALL_STACK, Tile};
 
 const WIDTH: usize = if SMALL_STACK { 8 } else { 128 };
+const ROWS: usize = if SMALL_STACK { 8 } else { 128 };
 
 /// Whether the rows lie close enough for tables to be reused.
 pub(super) fn suits<T: Real, const D: usize>(
@@ -37,36 +38,20 @@ struct Strip<T> {
     rows: [FeatureRow<T>; 3],
     lines: [[u32; WIDTH]; 3],
     centres: [[T; WIDTH]; 3],
-    values: [T; WIDTH],
     /// The hash of the lattice row in each of `rows`.
     held: [Option<u32>; 3],
 }
 
-/// The hashes of the cell that holds a coordinate and of its neighbours, and the offsets to their centres.
-#[inline(always)]
-fn neighbours<T: Real, const D: usize>(
-    measure: &Measure<T, D>,
-    axis: usize,
-    coordinate: T,
-) -> ([u32; 3], [T; 3]) {
-    let x = coordinate * measure.lattice.axes[axis].frequency;
-    let corner = round::<T, true>(x);
-    let first = if x < corner { -2 } else { -1 };
-    let (mut lines, mut centres) = ([0; 3], [T::ZERO; 3]);
-    for index in 0..3 {
-        let step = first + index as i32;
-        lines[index] = measure.lattice.wrapped().line::<true>(axis, corner, step);
-        centres[index] = ((T::from_i32(step) + T::HALF) - (x - corner)) * measure.units_per_cell;
-    }
-    (lines, centres)
-}
-
 impl<T: Real> Strip<T> {
     #[inline(always)]
-    fn begin<const D: usize>(&mut self, measure: &Measure<T, D>, xs: &[T]) {
+    fn begin<const D: usize, const SECOND: bool>(
+        &mut self,
+        nearby: &Nearby<T, D, SECOND>,
+        xs: &[T],
+    ) {
         self.held = [None; 3];
         for column in 0..xs.len().min(WIDTH) {
-            let (lines, centres) = neighbours(measure, 0, xs[column]);
+            let (lines, centres) = nearby.neighbours::<InLoop>(0, xs[column]);
             for index in 0..3 {
                 (self.lines[index][column], self.centres[index][column]) =
                     (lines[index], centres[index]);
@@ -74,67 +59,61 @@ impl<T: Real> Strip<T> {
         }
     }
 
-    /// Makes sure that the tables hold these lattice rows, and returns where.
+    /// Makes sure that the tables hold these lattice rows, from the place `turn` on, which it may advance.
     #[inline(always)]
-    fn hold<const D: usize>(
+    fn hold<const D: usize, const SECOND: bool>(
         &mut self,
-        measure: &Measure<T, D>,
+        nearby: &Nearby<T, D, SECOND>,
         wanted: [u32; 3],
         width: usize,
-        mut turn: usize,
-    ) -> usize {
-        if self.held[(turn + 1) % 3] == Some(wanted[0]) && self.held[turn] != Some(wanted[0]) {
-            turn = (turn + 1) % 3;
+        turn: &mut usize,
+    ) {
+        if self.held[*turn] != Some(wanted[0]) {
+            *turn = (*turn + 1) % 3;
         }
         for (index, line) in wanted.into_iter().enumerate() {
-            let place = (turn + index) % 3;
+            let place = (*turn + index) % 3;
             if self.held[place].replace(line) == Some(line) {
                 continue;
             }
             for cell in 0..3 {
                 for column in 0..width.min(WIDTH) {
-                    let [x, y, ..] = measure.displacement(measure.lattice.point([
-                        self.lines[cell][column],
-                        line,
-                        0,
-                        0,
-                    ]));
+                    let [x, y] = nearby.displacement([self.lines[cell][column], line]);
                     let across = self.centres[cell][column] + x;
                     (self.rows[place].across[cell][column], self.rows[place].down[cell][column]) =
                         (across * across, y);
                 }
             }
         }
-        turn
     }
 
-    /// Finds a row's values, and tells whether any is in doubt. Those are NaN.
+    /// Writes or adds a row, given the offset in y to the centres of the cells in each place.
     #[inline(always)]
-    fn find<const D: usize>(
-        &mut self,
-        measure: &Measure<T, D>,
+    fn write_row<const D: usize, const SECOND: bool>(
+        &self,
+        nearby: &Nearby<T, D, SECOND>,
         centres: [T; 3],
-        width: usize,
-    ) -> bool {
-        // Any other cell is at least a cell away.
-        let (sure, mut doubt) =
-            (measure.least_key(measure.units_per_cell * T::from_f32(0.999)), false);
-        for column in 0..width.min(WIDTH) {
-            let mut least = T::INFINITY;
+        sure_within: T,
+        out: &mut [T],
+        add: bool,
+    ) {
+        for (column, sum) in (0..WIDTH).zip(out) {
+            let mut least = [T::ZERO; 2];
             for place in 0..3 {
                 for cell in 0..3 {
                     let down = centres[place] + self.rows[place].down[cell][column];
-                    least = (self.rows[place].across[cell][column] + down * down).lesser(least);
+                    let key = self.rows[place].across[cell][column] + down * down;
+                    least = Nearby::<T, D, SECOND>::keep(least, 3 * place + cell, key);
                 }
             }
-            doubt |= least >= sure;
-            self.values[column] = if least >= sure { T::NAN } else { measure.distance(least) };
+            let value = nearby
+                .finish(least, nearby.sure_within(self.centres[1][column]).lesser(sure_within));
+            *sum = if add { *sum + value } else { value };
         }
-        doubt
     }
 }
 
-pub(super) fn fill<T: Real, const D: usize>(
+pub(super) fn fill<T: Real, const D: usize, const SECOND: bool>(
     worley: &Worley,
     layers: &[Layer<T, D>],
     tile: &Tile<'_, T, D>,
@@ -143,50 +122,48 @@ pub(super) fn fill<T: Real, const D: usize>(
 ) {
     let zeros = [[T::ZERO; WIDTH]; 3];
     let rows = [FeatureRow { across: zeros, down: zeros }; 3];
-    let strip = &mut Strip {
-        rows,
-        lines: [[0; WIDTH]; 3],
-        centres: zeros,
-        values: zeros[0],
-        held: [None; 3],
-    };
-    for ([left, _], piece) in tile.pieces(WIDTH, tile.ys().len()) {
+    let strip = &mut Strip { rows, lines: [[0; WIDTH]; 3], centres: zeros, held: [None; 3] };
+    let (mut row_lines, mut row_centres) = ([[0; ROWS]; 3], [[T::ZERO; ROWS]; 3]);
+    for ([left, top], piece) in tile.pieces(WIDTH, ROWS) {
+        let (xs, ys, out) = (piece.xs(), piece.ys(), &mut out[top * stride + left..]);
         for (index, layer) in layers.iter().enumerate() {
-            let (measure, xs) = (Measure::new(worley, layer), piece.xs());
+            let measure = Measure::new(worley, layer);
             vectorize(
                 #[inline(always)]
                 || {
-                    let (measure, mut turn) = (measure.euclidean(), 0);
-                    strip.begin(&measure, xs);
-                    for (row, &y) in piece.ys().iter().enumerate() {
-                        let (lines, [a, b, c]) = neighbours(&measure, 1, y);
-                        turn = strip.hold(&measure, lines, xs.len(), turn);
-                        if strip.find(&measure, [[a, b, c], [c, a, b], [b, c, a]][turn], xs.len()) {
-                            settle_doubts(worley, layer, xs, y, &mut strip.values);
+                    let (nearby, mut turn) =
+                        (Nearby::<T, D, SECOND>::new(worley, measure.wrapped()), 0);
+                    strip.begin(&nearby, xs);
+                    for row in 0..ys.len().min(ROWS) {
+                        let (lines, centres) = nearby.neighbours::<InLoop>(1, ys[row]);
+                        for index in 0..3 {
+                            (row_lines[index][row], row_centres[index][row]) =
+                                (lines[index], centres[index]);
                         }
-                        for (sum, &value) in
-                            out[row * stride + left..][..xs.len()].iter_mut().zip(&strip.values)
-                        {
-                            *sum = if index > 0 { *sum + value } else { value };
-                        }
+                    }
+                    for (row, out) in (0..ys.len().min(ROWS)).zip(out.chunks_mut(stride)) {
+                        strip.hold(
+                            &nearby,
+                            [row_lines[0][row], row_lines[1][row], row_lines[2][row]],
+                            xs.len(),
+                            &mut turn,
+                        );
+                        let centre = |place: usize| row_centres[(place + 3 - turn) % 3][row];
+                        strip.write_row(
+                            &nearby,
+                            [centre(0), centre(1), centre(2)],
+                            nearby.sure_within(row_centres[1][row]),
+                            &mut out[..xs.len()],
+                            index > 0,
+                        );
                     }
                 },
             );
         }
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn settle_doubts<T: Real, const D: usize>(
-    worley: &Worley,
-    layer: &Layer<T, D>,
-    xs: &[T],
-    y: T,
-    values: &mut [T],
-) {
-    for (value, &x) in values.iter_mut().zip(xs).filter(|(value, _)| value.is_nan()) {
-        *value =
-            worley.point_value(layer, core::array::from_fn(|axis| if axis == 0 { x } else { y }));
+        for (out, &y) in out.chunks_mut(stride).zip(ys) {
+            settle_doubts(worley, layers, &mut out[..xs.len()], &|column| {
+                core::array::from_fn(|axis| [xs[column], y][axis % 2])
+            });
+        }
     }
 }
