@@ -79,7 +79,9 @@ struct Settings {
 }
 
 impl Settings {
-    #[inline]
+    // On bare metal, constant settings must fold away, and with them the routes that they never take.
+    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn check(&self) -> Result<(), ParameterError> {
         check_count("octaves", self.octaves, 1..=MAX_OCTAVES, "from 1 to 32")?;
         self.lacunarity.check_positive("lacunarity")?;
@@ -222,7 +224,8 @@ impl<N, K: Kind> Fractal<N, K> {
 }
 
 impl<N: Source, K> Source for Fractal<N, K> {
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         if !self.settings.valid {
             core::hint::cold_path();

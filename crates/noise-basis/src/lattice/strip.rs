@@ -13,9 +13,9 @@ use crate::{Layer, SMALL_STACK, Tile};
 /// Columns in a strip.
 const WIDTH: usize = if SMALL_STACK { 16 } else { 128 };
 /// Rows whose place in the lattice is found together.
-const ROWS: usize = if SMALL_STACK { 2 } else { 64 };
+const ROWS: usize = if SMALL_STACK { 1 } else { 64 };
 /// Layers summed in one pass.
-const FUSED: usize = if SMALL_STACK { 1 } else { 4 };
+const FUSED: usize = 4;
 
 /// One layer's state in a strip.
 #[repr(C)]
@@ -155,14 +155,46 @@ pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
     out: &mut [T],
     stride: usize,
 ) {
+    if SMALL_STACK {
+        return fill_singly::<T, D, SLOPED>(fade, layers, tile, out, stride);
+    }
     for (group, layers) in layers.chunks(FUSED).enumerate() {
         let strips = Strips::<T, D, SLOPED> { fade, tile, stride, add: group > 0 };
         match *layers {
             [a] => strips.fill([a], out),
-            [a, b] if FUSED > 1 => strips.fill([a, b], out),
-            [a, b, c] if FUSED > 1 => strips.fill([a, b, c], out),
-            [a, b, c, d] if FUSED > 1 => strips.fill([a, b, c, d], out),
+            [a, b] => strips.fill([a, b], out),
+            [a, b, c] => strips.fill([a, b, c], out),
+            [a, b, c, d] => strips.fill([a, b, c, d], out),
             _ => {}
+        }
+    }
+}
+
+/// One layer and one row at a time, for the least flash and stack.
+#[inline(always)]
+fn fill_singly<T: Real, const D: usize, const SLOPED: bool>(
+    fade: Fade,
+    layers: &[Layer<T, D>],
+    tile: &Tile<'_, T, D>,
+    out: &mut [T],
+    stride: usize,
+) {
+    let tables = &mut [const { Tables::EMPTY }];
+    for (index, layer) in layers.iter().enumerate() {
+        let blend = Blend::<T, D, SLOPED>::new(layer, fade);
+        for (strip, xs) in tile.xs().chunks(WIDTH).enumerate() {
+            tables[0].begin_strip(blend, xs, tile.fixed());
+            for (row, &y) in tile.ys().iter().enumerate() {
+                tables[0].begin_band(blend, &[y]);
+                tables[0].enter(blend, 0, xs.len());
+                sum_together::<T, SLOPED, 1, 1>(
+                    tables,
+                    0,
+                    xs.len(),
+                    [&mut out[row * stride + strip * WIDTH..]],
+                    index > 0,
+                );
+            }
         }
     }
 }
@@ -261,7 +293,7 @@ fn sum_rows<T: Real, const SLOPED: bool, const N: usize>(
         move || {
             let (mut row, mut out) = (rows.start, out);
             // Two rows at a time halve the loads from the tables, which would otherwise set the pace.
-            while !SMALL_STACK && !add && row + 1 < rows.end {
+            while !add && row + 1 < rows.end {
                 let (first, rest) = out.split_at_mut(stride);
                 let (second, rest) = rest.split_at_mut(stride.min(rest.len()));
                 sum_together::<T, SLOPED, N, 2>(tables, row, width, [first, second], false);

@@ -170,6 +170,10 @@ fn check_periods<T: Real, const D: usize>(seed: u64) {
         for (&power, along) in
             powers.iter().flat_map(|power| (0..=D).map(move |along| (power, along)))
         {
+            // Skewing doubles a step along the diagonal, which makes this one 2³² simplex cells.
+            if power == 31 && along == D && basis.name.contains("Simplex") {
+                continue;
+            }
             let image =
                 moved(
                     &points,
