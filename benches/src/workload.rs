@@ -4,6 +4,8 @@
 pub const OCTAVES: u32 = 3;
 /// The distance between samples, in cells of the first octave.
 pub const STEP: f32 = 1.0 / 64.0;
+/// How far a warp displaces, in cells.
+pub const WARP_STRENGTH: f32 = 0.5;
 /// The usual 2-D grid.
 pub const PLANE: [usize; 2] = [1024; 2];
 /// The usual 3-D grid.

@@ -58,6 +58,8 @@ fn build(group: &str) -> Result<Vec<String>> {
         group,
     ]))?];
     if Path::new(&format!("benches/peers/src/bin/{group}.rs")).exists() {
+        let processor =
+            if group == "scaling" && cfg!(target_arch = "x86_64") { "x86-64-v3" } else { "native" };
         programs.push(build_program(
             cargo()
                 .args([
@@ -68,7 +70,8 @@ fn build(group: &str) -> Result<Vec<String>> {
                     "--bin",
                     group,
                 ])
-                .env("RUSTFLAGS", "-C target-cpu=native"),
+                .env("CARGO_TARGET_DIR", format!("target/peers-{processor}"))
+                .env("RUSTFLAGS", format!("-C target-cpu={processor}")),
         )?);
     }
     Ok(programs)

@@ -6,36 +6,9 @@ use fastnoise_lite::{FastNoiseLite, FractalType, NoiseType};
 use noise::{MultiFractal, NoiseFn};
 use noise_functions::Noise;
 use ooc_benches::Suite;
-use ooc_benches::workload::{OCTAVES, PLANE, STEP, VOLUME, buffer, count, points};
-use quick_noise::simd::SimdSliceIterExt;
-use quick_noise::{BatchNoise, Cellular, Fbm, Grid, Perlin, Simplex, Value};
-
-macro_rules! quick_grid {
-    ($suite:ident, $name:literal, $basis:ty, $size:ident, $dimensions:literal, $($axis:literal)*) => {
-        $suite.time(concat!($name, ": quick-noise"), count($size), || {
-            let out = buffer(count($size));
-            move || {
-                let grid = Grid::<$dimensions>::new($($size[$axis]),*).seed(black_box(7));
-                grid.builder::<Fbm, $basis>().octaves(OCTAVES as usize).frequency(STEP).fill(black_box(&mut *out));
-            }
-        });
-    };
-}
-
-macro_rules! quick_batch {
-    ($suite:ident, $name:literal, $basis:ty, $size:ident, $dimensions:literal, $($axis:literal)*) => {
-        $suite.time(concat!($name, ": quick-noise"), count($size), || {
-            let (points, out) = (points($size, STEP), buffer(count($size)));
-            move || {
-                BatchNoise::<$dimensions, Fbm, $basis>::builder($(points[$axis].simd_iter_static()),*)
-                    .seed(black_box(7))
-                    .octaves(OCTAVES as usize)
-                    .frequency(1.0)
-                    .fill(black_box(&mut *out));
-            }
-        });
-    };
-}
+use ooc_benches::workload::{OCTAVES, PLANE, VOLUME};
+use ooc_peers::{quick_batch, quick_grid};
+use quick_noise::{Cellular, Perlin, Simplex, Value};
 
 fn lite_perlin() -> FastNoiseLite {
     let mut noise = FastNoiseLite::with_seed(7);
@@ -63,10 +36,15 @@ fn main() {
     quick_batch!(suite, "batch Worley 3-D", Cellular, VOLUME, 3, 0 1 2);
 
     let functions = |point| noise_functions::Perlin.fbm(OCTAVES, 0.5, 2.0).seed(7).sample2(point);
-    suite.time_loop("point Perlin 2-D: noise-functions", PLANE, |point| functions(point.map(black_box)));
+    suite.time_loop("point Perlin 2-D: noise-functions", PLANE, |point| {
+        functions(point.map(black_box))
+    });
     suite.time_loop("point loop Perlin 2-D: noise-functions", PLANE, functions);
-    let noise_rs = noise::Fbm::<noise::Perlin>::new(7).set_octaves(OCTAVES as usize).set_lacunarity(2.0);
-    suite.time_loop("point Perlin 2-D: noise-rs", PLANE, |point| noise_rs.get(point.map(f64::from)) as f32);
+    let noise_rs =
+        noise::Fbm::<noise::Perlin>::new(7).set_octaves(OCTAVES as usize).set_lacunarity(2.0);
+    suite.time_loop("point Perlin 2-D: noise-rs", PLANE, |point| {
+        noise_rs.get(point.map(f64::from)) as f32
+    });
     let lite = lite_perlin();
     suite.time_loop("point Perlin 2-D: fastnoise-lite", PLANE, |[x, y]| lite.get_noise_2d(x, y));
 }
