@@ -1,8 +1,11 @@
 //! The project's chores. Run `cargo xtask` for the list.
 
 mod bench;
+mod cross;
+mod explorer;
 mod figures;
 mod shell;
+mod targets;
 
 use anyhow::{Result, bail};
 
@@ -10,7 +13,9 @@ type Task = fn(&[String]) -> Result<()>;
 
 const TASKS: &[(&str, &str, Task)] = &[
     ("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run),
+    ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the gallery and the plots of spectra", figures::run),
+    ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
 ];
 
 fn main() -> Result<()> {

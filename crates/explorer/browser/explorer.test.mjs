@@ -1,0 +1,194 @@
+// Uses the built explorer as a person would. `cargo xtask explorer test` runs it, with OOC set.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { DESKTOP, PAGE, PHONE, STILL, launch, visit } from "./browser.mjs";
+
+const browser = await launch();
+const folder = mkdtempSync(join(tmpdir(), "explorer-"));
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** A test on a fresh page, which must raise no error and load nothing but itself. */
+function pageTest(name, device, settings, body) {
+  test(name, async (t) => {
+    const page = await browser.newPage({ ...STILL, ...device, permissions: ["clipboard-read", "clipboard-write"] });
+    t.after(() => page.close());
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => request.url().startsWith(PAGE) || faults.push(request.url()));
+    await visit(page, settings);
+    await body(page);
+    assert.deepEqual(faults, []);
+  });
+}
+
+const readout = (page) => page.textContent("#readout");
+const picture = (page) => page.$eval("#map canvas", (canvas) => canvas.toDataURL());
+const texts = (page, selector) => page.locator(selector).allTextContents();
+const changed = (page, before) =>
+  page.waitForFunction((old) => document.querySelector("#map canvas").toDataURL() !== old, before);
+const settled = (page, weight) =>
+  page.waitForFunction(
+    (weight) => document.querySelector("#strip li + li .weight").textContent === weight && resolution.hidden,
+    weight,
+  );
+
+/** The lowest and highest red of each canvas. */
+const reds = (page, selector) =>
+  page.$$eval(selector, (canvases) =>
+    canvases.map((canvas) => {
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      const sorted = data.filter((_, index) => index % 4 === 0).sort();
+      return [sorted[0], sorted.at(-1)];
+    }),
+  );
+
+pageTest("it opens with a map in slate and amber, and a panel for each octave", DESKTOP, "", async (page) => {
+  assert.equal(await readout(page), "4 octaves · gain 0.55 · lacunarity 2.00");
+  assert.deepEqual(await page.$eval("#map canvas", ({ width, height }) => [width, height]), [960, 540]);
+  const [[dark, light]] = await reds(page, "#map canvas");
+  assert.ok(dark < 40 && light > 220, `${dark} to ${light}`);
+  assert.deepEqual(await texts(page, "#strip .weight"), ["1.000", "0.550", "0.303", "0.166"]);
+  const contrasts = (await reds(page, "#strip canvas")).map(([low, high]) => high - low);
+  assert.ok(contrasts[1] > contrasts[2] && contrasts[2] > contrasts[3] && contrasts[3] > 0, `${contrasts}`);
+  assert.ok(await page.isHidden("#notice"));
+});
+
+pageTest("it drifts until it is paused", { ...DESKTOP, reducedMotion: "no-preference" }, "", async (page) => {
+  await changed(page, await picture(page));
+  await page.click("#pause");
+  await settled(page, "0.550");
+  const paused = await picture(page);
+  await page.waitForTimeout(200);
+  assert.equal(await picture(page), paused);
+});
+
+pageTest("a click cycles the octaves, and a drag sets the gain", DESKTOP, "", async (page) => {
+  for (const octaves of [6, 8, 1, 2, 4]) {
+    const before = await picture(page);
+    await page.click("#map");
+    assert.match(await readout(page), new RegExp(`^${octaves} octave.* gain 0.55`));
+    assert.equal(await page.locator("#strip li").count(), octaves);
+    await changed(page, before);
+  }
+  const [before, { x, y, height }] = [await picture(page), await page.locator("#map").boundingBox()];
+  await page.mouse.move(x + 300, y + 100);
+  await page.mouse.down();
+  await page.mouse.move(x + 300, y - 20, { steps: 3 });
+  assert.match(await readout(page), /gain 0.20/);
+  await page.mouse.move(x + 300, y + (height * 6) / 7, { steps: 3 });
+  await page.mouse.up();
+  await page.mouse.move(x + 300, y + 100);
+  assert.match(await readout(page), /^4 octaves · gain 0.80/);
+  await settled(page, "0.800");
+  assert.notEqual(await picture(page), before);
+});
+
+pageTest("the keyboard does the same", DESKTOP, "", async (page) => {
+  for (const key of ["ArrowDown", "ArrowDown", "ArrowUp", "Enter", "Space"]) await page.keyboard.press(key);
+  assert.match(await readout(page), /^8 octaves · gain 0.57/);
+});
+
+pageTest("touch does the same, at a phone's width", PHONE, "", async (page) => {
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
+  await page.tap("#map");
+  const { x, y, height } = await page.locator("#map").boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const touch = (type, ...shares) =>
+    session.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: shares.map((share) => ({ x: x + 50, y: y + share * height })),
+    });
+  await touch("touchStart", 0.9);
+  await touch("touchMove", 0.5);
+  await touch("touchMove", 1 / 7);
+  await touch("touchEnd");
+  await settled(page, "0.300");
+  assert.match(await readout(page), /^6 octaves · gain 0.30/);
+  assert.equal(await page.evaluate(() => scrollY), 0);
+});
+
+pageTest("the URL keeps the settings", DESKTOP, "", async (page) => {
+  await page.selectOption("[name=basis]", "simplex");
+  await page.selectOption("[name=fractal]", "ridged");
+  await page.fill("[name=lacunarity]", "2.4");
+  await page.fill("[name=warp]", "0.3");
+  await page.fill("[name=seed]", "18446744073709551615");
+  const query = "basis=simplex&fractal=ridged&octaves=4&gain=0.55&lacunarity=2.4&warp=0.3&seed=18446744073709551615";
+  await page.waitForURL(`${PAGE}#${query}`);
+  const before = await picture(page);
+  await page.reload();
+  await page.waitForSelector("#plot .measured");
+  assert.equal(await picture(page), before);
+
+  await page.fill("[name=seed]", "seven");
+  await page.keyboard.press("Tab");
+  assert.match(await page.textContent("#notice"), /A seed is a whole number/);
+  assert.equal(await page.inputValue("[name=seed]"), "18446744073709551615");
+});
+
+pageTest("a damaged URL gives defaults and a notice", DESKTOP, "octaves=6&gain=%E0%A4%A&basis=<b>x</b>", async (page) => {
+  assert.equal(await readout(page), "6 octaves · gain 0.55 · lacunarity 2.00");
+  assert.match(await page.innerText("#notice"), /damaged.*gain=.*basis=<b>x<\/b>/);
+  assert.equal(await page.inputValue("[name=basis]"), "perlin");
+});
+
+pageTest("the measured slope stands beside the stated one", DESKTOP, "octaves=8&gain=0.5", async (page) => {
+  assert.equal(await page.textContent("#stated"), "stated −3.00");
+  assert.match(await page.textContent("#measured"), /^measured −(2\.9|3\.0)\d$/);
+  assert.equal(await page.locator("#plot .stated").count(), 1);
+});
+
+for (const [device, settings] of [
+  [{ ...DESKTOP, reducedMotion: "no-preference" }, "octaves=8"],
+  [PHONE, "basis=worley&fractal=ridged_cascade&gain=0.7&lacunarity=1.83&warp=0.45&seed=18446744073709551615"],
+  [PHONE, "basis=simplex&fractal=turbulence&octaves=8&lacunarity=3"],
+  [PHONE, "basis=value&fractal=ridged&octaves=1"],
+  [PHONE, "fractal=hybrid&octaves=2&warp=1"],
+  [PHONE, "basis=worley&fractal=multifractal&gain=0.9"],
+]) {
+  pageTest(`the copied command gives the same field natively: ${settings}`, device, settings, async (page) => {
+    if ((await page.textContent("#pause")) === "Pause") await page.click("#pause");
+    const copied = {};
+    for (const form of ["rust", "command"]) {
+      await page.click(`[data-copies=${form}]`);
+      await page.waitForSelector(`[data-copies=${form}]:text("Copied")`);
+      copied[form] = await page.evaluate(() => navigator.clipboard.readText());
+    }
+    assert.match(copied.rust, /^use fractal_combinators::prelude::\*;/);
+    const asArray = copied.command.replace(/--palette .*/, "-o field.npy");
+    execFileSync("sh", ["-ec", `ooc() { "$OOC" "$@"; }\n${copied.command}\n${asArray}`], { cwd: folder });
+
+    const [npy, png] = ["field.npy", "field.png"].map((name) => readFileSync(join(folder, name)));
+    const values = npy.subarray(10 + npy.readUInt16LE(8));
+    const found = await page.evaluate(compare, [values.toString("base64"), png.toString("base64")]);
+    assert.deepEqual(found.counts, [values.length / 4, values.length / 4]);
+    assert.equal(found.differentValues, 0);
+    // The page rounds heights to a palette of 256 colours, whose steepest step is 2.
+    assert.ok(found.colourGap <= 2, `colours differ by ${found.colourGap}`);
+  });
+}
+
+/** Runs in the page: compares its heights and its canvas with those of `ooc`. */
+async function compare([values, png]) {
+  const decode = (base64) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const [native, ours] = [new Uint32Array(decode(values).buffer), new Uint32Array(heights().buffer)];
+  const pixels = (image) => {
+    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    return context.getImageData(0, 0, image.width, image.height).data;
+  };
+  const drawn = pixels(await createImageBitmap(new Blob([decode(png)])));
+  const shown = pixels(document.querySelector("#map canvas"));
+  return {
+    counts: [ours.length, shown.length / 4],
+    differentValues: ours.filter((bits, index) => bits !== native[index]).length,
+    colourGap: shown.reduce((gap, byte, index) => Math.max(gap, Math.abs(byte - drawn[index])), 0),
+  };
+}

@@ -1,0 +1,19 @@
+// Redraws the picture in the docs, and leaves whole pages at both widths in target/ to look at.
+import { fileURLToPath } from "node:url";
+import { DESKTOP, PHONE, STILL, launch, visit } from "./browser.mjs";
+
+/** @type {(path: string) => string} */
+const inWorkspace = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+const browser = await launch();
+for (const [path, device] of [
+  ["docs/images/explorer.png", { viewport: { width: 1228, height: 900 }, deviceScaleFactor: 0.65 }],
+  ["target/explorer-desktop.png", DESKTOP],
+  ["target/explorer-phone.png", PHONE],
+]) {
+  const page = await browser.newPage({ ...device, ...STILL });
+  await visit(page, "octaves=6&gain=0.6");
+  await page.screenshot({ path: inWorkspace(path), fullPage: true });
+  console.log(path);
+}
+await browser.close();

@@ -1,0 +1,14 @@
+//! All that the octave explorer computes. The page in `page/` only draws it and handles input.
+
+mod chain;
+mod code;
+#[cfg(target_family = "wasm")]
+mod exports;
+mod scene;
+mod settings;
+mod spectrum;
+mod view;
+
+pub use scene::Scene;
+pub use settings::Settings;
+pub use spectrum::Measurement;

@@ -1,0 +1,32 @@
+//! Perlin fBm and nothing else. What it costs is the difference that a feature makes.
+#![no_std]
+#![no_main]
+
+use core::hint::black_box;
+
+use firmware::{exit, peak_stack, println};
+use fractal_combinators::prelude::*;
+
+const SIDE: usize = 16;
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    // The output is the caller's, so it lies outside the stack that is measured.
+    let mut heights = [0.0_f32; SIDE * SIDE];
+    let stack = peak_stack(&mut || {
+        // The chain is constant, as in most firmware. The seed and the place are not.
+        let (noise, seed, place) = (Perlin.fbm().octaves(4), black_box(7), black_box([0.3, 1.2]));
+        if cfg!(feature = "point") {
+            heights[0] = noise.sample(seed, place);
+        }
+        if cfg!(feature = "grid") {
+            let grid = Grid::new([SIDE, SIDE]).origin(place).step(black_box(0.08));
+            if noise.fill(seed, &grid, &mut heights).is_err() {
+                exit(false);
+            }
+        }
+    });
+    black_box(&heights);
+    println!("stack: {}", stack);
+    exit(true)
+}

@@ -1,0 +1,60 @@
+//! Every basis and each of its settings, in every dimension, with gradients in the plane.
+
+use alloc::format;
+
+use fractal_combinators::prelude::*;
+use noise_math::Real;
+
+use crate::Results;
+use crate::routes::Places;
+
+pub(crate) fn cases<T: Real>(results: &mut Results) {
+    in_dimension::<T, 1>(results);
+    in_dimension::<T, 2>(results);
+    in_dimension::<T, 3>(results);
+    in_dimension::<T, 4>(results);
+}
+
+fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
+    let (many, few) = (Places::<T, D>::new(), Places::<T, D>::few());
+    for fade in [Fade::Linear, Fade::Cubic, Fade::Quintic] {
+        case(results, &many, &format!("Perlin {fade:?}"), Perlin.fade(fade));
+        case(results, &many, &format!("Value {fade:?}"), Value.fade(fade));
+    }
+    case(results, if D < 4 { &many } else { &few }, "CubicValue", Value.cubic());
+    case(results, &many, "Simplex", Simplex);
+    case(results, &many, "Cosine", Cosine);
+    case(results, &many, "Sine", Cosine.quadrature());
+    case(results, if D < 4 { &many } else { &few }, "Worley", Worley::new());
+    case(results, &few, "Worley jitter", Worley::new().jitter(0.4));
+
+    let metrics = [
+        ("Minkowski", Metric::Minkowski(2.5)),
+        ("Euclidean", Metric::Euclidean),
+        ("Manhattan", Metric::Manhattan),
+        ("Chebyshev", Metric::Chebyshev),
+    ];
+    let outputs = [WorleyOutput::F1, WorleyOutput::F2, WorleyOutput::F2MinusF1, WorleyOutput::Cell];
+    for (row, (name, metric)) in metrics.into_iter().enumerate() {
+        for (column, output) in outputs.into_iter().enumerate() {
+            // Beyond the plane, where searches are long, each metric takes one output.
+            if D <= 2 || row == column {
+                let worley = Worley::new().metric(metric).output(output);
+                case(results, &few, &format!("Worley {name} {output:?}"), worley);
+            }
+        }
+    }
+}
+
+fn case<T: Real, const D: usize>(
+    results: &mut Results,
+    places: &Places<T, D>,
+    name: &str,
+    basis: impl Noise<T, D> + Send + Sync + 'static,
+) {
+    if const { D == 2 } {
+        places.gradients(results, name, &basis.boxed());
+    } else {
+        places.noise(results, name, &basis);
+    }
+}

@@ -1,0 +1,135 @@
+//! Every link. Sources are boxed, so that a link is compiled once for all that it follows.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use fractal_combinators::basis::Profile;
+use fractal_combinators::prelude::*;
+use noise_math::Real;
+
+use crate::Results;
+use crate::routes::{Places, Values};
+
+pub(crate) fn cases<T: Real>(results: &mut Results) {
+    let (plane, space) = (Places::<T, 2>::new(), Places::<T, 3>::new());
+    fractals(&mut |name, noise| plane.noise(results, name, noise));
+    inputs(&mut |name, noise| plane.noise(results, name, noise));
+    outputs(&mut |name, noise| plane.noise(results, name, noise));
+    joins(&mut |name, noise| plane.noise(results, name, noise));
+
+    // Gradients take long to compile, so only the fractals and the warp have theirs pinned.
+    let mut with_gradient = |name, noise| plane.gradients(results, name, &noise);
+    with_gradient("fbm", perlin().fbm().boxed());
+    with_gradient("turbulence", perlin().turbulence().boxed());
+    with_gradient("ridged", perlin().ridged().boxed());
+    with_gradient("ridged_cascade", perlin().ridged_cascade().boxed());
+    with_gradient("hybrid", perlin().hybrid().boxed());
+    with_gradient("multifractal", perlin().multifractal().boxed());
+    with_gradient("warp", perlin().warp(Simplex.boxed(), 0.4).boxed());
+    with_gradient("warp levels", perlin().warp(perlin(), 0.4).levels(2).boxed());
+
+    space.gradients(results, "Perlin boxed", &perlin());
+    plane.vectors(results, "vector2", &perlin().vector2());
+    plane.vectors(results, "vector3", &perlin().vector3());
+    plane.vectors(results, "flow", &perlin().flow().turns(1.5));
+    plane.vectors(results, "curl2", &perlin().curl2());
+    space.vectors(results, "curl3", &perlin().curl3());
+    plane.noise(results, "component", &perlin().curl2().component(1));
+    ramps::<T>(results);
+}
+
+type Case<'a, T> = dyn FnMut(&str, &dyn Values<T, 2>) + 'a;
+
+fn perlin<T: Real, const D: usize>() -> BoxedNoise<T, D> {
+    Perlin.fade(Fade::Quintic).boxed()
+}
+
+fn worley<T: Real>() -> BoxedNoise<T, 2> {
+    Worley::new().boxed()
+}
+
+/// The bases whose lattices can wrap.
+fn lattices<T: Real>() -> [(&'static str, BoxedNoise<T, 2>); 4] {
+    let (value, cubic) = (Value.fade(Fade::Cubic).boxed(), Value.cubic().boxed());
+    [("Perlin", perlin()), ("Value", value), ("CubicValue", cubic), ("Worley", worley())]
+}
+
+fn fractals<T: Real>(case: &mut Case<'_, T>) {
+    let others = [("Simplex", Simplex.boxed()), ("Cosine", Cosine.boxed())];
+    for (name, basis) in lattices().into_iter().chain(others) {
+        // Five octaves take two passes over a grid. Worley noise has no such passes, and is slow.
+        case(&format!("fbm of {name}"), &basis.fbm().octaves(if name == "Worley" { 2 } else { 5 }));
+    }
+    case("fbm unboxed", &Perlin.fbm().octaves(3));
+    case("fbm hurst", &perlin().fbm().lacunarity(1.9).hurst(0.7).frequency(0.6));
+    case("fbm raw and centred", &worley().fbm().octaves(2).normalised(false).centred(true));
+    case("fbm variant", &perlin().fbm().variant(Variant::Billowy));
+    case("fbm octave", &perlin().fbm().octave(2));
+    case("fbm antialias", &perlin().fbm().antialias(0.093));
+    case("nested fractals", &perlin().ridged().octaves(2).boxed().fbm().octaves(2));
+    case("closure", &(|seed: u64, [x, y]: [T; 2]| x * y + T::from_i32(seed as i32 & 7)));
+
+    case("clouds", &presets::clouds());
+    case("terrain", &presets::terrain());
+    case("marble", &presets::marble());
+    case("wood_grain", &presets::wood_grain());
+    case("water_ripples", &presets::water_ripples());
+    case("smoke", &presets::smoke());
+}
+
+fn inputs<T: Real>(case: &mut Case<'_, T>) {
+    case("scale", &perlin().scale(1.7));
+    case("scale_axes", &perlin().scale_axes([0.3, 2.1]));
+    case("shift", &perlin().shift([0.3, -2.1]));
+    case("rotate", &perlin().rotate(0.6));
+    case("rotate_in", &perlin().rotate_in([1, 0], 0.6));
+    case("polar", &perlin().polar());
+    case("circular", &perlin::<T, 3>().circular(0.8));
+    case("map_input", &perlin::<T, 3>().map_input(|[x, y]: [T; 2]| [x, y, x - y]));
+    case("fixed_seed", &perlin().fixed_seed(3));
+    case("offset_seed", &perlin().offset_seed(u64::MAX));
+    case("cross_fade", &perlin().cross_fade(0, 2.5));
+    let plain = perlin().cross_fade(0, 2.5).start(-1).width(0.2).keep_contrast(false);
+    case("cross_fade settings", &plain);
+    for (name, basis) in lattices() {
+        let fractal = basis.fbm().octaves(2).lacunarity(1.9).boxed();
+        case(&format!("tile of {name}"), &fractal.tile([3, 2]));
+    }
+}
+
+fn outputs<T: Real>(case: &mut Case<'_, T>) {
+    case("scale_bias", &perlin().scale_bias(1.7, -0.3));
+    case("map", &perlin().map(|value: T| value * value * value));
+    case("clamp", &perlin().clamp(-0.2, 0.3));
+    case("abs", &perlin().abs());
+    case("unipolar", &perlin().unipolar());
+    case("bipolar", &worley().bipolar());
+    case("posterise", &perlin().posterise(9));
+    case("with_range", &perlin().with_range(-3, 2).boxed().unipolar());
+    let profile = Profile::uniform(-1.0, 2.0).with_moments(0.1, 0.4, 0.3);
+    case("with_profile", &perlin().with_profile(profile).boxed().turbulence());
+    case("derivative", &perlin().derivative(1));
+    case("diagonal_derivative", &perlin().diagonal_derivative());
+}
+
+fn joins<T: Real>(case: &mut Case<'_, T>) {
+    let other = || Simplex.boxed();
+    case("add", &perlin().add(other()));
+    case("multiply", &perlin().multiply(other()));
+    case("min", &perlin().min(other()));
+    case("max", &perlin().max(other()));
+    case("blend", &perlin().blend(other(), 0.3));
+    case("blend_by", &perlin().blend_by(other(), Cosine.boxed()));
+}
+
+fn ramps<T: Real>(results: &mut Results) {
+    let stepped = Ramp::palette(&[[0, 40, 120], [220, 200, 140]]).and_then(|ramp| ramp.stepped(5));
+    let mut channels = Vec::new();
+    for ramp in [Ramp::GREY, Ramp::HUE, Ramp::SLATE_TO_AMBER, stepped.expect("a valid ramp")] {
+        for place in (-2..40).map(|index| T::from_i32(index) / T::from_i32(37)) {
+            let both = ramp.colour(place).map(u16::from).into_iter().chain(ramp.colour16(place));
+            channels.extend(both.map(|channel| T::from_i32(channel.into())));
+        }
+    }
+    results.record("ramps", "point", &channels);
+}

@@ -1,0 +1,66 @@
+//! Builds the octave explorer as one HTML file, and drives it in a browser.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use crate::cross::{self, WASM, WASM_SIMD};
+use crate::shell;
+
+const PAGE: &str = "crates/explorer/page";
+/// They share one scope, in this order.
+const SCRIPTS: [&str; 4] = ["engine.js", "plot.js", "stage.js", "main.js"];
+const BROWSER: &str = "crates/explorer/browser";
+const OUTPUT: &str = "target/explorer.html";
+
+pub(crate) fn run(args: &[String]) -> Result<()> {
+    let then: fn() -> Result<()> = match args {
+        [] => || Ok(()),
+        [action] if action == "test" => || drive(&["--test", "explorer.test.mjs"], Some(ooc()?)),
+        [action] if action == "measure" => || drive(&["measure.mjs"], None),
+        [action] if action == "screenshot" => || drive(&["screenshot.mjs"], None),
+        _ => bail!("usage: cargo xtask explorer [test | measure | screenshot]"),
+    };
+    build()?;
+    then()
+}
+
+fn build() -> Result<()> {
+    let mut cargo = WASM.build(&[WASM_SIMD, "-Cstrip=symbols"])?;
+    shell::output(cargo.args(["--quiet", "--release", "--package=explorer"]))?;
+    let module =
+        fs::read(format!("{}/{}/release/explorer.wasm", cross::folder(WASM.family), WASM.triple))?;
+
+    let read = |name: &str| fs::read_to_string(format!("{PAGE}/{name}")).context(name.to_owned());
+    let scripts = SCRIPTS.into_iter().map(read).collect::<Result<Vec<_>>>()?;
+    let page = read("index.html")?
+        .replace("/*STYLE*/", &read("style.css")?)
+        .replace("/*SCRIPT*/", &scripts.join("\n"))
+        .replace("/*WASM*/", &BASE64_STANDARD.encode(module));
+    fs::write(OUTPUT, &page)?;
+    println!("{OUTPUT}: {} KB", page.len() / 1024);
+    Ok(())
+}
+
+/// The `ooc` named by `OOC`, or else the one that the workspace's tests use, which is often built already.
+fn ooc() -> Result<PathBuf> {
+    if let Some(path) = std::env::var_os("OOC") {
+        return fs::canonicalize(path).context("OOC must be the path of an ooc program");
+    }
+    shell::output(shell::cargo().args(["test", "--quiet", "--workspace", "--no-run"]))?;
+    Ok(std::env::current_exe()?.with_file_name(format!("ooc{}", std::env::consts::EXE_SUFFIX)))
+}
+
+fn drive(args: &[&str], ooc: Option<PathBuf>) -> Result<()> {
+    let mut node: Command = cross::tool("node", "nodejs")?;
+    ensure!(
+        fs::exists(format!("{BROWSER}/node_modules/playwright-core"))?,
+        "playwright-core is missing: run .ci/install, or `npm ci` in {BROWSER}"
+    );
+    node.args(args).current_dir(BROWSER).envs(ooc.map(|path| ("OOC", path)));
+    ensure!(node.status()?.success(), "node {} failed", args.join(" "));
+    Ok(())
+}

@@ -1,0 +1,126 @@
+//! Runs the table of pinned hashes on every target, and checks what the crates promise firmware.
+
+mod firmware;
+mod libraries;
+
+use std::fs;
+use std::process::Command;
+use std::thread;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::cross::{self, AARCH64, CORTEX_M0, CORTEX_M4F, WASM, WASM_SIMD};
+use crate::shell;
+
+const PINS: &str = "crates/same-bits/pins.txt";
+
+/// A check returns its report.
+type Check = fn() -> Result<String>;
+
+const NO_STD: &str = "--no-default-features";
+
+/// The checks of one lane share a standard library and a build folder, so they run in turn. Lanes
+/// run side by side, because much of a build uses one core.
+const LANES: &[&[(&str, Check)]] = &[
+    &[
+        ("cortex-m0", || firmware::pins(CORTEX_M0)),
+        ("libraries", libraries::build_each_alone),
+        ("cortex-m4f", || firmware::pins(CORTEX_M4F)),
+        ("firmware", firmware::measure),
+    ],
+    &[
+        ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
+        ("wasm", || wasm(&["-Copt-level=0"], "Baseline")),
+    ],
+    &[("native-release", || native(&["--release"])), ("no-std-debug", || native(&[NO_STD]))],
+    &[("aarch64", aarch64), ("native-debug", native_debug)],
+];
+
+pub(crate) fn run(args: &[String]) -> Result<()> {
+    if args == ["--pin"] {
+        return pin();
+    }
+    let names: Vec<&str> = LANES.concat().iter().map(|&(name, _)| name).collect();
+    if let Some(unknown) = args.iter().find(|arg| !names.contains(&arg.as_str())) {
+        bail!("there is no check {unknown:?}: give --pin alone, or any of {}", names.join(", "));
+    }
+    let failures = |lane: &[(&'static str, Check)]| -> Vec<&str> {
+        let wanted =
+            lane.iter().filter(|(name, _)| args.is_empty() || args.iter().any(|a| a == name));
+        wanted.filter(|&&(name, check)| !passes(name, check)).map(|&(name, _)| name).collect()
+    };
+    let failed: Vec<&str> = thread::scope(|scope| {
+        let lanes: Vec<_> = LANES.iter().map(|lane| scope.spawn(|| failures(lane))).collect();
+        lanes.into_iter().flat_map(|lane| lane.join().expect("a check panicked")).collect()
+    });
+    ensure!(failed.is_empty(), "these checks failed: {}", failed.join(", "));
+    Ok(())
+}
+
+/// Runs a check and prints its report.
+fn passes(name: &str, check: Check) -> bool {
+    let outcome = check();
+    let (passed, report) = (outcome.is_ok(), outcome.unwrap_or_else(|error| format!("{error:#}")));
+    let verdict = if passed { "ok" } else { "FAILED" };
+    println!("{name}: {verdict}\n    {}", report.trim_end().replace('\n', "\n    "));
+    passed
+}
+
+/// Rewrites the table from this machine's results, unless the routes disagree.
+fn pin() -> Result<()> {
+    let program = build_native(&[NO_STD])?;
+    let (old, new) =
+        (fs::read_to_string(PINS)?, shell::output(Command::new(program).arg("--table"))?);
+    let lost = old.lines().filter(|&line| !new.lines().any(|kept| kept == line)).count();
+    println!("{PINS} has {} cases; {lost} earlier pins changed or went", new.lines().count());
+    Ok(fs::write(PINS, new)?)
+}
+
+/// The workspace's own test, so that a build by `cargo test --workspace` serves here too.
+fn native_debug() -> Result<String> {
+    let mut cargo = shell::cargo();
+    cargo.args(["test", "--workspace", "--test=pins", "--quiet", "every_simd_level"]);
+    let output = report(cargo.args(["--", "--nocapture"]))?;
+    Ok(output.split_inclusive('\n').filter(|line| line.contains(" hashes")).collect())
+}
+
+fn build_native(options: &[&str]) -> Result<String> {
+    let mut cargo = shell::cargo();
+    cargo.args(["build", "--target-dir", &cross::folder("native")]);
+    build_cases(cross::unoptimised_in_debug(&mut cargo).args(options))
+}
+
+fn native(options: &[&str]) -> Result<String> {
+    report(&mut Command::new(build_native(options)?))
+}
+
+fn aarch64() -> Result<String> {
+    let mut qemu = cross::tool("qemu-aarch64", "qemu-user")?;
+    let program = build_cases(AARCH64.build(&[])?.arg("--release"))?;
+    let qemu = qemu.args(["-cpu", "cortex-a72", "-L", "/usr/aarch64-linux-gnu", &program]);
+    at_level("Neon", report(qemu)?)
+}
+
+fn wasm(flags: &[&str], level: &str) -> Result<String> {
+    let mut node = cross::tool("node", "nodejs")?;
+    let module = build_cases(WASM.build(flags)?.arg("--release"))?;
+    at_level(level, report(node.args(["crates/same-bits/run.mjs", &module]))?)
+}
+
+fn build_cases(cargo: &mut Command) -> Result<String> {
+    // By default a release is optimised twice over. Loops are vectorised in one pass too.
+    shell::build_program(cargo.arg("--package=same-bits").env("CARGO_PROFILE_RELEASE_LTO", "off"))
+}
+
+fn at_level(level: &str, report: String) -> Result<String> {
+    ensure!(report.starts_with(level), "it did not run at the level {level}:\n{report}");
+    Ok(report)
+}
+
+/// Runs a program. All that it prints is the report, or on failure the error.
+fn report(program: &mut Command) -> Result<String> {
+    let done = program.output().with_context(|| format!("cannot start {program:?}"))?;
+    let text = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+    ensure!(done.status.success(), "{text}it ended with {}", done.status);
+    Ok(text)
+}
