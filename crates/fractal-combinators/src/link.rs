@@ -307,6 +307,9 @@ macro_rules! hooks {
             $crate::link::drive::point_gradient(self, layer, point)
         }
 
+        $crate::link::hooks!($D: block_gradients);
+    };
+    (@block_gradients $D:tt) => {
         fn block_gradients(&self, layer: &Layer<T, $D>, points: [&[T]; $D], out: &mut [T], gradients: [&mut [T]; $D]) {
             $crate::link::drive::block_gradients(self, layer, points, $crate::link::Jet { values: out, slopes: gradients });
         }

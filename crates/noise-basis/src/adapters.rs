@@ -42,6 +42,10 @@ macro_rules! forward_hooks {
             ($inner).tile_values(layers, tile, out, stride);
         }
         #[inline]
+        fn tile_ridges(&$self, layers: &[Layer<T, D>], offset: T, tile: &Tile<'_, T, D>, out: &mut [T], stride: usize) -> bool {
+            ($inner).tile_ridges(layers, offset, tile, out, stride)
+        }
+        #[inline]
         fn point_gradient(&$self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
             ($inner).point_gradient(layer, point)
         }

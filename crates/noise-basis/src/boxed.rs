@@ -51,6 +51,14 @@ trait Hooks<T: Real, const D: usize>: Shareable {
         out: &mut [T],
         stride: usize,
     );
+    fn tile_ridges(
+        &self,
+        layers: &[Layer<T, D>],
+        offset: T,
+        tile: &Tile<'_, T, D>,
+        out: &mut [T],
+        stride: usize,
+    ) -> bool;
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]);
     fn block_gradients(
         &self,

@@ -2,11 +2,11 @@
 
 use noise_math::{Real, vectorize};
 
-use crate::rounding::{InLoop, Rounding, Small};
-use crate::{Layer, Noise, SMALL_STACK};
+use crate::rounding::{InLoop, Rounding};
+use crate::{Layer, SMALL_STACK};
 
 /// Points per pass: few enough to stay in the first-level cache from one layer to the next.
-const PASS: usize = 512;
+const PASS: usize = 256;
 
 /// Repeats a block for each index below a constant of at most 5. A loop with so large a body might
 /// stay rolled, and the loop around it would then not vectorise.
@@ -32,62 +32,6 @@ pub(crate) trait Kernel<T: Real, const D: usize>: Copy {
     fn value<R: Rounding>(&self, point: [T; D]) -> T {
         self.evaluate::<R, false>(point).0
     }
-}
-
-/// [`Noise::point_sum`] with up to four layers in the lanes of one vector, for the kernel that
-/// `make` returns. It needs no dispatch: every processor with SIMD has vectors this wide.
-#[inline(always)]
-pub(crate) fn point_sum<T: Real, const D: usize, K: Kernel<T, D>>(
-    noise: &impl Noise<T, D>,
-    make: impl Fn(&Layer<T, D>) -> K,
-    layers: &[Layer<T, D>],
-    point: [T; D],
-    sum: T,
-) -> T {
-    if SMALL_STACK || !(2..=4).contains(&layers.len()) {
-        return one_by_one(noise, layers, point, sum);
-    }
-    // A quarter of the limit leaves room for the skew of simplex noise.
-    let (limit, mut ordinary) = (Small::limit::<T>() * T::from_f32(0.25), true);
-    let (mut lanes, mut frequencies) = ([layers[0]; 4], [[T::ZERO; 4]; D]);
-    unrolled!(lane < 4 => {
-        // A spare lane must not repeat another, or the compiler would merge the two.
-        let layer = layers.get(lane).copied().unwrap_or(layers[0].with_seed(lane as u64));
-        for axis in 0..D {
-            frequencies[axis][lane] = layer.frequency()[axis];
-            ordinary &= (layer.locate(point)[axis].abs() < limit) & (layer.period()[axis] == T::ZERO);
-        }
-        lanes[lane] = layer.located().with_period([T::ZERO; D]);
-    });
-    if !ordinary {
-        return one_by_one(noise, layers, point, sum);
-    }
-    // The compiler forms vectors between loads and stores of adjacent places, so those must remain.
-    let (frequencies, mut values) = (core::hint::black_box(&frequencies), [T::ZERO; 4]);
-    unrolled!(lane < 4 => {
-        let located = core::array::from_fn(|axis| point[axis] * frequencies[axis][lane]);
-        values[lane] = make(&lanes[lane]).value::<Small>(located);
-    });
-    core::hint::black_box(&mut values);
-    values[..layers.len()].iter().fold(sum, |sum, &value| sum + value)
-}
-
-#[inline(always)]
-fn one_by_one<T: Real, const D: usize>(
-    noise: &impl Noise<T, D>,
-    layers: &[Layer<T, D>],
-    point: [T; D],
-    sum: T,
-) -> T {
-    #[inline(never)]
-    fn value<T: Real, const D: usize>(
-        noise: &impl Noise<T, D>,
-        layer: Layer<T, D>,
-        point: [T; D],
-    ) -> T {
-        noise.point_value(&layer, point)
-    }
-    layers.iter().fold(sum, |sum, &layer| sum + value(noise, layer, point))
 }
 
 /// Calls `pass` for each layer on each stretch of the points, telling it whether to add or to overwrite.

@@ -3,12 +3,15 @@
 mod blend;
 mod fade;
 mod strip;
+mod tables;
 
 use noise_math::Real;
 
 use self::blend::Blend;
 pub use self::fade::Fade;
+use self::strip::Strips;
 use crate::kernel::{self, Kernel, checked_by_source};
+use crate::quad::sums_in_one_vector;
 use crate::rounding::AnySize;
 use crate::{CubicValue, Error, Layer, Noise, Profile, Source, Tile, Usage, statistics};
 
@@ -93,6 +96,7 @@ macro_rules! lattice_noise {
 
         impl<T: Real, const D: usize> Noise<T, D> for $noise {
             checked_by_source!();
+            sums_in_one_vector!($self, layer => Blend::<T, D, $sloped>::new(layer, $fade));
 
             #[inline]
             fn profile(&$self) -> Profile<T> {
@@ -103,11 +107,6 @@ macro_rules! lattice_noise {
             #[inline]
             fn point_value(&$self, layer: &Layer<T, D>, point: [T; D]) -> T {
                 Blend::<T, D, $sloped>::new(layer, $fade).value::<AnySize>(point)
-            }
-
-            #[inline(always)]
-            fn point_sum(&$self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
-                kernel::point_sum($self, #[inline(always)] |layer| Blend::<T, D, $sloped>::new(layer, $fade), layers, point, sum)
             }
 
             #[inline]
@@ -127,8 +126,15 @@ macro_rules! lattice_noise {
                 if const { D == 1 } {
                     crate::noise::tile_by_blocks($self, layers, tile, out, stride);
                 } else {
-                    strip::fill::<T, D, $sloped>($fade, layers, tile, out, stride);
+                    Strips::<T, D, $sloped, false> { fade: $fade, tile, stride, offset: T::ZERO }.fill(layers, out);
                 }
+            }
+
+            fn tile_ridges(&$self, layers: &[Layer<T, D>], offset: T, tile: &Tile<'_, T, D>, out: &mut [T], stride: usize) -> bool {
+                if const { D > 1 } {
+                    Strips::<T, D, $sloped, true> { fade: $fade, tile, stride, offset }.fill(layers, out);
+                }
+                D > 1
             }
         }
     };

@@ -55,6 +55,7 @@ mod noise;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod profile;
+mod quad;
 mod rounding;
 mod simplex;
 mod source;

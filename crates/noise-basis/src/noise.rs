@@ -190,6 +190,31 @@ pub trait Noise<T: Real, const D: usize> {
         tile_by_blocks(self, layers, tile, out, stride);
     }
 
+    /// Private to these crates: `offset` plus each layer's amplitude times (1 − |value|)², on a
+    /// tile. Returns whether the noise has such a path.
+    #[doc(hidden)]
+    fn tile_ridges(
+        &self,
+        _layers: &[Layer<T, D>],
+        _offset: T,
+        _tile: &Tile<'_, T, D>,
+        _out: &mut [T],
+        _stride: usize,
+    ) -> bool {
+        false
+    }
+
+    /// Hook: [`point_sum`](Self::point_sum) for values and gradients.
+    #[inline]
+    fn point_gradient_sum(
+        &self,
+        layers: &[Layer<T, D>],
+        point: [T; D],
+        sum: (T, [T; D]),
+    ) -> (T, [T; D]) {
+        layers.iter().fold(sum, |sum, layer| add_jets(sum, self.point_gradient(layer, point)))
+    }
+
     /// Hook: the value of a layer at one point, and its gradient.
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
         // About the cube root of ε, which balances rounding against curvature for features 1 across.
@@ -242,6 +267,12 @@ fn check_grid<T: Real, const D: usize>(
 ) -> Result<(), Error> {
     noise.accepts(Usage::default().in_dimensions(D))?;
     Error::check_length("the output", len, grid.sample_count())
+}
+
+/// The sum of two values and of their gradients.
+#[inline(always)]
+pub(crate) fn add_jets<T: Real, const D: usize>(a: (T, [T; D]), b: (T, [T; D])) -> (T, [T; D]) {
+    (a.0 + b.0, from_fn(|axis| a.1[axis] + b.1[axis]))
 }
 
 /// [`Noise::sample`] for a type whose work is in its hooks.

@@ -2,6 +2,7 @@ use noise_math::Real;
 
 use crate::hash::{self, HEADROOM, Lattice};
 use crate::kernel::{Kernel, checked_by_source, hooks_by_kernel, unrolled};
+use crate::quad::sums_in_one_vector;
 use crate::rounding::Rounding;
 use crate::{Error, Layer, Noise, Profile, Source, Usage, statistics};
 
@@ -131,18 +132,7 @@ impl Source for Simplex {
 impl<T: Real, const D: usize> Noise<T, D> for Simplex {
     checked_by_source!();
     hooks_by_kernel!();
-
-    #[inline(always)]
-    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
-        crate::kernel::point_sum(
-            self,
-            #[inline(always)]
-            |layer| self.kernel(layer),
-            layers,
-            point,
-            sum,
-        )
-    }
+    sums_in_one_vector!(self, layer => self.kernel(layer));
 
     #[inline]
     fn profile(&self) -> Profile<T> {

@@ -18,6 +18,8 @@ mod sealed {
     pub trait Formula {
         /// Whether f(b) = b and g = 1, so that the source can sum the octaves itself.
         const LINEAR: bool = false;
+        /// Whether f(b) = (1 − |b|)² and g = 1, which some sources can sum on a grid.
+        const RIDGED: bool = false;
         /// Whether g is not 1.
         const CASCADES: bool = false;
         /// The least and most that f can be.
@@ -89,6 +91,8 @@ impl Formula for Turbulence {
 pub enum Ridged {}
 
 impl Formula for Ridged {
+    const RIDGED: bool = true;
+
     #[inline(always)]
     fn shape<T: Real>(b: T) -> [T; 2] {
         let ridge = T::ONE - b.abs();

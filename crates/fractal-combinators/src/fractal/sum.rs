@@ -21,7 +21,7 @@ impl<N, K: Kind> Fractal<N, K> {
     }
 }
 
-/// Lends `work` the octaves of fBm as layers, for the source to sum.
+/// Lends `work` the octaves as layers, for the source to sum.
 fn with_layers<T: Real, const D: usize, K: Kind>(
     plan: &Plan<'_, T, K>,
     layer: &Layer<T, D>,
@@ -138,12 +138,18 @@ impl<T: Real, const D: usize, N: Noise<T, D>, K: Kind> Differentiable<T, D> for 
     ) {
         let (plan, mut source) = (self.plan(), scratch.take_jet());
         let (offset, mean, per_reach) = (plan.offset(), plan.source_mean(), plan.per_reach);
-        out.values.fill(if K::LINEAR { -T::ZERO } else { offset });
-        out.slopes.iter_mut().for_each(|slopes| slopes.fill(-T::ZERO));
         if K::LINEAR {
+            let mut first = true;
             plan.for_each_octave(
                 #[inline(always)]
                 |octave, share| {
+                    if core::mem::take(&mut first) {
+                        return out.sample::<MANY>(
+                            &self.source,
+                            &octave.layer(layer, share),
+                            points,
+                        );
+                    }
                     source.sample::<MANY>(&self.source, &octave.layer(layer, share), points);
                     add_scaled::<MANY, T>(out.values, T::ONE, source.values);
                     for axis in 0..D {
@@ -153,6 +159,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>, K: Kind> Differentiable<T, D> for 
             );
             return add_offset::<MANY, T>(out.values, offset);
         }
+        fill::<MANY, T>(out.values, offset);
+        out.slopes.iter_mut().for_each(|slopes| fill::<MANY, T>(slopes, -T::ZERO));
         let (mut carried, [terms, term_rates, carries, carry_rates]) =
             (scratch.take_jet::<D>(), scratch.take_array());
         carried.values.fill(T::ONE);
@@ -205,7 +213,7 @@ impl<N, K: Kind> Fractal<N, K> {
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for Fractal<N, K> {
-    hooks!(D: checked gradients);
+    hooks!(D: checked block_gradients);
 
     #[inline]
     fn profile(&self) -> Profile<T> {
@@ -233,6 +241,21 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         sum[0] * layer.amplitude()
     }
 
+    #[inline(always)]
+    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+        let (plan, mut sum) = (self.plan(), (-T::ZERO, [-T::ZERO; D]));
+        if !K::LINEAR || !plan.is_plain() || SMALL_STACK {
+            return drive::point_gradient(self, layer, point);
+        }
+        plan.for_each_four(
+            layer,
+            #[inline(always)]
+            |layers| sum = self.source.point_gradient_sum(layers, point, sum),
+        );
+        add_offset::<false, T>(core::slice::from_mut(&mut sum.0), plan.offset());
+        (sum.0 * layer.amplitude(), sum.1.map(|slope| slope * layer.amplitude()))
+    }
+
     fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
         if !self.delegate(layers, |octaves| self.source.block_values(octaves, points, out)) {
             drive::block(self, layers, points, out);
@@ -246,7 +269,18 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         out: &mut [T],
         stride: usize,
     ) {
-        if !self.delegate(layers, |octaves| self.source.tile_values(octaves, tile, out, stride)) {
+        let (plan, mut done) = (self.plan(), false);
+        if const { K::RIDGED }
+            && let [layer] = layers
+            && [layer.amplitude(), plan.per_reach, plan.source_mean()] == [T::ONE, T::ONE, T::ZERO]
+        {
+            with_layers(&plan, layer, |octaves| {
+                done = self.source.tile_ridges(octaves, plan.offset(), tile, out, stride)
+            });
+        }
+        if !done
+            && !self.delegate(layers, |octaves| self.source.tile_values(octaves, tile, out, stride))
+        {
             drive::tile(self, layers, tile, out, stride);
         }
     }

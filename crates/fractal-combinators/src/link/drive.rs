@@ -8,7 +8,7 @@ use super::scratch::{longest, with_space};
 use super::{Differentiable, Jet, Link, Scratch, Sites, add_scaled, scale};
 
 /// Points in a piece of a block: few enough for a link's slices to stay in the first-level cache.
-const BLOCK: usize = 1024;
+const BLOCK: usize = 512;
 /// Samples in a piece of a tile: many enough to repay a basis for the tables it builds.
 const TILE: usize = 4096;
 const TILE_WIDTH: usize = 128;
