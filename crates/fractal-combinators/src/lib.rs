@@ -73,3 +73,8 @@ pub mod prelude {
 
 /// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
 const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/cookbook.md")]
+struct ManualExamples;

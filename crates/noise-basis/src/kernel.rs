@@ -64,8 +64,8 @@ pub(crate) fn values<T: Real, const D: usize, K: Kernel<T, D>>(
         move || {
             let (kernel, points) = (make(), cut(points, out.len()));
             for index in 0..out.len() {
-                let before = if add { out[index] } else { -T::ZERO };
-                out[index] = before + kernel.value::<InLoop>(point_at(points, index));
+                out[index] =
+                    value_or_sum(out[index], kernel.value::<InLoop>(point_at(points, index)), add);
             }
         },
     );
@@ -124,8 +124,14 @@ pub(crate) fn for_each_group<T: Real, const D: usize>(
 #[inline(always)]
 pub(crate) fn store_group<T: Real>(values: &[T; LANES], out: &mut [T], add: bool) {
     for (slot, &value) in out.iter_mut().zip(values) {
-        *slot = if add { *slot + value } else { value };
+        *slot = value_or_sum(*slot, value, add);
     }
+}
+
+/// `before` is read either way: a load under a condition does not vectorise on NEON, wasm or SSE.
+#[inline(always)]
+pub(crate) fn value_or_sum<T: Real>(before: T, value: T, add: bool) -> T {
+    core::hint::select_unpredictable(add, before + value, value)
 }
 
 /// Slices of a known length need no bounds checks in the loop.

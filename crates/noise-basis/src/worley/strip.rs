@@ -7,6 +7,7 @@ use noise_math::{Real, vectorize};
 use super::Worley;
 use super::measure::Measure;
 use super::nearby::{Nearby, settle_doubts};
+use crate::kernel::value_or_sum;
 use crate::rounding::InLoop;
 use crate::{Layer, SMALL_STACK, Tile};
 
@@ -108,7 +109,7 @@ impl<T: Real> Strip<T> {
             }
             let value = nearby
                 .finish(least, nearby.sure_within(self.centres[1][column]).lesser(sure_within));
-            *sum = if add { *sum + value } else { value };
+            *sum = value_or_sum(*sum, value, add);
         }
     }
 }
