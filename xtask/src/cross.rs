@@ -18,18 +18,15 @@ pub(crate) struct Target {
     pub(crate) triple: &'static str,
     /// The crates of the standard library that it needs.
     library: &'static str,
-    /// The targets of one family share a build folder.
-    pub(crate) family: &'static str,
 }
 
 pub(crate) const AARCH64: Target =
-    Target { triple: "aarch64-unknown-linux-gnu", library: "std,panic_unwind", family: "aarch64" };
+    Target { triple: "aarch64-unknown-linux-gnu", library: "std,panic_unwind" };
 pub(crate) const WASM: Target =
-    Target { triple: "wasm32-unknown-unknown", library: "std,panic_abort", family: "wasm" };
-pub(crate) const CORTEX_M0: Target =
-    Target { triple: "thumbv6m-none-eabi", library: "core,alloc", family: "cortex-m" };
+    Target { triple: "wasm32-unknown-unknown", library: "std,panic_abort" };
+pub(crate) const CORTEX_M0: Target = Target { triple: "thumbv6m-none-eabi", library: "core,alloc" };
 pub(crate) const CORTEX_M4F: Target =
-    Target { triple: "thumbv7em-none-eabihf", library: "core,alloc", family: "cortex-m" };
+    Target { triple: "thumbv7em-none-eabihf", library: "core,alloc" };
 
 pub(crate) const WASM_SIMD: &str = "-Ctarget-feature=+simd128";
 
@@ -73,7 +70,7 @@ impl Target {
             }
             cargo.env("RUSTC", DEBIAN_RUSTC);
         }
-        cargo.args(["build", "--target", self.triple, "--target-dir", &folder(self.family)]);
+        cargo.args(["build", "--target", self.triple, "--target-dir", &folder(self.triple)]);
         cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         Ok(cargo)
     }
@@ -85,7 +82,7 @@ impl Target {
 
     /// The standard library as rustup would lay it out, so that all profiles and flags share one build.
     fn debian_sysroot(self) -> Result<PathBuf> {
-        let Self { triple, library, .. } = self;
+        let Self { triple, library } = self;
         let has_sources = rustc_says(DEBIAN_RUSTC, &["--print=sysroot"])
             .is_ok_and(|root| Path::new(&root).join("lib/rustlib/src/rust/library").is_dir());
         ensure!(
@@ -97,6 +94,10 @@ impl Target {
         let version = version.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
         let sysroot = shell::workspace_root().join(folder(&version));
         let installed = sysroot.join("lib/rustlib").join(triple);
+        // Two checks may want it at once.
+        fs::create_dir_all(&sysroot)?;
+        let turn = fs::File::create(sysroot.join(format!("{triple}.lock")))?;
+        turn.lock()?;
         if installed.is_dir() {
             return Ok(sysroot);
         }

@@ -32,7 +32,7 @@ fn build() -> Result<()> {
     let mut cargo = WASM.build(&[WASM_SIMD, "-Cstrip=symbols"])?;
     shell::output(cargo.args(["--quiet", "--release", "--package=explorer"]))?;
     let module =
-        fs::read(format!("{}/{}/release/explorer.wasm", cross::folder(WASM.family), WASM.triple))?;
+        fs::read(format!("{}/{}/release/explorer.wasm", cross::folder(WASM.triple), WASM.triple))?;
 
     let read = |name: &str| fs::read_to_string(format!("{PAGE}/{name}")).context(name.to_owned());
     let scripts = SCRIPTS.into_iter().map(read).collect::<Result<Vec<_>>>()?;

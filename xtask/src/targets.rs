@@ -19,21 +19,21 @@ type Check = fn() -> Result<String>;
 
 const NO_STD: &str = "--no-default-features";
 
-/// The checks of one lane share a standard library and a build folder, so they run in turn. Lanes
-/// run side by side, because much of a build uses one core.
+/// The checks of one lane share a build folder, so they run in turn. Lanes run side by side,
+/// because much of a build uses one core.
 const LANES: &[&[(&str, Check)]] = &[
     &[
-        ("cortex-m0", || firmware::pins(CORTEX_M0)),
-        ("libraries", libraries::build_each_alone),
-        ("cortex-m4f", || firmware::pins(CORTEX_M4F)),
-        ("firmware", firmware::measure),
+        ("native-release", || native(&["--release"])),
+        ("no-std-debug", || native(&[NO_STD])),
+        ("native-debug", native_debug),
     ],
+    &[("aarch64", aarch64)],
     &[
         ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
         ("wasm", || wasm(&["-Copt-level=0"], "Baseline")),
     ],
-    &[("native-release", || native(&["--release"])), ("no-std-debug", || native(&[NO_STD]))],
-    &[("aarch64", aarch64), ("native-debug", native_debug)],
+    &[("cortex-m0", || firmware::pins(CORTEX_M0)), ("libraries", libraries::build_each_alone)],
+    &[("cortex-m4f", || firmware::pins(CORTEX_M4F)), ("firmware", firmware::measure)],
 ];
 
 pub(crate) fn run(args: &[String]) -> Result<()> {
@@ -104,7 +104,8 @@ fn aarch64() -> Result<String> {
 fn wasm(flags: &[&str], level: &str) -> Result<String> {
     let mut node = cross::tool("node", "nodejs")?;
     let module = build_cases(WASM.build(flags)?.arg("--release"))?;
-    at_level(level, report(node.args(["crates/same-bits/run.mjs", &module]))?)
+    // The module runs once, so Node's optimiser would take longer than it saves.
+    at_level(level, report(node.args(["--liftoff-only", "crates/same-bits/run.mjs", &module]))?)
 }
 
 fn build_cases(cargo: &mut Command) -> Result<String> {
