@@ -61,6 +61,9 @@ pub use distribution::{KolmogorovSmirnov, Moments, kolmogorov_smirnov, moments, 
 pub use error::Error;
 pub use false_alarm::FalseAlarm;
 pub use plane::{Direction, PlaneSpectrum};
+/// The version that [`strategies`] is built on, so that you need no other dependency.
+#[cfg(feature = "proptest")]
+pub use proptest;
 pub use slope::Slope;
 pub use spectrum::Spectrum;
 pub use welch::{Welch, Window};

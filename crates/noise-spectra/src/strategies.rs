@@ -2,8 +2,8 @@
 //! that tend to break things.
 //!
 //! ```
+//! use noise_spectra::proptest::prelude::*;
 //! use noise_spectra::strategies::{config, hurst_exponents};
-//! use proptest::prelude::*;
 //!
 //! proptest!(config(16), |(hurst in hurst_exponents())| {
 //!     let gain = 2f64.powf(-hurst);

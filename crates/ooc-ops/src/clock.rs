@@ -54,6 +54,9 @@ impl Clock {
     }
 
     /// Moves on as that many calls of [`advance`](Self::advance) would, to resume a run.
+    ///
+    /// A new operator still starts afresh: coloured noise from 0, and a fixed clock from its first
+    /// step. To keep those too, clone the operator.
     pub fn advance_by(&mut self, steps: u64) {
         self.step_index = self.step_index.saturating_add(steps);
     }

@@ -43,6 +43,8 @@ pub struct Context<T: Real> {
 }
 
 /// A field with values of type `V`, in the [`Context`] that made it and in that context's clones.
+///
+/// It is only a position: another context takes it for its own field at that position, if it has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FieldId<V>(usize, PhantomData<V>);
 

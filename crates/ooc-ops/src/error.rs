@@ -34,7 +34,7 @@ pub enum Error {
         /// Whether the context's limit was the cause.
         over_limit: bool,
     },
-    /// The field is not one of this context's.
+    /// The context has no field at the position of this [`FieldId`](crate::FieldId).
     UnknownField,
 }
 

@@ -56,6 +56,8 @@ mod window;
 pub use clock::Clock;
 pub use context::{Context, FieldId};
 pub use error::Error;
+/// The chains that a [`Stimulus`] adds.
+pub use fractal_combinators;
 pub use noise_math::{ParameterError, Real};
 pub use num_complex::Complex;
 pub use operator::Operator;

@@ -10,8 +10,8 @@ use crate::{Clock, Error, FieldValue, Options, Stimulus, Undersampled, Window};
 
 /// One operator, checked and ready to step values of type `V` in a slice that you own.
 ///
-/// A sample's bits depend only on the options, the clock and its place in the field. So a solver may
-/// give each thread or machine a [`Window`], and an operator made from the same options.
+/// A sample's bits depend only on the options, the steps taken and its place in the field. So a
+/// solver may give each thread or machine a [`Window`], and an operator made from the same options.
 ///
 /// ```
 /// use ooc_ops::{Clock, Operator, StochasticNoise, Window};

@@ -3,6 +3,9 @@ use num_complex::Complex;
 use stochastic::WaveValue;
 
 /// What a field holds: `T` or `Complex<T>`, where `T` is `f32` or `f64`. The trait is sealed.
+#[diagnostic::on_unimplemented(
+    note = "all fields of a context hold one float type, `f32` or `f64`, or `Complex` values of it"
+)]
 pub trait FieldValue<T: Real>: Arithmetic<T> {}
 
 impl<T: Real> FieldValue<T> for T {}

@@ -1,8 +1,7 @@
 //! Pink audio with no allocator. All but `main` uses only `core`, and runs on a microcontroller.
 
-use rand_chacha::ChaCha8Rng;
 use stochastic::rand_core::{Rng, SeedableRng};
-use stochastic::{ColouredChannel, ColouredNoise, ParameterError};
+use stochastic::{ChaCha8Rng, ColouredChannel, ColouredNoise, ParameterError};
 
 const SAMPLE_RATE: f32 = 48_000.0;
 

@@ -19,8 +19,7 @@ pub use transition::ColouredTransition;
 /// Use [`channel`](Self::channel) for one stream, and [`transition`](Self::transition) for slices.
 ///
 /// ```
-/// use rand_chacha::ChaCha8Rng;
-/// use stochastic::{ColouredNoise, rand_core::SeedableRng};
+/// use stochastic::{ChaCha8Rng, ColouredNoise, rand_core::SeedableRng};
 ///
 /// let mut rng = ChaCha8Rng::seed_from_u64(7);
 /// let (sigma, alpha) = (0.1_f32, 1.0);

@@ -5,6 +5,9 @@ use num_complex::Complex;
 ///
 /// An array in a slice has from 1 to 16 parts, which is checked when the program is compiled.
 /// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    note = "a value is `T`, `Complex<T>` or `[T; N]`, where `T` is the float of the parameters"
+)]
 pub trait Element<T: Real>: Parts<T> {}
 
 impl<T: Real> Element<T> for T {}

@@ -21,8 +21,7 @@ const BLOCKS_PER_KEY: u64 = 4;
 /// once in 10¹³ and 10²⁰ draws. It calls `next_u32` twice in `f32`, and three times in `f64`.
 ///
 /// ```
-/// use rand_chacha::ChaCha8Rng;
-/// use stochastic::rand_core::SeedableRng;
+/// use stochastic::{ChaCha8Rng, rand_core::SeedableRng};
 ///
 /// let mut rng = ChaCha8Rng::seed_from_u64(7);
 /// let draw: f32 = stochastic::normal(&mut rng);

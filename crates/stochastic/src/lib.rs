@@ -10,8 +10,9 @@
 //! | Band-limited random fields | `RandomFourier`, `SpectralShells` (feature `alloc`) |
 //! | Blurred-noise turbulence | [`BlurredTurbulence`] |
 //!
-//! One channel takes any [`rand_core`] generator. A whole slice takes [`Draws`], which address
-//! ChaCha8 by seed, step and element, so the result does not depend on how the work is split.
+//! One channel takes any [`rand_core`] generator, such as [`ChaCha8Rng`]. A whole slice takes
+//! [`Draws`], which address ChaCha8 by seed, step and element, so the result does not depend on how
+//! the work is split.
 //!
 //! ```
 //! use stochastic::{Draws, OrnsteinUhlenbeck};
@@ -28,7 +29,9 @@
 //! # Ok::<(), stochastic::ParameterError>(())
 //! ```
 //!
-//! The default `std` feature adds run-time SIMD detection, and never changes a result.
+//! # Features
+//! - `std` (default): run-time SIMD detection on x86. It never changes a result.
+//! - `alloc`: sums of plane waves.
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -55,6 +58,7 @@ pub use gaussian::normal;
 pub use noise_math::{ParameterError, Real};
 pub use num_complex::Complex;
 pub use ornstein_uhlenbeck::{OrnsteinUhlenbeck, OuTransition};
+pub use rand_chacha::ChaCha8Rng;
 pub use rand_core;
 pub use sde::{Ito, Law, Stratonovich};
 pub use turbulence::{BlurredTurbulence, TurbulenceMode};

@@ -15,8 +15,7 @@ use crate::{Draws, Element, normal};
 /// exp(−|t|/τ), and two-sided density 2σ²τ / (1 + (2πfτ)²).
 ///
 /// ```
-/// use rand_chacha::ChaCha8Rng;
-/// use stochastic::{OrnsteinUhlenbeck, rand_core::SeedableRng};
+/// use stochastic::{ChaCha8Rng, OrnsteinUhlenbeck, rand_core::SeedableRng};
 ///
 /// let mut rng = ChaCha8Rng::seed_from_u64(7);
 /// let (mean, sigma, tau) = (20.0, 0.5, 3.0);

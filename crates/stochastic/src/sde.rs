@@ -50,8 +50,7 @@ pub struct Ito<A, B> {
 /// The equation dX = a(X, t) dt + b(X, t) ∘ dW, in Stratonovich's sense. X is as for [`Ito`].
 ///
 /// ```
-/// use rand_chacha::ChaCha8Rng;
-/// use stochastic::{Stratonovich, WhiteNoise, rand_core::SeedableRng};
+/// use stochastic::{ChaCha8Rng, Stratonovich, WhiteNoise, rand_core::SeedableRng};
 ///
 /// // A damped oscillator, shaken through its velocity.
 /// let oscillator = Stratonovich::new(|[x, v]: [f64; 2], _t| [v, -x - v], |_, _t| [0.0, 0.3]);

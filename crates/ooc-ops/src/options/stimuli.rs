@@ -6,7 +6,7 @@ stimulus_options! {
     /// Adds A·noise(u, v) for a noise chain of your own. An imaginary part has another seed.
     ///
     /// ```
-    /// use fractal_combinators::prelude::*;
+    /// use ooc_ops::fractal_combinators::prelude::*;
     /// use ooc_ops::{Context, Stimulus};
     ///
     /// let mut context = Context::new(0);
