@@ -1,6 +1,7 @@
 //! The project's chores. Run `cargo xtask` for the list.
 
 mod bench;
+mod build_time;
 mod cross;
 mod explorer;
 mod figures;
@@ -13,6 +14,7 @@ type Task = fn(&[String]) -> Result<()>;
 
 const TASKS: &[(&str, &str, Task)] = &[
     ("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run),
+    ("build-time", " time clean builds of small programs, beside noise-rs", build_time::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the gallery and the plots of spectra", figures::run),
     ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
