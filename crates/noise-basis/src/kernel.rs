@@ -6,7 +6,7 @@ use crate::rounding::{InLoop, Rounding};
 use crate::{Layer, SMALL_STACK};
 
 /// Points per pass: few enough to stay in the first-level cache from one layer to the next.
-const PASS: usize = 256;
+const PASS: usize = 512;
 
 /// Repeats a block for each index below a constant of at most 5. A loop with so large a body might
 /// stay rolled, and the loop around it would then not vectorise.
@@ -50,25 +50,53 @@ pub(crate) fn for_each_pass<T: Real, const D: usize>(
     }
 }
 
-/// Writes or adds the values of the kernel that `make` returns. It is called inside the vector
-/// code, so that whatever it fixes is a constant there.
+/// Writes the sum of the layers, for the kernel that `make` gives for each. `known` is applied inside
+/// the vector code, so that whatever it fixes is a constant there.
 #[inline(always)]
 pub(crate) fn values<T: Real, const D: usize, K: Kernel<T, D>>(
-    make: impl Fn() -> K,
+    make: impl Fn(&Layer<T, D>) -> K,
+    known: impl Fn(K) -> K + Copy,
+    layers: &[Layer<T, D>],
+    points: [&[T]; D],
+    out: &mut [T],
+) {
+    const GROUP: usize = if SMALL_STACK { 1 } else { 8 };
+    /// So few points that all layers advance through memory together, and its prefetcher keeps ahead.
+    const STRETCH: usize = 256;
+    for (group, layers) in layers.chunks(GROUP).enumerate() {
+        let mut kernels = [make(&layers[0]); GROUP];
+        for (kernel, layer) in kernels.iter_mut().zip(layers).skip(1) {
+            *kernel = make(layer);
+        }
+        let (kernels, out) = (&kernels[..layers.len()], &mut *out);
+        vectorize(
+            #[inline(always)]
+            move || {
+                for (stretch, out) in out.chunks_mut(STRETCH).enumerate() {
+                    // Knowing that the length is a minimum, the compiler would keep a bounds check, and
+                    // send the last vector down the scalar path.
+                    let len = core::hint::black_box(out.len());
+                    let (points, out) = (cut(points, stretch * STRETCH, len), &mut out[..len]);
+                    for (layer, &kernel) in kernels.iter().enumerate() {
+                        let (kernel, add) = (known(kernel), group + layer > 0);
+                        pass(kernel, points, out, add);
+                    }
+                }
+            },
+        );
+    }
+}
+
+#[inline(always)]
+fn pass<T: Real, const D: usize>(
+    kernel: impl Kernel<T, D>,
     points: [&[T]; D],
     out: &mut [T],
     add: bool,
 ) {
-    vectorize(
-        #[inline(always)]
-        move || {
-            let (kernel, points) = (make(), cut(points, out.len()));
-            for index in 0..out.len() {
-                out[index] =
-                    value_or_sum(out[index], kernel.value::<InLoop>(point_at(points, index)), add);
-            }
-        },
-    );
+    for index in 0..out.len() {
+        out[index] = value_or_sum(out[index], kernel.value::<InLoop>(point_at(points, index)), add);
+    }
 }
 
 /// Writes the values and gradients of the kernel that `make` returns.
@@ -82,7 +110,7 @@ pub(crate) fn gradients<T: Real, const D: usize, K: Kernel<T, D>>(
     vectorize(
         #[inline(always)]
         move || {
-            let (kernel, points) = (make(), cut(points, out.len()));
+            let (kernel, points) = (make(), cut(points, 0, out.len()));
             for axis in 0..D {
                 assert!(gradients[axis].len() >= out.len());
             }
@@ -131,14 +159,14 @@ pub(crate) fn store_group<T: Real>(values: &[T; LANES], out: &mut [T], add: bool
 /// `before` is read either way: a load under a condition does not vectorise on NEON, wasm or SSE.
 #[inline(always)]
 pub(crate) fn value_or_sum<T: Real>(before: T, value: T, add: bool) -> T {
-    core::hint::select_unpredictable(add, before + value, value)
+    core::hint::select_unpredictable(add, before, -T::ZERO) + value
 }
 
 /// Slices of a known length need no bounds checks in the loop.
 #[inline(always)]
-fn cut<T, const D: usize>(mut points: [&[T]; D], len: usize) -> [&[T]; D] {
+fn cut<T, const D: usize>(mut points: [&[T]; D], first: usize, len: usize) -> [&[T]; D] {
     for axis in &mut points {
-        *axis = &axis[..len];
+        *axis = &axis[first..][..len];
     }
     points
 }
@@ -182,15 +210,13 @@ macro_rules! hooks_by_kernel {
         }
 
         fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
-            $crate::kernel::for_each_pass(layers, points, out, |layer, points, out, add| {
-                $crate::kernel::values(
-                    #[inline(always)]
-                    || self.kernel(layer),
-                    points,
-                    out,
-                    add,
-                );
-            });
+            $crate::kernel::values(
+                |layer| self.kernel(layer),
+                |kernel| kernel,
+                layers,
+                points,
+                out,
+            );
         }
 
         fn block_gradients(

@@ -151,26 +151,12 @@ fn block_values<T: Real, const D: usize, const SLOPED: bool>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
-    kernel::for_each_pass(layers, points, out, |layer, points, out, add| {
-        let blend = Blend::<T, D, SLOPED>::new(layer, fade);
-        if blend.is_usual() {
-            kernel::values(
-                #[inline(always)]
-                || blend.usual(),
-                points,
-                out,
-                add,
-            );
-        } else {
-            kernel::values(
-                #[inline(always)]
-                || blend.general(),
-                points,
-                out,
-                add,
-            );
-        }
-    });
+    let make = |layer: &Layer<T, D>| Blend::<T, D, SLOPED>::new(layer, fade);
+    if layers.iter().all(|layer| make(layer).is_usual()) {
+        kernel::values(make, Blend::usual, layers, points, out);
+    } else {
+        kernel::values(make, Blend::general, layers, points, out);
+    }
 }
 
 fn block_gradients<T: Real, const D: usize, const SLOPED: bool>(

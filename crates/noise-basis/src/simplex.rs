@@ -46,7 +46,7 @@ impl Simplex {
     #[inline(always)]
     fn kernel<T: Real, const D: usize>(self, layer: &Layer<T, D>) -> Corners<T, D> {
         let height = layer.amplitude() * T::from_f32(const { HEADROOM / PEAKS[D - 1] });
-        Corners { lattice: Lattice::new(layer).unwrapped(), height }
+        Corners { lattice: Lattice::new(layer), height }
     }
 }
 
@@ -72,7 +72,7 @@ impl<T: Real, const D: usize> Kernel<T, D> for Corners<T, D> {
         unrolled!(axis < D => {
             let cell;
             (cell, fractions[axis]) = hash::locate::<T, R>(axis, point[axis] + slide);
-            lines[axis] = self.lattice.lines::<R, 2>(axis, cell, 0);
+            lines[axis] = self.lattice.unwrapped().lines::<R, 2>(axis, cell, 0);
         });
         // Unskewing the fractions, not the cell, keeps the offsets small however large the point is.
         let back = sum(fractions) * unskew;

@@ -14,8 +14,8 @@ use crate::{Layer, SMALL_STACK, Tile};
 
 /// Layers summed in one pass.
 const FUSED: usize = 4;
-/// Columns summed together.
-const LANES: usize = 16;
+/// Columns summed together: too many for the compiler to unroll before it has vectorised them.
+const LANES: usize = 64;
 
 /// A tile to fill: with the sum of some layers, or if `RIDGED` with an offset plus their ridges.
 pub(super) struct Strips<'a, T, const D: usize, const SLOPED: bool, const RIDGED: bool> {

@@ -7,7 +7,7 @@ use crate::SMALL_STACK;
 use crate::rounding::InLoop;
 
 /// Columns in a strip.
-pub(super) const WIDTH: usize = if SMALL_STACK { 16 } else { 128 };
+pub(super) const WIDTH: usize = if SMALL_STACK { 16 } else { 256 };
 /// Rows whose place in the lattice is found together.
 pub(super) const ROWS: usize = if SMALL_STACK { 1 } else { 64 };
 

@@ -7,7 +7,7 @@ use noise_math::{Real, vectorize};
 
 use super::measure::Measure;
 use super::{Worley, WorleyOutput};
-use crate::kernel::{self, Kernel, for_each_pass};
+use crate::kernel::{self, Kernel};
 use crate::rounding::Rounding;
 use crate::{Layer, Noise};
 
@@ -104,16 +104,15 @@ pub(super) fn block<T: Real, const D: usize, const SECOND: bool>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
-    for_each_pass(layers, points, out, |layer, points, out, add| {
-        let measure = Measure::new(worley, layer);
-        kernel::values(
-            #[inline(always)]
-            || Nearby::<T, D, SECOND>::new(worley, measure.unwrapped()),
-            points,
-            out,
-            add,
-        );
-    });
+    let make =
+        |layer: &Layer<T, D>| Nearby::<T, D, SECOND>::new(worley, Measure::new(worley, layer));
+    kernel::values(
+        make,
+        |nearby| Nearby { measure: nearby.measure.euclidean().unwrapped(), ..nearby },
+        layers,
+        points,
+        out,
+    );
     settle_doubts(worley, layers, out, &|index| points.map(|axis| axis[index]));
 }
 
