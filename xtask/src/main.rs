@@ -2,6 +2,7 @@
 
 mod bench;
 mod build_time;
+mod chart;
 mod cross;
 mod explorer;
 mod figures;
@@ -15,6 +16,7 @@ type Task = fn(&[String]) -> Result<()>;
 const TASKS: &[(&str, &str, Task)] = &[
     ("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run),
     ("build-time", " time clean builds of small programs, beside noise-rs", build_time::run),
+    ("chart", " redraw the README's chart from docs/speed.md", chart::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the gallery and the plots of spectra", figures::run),
     ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
