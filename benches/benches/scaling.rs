@@ -45,6 +45,12 @@ fn main() {
         suite.within(&format!("tenfold {path}"), path, 1.3);
     }
 
+    suite.time("tenfold grid: writing a constant", count(TEN_PLANES), || {
+        let out = buffer(count(TEN_PLANES));
+        move || black_box(&mut *out).fill(black_box(0.5_f32))
+    });
+    suite.faster("tenfold grid", "tenfold grid: writing a constant", None);
+
     time_grid(suite, "two threads, simplex grid: one thread", PLANE, STEP, &simplex);
     suite.time("two threads, simplex grid", count(PLANE), || {
         let pool =

@@ -2,6 +2,7 @@
 //!
 //! It needs no dispatch: every processor with SIMD has vectors this wide.
 
+use core::array::from_fn;
 use core::hint::black_box;
 
 use noise_math::Real;
@@ -10,6 +11,9 @@ use crate::kernel::{Kernel, unrolled};
 use crate::noise::add_jets;
 use crate::rounding::Small;
 use crate::{Layer, Noise, SMALL_STACK};
+
+#[repr(align(16))]
+struct Aligned<T>([T; 4]);
 
 /// Adds the layers' values to `sum`, and their gradients if those are wanted, for the kernel that `make` returns.
 #[inline(always)]
@@ -38,23 +42,26 @@ pub(crate) fn sum<T: Real, const D: usize, K: Kernel<T, D>, const GRADIENT: bool
             add_jets(sum, one_layer::<T, D, GRADIENT>(noise, layer, point))
         });
     }
+    // The compiler forms vectors between loads and stores of adjacent places, so those must remain.
+    let frequencies: [Aligned<T>; D] =
+        from_fn(|axis| Aligned(from_fn(|lane| lanes[lane].frequency()[axis])));
+    let frequencies = black_box(&frequencies);
     let (mut values, mut slopes) = ([T::ZERO; 4], [[T::ZERO; 4]; D]);
     unrolled!(lane < 4 => {
-        let kernel = make(&lanes[lane].with_period([T::ZERO; D]));
+        let kernel = make(&lanes[lane].located().with_period([T::ZERO; D]));
         let gradient;
-        (values[lane], gradient) = kernel.evaluate::<Small, GRADIENT>(point);
+        (values[lane], gradient) = kernel.evaluate::<Small, GRADIENT>(from_fn(|axis| point[axis] * frequencies[axis].0[lane]));
         for axis in 0..D {
-            slopes[axis][lane] = gradient[axis];
+            slopes[axis][lane] = gradient[axis] * frequencies[axis].0[lane];
         }
     });
-    // The compiler builds vectors backward from stores to adjacent places, so those must remain.
     black_box(&mut values);
     if GRADIENT {
         black_box(&mut slopes);
     }
     unrolled!(lane < 4 => {
         if lane < layers.len() {
-            sum = add_jets(sum, (values[lane], core::array::from_fn(|axis| slopes[axis][lane])));
+            sum = add_jets(sum, (values[lane], from_fn(|axis| slopes[axis][lane])));
         }
     });
     sum

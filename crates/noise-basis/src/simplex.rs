@@ -116,7 +116,7 @@ impl<T: Real, const D: usize> Kernel<T, D> for Corners<T, D> {
             }
         });
         for axis in 0..D {
-            gradient[axis] *= self.height * self.lattice.axes[axis].frequency;
+            gradient[axis] = gradient[axis] * self.height * self.lattice.axes[axis].frequency;
         }
         (value * self.height, gradient)
     }

@@ -36,8 +36,8 @@ fn main() {
             grid()
                 .warp_builder::<Fbm, Perlin>(
                     WARP_STRENGTH / STEP,
-                    (&*xs).simd_iter_static(),
-                    (&*ys).simd_iter_static(),
+                    xs.simd_iter_static(),
+                    ys.simd_iter_static(),
                 )
                 .octaves(octaves)
                 .frequency(STEP)

@@ -14,8 +14,6 @@ use crate::{Layer, SMALL_STACK, Tile};
 
 /// Layers summed in one pass.
 const FUSED: usize = 4;
-/// Columns summed together: too many for the compiler to unroll before it has vectorised them.
-const LANES: usize = 64;
 
 /// A tile to fill: with the sum of some layers, or if `RIDGED` with an offset plus their ridges.
 pub(super) struct Strips<'a, T, const D: usize, const SLOPED: bool, const RIDGED: bool> {
@@ -77,13 +75,12 @@ impl<T: Real, const D: usize, const SLOPED: bool, const RIDGED: bool>
                 for (row, &y) in self.tile.ys().iter().enumerate() {
                     tables[0].begin_band(blend, &[y]);
                     tables[0].enter(blend, 0, xs.len());
-                    let (places, out) = (
-                        places(tables, 0),
-                        &mut out[row * self.stride + strip * WIDTH..][..xs.len()],
+                    rows.write_row(
+                        tables,
+                        0,
+                        &mut out[row * self.stride + strip * WIDTH..],
+                        rows.add,
                     );
-                    for (column, value) in (0..WIDTH).zip(out) {
-                        *value = rows.sum(tables, places, column, rows.add.then_some(*value));
-                    }
                 }
             }
         }
@@ -181,14 +178,14 @@ impl<T: Real, const SLOPED: bool, const RIDGED: bool, const N: usize> Rows<T, SL
     #[inline(always)]
     fn sum(
         &self,
-        tables: &[Tables<T>; N],
+        coefficients: &[[&[T]; 4]; N],
         places: [(T, T); N],
         column: usize,
         before: Option<T>,
     ) -> T {
         let mut sum = before.unwrap_or(if RIDGED { self.offset } else { -T::ZERO });
         for layer in 0..N {
-            let ([a, b, c, d], (t, faded)) = (&tables[layer].coefficients, places[layer]);
+            let ([a, b, c, d], (t, faded)) = (coefficients[layer], places[layer]);
             let value =
                 between_rows::<T, SLOPED>([a[column], b[column], c[column], d[column]], t, faded);
             let ridge = T::ONE - value.abs();
@@ -197,69 +194,56 @@ impl<T: Real, const SLOPED: bool, const RIDGED: bool, const N: usize> Rows<T, SL
         sum
     }
 
+    /// The tables cut to the strip's width. A bounds check left in a loop would send its last vector down the scalar path.
+    #[inline(always)]
+    fn coefficients<'a>(&self, tables: &'a [Tables<T>; N]) -> [[&'a [T]; 4]; N] {
+        let mut coefficients = [[&[][..]; 4]; N];
+        for layer in 0..N {
+            for index in 0..4 {
+                coefficients[layer][index] = &tables[layer].coefficients[index][..self.width];
+            }
+        }
+        coefficients
+    }
+
+    #[inline(always)]
+    fn write_row(&self, tables: &[Tables<T>; N], row: usize, out: &mut [T], add: bool) {
+        let (coefficients, places, out) =
+            (self.coefficients(tables), places(tables, row), &mut out[..self.width]);
+        for column in 0..self.width {
+            out[column] = self.sum(&coefficients, places, column, add.then_some(out[column]));
+        }
+    }
+
     #[inline(never)]
-    fn write(self, tables: &[Tables<T>; N], rows: Range<usize>, mut out: &mut [T]) {
+    fn write(self, tables: &[Tables<T>; N], rows: Range<usize>, out: &mut [T]) {
         vectorize(
             #[inline(always)]
             move || {
                 let (this, mut row) = (self, rows.start);
+                let (coefficients, Self { width, stride, .. }) = (this.coefficients(tables), this);
                 // Two rows at a time halve the loads from the tables, which would otherwise set the pace.
                 while !this.add && row + 1 < rows.end {
-                    let (first, rest) = out.split_at_mut(this.stride);
-                    let second;
-                    (second, out) = rest.split_at_mut(this.stride.min(rest.len()));
-                    this.write_together::<2, false>(tables, row, [first, second]);
+                    let (first, second) = out[(row - rows.start) * stride..].split_at_mut(stride);
+                    let (first, second) = (&mut first[..width], &mut second[..width]);
+                    let (upper, lower) = (places(tables, row), places(tables, row + 1));
+                    for column in 0..width {
+                        (first[column], second[column]) = (
+                            this.sum(&coefficients, upper, column, None),
+                            this.sum(&coefficients, lower, column, None),
+                        );
+                    }
                     row += 2;
                 }
-                for (row, out) in (row..rows.end).zip(out.chunks_mut(this.stride)) {
+                for row in row..rows.end {
+                    let out = &mut out[(row - rows.start) * stride..];
                     if this.add {
-                        this.write_together::<1, true>(tables, row, [out]);
+                        this.write_row(tables, row, out, true)
                     } else {
-                        this.write_together::<1, false>(tables, row, [out]);
+                        this.write_row(tables, row, out, false)
                     }
                 }
             },
         );
-    }
-
-    /// Sums go through a local array, which the compiler knows to lie apart from the tables.
-    #[inline(always)]
-    fn write_together<const R: usize, const ADD: bool>(
-        &self,
-        tables: &[Tables<T>; N],
-        first_row: usize,
-        mut out: [&mut [T]; R],
-    ) {
-        let mut at = [[(T::ZERO, T::ZERO); N]; R];
-        for row in 0..R {
-            at[row] = places(tables, first_row + row);
-            out[row] = &mut core::mem::take(&mut out[row])[..self.width];
-        }
-        let whole = self.width / LANES;
-        for group in 0..whole.min(WIDTH / LANES) {
-            let mut sums = [[T::ZERO; LANES]; R];
-            for row in 0..if ADD { R } else { 0 } {
-                sums[row] = out[row].as_chunks().0[group];
-            }
-            for lane in 0..LANES {
-                for row in 0..R {
-                    sums[row][lane] = self.sum(
-                        tables,
-                        at[row],
-                        group * LANES + lane,
-                        ADD.then_some(sums[row][lane]),
-                    );
-                }
-            }
-            for row in 0..R {
-                out[row].as_chunks_mut().0[group] = sums[row];
-            }
-        }
-        for row in 0..R {
-            for column in whole * LANES..self.width {
-                out[row][column] =
-                    self.sum(tables, at[row], column % WIDTH, ADD.then_some(out[row][column]));
-            }
-        }
     }
 }

@@ -150,6 +150,8 @@ fn check_layers<T: Real, const D: usize>() {
     axes.iter_mut().enumerate().for_each(|(axis, out)| tile.write_axis(axis, out));
     let points: Vec<[T; D]> =
         (0..axes[0].len()).map(|index| axes.each_ref().map(|axis| axis[index])).collect();
+    // Unboxed, since a box takes a point's layers one at a time.
+    let fours: [&dyn Noise<T, D>; 3] = [&Perlin, &Value.fade(Fade::Quintic), &Simplex];
     for (count, period) in [(2, 0.0), (3, 0.0), (4, 0.0), (9, 0.0), (3, 1.7)] {
         let layer = |k: i32| {
             Layer::new(k as u64)
@@ -158,27 +160,39 @@ fn check_layers<T: Real, const D: usize>() {
                 .with_amplitude(number(0.7_f64.powi(k)))
         };
         let layers: Vec<Layer<T, D>> = (0..count).map(layer).collect();
-        for basis in bases::<T, D>() {
+        let bases = bases::<T, D>();
+        let boxed = bases.iter().map(|basis| (&*basis.name, &basis.noise as &dyn Noise<T, D>));
+        for (name, noise) in boxed.chain(fours.map(|noise| ("an unboxed basis", noise))) {
             let one_by_one = |&point| {
-                layers
-                    .iter()
-                    .fold(-T::ZERO, |sum, layer| sum + basis.noise.point_value(layer, point))
+                layers.iter().fold(-T::ZERO, |sum, layer| sum + noise.point_value(layer, point))
             };
             let (wanted, mut out): (Vec<T>, _) =
                 (points.iter().map(one_by_one).collect(), axes[0].clone());
             assert_same(
-                &basis.name,
+                name,
                 &points
                     .iter()
-                    .map(|&point| basis.noise.point_sum(&layers, point, -T::ZERO))
+                    .map(|&point| noise.point_sum(&layers, point, -T::ZERO))
                     .collect::<Vec<T>>(),
                 &wanted,
             );
-            basis.noise.block_values(&layers, axes.each_ref().map(Vec::as_slice), &mut out);
-            assert_same(&basis.name, &out, &wanted);
+            let none = (-T::ZERO, [-T::ZERO; D]);
+            let (value, gradient) = noise.point_gradient_sum(&layers, points[5], none);
+            let slope = |axis: usize| {
+                layers.iter().fold(-T::ZERO, |sum, layer| {
+                    sum + noise.point_gradient(layer, points[5]).1[axis]
+                })
+            };
+            assert_same(
+                name,
+                &[value, gradient[0], gradient[D - 1]],
+                &[wanted[5], slope(0), slope(D - 1)],
+            );
+            noise.block_values(&layers, axes.each_ref().map(Vec::as_slice), &mut out);
+            assert_same(name, &out, &wanted);
             out.fill(T::NAN);
-            basis.noise.tile_values(&layers, &tile, &mut out, xs.len());
-            assert_same(&basis.name, &out, &wanted);
+            noise.tile_values(&layers, &tile, &mut out, xs.len());
+            assert_same(name, &out, &wanted);
         }
     }
 }
