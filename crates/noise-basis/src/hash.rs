@@ -83,7 +83,8 @@ impl<T: Real, const D: usize> Lattice<T, D> {
         let number = cell.wrapping_index().wrapping_add_signed(first);
         let start = key.wrapping_add((further as u32).wrapping_mul(STRIDES[axis]));
         let bits = number.wrapping_mul(STRIDES[axis]).wrapping_add(start);
-        let bits = bits ^ (bits >> 15);
+        // Lines that `point` joins by xor must mix differently, or steps of 2³¹ on both would cancel.
+        let bits = bits ^ (bits >> if axis < 2 { 15 } else { 14 });
         // Both factors of `point` must be odd, or the product would lose low bits.
         if axis < 2 { bits | 1 } else { bits & !1 }
     }

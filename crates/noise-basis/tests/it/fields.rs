@@ -167,20 +167,21 @@ fn check_periods<T: Real, const D: usize>(seed: u64) {
     // The variants of Worley noise share one lattice.
     for basis in random_bases::<T, D>().take(9) {
         let values = random_part(&basis, seed, &points);
-        for (&power, along) in
-            powers.iter().flat_map(|power| (0..=D).map(move |along| (power, along)))
+        // Each bit of `axes` says whether the step goes along that axis.
+        for (&power, axes) in
+            powers.iter().flat_map(|power| (1..1_u32 << D).map(move |axes| (power, axes)))
         {
             // Skewing doubles a step along the diagonal, which makes this one 2³² simplex cells.
-            if power == 31 && along == D && basis.name.contains("Simplex") {
+            let whole_period =
+                power == 31 && axes.count_ones() == 3 && D == 3 && basis.name.contains("Simplex");
+            if whole_period || (power < 31 && axes.count_ones() > 1 && axes.count_ones() < D as u32)
+            {
                 continue;
             }
             let image =
-                moved(
-                    &points,
-                    |axis, x| if axis == along || along == D { x + 2f64.powi(power) } else { x },
-                );
+                moved(&points, |axis, x| x + f64::from(axes >> axis & 1) * 2f64.powi(power));
             assert_unrelated(
-                &format!("{} 2^{power} along axis {along}", basis.name),
+                &format!("{} 2^{power} along axes {axes:b}", basis.name),
                 &values,
                 &basis.at(seed, &image),
             );
