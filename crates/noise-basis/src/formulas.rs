@@ -251,7 +251,7 @@ fn worley_equals_a_wide_brute_force_search() {
         check_worley::<f32, 1>(1000, 4, jitter);
         check_worley::<f32, 2>(10_000 / share, 3, jitter);
         check_worley::<f64, 2>(10_000 / share, 3, jitter);
-        check_worley::<f32, 3>(1000 / share, 3, jitter);
-        check_worley::<f64, 4>(1000 / share, 3, jitter);
+        check_worley::<f32, 3>(6000 / share, 3, jitter);
+        check_worley::<f64, 4>(2000 / share, 3, jitter);
     }
 }
