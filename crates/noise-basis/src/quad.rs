@@ -45,14 +45,20 @@ pub(crate) fn sum<T: Real, const D: usize, K: Kernel<T, D>, const GRADIENT: bool
     // The compiler forms vectors between loads and stores of adjacent places, so those must remain.
     let frequencies: [Aligned<T>; D] =
         from_fn(|axis| Aligned(from_fn(|lane| lanes[lane].frequency()[axis])));
-    let frequencies = black_box(&frequencies);
+    let frequencies = if GRADIENT { &frequencies } else { black_box(&frequencies) };
     let (mut values, mut slopes) = ([T::ZERO; 4], [[T::ZERO; 4]; D]);
     unrolled!(lane < 4 => {
-        let kernel = make(&lanes[lane].located().with_period([T::ZERO; D]));
-        let gradient;
-        (values[lane], gradient) = kernel.evaluate::<Small, GRADIENT>(from_fn(|axis| point[axis] * frequencies[axis].0[lane]));
-        for axis in 0..D {
-            slopes[axis][lane] = gradient[axis] * frequencies[axis].0[lane];
+        let layer = lanes[lane].with_period([T::ZERO; D]);
+        if GRADIENT {
+            // Here the stores alone lead it to the right vectors.
+            let gradient;
+            (values[lane], gradient) = make(&layer).evaluate::<Small, true>(point);
+            for axis in 0..D {
+                slopes[axis][lane] = gradient[axis];
+            }
+        } else {
+            let located = from_fn(|axis| point[axis] * frequencies[axis].0[lane]);
+            values[lane] = make(&layer.located()).value::<Small>(located);
         }
     });
     black_box(&mut values);
