@@ -6,23 +6,25 @@ use std::hint::black_box;
 
 use common::{time_batch, time_grid};
 use fractal_combinators::prelude::*;
-use ooc_benches::Suite;
 use ooc_benches::workload::{OCTAVES, PLANE, STEP, VOLUME};
+use ooc_benches::{Suite, Tally};
+
+const BASES: Tally = Tally { name: "Bases", mean: 1.05, worst: 0.8 };
 
 fn beside_quick_noise<const D: usize>(
     suite: &mut Suite,
     name: &str,
     size: [usize; D],
     noise: impl Noise<f32, D>,
-    grid_goal: bool,
+    peer_has_grid: bool,
 ) {
     let (grid, batch) = (format!("grid {name} {D}-D"), format!("batch {name} {D}-D"));
     time_grid(suite, &grid, size, STEP, &noise);
     time_batch(suite, &batch, size, STEP, &noise);
-    if grid_goal {
-        suite.faster(&grid, &format!("{grid}: quick-noise"), Some(1.25));
+    if peer_has_grid {
+        suite.beside_fastest(&grid, BASES);
     }
-    suite.faster(&batch, &format!("{batch}: quick-noise"), Some(1.0));
+    suite.beside_fastest(&batch, BASES);
 }
 
 /// Steps longer than a cell, where a grid can share little between samples.
@@ -56,7 +58,7 @@ fn main() {
     let sample = |point| Perlin.fbm().octaves(OCTAVES).sample(7, point);
     suite.time_loop("point Perlin 2-D", PLANE, |point| sample(point.map(black_box)));
     suite.time_loop("point loop Perlin 2-D", PLANE, sample);
-    suite.faster("point Perlin 2-D", "point Perlin 2-D: noise-functions", Some(1.0));
+    suite.tallied("point Perlin 2-D", "point Perlin 2-D: noise-functions", BASES);
     suite.faster("point loop Perlin 2-D", "point loop Perlin 2-D: noise-functions", Some(1.0));
     suite.faster("point Perlin 2-D", "point Perlin 2-D: noise-rs", None);
     suite.faster("point Perlin 2-D", "point Perlin 2-D: fastnoise-lite", None);

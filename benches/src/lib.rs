@@ -2,8 +2,10 @@
 //!
 //! A group is a program that declares workloads and comparisons on a [`Suite`]. Under `cargo bench`
 //! it runs in Criterion. `cargo xtask bench` calls it with `--comparisons` to list them, and with
-//! `--time NAME...` for the best time of each named workload, as tab-separated lines.
+//! `--time NAME...` for the best time of each named workload, as tab-separated lines. A name
+//! that ends in a colon stands for all that begin with it.
 
+pub mod everyday;
 pub mod workload;
 
 use std::time::{Duration, Instant};
@@ -11,6 +13,26 @@ use std::time::{Duration, Instant};
 /// How long one process repeats one workload.
 const TIME_PER_WORKLOAD: Duration = Duration::from_millis(120);
 const FEWEST_REPEATS: usize = 3;
+
+/// Rows that are summed up together, with the least that their geometric mean and their worst should be.
+#[derive(Clone, Copy, Debug)]
+pub struct Tally {
+    /// What the rows are called.
+    pub name: &'static str,
+    /// The goal for the geometric mean.
+    pub mean: f64,
+    /// The goal for every row.
+    pub worst: f64,
+}
+
+/// Whether `cargo xtask bench` wants our side to use no more than AVX2.
+pub fn is_held_to_avx2() -> bool {
+    std::env::var_os("OOC_BENCH_AVX2").is_some()
+}
+
+fn is_named(wanted: &str, name: &str) -> bool {
+    wanted == name || (wanted.ends_with(':') && name.starts_with(wanted))
+}
 
 enum Mode {
     Comparisons,
@@ -45,7 +67,7 @@ impl Suite {
         prepare: impl FnOnce() -> Job,
     ) {
         match &mut self.0 {
-            Mode::Time(wanted) if wanted.iter().any(|wanted| wanted == name) => {
+            Mode::Time(wanted) if wanted.iter().any(|wanted| is_named(wanted, name)) => {
                 let best = best_time(&mut prepare());
                 println!("{name}\t{}", best.as_secs_f64() * 1e9 / samples as f64);
             }
@@ -64,6 +86,18 @@ impl Suite {
     /// Reports how many times faster workload `ours` is than `other`, beside the goal if there is one.
     pub fn faster(&self, ours: &str, other: &str, goal: Option<f64>) {
         self.compare("faster", ours, other, goal);
+    }
+
+    /// Reports how many times faster `ours` is than the fastest workload named `ours: …`, as one of a tally.
+    pub fn beside_fastest(&self, ours: &str, tally: Tally) {
+        self.tallied(ours, &format!("{ours}:"), tally);
+    }
+
+    /// Reports how many times faster `ours` is than `other`, as one of a tally.
+    pub fn tallied(&self, ours: &str, other: &str, Tally { name, mean, worst }: Tally) {
+        if matches!(self.0, Mode::Comparisons) {
+            println!("faster\t{ours}\t{other}\t{worst}\t{name}\t{mean}");
+        }
     }
 
     /// Reports the time of `ours` as a multiple of that of `other`, beside the most it should be.

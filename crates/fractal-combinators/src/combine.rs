@@ -3,7 +3,8 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, add_products, each, hooks};
+use crate::link::slices::{add_products, each};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 use crate::output::{NORMAL_SPREAD, per_range};
 
 /// Two noises joined value by value.
@@ -190,14 +191,20 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Link
     fn values<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: &mut [T],
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let (seconds, operation) = (scratch.take(), self.operation);
-        sites.sample::<MANY>(&self.first, layer, out);
-        sites.sample::<MANY>(&self.second, layer, seconds);
+        sources.values(&self.first, layer, sites, out);
+        sources.values(&self.second, layer, sites, seconds);
         operation.join::<MANY, T>(out, seconds);
+    }
+
+    #[inline(always)]
+    fn profile_from(&self, [_, first, second]: &[Profile<T>; 3]) -> Profile<T> {
+        self.operation.profile(first, second)
     }
 }
 
@@ -213,11 +220,12 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Diff
         points: [&[T]; D],
         mut out: Jet<'_, T, D>,
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let (mut second, [own, theirs], operation) =
             (scratch.take_jet(), scratch.take_array(), self.operation);
-        out.sample::<MANY>(&self.first, layer, points);
-        second.sample::<MANY>(&self.second, layer, points);
+        sources.jets(&self.first, layer, points, &mut out);
+        sources.jets(&self.second, layer, points, &mut second);
         operation.join_with_rates::<MANY, T>([out.values, own, theirs], second.values);
         out.mix_slopes::<MANY>(own, &second, theirs);
     }
@@ -265,6 +273,35 @@ fn share_of<T: Real>(mask: &Profile<T>) -> impl Fn(T) -> (T, T) + use<T> {
     }
 }
 
+/// Blends `firsts` toward the seconds, by the masks.
+#[inline(always)]
+fn blend<const MANY: bool, T: Real>(mask: &Profile<T>, given: [&[T]; 2], firsts: &mut [T]) {
+    let share = share_of(mask);
+    each::<MANY, _, _, _>(given, [firsts], move |[b, mask], [a]| [mix(a, b, share(mask).0)[0]]);
+}
+
+/// Turns the firsts and the masks into the blend and its derivatives by the mask, the first and the second.
+#[inline(always)]
+fn blend_with_rates<const MANY: bool, T: Real>(
+    mask: &Profile<T>,
+    seconds: &[T],
+    held: [&mut [T]; 4],
+) {
+    let share = share_of(mask);
+    each::<MANY, _, _, _>([seconds], held, move |[b], [a, mask, ..]| {
+        let (share, rate) = share(mask);
+        let [value, own, theirs] = mix(a, b, share);
+        [value, (b - a) * rate, own, theirs]
+    });
+}
+
+#[inline(never)]
+fn blended_profile<T: Real>([a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
+    let (share, _) = share_of(mask)(mask.mean());
+    let typical = weighted(a, b, [T::ONE - share, share]);
+    bell([a.min().lesser(b.min()), a.max().greater(b.max())], typical.mean(), variance(&typical))
+}
+
 impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Link<T, D>
     for Blend<A, B, M>
 {
@@ -277,17 +314,21 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Li
     fn values<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: &mut [T],
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let ([seconds, masks], share) = (scratch.take_array(), share_of(&self.mask.profile()));
-        sites.sample::<MANY>(&self.first, layer, out);
-        sites.sample::<MANY>(&self.second, layer, seconds);
-        sites.sample::<MANY>(&self.mask, layer, masks);
-        each::<MANY, _, _, _>([seconds, masks], [out], move |[b, mask], [a]| {
-            [mix(a, b, share(mask).0)[0]]
-        });
+        let [seconds, masks] = scratch.take_array();
+        sources.values(&self.first, layer, sites, out);
+        sources.values(&self.second, layer, sites, seconds);
+        let mask = sources.values_and_profile(&self.mask, layer, sites, masks);
+        blend::<MANY, T>(&mask, [seconds, masks], out);
+    }
+
+    #[inline(always)]
+    fn profile_from(&self, profiles: &[Profile<T>; 3]) -> Profile<T> {
+        blended_profile(profiles)
     }
 }
 
@@ -303,22 +344,17 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Di
         points: [&[T]; D],
         mut out: Jet<'_, T, D>,
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let (mut second, mut mask, [own, theirs]) =
             (scratch.take_jet(), scratch.take_jet(), scratch.take_array());
-        let share = share_of(&self.mask.profile());
-        out.sample::<MANY>(&self.first, layer, points);
-        second.sample::<MANY>(&self.second, layer, points);
-        mask.sample::<MANY>(&self.mask, layer, points);
-        // The mask's values give way to the derivative by them.
-        each::<MANY, _, _, _>(
-            [second.values],
+        sources.jets(&self.first, layer, points, &mut out);
+        sources.jets(&self.second, layer, points, &mut second);
+        let profile = sources.jets_and_profile(&self.mask, layer, points, &mut mask);
+        blend_with_rates::<MANY, T>(
+            &profile,
+            second.values,
             [out.values, mask.values, own, theirs],
-            move |[b], [a, mask, ..]| {
-                let (share, rate) = share(mask);
-                let [value, own, theirs] = mix(a, b, share);
-                [value, (b - a) * rate, own, theirs]
-            },
         );
         out.mix_slopes::<MANY>(own, &second, theirs);
         for axis in 0..D {
@@ -337,13 +373,6 @@ where
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        let (a, b, mask) = (self.first.profile(), self.second.profile(), self.mask.profile());
-        let (share, _) = share_of(&mask)(mask.mean());
-        let typical = weighted(&a, &b, [T::ONE - share, share]);
-        bell(
-            [a.min().lesser(b.min()), a.max().greater(b.max())],
-            typical.mean(),
-            variance(&typical),
-        )
+        blended_profile(&[self.first.profile(), self.second.profile(), self.mask.profile()])
     }
 }

@@ -4,7 +4,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, sin_cos_turns};
 
 use crate::axes::check_axis;
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, add_scaled, each, hooks, view};
+use crate::link::slices::{add_scaled, each, locate, view};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
 /// A noise that loops along one axis. Made by [`cross_fade`](crate::Compose::cross_fade).
 ///
@@ -62,6 +63,27 @@ impl<T: Real> Fader<T> {
             rates[0] * early + rates[1] * late,
         ]
     }
+
+    /// Turns coordinates, and a slice of anything, into those of [`wrap`](Self::wrap).
+    #[inline(always)]
+    fn wrap_all<const MANY: bool>(self, both: [&mut [T]; 2]) {
+        each::<MANY, _, _, _>([], both, move |[], [coordinate, _]| self.wrap(coordinate));
+    }
+
+    /// Turns early values into the first `N` results of [`blend`](Self::blend), given coordinates and late values.
+    #[inline(always)]
+    fn blend_all<const MANY: bool, const N: usize>(self, given: [&[T]; 2], results: [&mut [T]; N]) {
+        each::<MANY, _, _, _>(
+            given,
+            results,
+            #[inline(always)]
+            move |[at, late], mut results| {
+                let blend = self.blend(at, results[0], late);
+                results.copy_from_slice(&blend[..N]);
+                results
+            },
+        );
+    }
 }
 
 impl<N> CrossFade<N> {
@@ -94,18 +116,15 @@ impl<N> CrossFade<N> {
 
     /// The fader, the points in the first period, and the coordinates one period later. Takes `D + 1` slices.
     #[inline(always)]
-    fn prepare<'s, const MANY: bool, T: Real, const D: usize>(
+    fn wrapped<'s, const MANY: bool, T: Real, const D: usize>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         scratch: &mut Scratch<'s, T>,
-    ) -> (Fader<T>, [&'s mut [T]; D], &'s mut [T])
-    where
-        N: Noise<T, D>,
-    {
+    ) -> (Fader<T>, [&'s mut [T]; D], &'s mut [T]) {
         let period: T = self.period.get();
-        let (per_width, mean) =
-            (T::ONE / (period * self.width.get()), self.source.profile().mean());
+        // The mean is known once the source has been sampled.
+        let (per_width, mean) = (T::ONE / (period * self.width.get()), T::ZERO);
         let fader = Fader {
             period,
             start: self.start.get(),
@@ -113,11 +132,21 @@ impl<N> CrossFade<N> {
             mean,
             keep_contrast: self.keep_contrast,
         };
-        let (points, later) = (sites.locate::<MANY>(layer, scratch), scratch.take());
-        each::<MANY, _, _, _>([], [points[self.axis], later], move |[], [coordinate, _]| {
-            fader.wrap(coordinate)
-        });
+        let (points, later) = (locate::<MANY, T, _>(sites, layer, scratch), scratch.take());
+        fader.wrap_all::<MANY>([points[self.axis], later]);
         (fader, points, later)
+    }
+
+    #[inline]
+    fn widened<T: Real>(&self, source: &Profile<T>) -> Profile<T> {
+        let reach = if self.keep_contrast { T::from_f64(SQRT_2) } else { T::ONE };
+        let [min, max] =
+            [source.min(), source.max()].map(|end| source.mean() + (end - source.mean()) * reach);
+        Profile::uniform(min, max).with_moments(
+            source.mean(),
+            source.deviation(),
+            source.mean_deviation(),
+        )
     }
 
     #[inline(always)]
@@ -153,24 +182,27 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
     fn values<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: &mut [T],
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let ((fader, points, later), late) =
-            (self.prepare::<MANY, T, D>(layer, sites, &mut scratch), scratch.take());
-        Sites::Points(view(&points)).sample::<MANY>(&self.source, &layer.located(), out);
-        Sites::Points(self.replace_axis(view(&points), later)).sample::<MANY>(
+            (self.wrapped::<MANY, T, D>(layer, sites, &mut scratch), scratch.take());
+        let (inner, early) = (layer.located(), Sites::Points(view(&points)));
+        let mean = sources.values_and_profile(&self.source, &inner, &early, out).mean();
+        sources.values(
             &self.source,
-            &layer.located(),
+            &inner,
+            &Sites::Points(self.replace_axis(view(&points), later)),
             late,
         );
-        each::<MANY, _, _, _>(
-            [points[self.axis], late],
-            [out],
-            #[inline(always)]
-            move |[at, late], [early]| [fader.blend(at, early, late)[0]],
-        );
+        Fader { mean, ..fader }.blend_all::<MANY, 1>([points[self.axis], late], [out]);
+    }
+
+    #[inline(always)]
+    fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
+        self.widened(source)
     }
 }
 
@@ -184,22 +216,22 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for CrossFade
         points: [&[T]; D],
         mut out: Jet<'_, T, D>,
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let (fader, points, later) =
-            self.prepare::<MANY, T, D>(layer, Sites::Points(points), &mut scratch);
+            self.wrapped::<MANY, T, D>(layer, &Sites::Points(points), &mut scratch);
         let (mut late, [own, theirs, fading]) = (scratch.take_jet(), scratch.take_array());
-        out.sample::<MANY>(&self.source, &layer.located(), view(&points));
-        late.sample::<MANY>(
+        let mean = sources
+            .jets_and_profile(&self.source, &layer.located(), view(&points), &mut out)
+            .mean();
+        sources.jets(
             &self.source,
             &layer.located(),
             self.replace_axis(view(&points), later),
+            &mut late,
         );
-        each::<MANY, _, _, _>(
-            [points[self.axis], late.values],
-            [out.values, own, theirs, fading],
-            #[inline(always)]
-            move |[at, late], [early, ..]| fader.blend(at, early, late),
-        );
+        let results = [&mut *out.values, &mut *own, &mut *theirs, &mut *fading];
+        Fader { mean, ..fader }.blend_all::<MANY, 4>([points[self.axis], late.values], results);
         out.mix_slopes::<MANY>(own, &late, theirs);
         add_scaled::<MANY, T>(out.slopes[self.axis], T::ONE, fading);
         out.unlocate::<MANY>(layer);
@@ -211,14 +243,6 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for CrossFade
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        let source = self.source.profile();
-        let reach = if self.keep_contrast { T::from_f64(SQRT_2) } else { T::ONE };
-        let [min, max] =
-            [source.min(), source.max()].map(|end| source.mean() + (end - source.mean()) * reach);
-        Profile::uniform(min, max).with_moments(
-            source.mean(),
-            source.deviation(),
-            source.mean_deviation(),
-        )
+        self.widened(&self.source.profile())
     }
 }

@@ -1,7 +1,8 @@
-use noise_basis::{Error, Layer, Noise, Real, Source, Usage};
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use crate::axes::check_axis;
-use crate::link::{Jet, Link, Scratch, Sites, add_scaled, each, hooks, view};
+use crate::link::slices::{add_scaled, each, locate, view};
+use crate::link::{Jet, Link, Scratch, Sites, Sources, hooks};
 
 /// The rate of change of a noise. Made by [`derivative`](crate::Compose::derivative) and
 /// [`diagonal_derivative`](crate::Compose::diagonal_derivative).
@@ -34,22 +35,32 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Derivative<N> {
     fn values<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: &mut [T],
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let points = sites.locate::<MANY>(layer, &mut scratch);
+        let points = locate::<MANY, T, _>(sites, layer, &mut scratch);
         let mut jet = Jet { values: out, slopes: scratch.take_array() };
-        jet.sample::<MANY>(&self.source, &layer.located(), view(&points));
-        // A flat source has a gradient even where its value is NaN, so the value times 0 is added.
-        let first = &*jet.slopes[self.axis.unwrap_or(0)];
-        each::<MANY, _, _, _>([first], [jet.values], |[slope], [value]| [slope + value * T::ZERO]);
+        sources.jets(&self.source, &layer.located(), view(&points), &mut jet);
+        replace_keeping_nan::<MANY, T>(jet.values, jet.slopes[self.axis.unwrap_or(0)]);
         if let (None, Some(along_y)) = (self.axis, jet.slopes.get(1)) {
             add_scaled::<MANY, T>(jet.values, T::ONE, along_y);
         }
     }
+
+    #[inline(always)]
+    fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
+        Profile::default()
+    }
+}
+
+/// A flat source has a gradient even where its value is NaN, so the value times 0 is added.
+#[inline(always)]
+fn replace_keeping_nan<const MANY: bool, T: Real>(values: &mut [T], slopes: &[T]) {
+    each::<MANY, _, _, _>([slopes], [values], |[slope], [value]| [slope + value * T::ZERO]);
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Derivative<N> {
-    hooks!(D: values);
+    hooks!(D: values differences);
 }

@@ -1,11 +1,14 @@
-//! A fractal's settings. `plan` works out its octaves from them, and `sum` is the loop over those.
+//! A fractal's settings. `plan` works out its octaves from them, and `point` and `many` join those.
 
+mod hooks;
 pub(crate) mod kind;
-mod plan;
-mod sum;
+pub(crate) mod many;
+pub(crate) mod plan;
+pub(crate) mod point;
 
 use core::marker::PhantomData;
 
+use noise_basis::machinery::Shape;
 use noise_basis::{Error, Source, Usage};
 use noise_math::{Parameter, ParameterError};
 
@@ -13,7 +16,7 @@ use self::kind::{Additive, Kind};
 use crate::axes::check_count;
 
 /// The most octaves in one fractal.
-pub const MAX_OCTAVES: u32 = 32;
+pub const MAX_OCTAVES: u32 = noise_basis::machinery::MOST_LAYERS as u32;
 
 /// Copies of a noise at rising frequencies and falling weights, joined as the [`Kind`] says.
 ///
@@ -64,7 +67,7 @@ pub enum Variant {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Settings {
+pub(crate) struct Settings {
     octaves: u32,
     lacunarity: Parameter,
     gain: Parameter,
@@ -124,7 +127,7 @@ impl<N, K: Kind> Fractal<N, K> {
             hurst: None,
             frequency: Parameter::new(1.0),
             normalised: true,
-            centred: !K::LINEAR,
+            centred: !matches!(K::SHAPE, Shape::Plain),
             only: None,
             spacing: None,
             valid: true,

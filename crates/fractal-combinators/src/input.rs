@@ -4,12 +4,14 @@ mod circular;
 mod closure;
 mod motions;
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Tile, Usage};
+use noise_basis::machinery::Slab;
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, stack_slice};
 
 pub use self::circular::Circular;
 pub use self::closure::MapInput;
 pub use self::motions::{Polar, Rotation, Shift};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, drive, each, hooks, reborrow, view};
+use crate::link::slices::{coordinates, each, locate, reborrow, view};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, drive, hooks};
 
 /// A noise sampled at shifted, rotated or polar coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,12 +33,44 @@ mod sealed {
 
     /// A map that keeps the dimension.
     pub trait Motion {
-        /// Whether each coordinate depends on itself alone, so that a tile stays a tile.
+        /// Whether each coordinate depends on itself alone, so that a grid stays a grid.
         const SEPARABLE: bool = false;
         fn check(&self, usage: Usage) -> Result<(), Error>;
     }
 }
 use sealed::{Motion, PointMap};
+
+/// Writes the images of the points.
+#[inline(always)]
+fn map_forward<const MANY: bool, T: Real, const D: usize, const E: usize>(
+    map: &impl PointMap<T, D, E>,
+    points: [&[T]; D],
+    images: [&mut [T]; E],
+) {
+    let forward = map.forward();
+    each::<MANY, T, D, E>(
+        points,
+        images,
+        #[inline(always)]
+        move |point, _| forward(point),
+    );
+}
+
+/// Replaces the points by the gradients there, from those at their images.
+#[inline(always)]
+fn map_backward<const MANY: bool, T: Real, const D: usize, const E: usize>(
+    map: &impl PointMap<T, D, E>,
+    at_images: [&[T]; E],
+    points: [&mut [T]; D],
+) {
+    let backward = map.backward();
+    each::<MANY, T, E, D>(
+        at_images,
+        points,
+        #[inline(always)]
+        move |gradient, point| backward(point, gradient),
+    );
+}
 
 /// The values of `source` at the images of the points. Takes `E` slices.
 #[inline(always)]
@@ -46,15 +80,13 @@ fn mapped_values<const MANY: bool, T: Real, const D: usize, const E: usize>(
     points: [&[T]; D],
     out: &mut [T],
     mut scratch: Scratch<'_, T>,
+    sources: &mut Sources<'_, '_, T, MANY>,
 ) {
-    let (mut images, forward) = (scratch.take_array(), map.forward());
-    each::<MANY, T, D, E>(
-        points,
-        reborrow(&mut images),
-        #[inline(always)]
-        move |point, _| forward(point),
-    );
-    Sites::Points(view(&images)).sample::<MANY>(source, &inner, out);
+    let mut images = scratch.take_array();
+    if !sources.is_planning() {
+        map_forward::<MANY, T, D, E>(map, points, reborrow(&mut images));
+    }
+    sources.values(source, &inner, &Sites::Points(view(&images)), out);
 }
 
 /// The same with gradients. Takes `2E` slices.
@@ -65,24 +97,26 @@ fn mapped_gradients<const MANY: bool, T: Real, const D: usize, const E: usize>(
     (layer, points): (&Layer<T, D>, [&[T]; D]),
     mut out: Jet<'_, T, D>,
     mut scratch: Scratch<'_, T>,
+    sources: &mut Sources<'_, '_, T, MANY>,
 ) {
-    let (mut images, forward, backward, layer) =
-        (scratch.take_array(), map.forward(), map.backward(), *layer);
-    each::<MANY, T, D, D>(points, reborrow(&mut out.slopes), move |point, _| layer.locate(point));
-    each::<MANY, T, D, E>(
-        view(&out.slopes),
-        reborrow(&mut images),
-        #[inline(always)]
-        move |point, _| forward(point),
-    );
-    let mut at_images = Jet { values: out.values, slopes: scratch.take_array() };
-    at_images.sample::<MANY>(source, &inner, view(&images));
-    each::<MANY, T, E, D>(
-        view(&at_images.slopes),
-        out.slopes,
-        #[inline(always)]
-        move |gradient, point| layer.locate(backward(point, gradient)),
-    );
+    let mut images = scratch.take_array();
+    for axis in 0..D {
+        coordinates::<MANY, T, D>(
+            &Sites::Points(points),
+            axis,
+            layer.frequency()[axis],
+            out.slopes[axis],
+        );
+    }
+    if !sources.is_planning() {
+        map_forward::<MANY, T, D, E>(map, view(&out.slopes), reborrow(&mut images));
+    }
+    let mut at_images = Jet { values: &mut *out.values, slopes: scratch.take_array() };
+    sources.jets(source, &inner, view(&images), &mut at_images);
+    if !sources.is_planning() {
+        map_backward::<MANY, T, D, E>(map, view(&at_images.slopes), reborrow(&mut out.slopes));
+    }
+    out.unlocate::<MANY>(layer);
 }
 
 /// Implements the link traits for a type with a field `source` and a map from `$D` axes to `$E`.
@@ -95,9 +129,9 @@ macro_rules! mapped_link {
             }
 
             #[inline(always)]
-            fn values<const MANY: bool>(&$self, $layer: &Layer<T, $D>, sites: Sites<'_, T, $D>, out: &mut [T], mut scratch: Scratch<'_, T>) {
-                let points = sites.locate::<MANY>($layer, &mut scratch);
-                mapped_values::<MANY, T, $D, $E>((&$self.source, $inner), $map, view(&points), out, scratch);
+            fn values<const MANY: bool>(&$self, $layer: &Layer<T, $D>, sites: &Sites<'_, T, $D>, out: &mut [T], mut scratch: Scratch<'_, T>, sources: &mut Sources<'_, '_, T, MANY>) {
+                let points = locate::<MANY, T, _>(sites, $layer, &mut scratch);
+                mapped_values::<MANY, T, $D, $E>((&$self.source, $inner), $map, view(&points), out, scratch, sources);
             }
         }
 
@@ -105,8 +139,8 @@ macro_rules! mapped_link {
             const BUFFERS: usize = 2 * $E;
 
             #[inline(always)]
-            fn gradients<const MANY: bool>(&$self, $layer: &Layer<T, $D>, points: [&[T]; $D], out: Jet<'_, T, $D>, scratch: Scratch<'_, T>) {
-                mapped_gradients::<MANY, T, $D, $E>((&$self.source, $inner), $map, ($layer, points), out, scratch);
+            fn gradients<const MANY: bool>(&$self, $layer: &Layer<T, $D>, points: [&[T]; $D], out: Jet<'_, T, $D>, scratch: Scratch<'_, T>, sources: &mut Sources<'_, '_, T, MANY>) {
+                mapped_gradients::<MANY, T, $D, $E>((&$self.source, $inner), $map, ($layer, points), out, scratch, sources);
             }
         }
     };
@@ -126,58 +160,56 @@ impl<N: Source, M: Motion> Source for Input<N, M> {
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, M: Motion + PointMap<T, D, D>> Noise<T, D>
     for Input<N, M>
 {
-    hooks!(D: checked point block gradients);
+    hooks!(D: checked point block tile gradients);
 
     #[inline]
     fn profile(&self) -> Profile<T> {
         self.source.profile()
     }
 
-    fn tile_values(
-        &self,
-        layers: &[Layer<T, D>],
-        tile: &Tile<'_, T, D>,
-        out: &mut [T],
-        stride: usize,
-    ) {
-        if M::SEPARABLE {
-            drive::tile(&Separable(self), layers, tile, out, stride);
+    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        if const { M::SEPARABLE } {
+            let forward = self.map.forward();
+            moved_slab(&forward, layers, slab, out, &|layer, image, out| {
+                self.source.slab_values(&[layer.located()], image, out);
+            });
         } else {
-            drive::tile(self, layers, tile, out, stride);
+            drive::many(self, layers, &Sites::Slab(*slab), out);
         }
     }
 }
 
-/// A map that takes tiles to tiles, which keeps the source on its grid path.
-struct Separable<'a, N, M>(&'a Input<N, M>);
+/// Fills a slab with one layer of a source.
+type Fill<'a, T, const D: usize> = dyn Fn(&Layer<T, D>, &Slab<'_, T, D>, &mut [T]) + 'a;
 
-impl<T: Real, const D: usize, N: Noise<T, D>, M: PointMap<T, D, D>> Link<T, D>
-    for Separable<'_, N, M>
-{
-    fn buffers(&self) -> usize {
-        1
-    }
-
-    fn values<const MANY: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
-        out: &mut [T],
-        mut scratch: Scratch<'_, T>,
-    ) {
-        let Sites::Tile(tile) = sites else { return };
-        let forward = self.0.map.forward();
+/// Samples through a map that takes slabs to slabs, which keeps the source on its grid path.
+#[inline(never)]
+fn moved_slab<T: Real, const D: usize>(
+    forward: &dyn Fn([T; D]) -> [T; D],
+    layers: &[Layer<T, D>],
+    slab: &Slab<'_, T, D>,
+    out: &mut [T],
+    fill: &Fill<'_, T, D>,
+) {
+    const MOST: [usize; 3] =
+        if noise_basis::machinery::SMALL_STACK { [16, 16, 1] } else { [1024, 256, 64] };
+    let one_layer = |layer: &Layer<T, D>, slab: &Slab<'_, T, D>, out: &mut [T]| {
         let moved = |axis: usize, coordinate: T| forward(layer.locate([coordinate; D]))[axis % D];
-        let (width, mut single) = (tile.xs().len(), [T::ZERO]);
-        // Columns and rows together fit one slice, unless one of them is alone.
-        let (xs, ys) = match scratch.take() {
-            space if tile.ys().len() == 1 => (space, &mut single[..]),
-            space if width == 1 => (&mut single[..], space),
-            space => space[..width + tile.ys().len()].split_at_mut(width),
-        };
-        xs.iter_mut().zip(tile.xs()).for_each(|(image, &x)| *image = moved(0, x));
-        ys.iter_mut().zip(tile.ys()).for_each(|(image, &y)| *image = moved(1, y));
-        let image = Tile::new(xs, ys, forward(layer.locate(tile.fixed())));
-        Sites::Tile(image).sample::<MANY>(&self.0.source, &layer.located(), out);
+        slab.for_each_piece(MOST, &mut |first, piece| {
+            let [columns, rows, planes] = piece.size();
+            stack_slice!(space = [T::ZERO; columns + rows + planes] within 112, 400, MOST[0] + MOST[1] + MOST[2]);
+            let given = piece.axes.iter().enumerate().flat_map(|(axis, all)| all.iter().map(move |&at| (axis, at)));
+            space.iter_mut().zip(given).for_each(|(image, (axis, at))| *image = moved(axis, at));
+            let axes = [&space[..columns], &space[columns..][..rows], &space[columns + rows..]];
+            fill(layer, &Slab { axes, w: moved(3, piece.w), ..piece }, &mut out[first..]);
+        });
+    };
+    match layers {
+        [layer] if layer.amplitude() == T::ONE => one_layer(layer, slab, out),
+        _ => drive::in_pieces(0, layers, &Sites::Slab(*slab), out, &|layer, sites, out, _| {
+            if let Sites::Slab(piece) = sites {
+                one_layer(layer, piece, out);
+            }
+        }),
     }
 }

@@ -71,8 +71,14 @@ pub mod prelude {
     pub use crate::{Compose, Ramp, Variant, VectorNoise, presets};
 }
 
-/// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
-const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
+noise_basis::precompile! {
+    precompiled:
+    fractal::many::values::<f32, 2>,
+    fractal::many::values::<f32, 3>,
+    fractal::plan::profile::<f32>,
+    fractal::point::in_turn::<f32, 2, false>,
+    fractal::point::in_turn::<f32, 3, false>,
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

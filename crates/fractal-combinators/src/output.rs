@@ -4,7 +4,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
 use crate::axes::check_count;
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, apply, hooks, multiply};
+use crate::link::slices::{apply, multiply};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 use crate::relayer::check_order;
 
 /// A noise whose values pass through a curve.
@@ -20,6 +21,9 @@ mod sealed {
 
     /// Each method is given the source's profile. NaN must stay NaN.
     pub trait Curve<T> {
+        /// Whether `value` and `slope` read that profile. If not, it is not worked out.
+        const READS_PROFILE: bool = false;
+
         fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn profile(&self, source: &Profile<T>) -> Profile<T>;
@@ -88,7 +92,7 @@ pub struct Rescale {
 impl Settings for Rescale {}
 
 macro_rules! straight_line {
-    ($curve:ty, |$self:ident, $source:ident| $scale_and_bias:expr) => {
+    ($curve:ty, $reads:literal, |$self:ident, $source:ident| $scale_and_bias:expr) => {
         impl $curve {
             #[inline(always)]
             fn line<T: Real>(&$self, $source: &Profile<T>) -> (T, T) {
@@ -97,6 +101,8 @@ macro_rules! straight_line {
         }
 
         impl<T: Real> Curve<T> for $curve {
+            const READS_PROFILE: bool = $reads;
+
             #[inline(always)]
             fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T {
                 let (scale, bias) = self.line(source);
@@ -118,8 +124,8 @@ macro_rules! straight_line {
     };
 }
 
-straight_line!(ScaleBias, |self, _source| (self.scale.get(), self.bias.get()));
-straight_line!(Rescale, |self, source| {
+straight_line!(ScaleBias, false, |self, _source| (self.scale.get(), self.bias.get()));
+straight_line!(Rescale, true, |self, source| {
     let bottom = if self.bipolar { -T::ONE } else { T::ZERO };
     let scale = (T::ONE - bottom) * per_range(source);
     (scale, bottom - source.min() * scale)
@@ -220,6 +226,8 @@ pub(crate) fn band<T: Real>(share: T, levels: T) -> T {
 }
 
 impl<T: Real> Curve<T> for Posterise {
+    const READS_PROFILE: bool = true;
+
     #[inline(always)]
     fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T {
         let (levels, min, max, per_range) =
@@ -286,14 +294,25 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Link<T, D> for Output
     fn values<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: &mut [T],
         _scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let profile = self.source.profile();
-        let curve = self.curve.value(&profile);
-        sites.sample::<MANY>(&self.source, layer, out);
-        apply::<MANY, T>(out, curve);
+        let mut profile = Profile::default();
+        if const { C::READS_PROFILE } {
+            profile = sources.values_and_profile(&self.source, layer, sites, out);
+        } else {
+            sources.values(&self.source, layer, sites, out);
+        }
+        if !sources.is_planning() {
+            apply::<MANY, T>(out, self.curve.value(&profile));
+        }
+    }
+
+    #[inline(always)]
+    fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
+        self.curve.profile(source)
     }
 }
 
@@ -307,10 +326,18 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Differentiable<T, D> 
         points: [&[T]; D],
         mut out: Jet<'_, T, D>,
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let (profile, rates) = (self.source.profile(), scratch.take());
+        let (mut profile, rates) = (Profile::default(), scratch.take());
+        if const { C::READS_PROFILE } {
+            profile = sources.jets_and_profile(&self.source, layer, points, &mut out);
+        } else {
+            sources.jets(&self.source, layer, points, &mut out);
+        }
+        if sources.is_planning() {
+            return;
+        }
         let (curve, slope) = (self.curve.value(&profile), self.curve.slope(&profile));
-        out.sample::<MANY>(&self.source, layer, points);
         rates.copy_from_slice(out.values);
         apply::<MANY, T>(rates, slope);
         apply::<MANY, T>(out.values, curve);

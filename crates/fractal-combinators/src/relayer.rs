@@ -1,9 +1,9 @@
 //! Links that only change the layer they pass on, and so cost nothing per sample.
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Tile, Usage};
+use noise_basis::machinery::{Visit, Wrapper};
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, forward_hooks};
 use noise_math::{Parameter, ParameterError};
 
-use crate::MAX_OCTAVES;
 use crate::axes::PerAxis;
 use crate::link::hooks;
 
@@ -134,92 +134,33 @@ impl<N: Source, C: Change> Source for Relayered<N, C> {
     }
 }
 
-impl<N, C: Change> Relayered<N, C> {
-    /// Lends the changed layers to `work`, unless there are more than any fractal makes.
-    fn with_layers<T: Real, const D: usize>(
+impl<T: Real, const D: usize, N, C: Change> Wrapper<T, D> for Relayered<N, C> {
+    const RELAYERS: bool = true;
+
+    #[inline(always)]
+    fn relayer(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+        self.change.layer(layer)
+    }
+
+    #[inline(always)]
+    fn visit<'a, R>(
         &self,
-        layers: &[Layer<T, D>],
-        work: impl FnOnce(&[Layer<T, D>]),
-    ) -> Option<()> {
-        let mut changed = [Layer::new(0); MAX_OCTAVES as usize];
-        let changed = changed.get_mut(..layers.len())?;
-        for (changed, layer) in changed.iter_mut().zip(layers) {
-            *changed = self.change.layer(layer);
-        }
-        work(changed);
-        Some(())
+        visit: &mut Visit<'a, T>,
+        inner: impl FnOnce(&mut Visit<'a, T>) -> R,
+    ) -> R {
+        let result = inner(visit);
+        let source = visit.reported();
+        visit.report(|| self.change.profile(source));
+        result
     }
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> for Relayered<N, C> {
     hooks!(D: checked);
+    forward_hooks!(self => self.source);
 
     #[inline]
     fn profile(&self) -> Profile<T> {
         self.change.profile(self.source.profile())
-    }
-
-    #[inline]
-    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-        self.source.point_value(&self.change.layer(layer), point)
-    }
-
-    #[inline]
-    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
-        layers.chunks(4).fold(sum, |sum, layers| {
-            let changed: [_; 4] = core::array::from_fn(|index| {
-                self.change.layer(&layers[index.min(layers.len() - 1)])
-            });
-            self.source.point_sum(&changed[..layers.len()], point, sum)
-        })
-    }
-
-    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
-        if self
-            .with_layers(layers, |layers| self.source.block_values(layers, points, out))
-            .is_none()
-        {
-            for (index, value) in out.iter_mut().enumerate() {
-                *value = self.point_sum(layers, points.map(|axis| axis[index]), -T::ZERO);
-            }
-        }
-    }
-
-    fn tile_values(
-        &self,
-        layers: &[Layer<T, D>],
-        tile: &Tile<'_, T, D>,
-        out: &mut [T],
-        stride: usize,
-    ) {
-        if self
-            .with_layers(layers, |layers| self.source.tile_values(layers, tile, out, stride))
-            .is_none()
-        {
-            for ([column, row], one) in tile.pieces(1, 1) {
-                let mut point = [[T::ZERO]; D];
-                point
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(axis, coordinate)| one.write_axis(axis, coordinate));
-                out[row * stride + column] =
-                    self.point_sum(layers, point.map(|[coordinate]| coordinate), -T::ZERO);
-            }
-        }
-    }
-
-    #[inline]
-    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        self.source.point_gradient(&self.change.layer(layer), point)
-    }
-
-    fn block_gradients(
-        &self,
-        layer: &Layer<T, D>,
-        points: [&[T]; D],
-        out: &mut [T],
-        gradients: [&mut [T]; D],
-    ) {
-        self.source.block_gradients(&self.change.layer(layer), points, out, gradients);
     }
 }

@@ -2,11 +2,13 @@
 
 use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
 
+use noise_basis::machinery::Visit;
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, derive_seed, sin_cos_turns};
 
 use crate::axes::check_count;
-use crate::link::{Link, Scratch, Sites, drive, each, hooks, reborrow, view};
+use crate::link::slices::{each, locate, reborrow, view};
+use crate::link::{Link, Scratch, Sites, Sources, drive, hooks};
 use crate::output::per_range;
 
 /// A pure function from a seed and a point in `D` dimensions to a vector of `C` components.
@@ -48,12 +50,16 @@ trait Field<T: Real, const D: usize, const C: usize> {
     fn vectors<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: [&mut [T]; C],
         scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     );
 
-    fn component_profile(&self) -> Profile<T>;
+    /// The profile of a component, given a way to that of the source.
+    fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T>;
+
+    fn source_profile(&self) -> Profile<T>;
 }
 
 /// The layer for one component. Its seed is clear of those of octaves and warps.
@@ -82,16 +88,21 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
     fn vectors<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: [&mut [T]; C],
         _scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         for (component, out) in out.into_iter().enumerate() {
-            sites.sample::<MANY>(&self.0, &component_layer(layer, component), out);
+            sources.values(&self.0, &component_layer(layer, component), sites, out);
         }
     }
 
-    fn component_profile(&self) -> Profile<T> {
+    fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T> {
+        source()
+    }
+
+    fn source_profile(&self) -> Profile<T> {
         self.0.profile()
     }
 }
@@ -125,27 +136,42 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
     fn vectors<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: [&mut [T]; 2],
         _scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let profile = self.source.profile();
-        let (min, rate) = (profile.min(), self.turns.get::<T>() * per_range(&profile));
-        sites.sample::<MANY>(&self.source, layer, out[0]);
-        each::<MANY, _, _, _>(
-            [],
-            out,
-            #[inline(always)]
-            move |[], [value, _]| {
-                let (sine, cosine) = sin_cos_turns((value - min) * rate);
-                [cosine, sine]
-            },
-        );
+        let profile = sources.values_and_profile(&self.source, layer, sites, out[0]);
+        point_along::<MANY, T>(out, profile.min(), self.turns.get::<T>() * per_range(&profile));
     }
 
-    fn component_profile(&self) -> Profile<T> {
+    fn source_profile(&self) -> Profile<T> {
+        self.source.profile()
+    }
+
+    fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
         Profile::default().with_moments(T::ZERO, T::from_f64(FRAC_1_SQRT_2), T::from_f64(FRAC_2_PI))
     }
+}
+
+/// Turns values, and a slice of anything, into unit vectors at the angle (value − `min`) · `rate`, in turns.
+#[inline(always)]
+fn point_along<const MANY: bool, T: Real>(out: [&mut [T]; 2], min: T, rate: T) {
+    each::<MANY, _, _, _>(
+        [],
+        out,
+        #[inline(always)]
+        move |[], [value, _]| {
+            let (sine, cosine) = sin_cos_turns((value - min) * rate);
+            [cosine, sine]
+        },
+    );
+}
+
+/// Adds to two components the slopes along their axes, turned by a right angle.
+#[inline(always)]
+fn add_turned<const MANY: bool, T: Real>(slopes: [&[T]; 2], components: [&mut [T]; 2]) {
+    each::<MANY, _, _, _>(slopes, components, |[by_a, by_b], [u, v]| [u + by_b, v - by_a]);
 }
 
 /// A field with no divergence. Made by [`curl2`](crate::Compose::curl2) and [`curl3`](crate::Compose::curl3).
@@ -170,29 +196,30 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
     fn vectors<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         mut out: [&mut [T]; C],
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let (points, mut potential) =
-            (sites.locate::<MANY>(layer, &mut scratch), scratch.take_jet());
+            (locate::<MANY, T, _>(sites, layer, &mut scratch), scratch.take_jet());
         out.iter_mut().for_each(|component| component.fill(T::ZERO));
         // The potential along an axis turns the plane of the next two. In 2-D there is only that along z.
         for along in if C == 2 { 2..3 } else { 0..3 } {
             let own = if C == 2 { *layer } else { component_layer(layer, along) };
-            potential.sample::<MANY>(&self.0, &own.located(), view(&points));
+            sources.jets(&self.0, &own.located(), view(&points), &mut potential);
             let (a, b) = ((along + 1) % 3, (along + 2) % 3);
             let Ok(pair) = out.get_disjoint_mut([a, b]) else { continue };
             let pair = pair.map(|component| &mut **component);
-            each::<MANY, _, _, _>(
-                [potential.slopes[a], potential.slopes[b]],
-                pair,
-                |[by_a, by_b], [u, v]| [u + by_b, v - by_a],
-            );
+            add_turned::<MANY, T>([potential.slopes[a], potential.slopes[b]], pair);
         }
     }
 
-    fn component_profile(&self) -> Profile<T> {
+    fn source_profile(&self) -> Profile<T> {
+        self.0.profile()
+    }
+
+    fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
         Profile::default()
     }
 }
@@ -204,6 +231,22 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
 pub struct Component<V> {
     field: V,
     index: usize,
+}
+
+fn many<T: Real, const D: usize, const C: usize>(
+    field: &impl Field<T, D, C>,
+    seed: u64,
+    sites: &Sites<'_, T, D>,
+    out: [&mut [T]; C],
+    scratch: Scratch<'_, T>,
+) {
+    field.vectors::<true>(
+        &Layer::new(seed),
+        sites,
+        out,
+        scratch,
+        &mut Sources::new(&mut Visit::plain()),
+    );
 }
 
 fn sample_many<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
@@ -220,7 +263,7 @@ fn sample_many<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
         .try_for_each(|component| Error::check_length("a component slice", component.len(), len))?;
     drive::for_each_stretch(points, F::BUFFERS, &mut |first, points, scratch| {
         let out = out.each_mut().map(|component| &mut component[first..][..points[0].len()]);
-        field.vectors::<true>(&Layer::new(seed), Sites::Points(points), out, scratch);
+        many(field, seed, &Sites::Points(points), out, scratch);
     });
     Ok(())
 }
@@ -234,18 +277,12 @@ fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
     out.iter().try_for_each(|component| {
         Error::check_length("a component slice", component.len(), grid.sample_count())
     })?;
-    let stride = grid.size()[0];
-    grid.for_each_tile(|tile_first, tile| {
-        drive::for_each_piece(tile, stride, F::BUFFERS + C, &mut |first, piece, mut scratch| {
+    grid.for_each_slab(&mut |slab_first, slab| {
+        drive::for_each_piece(slab, F::BUFFERS + C, &mut |first, piece, mut scratch| {
             let mut staged = scratch.take_array();
-            field.vectors::<true>(
-                &Layer::new(seed),
-                Sites::Tile(piece),
-                reborrow(&mut staged),
-                scratch,
-            );
+            many(field, seed, &Sites::Slab(piece.packed()), reborrow(&mut staged), scratch);
             for (out, values) in out.iter_mut().zip(staged) {
-                drive::copy_rows(values, piece.xs().len(), &mut out[tile_first + first..], stride);
+                piece.unpack(values, &mut out[slab_first + first..]);
             }
         });
     });
@@ -276,9 +313,10 @@ macro_rules! vector_noise {
             fn sample(&self, seed: u64, point: [T; D]) -> [T; $C] {
                 let mut vector = [[T::NAN]; $C];
                 if self.check(Usage::default().in_dimensions(D)).is_ok() {
-                    drive::with_point(point, |points, scratch| {
+                    drive::with_point(&point, |points, scratch| {
                         let out = vector.each_mut().map(|component| &mut component[..]);
-                        self.vectors::<false>(&Layer::new(seed), Sites::Points(points), out, scratch);
+                        let (layer, visit) = (Layer::new(seed), &mut Visit::plain());
+                        self.vectors::<false>(&layer, &Sites::Points(points), out, scratch, &mut Sources::new(visit));
                     });
                 }
                 vector.map(|[component]| component)
@@ -311,19 +349,24 @@ macro_rules! vector_noise {
             }
 
             #[inline(always)]
-            fn values<const MANY: bool>(&self, layer: &Layer<T, D>, sites: Sites<'_, T, D>, out: &mut [T], mut scratch: Scratch<'_, T>) {
+            fn values<const MANY: bool>(&self, layer: &Layer<T, D>, sites: &Sites<'_, T, D>, out: &mut [T], mut scratch: Scratch<'_, T>, sources: &mut Sources<'_, '_, T, MANY>) {
                 let mut components = scratch.take_array();
                 components[self.index] = out;
-                self.field.vectors::<MANY>(layer, sites, components, scratch);
+                self.field.vectors::<MANY>(layer, sites, components, scratch, sources);
+            }
+
+            #[inline(always)]
+            fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
+                <$field as Field<T, D, $C>>::component_profile(|| *source)
             }
         }
 
         impl<T: Real, const D: usize, N: Noise<T, D> + Source, $($generics)*> Noise<T, D> for Component<$field> {
-            hooks!(D: values);
+            hooks!(D: values differences);
 
             #[inline]
             fn profile(&self) -> Profile<T> {
-                Field::<T, D, $C>::component_profile(&self.field)
+                <$field as Field<T, D, $C>>::component_profile(|| self.field.source_profile())
             }
         }
     };

@@ -4,7 +4,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, derive_seed};
 
 use crate::axes::check_count;
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, add_products, hooks, scale, view};
+use crate::link::slices::{add_products, coordinates, each, scale, view};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
 /// A noise sampled at points that another noise displaces. Made by [`warp`](crate::Compose::warp).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,23 +46,19 @@ impl<N, W> Warp<N, W> {
             .with_seed(derive_seed(layer.seed(), FIRST_SEED + 4 * u64::from(level) + axis as u64));
         if level == 0 { seeded } else { seeded.located() }
     }
+}
 
-    /// Turns the values of `by` into displaced coordinates.
-    #[inline(always)]
-    fn displace<const MANY: bool, T: Real, const D: usize>(
-        &self,
-        layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
-        axis: usize,
-        values: &mut [T],
-    ) where
-        W: Noise<T, D>,
-    {
-        let (strength, mean): (T, T) = (self.strength.get(), self.by.profile().mean());
-        sites.update_by_axis::<MANY>(layer, axis, values, move |coordinate, value| {
-            coordinate + strength * (value - mean)
-        });
-    }
+/// Turns the values of `by`, which has this mean, into displaced coordinates.
+#[inline(always)]
+fn displace<const MANY: bool, T: Real>(
+    values: &mut [T],
+    mean: T,
+    strength: T,
+    (coordinates, frequency): (&[T], T),
+) {
+    each::<MANY, _, _, _>([coordinates], [values], move |[coordinate], [value]| {
+        [coordinate * frequency + strength * (value - mean)]
+    });
 }
 
 impl<N: Source, W: Source> Source for Warp<N, W> {
@@ -84,30 +81,39 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
     fn values<const MANY: bool>(
         &self,
         layer: &Layer<T, D>,
-        sites: Sites<'_, T, D>,
+        sites: &Sites<'_, T, D>,
         out: &mut [T],
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let mut moved: [&mut [T]; D] = scratch.take_array();
-        for axis in 0..D {
-            sites.sample::<MANY>(&self.by, &Self::layer_for(layer, 0, axis), moved[axis]);
-            self.displace::<MANY, T, D>(layer, sites, axis, moved[axis]);
-        }
-        if self.levels > 1 {
-            let mut next: [&mut [T]; D] = scratch.take_array();
-            for level in 1..self.levels {
-                for axis in 0..D {
-                    Sites::Points(view(&moved)).sample::<MANY>(
-                        &self.by,
-                        &Self::layer_for(layer, level, axis),
-                        next[axis],
-                    );
-                    self.displace::<MANY, T, D>(layer, sites, axis, next[axis]);
-                }
+        let mut next: [&mut [T]; D] =
+            if self.levels > 1 { scratch.take_array() } else { from_fn(|_| Default::default()) };
+        for level in 0..self.levels {
+            if level > 0 {
                 core::mem::swap(&mut moved, &mut next);
             }
+            let before = Sites::Points(view(&next));
+            for axis in 0..D {
+                let (by, at) =
+                    (Self::layer_for(layer, level, axis), if level == 0 { sites } else { &before });
+                let mean = sources.values_and_profile(&self.by, &by, at, moved[axis]).mean();
+                let unmoved = match sites {
+                    Sites::Points(points) => points[axis],
+                    Sites::Slab(_) => {
+                        coordinates::<MANY, T, D>(sites, axis, T::ONE, out);
+                        &*out
+                    }
+                };
+                displace::<MANY, T>(
+                    moved[axis],
+                    mean,
+                    self.strength.get(),
+                    (unmoved, layer.frequency()[axis]),
+                );
+            }
         }
-        Sites::Points(view(&moved)).sample::<MANY>(&self.source, &layer.located(), out);
+        sources.values(&self.source, &layer.located(), &Sites::Points(view(&moved)), out);
     }
 }
 
@@ -136,6 +142,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Differentiable<T, 
         points: [&[T]; D],
         mut out: Jet<'_, T, D>,
         mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let mut moved: [Jet<'_, T, D>; D] = from_fn(|_| scratch.take_jet());
         let mut next: [Jet<'_, T, D>; D] = from_fn(|_| scratch.take_jet());
@@ -143,14 +150,20 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Differentiable<T, 
         for level in 0..self.levels {
             for (axis, next) in next.iter_mut().enumerate() {
                 let by = Self::layer_for(layer, level, axis);
-                if level == 0 {
-                    next.sample::<MANY>(&self.by, &by, points);
-                } else {
-                    local.sample::<MANY>(&self.by, &by, from_fn(|axis| &*moved[axis].values));
-                    next.values.copy_from_slice(local.values);
+                let at = if level == 0 { points } else { from_fn(|axis| &*moved[axis].values) };
+                let mean = sources.jets_and_profile(&self.by, &by, at, next).mean();
+                if level > 0 {
+                    for axis in 0..D {
+                        local.slopes[axis].copy_from_slice(next.slopes[axis]);
+                    }
                     chain_rule::<MANY, T, D>(view(&local.slopes), &moved, &mut next.slopes);
                 }
-                self.displace::<MANY, T, D>(layer, Sites::Points(points), axis, next.values);
+                displace::<MANY, T>(
+                    next.values,
+                    mean,
+                    self.strength.get(),
+                    (points[axis], layer.frequency()[axis]),
+                );
                 for slopes in &mut next.slopes {
                     scale::<MANY, T>(slopes, self.strength.get());
                 }
@@ -158,7 +171,12 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Differentiable<T, 
             }
             core::mem::swap(&mut moved, &mut next);
         }
-        local.sample::<MANY>(&self.source, &layer.located(), from_fn(|axis| &*moved[axis].values));
+        sources.jets(
+            &self.source,
+            &layer.located(),
+            from_fn(|axis| &*moved[axis].values),
+            &mut local,
+        );
         chain_rule::<MANY, T, D>(view(&local.slopes), &moved, &mut out.slopes);
     }
 }

@@ -35,50 +35,28 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
-#[cfg(test)]
-extern crate std;
+mod bases;
+#[doc(hidden)]
+pub mod machinery;
+mod vocabulary;
 
-mod adapters;
-#[cfg(feature = "alloc")]
-mod boxed;
-mod cosine;
-mod cubic;
-mod error;
-#[cfg(test)]
-mod formulas;
-mod grid;
-mod hash;
-mod kernel;
-mod lattice;
-mod layer;
-mod noise;
-#[cfg(feature = "rayon")]
-mod parallel;
-mod profile;
-mod quad;
-mod rounding;
-mod simplex;
-mod source;
-mod statistics;
-mod tile;
-mod worley;
-
-pub use adapters::Typed;
-#[cfg(feature = "alloc")]
-pub use boxed::BoxedNoise;
-pub use cosine::{Cosine, Sine};
-pub use cubic::CubicValue;
-pub use error::Error;
-pub use grid::Grid;
-pub use lattice::{Fade, Faded, Perlin, Value};
-pub use layer::Layer;
-pub use noise::Noise;
+pub use bases::cosine::{Cosine, Sine};
+pub use bases::cubic::CubicValue;
+pub use bases::lattice::{Fade, Faded, Perlin, Value};
+pub use bases::simplex::Simplex;
+pub use bases::worley::{Metric, Worley, WorleyOutput};
 pub use noise_math::{ParameterError, Real};
-pub use profile::Profile;
-pub use simplex::Simplex;
-pub use source::{Source, Usage};
-pub use tile::Tile;
-pub use worley::{Metric, Worley, WorleyOutput};
+pub use vocabulary::adapters::{Borrowed, Typed};
+#[cfg(feature = "alloc")]
+pub use vocabulary::boxed::BoxedNoise;
+pub use vocabulary::error::Error;
+pub use vocabulary::grid::Grid;
+pub use vocabulary::layer::Layer;
+pub use vocabulary::noise::Noise;
+pub use vocabulary::prepared::Prepared;
+pub use vocabulary::profile::Profile;
+pub use vocabulary::source::{Source, Usage};
+pub use vocabulary::tile::Tile;
 
 /// The traits, bases and settings that most programs use.
 pub mod prelude {
@@ -89,6 +67,3 @@ pub mod prelude {
         WorleyOutput,
     };
 }
-
-/// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
-const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));

@@ -1,3 +1,5 @@
+use crate::hardware;
+
 /// An instruction set that [`vectorize`] can run on. Every level gives the same bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -8,7 +10,7 @@ pub enum Level {
     Sse42,
     /// AVX2 (x86-64-v3).
     Avx2,
-    /// AVX-512, as on Ice Lake, Zen 4 and later.
+    /// AVX-512 (x86-64-v4), as on Skylake Xeons, Zen 4 and later.
     Avx512,
     /// NEON on AArch64.
     Neon,
@@ -18,15 +20,16 @@ pub enum Level {
 
 impl Level {
     /// The level that [`vectorize`] uses on this thread.
+    #[inline]
     pub fn current() -> Self {
-        backend::current()
+        hardware::current()
     }
 
     /// Every level that [`force`](Self::force) accepts on this machine, narrowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         [Self::Baseline, Self::Sse42, Self::Avx2, Self::Avx512, Self::Neon, Self::Wasm128]
             .into_iter()
-            .filter(|&level| backend::supports(level))
+            .filter(|&level| hardware::supports(level))
     }
 
     /// Runs `work` with this thread held to this level, for tests and benchmarks.
@@ -41,7 +44,7 @@ impl Level {
     /// }
     /// ```
     pub fn force<R>(self, work: impl FnOnce() -> R) -> Option<R> {
-        backend::supports(self).then(|| backend::force(self, work))
+        hardware::supports(self).then(|| hardware::force(self, work))
     }
 }
 
@@ -51,13 +54,5 @@ impl Level {
 /// loop, `#[inline(always)]`, and keep the loop free of branches and bounds checks.
 #[inline(always)]
 pub fn vectorize<R>(work: impl FnOnce() -> R) -> R {
-    backend::run(work)
+    hardware::vectorize(work)
 }
-
-#[cfg(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64")))]
-#[path = "dispatch/detected.rs"]
-mod backend;
-
-#[cfg(not(all(feature = "std", any(target_arch = "x86", target_arch = "x86_64"))))]
-#[path = "dispatch/fixed.rs"]
-mod backend;

@@ -27,6 +27,9 @@ extern crate std;
 mod dispatch;
 mod error;
 mod exponential;
+mod hardware;
+#[doc(hidden)]
+pub mod lanes;
 mod parameter;
 mod polynomial;
 mod real;
@@ -40,3 +43,7 @@ pub use parameter::Parameter;
 pub use real::Real;
 pub use seed::derive_seed;
 pub use trigonometry::{atan2, cos, cos_turns, sin, sin_cos, sin_cos_turns, sin_turns};
+
+/// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
+#[doc(hidden)]
+pub const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));

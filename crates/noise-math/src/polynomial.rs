@@ -1,25 +1,26 @@
 use crate::Real;
+use crate::lanes::{Lanes, Simd};
 
-/// Horner's rule on the coefficients for `T`, highest power first.
+/// Horner's rule on the coefficients for the float, highest power first.
 ///
 /// All coefficients in this crate are Chebyshev fits, rounded to the nearest `f64`.
 #[inline(always)]
-pub(crate) fn polynomial<T: Real, const N: usize, const M: usize>(
-    x: T,
+pub(crate) fn polynomial<S: Simd, const N: usize, const M: usize>(
+    x: Lanes<S>,
     single: [f64; N],
     double: [f64; M],
-) -> T {
-    if T::IS_DOUBLE { horner(x, double) } else { horner(x, single) }
+) -> Lanes<S> {
+    if const { S::Real::IS_DOUBLE } { horner(x, double) } else { horner(x, single) }
 }
 
 #[inline(always)]
-fn horner<T: Real, const N: usize>(x: T, coefficients: [f64; N]) -> T {
-    let mut sum = T::from_f64(coefficients[0]);
+fn horner<S: Simd, const N: usize>(x: Lanes<S>, coefficients: [f64; N]) -> Lanes<S> {
+    let mut sum = Lanes::number(coefficients[0]);
     // Spelt out, so that a build for size still converts each coefficient when it is compiled.
     macro_rules! terms {
         ($($index:literal)*) => {$(
-            if let Some(&coefficient) = coefficients.get($index) {
-                sum = sum * x + T::from_f64(coefficient);
+            if const { $index < N } {
+                sum = sum * x + Lanes::number(coefficients[$index % N]);
             }
         )*};
     }

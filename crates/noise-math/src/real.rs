@@ -100,8 +100,16 @@ pub trait Real:
 }
 
 pub(crate) mod sealed {
-    /// Access to the exponent field, for this crate's logarithm and exponential.
+    use crate::lanes::Job;
+
+    /// What differs between the floats below the level of their arithmetic.
     pub trait Layout: Sized {
+        /// The low 32 bits of a float.
+        fn float_to_word(float: Self) -> u32;
+        /// A float whose low 32 bits are these.
+        fn word_to_float(word: u32) -> Self;
+        /// Runs a job on this float's vectors. Unless `may_fuse`, they have no fused multiply-add.
+        fn run_on_lanes<J: Job<Self>>(job: J, may_fuse: bool) -> J::Output;
         /// `(m, e)` with `self = m·2^e` and `m` in [√½, √2), for a positive normal number.
         fn split_exponent(self) -> (Self, Self);
         /// `2^self` for a whole number within the range of normal exponents.
@@ -110,7 +118,7 @@ pub(crate) mod sealed {
 }
 
 macro_rules! impl_real {
-    ($float:ident, $bits:ident, $libm_sqrt:ident) => {
+    ($float:ident, $bits:ident, $libm_sqrt:ident, $run:ident) => {
         const _: () = {
             const FRACTION_BITS: u32 = $float::MANTISSA_DIGITS - 1;
             const EXPONENT_BIAS: $bits = ($float::MAX_EXP - 1) as $bits;
@@ -212,6 +220,18 @@ macro_rules! impl_real {
 
             impl sealed::Layout for $float {
                 #[inline(always)]
+                fn float_to_word(float: Self) -> u32 {
+                    float.to_bits() as u32
+                }
+                #[inline(always)]
+                fn word_to_float(word: u32) -> Self {
+                    Self::from_bits(word.into())
+                }
+                #[inline(always)]
+                fn run_on_lanes<J: crate::lanes::Job<Self>>(job: J, may_fuse: bool) -> J::Output {
+                    crate::hardware::$run(job, may_fuse)
+                }
+                #[inline(always)]
                 fn split_exponent(self) -> (Self, Self) {
                     const LOWEST: $bits = core::$float::consts::FRAC_1_SQRT_2.to_bits();
                     let moved = self.to_bits().wrapping_add(Self::ONE.to_bits() - LOWEST);
@@ -229,5 +249,5 @@ macro_rules! impl_real {
     };
 }
 
-impl_real!(f32, u32, sqrtf);
-impl_real!(f64, u64, sqrt);
+impl_real!(f32, u32, sqrtf, run_f32);
+impl_real!(f64, u64, sqrt, run_f64);

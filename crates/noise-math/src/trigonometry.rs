@@ -1,12 +1,13 @@
 use core::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2, TAU};
 
 use crate::Real;
+use crate::lanes::{Lanes, Simd, one};
 use crate::polynomial::{constant, polynomial};
 
 /// sin(2π·`turns`) for at most a quarter turn either way.
 #[inline(always)]
 #[expect(clippy::approx_constant, reason = "fitted coefficients")]
-fn sin_quarter<T: Real>(turns: T) -> T {
+fn sin_quarter<S: Simd>(turns: Lanes<S>) -> Lanes<S> {
     let ratio = polynomial(
         turns * turns,
         [
@@ -29,21 +30,35 @@ fn sin_quarter<T: Real>(turns: T) -> T {
         ],
     );
     // Rounding can carry the peak one unit past 1.
-    T::ONE.lesser((turns * ratio).abs()).copysign(turns)
+    Lanes::number(1.0).lesser((turns * ratio).abs()).copysign(turns)
+}
+
+impl<S: Simd> Lanes<S> {
+    /// [`sin_turns`] of each lane.
+    #[inline(always)]
+    pub fn sin_turns(self) -> Self {
+        let reduced = self - self.round();
+        let size = reduced.abs();
+        sin_quarter(size.lesser(Self::number(0.5) - size).copysign(reduced))
+    }
+
+    /// [`cos_turns`] of each lane.
+    #[inline(always)]
+    pub fn cos_turns(self) -> Self {
+        sin_quarter(Self::number(0.25) - (self - self.round()).abs())
+    }
 }
 
 /// sin(2π·`turns`), within 2 ε of the true value for every finite argument, and never beyond ±1.
 #[inline(always)]
 pub fn sin_turns<T: Real>(turns: T) -> T {
-    let reduced = turns - turns.round_ties_even();
-    let size = reduced.abs();
-    sin_quarter(size.lesser(T::HALF - size).copysign(reduced))
+    one(turns).sin_turns().get()
 }
 
 /// cos(2π·`turns`), within 2 ε of the true value for every finite argument, and never beyond ±1.
 #[inline(always)]
 pub fn cos_turns<T: Real>(turns: T) -> T {
-    sin_quarter(T::from_f64(0.25) - (turns - turns.round_ties_even()).abs())
+    one(turns).cos_turns().get()
 }
 
 /// [`sin_turns`] and [`cos_turns`] of one angle.
@@ -100,7 +115,7 @@ pub fn atan2<T: Real>(y: T, x: T) -> T {
     let ratio = above / if below == T::ZERO { T::ONE } else { below };
     let square = ratio * ratio;
     let series = polynomial(
-        square,
+        one(square),
         [0.08520492035881333, -0.14024142841863976, 0.19991237743030146, -0.33333286563942743],
         [
             -0.01917688711906226,
@@ -115,7 +130,8 @@ pub fn atan2<T: Real>(y: T, x: T) -> T {
             0.1999999999999552,
             -0.3333333333333333,
         ],
-    );
+    )
+    .get();
     let octant = (ratio + ratio * square * series)
         + if past_eighth { T::from_f64(FRAC_PI_4) } else { T::ZERO };
     let quadrant = if steep { T::from_f64(FRAC_PI_2) - octant } else { octant };

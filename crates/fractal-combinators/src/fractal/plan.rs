@@ -1,31 +1,28 @@
 //! What follows from a fractal's settings and its source's profile: the share of each octave.
 
-use core::marker::PhantomData;
-
+use noise_basis::machinery::{Fold, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::derive_seed;
 
 use super::Settings;
-use super::kind::Kind;
+use super::kind::Statistics;
 use crate::output::NORMAL_SPREAD;
 
-pub(super) struct Plan<'a, T, K> {
+pub(super) struct Plan<'a, T> {
     settings: &'a Settings,
     source: Profile<T>,
     /// 1 over the source's farthest reach from its mean, which scales a value to b.
-    pub(super) per_reach: T,
-    /// The mean of |b| and of b².
-    moments: [T; 2],
+    per_reach: T,
+    statistics: Statistics<T>,
     normaliser: T,
-    kind: PhantomData<K>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Octave<T> {
+struct Octave<T> {
     index: u32,
     frequency: T,
     /// gainᵏ.
-    pub(super) weight: T,
+    weight: T,
     /// The mean and the most of the factor that earlier octaves put on this one.
     carried: [T; 2],
 }
@@ -33,40 +30,61 @@ pub(super) struct Octave<T> {
 impl<T: Real> Octave<T> {
     /// This octave of a fractal's layer.
     #[inline(always)]
-    pub(super) fn layer<const D: usize>(&self, fractal: &Layer<T, D>, amplitude: T) -> Layer<T, D> {
+    fn layer<const D: usize>(&self, fractal: &Layer<T, D>, amplitude: T) -> Layer<T, D> {
         let seed = derive_seed(fractal.seed(), self.index.into());
         fractal.scaled([self.frequency; D]).with_seed(seed).with_amplitude(amplitude)
     }
 }
 
-impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
+impl<'a, T: Real> Plan<'a, T> {
     #[inline(always)]
-    pub(super) fn new(settings: &'a Settings, source: Profile<T>) -> Self {
+    pub(super) fn new(settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
+        let linear = shape == Shape::Plain;
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
-        let per_reach = if reach > T::ZERO && !K::LINEAR { T::ONE / reach } else { T::ONE };
-        let deviation = source.deviation() * per_reach;
-        let moments = [source.mean_deviation() * per_reach, deviation * deviation];
-        let mut plan =
-            Self { settings, source, per_reach, moments, normaliser: T::ONE, kind: PhantomData };
+        let per_reach = if reach > T::ZERO && !linear { T::ONE / reach } else { T::ONE };
+        let (absolute, deviation) =
+            (source.mean_deviation() * per_reach, source.deviation() * per_reach);
+        let statistics = Statistics { shape, absolute, square: deviation * deviation };
+        let mut plan = Self { settings, source, per_reach, statistics, normaliser: T::ONE };
         if settings.normalised {
             let (mut low, mut high) = (T::ZERO, T::ZERO);
             for octave in plan.all_octaves() {
-                let [least, most] =
-                    if K::LINEAR { [T::ZERO, T::ONE] } else { plan.term_range(&octave) };
-                let mean =
-                    if settings.centred && !K::LINEAR { plan.term_mean(&octave) } else { T::ZERO };
+                if linear {
+                    high += octave.weight;
+                    continue;
+                }
+                let [least, most] = plan.term_range(&octave);
+                let mean = if settings.centred { plan.term_mean(&octave) } else { T::ZERO };
                 low += octave.weight * (least - mean);
                 high += octave.weight * (most - mean);
             }
-            plan.normaliser = T::ONE / if K::LINEAR { high } else { high.greater(-low) };
+            plan.normaliser = T::ONE / if linear { high } else { high.greater(-low) };
         }
         plan
     }
 
-    /// What is taken from a value before it is scaled to b.
+    /// Whether the octaves are simply summed.
     #[inline(always)]
-    pub(super) fn source_mean(&self) -> T {
-        self.source.mean()
+    fn is_linear(&self) -> bool {
+        self.statistics.shape == Shape::Plain
+    }
+
+    /// How the octaves are joined, and a constant to add afterwards unless it is 0.
+    #[inline(always)]
+    pub(super) fn fold(&self) -> (Fold<T>, T) {
+        if self.is_linear() {
+            return (Fold::plain(), self.offset());
+        }
+        let rescale = [self.source.mean(), self.per_reach];
+        let rescale = (rescale != [T::ZERO, T::ONE]).then_some(rescale);
+        let (shape, gain) = (self.statistics.shape, self.settings.gain.get());
+        (Fold { shape, start: self.offset(), rescale, gain }, T::ZERO)
+    }
+
+    /// A bad count is refused before sampling, but a profile may be asked for regardless.
+    #[inline(always)]
+    pub(super) fn most_octaves(&self) -> usize {
+        self.settings.octaves.min(super::MAX_OCTAVES) as usize
     }
 
     #[inline(always)]
@@ -82,7 +100,7 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
     /// Returns `octave`, and moves it on to the next.
     #[inline(always)]
     fn advance(&self, octave: &mut Octave<T>) -> Octave<T> {
-        let [mean, most] = K::carry_mean_and_max(self.moments[0], self.moments[1], octave.weight);
+        let [mean, most] = self.statistics.carry(octave.weight);
         let next = Octave {
             index: octave.index + 1,
             frequency: octave.frequency * self.settings.lacunarity.get(),
@@ -95,50 +113,53 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
     #[inline(always)]
     fn all_octaves(&self) -> impl Iterator<Item = Octave<T>> {
         let mut next = self.first_octave();
-        // A bad count is refused before sampling, but `profile` may be asked regardless.
-        (0..self.settings.octaves.min(super::MAX_OCTAVES)).map(
+        (0..self.most_octaves()).map(
             #[inline(always)]
             move |_| self.advance(&mut next),
         )
     }
 
-    /// The layers of a [plain](Self::is_plain) fractal, in fours, which a basis can take in one vector.
+    /// The octaves of a fractal's layer that must be sampled, with their shares of the sum as their
+    /// amplitudes. There is at least one, so that a point that is not finite gives NaN.
     #[inline(always)]
-    pub(super) fn for_each_four<const D: usize>(
+    pub(super) fn for_each_layer<const D: usize>(
         &self,
         fractal: &Layer<T, D>,
-        mut visit: impl FnMut(&[Layer<T, D>]),
+        mut visit: impl FnMut(Layer<T, D>),
     ) {
-        let (mut next, mut left) = (self.first_octave(), self.settings.octaves as usize);
-        while left > 0 {
-            let mut layers = [*fractal; 4];
-            for layer in &mut layers {
-                let octave = self.advance(&mut next);
-                *layer = octave.layer(fractal, octave.weight * self.normaliser);
+        for octave in self.all_octaves() {
+            let mut share = octave.weight * self.normaliser;
+            if !self.is_whole() {
+                share = self.share(&octave);
+                let only = self.settings.only;
+                let feeds_later =
+                    self.statistics.shape.cascades() && only.is_none_or(|only| octave.index < only);
+                if share == T::ZERO && octave.index != only.unwrap_or(0) && !feeds_later {
+                    continue;
+                }
             }
-            visit(&layers[..left.min(4)]);
-            left = left.saturating_sub(4);
+            visit(octave.layer(fractal, share));
         }
     }
 
-    /// The octaves that must be sampled, each with its factor in the sum. There is at least one, so
-    /// that a point that is not finite gives NaN.
+    /// Lists those layers in `space`, which has room for the [most](Self::most_octaves) there can be.
     #[inline(always)]
-    pub(super) fn for_each_octave(&self, mut visit: impl FnMut(&Octave<T>, T)) {
-        let first = self.settings.only.unwrap_or(0);
-        for octave in self.all_octaves() {
-            let share = self.share(&octave);
-            let feeds_later =
-                K::CASCADES && self.settings.only.is_none_or(|only| octave.index < only);
-            if self.is_plain() || share != T::ZERO || octave.index == first || feeds_later {
-                visit(&octave, share);
-            }
-        }
+    pub(super) fn write_layers<'s, const D: usize>(
+        &self,
+        fractal: &Layer<T, D>,
+        space: &'s mut [Layer<T, D>],
+    ) -> &'s [Layer<T, D>] {
+        let mut count = 0;
+        self.for_each_layer(fractal, |layer| {
+            space[count] = layer;
+            count += 1;
+        });
+        &space[..count]
     }
 
     /// Whether every octave is there in full.
     #[inline(always)]
-    pub(super) fn is_plain(&self) -> bool {
+    fn is_whole(&self) -> bool {
         self.settings.only.is_none() && self.settings.spacing.is_none()
     }
 
@@ -161,26 +182,26 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
     /// The mean of wₖ·f(bₖ).
     #[inline(always)]
     fn term_mean(&self, octave: &Octave<T>) -> T {
-        if K::LINEAR {
+        if self.is_linear() {
             self.source.mean()
         } else {
-            octave.carried[0] * K::shape_moments(self.moments[0], self.moments[1])[0]
+            octave.carried[0] * self.statistics.mean()
         }
     }
 
     #[inline(always)]
     fn term_range(&self, octave: &Octave<T>) -> [T; 2] {
-        let [least, most] = K::SHAPE_RANGE;
-        if K::LINEAR {
+        let [least, most] = self.statistics.range();
+        if self.is_linear() {
             [self.source.min(), self.source.max()]
         } else {
-            [octave.carried[1] * T::from_f32(least), octave.carried[1] * T::from_f32(most)]
+            [octave.carried[1] * least, octave.carried[1] * most]
         }
     }
 
     /// The constant that centres the sum, or that stands in for the mean of faded octaves.
     #[inline(always)]
-    pub(super) fn offset(&self) -> T {
+    fn offset(&self) -> T {
         let mut offset = T::ZERO;
         if self.settings.centred || self.settings.spacing.is_some() {
             for octave in self.all_octaves() {
@@ -191,8 +212,8 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
         offset
     }
 
-    #[inline]
-    pub(super) fn profile(&self) -> Profile<T> {
+    #[inline(always)]
+    fn profile(&self) -> Profile<T> {
         let ([mut min, mut max, mut mean], mut squares, mut fourths) =
             ([self.offset(); 3], T::ZERO, T::ZERO);
         for octave in self.all_octaves() {
@@ -206,17 +227,28 @@ impl<'a, T: Real, K: Kind> Plan<'a, T, K> {
         }
         if self.settings.centred {
             mean = T::ZERO;
-        } else if K::LINEAR && self.settings.normalised && self.is_plain() {
+        } else if self.is_linear() && self.settings.normalised && self.is_whole() {
             // The sums above say the same, but for rounding.
             (min, max, mean) = (self.source.min(), self.source.max(), self.source.mean());
         }
-        let deviation = squares.sqrt() * K::shape_moments(self.moments[0], self.moments[1])[1];
+        let deviation = squares.sqrt() * self.statistics.deviation();
         // A sum nears the normal shape as its weight spreads over more octaves.
         let mut spread = T::from_f64(NORMAL_SPREAD);
-        if K::LINEAR && deviation > T::ZERO && fourths > T::ZERO && fourths.is_finite() {
+        if self.is_linear() && deviation > T::ZERO && fourths > T::ZERO && fourths.is_finite() {
             spread += (self.source.mean_deviation() / self.source.deviation() - spread)
                 * (fourths / (squares * squares));
         }
         Profile::uniform(min, max).with_moments(mean, deviation, deviation * spread)
     }
+}
+
+/// The profile of a fractal, from that of its source.
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline)]
+pub(crate) fn profile<T: Real>(
+    settings: &Settings,
+    shape: Shape,
+    source: Profile<T>,
+) -> Profile<T> {
+    Plan::new(settings, shape, source).profile()
 }

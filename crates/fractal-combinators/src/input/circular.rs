@@ -2,7 +2,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, sin_cos};
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, hooks, view};
+use crate::link::slices::{locate, view};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
 /// A noise whose last coordinate is an angle around a circle. Made by [`circular`](crate::Compose::circular).
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, hooks, view};
+use crate::link::slices::{locate, view};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
 /// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
 #[derive(Clone, Copy)]

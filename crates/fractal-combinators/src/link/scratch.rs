@@ -1,7 +1,7 @@
 use noise_basis::Real;
+use noise_basis::machinery::{Aligned, SMALL_STACK};
 
 use super::Jet;
-use crate::SMALL_STACK;
 
 /// The most values that one link holds on the stack.
 const CAPACITY: usize = if SMALL_STACK { 64 } else { 8192 };
@@ -57,9 +57,6 @@ pub(super) fn longest(buffers: usize, limit: usize) -> usize {
 /// Lends at least `len` values. Space must be cleared before use, so small jobs get less of it.
 #[inline(always)]
 pub(super) fn with_space<T: Real>(len: usize, work: &mut dyn FnMut(&mut [T])) {
-    #[cfg_attr(not(target_os = "none"), repr(align(64)))]
-    struct Aligned<A>(A);
-
     #[inline(never)]
     fn sized<T: Real, const N: usize>(work: &mut dyn FnMut(&mut [T])) {
         work(&mut Aligned([T::ZERO; N]).0);

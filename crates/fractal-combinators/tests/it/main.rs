@@ -1,10 +1,13 @@
 //! Tests of the composition language. Most go through boxes, which keeps the time to compile them short.
 
+mod folds;
 mod fractals;
 mod links;
 mod nestings;
+mod points;
 mod spectra;
 mod surface;
+mod wrappers;
 
 use fractal_combinators::prelude::*;
 use noise_math::derive_seed;

@@ -130,8 +130,12 @@ fn check_paths<T: Real, const D: usize>(seed: u64, size: [usize; D]) {
     });
     assert!(bits(&filled) == bits(&many) && bits(&many) == bits(&with_slopes), "{story}");
     let (profile, rounding) = (noise.profile(), T::from_f64(1e-5));
+    let ready = noise.prepare(seed).unwrap();
     for index in (0..points.len()).step_by(1 + points.len() / 60) {
         let (value, gradient) = noise.sample_with_gradient(seed, points[index]);
+        let (planned, planned_gradient) = ready.sample_with_gradient(points[index]);
+        assert_eq!(bits(&[planned, ready.sample(points[index])]), bits(&[value; 2]), "{story}");
+        assert_eq!(bits(&planned_gradient), bits(&gradient), "{story}");
         assert_eq!(
             bits(&[value, noise.sample(seed, points[index])]),
             bits(&[many[index]; 2]),

@@ -1,6 +1,8 @@
 //! The faults that users of other libraries report, over every basis, dimension and float.
 
 mod fields;
+mod formulas;
+mod grids;
 mod paths;
 
 use noise_basis::Real;

@@ -12,7 +12,7 @@ fn same<T: Real>(a: T, b: T) -> bool {
     a.to_f64().to_bits() == b.to_f64().to_bits() || (a.is_nan() && b.is_nan())
 }
 
-fn points_of<T: Real, const D: usize>(grid: &Grid<T, D>) -> Vec<[T; D]> {
+pub(crate) fn points_of<T: Real, const D: usize>(grid: &Grid<T, D>) -> Vec<[T; D]> {
     let size = grid.size();
     let place = |index: usize| {
         std::array::from_fn(|axis| index / size[..axis].iter().product::<usize>() % size[axis])
@@ -20,7 +20,7 @@ fn points_of<T: Real, const D: usize>(grid: &Grid<T, D>) -> Vec<[T; D]> {
     (0..grid.sample_count().unwrap()).map(|index| grid.point(place(index))).collect()
 }
 
-fn assert_same<T: Real>(what: &str, got: &[T], wanted: &[T]) {
+pub(crate) fn assert_same<T: Real>(what: &str, got: &[T], wanted: &[T]) {
     if let Some(index) = (0..wanted.len()).find(|&index| !same(got[index], wanted[index])) {
         panic!("{what}: sample {index} is {:?}, not {:?}", got[index], wanted[index]);
     }
@@ -44,9 +44,10 @@ fn check_paths<T: Real, const D: usize>(
     for basis in bases::<T, D>() {
         let (wanted, gradients): (Vec<T>, Vec<[T; D]>) =
             points.iter().map(|&point| basis.noise.sample_with_gradient(seed, point)).unzip();
-        let profile = basis.noise.profile();
+        let (profile, ready) = (basis.noise.profile(), basis.noise.prepare(seed).unwrap());
         for (&point, &value) in points.iter().zip(&wanted) {
             assert!(same(basis.noise.sample(seed, point), value), "{} at {point:?}", basis.name);
+            assert!(same(ready.sample(point), value), "{} prepared, at {point:?}", basis.name);
             if !point.iter().all(|x| x.is_finite()) {
                 assert!(value.is_nan(), "{} is {value} at {point:?}", basis.name);
             } else if point.iter().all(|x| x.to_f64().abs() < 1e37) {
@@ -150,9 +151,7 @@ fn check_layers<T: Real, const D: usize>() {
     axes.iter_mut().enumerate().for_each(|(axis, out)| tile.write_axis(axis, out));
     let points: Vec<[T; D]> =
         (0..axes[0].len()).map(|index| axes.each_ref().map(|axis| axis[index])).collect();
-    // Unboxed, since a box takes a point's layers one at a time.
-    let fours: [&dyn Noise<T, D>; 3] = [&Perlin, &Value.fade(Fade::Quintic), &Simplex];
-    for (count, period) in [(2, 0.0), (3, 0.0), (4, 0.0), (9, 0.0), (3, 1.7)] {
+    for (count, period) in [(2, 0.0), (3, 0.0), (4, 0.0), (9, 0.0), (3, 1.7), (35, 0.0)] {
         let layer = |k: i32| {
             Layer::new(k as u64)
                 .with_period([number(period); D])
@@ -160,9 +159,9 @@ fn check_layers<T: Real, const D: usize>() {
                 .with_amplitude(number(0.7_f64.powi(k)))
         };
         let layers: Vec<Layer<T, D>> = (0..count).map(layer).collect();
-        let bases = bases::<T, D>();
-        let boxed = bases.iter().map(|basis| (&*basis.name, &basis.noise as &dyn Noise<T, D>));
-        for (name, noise) in boxed.chain(fours.map(|noise| ("an unboxed basis", noise))) {
+        // More layers than any fractal makes are slow, and take the same route in every basis.
+        for basis in bases::<T, D>().iter().take(if count > 32 { 3 } else { usize::MAX }) {
+            let (name, noise) = (&*basis.name, &basis.noise);
             let one_by_one = |&point| {
                 layers.iter().fold(-T::ZERO, |sum, layer| sum + noise.point_value(layer, point))
             };

@@ -1,7 +1,7 @@
 //! The function that a pattern samples.
 
 use fractal_combinators::basis::{BoxedNoise, Layer, Noise, Tile};
-use noise_math::{Real, derive_seed};
+use noise_math::{Real, SMALL_STACK, derive_seed};
 use num_complex::Complex;
 use stochastic::PlaneWaves;
 
@@ -12,7 +12,6 @@ use crate::split::{JOB, Shared, Threads};
 use crate::value::View;
 
 // These sizes set the stack use and the speed, never a result.
-const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
 /// Points mapped and sampled at a time.
 const BLOCK: usize = if SMALL_STACK { 32 } else { 1024 };
 /// Samples of a moving pattern held at a time.
@@ -124,10 +123,8 @@ impl<T: Real> Source<T> {
         match (self, V::view(out), self.is_gridded(mapping)) {
             (Self::PlaneWaves(waves), _, true) => waves.fill([xs, ys], phase, out).expect(AGREE),
             (Self::PlaneNoise(noise, seed) | Self::Cells(noise, seed), View::Real(out), true) => {
-                for ([left, top], tile) in Tile::new(xs, ys, [T::ZERO; 2]).pieces(1024, 256) {
-                    let out = &mut out[top * xs.len() + left..];
-                    noise.tile_values(&[Layer::new(*seed)], &tile, out, xs.len());
-                }
+                let tile = Tile::new(xs, ys, [T::ZERO; 2]);
+                noise.tile_values(&[Layer::new(*seed)], &tile, out, xs.len());
             }
             _ => self.sample_points(mapping, [xs, ys], phase, out),
         }

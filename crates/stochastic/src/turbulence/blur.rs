@@ -7,11 +7,11 @@ use noise_math::{Real, vectorize};
 use super::recursion::{Recursion, State};
 
 /// Columns filtered side by side.
-const STRIP: usize = if cfg!(target_os = "none") { 16 } else { 1024 };
+const STRIP: usize = if noise_math::SMALL_STACK { 16 } else { 1024 };
 /// The side of the squares in which rows are transposed, so that they too lie side by side.
 const SIDE: usize = 16;
 /// Squares copied at a time. Rows a power of two apart compete for the cache, so visits are few.
-const SQUARES: usize = if cfg!(target_os = "none") { 1 } else { 8 };
+const SQUARES: usize = if noise_math::SMALL_STACK { 1 } else { 8 };
 
 /// Blurs the images in `values`, which lie one after another. Everything outside counts as zero.
 pub(super) fn blur<T: Real>(filter: &Recursion<T>, size: &[usize], values: &mut [T]) {

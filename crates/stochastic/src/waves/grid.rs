@@ -9,7 +9,7 @@ use num_complex::Complex;
 use super::{Mode, WaveValue, add_product};
 
 /// The side of a tile: large enough to repay its phasors, and small enough to stay in the cache.
-const TILE: usize = if cfg!(target_os = "none") { 16 } else { 256 };
+const TILE: usize = if noise_math::SMALL_STACK { 16 } else { 256 };
 /// Waves added in one pass over a tile.
 const GROUP: usize = 4;
 

@@ -1,0 +1,114 @@
+//! A fractal as a noise.
+
+use core::slice::from_ref;
+
+use noise_basis::machinery::{Slab, Visit};
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+
+use super::kind::Kind;
+use super::{Fractal, many, plan, point};
+use crate::link::slices::reborrow;
+use crate::link::{Jet, Sites, hooks};
+
+impl<N, K: Kind> Fractal<N, K> {
+    #[inline(always)]
+    fn sum_at<T: Real, const D: usize>(
+        &self,
+        layers: &[Layer<T, D>],
+        sites: &Sites<'_, T, D>,
+        out: &mut [T],
+    ) where
+        N: Noise<T, D>,
+    {
+        many::values(
+            (&self.settings, K::SHAPE),
+            (&self.source, self.source.profile()),
+            layers,
+            sites,
+            out,
+        );
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for Fractal<N, K> {
+    hooks!(D: checked tile);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        plan::profile(&self.settings, K::SHAPE, self.source.profile())
+    }
+
+    #[inline]
+    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        self.visit_sum(from_ref(layer), point, -T::ZERO, &mut Visit::plain())
+    }
+
+    #[inline]
+    fn visit_sum(&self, layers: &[Layer<T, D>], at: [T; D], sum: T, visit: &mut Visit<'_, T>) -> T {
+        point::sum::<T, D, false>(
+            (&self.settings, K::SHAPE),
+            &self.source,
+            layers,
+            &at,
+            (sum, at),
+            visit,
+        )
+        .0
+    }
+
+    #[inline]
+    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+        self.visit_gradient_sum(
+            from_ref(layer),
+            point,
+            (-T::ZERO, [-T::ZERO; D]),
+            &mut Visit::plain(),
+        )
+    }
+
+    #[inline]
+    fn visit_gradient_sum(
+        &self,
+        layers: &[Layer<T, D>],
+        at: [T; D],
+        sum: (T, [T; D]),
+        visit: &mut Visit<'_, T>,
+    ) -> (T, [T; D]) {
+        point::sum::<T, D, true>((&self.settings, K::SHAPE), &self.source, layers, &at, sum, visit)
+    }
+
+    #[inline]
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        self.sum_at(layers, &Sites::Points(points), out);
+    }
+
+    #[inline]
+    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        self.sum_at(layers, &Sites::Slab(*slab), out);
+    }
+
+    fn block_gradients(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        values: &mut [T],
+        slopes: [&mut [T]; D],
+    ) {
+        many::gradients(
+            (&self.settings, K::SHAPE),
+            (&gradients_of(&self.source), self.source.profile()),
+            layer,
+            points,
+            Jet { values, slopes },
+        );
+    }
+}
+
+#[inline(always)]
+fn gradients_of<T: Real, const D: usize>(
+    source: &impl Noise<T, D>,
+) -> impl Fn(&Layer<T, D>, [&[T]; D], &mut Jet<'_, T, D>) {
+    |layer, points, out| {
+        source.block_gradients(layer, points, out.values, reborrow(&mut out.slopes))
+    }
+}

@@ -1,0 +1,125 @@
+//! A fractal at one point. The octaves of a basis lie across the lanes of a vector; those of any
+//! other source are sampled in turn.
+
+use noise_basis::machinery::{MOST_LAYERS, Octave, SMALL_STACK, Shape, Stack, Step, Tally, Visit};
+use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
+use noise_math::lanes::one;
+
+use super::Settings;
+use super::plan::{Plan, profile};
+
+/// A value, and its gradient if that is wanted.
+type Jet<T, const D: usize> = (T, [T; D]);
+/// Adds layers of the source to a jet.
+type Adding<'a, 'v, T, const D: usize> =
+    dyn Fn(&[Layer<T, D>], Jet<T, D>, &mut Visit<'v, T>) -> Jet<T, D> + 'a;
+
+/// Adds layers of a fractal to a jet.
+#[inline(always)]
+pub(super) fn sum<T: Real, const D: usize, const GRADIENT: bool>(
+    fractal: (&Settings, Shape),
+    source: &impl Noise<T, D>,
+    layers: &[Layer<T, D>],
+    point: &[T; D],
+    mut sum: Jet<T, D>,
+    visit: &mut Visit<'_, T>,
+) -> Jet<T, D> {
+    for layer in layers {
+        let jet = match visit.replay::<D, GRADIENT>(point) {
+            Some(jet) => jet,
+            None => unplanned::<T, D, GRADIENT>(fractal, source, layer, point, visit),
+        };
+        sum.0 += jet.0 * layer.amplitude();
+        if const { GRADIENT } {
+            for axis in 0..D {
+                sum.1[axis] += jet.1[axis] * layer.amplitude();
+            }
+        }
+    }
+    sum
+}
+
+#[inline(always)]
+fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
+    fractal @ (settings, shape): (&Settings, Shape),
+    source: &impl Noise<T, D>,
+    layer: &Layer<T, D>,
+    point: &[T; D],
+    visit: &mut Visit<'_, T>,
+) -> Jet<T, D> {
+    if const { !SMALL_STACK }
+        && let Some(engine) = source.point_engine()
+    {
+        let plan = Plan::new(settings, shape, source.profile());
+        stack_slice!(octaves = [Octave::default(); plan.most_octaves()] within 4, 10, MOST_LAYERS);
+        let (mut count, mut fits) = (0, true);
+        plan.for_each_layer(
+            layer,
+            #[inline(always)]
+            |layer| {
+                let amplitude = if shape == Shape::Plain { layer.amplitude() } else { T::ONE };
+                fits &= source.point_octave(&layer.with_amplitude(amplitude), &mut octaves[count]);
+                octaves[count].share = layer.amplitude();
+                count += 1;
+            },
+        );
+        if fits {
+            let (fold, offset) = plan.fold();
+            let (stack, octaves) = (Stack { engine, fold, offset }, &octaves[..count]);
+            visit.record(&stack, octaves);
+            visit.report(|| profile(settings, shape, source.profile()));
+            return stack.sample::<D, GRADIENT>(octaves, point);
+        }
+    }
+    // Asking costs no more than sampling one octave.
+    let needs_profile = shape != Shape::Plain || settings.centred || settings.spacing.is_some();
+    let known =
+        if needs_profile { visit.remember(|| source.profile()) } else { Profile::default() };
+    in_turn::<T, D, GRADIENT>(fractal, known, layer, visit, &|layers, sum, visit| {
+        if const { GRADIENT } {
+            source.visit_gradient_sum(layers, *point, sum, visit)
+        } else {
+            (source.visit_sum(layers, *point, sum.0, visit), sum.1)
+        }
+    })
+}
+
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline(always))]
+pub(crate) fn in_turn<'v, T: Real, const D: usize, const GRADIENT: bool>(
+    (settings, shape): (&Settings, Shape),
+    source: Profile<T>,
+    layer: &Layer<T, D>,
+    visit: &mut Visit<'v, T>,
+    add: &Adding<'_, 'v, T, D>,
+) -> Jet<T, D> {
+    let plan = Plan::new(settings, shape, source);
+    let ((fold, offset), nothing) = (plan.fold(), (-T::ZERO, [-T::ZERO; D]));
+    let mut jet = nothing;
+    if shape != Shape::Plain {
+        let (mut tally, mut weight) = (fold.begin(), T::ONE);
+        let mut rates = [Tally { sum: one(-T::ZERO), carried: one(T::ZERO) }; D];
+        plan.for_each_layer(layer, |octave| {
+            let (value, slopes) = add(&[octave.with_amplitude(T::ONE)], nothing, visit);
+            let step = Step { share: octave.amplitude(), weight };
+            if const { GRADIENT } {
+                fold.add_slopes(step, (one(value), slopes.map(one)), &tally, &mut rates);
+            }
+            fold.add(step, one(value), &mut tally);
+            weight *= fold.gain;
+        });
+        jet = (tally.sum.get(), rates.map(|rate| rate.sum.get()));
+    } else if const { SMALL_STACK } {
+        plan.for_each_layer(layer, |octave| jet = add(&[octave], jet, visit));
+    } else {
+        // Together, for a source that has a faster way to sum them.
+        stack_slice!(space = [*layer; plan.most_octaves()] within 4, 10, MOST_LAYERS);
+        jet = add(plan.write_layers(layer, space), jet, visit);
+    }
+    if offset != T::ZERO {
+        jet.0 += offset;
+    }
+    let reported = visit.reported();
+    visit.report(|| profile(settings, shape, reported));
+    jet
+}

@@ -1,0 +1,138 @@
+//! Arithmetic on slices, place by place.
+//!
+//! A closure is compiled again for every type parameter around it. So a link keeps its loops in
+//! functions that know the float alone, and never its sources.
+
+use core::array::from_fn;
+
+use noise_basis::{Layer, Real};
+
+use super::{Scratch, Sites};
+
+#[inline(always)]
+pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]; N] {
+    from_fn(|index| &*slices[index])
+}
+
+#[inline(always)]
+pub(crate) fn reborrow<'a, T, const N: usize>(slices: &'a mut [&mut [T]; N]) -> [&'a mut [T]; N] {
+    slices.each_mut().map(|slice| &mut **slice)
+}
+
+#[inline(always)]
+fn run<const MANY: bool>(work: impl FnOnce()) {
+    #[inline(never)]
+    fn dispatch(work: impl FnOnce()) {
+        noise_math::vectorize(work);
+    }
+    if const { MANY } { dispatch(work) } else { work() }
+}
+
+/// Replaces the elements of `outputs`, place by place, with `update(inputs, outputs)`.
+#[inline(always)]
+pub(crate) fn each<const MANY: bool, T: Real, const I: usize, const O: usize>(
+    inputs: [&[T]; I],
+    outputs: [&mut [T]; O],
+    update: impl Fn([T; I], [T; O]) -> [T; O],
+) {
+    run::<MANY>(
+        #[inline(always)]
+        move || {
+            // Locals, unlike captures, are known not to change in the loop.
+            let (mut inputs, mut outputs, update) = (inputs, outputs, update);
+            let len = if MANY { outputs[0].len() } else { 1 };
+            for input in &mut inputs {
+                *input = &input[..len];
+            }
+            for output in &mut outputs {
+                *output = &mut core::mem::take(output)[..len];
+            }
+            for index in 0..len {
+                let (mut given, mut held) = ([T::ZERO; I], [T::ZERO; O]);
+                for slot in 0..I {
+                    given[slot] = inputs[slot][index];
+                }
+                for slot in 0..O {
+                    held[slot] = outputs[slot][index];
+                }
+                held = update(given, held);
+                for slot in 0..O {
+                    outputs[slot][index] = held[slot];
+                }
+            }
+        },
+    );
+}
+
+/// Replaces each value by `curve(value)`.
+#[inline(always)]
+pub(crate) fn apply<const MANY: bool, T: Real>(values: &mut [T], curve: impl Fn(T) -> T) {
+    each::<MANY, _, _, _>([], [values], move |[], [value]| [curve(value)]);
+}
+
+/// Adds `offset`, unless it is 0.
+#[inline(always)]
+pub(crate) fn add_offset<const MANY: bool, T: Real>(values: &mut [T], offset: T) {
+    if offset != T::ZERO {
+        apply::<MANY, T>(values, move |value| value + offset);
+    }
+}
+
+/// Multiplies by `factor`, unless it is 1.
+#[inline(always)]
+pub(crate) fn scale<const MANY: bool, T: Real>(values: &mut [T], factor: T) {
+    if !MANY || factor != T::ONE {
+        apply::<MANY, T>(values, move |value| value * factor);
+    }
+}
+
+/// Multiplies by `factors`, place by place.
+#[inline(always)]
+pub(crate) fn multiply<const MANY: bool, T: Real>(values: &mut [T], factors: &[T]) {
+    each::<MANY, _, _, _>([factors], [values], |[factor], [value]| [value * factor]);
+}
+
+/// Adds `factor` times `terms`.
+#[inline(always)]
+pub(crate) fn add_scaled<const MANY: bool, T: Real>(sums: &mut [T], factor: T, terms: &[T]) {
+    each::<MANY, _, _, _>([terms], [sums], move |[term], [sum]| [sum + term * factor]);
+}
+
+/// Adds `factors` times `terms`, place by place.
+#[inline(always)]
+pub(crate) fn add_products<const MANY: bool, T: Real>(sums: &mut [T], factors: &[T], terms: &[T]) {
+    each::<MANY, _, _, _>([factors, terms], [sums], |[factor, term], [sum]| [sum + term * factor]);
+}
+
+/// Writes the sites' coordinates on one axis, times `factor`.
+#[inline(always)]
+pub(crate) fn coordinates<const MANY: bool, T: Real, const D: usize>(
+    sites: &Sites<'_, T, D>,
+    axis: usize,
+    factor: T,
+    out: &mut [T],
+) {
+    #[inline(always)]
+    fn times<const MANY: bool, T: Real>(values: &[T], factor: T, out: &mut [T]) {
+        each::<MANY, _, _, _>([values], [out], move |[value], _| [value * factor]);
+    }
+    match sites {
+        Sites::Points(points) => times::<MANY, T>(points[axis], factor, out),
+        Sites::Slab(slab) if MANY => slab.write_axis(axis, factor, out),
+        Sites::Slab(_) => {}
+    }
+}
+
+/// The sites' coordinates in the layer's own units, in slices taken from `scratch`.
+#[inline(always)]
+pub(crate) fn locate<'s, const MANY: bool, T: Real, const D: usize>(
+    sites: &Sites<'_, T, D>,
+    layer: &Layer<T, D>,
+    scratch: &mut Scratch<'s, T>,
+) -> [&'s mut [T]; D] {
+    let points: [&mut [T]; D] = scratch.take_array();
+    for axis in 0..D {
+        coordinates::<MANY, T, D>(sites, axis, layer.frequency()[axis], points[axis]);
+    }
+    points
+}

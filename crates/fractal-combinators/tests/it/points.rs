@@ -1,0 +1,145 @@
+//! Prepared chains, and what a single point costs.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fractal_combinators::Error;
+use fractal_combinators::basis::Profile;
+use fractal_combinators::prelude::*;
+
+use crate::{Plane, SEED, scatter};
+
+/// A lopsided noise that counts how often it is asked for its profile.
+#[derive(Clone, Default)]
+struct Counted(Arc<AtomicUsize>);
+
+impl Source for Counted {}
+
+impl Noise<f64, 2> for Counted {
+    fn sample(&self, seed: u64, point: [f64; 2]) -> f64 {
+        Worley::new().sample(seed, point)
+    }
+
+    fn profile(&self) -> Profile<f64> {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Noise::<f64, 2>::profile(&Worley::new())
+    }
+}
+
+impl Counted {
+    fn asked_during<R>(&self, work: impl FnOnce() -> R) -> usize {
+        self.0.store(0, Ordering::Relaxed);
+        work();
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Unlike a `BoxedNoise`, it remembers nothing of its chain.
+type Bare = Box<dyn Noise<f64, 2>>;
+
+/// Single points, prepared or not, have the bits of a batch, whose links ask for profiles the long way.
+#[track_caller]
+fn assert_points_agree(noise: &impl Noise<f64, 2>) {
+    let ready = noise.prepare(SEED).unwrap();
+    for point @ [x, y] in scatter(1, 5, 3.0) {
+        let [mut value, mut east, mut north] = [[0.0]; 3];
+        noise
+            .sample_many_with_gradient(SEED, [&[x], &[y]], &mut value, [&mut east, &mut north])
+            .unwrap();
+        let wanted = (value[0], [east[0], north[0]]);
+        assert_eq!([noise.sample(SEED, point), ready.sample(point)], [value[0]; 2]);
+        assert_eq!(
+            [noise.sample_with_gradient(SEED, point), ready.sample_with_gradient(point)],
+            [wanted; 2]
+        );
+    }
+}
+
+#[test]
+fn a_box_at_every_link_asks_for_no_profile() {
+    let leaf = Counted::default();
+    let layer = |chain: Plane, _| chain.add(leaf.clone().boxed()).boxed().unipolar().boxed();
+    let chain = (0..16).fold(leaf.clone().boxed(), layer);
+    assert_eq!(leaf.asked_during(|| chain.sample(SEED, [0.3, 1.2])), 0);
+}
+
+#[test]
+fn a_point_asks_each_source_for_its_profile_once_at_any_depth() {
+    let leaf = Counted::default();
+    let bare = || Box::new(leaf.clone()) as Bare;
+    // Each link, with the number of samples that it takes of further sources.
+    let links: [(&dyn Fn(Bare) -> Bare, usize); 5] = [
+        (&|chain| Box::new(chain.add(bare())), 1),
+        (&|chain| Box::new(bare().blend_by(bare(), chain)), 2),
+        (&|chain| Box::new(chain.warp(bare(), 0.1)), 2),
+        (&|chain| Box::new(chain.scale(1.1).add(bare())), 1),
+        (&|chain| Box::new(chain.fbm().octaves(1).add(bare())), 1),
+    ];
+    for (link, sources) in links {
+        let chain = (0..40).fold(bare(), |chain, _| Box::new(link(chain).unipolar()));
+        assert_eq!(leaf.asked_during(|| chain.sample(SEED, [0.3, 1.2])), 1 + 40 * sources);
+        assert_eq!(
+            leaf.asked_during(|| chain.sample_with_gradient(SEED, [0.3, 1.2])),
+            1 + 40 * sources
+        );
+        assert_points_agree(&chain);
+    }
+}
+
+#[test]
+fn every_link_reports_its_own_profile() {
+    let bare = || Box::new(Counted::default()) as Bare;
+    let other = || Box::new(Perlin.scale_bias(2, 1)) as Bare;
+    let links: [Bare; 10] = [
+        Box::new(bare().multiply(other())),
+        Box::new(bare().blend_by(other(), bare())),
+        Box::new(bare().warp(other(), 0.2).levels(2)),
+        Box::new(bare().cross_fade(0, 2)),
+        Box::new(bare().with_range(-1, 3)),
+        Box::new(bare().posterise(4)),
+        Box::new(bare().derivative(1)),
+        Box::new(bare().flow().component(0)),
+        Box::new(bare().ridged()),
+        Box::new(Worley::new().fbm().centred(true)),
+    ];
+    for link in links {
+        assert_points_agree(&link.add(Perlin.fbm()).bipolar());
+    }
+}
+
+#[test]
+fn a_prepared_chain_asks_for_nothing_and_calls_no_closure_early() {
+    let leaf = Counted::default();
+    let chain = leaf.clone().ridged().warp(leaf.clone(), 0.2).unipolar();
+    let ready = chain.prepare(SEED).unwrap();
+    assert_eq!(leaf.asked_during(|| ready.sample([0.3, 1.2])), 0);
+
+    let never = |_: u64, _: [f64; 2]| -> f64 { panic!("sampled") };
+    let closures = never
+        .map(|_: f64| panic!("mapped"))
+        .map_input(|_: [f64; 2]| -> [f64; 2] { panic!("moved") });
+    closures.add(closures.derivative(0)).prepare(SEED).unwrap();
+}
+
+#[test]
+fn chains_too_large_for_the_plan_keep_their_bits() {
+    let fractal = |index: u32| Perlin.boxed().fbm().octaves(1 + index * 7 % 20).boxed();
+    let layer = |chain: Plane, index| chain.add(fractal(index)).boxed().unipolar().boxed();
+    assert_points_agree(&(1..40).fold(fractal(0), layer));
+}
+
+#[test]
+fn preparing_checks_the_chain_and_the_result_can_be_kept() -> Result<(), Error> {
+    let hills = Simplex.fbm().octaves(6);
+    let ready = hills.prepare(7)?;
+    let height: f32 = ready.sample([0.3, 1.2]);
+    assert_eq!(height, hills.sample(7, [0.3, 1.2]));
+    assert!(ready.sample([f32::NAN, 1.2]).is_nan());
+
+    let owned = Simplex.fbm().octaves(6).into_prepared(7)?;
+    assert_eq!(std::thread::spawn(move || owned.sample([0.3_f32, 1.2])).join().unwrap(), height);
+
+    let error = Noise::<f32, 2>::into_prepared(hills.octaves(0), 7).unwrap_err();
+    assert_eq!(error.to_string(), "octaves is 0, but must be from 1 to 32");
+    Ok(())
+}

@@ -1,0 +1,13 @@
+//! The built-in noises. Each is a [`Formula`](crate::machinery::formula::Formula), written once over lanes.
+
+pub(crate) mod cosine;
+pub(crate) mod cubic;
+mod hash;
+pub(crate) mod lattice;
+mod options;
+pub(crate) mod precompiled;
+pub(crate) mod simplex;
+mod statistics;
+pub(crate) mod worley;
+
+pub(crate) use self::options::Options;

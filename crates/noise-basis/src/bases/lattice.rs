@@ -1,0 +1,109 @@
+//! Perlin and value noise, which differ only in what a lattice point holds.
+
+mod blend;
+mod descent;
+mod fade;
+
+use noise_math::Real;
+
+pub(super) use self::blend::Blend;
+pub use self::fade::Fade;
+use super::{Options, statistics};
+use crate::machinery::formula::hooks_by_formula;
+use crate::{CubicValue, Error, Noise, Profile, Source, Usage};
+
+/// Perlin's gradient noise, in [−1, 1], with the quintic fade.
+///
+/// Each lattice point holds a random slope, and a cell blends those of its corners. The lattice is
+/// shifted by a fixed part of a cell, so whole-number coordinates give varied values. The scale makes
+/// the worst case just reach ±1.
+///
+/// | Standard deviation | 1-D | 2-D | 3-D | 4-D |
+/// |---|---|---|---|---|
+/// | Linear fade | 0.298 | 0.310 | 0.230 | 0.177 |
+/// | Cubic fade | 0.283 | 0.313 | 0.249 | 0.204 |
+/// | Quintic fade | 0.281 | 0.319 | 0.263 | 0.223 |
+///
+/// ```
+/// use noise_basis::prelude::*;
+///
+/// let at_origin: f32 = Perlin.sample(7, [0.0, 0.0]);
+/// assert!(at_origin != 0.0 && at_origin.abs() <= 1.0);
+/// ```
+///
+/// After Perlin, "An Image Synthesizer" (1985) and "Improving Noise" (2002).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Perlin;
+
+/// Value noise, in [−1, 1], with the cubic fade.
+///
+/// Each lattice point holds a uniform random value, and a cell blends those of its corners.
+///
+/// | Standard deviation | 1-D | 2-D | 3-D | 4-D |
+/// |---|---|---|---|---|
+/// | Linear fade | 0.471 | 0.385 | 0.314 | 0.257 |
+/// | Cubic fade | 0.498 | 0.429 | 0.370 | 0.319 |
+/// | Quintic fade | 0.511 | 0.452 | 0.401 | 0.354 |
+///
+/// ```
+/// use noise_basis::prelude::*;
+///
+/// let flicker: f32 = Value.sample(7, [12.5]);
+/// let smoother: f32 = Value.fade(Fade::Quintic).sample(7, [12.5]);
+/// assert!(flicker.abs() <= 1.0 && smoother.abs() <= 1.0);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Value;
+
+/// [`Perlin`] or [`Value`] noise with a chosen [`Fade`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Faded<B> {
+    basis: B,
+    fade: Fade,
+}
+
+impl Perlin {
+    /// Perlin noise with another fade.
+    pub const fn fade(self, fade: Fade) -> Faded<Self> {
+        Faded { basis: self, fade }
+    }
+}
+
+impl Value {
+    /// Value noise with another fade.
+    pub const fn fade(self, fade: Fade) -> Faded<Self> {
+        Faded { basis: self, fade }
+    }
+
+    /// The same lattice values, joined by cubic interpolation in place of a fade.
+    pub const fn cubic(self) -> CubicValue {
+        CubicValue
+    }
+}
+
+macro_rules! lattice_noise {
+    ($noise:ty, $sloped:literal, $self:ident => $fade:expr) => {
+        impl Source for $noise {
+            #[inline]
+            fn check(&self, _usage: Usage) -> Result<(), Error> {
+                Ok(())
+            }
+        }
+
+        impl<T: Real, const D: usize> Noise<T, D> for $noise {
+            hooks_by_formula!(Blend<$sloped>, $self => Options { fade: $fade, ..Options::NONE });
+
+            #[inline]
+            fn profile(&$self) -> Profile<T> {
+                let table = if $sloped { &statistics::PERLIN } else { &statistics::VALUE };
+                Profile::signed(table[$fade as usize][D - 1])
+            }
+        }
+    };
+}
+
+lattice_noise!(Perlin, true, self => Fade::Quintic);
+lattice_noise!(Value, false, self => Fade::Cubic);
+lattice_noise!(Faded<Perlin>, true, self => self.fade);
+lattice_noise!(Faded<Value>, false, self => self.fade);

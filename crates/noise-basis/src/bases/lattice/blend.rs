@@ -1,0 +1,272 @@
+//! The formula of Perlin and value noise.
+//!
+//! Axes are blended in the order w, z, x, y. With y last, all but six operations are the same for
+//! every row of a grid that crosses the same cells, and single points round exactly as grids do.
+
+use noise_math::Real;
+use noise_math::lanes::{Lanes, Simd, Words};
+
+use super::{Fade, descent};
+use crate::Layer;
+use crate::bases::Options;
+use crate::bases::hash::{self, HEADROOM, PER_SIGNED};
+use crate::machinery::Slab;
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
+
+/// The most that unscaled Perlin noise can reach, by fade and dimension: the maximum over a cell
+/// when every corner has the gradient that suits that point best.
+const PERLIN_PEAKS: [[f32; 4]; 3] = [
+    [0.5, 0.760_417, 1.832_11, 2.25],
+    [0.5, 0.756_974, 1.794_13, 2.174_04],
+    [0.5, 0.755_585, 1.777_66, 2.141_11],
+];
+
+/// Perlin noise if `SLOPED`, and otherwise value noise.
+pub(crate) enum Blend<const SLOPED: bool> {}
+
+/// Where points lie on one axis.
+#[derive(Clone, Copy)]
+pub(super) struct Span<S: Simd> {
+    pub(super) cell: Lanes<S>,
+    pub(super) t: Lanes<S>,
+    pub(super) lines: [Words<S>; 2],
+    pub(super) mix: Mix<S>,
+}
+
+/// How the near and the far side of a cell are blended.
+#[derive(Clone, Copy)]
+pub(super) struct Mix<S: Simd> {
+    /// The share of each.
+    pub(super) weights: [Lanes<S>; 2],
+    /// Each weight times the offset from that side.
+    pub(super) levers: [Lanes<S>; 2],
+}
+
+/// A function that is linear in the axes not yet blended.
+#[derive(Clone, Copy)]
+pub(super) struct Term<S: Simd> {
+    pub(super) level: Lanes<S>,
+    pub(super) slopes: [Lanes<S>; 4],
+}
+
+/// The level, and the slope in y, on a lattice row.
+pub(super) type Row<S> = [Lanes<S>; 2];
+
+/// The noise between two lattice rows: (a + t·b) + fade(t)·(c + t·d) for the coefficients [a, b, c, d].
+#[inline(always)]
+pub(super) fn row_coefficients<S: Simd, const SLOPED: bool>(
+    near: Row<S>,
+    far: Row<S>,
+) -> [Lanes<S>; 4] {
+    if const { SLOPED } {
+        [near[0], near[1], (far[0] - far[1]) - near[0], far[1] - near[1]]
+    } else {
+        [near[0], near[0], far[0] - near[0], near[0]]
+    }
+}
+
+#[inline(always)]
+pub(super) fn between_rows<S: Simd, const SLOPED: bool>(
+    [a, b, c, d]: [Lanes<S>; 4],
+    t: Lanes<S>,
+    faded: Lanes<S>,
+) -> Lanes<S> {
+    if const { SLOPED } { (a + t * b) + faded * (c + t * d) } else { a + faded * c }
+}
+
+/// An octave with its fade.
+#[derive(Clone, Copy)]
+pub(super) struct Cell<'a, S: Simd, const D: usize, const SLOPED: bool> {
+    pub(super) octave: OctaveLanes<'a, S, D>,
+    pub(super) fade: Fade,
+}
+
+impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
+    const FIRST_AXIS: usize = if D > 2 { D - 1 } else { 0 };
+
+    /// The first axis's weights carry the height, where it costs least.
+    #[inline(always)]
+    fn height(&self, axis: usize) -> Lanes<S> {
+        if axis == Self::FIRST_AXIS { self.octave.height } else { Lanes::number(1.0) }
+    }
+
+    #[inline(always)]
+    pub(super) fn locate(&self, axis: usize, coordinate: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+        let x = coordinate * self.octave.frequency[axis];
+        if const { SLOPED } { hash::locate_keeping_shift(axis, x) } else { hash::locate(axis, x) }
+    }
+
+    #[inline(always)]
+    pub(super) fn span(&self, axis: usize, coordinate: Lanes<S>) -> Span<S> {
+        let ((cell, t), height) = (self.locate(axis, coordinate), self.height(axis));
+        let lines = self.octave.sides(axis, cell);
+        let far = self.fade.at(t, height);
+        let weights = [height - far, far];
+        let levers = if const { SLOPED } {
+            [weights[0] * t, far * (t - Lanes::number(1.0))]
+        } else {
+            weights
+        };
+        Span { cell, t, lines, mix: Mix { weights, levers } }
+    }
+
+    /// The derivatives of a span's weights and levers.
+    #[inline(always)]
+    fn derivative(&self, axis: usize, span: &Span<S>) -> Mix<S> {
+        let (t, [near, far]) = (span.t, span.mix.weights);
+        let rate = self.fade.slope_at(t, self.height(axis));
+        Mix {
+            weights: [-rate, rate],
+            levers: [near - rate * t, far + rate * (t - Lanes::number(1.0))],
+        }
+    }
+
+    /// Perlin noise has no level at a lattice point, and value noise has no slope.
+    #[inline(always)]
+    fn corner(&self, lines: [Words<S>; 4]) -> Term<S> {
+        let hash = self.octave.point(lines);
+        if const { SLOPED } {
+            let slopes = hash::gradient::<S, D>(hash);
+            Term { level: slopes[0], slopes }
+        } else {
+            let level = hash.signed();
+            Term { level, slopes: [level; 4] }
+        }
+    }
+
+    /// Blends the two sides of one axis.
+    #[inline(always)]
+    pub(super) fn join<const AXIS: usize>(mix: &Mix<S>, near: Term<S>, far: Term<S>) -> Term<S> {
+        let (Mix { weights, levers }, mut joined) = (*mix, near);
+        if const { !SLOPED || AXIS != Self::FIRST_AXIS } {
+            joined.level = weights[0] * near.level + weights[1] * far.level;
+        }
+        unrolled!(axis < if SLOPED { D } else { 0 } => {
+            if const { axis <= AXIS || (axis == 1 && AXIS == 0) } {
+                let [u, v] = if const { axis == AXIS } { levers } else { weights };
+                let part = if const { AXIS == Self::FIRST_AXIS } {
+                    hash::add_slope::<S, D>(axis, u * near.slopes[axis], v, far.slopes[axis])
+                } else {
+                    u * near.slopes[axis] + v * far.slopes[axis]
+                };
+                if const { axis != AXIS } {
+                    joined.slopes[axis] = part;
+                } else if const { AXIS == Self::FIRST_AXIS } {
+                    joined.level = part;
+                } else {
+                    joined.level = joined.level + part;
+                }
+            }
+        });
+        joined
+    }
+
+    #[inline(always)]
+    fn across_w(&self, w: &Span<S>, [x, y, z]: [Words<S>; 3]) -> Term<S> {
+        let near = self.corner([x, y, z, w.lines[0]]);
+        if const { D < 4 } {
+            near
+        } else {
+            Self::join::<3>(&w.mix, near, self.corner([x, y, z, w.lines[1]]))
+        }
+    }
+
+    /// The term where a lattice line of x meets one of y, given the spans of z and w.
+    #[inline(always)]
+    pub(super) fn post(&self, [z, w]: [&Span<S>; 2], x: Words<S>, y: Words<S>) -> Term<S> {
+        let near = self.across_w(w, [x, y, z.lines[0]]);
+        if const { D < 3 } {
+            near
+        } else {
+            Self::join::<2>(&z.mix, near, self.across_w(w, [x, y, z.lines[1]]))
+        }
+    }
+
+    /// The lattice row with the hash `y`, given the spans of x, z and w.
+    #[inline(always)]
+    pub(super) fn row(&self, [x, z, w]: [&Span<S>; 3], y: Words<S>) -> Row<S> {
+        let (near, far) = (self.post([z, w], x.lines[0], y), self.post([z, w], x.lines[1], y));
+        let term = Self::join::<0>(&x.mix, near, far);
+        [term.level, term.slopes[1]]
+    }
+
+    /// The coefficients that give the value, by [`between_rows`]. On a line, the first is the value.
+    #[inline(always)]
+    fn coefficients(&self, [x, y, z, w]: &[Span<S>; 4]) -> [Lanes<S>; 4] {
+        let near = self.row([x, z, w], y.lines[0]);
+        if const { D == 1 } {
+            [near[0]; 4]
+        } else {
+            row_coefficients::<S, SLOPED>(near, self.row([x, z, w], y.lines[1]))
+        }
+    }
+
+    #[inline(always)]
+    fn value(coefficients: [Lanes<S>; 4], y: &Span<S>) -> Lanes<S> {
+        if const { D == 1 } {
+            coefficients[0]
+        } else {
+            between_rows::<S, SLOPED>(coefficients, y.t, y.mix.weights[1])
+        }
+    }
+}
+
+impl<const SLOPED: bool> Formula for Blend<SLOPED> {
+    const PAIRED_UP_TO: usize = if SLOPED { 2 } else { 3 };
+
+    #[inline(always)]
+    fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
+        let scale = match options.fade {
+            _ if !SLOPED => HEADROOM * PER_SIGNED as f32,
+            Fade::Linear => const { HEADROOM / PERLIN_PEAKS[0][D - 1] },
+            Fade::Cubic => const { HEADROOM / PERLIN_PEAKS[1][D - 1] },
+            Fade::Quintic => const { HEADROOM / PERLIN_PEAKS[2][D - 1] },
+        };
+        hash::lattice(layer, layer.amplitude() * T::from_f32(scale))
+    }
+
+    /// Weights are halved in the plane, and doubled beyond it. In `f32` one that is not 0 is at least
+    /// 2⁻⁷⁶ of the amplitude.
+    #[inline(always)]
+    fn may_fuse<T: Real, const D: usize>(amplitude: T) -> bool {
+        let size = amplitude.abs();
+        !SLOPED
+            || (size < T::from_f32(1e30)
+                && (D != 2 || size > T::from_f32(1e-12) || size == T::ZERO))
+    }
+
+    #[inline(always)]
+    fn evaluate<S: Simd, const D: usize, const GRADIENT: bool>(
+        options: &Options<S::Real>,
+        octave: &OctaveLanes<'_, S, D>,
+        point: [Lanes<S>; D],
+    ) -> Jets<S, D> {
+        let cell = Cell::<S, D, SLOPED> { octave: *octave, fade: options.fade };
+        let mut spans = [cell.span(0, point[0]); 4];
+        unrolled!(axis < D => {
+            if const { axis > 0 } {
+                spans[axis] = cell.span(axis, point[axis]);
+            }
+        });
+        let coefficients @ [_, b, c, d] = cell.coefficients(&spans);
+        let (y, mut gradient) = (&spans[1], point);
+        unrolled!(axis < if GRADIENT { D } else { 0 } => {
+            let slope = if const { axis == 1 } {
+                let rate = cell.fade.slope_at(y.t, Lanes::number(1.0));
+                if const { SLOPED } { (b + y.mix.weights[1] * d) + rate * (c + y.t * d) } else { rate * c }
+            } else {
+                // The value is linear in each axis's weights and levers.
+                let mut varied = spans;
+                varied[axis].mix = cell.derivative(axis, &spans[axis]);
+                Cell::<S, D, SLOPED>::value(cell.coefficients(&varied), y)
+            };
+            gradient[axis] = slope * octave.frequency[axis];
+        });
+        (Cell::<S, D, SLOPED>::value(coefficients, y), gradient)
+    }
+
+    #[inline(always)]
+    fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
+        descent::fill::<T, D, SLOPED>(sum, slab, out);
+    }
+}

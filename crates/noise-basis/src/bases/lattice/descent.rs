@@ -1,0 +1,282 @@
+//! The grid path of Perlin and value noise.
+//!
+//! Between two lattice rows, each column's noise is a short polynomial in the row's place there. So a
+//! layer finds four coefficients for each run of rows, and then takes six operations a sample.
+
+use noise_math::Real;
+use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words, one};
+
+use super::Fade;
+use super::blend::{Blend, Cell, Mix, Row, Span, Term, between_rows, row_coefficients};
+use crate::bases::hash;
+use crate::machinery::formula::{Setup, Sum, is_common, pairs};
+use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Sums, sweep};
+use crate::machinery::{SMALL_STACK, Slab, batch};
+
+#[inline(always)]
+pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
+    sum: &Sum<'_, T, D>,
+    slab: &Slab<'_, T, D>,
+    out: &mut [T],
+) {
+    let [columns, _, planes] = slab.size();
+    if const { D == 1 } {
+        batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
+    } else if const { !SMALL_STACK } && columns * planes < 3 {
+        // So few columns would leave most lanes empty.
+        batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
+    } else {
+        lanes::run_fusing_if(
+            sum.may_fuse::<Blend<SLOPED>>(),
+            Fill::<T, D, SLOPED> { sum, slab, out },
+        );
+    }
+}
+
+struct Fill<'a, T, const D: usize, const SLOPED: bool> {
+    sum: &'a Sum<'a, T, D>,
+    slab: &'a Slab<'a, T, D>,
+    out: &'a mut [T],
+}
+
+impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOPED> {
+    type Output = ();
+    const AVX512: bool = is_common::<T, D, false>();
+    const SSE2: bool = Self::AVX512;
+
+    #[inline(always)]
+    fn run<S: Simd<Real = T, Part = S>>(self) {
+        let Self { sum, slab, out } = self;
+        let rows = &mut Rows::<SLOPED> { fade: sum.options.fade };
+        if const { !pairs::<S>() || D > 3 } {
+            sweep::<T, S, _, D>(rows, sum, slab, out);
+        } else if const { D > 2 || S::LEN < 16 } {
+            sweep::<T, Pair<S>, _, D>(rows, sum, slab, out);
+        } else {
+            // A plane has no further columns to fill the last pair of wide registers with.
+            let [xs, ys, zs] = slab.axes;
+            let rest = xs.len() % (2 * S::LEN);
+            let (wide, narrow) = xs.split_at(xs.len() - if rest <= S::LEN { rest } else { 0 });
+            if !wide.is_empty() {
+                sweep::<T, Pair<S>, _, D>(rows, sum, &Slab { axes: [wide, ys, zs], ..*slab }, out);
+            }
+            if !narrow.is_empty() {
+                let slab = Slab { axes: [narrow, ys, zs], ..*slab };
+                S::apart(
+                    #[inline(always)]
+                    || sweep::<T, S, _, D>(rows, sum, &slab, &mut out[wide.len()..]),
+                );
+            }
+        }
+    }
+}
+
+struct Rows<const SLOPED: bool> {
+    fade: Fade,
+}
+
+/// Where a band's rows lie in a layer's lattice.
+struct Band<T> {
+    t: [T; ROWS],
+    faded: [T; ROWS],
+    /// The hashes of the lattice rows on both sides, carried as floats.
+    lines: [[T; ROWS]; 2],
+    /// A bit for each row that lies in other cells than the one before.
+    starts: u64,
+}
+
+/// The posts of a block, one to a lane: for each of its planes, some lattice lines of x in a row.
+///
+/// Where cells are wide there are fewer posts than columns. So z and w are blended once for each
+/// post, and the columns pick theirs.
+#[derive(Clone, Copy)]
+struct Posts<S: Simd> {
+    lines: Words<S::Part>,
+    planes: Lanes<S::Part>,
+    /// Each column's near post.
+    places: Words<S>,
+}
+
+struct Tables<S: Simd> {
+    band: Band<S::Real>,
+    /// Beyond the plane: the span of x, the posts if they fit, and the span of each plane's z.
+    x: Option<(Span<S>, Option<Posts<S>>)>,
+    zs: Option<Span<S::Part>>,
+}
+
+impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<SLOPED> {
+    type Formula = Blend<SLOPED>;
+    type Tables = Tables<S>;
+
+    #[inline(always)]
+    fn blank_tables() -> Tables<S> {
+        let rows = [S::Real::ZERO; ROWS];
+        Tables {
+            band: Band { t: rows, faded: rows, lines: [rows; 2], starts: 0 },
+            x: None,
+            zs: None,
+        }
+    }
+
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        (setup, tables): (&Setup<S::Real, D>, &mut Tables<S>),
+        block: &Block<'_, S>,
+        changed: Changed,
+        sums: &mut Sums<'_, S>,
+    ) {
+        let cell = Cell::<S, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
+        let part = Cell::<S::Part, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
+        if changed.ys {
+            tables.band.survey(&part, block.ys, block.rows);
+        }
+        if const { D == 2 } {
+            let x = cell.span(0, block.xs);
+            return tables.band.descend::<S, SLOPED>(
+                block.rows,
+                sums,
+                #[inline(always)]
+                |y| cell.row([&x; 3], y.to_words()),
+            );
+        }
+        if changed.xs {
+            let x = cell.span(0, block.xs);
+            tables.x =
+                Some((x, if const { S::PICKS } { Posts::find(&part, &x, block) } else { None }));
+        }
+        if changed.zs {
+            tables.zs = Some(part.span(2 % D, block.zs));
+        }
+        let (Some((x, posts)), Some(zs)) = (&tables.x, &tables.zs) else { return };
+        let z = picked(zs, block.places(block.planes));
+        let w = if const { D > 3 } { cell.span(3 % D, Lanes::splat(block.w)) } else { z };
+        let post_z = posts.as_ref().map(
+            #[inline(always)]
+            |posts| picked(zs, block.places(posts.planes)),
+        );
+        let post_w =
+            if const { D > 3 && S::PICKS } { part.span(3 % D, Lanes::splat(block.w)) } else { *zs };
+        tables.band.descend::<S, SLOPED>(
+            block.rows,
+            sums,
+            #[inline(always)]
+            |y| {
+                if const { S::PICKS }
+                    && let (Some(posts), Some(z)) = (posts, &post_z)
+                {
+                    let terms = part.post([z, &post_w], posts.lines, y.part(0).to_words());
+                    let (near, far) = (pick(&terms, posts.places), pick(&terms, posts.places + 1));
+                    let term = Cell::<S, D, SLOPED>::join::<0>(&x.mix, near, far);
+                    [term.level, term.slopes[1]]
+                } else {
+                    cell.row([x, &z, &w], y.to_words())
+                }
+            },
+        );
+    }
+}
+
+impl<T: Real> Band<T> {
+    #[inline(always)]
+    fn survey<S: Simd<Real = T>, const D: usize, const SLOPED: bool>(
+        &mut self,
+        cell: &Cell<'_, S, D, SLOPED>,
+        ys: &[T; ROWS + 1],
+        rows: usize,
+    ) {
+        let (mut row, mut starts) = (0, 0);
+        while row < rows.min(ROWS + 1 - S::LEN) {
+            let span = cell.span(1, Lanes::load(&ys[row + 1..]));
+            span.t.store(&mut self.t[row..]);
+            span.mix.weights[1].store(&mut self.faded[row..]);
+            span.lines[0].carried().store(&mut self.lines[0][row..]);
+            span.lines[1].carried().store(&mut self.lines[1][row..]);
+            let (before, _) = cell.locate(1, Lanes::load(&ys[row..]));
+            starts |= u64::from((!span.cell.eq(before)).bits()) << row;
+            row += S::LEN;
+        }
+        self.starts = starts;
+    }
+
+    /// Goes down the rows, given the lattice row that has each hash.
+    #[inline(always)]
+    fn descend<S: Simd<Real = T>, const SLOPED: bool>(
+        &self,
+        rows: usize,
+        sums: &mut Sums<'_, S>,
+        lattice_row: impl Fn(Lanes<S>) -> Row<S>,
+    ) {
+        let hash =
+            |side: usize, row: usize| -> Words<One<T>> { one(self.lines[side][row]).to_words() };
+        let (mut far, mut far_hash) = ([Lanes::number(0.0); 2], None);
+        let (mut row, mut starts) = (0, self.starts);
+        while row < rows.min(ROWS) {
+            starts &= starts.wrapping_sub(1);
+            let end = rows.min(starts.trailing_zeros() as usize);
+            // The far row of one cell is most often the near row of the next.
+            let mut side = usize::from(far_hash == Some(hash(0, row).get()));
+            let near = loop {
+                let near =
+                    core::mem::replace(&mut far, lattice_row(Lanes::splat(self.lines[side][row])));
+                if side == 1 {
+                    break near;
+                }
+                side = 1;
+            };
+            far_hash = Some(hash(1, row).get());
+            let coefficients = row_coefficients::<S, SLOPED>(near, far);
+            sums.take_run(
+                row..end,
+                [&self.t, &self.faded],
+                #[inline(always)]
+                move |t, faded| {
+                    between_rows::<S, SLOPED>(coefficients, Lanes::splat(t), Lanes::splat(faded))
+                },
+            );
+            row = end;
+        }
+    }
+}
+
+impl<S: Simd> Posts<S> {
+    #[inline(always)]
+    fn find<const D: usize, const SLOPED: bool>(
+        part: &Cell<'_, S::Part, D, SLOPED>,
+        x: &Span<S>,
+        block: &Block<'_, S>,
+    ) -> Option<Self> {
+        let each = S::Real::from_i32((S::Part::LEN / block.depth) as i32);
+        let first = Lanes::<S::Part>::pick(x.cell.part(0), Words::splat(0));
+        let further = x.cell - Lanes::pick(x.cell.part(0), Words::splat(0));
+        let fits = Lanes::number(0.0).le(further) & further.lt(Lanes::splat(each - S::Real::ONE));
+        if !(fits & hash::is_near(x.cell)).all() {
+            return None;
+        }
+        let (lanes, half) = (Lanes::<S::Part>::counting(), Lanes::number(0.5));
+        let planes = ((lanes + half) * Lanes::splat(S::Real::ONE / each) - half).nearest();
+        let cells = first + (lanes - planes * Lanes::splat(each));
+        let [lines] = part.octave.lines(0, cells, [part.octave.hop(0, 0)]);
+        Some(Self {
+            lines,
+            planes,
+            places: (further + block.planes * Lanes::splat(each)).biased_index(),
+        })
+    }
+}
+
+#[inline(always)]
+fn pick<S: Simd>(terms: &Term<S::Part>, places: Words<S>) -> Term<S> {
+    let (x, y) = (Lanes::pick(terms.slopes[0], places), Lanes::pick(terms.slopes[1], places));
+    Term { level: Lanes::pick(terms.level, places), slopes: [x, y, y, y] }
+}
+
+#[inline(always)]
+fn picked<S: Simd>(spans: &Span<S::Part>, places: Words<S>) -> Span<S> {
+    let Mix { weights, levers } = spans.mix;
+    let weights = [Lanes::pick(weights[0], places), Lanes::pick(weights[1], places)];
+    let levers = [Lanes::pick(levers[0], places), Lanes::pick(levers[1], places)];
+    let lines = [Words::pick(spans.lines[0], places), Words::pick(spans.lines[1], places)];
+    // Only the lines and the mix of z are used.
+    Span { cell: weights[0], t: weights[0], lines, mix: Mix { weights, levers } }
+}

@@ -1,0 +1,331 @@
+//! The grid path of Euclidean distances in 2-D and 3-D.
+//!
+//! While a column stays in one cell, the same 9 or 27 features lie around it, and only their offsets
+//! in y change. On a long run of rows, most of them are never the nearest, and are left out. A
+//! minimum does not depend on the order or the losers, so the bits are those of a full search.
+
+use noise_math::Real;
+use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, one};
+
+use super::measure::{Cells, Least, Measure, Neighbour, keep};
+use super::{Nearest, search};
+use crate::Layer;
+use crate::bases::hash::is_near;
+use crate::machinery::formula::{Setup, Sum, unrolled};
+use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Sums, sixteenths_used, sweep};
+use crate::machinery::{SMALL_STACK, Slab, batch};
+
+/// Runs of at least this many rows repay sifting the features, which is done again after `LONGEST`.
+const SHORTEST: usize = 6;
+const LONGEST: usize = 16;
+
+#[inline(always)]
+pub(super) fn fill<T: Real, const D: usize>(
+    sum: &Sum<'_, T, D>,
+    slab: &Slab<'_, T, D>,
+    out: &mut [T],
+) {
+    if !(const { (D == 2 || D == 3) && !SMALL_STACK }
+        && suits(sum, slab)
+        && lanes::run(Fill { sum, slab, out: &mut *out }))
+    {
+        batch::over_slab::<Nearest, T, D>(sum, slab, out);
+    }
+}
+
+/// Whether rows lie close enough, on average over the layers, for features to be used again.
+#[inline(always)]
+fn suits<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>) -> bool {
+    let [first, second, _, ..] = *slab.axes[1] else { return false };
+    let cells = |layer: &Layer<T, D>| ((second - first) * layer.frequency()[1 % D]).abs();
+    let moves = sum
+        .layers
+        .iter()
+        .fold(T::ZERO, |moves, layer| moves + cells(layer).lesser(T::from_f32(2.0)));
+    sum.options.cells.is_euclidean_distance()
+        && moves <= T::from_f32(0.6) * T::from_i32(sum.layers.len() as i32)
+}
+
+/// Fills a slab if it has enough columns, and says whether it has.
+struct Fill<'a, T, const D: usize> {
+    sum: &'a Sum<'a, T, D>,
+    slab: &'a Slab<'a, T, D>,
+    out: &'a mut [T],
+}
+
+impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
+        let suits = sixteenths_used(self.slab.size(), S::LEN, S::LEN) >= 6;
+        if suits {
+            let zero = Lanes::number(0.0);
+            let features = [[Feature { across: zero, down: zero, deep: zero }; 9]; 3];
+            let around =
+                &mut Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
+            sweep::<T, S, _, D>(around, self.sum, self.slab, self.out);
+        }
+        suits
+    }
+}
+
+/// A feature near each column.
+#[derive(Clone, Copy)]
+struct Feature<S: Simd> {
+    /// The squares of the offsets in x and z.
+    across: Lanes<S>,
+    deep: Lanes<S>,
+    /// The displacement in y from its cell's centre.
+    down: Lanes<S>,
+}
+
+impl<S: Simd> Feature<S> {
+    #[inline(always)]
+    fn key<const D: usize>(&self, down: Lanes<S>) -> Lanes<S> {
+        let key = self.across + down * down;
+        if const { D > 2 } { key + self.deep } else { key }
+    }
+}
+
+struct Around<S: Simd> {
+    cells: Cells<S::Real>,
+    /// The features of three lattice rows, in any order, and the hash of each.
+    features: [[Feature<S>; 9]; 3],
+    held: [Option<u32>; 3],
+}
+
+/// For each row of a band: the cell that holds it, between its two neighbours.
+struct Band<T> {
+    /// Hashes, carried as floats.
+    lines: [[T; ROWS]; 3],
+    /// One longer, so that rows can be taken in twos.
+    centres: [[T; ROWS + 1]; 3],
+    sure_within: [T; ROWS],
+    /// A bit for each row that lies in other cells than the one before.
+    starts: u64,
+    /// Whether y never falls, or never rises.
+    is_ordered: bool,
+}
+
+/// The cell that holds each coordinate, between its neighbours, and the least key beyond those.
+#[inline(always)]
+fn surroundings<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D>,
+    axis: usize,
+    coordinate: Lanes<S>,
+) -> ([Neighbour<S>; 3], Lanes<S>) {
+    let place = measure.place(axis, coordinate);
+    let hops = [
+        measure.hop(axis, &place, [-2, -1]),
+        measure.hop(axis, &place, [-1, 0]),
+        measure.hop(axis, &place, [0, 1]),
+    ];
+    (measure.neighbours(axis, &place, hops), measure.least_key_from(3, &place))
+}
+
+impl<T: Real> Band<T> {
+    #[inline(always)]
+    fn survey<S: Simd<Real = T>, const D: usize>(
+        &mut self,
+        measure: &Measure<'_, S, D>,
+        block: &Block<'_, S>,
+    ) {
+        let (mut row, mut starts, mut falls, mut rises) = (0, 0, false, false);
+        while row < block.rows.min(ROWS + 1 - S::LEN) {
+            let (ys, before) = (Lanes::load(&block.ys[row + 1..]), Lanes::load(&block.ys[row..]));
+            let (cells, sure_within) = surroundings(measure, 1, ys);
+            unrolled!(cell < 3 => {
+                cells[cell].line.carried().store(&mut self.lines[cell][row..]);
+                cells[cell].centre.store(&mut self.centres[cell][row..]);
+            });
+            sure_within.store(&mut self.sure_within[row..]);
+            (falls, rises) = (falls | ys.lt(before).any(), rises | before.lt(ys).any());
+            let (now, before) = (measure.place(1, ys), measure.place(1, before));
+            let stays = now.cell().eq(before.cell()) & is_near(now.corner);
+            starts |= u64::from((!stays).bits()) << row;
+            row += S::LEN;
+        }
+        (self.starts, self.is_ordered) = (starts, !(falls && rises));
+    }
+}
+
+/// For each of the three lattice rows, a bit for each of its features that may be wanted.
+type Shortlist = [u16; 3];
+
+impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Around<S> {
+    type Formula = Nearest;
+    type Tables = Band<T>;
+
+    #[inline(always)]
+    fn blank_tables() -> Band<T> {
+        let rows = [T::ZERO; ROWS];
+        Band {
+            lines: [rows; 3],
+            centres: [[T::ZERO; ROWS + 1]; 3],
+            sure_within: rows,
+            starts: 0,
+            is_ordered: false,
+        }
+    }
+
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        (setup, band): (&Setup<T, D>, &mut Band<T>),
+        block: &Block<'_, S>,
+        changed: Changed,
+        sums: &mut Sums<'_, S>,
+    ) {
+        let measure = Measure::<S, D> { cells: self.cells, octave: setup.lanes() }.euclidean();
+        if changed.ys {
+            band.survey(&measure, block);
+        }
+        let mut point = block.columns::<D>();
+        let (mut xs, mut sure_within) = surroundings(&measure, 0, point[0]);
+        unrolled!(cell < 3 => { xs[cell].line = measure.jittered(xs[cell].line); });
+        let mut zs = xs;
+        if const { D > 2 } {
+            let sure_in_z;
+            (zs, sure_in_z) = surroundings(&measure, 2, point[2 % D]);
+            sure_within = sure_within.lesser(sure_in_z);
+        }
+        self.held = [None; 3];
+        let (second, mut turn) = (self.cells.needs_second(), 0);
+        let (mut row, mut starts, mut run_end) = (0, band.starts, 0);
+        while row < block.rows.min(ROWS) {
+            if row == run_end {
+                starts &= starts.wrapping_sub(1);
+                run_end = block.rows.min(starts.trailing_zeros() as usize);
+                self.hold(
+                    &measure,
+                    [band.lines[0][row], band.lines[1][row], band.lines[2][row]],
+                    [&xs, &zs],
+                    &mut turn,
+                );
+            }
+            let end = if run_end - row < LONGEST + SHORTEST { run_end } else { row + LONGEST };
+            let shortlist = self.sift::<D>(band, [row, end - 1], turn);
+            while row < end {
+                let least = if second {
+                    self.least_keys::<D>((shortlist, turn), band, row, true)
+                } else {
+                    self.least_keys::<D>((shortlist, turn), band, row, false)
+                };
+                for least in &least[..2.min(end - row)] {
+                    let horizon = if second { least[1] } else { least[0] };
+                    let sure =
+                        horizon.lt(sure_within.lesser(Lanes::splat(band.sure_within[row % ROWS])));
+                    let value = if sure.all() {
+                        measure.distance(*least)
+                    } else {
+                        core::hint::cold_path();
+                        point[1 % D] = Lanes::splat(block.ys[row + 1]);
+                        search::evaluate(measure, point, false).0
+                    };
+                    sums.take(row, value);
+                    row += 1;
+                }
+            }
+        }
+    }
+}
+
+impl<T: Real, S: Simd<Real = T>> Around<S> {
+    /// Makes sure that these lattice rows are held, from the place `turn` on, which it may advance.
+    #[inline(always)]
+    fn hold<const D: usize>(
+        &mut self,
+        measure: &Measure<'_, S, D>,
+        wanted: [T; 3],
+        [xs, zs]: [&[Neighbour<S>; 3]; 2],
+        turn: &mut usize,
+    ) {
+        let hash = |line: T| Words::<One<T>>::get(one(line).to_words());
+        if self.held[*turn % 3] != Some(hash(wanted[0])) {
+            *turn = (*turn + 1) % 3;
+        }
+        for (index, line) in wanted.into_iter().enumerate() {
+            let place = (*turn + index) % 3;
+            if self.held[place].replace(hash(line)) == Some(hash(line)) {
+                continue;
+            }
+            let y = Lanes::splat(line).to_words();
+            for (layer, z) in zs.iter().enumerate().take(if D > 2 { 3 } else { 1 }) {
+                unrolled!(x < 3 => {
+                    let moved = Measure::<S, D>::displacement(measure.octave.point([xs[x].line, y, z.line, y]));
+                    let (feature, across) = (&mut self.features[place][3 * layer + x], xs[x].centre + moved[0]);
+                    (feature.across, feature.down) = (across * across, moved[1 % D]);
+                    if const { D > 2 } {
+                        let deep = z.centre + moved[2 % D];
+                        feature.deep = deep * deep;
+                    }
+                });
+            }
+        }
+    }
+
+    /// The features that can be nearest, or second nearest if that is wanted, on some of the rows.
+    ///
+    /// Rounding is monotone, so the keys at the two ends bound those between them exactly.
+    #[inline(always)]
+    fn sift<const D: usize>(
+        &self,
+        band: &Band<T>,
+        [first, last]: [usize; 2],
+        turn: usize,
+    ) -> Shortlist {
+        let count = if D > 2 { 9 } else { 3 };
+        let mut shortlist = [(1 << count) - 1; 3];
+        if last + 1 - first < SHORTEST || !band.is_ordered {
+            return shortlist;
+        }
+        let (mut worst, second) = ([Lanes::splat(T::INFINITY); 2], self.cells.needs_second());
+        let ends = |cell: usize| {
+            let [a, b] = [band.centres[cell][first], band.centres[cell][last]];
+            [a.lesser(b), a.greater(b)]
+        };
+        for cell in 0..3 {
+            let [low, high] = ends(cell);
+            for feature in &self.features[(turn + cell) % 3][..count] {
+                let (low, high) =
+                    (Lanes::splat(low) + feature.down, Lanes::splat(high) + feature.down);
+                keep(&mut worst, feature.key::<D>((-low).greater(high)), second);
+            }
+        }
+        let horizon = if second { worst[1] } else { worst[0] };
+        for cell in 0..3 {
+            let ([low, high], mut bits) = (ends(cell), 0);
+            for (index, feature) in self.features[(turn + cell) % 3][..count].iter().enumerate() {
+                let (low, high) =
+                    (Lanes::splat(low) + feature.down, Lanes::splat(high) + feature.down);
+                let nearest = low.greater(high.lesser(Lanes::number(0.0)));
+                bits |= u16::from(feature.key::<D>(nearest).le(horizon).any()) << index;
+            }
+            shortlist[cell] = bits;
+        }
+        shortlist
+    }
+
+    /// The least keys on this row and the next.
+    #[inline(always)]
+    fn least_keys<const D: usize>(
+        &self,
+        (shortlist, turn): (Shortlist, usize),
+        band: &Band<T>,
+        row: usize,
+        second: bool,
+    ) -> [Least<S>; 2] {
+        let mut least = [[Lanes::splat(T::INFINITY); 2]; 2];
+        unrolled!(cell < 3 => {
+            let (features, mut bits) = (&self.features[(turn + cell) % 3], shortlist[cell]);
+            let centres = [Lanes::splat(band.centres[cell][row]), Lanes::splat(band.centres[cell][row + 1])];
+            while let Some(feature) = features.get(bits.trailing_zeros() as usize) {
+                bits &= bits - 1;
+                keep(&mut least[0], feature.key::<D>(centres[0] + feature.down), second);
+                keep(&mut least[1], feature.key::<D>(centres[1] + feature.down), second);
+            }
+        });
+        least
+    }
+}

@@ -1,0 +1,76 @@
+//! Euclidean distances in 2-D and 3-D, from the three nearest cells on each axis.
+//!
+//! That is nearly always enough, since every other cell is at least a cell away.
+
+use noise_math::Real;
+use noise_math::lanes::{Lanes, Simd};
+
+use super::measure::{Least, Measure, Neighbour, keep, squares};
+use crate::machinery::formula::unrolled;
+
+/// The values at some points, unless a farther cell could hold a nearer feature for one of them.
+#[inline(always)]
+pub(super) fn value<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D>,
+    point: [Lanes<S>; D],
+) -> Option<Lanes<S>> {
+    let (measure, mut sure_within) = (&measure.euclidean(), Lanes::splat(S::Real::INFINITY));
+    let mut ranked = [[Neighbour { line: point[0].to_words(), centre: point[0] }; 3]; D];
+    unrolled!(axis < D => {
+        let place = measure.place(axis, point[axis]);
+        let hops = [measure.octave.hop(axis, -1), measure.octave.hop(axis, 0), measure.hop(axis, &place, [-2, 1])];
+        ranked[axis] = measure.neighbours(axis, &place, hops);
+        sure_within = sure_within.lesser(measure.least_key_from(3, &place));
+    });
+    unrolled!(rank < 3 => { ranked[0][rank].line = measure.jittered(ranked[0][rank].line); });
+    let (least, horizon) = if measure.cells.needs_second() {
+        let least = least_keys::<S, D, true>(measure, &ranked);
+        (least, least[1])
+    } else {
+        let least = least_keys::<S, D, false>(measure, &ranked);
+        (least, least[0])
+    };
+    if horizon.lt(sure_within).all() { Some(measure.distance(least)) } else { None }
+}
+
+#[inline(always)]
+fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
+    measure: &Measure<'_, S, D>,
+    ranked: &[[Neighbour<S>; 3]; D],
+) -> Least<S> {
+    /// The ranks in y and z of each row of three cells, nearest first.
+    const ROWS: [[usize; 2]; 9] =
+        [[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [2, 1], [0, 2], [1, 2], [2, 2]];
+    let mut least = [Lanes::splat(S::Real::INFINITY); 2];
+    if const { D == 2 } {
+        unrolled!(row < 3 => { visit_row::<S, D, SECOND>(measure, ranked, [row, 0], &mut least); });
+    } else {
+        for (index, [y, z]) in ROWS.into_iter().enumerate() {
+            // The last row is far on two axes, and seldom matters. For one point, nor do the four before it.
+            if index >= if S::LEN > 1 { 8 } else { 4 } {
+                let nearest = measure.least_key_in(&ranked[1 % D][y])
+                    + measure.least_key_in(&ranked[2 % D][z]);
+                if !nearest.le(least[usize::from(SECOND)]).any() {
+                    continue;
+                }
+            }
+            visit_row::<S, D, SECOND>(measure, ranked, [y, z], &mut least);
+        }
+    }
+    least
+}
+
+#[inline(always)]
+fn visit_row<S: Simd, const D: usize, const SECOND: bool>(
+    measure: &Measure<'_, S, D>,
+    ranked: &[[Neighbour<S>; 3]; D],
+    [y, z]: [usize; 2],
+    least: &mut Least<S>,
+) {
+    let mut cell = [ranked[2 % D][z]; D];
+    cell[1 % D] = ranked[1 % D][y];
+    unrolled!(x < 3 => {
+        cell[0] = ranked[0][x];
+        keep(least, squares(measure.feature(cell, true).0), SECOND);
+    });
+}

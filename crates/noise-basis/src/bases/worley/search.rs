@@ -1,0 +1,126 @@
+//! The exact search for the nearest feature points, for any metric.
+//!
+//! The box of [ranked](Measure::least_key_from) cells starts two wide, and grows by a slab wherever
+//! some lane could find a nearer feature there. What is found does not depend on the order of the
+//! cells, so it does not depend on the other lanes.
+
+use noise_math::lanes::{Lanes, Simd};
+
+use super::Norm;
+use super::found::Found;
+use super::measure::{Measure, Neighbour, Place};
+use crate::machinery::formula::{Jets, unrolled};
+
+/// Enough for the farthest second feature there can be: 4½ cells away, by Manhattan distance in 4-D.
+const RANKS: usize = 10;
+
+/// The values at some points, and the gradients if they are wanted. One copy serves every path.
+#[inline(always)]
+pub(super) fn evaluate<S: Simd, const D: usize>(
+    measure: Measure<'_, S, D>,
+    point: [Lanes<S>; D],
+    gradient: bool,
+) -> Jets<S, D> {
+    S::apart(
+        #[inline(always)]
+        move || {
+            let found = search(&measure, point, gradient);
+            (found.value(&measure), if gradient { found.gradient(&measure) } else { point })
+        },
+    )
+}
+
+/// The cells ranked so far on each axis.
+type Ranked<S, const D: usize> = [[Option<Neighbour<S>>; RANKS]; D];
+
+#[inline(always)]
+fn search<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D>,
+    point: [Lanes<S>; D],
+    gradient: bool,
+) -> Found<S, D> {
+    let mut ranked: Ranked<S, D> = [const { [const { None }; RANKS] }; D];
+    let (mut places, mut poison) =
+        ([Place { corner: point[0], beyond: point[0] }; D], Lanes::number(0.0));
+    unrolled!(axis < D => {
+        places[axis] = measure.place(axis, point[axis]);
+        poison = poison * places[axis].beyond;
+        let hops = [measure.octave.hop(axis, -1), measure.octave.hop(axis, 0)];
+        let [before, after] = measure.neighbours(axis, &places[axis], hops);
+        (ranked[axis][0], ranked[axis][1]) = (Some(before), Some(after));
+    });
+    let mut found = Found::new(measure, poison, gradient);
+    let (mut from, mut extents, mut axis) = ([0; D], [2; D], 0);
+    loop {
+        visit_box(measure, &ranked, &mut found, from, extents);
+        // The horizon only shrinks, so an axis that need not grow never will.
+        while extents[axis] == RANKS
+            || !measure.least_key_from(extents[axis], &places[axis]).le(found.horizon()).any()
+        {
+            axis += 1;
+            if axis == D {
+                return found;
+            }
+        }
+        let (rank, place) = (extents[axis], &places[axis]);
+        let (back, ahead) = (-1 - rank as i32 / 2, rank as i32 / 2);
+        let hop =
+            measure.hop(axis, place, if rank % 2 == 0 { [back, ahead] } else { [ahead, back] });
+        ranked[axis][rank] = Some(measure.neighbours(axis, place, [hop])[0]);
+        from = [0; D];
+        from[axis] = rank;
+        extents[axis] += 1;
+    }
+}
+
+#[inline(always)]
+fn visit_box<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D>,
+    ranked: &Ranked<S, D>,
+    found: &mut Found<S, D>,
+    from: [usize; D],
+    to: [usize; D],
+) {
+    let mut ranks = from;
+    loop {
+        let Some(first) = ranked[0][from[0]] else { return };
+        let mut cell = [first; D];
+        unrolled!(axis < D - 1 => { cell[axis + 1] = ranked[axis + 1][ranks[axis + 1]].unwrap_or(first); });
+        if !is_out_of_reach(measure, found, &cell, ranks) {
+            for column in ranked[0][from[0]..to[0]].iter().flatten() {
+                cell[0] = *column;
+                let (offset, hash) = measure.feature(cell, false);
+                found.consider(measure.key(offset), hash, offset);
+            }
+        }
+        let mut axis = 1;
+        loop {
+            if axis >= D {
+                return;
+            }
+            ranks[axis] += 1;
+            if ranks[axis] < to[axis] {
+                break;
+            }
+            ranks[axis] = from[axis];
+            axis += 1;
+        }
+    }
+}
+
+/// Whether a row of cells that is far on several axes at once can be passed over, as it nearly always can.
+#[inline(always)]
+fn is_out_of_reach<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D>,
+    found: &Found<S, D>,
+    cell: &[Neighbour<S>; D],
+    ranks: [usize; D],
+) -> bool {
+    let (mut far, mut nearest) = (0, Lanes::number(0.0));
+    unrolled!(axis < D - 1 => { far += usize::from(ranks[axis + 1] >= 2); });
+    if D < 3 || far < 2 || !matches!(measure.cells.norm, Norm::Euclidean | Norm::Manhattan) {
+        return false;
+    }
+    unrolled!(axis < D - 1 => { nearest = nearest + measure.least_key_in(&cell[axis + 1]); });
+    !nearest.le(found.horizon()).any()
+}

@@ -1,0 +1,32 @@
+//! What takes a formula or a chain over points, batches and grids.
+//!
+//! Parts of it are public for this project's other crates. No promise covers them.
+
+pub(crate) mod batch;
+mod fold;
+pub(crate) mod formula;
+mod forward;
+mod notes;
+#[cfg(feature = "rayon")]
+pub(crate) mod parallel;
+pub(crate) mod point;
+mod precompile;
+mod slab;
+mod space;
+pub(crate) mod sweep;
+mod visit;
+
+pub use noise_math::SMALL_STACK;
+
+pub use self::fold::{Fold, Shape, Step, Tally};
+pub use self::formula::Octave;
+pub use self::forward::{Singly, Wrapper};
+pub(crate) use self::notes::Notes;
+pub use self::point::{Engine, Stack};
+pub use self::slab::{Sites, Slab};
+pub use self::space::Aligned;
+pub use self::visit::Visit;
+pub use crate::bases::precompiled::precompiled;
+
+/// The most layers that a fractal hands down at once.
+pub const MOST_LAYERS: usize = 32;

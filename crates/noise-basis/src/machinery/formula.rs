@@ -1,0 +1,276 @@
+//! What a basis supplies, and the hooks of `Noise` that it gets for that.
+
+use noise_math::Real;
+use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words, one};
+
+use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
+use crate::Layer;
+use crate::bases::Options;
+
+/// Repeats a block for each index below a constant of at most 5, so that arrays of vectors stay in
+/// registers at any level of optimisation.
+macro_rules! unrolled {
+    ($index:ident < $count:expr => $body:block) => {
+        $crate::machinery::formula::unrolled!($index, $count, $body, 0 1 2 3 4)
+    };
+    ($index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
+        if const { $value < $count } {
+            #[allow(non_upper_case_globals, reason = "it stands for a loop's variable")]
+            #[allow(unconditional_panic, reason = "indices beyond the count are never reached")]
+            {
+                const $index: usize = $value;
+                $body
+            }
+        }
+    )*}};
+}
+pub(crate) use unrolled;
+
+/// Values, and their gradients.
+pub(crate) type Jets<S, const D: usize> = (Lanes<S>, [Lanes<S>; D]);
+
+/// One layer of a basis, with all that depends only on the layer worked out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Octave<T> {
+    /// Cells per unit of the caller's coordinates.
+    pub(crate) frequency: [T; 4],
+    pub(crate) keys: [u32; 4],
+    /// The factor on the formula's value.
+    pub(crate) height: T,
+    /// Its factor in a fold that is not plain.
+    pub share: T,
+}
+
+/// A lattice's period in cells on each axis, or 0, and the reciprocal of that.
+pub(crate) type Period<T, const D: usize> = [[T; 2]; D];
+
+/// An octave, and its period if it has one.
+#[derive(Clone, Copy)]
+pub(crate) struct Setup<T, const D: usize> {
+    pub(crate) octave: Octave<T>,
+    pub(crate) period: Option<Period<T, D>>,
+}
+
+/// An octave in each lane: the same for all the points of a batch, or several for one point.
+#[derive(Clone, Copy)]
+pub(crate) struct OctaveLanes<'a, S: Simd, const D: usize> {
+    pub(crate) frequency: [Lanes<S>; D],
+    pub(crate) keys: [Words<S>; 4],
+    pub(crate) height: Lanes<S>,
+    pub(crate) period: Option<&'a Period<S::Real, D>>,
+}
+
+impl<T: Real> Octave<T> {
+    #[inline(always)]
+    pub(crate) fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
+        let height = Lanes::splat(self.height);
+        let (mut frequency, mut keys) = ([height; D], [Words::splat(self.keys[1]); 4]);
+        unrolled!(axis < D => {
+            frequency[axis] = Lanes::splat(self.frequency[axis]);
+            keys[axis] = Words::splat(self.keys[axis]);
+        });
+        OctaveLanes { frequency, keys, height, period: None }
+    }
+}
+
+impl<T: Real, const D: usize> Setup<T, D> {
+    #[inline(always)]
+    pub(crate) fn lanes<S: Simd<Real = T>>(&self) -> OctaveLanes<'_, S, D> {
+        OctaveLanes { period: self.period.as_ref(), ..self.octave.lanes() }
+    }
+}
+
+/// The mathematics of a basis.
+pub(crate) trait Formula: Sized + 'static {
+    /// Up to this dimension it is too short a chain of steps to keep a processor busy, so a batch
+    /// takes two registers at a time.
+    const PAIRED_UP_TO: usize;
+
+    fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
+
+    /// Whether the products that [`evaluate`](Self::evaluate) takes to be exact are so at this amplitude.
+    #[inline(always)]
+    fn may_fuse<T: Real, const D: usize>(_amplitude: T) -> bool {
+        true
+    }
+
+    /// The values at some points, and the gradients if they are wanted.
+    fn evaluate<S: Simd, const D: usize, const GRADIENT: bool>(
+        options: &Options<S::Real>,
+        octave: &OctaveLanes<'_, S, D>,
+        point: [Lanes<S>; D],
+    ) -> Jets<S, D>;
+
+    /// Fills a slab.
+    #[inline(always)]
+    fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
+        batch::over_slab::<Self, T, D>(sum, slab, out);
+    }
+}
+
+/// Layers of a basis, and how to join them.
+#[derive(Clone, Copy)]
+pub(crate) struct Sum<'a, T, const D: usize> {
+    pub(crate) options: &'a Options<T>,
+    pub(crate) layers: &'a [Layer<T, D>],
+    pub(crate) fold: &'a Fold<T>,
+}
+
+impl<T: Real, const D: usize> Sum<'_, T, D> {
+    #[inline(always)]
+    pub(crate) fn setup<F: Formula>(&self, layer: &Layer<T, D>) -> Setup<T, D> {
+        let amplitude = if self.fold.shape == Shape::Plain { layer.amplitude() } else { T::ONE };
+        let mut setup = F::setup(self.options, &layer.with_amplitude(amplitude));
+        setup.octave.share = layer.amplitude();
+        setup
+    }
+
+    #[inline(always)]
+    pub(crate) fn may_fuse<F: Formula>(&self) -> bool {
+        self.fold.shape != Shape::Plain
+            || self.layers.iter().all(|layer| F::may_fuse::<T, D>(layer.amplitude()))
+    }
+}
+
+/// Whether a pair of these vectors is worth compiling: not on a level that is only a fallback.
+pub(crate) const fn pairs<S: Simd>() -> bool {
+    let bytes = S::LEN * size_of::<S::Real>();
+    S::LEN > 1 && (bytes >= 32 || bytes == MOST_LANES * size_of::<f32>())
+}
+
+/// Whether a kernel is in common use, and so compiled for every instruction set. The others are
+/// compiled for AVX2 and for single lanes.
+pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {
+    if T::IS_DOUBLE { D < 4 && !GRADIENT } else { D < 4 || !GRADIENT }
+}
+
+/// One layer at one point, with no vector.
+#[inline(never)]
+pub(crate) fn scalar<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
+    options: &Options<T>,
+    layer: &Layer<T, D>,
+    point: &[T; D],
+) -> (T, [T; D]) {
+    let (mut lanes, mut gradient) = ([one(T::ZERO); D], *point);
+    unrolled!(axis < D => { lanes[axis] = one(point[axis]); });
+    let setup = F::setup(options, layer);
+    let (value, slopes) = F::evaluate::<One<T>, D, GRADIENT>(options, &setup.lanes(), lanes);
+    unrolled!(axis < if GRADIENT { D } else { 0 } => { gradient[axis] = slopes[axis].get(); });
+    (value.get(), gradient)
+}
+
+/// [`Formula::grid`], in a function that can be compiled beforehand.
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline(always))]
+pub(crate) fn grid<F: Formula, T: Real, const D: usize>(
+    sum: &Sum<'_, T, D>,
+    slab: &Slab<'_, T, D>,
+    out: &mut [T],
+) {
+    if slab.count() > 0 {
+        F::grid(sum, slab, out);
+    }
+}
+
+/// Joins layers by a fold that is not plain, and says whether it has. A small stack has no room to.
+#[inline(always)]
+pub(crate) fn folded<F: Formula, T: Real, const D: usize>(
+    sum: &Sum<'_, T, D>,
+    sites: &Sites<'_, T, D>,
+    out: &mut [T],
+) -> bool {
+    if const { SMALL_STACK } || sum.layers.len() > super::MOST_LAYERS {
+        return false;
+    }
+    match sites {
+        Sites::Points(points) => batch::values::<F, T, D>(sum, *points, out),
+        Sites::Slab(slab) => grid::<F, T, D>(sum, slab, out),
+    }
+    true
+}
+
+/// Every method of `Noise` but `profile`, for a basis with this formula and these options.
+macro_rules! hooks_by_formula {
+    ($formula:ty, $self:ident => $options:expr) => {
+        #[inline]
+        fn sample(&self, seed: u64, point: [T; D]) -> T {
+            $crate::vocabulary::noise::checked_sample(self, seed, point)
+        }
+
+        #[inline]
+        fn accepts(&self, usage: $crate::Usage) -> Result<(), $crate::Error> {
+            $crate::Source::check(self, usage)
+        }
+
+        #[inline]
+        fn point_value(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> T {
+            $crate::machinery::formula::scalar::<$formula, T, D, false>(&$options, layer, &point).0
+        }
+
+        #[inline]
+        fn point_gradient(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+            $crate::machinery::formula::scalar::<$formula, T, D, true>(&$options, layer, &point)
+        }
+
+        #[inline]
+        fn point_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T) -> T {
+            $crate::machinery::point::sum::<$formula, T, D, false>(&$options, layers, &point, (sum, point)).0
+        }
+
+        #[inline]
+        fn point_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D])) -> (T, [T; D]) {
+            $crate::machinery::point::sum::<$formula, T, D, true>(&$options, layers, &point, sum)
+        }
+
+        #[inline]
+        fn visit_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T, visit: &mut $crate::machinery::Visit<'_, T>) -> T {
+            visit.report(|| $crate::Noise::<T, D>::profile($self));
+            $crate::machinery::point::visit::<$formula, T, D, false>(&$options, layers, &point, (sum, point), visit).0
+        }
+
+        #[inline]
+        fn visit_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D]), visit: &mut $crate::machinery::Visit<'_, T>) -> (T, [T; D]) {
+            visit.report(|| $crate::Noise::<T, D>::profile($self));
+            $crate::machinery::point::visit::<$formula, T, D, true>(&$options, layers, &point, sum, visit)
+        }
+
+        #[inline]
+        fn point_engine(&$self) -> Option<$crate::machinery::Engine<T>> {
+            $crate::machinery::point::engine::<$formula, T, D>(&$options)
+        }
+
+        #[inline(always)]
+        fn point_octave(&$self, layer: &$crate::Layer<T, D>, octave: &mut $crate::machinery::Octave<T>) -> bool {
+            $crate::machinery::point::octave::<$formula, T, D>(&$options, layer, octave)
+        }
+
+        #[inline]
+        fn block_values(&$self, layers: &[$crate::Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+            let sum = $crate::machinery::formula::Sum { options: &$options, layers, fold: &$crate::machinery::Fold::plain() };
+            $crate::machinery::batch::values::<$formula, T, D>(&sum, points, out);
+        }
+
+        #[inline]
+        fn block_gradients(&$self, layer: &$crate::Layer<T, D>, points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) {
+            $crate::machinery::batch::gradients::<$formula, T, D>(&$options, layer, points, out, gradients);
+        }
+
+        #[inline]
+        fn tile_values(&self, layers: &[$crate::Layer<T, D>], tile: &$crate::Tile<'_, T, D>, out: &mut [T], stride: usize) {
+            self.slab_values(layers, &tile.slab(stride), out);
+        }
+
+        #[inline]
+        fn slab_values(&$self, layers: &[$crate::Layer<T, D>], slab: &$crate::machinery::Slab<'_, T, D>, out: &mut [T]) {
+            let sum = $crate::machinery::formula::Sum { options: &$options, layers, fold: &$crate::machinery::Fold::plain() };
+            $crate::machinery::formula::grid::<$formula, T, D>(&sum, slab, out);
+        }
+
+        #[inline]
+        fn fold_values(&$self, layers: &[$crate::Layer<T, D>], fold: &$crate::machinery::Fold<T>, sites: &$crate::machinery::Sites<'_, T, D>, out: &mut [T]) -> bool {
+            let sum = $crate::machinery::formula::Sum { options: &$options, layers, fold };
+            $crate::machinery::formula::folded::<$formula, T, D>(&sum, sites, out)
+        }
+    };
+}
+pub(crate) use hooks_by_formula;

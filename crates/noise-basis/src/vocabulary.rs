@@ -1,0 +1,13 @@
+//! The traits and types that users name, apart from the bases.
+
+pub(crate) mod adapters;
+#[cfg(feature = "alloc")]
+pub(crate) mod boxed;
+pub(crate) mod error;
+pub(crate) mod grid;
+pub(crate) mod layer;
+pub(crate) mod noise;
+pub(crate) mod prepared;
+pub(crate) mod profile;
+pub(crate) mod source;
+pub(crate) mod tile;

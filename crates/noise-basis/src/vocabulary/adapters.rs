@@ -1,0 +1,93 @@
+//! Closures, trait objects and type-fixing wrappers as noises.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use noise_math::Real;
+
+use crate::machinery::Wrapper;
+use crate::{Error, Noise, Profile, Source, Usage, forward_hooks};
+
+impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Noise<T, D> for F {
+    #[inline]
+    fn sample(&self, seed: u64, point: [T; D]) -> T {
+        if point.iter().all(|coordinate| coordinate.is_finite()) {
+            self(seed, point)
+        } else {
+            T::NAN
+        }
+    }
+}
+
+/// Implements `Noise` for a wrapper around the noise `$inner`, and `Source` too if it knows its dimension.
+macro_rules! forward {
+    ([$($generics:tt)*] $wrapper:ty, $self:ident => $inner:expr) => {
+        impl<$($generics)* T: Real, const D: usize> Source for $wrapper {
+            #[inline]
+            fn check(&self, usage: Usage) -> Result<(), Error> {
+                self.accepts(usage.in_dimensions(D))
+            }
+        }
+
+        forward!(Noise [$($generics)*] $wrapper, $self => $inner);
+    };
+    (Noise [$($generics:tt)*] $wrapper:ty, $self:ident => $inner:expr) => {
+        impl<$($generics)* T: Real, const D: usize> Wrapper<T, D> for $wrapper {}
+
+        impl<$($generics)* T: Real, const D: usize> Noise<T, D> for $wrapper {
+            forward_hooks!($self => $inner);
+
+            #[inline]
+            fn sample(&$self, seed: u64, point: [T; D]) -> T {
+                ($inner).sample(seed, point)
+            }
+
+            #[inline]
+            fn profile(&$self) -> Profile<T> {
+                ($inner).profile()
+            }
+
+            #[inline]
+            fn accepts(&$self, usage: Usage) -> Result<(), Error> {
+                ($inner).accepts(usage)
+            }
+        }
+    };
+}
+
+/// A noise tied to one float and dimension, made by [`Noise::typed`]. A closure enters a chain as one.
+#[derive(Clone, Copy)]
+pub struct Typed<N, T, const D: usize>(N, PhantomData<T>);
+
+impl<N, T, const D: usize> Typed<N, T, D> {
+    pub(crate) const fn new(noise: N) -> Self {
+        Self(noise, PhantomData)
+    }
+}
+
+impl<N, T, const D: usize> fmt::Debug for Typed<N, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Typed").finish_non_exhaustive()
+    }
+}
+
+/// A reference to a noise, as a noise. [`Noise::prepare`] holds one.
+#[derive(Debug)]
+pub struct Borrowed<'a, N>(pub(crate) &'a N);
+
+impl<N> Clone for Borrowed<'_, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N> Copy for Borrowed<'_, N> {}
+
+forward!(Noise [N: Noise<T, D>,] Borrowed<'_, N>, self => *self.0);
+forward!([N: Noise<T, D>,] Typed<N, T, D>, self => self.0);
+forward!([] &(dyn Noise<T, D> + '_), self => **self);
+
+#[cfg(feature = "alloc")]
+forward!([] alloc::boxed::Box<dyn Noise<T, D> + '_>, self => **self);
+#[cfg(feature = "alloc")]
+forward!([] alloc::boxed::Box<dyn Noise<T, D> + Send + Sync + '_>, self => **self);

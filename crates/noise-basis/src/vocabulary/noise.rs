@@ -1,0 +1,377 @@
+use core::array::from_fn;
+
+use noise_math::Real;
+
+use crate::machinery::{Engine, Fold, Octave, Sites, Slab, Visit};
+use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
+
+/// A pure function from a seed and a point in `D` dimensions to a value.
+///
+/// Every way of sampling gives the same bits, never panics and never allocates. A coordinate that
+/// is NaN or infinite gives NaN.
+///
+/// Any `Fn(u64, [T; D]) -> T` is a noise:
+///
+/// ```
+/// use noise_basis::prelude::*;
+///
+/// let stripes = |_seed: u64, [x, _y]: [f64; 2]| x.fract();
+/// let mut out = [0.0; 3];
+/// stripes.sample_many(0, [&[0.25, 1.5, 2.75], &[0.0; 3]], &mut out)?;
+/// assert_eq!(out, [0.25, 0.5, 0.75]);
+/// # Ok::<(), noise_basis::Error>(())
+/// ```
+///
+/// # Implementing it
+/// Write [`sample`](Self::sample), and [`profile`](Self::profile) unless the values span [−1, 1]
+/// with zero mean. The methods marked *hook* are for speed; each defaults to a simpler one. An
+/// override must give the same bits as that default, and may assume that the noise has been checked
+/// and that slice lengths agree.
+pub trait Noise<T: Real, const D: usize> {
+    /// The value at one point, or NaN if a setting is invalid.
+    fn sample(&self, seed: u64, point: [T; D]) -> T;
+
+    /// The values at many points, given as one slice per axis.
+    ///
+    /// # Errors
+    /// If a setting is invalid or the lengths differ. `out` is then untouched.
+    fn sample_many(&self, seed: u64, points: [&[T]; D], out: &mut [T]) -> Result<(), Error> {
+        check_points(self, points, out.len())?;
+        self.block_values(&[Layer::new(seed)], points, out);
+        Ok(())
+    }
+
+    /// The values on a grid, with x running fastest. This is the fastest way to sample.
+    ///
+    /// # Errors
+    /// If a setting is invalid or `out` is not the size of the grid. `out` is then untouched.
+    fn fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error> {
+        check_grid(self, grid, out.len())?;
+        grid.fill_with(self, seed, out);
+        Ok(())
+    }
+
+    /// [`sample_many`](Self::sample_many) on all cores, with the same bits.
+    ///
+    /// # Errors
+    /// As for `sample_many`.
+    #[cfg(feature = "rayon")]
+    fn par_sample_many(&self, seed: u64, points: [&[T]; D], out: &mut [T]) -> Result<(), Error>
+    where
+        Self: Sync + Sized,
+    {
+        check_points(self, points, out.len())?;
+        crate::machinery::parallel::sample_many(self, seed, points, out);
+        Ok(())
+    }
+
+    /// [`fill`](Self::fill) on all cores, with the same bits.
+    ///
+    /// # Errors
+    /// As for `fill`.
+    #[cfg(feature = "rayon")]
+    fn par_fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error>
+    where
+        Self: Sync + Sized,
+    {
+        check_grid(self, grid, out.len())?;
+        crate::machinery::parallel::fill(self, seed, grid, out);
+        Ok(())
+    }
+
+    /// The value and its gradient at one point, or NaNs if a setting is invalid.
+    ///
+    /// The gradient is exact through the built-in bases and links. Closures get central differences.
+    ///
+    /// ```
+    /// use noise_basis::prelude::*;
+    ///
+    /// let (height, [east, north]) = Perlin.sample_with_gradient(7, [0.3_f32, 1.2]);
+    /// let normal = [-east, -north, 1.0];
+    /// assert_eq!(height, Perlin.sample(7, [0.3, 1.2]));
+    /// ```
+    #[inline]
+    fn sample_with_gradient(&self, seed: u64, point: [T; D]) -> (T, [T; D]) {
+        if self.accepts(Usage::default().in_dimensions(D)).is_err() {
+            return (T::NAN, [T::NAN; D]);
+        }
+        self.point_gradient(&Layer::new(seed), point)
+    }
+
+    /// The values and gradients at many points. Points and gradients are one slice per axis.
+    ///
+    /// # Errors
+    /// If a setting is invalid or the lengths differ. The outputs are then untouched.
+    fn sample_many_with_gradient(
+        &self,
+        seed: u64,
+        points: [&[T]; D],
+        out: &mut [T],
+        gradients: [&mut [T]; D],
+    ) -> Result<(), Error> {
+        check_points(self, points, out.len())?;
+        for axis in &gradients {
+            Error::check_length("a gradient slice", axis.len(), Some(out.len()))?;
+        }
+        self.block_gradients(&Layer::new(seed), points, out, gradients);
+        Ok(())
+    }
+
+    /// Checks the settings and plans the octaves once, for sampling many single points with one seed.
+    ///
+    /// The result borrows this noise. To store it or return it, take [`into_prepared`](Self::into_prepared).
+    ///
+    /// ```
+    /// use noise_basis::prelude::*;
+    ///
+    /// let cells = Worley::new().jitter(0.8);
+    /// let ready = cells.prepare(7)?;
+    /// let distance: f32 = ready.sample([0.3, 1.2]);
+    /// assert_eq!(distance, cells.sample(7, [0.3, 1.2]));
+    /// # Ok::<(), noise_basis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a setting is invalid.
+    #[inline]
+    fn prepare(&self, seed: u64) -> Result<Prepared<Borrowed<'_, Self>, T, D>, Error>
+    where
+        Self: Sized,
+    {
+        Prepared::new(Borrowed(self), seed)
+    }
+
+    /// As [`prepare`](Self::prepare), but the result owns this noise.
+    ///
+    /// # Errors
+    /// If a setting is invalid.
+    #[inline]
+    fn into_prepared(self, seed: u64) -> Result<Prepared<Self, T, D>, Error>
+    where
+        Self: Sized,
+    {
+        Prepared::new(self, seed)
+    }
+
+    /// The range and spread of the values.
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        Profile::default()
+    }
+
+    /// This noise as a plain function.
+    fn into_fn(self) -> impl Fn(u64, [T; D]) -> T
+    where
+        Self: Sized,
+    {
+        move |seed, point| self.sample(seed, point)
+    }
+
+    /// This noise, tied to one float and dimension, as a [`Source`](crate::Source) that links can
+    /// be chained to. Generic code needs it where it knows only `impl Noise<T, D>`.
+    fn typed(self) -> Typed<Self, T, D>
+    where
+        Self: Sized,
+    {
+        Typed::new(self)
+    }
+
+    /// This noise behind a pointer, for chains built at run time. It keeps the vector path.
+    ///
+    /// `Shareable` means `Send + Sync`, on targets that have atomics.
+    #[cfg(feature = "alloc")]
+    fn boxed(self) -> crate::BoxedNoise<T, D>
+    where
+        Self: Sized + super::boxed::Shareable + 'static,
+    {
+        crate::BoxedNoise::new(self)
+    }
+
+    /// Hook: [`Source::check`](crate::Source::check), where the type may be a closure or erased.
+    ///
+    /// # Errors
+    /// The first fault found.
+    #[inline]
+    fn accepts(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("a closure or custom noise")
+    }
+
+    /// Hook: the value of a layer at one point.
+    #[inline]
+    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        layer.amplitude() * self.sample(layer.seed(), layer.locate(point))
+    }
+
+    /// Hook: `sum` plus the value of each of the layers at one point, added in order.
+    #[inline]
+    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+        layers.iter().fold(sum, |sum, layer| sum + self.point_value(layer, point))
+    }
+
+    /// Hook: the sum of one or more layers, added in order, at each of any number of points.
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        for (index, value) in out.iter_mut().enumerate() {
+            // −0 is the one value whose sum with any other changes no bit.
+            *value = self.point_sum(layers, points.map(|axis| axis[index]), -T::ZERO);
+        }
+    }
+
+    /// Hook: the same sum on a tile, whose rows begin `stride` apart in `out`.
+    fn tile_values(
+        &self,
+        layers: &[Layer<T, D>],
+        tile: &Tile<'_, T, D>,
+        out: &mut [T],
+        stride: usize,
+    ) {
+        tile.slab(stride).by_blocks(out, &mut |points, out| self.block_values(layers, points, out));
+    }
+
+    /// Hook: [`point_sum`](Self::point_sum) for values and gradients.
+    #[inline]
+    fn point_gradient_sum(
+        &self,
+        layers: &[Layer<T, D>],
+        point: [T; D],
+        sum: (T, [T; D]),
+    ) -> (T, [T; D]) {
+        layers.iter().fold(sum, |sum, layer| add_jets(sum, self.point_gradient(layer, point)))
+    }
+
+    /// Hook: the value of a layer at one point, and its gradient.
+    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+        // About the cube root of ε, which balances rounding against curvature for features 1 across.
+        let step = T::from_f64(if T::IS_DOUBLE { 1.0 / 262_144.0 } else { 1.0 / 512.0 });
+        let (inner, centre) = (layer.located(), layer.locate(point));
+        let gradient = from_fn(|axis| {
+            let reach = step.greater(centre[axis].abs() * T::EPSILON);
+            let (mut ahead, mut behind) = (centre, centre);
+            ahead[axis] += reach;
+            behind[axis] -= reach;
+            let rise = self.point_value(&inner, ahead) - self.point_value(&inner, behind);
+            rise / (ahead[axis] - behind[axis]) * layer.frequency()[axis]
+        });
+        (self.point_value(layer, point), gradient)
+    }
+
+    /// Hook: the value of a layer, and its gradient, at each of any number of points.
+    fn block_gradients(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        out: &mut [T],
+        gradients: [&mut [T]; D],
+    ) {
+        for (index, value) in out.iter_mut().enumerate() {
+            let gradient;
+            (*value, gradient) = self.point_gradient(layer, points.map(|axis| axis[index]));
+            for axis in 0..D {
+                gradients[axis][index] = gradient[axis];
+            }
+        }
+    }
+
+    // The hooks from here on are private to this project's crates.
+
+    /// Hook: [`tile_values`](Self::tile_values) for several planes at once.
+    #[doc(hidden)]
+    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        for (first, tile) in slab.tiles() {
+            self.tile_values(layers, &tile, &mut out[first..], slab.strides[0]);
+        }
+    }
+
+    /// Hook: the layers, joined by a fold. Returns whether the noise has such a path.
+    #[doc(hidden)]
+    #[inline]
+    fn fold_values(
+        &self,
+        _layers: &[Layer<T, D>],
+        _fold: &Fold<T>,
+        _sites: &Sites<'_, T, D>,
+        _out: &mut [T],
+    ) -> bool {
+        false
+    }
+
+    /// Hook: [`point_sum`](Self::point_sum) as part of a walk through a chain.
+    #[doc(hidden)]
+    #[inline]
+    fn visit_sum(
+        &self,
+        layers: &[Layer<T, D>],
+        point: [T; D],
+        sum: T,
+        visit: &mut Visit<'_, T>,
+    ) -> T {
+        visit.report(|| self.profile());
+        if visit.is_recording() { sum } else { self.point_sum(layers, point, sum) }
+    }
+
+    /// Hook: [`point_gradient_sum`](Self::point_gradient_sum) as part of such a walk.
+    #[doc(hidden)]
+    #[inline]
+    fn visit_gradient_sum(
+        &self,
+        layers: &[Layer<T, D>],
+        point: [T; D],
+        sum: (T, [T; D]),
+        visit: &mut Visit<'_, T>,
+    ) -> (T, [T; D]) {
+        visit.report(|| self.profile());
+        if visit.is_recording() { sum } else { self.point_gradient_sum(layers, point, sum) }
+    }
+
+    /// Hook: the kernels that take several octaves of this noise in one vector, if it is a basis.
+    #[doc(hidden)]
+    #[inline]
+    fn point_engine(&self) -> Option<Engine<T>> {
+        None
+    }
+
+    /// Hook: works out a layer for those kernels. Returns whether they can take it.
+    #[doc(hidden)]
+    #[inline]
+    fn point_octave(&self, _layer: &Layer<T, D>, _octave: &mut Octave<T>) -> bool {
+        false
+    }
+}
+
+fn check_points<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    points: [&[T]; D],
+    len: usize,
+) -> Result<(), Error> {
+    noise.accepts(Usage::default().in_dimensions(D))?;
+    points
+        .iter()
+        .try_for_each(|axis| Error::check_length("a coordinate slice", axis.len(), Some(len)))
+}
+
+fn check_grid<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    grid: &Grid<T, D>,
+    len: usize,
+) -> Result<(), Error> {
+    noise.accepts(Usage::default().in_dimensions(D))?;
+    Error::check_length("the output", len, grid.sample_count())
+}
+
+/// The sum of two values and of their gradients.
+#[inline(always)]
+pub(crate) fn add_jets<T: Real, const D: usize>(a: (T, [T; D]), b: (T, [T; D])) -> (T, [T; D]) {
+    (a.0 + b.0, from_fn(|axis| a.1[axis] + b.1[axis]))
+}
+
+/// [`Noise::sample`] for a type whose work is in its hooks.
+#[inline(always)]
+pub(crate) fn checked_sample<T: Real, const D: usize>(
+    noise: &impl Noise<T, D>,
+    seed: u64,
+    point: [T; D],
+) -> T {
+    match noise.accepts(Usage::default().in_dimensions(D)) {
+        Ok(()) => noise.point_value(&Layer::new(seed), point),
+        Err(_) => T::NAN,
+    }
+}

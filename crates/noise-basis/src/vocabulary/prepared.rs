@@ -1,0 +1,66 @@
+use core::fmt;
+
+use noise_math::Real;
+
+use crate::machinery::{Notes, Visit};
+use crate::{Error, Layer, Noise, Usage};
+
+/// A noise and a seed, checked and planned once for sampling single points. Made by
+/// [`Noise::prepare`] and [`Noise::into_prepared`].
+///
+/// It gives the bits of the noise's own methods, and allocates nothing. The plan is held in place,
+/// in about 6 KiB for `f32` and 11 KiB for `f64` (a few hundred bytes on bare metal). That covers 12
+/// bases or fractals of up to 8 octaves each; any more are planned again at each point.
+///
+/// ```
+/// use noise_basis::Prepared;
+/// use noise_basis::prelude::*;
+///
+/// struct World {
+///     ground: Prepared<BoxedNoise<f32, 2>, f32, 2>,
+/// }
+///
+/// let world = World { ground: Simplex.boxed().into_prepared(7)? };
+/// let (height, slopes) = world.ground.sample_with_gradient([0.3, 1.2]);
+/// assert_eq!((height, slopes), Simplex.sample_with_gradient(7, [0.3, 1.2]));
+/// # Ok::<(), noise_basis::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Prepared<N, T, const D: usize> {
+    noise: N,
+    layers: [Layer<T, D>; 1],
+    notes: Notes<T>,
+}
+
+impl<N: Noise<T, D>, T: Real, const D: usize> Prepared<N, T, D> {
+    pub(crate) fn new(noise: N, seed: u64) -> Result<Self, Error> {
+        noise.accepts(Usage::default().in_dimensions(D))?;
+        let (layers, mut notes) = ([Layer::new(seed)], Notes::new());
+        noise.visit_sum(&layers, [T::ZERO; D], T::ZERO, &mut Visit::recording(&mut notes));
+        Ok(Self { noise, layers, notes })
+    }
+
+    /// The value at one point.
+    #[inline]
+    pub fn sample(&self, point: [T; D]) -> T {
+        self.noise.visit_sum(&self.layers, point, -T::ZERO, &mut Visit::replaying(&self.notes))
+    }
+
+    /// The value and its gradient at one point.
+    #[inline]
+    pub fn sample_with_gradient(&self, point: [T; D]) -> (T, [T; D]) {
+        let nothing = (-T::ZERO, [-T::ZERO; D]);
+        self.noise.visit_gradient_sum(
+            &self.layers,
+            point,
+            nothing,
+            &mut Visit::replaying(&self.notes),
+        )
+    }
+}
+
+impl<N, T: Real, const D: usize> fmt::Debug for Prepared<N, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Prepared").field("seed", &self.layers[0].seed()).finish_non_exhaustive()
+    }
+}

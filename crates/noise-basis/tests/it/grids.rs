@@ -1,0 +1,129 @@
+//! The grid paths against single points, on shapes and layers that reach each of their branches.
+
+use noise_basis::prelude::*;
+use noise_basis::{Layer, Real, Tile};
+use noise_math::Level;
+use noise_spectra::strategies::{config, seeds};
+use proptest::prelude::*;
+
+use crate::paths::{assert_same, points_of};
+
+/// The bases that have a grid path.
+fn gridded<T: Real, const D: usize>() -> [(&'static str, BoxedNoise<T, D>); 5] {
+    [
+        ("Perlin", Perlin.boxed()),
+        ("value", Value.boxed()),
+        ("simplex", Simplex.boxed()),
+        ("F1", Worley::new().boxed()),
+        ("F2 − F1", Worley::new().output(WorleyOutput::F2MinusF1).boxed()),
+    ]
+}
+
+fn check_grid<T: Real, const D: usize>(seed: u64, size: [usize; D], steps: [f64; D], origin: f64) {
+    let grid = Grid::new(size).steps(steps.map(T::from_f64)).origin([T::from_f64(origin); D]);
+    let points = points_of(&grid);
+    for (name, noise) in gridded::<T, D>() {
+        let wanted: Vec<T> = points.iter().map(|&point| noise.sample(seed, point)).collect();
+        for level in Level::available() {
+            let mut out = vec![T::INFINITY; points.len()];
+            level.force(|| noise.fill(seed, &grid, &mut out).unwrap());
+            assert_same(&format!("{name} on {level:?}, {grid:?}"), &out, &wanted);
+        }
+    }
+}
+
+/// Mostly at or beside a multiple of a vector's width.
+fn widths() -> impl Strategy<Value = usize> {
+    prop_oneof![1..70_usize, prop::sample::select(vec![1, 3, 4, 8, 15, 16, 17, 32, 33, 48, 64])]
+}
+
+fn steps() -> impl Strategy<Value = f64> {
+    prop_oneof![4 => 0.002..0.1, 2 => 0.1..0.7, 1 => 0.7..2.5, 1 => -0.3..0.0]
+}
+
+/// Up to where `f32` no longer holds a cell's centre.
+fn origins() -> impl Strategy<Value = f64> {
+    prop_oneof![6 => -9.0..9.0, 1 => 2e6..9e6]
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn planes_of_any_shape_agree(
+        seed in seeds(),
+        size in (widths(), 1..80_usize),
+        steps in prop::array::uniform2(steps()),
+        origin in origins(),
+    ) {
+        check_grid::<f32, 2>(seed, size.into(), steps, origin);
+        check_grid::<f64, 2>(seed, size.into(), steps, origin);
+    }
+
+    #[test]
+    fn volumes_of_any_shape_agree(
+        seed in seeds(),
+        size in (widths(), 1..20_usize, 1..20_usize),
+        steps in prop::array::uniform3(steps()),
+        origin in origins(),
+    ) {
+        check_grid::<f32, 3>(seed, size.into(), steps, origin);
+        check_grid::<f64, 3>(seed, [size.0, size.1.min(9), size.2.min(10)], steps, origin);
+    }
+}
+
+#[test]
+fn volumes_of_several_bands_and_slabs_agree() {
+    check_grid::<f32, 3>(3, [4, 70, 67], [0.03; 3], -0.4);
+    check_grid::<f32, 3>(3, [1030, 3, 2], [0.02; 3], -0.4);
+    check_grid::<f32, 4>(3, [16, 9, 3, 2], [0.06; 4], -0.4);
+}
+
+/// Only a hook's caller can give coordinates that are out of order, or not finite here and there.
+#[test]
+fn tiles_with_any_coordinates_agree() {
+    let wavy = |index: usize| (index as f32 * 0.9).sin() * 0.2 + index as f32 * 0.01;
+    let (mut xs, mut ys): (Vec<f32>, Vec<f32>) =
+        ((0..64).map(wavy).collect(), (0..40).map(wavy).collect());
+    for _ in 0..2 {
+        let (tile, layers) = (Tile::new(&xs, &ys, [0.7; 3]), [Layer::new(5)]);
+        for (name, noise) in gridded::<f32, 3>() {
+            let at = |index: usize| noise.sample(5, [xs[index % 64], ys[index / 64], 0.7]);
+            let wanted: Vec<f32> = (0..64 * 40).map(at).collect();
+            for level in Level::available() {
+                let mut out = vec![9.0; 70 * 40];
+                level.force(|| noise.tile_values(&layers, &tile, &mut out, 70));
+                let kept: Vec<f32> = out.chunks(70).flat_map(|row| row[..64].to_vec()).collect();
+                assert_same(name, &kept, &wanted);
+                assert!(
+                    out.chunks(70).all(|row| row[64..] == [9.0; 6]),
+                    "{name} wrote between rows"
+                );
+            }
+        }
+        (xs[0], xs[37], ys[4], ys[19]) = (f32::NAN, f32::INFINITY, f32::NAN, -f32::INFINITY);
+    }
+}
+
+/// Products are fused only where they are exact, which they are not when they underflow or overflow.
+#[test]
+fn extreme_amplitudes_round_alike_at_every_level() {
+    fn check<const D: usize>(amplitude: f32) {
+        let layers = [Layer::new(5).with_amplitude(amplitude); 2];
+        let xs: Vec<f32> = (0..64).map(|index| index as f32 * 0.037 - 0.381_96).collect();
+        let wanted: Vec<f32> = xs.iter().map(|&x| Perlin.point_value(&layers[0], [x; D])).collect();
+        for level in Level::available() {
+            let mut out = vec![0.0; 64];
+            level.force(|| Perlin.block_values(&layers[..1], [&xs[..]; D], &mut out));
+            assert_same(&format!("{amplitude:e} on {level:?}"), &out, &wanted);
+            for (&x, value) in xs.iter().zip(&wanted) {
+                let sum = level.force(|| Perlin.point_sum(&layers, [x; D], -0.0)).unwrap();
+                assert_same("two layers", &[sum], &[value + value]);
+            }
+        }
+    }
+    for amplitude in [0.0, 1e-42, 3e-38, 1e-33, 2e-12, 1e29, 3.3e38] {
+        check::<2>(amplitude);
+        check::<3>(amplitude);
+    }
+}

@@ -1,0 +1,258 @@
+//! The processor's vector instructions. This file holds all of the project's `unsafe` library code.
+//!
+//! One rule makes it sound. A vector type is private to this module, and is handed to a job only
+//! where its instruction set is known to be present: from the compiler's target, or by detection.
+//! So code that can name such a type may run its instructions.
+//!
+//! The files beside this one list the instructions of each type. Those work on registers alone,
+//! and belong to the type's own instruction set.
+#![allow(unsafe_code, reason = "vector instructions cannot be reached from generic safe code")]
+
+/// Reads one register type as another. The compiler checks that their sizes agree.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! cast {
+    ($register:expr) => {
+        core::mem::transmute($register)
+    };
+}
+
+/// Methods of `Simd` from a list of instructions, with operands cast to what each one takes.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! instructions {
+    ($($name:ident($($operand:ident $(: $type:ty)?),*) $(-> $result:ty)? = $value:expr;)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe, reason = "a few need no instruction")]
+        #[allow(clippy::missing_transmute_annotations, clippy::useless_transmute)]
+        fn $name($($operand: or_register!($($type)?)),*) -> or_register!($($result)?) {
+            // SAFETY: the instruction set is present, by this module's rule. No pointer is
+            // involved, and every bit pattern is a valid register, so `cast!` cannot go wrong.
+            unsafe { $value }
+        }
+    )*};
+}
+
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! or_register {
+    () => {
+        Self::Floats
+    };
+    ($type:ty) => {
+        $type
+    };
+}
+
+/// Defines a vector type. Words share its register; beside an `f64`, one fills the low half of a lane.
+///
+/// `$add`, `$up` and `$down` add and shift the whole bits of lanes, which may be wider than a word.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! vector {
+    (
+        $name:ident: [$real:ident; $len:literal] in $register:ty, mask $mask:ty, picks $picks:literal,
+        entry $entry:path, bits $bits:ident by $add:path, $up:path, $down:path;
+        $($methods:tt)*
+    ) => {
+        #[derive(Clone, Copy)]
+        pub(super) enum $name {}
+
+        impl $crate::lanes::Simd for $name {
+            type Real = $real;
+            type Part = Self;
+            type Floats = $register;
+            type Words = $register;
+            type Mask = $mask;
+            const LEN: usize = $len;
+            const PICKS: bool = $picks;
+
+            #[inline(always)]
+            #[allow(unused_unsafe, reason = "a baseline needs no feature")]
+            fn apart<R>(work: impl FnOnce() -> R) -> R {
+                // SAFETY: the entry point's features are this type's, present by this module's rule.
+                unsafe { $entry(work) }
+            }
+
+            #[inline(always)]
+            fn load(from: &[$real]) -> $register {
+                let values: [$real; $len] = *from.first_chunk().expect("a value for each lane");
+                // SAFETY: the sizes agree, and every bit pattern is a valid register.
+                unsafe { core::mem::transmute::<[$real; $len], $register>(values) }
+            }
+
+            #[inline(always)]
+            fn store(a: $register, to: &mut [$real]) {
+                // SAFETY: the sizes agree, and every bit pattern is a valid float.
+                let values = unsafe { core::mem::transmute::<$register, [$real; $len]>(a) };
+                *to.first_chunk_mut().expect("room for each lane") = values;
+            }
+
+            instructions! {
+                part(a, _index: usize) = a;
+                to_words(a) = a;
+                from_words(a) = a;
+                select_words(mask: $mask, a, b) = Self::select(mask, a, b);
+                neg(a) = Self::xor(a, Self::splat(-0.0));
+                abs(a) = Self::and(a, Self::splat($real::from_bits($bits::MAX >> 1)));
+                copysign(a, b) = Self::or(Self::abs(a), Self::and(b, Self::splat(-0.0)));
+                mantissa(a) = {
+                    const LOWEST: $real = core::$real::consts::FRAC_1_SQRT_2;
+                    let gap = $real::from_bits((1.0 as $real).to_bits() - LOWEST.to_bits());
+                    let fraction = $real::from_bits($real::MIN_POSITIVE.to_bits() - 1);
+                    let moved = cast!($add(cast!(a), cast!(Self::splat(gap))));
+                    let kept = Self::and(moved, Self::splat(fraction));
+                    cast!($add(cast!(kept), cast!(Self::splat(LOWEST))))
+                };
+                exponent(a) = {
+                    const LOWEST: $real = core::$real::consts::FRAC_1_SQRT_2;
+                    let gap = $real::from_bits((1.0 as $real).to_bits() - LOWEST.to_bits());
+                    let field = cast!($down($add(cast!(a), cast!(Self::splat(gap)))));
+                    let biased = Self::or(field, Self::splat(1.0 / $real::EPSILON));
+                    Self::sub(biased, Self::splat(1.0 / $real::EPSILON + ($real::MAX_EXP - 1) as $real))
+                };
+                power_of_two(a) = {
+                    let bias = 1.0 / $real::EPSILON + ($real::MAX_EXP - 1) as $real;
+                    cast!($up(cast!(Self::add(a, Self::splat(bias)))))
+                };
+            }
+            $($methods)*
+        }
+    };
+}
+
+/// Operations that take two registers to one by a single instruction.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! binary {
+    ($($name:ident: $instruction:path),* $(,)?) => {
+        instructions! { $($name(a, b) = cast!($instruction(cast!(a), cast!(b)));)* }
+    };
+}
+
+/// The operations on masks that are registers of all ones or all zeros in each lane.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! masks_in_registers {
+    () => {
+        instructions! {
+            splat_mask(value: bool) = Self::splat_word(if value { !0 } else { 0 });
+            both(a, b) = Self::and(a, b);
+            either(a, b) = Self::or(a, b);
+            not(a) = Self::xor(a, Self::splat_word(!0));
+        }
+    };
+}
+
+/// `pick` by way of memory, where no instruction does it.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! pick_from_memory {
+    ($real:ident; $len:literal) => {
+        #[inline(always)]
+        fn pick(table: Self::Floats, places: Self::Words) -> Self::Floats {
+            let (mut values, mut picked) = ([0.0; $len], [0.0; $len]);
+            Self::store(table, &mut values);
+            Self::store(places, &mut picked);
+            for place in &mut picked {
+                *place = values[$real::to_bits(*place) as usize % $len];
+            }
+            Self::load(&picked)
+        }
+    };
+}
+
+/// An entry point that needs nothing beyond the compiler's target.
+#[inline(never)]
+#[allow(dead_code, reason = "some targets have no vectors")]
+fn baseline<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+cfg_select! {
+    all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2") => {
+        mod avx2;
+        mod avx512;
+        mod sse2;
+        mod x86;
+
+        pub(crate) use self::x86::{current, force, supports};
+        use crate::Level;
+        use crate::lanes::{Job, One, Simd};
+
+        pub(crate) const MOST_LANES: usize = 16;
+
+        #[inline(always)]
+        pub(crate) fn vectorize<R>(work: impl FnOnce() -> R) -> R {
+            match current() {
+                _ if !cfg!(feature = "std") => work(),
+                Level::Avx512 => avx512::Singles::apart(work),
+                Level::Avx2 => avx2::Singles::apart(work),
+                // SAFETY: `current` gives only levels that the processor has.
+                Level::Sse42 => unsafe { x86::with_sse42(work) },
+                _ => baseline(work),
+            }
+        }
+
+        macro_rules! run {
+            ($name:ident, $real:ident, $vector:ident) => {
+                #[inline(always)]
+                pub(crate) fn $name<J: Job<$real>>(job: J, may_fuse: bool) -> J::Output {
+                    let level = if may_fuse { current() } else { Level::Baseline };
+                    if const { J::AVX512 && x86::MAY_HAVE_AVX512 } && level == Level::Avx512 {
+                        enter::<avx512::$vector, J>(job)
+                    } else if const { x86::MAY_HAVE_AVX2 } && level >= Level::Avx2 {
+                        enter::<avx2::$vector, J>(job)
+                    } else if const { J::SSE2 } {
+                        enter::<sse2::$vector, J>(job)
+                    } else {
+                        enter::<One<$real>, J>(job)
+                    }
+                }
+            };
+        }
+
+        #[inline(always)]
+        pub(crate) fn prefetch(place: *const i8) {
+            // SAFETY: SSE is in the compiler's target, and a prefetch of any address is only a hint.
+            unsafe { x86::arch::_mm_prefetch::<{ x86::arch::_MM_HINT_T1 }>(place) }
+        }
+    }
+    _ => {
+        mod fixed;
+
+        pub(crate) use self::fixed::{current, force, prefetch, supports, vectorize};
+        use crate::lanes::{Job, Simd};
+
+        cfg_select! {
+            all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+                mod neon;
+                use self::neon::{Doubles, Singles};
+            }
+            all(target_arch = "wasm32", target_feature = "simd128") => {
+                mod wasm;
+                use self::wasm::{Doubles, Singles};
+            }
+            _ => {
+                type Singles = crate::lanes::One<f32>;
+                type Doubles = crate::lanes::One<f64>;
+            }
+        }
+
+        pub(crate) const MOST_LANES: usize = Singles::LEN;
+
+        macro_rules! run {
+            ($name:ident, $real:ident, $vector:ident) => {
+                /// None of these vectors fuses. With one lane, a caller's constants can fold away.
+                #[inline(always)]
+                pub(crate) fn $name<J: Job<$real>>(job: J, _may_fuse: bool) -> J::Output {
+                    if const { MOST_LANES == 1 } { job.run::<$vector>() } else { enter::<$vector, J>(job) }
+                }
+            };
+        }
+    }
+}
+
+run!(run_f32, f32, Singles);
+run!(run_f64, f64, Doubles);
+
+#[inline(always)]
+fn enter<S: Simd<Part = S>, J: Job<S::Real>>(job: J) -> J::Output {
+    S::apart(
+        #[inline(always)]
+        move || job.run::<S>(),
+    )
+}

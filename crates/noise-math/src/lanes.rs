@@ -1,0 +1,54 @@
+//! Explicit vectors, for this project's own crates. No promise covers this module.
+//!
+//! A formula is written once over [`Lanes<S>`], and `S` says what a vector is: a register of some
+//! instruction set, a [`Pair`] of those, or [`One`] scalar. Each operation rounds as its scalar
+//! does, so every `S` gives the same bits. [`run`] chooses the `S` for a [`Job`].
+//!
+//! Whatever is generic over `S` must be `#[inline(always)]`, closures too, since only a job's entry
+//! point is compiled for the instruction set. [`Simd::apart`] makes another such entry point.
+
+mod pair;
+mod scalar;
+mod simd;
+mod values;
+
+pub use self::pair::Pair;
+pub use self::scalar::{One, one};
+pub use self::simd::Simd;
+pub use self::values::{Lanes, Mask, Words};
+use crate::Real;
+
+/// The most lanes in one register on this target.
+pub const MOST_LANES: usize = crate::hardware::MOST_LANES;
+
+/// Work that can be done on vectors of any width.
+pub trait Job<T> {
+    /// What it gives.
+    type Output;
+    /// Whether it is compiled for AVX-512. If not, such processors run the code for AVX2.
+    const AVX512: bool = true;
+    /// Whether it is compiled for SSE2. If not, processors without AVX2 take one lane at a time.
+    const SSE2: bool = true;
+
+    /// Does the work.
+    fn run<S: Simd<Real = T, Part = S>>(self) -> Self::Output;
+}
+
+/// Runs a job on the vectors of the current [`Level`](crate::Level).
+#[inline(always)]
+pub fn run<T: Real, J: Job<T>>(job: J) -> J::Output {
+    T::run_on_lanes(job, true)
+}
+
+/// As [`run`], but unless `may_fuse` on vectors whose [`Lanes::add_exact_product`] rounds twice.
+/// For when the product could underflow or overflow.
+#[inline(always)]
+pub fn run_fusing_if<T: Real, J: Job<T>>(may_fuse: bool, job: J) -> J::Output {
+    T::run_on_lanes(job, may_fuse)
+}
+
+/// Asks for the cache line of `place`, which is about to be written.
+#[inline(always)]
+pub fn prefetch<T>(place: *const T) {
+    crate::hardware::prefetch(place.cast());
+}
