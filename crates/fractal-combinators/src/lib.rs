@@ -37,6 +37,7 @@ mod fractal;
 mod input;
 mod link;
 mod output;
+mod precompiled;
 pub mod presets;
 mod ramp;
 mod relayer;
@@ -71,14 +72,8 @@ pub mod prelude {
     pub use crate::{Compose, Ramp, Variant, VectorNoise, presets};
 }
 
-noise_basis::precompile! {
-    precompiled:
-    fractal::many::values::<f32, 2>,
-    fractal::many::values::<f32, 3>,
-    fractal::plan::profile::<f32>,
-    fractal::point::in_turn::<f32, 2, false>,
-    fractal::point::in_turn::<f32, 3, false>,
-}
+#[doc(hidden)]
+pub use precompiled::precompiled;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]

@@ -10,8 +10,8 @@ mod notes;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;
 pub(crate) mod point;
-mod precompile;
-mod slab;
+pub(crate) mod series;
+pub(crate) mod slab;
 mod space;
 pub(crate) mod sweep;
 mod visit;
@@ -23,6 +23,7 @@ pub use self::formula::Octave;
 pub use self::forward::{Singly, Wrapper};
 pub(crate) use self::notes::Notes;
 pub use self::point::{Engine, Stack};
+pub use self::series::Series;
 pub use self::slab::{Sites, Slab};
 pub use self::space::Aligned;
 pub use self::visit::Visit;

@@ -1,6 +1,6 @@
 //! What follows from a fractal's settings and its source's profile: the share of each octave.
 
-use noise_basis::machinery::{Fold, Shape};
+use noise_basis::machinery::{Fold, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::derive_seed;
 
@@ -81,6 +81,27 @@ impl<'a, T: Real> Plan<'a, T> {
         (Fold { shape, start: self.offset(), rescale, gain }, T::ZERO)
     }
 
+    /// The octaves as a series, if all are there in full.
+    #[inline(always)]
+    pub(super) fn series<'l, const D: usize>(
+        &self,
+        layer: &'l Layer<T, D>,
+        fold: Fold<T>,
+        point: [T; D],
+    ) -> Option<Series<'l, T, D>> {
+        let Settings { frequency, lacunarity, gain, .. } = *self.settings;
+        let (frequencies, shares) =
+            ([frequency.get(), lacunarity.get()], [self.normaliser, gain.get()]);
+        self.is_whole().then_some(Series {
+            layer,
+            count: self.most_octaves(),
+            frequencies,
+            shares,
+            fold,
+            point,
+        })
+    }
+
     /// A bad count is refused before sampling, but a profile may be asked for regardless.
     #[inline(always)]
     pub(super) fn most_octaves(&self) -> usize {
@@ -130,6 +151,7 @@ impl<'a, T: Real> Plan<'a, T> {
         for octave in self.all_octaves() {
             let mut share = octave.weight * self.normaliser;
             if !self.is_whole() {
+                core::hint::cold_path();
                 share = self.share(&octave);
                 let only = self.settings.only;
                 let feeds_later =

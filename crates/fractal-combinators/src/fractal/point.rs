@@ -1,7 +1,9 @@
 //! A fractal at one point. The octaves of a basis lie across the lanes of a vector; those of any
 //! other source are sampled in turn.
 
-use noise_basis::machinery::{MOST_LAYERS, Octave, SMALL_STACK, Shape, Stack, Step, Tally, Visit};
+use noise_basis::machinery::{
+    MOST_LAYERS, Octave, SMALL_STACK, Series, Shape, Stack, Step, Tally, Visit,
+};
 use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
 use noise_math::lanes::one;
 
@@ -27,6 +29,11 @@ pub(super) fn sum<T: Real, const D: usize, const GRADIENT: bool>(
     for layer in layers {
         let jet = match visit.replay::<D, GRADIENT>(point) {
             Some(jet) => jet,
+            None if const { !GRADIENT && !SMALL_STACK }
+                && let Some(value) = as_series(fractal, source, layer, point, visit) =>
+            {
+                (value, *point)
+            }
             None => unplanned::<T, D, GRADIENT>(fractal, source, layer, point, visit),
         };
         sum.0 += jet.0 * layer.amplitude();
@@ -39,7 +46,30 @@ pub(super) fn sum<T: Real, const D: usize, const GRADIENT: bool>(
     sum
 }
 
+/// The shortest way, which a basis offers if nothing stands between it and the fractal.
 #[inline(always)]
+fn as_series<T: Real, const D: usize>(
+    (settings, shape): (&Settings, Shape),
+    source: &impl Noise<T, D>,
+    layer: &Layer<T, D>,
+    point: &[T; D],
+    visit: &mut Visit<'_, T>,
+) -> Option<T> {
+    if source.point_engine().is_none()
+        || visit.is_recording()
+        || settings.octaves as usize > Series::<T, D>::MOST
+    {
+        return None;
+    }
+    let plan = Plan::new(settings, shape, source.profile());
+    let (fold, offset) = plan.fold();
+    let value = source.series_value(&plan.series(layer, fold, *point)?)?;
+    visit.report(|| profile(settings, shape, source.profile()));
+    Some(if offset == T::ZERO { value } else { value + offset })
+}
+
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline(always))]
 fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
     fractal @ (settings, shape): (&Settings, Shape),
     source: &impl Noise<T, D>,
@@ -65,6 +95,7 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
         );
         if fits {
             let (fold, offset) = plan.fold();
+            let offset = if offset == T::ZERO { -T::ZERO } else { offset };
             let (stack, octaves) = (Stack { engine, fold, offset }, &octaves[..count]);
             visit.record(&stack, octaves);
             visit.report(|| profile(settings, shape, source.profile()));
@@ -93,6 +124,7 @@ pub(crate) fn in_turn<'v, T: Real, const D: usize, const GRADIENT: bool>(
     visit: &mut Visit<'v, T>,
     add: &Adding<'_, 'v, T, D>,
 ) -> Jet<T, D> {
+    visit.enter_link();
     let plan = Plan::new(settings, shape, source);
     let ((fold, offset), nothing) = (plan.fold(), (-T::ZERO, [-T::ZERO; D]));
     let mut jet = nothing;

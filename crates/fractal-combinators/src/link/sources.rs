@@ -16,6 +16,9 @@ pub(crate) struct Sources<'a, 'v, T, const MANY: bool> {
 impl<'a, 'v, T: Real, const MANY: bool> Sources<'a, 'v, T, MANY> {
     #[inline(always)]
     pub(crate) fn new(visit: &'a mut Visit<'v, T>) -> Self {
+        if const { !MANY } {
+            visit.enter_link();
+        }
         Self { reported: [visit.reported(); 3], visit }
     }
 

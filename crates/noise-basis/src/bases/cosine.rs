@@ -35,7 +35,7 @@ impl Cosine {
 }
 
 /// The formula of a wave. Its frequencies are in turns, and its first key is its phase.
-enum Wave<const SINE: bool> {}
+pub(super) enum Wave<const SINE: bool> {}
 
 /// Random numbers have 24 bits, so that both floats draw the same wave.
 const PER_DRAW: f32 = 1.0 / 16_777_216.0;

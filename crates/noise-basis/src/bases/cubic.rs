@@ -51,7 +51,7 @@ fn spline<S: Simd>(t: Lanes<S>, derivative: bool) -> [Lanes<S>; 4] {
 }
 
 /// The formula of cubic value noise.
-enum Splines {}
+pub(super) enum Splines {}
 
 /// The unscaled values at some points, or their derivatives along one axis.
 #[inline(always)]

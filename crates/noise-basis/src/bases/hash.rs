@@ -84,7 +84,7 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
             let bits = lines[line] + hops[line].key;
             // Lines that `point` joins by xor must mix differently, or steps of 2³¹ on both would
             // cancel. Both of its factors must be odd, or the product would lose low bits.
-            lines[line] = if axis < 2 { (bits ^ (bits >> 15)) | 1 } else { (bits ^ (bits >> 14)) & !1 };
+            lines[line] = if axis < 2 { bits.xor_or(bits >> 15, 1) } else { bits.xor_and(bits >> 14, !1) };
         });
         lines
     }

@@ -1,31 +1,73 @@
-//! The kernels in common use, compiled here once: values in `f32`, in the plane and in space.
+//! The kernels that this crate compiles itself, when it is an optimised dependency of a debug build.
+//!
+//! They then run at full speed under an unoptimised program, and are not compiled again when that
+//! changes. A release build compiles only the kernels that it uses, which is quicker.
 
+use super::cosine::Wave;
+use super::cubic::Splines;
 use super::lattice::Blend;
 use super::simplex::Corners;
 use super::worley::Nearest;
-use crate::machinery::formula::{grid, scalar};
-use crate::machinery::{batch, point};
-use crate::{Grid, precompile};
+use crate::Grid;
+use crate::machinery::formula::{Formula, grid, scalar};
+use crate::machinery::{SMALL_STACK, batch, point, series};
+use noise_math::Real;
 
-macro_rules! kernels {
-    ($(($formula:ty, $D:literal)),*) => {
-        precompile! {
-            precompiled:
-            Grid::<f32, 2>::for_each_slab,
-            Grid::<f32, 3>::for_each_slab,
-            $(
-                grid::<$formula, f32, $D>,
-                batch::values::<$formula, f32, $D>,
-                scalar::<$formula, f32, $D, false>,
-                point::kernel::<$formula, f32, $D, false>,
-                point::kernel::<$formula, f32, $D, true>,
-                point::visit::<$formula, f32, $D, false>,
-            )*
-        }
-    };
+type See<'a> = &'a mut dyn FnMut(*const ());
+
+/// Names the functions that are compiled here. Calling it does nothing useful.
+///
+/// The compiler reuses a dependency's copy of a generic function that is `#[inline(never)]`, if
+/// something public leads to it. The linker drops those that are never called.
+#[inline(never)]
+pub fn precompiled(see: See<'_>) {
+    if const { cfg!(precompile = "common") && !SMALL_STACK } {
+        common::<f32, 2>(see);
+        common::<f32, 3>(see);
+    }
+    if const { cfg!(precompile = "all") && !SMALL_STACK } {
+        in_every_dimension::<f32>(see);
+        in_every_dimension::<f64>(see);
+    }
 }
 
-kernels! {
-    (Blend<true>, 2), (Blend<false>, 2), (Corners, 2), (Nearest, 2),
-    (Blend<true>, 3), (Blend<false>, 3), (Corners, 3), (Nearest, 3)
+fn common<T: Real, const D: usize>(see: See<'_>) {
+    see(Grid::<T, D>::for_each_slab as _);
+    values::<Blend<true>, T, D>(see);
+    values::<Blend<false>, T, D>(see);
+    values::<Corners, T, D>(see);
+    values::<Nearest, T, D>(see);
+}
+
+fn values<F: Formula, T: Real, const D: usize>(see: See<'_>) {
+    see(grid::<F, T, D> as _);
+    see(batch::values::<F, T, D> as _);
+    see(scalar::<F, T, D, false> as _);
+    see(point::kernel::<F, T, D, 0> as _);
+    see(point::kernel::<F, T, D, 4> as _);
+    if const { !T::IS_DOUBLE && (D == 2 || D == 3) } {
+        see(series::kernel::<F, T, D> as _);
+    }
+    see(point::visit::<F, T, D, false> as _);
+}
+
+fn in_every_dimension<T: Real>(see: See<'_>) {
+    fn basis<F: Formula, T: Real, const D: usize>(see: See<'_>) {
+        values::<F, T, D>(see);
+        see(batch::gradients::<F, T, D> as _);
+        see(scalar::<F, T, D, true> as _);
+    }
+    fn every_basis<T: Real, const D: usize>(see: See<'_>) {
+        basis::<Blend<true>, T, D>(see);
+        basis::<Blend<false>, T, D>(see);
+        basis::<Corners, T, D>(see);
+        basis::<Nearest, T, D>(see);
+        basis::<Splines, T, D>(see);
+        basis::<Wave<true>, T, D>(see);
+        basis::<Wave<false>, T, D>(see);
+    }
+    every_basis::<T, 1>(see);
+    every_basis::<T, 2>(see);
+    every_basis::<T, 3>(see);
+    every_basis::<T, 4>(see);
 }

@@ -1,7 +1,7 @@
 //! What a basis supplies, and the hooks of `Noise` that it gets for that.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, MOST_LANES, Mask, One, Simd, Words, one};
 
 use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
 use crate::Layer;
@@ -70,6 +70,17 @@ impl<T: Real> Octave<T> {
             keys[axis] = Words::splat(self.keys[axis]);
         });
         OctaveLanes { frequency, keys, height, period: None }
+    }
+}
+
+impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
+    /// Puts an octave in some lanes.
+    #[inline(always)]
+    pub(crate) fn replace(&mut self, lanes: Mask<S>, octave: &Octave<S::Real>) {
+        let new = octave.lanes::<S, D>();
+        self.height = lanes.select(new.height, self.height);
+        unrolled!(axis < D => { self.frequency[axis] = lanes.select(new.frequency[axis], self.frequency[axis]); });
+        unrolled!(axis < if D > 1 { D } else { 2 } => { self.keys[axis] = lanes.select_words(new.keys[axis], self.keys[axis]); });
     }
 }
 
@@ -232,6 +243,11 @@ macro_rules! hooks_by_formula {
         fn visit_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D]), visit: &mut $crate::machinery::Visit<'_, T>) -> (T, [T; D]) {
             visit.report(|| $crate::Noise::<T, D>::profile($self));
             $crate::machinery::point::visit::<$formula, T, D, true>(&$options, layers, &point, sum, visit)
+        }
+
+        #[inline]
+        fn series_value(&$self, series: &$crate::machinery::Series<'_, T, D>) -> Option<T> {
+            $crate::machinery::series::value::<$formula, T, D>(&$options, series)
         }
 
         #[inline]

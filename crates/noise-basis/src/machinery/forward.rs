@@ -15,6 +15,9 @@ macro_rules! with_hook_list {
             nothing {
                 point_engine() -> Option<$crate::machinery::Engine<T>>;
             }
+            unchanged layers {
+                series_value(series: &$crate::machinery::Series<'_, T, D>) -> Option<T>;
+            }
             one layer {
                 point_value(point: [T; D]) -> T;
                 point_gradient(point: [T; D]) -> (T, [T; D]);
@@ -51,6 +54,7 @@ macro_rules! forward_hooks {
     (
         $self:ident => $inner:expr;
         nothing { $($bare:ident() -> $bare_result:ty;)* }
+        unchanged layers { $($whole:ident($c:ident: $c_type:ty) -> $whole_result:ty;)* }
         one layer { $($one:ident($($a:ident: $a_type:ty),*) -> $one_result:ty;)* }
         all layers { $($all:ident($($b:ident: $b_type:ty),*) -> $all_result:ty;)* }
         layers to add { $($adding:ident($($visit:ident)?) -> $sum:ty;)* }
@@ -59,6 +63,13 @@ macro_rules! forward_hooks {
             #[inline]
             fn $bare(&$self) -> $bare_result {
                 ($inner).$bare()
+            }
+        )*
+        $(
+            #[inline]
+            fn $whole(&$self, $c: $c_type) -> $whole_result {
+                // Changed layers are no series. They reach the same kernels through `point_octave`.
+                if const { <Self as $crate::machinery::Wrapper<T, D>>::RELAYERS } { None } else { ($inner).$whole($c) }
             }
         )*
         $(

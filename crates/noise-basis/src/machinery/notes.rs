@@ -2,7 +2,7 @@
 
 use noise_math::Real;
 
-use super::point::{BANK, Bank, Octaves};
+use super::point::{BANK, Bank};
 use super::{Octave, SMALL_STACK, Stack};
 use crate::Profile;
 
@@ -12,7 +12,15 @@ const BANKS: usize = if SMALL_STACK { 0 } else { 12 };
 #[derive(Clone, Copy)]
 pub(super) enum Note<T> {
     Profile(Profile<T>),
-    Stack { stack: Stack<T>, first_bank: usize, octaves: usize },
+    Stack(Planned<T>),
+}
+
+/// A stack whose octaves are in the banks.
+#[derive(Clone, Copy)]
+pub(super) struct Planned<T> {
+    stack: Stack<T>,
+    first_bank: usize,
+    octaves: usize,
 }
 
 /// Answers to the questions that a [`Visit`](super::Visit) asks, each with that question's number.
@@ -23,11 +31,18 @@ pub(crate) struct Notes<T> {
     entries: [Option<(usize, Note<T>)>; ENTRIES],
     banks: [Bank<T>; BANKS],
     banks_used: usize,
+    /// Whether some link works on the point or on the values, so that the chain must be walked.
+    pub(super) has_links: bool,
 }
 
 impl<T: Real> Notes<T> {
     pub(crate) fn new() -> Self {
-        Self { entries: [None; ENTRIES], banks: [Bank::default(); BANKS], banks_used: 0 }
+        Self {
+            entries: [None; ENTRIES],
+            banks: [Bank::default(); BANKS],
+            banks_used: 0,
+            has_links: false,
+        }
     }
 
     /// The entry in this place, if it answers this question.
@@ -40,8 +55,29 @@ impl<T: Real> Notes<T> {
     }
 
     #[inline(always)]
-    pub(super) fn octaves(&self, first_bank: usize, count: usize) -> Octaves<'_, T> {
-        Octaves::Banked(&self.banks[first_bank..], count)
+    pub(super) fn sample<const D: usize, const GRADIENT: bool>(
+        &self,
+        planned: &Planned<T>,
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        planned.stack.sample_banked::<D, GRADIENT>(
+            (&self.banks[planned.first_bank..], planned.octaves),
+            point,
+        )
+    }
+
+    /// Samples the chain, if it is one stack and nothing else.
+    #[inline(always)]
+    pub(crate) fn sample_whole<const D: usize, const GRADIENT: bool>(
+        &self,
+        point: &[T; D],
+    ) -> Option<(T, [T; D])> {
+        match &self.entries[0] {
+            Some((_, Note::Stack(only))) if !SMALL_STACK && !self.has_links => {
+                Some(only.stack.sample_banked::<D, GRADIENT>((&self.banks, only.octaves), point))
+            }
+            _ => None,
+        }
     }
 
     #[inline(never)]
@@ -59,6 +95,9 @@ impl<T: Real> Notes<T> {
             *bank = Bank::new(octaves);
         }
         self.banks_used = end;
-        self.add(question, Note::Stack { stack: *stack, first_bank, octaves: octaves.len() });
+        self.add(
+            question,
+            Note::Stack(Planned { stack: *stack, first_bank, octaves: octaves.len() }),
+        );
     }
 }

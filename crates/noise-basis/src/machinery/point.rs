@@ -6,25 +6,32 @@ use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, One, Simd, Words, one};
 
 use super::formula::{Formula, OctaveLanes, scalar, unrolled};
-use super::{Fold, MOST_LAYERS, Octave, SMALL_STACK, Step, Tally, Visit};
+use super::{Fold, MOST_LAYERS, Octave, SMALL_STACK, Shape, Step, Tally, Visit};
 use crate::bases::Options;
 use crate::{Layer, stack_slice};
 
 /// Octaves in a [`Bank`]. No wider vector is used for a point.
 pub(super) const BANK: usize = 8;
 
-/// A value and its gradient, in any dimension.
-type Jet<T> = (T, [T; 4]);
-/// Adds the octaves at a point to a jet.
-type Kernel<T> = fn(&Stack<T>, &Octaves<'_, T>, &[T; 4], &mut Jet<T>);
+/// What a kernel is given, and what it finds for each of a vector's octaves.
+pub(crate) struct Call<'a, T, const SLOPES: usize> {
+    values: [T; BANK],
+    slopes: [[T; BANK]; SLOPES],
+    options: &'a Options<T>,
+    octaves: Octaves<'a, T>,
+    point: [T; 4],
+}
+
+/// Evaluates a vector's worth of octaves at a point, and says how many lanes it has.
+type Kernel<T, const SLOPES: usize> = fn(&mut Call<'_, T, SLOPES>) -> usize;
 
 /// A basis, in one dimension, as it is run for a point.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "it is only pointers")]
 pub struct Engine<T> {
     options: Options<T>,
-    /// For values alone, and with gradients.
-    kernels: [Kernel<T>; 2],
+    values: Kernel<T, 0>,
+    gradients: Kernel<T, 4>,
 }
 
 /// A fractal of one basis, but for its octaves.
@@ -35,7 +42,7 @@ pub struct Stack<T> {
     pub engine: Engine<T>,
     /// How the octaves are joined.
     pub fold: Fold<T>,
-    /// Added last, unless it is 0.
+    /// Added last. −0 changes nothing.
     pub offset: T,
 }
 
@@ -65,54 +72,38 @@ impl<T: Real> Bank<T> {
     }
 }
 
-/// The octaves of a [`Stack`].
+/// Some octaves of a [`Stack`], which begin a vector.
 #[derive(Clone, Copy)]
 pub(crate) enum Octaves<'a, T> {
     Listed(&'a [Octave<T>]),
-    /// With their number.
-    Banked(&'a [Bank<T>], usize),
+    /// With the first lane.
+    Banked(&'a Bank<T>, usize),
 }
 
 impl<T: Real> Octaves<'_, T> {
     #[inline(always)]
-    fn len(&self) -> usize {
+    fn share(&self, lane: usize) -> T {
         match *self {
-            Self::Listed(octaves) => octaves.len(),
-            Self::Banked(_, count) => count,
+            Self::Listed(octaves) => octaves[lane].share,
+            Self::Banked(bank, first) => bank.shares[(first + lane) % BANK],
         }
     }
 
     #[inline(always)]
-    fn share(&self, index: usize) -> T {
-        match *self {
-            Self::Listed(octaves) => octaves[index].share,
-            Self::Banked(banks, _) => banks[index / BANK].shares[index % BANK],
-        }
-    }
-
-    /// As many octaves as there are lanes, from `first` on.
-    #[inline(always)]
-    fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self, first: usize) -> OctaveLanes<'a, S, D> {
+    fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
         let mut all = Octave::default().lanes::<S, D>();
         match *self {
             // A list has only just been written, and a wide load would wait for its many stores.
             Self::Listed(octaves) => {
-                all = octaves[first].lanes();
+                all = octaves[0].lanes();
                 let mut places = Lanes::<S>::counting();
-                for octave in &octaves[first + 1..octaves.len().min(first + S::LEN)] {
+                for octave in &octaves[1..octaves.len().min(S::LEN)] {
                     places = places - Lanes::number(1.0);
-                    let (here, next) = (places.eq(Lanes::number(0.0)), octave.lanes::<S, D>());
-                    all.height = here.select(next.height, all.height);
-                    unrolled!(axis < D => {
-                        all.frequency[axis] = here.select(next.frequency[axis], all.frequency[axis]);
-                    });
-                    unrolled!(axis < if D > 1 { D } else { 2 } => {
-                        all.keys[axis] = here.select_words(next.keys[axis], all.keys[axis]);
-                    });
+                    all.replace(places.eq(Lanes::number(0.0)), octave);
                 }
             }
-            Self::Banked(banks, _) => {
-                let (bank, lane) = (&banks[first / BANK], first % BANK / S::LEN * S::LEN);
+            Self::Banked(bank, first) => {
+                let lane = first % BANK / S::LEN * S::LEN;
                 all.height = Lanes::load(&bank.heights[lane..]);
                 unrolled!(axis < D => { all.frequency[axis] = Lanes::load(&bank.frequency[axis][lane..]); });
                 unrolled!(axis < if D > 1 { D } else { 2 } => {
@@ -132,81 +123,127 @@ impl<T: Real> Stack<T> {
         octaves: &[Octave<T>],
         point: &[T; D],
     ) -> (T, [T; D]) {
-        self.run::<D, GRADIENT>(&Octaves::Listed(octaves), point, (self.fold.start, [-T::ZERO; D]))
+        self.add_listed::<D, GRADIENT>(octaves, point, (self.fold.start, [-T::ZERO; D]))
     }
 
     #[inline(always)]
-    pub(super) fn run<const D: usize, const GRADIENT: bool>(
+    fn add_listed<const D: usize, const GRADIENT: bool>(
         &self,
-        octaves: &Octaves<'_, T>,
+        octaves: &[Octave<T>],
         point: &[T; D],
-        (sum, mut slopes): (T, [T; D]),
+        start: (T, [T; D]),
     ) -> (T, [T; D]) {
-        let (mut place, mut jet) = ([T::ZERO; 4], (sum, [T::ZERO; 4]));
-        unrolled!(axis < D => { (place[axis], jet.1[axis]) = (point[axis], slopes[axis]); });
-        self.engine.kernels[GRADIENT as usize](self, octaves, &place, &mut jet);
-        unrolled!(axis < D => { slopes[axis] = jet.1[axis]; });
-        (jet.0, slopes)
+        self.add::<D, GRADIENT>(
+            octaves.len(),
+            |first| Octaves::Listed(&octaves[first..]),
+            point,
+            start,
+        )
+    }
+
+    /// As [`sample`](Self::sample), for this many octaves in banks.
+    #[inline(always)]
+    pub(super) fn sample_banked<const D: usize, const GRADIENT: bool>(
+        &self,
+        (banks, count): (&[Bank<T>], usize),
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        let from = |first: usize| Octaves::Banked(&banks[first / BANK], first);
+        self.add::<D, GRADIENT>(count, from, point, (self.fold.start, [-T::ZERO; D]))
+    }
+
+    /// Adds `count` octaves to `start`. `from` gives those from some index on.
+    #[inline(always)]
+    fn add<'a, const D: usize, const GRADIENT: bool>(
+        &self,
+        count: usize,
+        from: impl Fn(usize) -> Octaves<'a, T>,
+        point: &[T; D],
+        (start, mut slopes): (T, [T; D]),
+    ) -> (T, [T; D]) {
+        let Self { engine, fold, offset } = self;
+        let (mut place, mut rates) =
+            ([T::ZERO; 4], [Tally { sum: one(T::ZERO), carried: one(T::ZERO) }; D]);
+        unrolled!(axis < D => { (place[axis], rates[axis].sum) = (point[axis], one(slopes[axis])); });
+        let (mut tally, mut weight) = (Tally { sum: one(start), carried: one(T::ONE) }, T::ONE);
+        let (mut first, blank) = (0, [T::ZERO; BANK]);
+        loop {
+            let (octaves, options) = (from(first), &engine.options);
+            let (mut plain, mut sloped);
+            let (lanes, values, gradients) = if const { GRADIENT } {
+                sloped = Call { values: blank, slopes: [blank; 4], options, octaves, point: place };
+                ((engine.gradients)(&mut sloped), &sloped.values, &sloped.slopes[..])
+            } else {
+                plain = Call { values: blank, slopes: [], options, octaves, point: place };
+                ((engine.values)(&mut plain), &plain.values, &plain.slopes[..])
+            };
+            let used = lanes.min(count - first);
+            macro_rules! join {
+                ($fold:expr, |$lane:ident| $share:expr) => {
+                    let mut $lane = 0;
+                    while $lane < BANK {
+                        let (step, value) = (Step { share: $share, weight }, one(values[$lane]));
+                        if const { GRADIENT } {
+                            let mut gradient = [value; D];
+                            unrolled!(axis < D => { gradient[axis] = one(gradients[axis][$lane]); });
+                            $fold.add_slopes(step, (value, gradient), &tally, &mut rates);
+                        }
+                        $fold.add(step, value, &mut tally);
+                        (weight, $lane) = (weight * $fold.gain, $lane + 1);
+                        if $lane == used {
+                            break;
+                        }
+                    }
+                };
+            }
+            if matches!(fold.shape, Shape::Plain) {
+                join!(Fold::<T>::plain(), |lane| T::ONE);
+            } else {
+                join!(fold, |lane| octaves.share(lane));
+            }
+            first += lanes;
+            if first >= count {
+                break;
+            }
+        }
+        unrolled!(axis < if GRADIENT { D } else { 0 } => { slopes[axis] = rates[axis].sum.get(); });
+        (tally.sum.get() + *offset, slopes)
     }
 }
 
-struct Across<'a, F, T, const D: usize, const GRADIENT: bool> {
-    stack: &'a Stack<T>,
-    octaves: &'a Octaves<'a, T>,
-    point: &'a [T; 4],
-    jet: &'a mut Jet<T>,
-    formula: PhantomData<F>,
-}
+struct Across<'a, 'b, F, T, const D: usize, const SLOPES: usize>(
+    &'a mut Call<'b, T, SLOPES>,
+    PhantomData<F>,
+);
 
-impl<F: Formula, T: Real, const D: usize, const GRADIENT: bool> Job<T>
-    for Across<'_, F, T, D, GRADIENT>
+impl<F: Formula, T: Real, const D: usize, const SLOPES: usize> Job<T>
+    for Across<'_, '_, F, T, D, SLOPES>
 {
-    type Output = ();
+    type Output = usize;
     const AVX512: bool = false;
     const SSE2: bool = !T::IS_DOUBLE && (D == 2 || D == 3);
 
     #[inline(always)]
-    fn run<S: Simd<Real = T, Part = S>>(self) {
-        let Self { stack: Stack { engine, fold, offset }, octaves, jet, .. } = self;
-        let mut point = [Lanes::<S>::number(0.0); D];
-        let mut tally = Tally { sum: one(jet.0), carried: one(T::ONE) };
-        let mut rates = [Tally { sum: one(T::ZERO), carried: one(T::ZERO) }; D];
-        unrolled!(axis < D => {
-            point[axis] = Lanes::splat(self.point[axis]);
-            rates[axis].sum = one(jet.1[axis]);
-        });
-        let (mut first, mut weight) = (0, T::ONE);
-        while first < octaves.len() {
-            let lanes = octaves.lanes::<S, D>(first);
-            let (value, gradient) = F::evaluate::<S, D, GRADIENT>(&engine.options, &lanes, point);
-            let (mut values, mut slopes) = ([T::ZERO; BANK], [[T::ZERO; BANK]; D]);
-            value.store(&mut values);
-            unrolled!(axis < if GRADIENT { D } else { 0 } => { gradient[axis].store(&mut slopes[axis]); });
-            for lane in 0..S::LEN.min(octaves.len() - first) {
-                let step = Step { share: octaves.share(first + lane), weight };
-                let mut octave = (one(values[lane]), [one(T::ZERO); D]);
-                if const { GRADIENT } {
-                    unrolled!(axis < D => { octave.1[axis] = one(slopes[axis][lane]); });
-                    fold.add_slopes(step, octave, &tally, &mut rates);
-                }
-                fold.add(step, octave.0, &mut tally);
-                weight *= fold.gain;
-            }
-            first += S::LEN;
-        }
-        jet.0 = if *offset == T::ZERO { tally.sum.get() } else { tally.sum.get() + *offset };
-        unrolled!(axis < if GRADIENT { D } else { 0 } => { jet.1[axis] = rates[axis].sum.get(); });
+    fn run<S: Simd<Real = T, Part = S>>(self) -> usize {
+        let call = self.0;
+        let (octaves, mut point) = (call.octaves.lanes::<S, D>(), [Lanes::<S>::number(0.0); D]);
+        unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
+        let (values, gradients) = if const { SLOPES > 0 } {
+            F::evaluate::<S, D, true>(call.options, &octaves, point)
+        } else {
+            F::evaluate::<S, D, false>(call.options, &octaves, point)
+        };
+        values.store(&mut call.values);
+        unrolled!(axis < if SLOPES > 0 { D } else { 0 } => { gradients[axis].store(&mut call.slopes[axis]); });
+        S::LEN
     }
 }
 
 #[inline(never)]
-pub(crate) fn kernel<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
-    stack: &Stack<T>,
-    octaves: &Octaves<'_, T>,
-    point: &[T; 4],
-    jet: &mut Jet<T>,
-) {
-    lanes::run(Across::<F, T, D, GRADIENT> { stack, octaves, point, jet, formula: PhantomData });
+pub(crate) fn kernel<F: Formula, T: Real, const D: usize, const SLOPES: usize>(
+    call: &mut Call<'_, T, SLOPES>,
+) -> usize {
+    lanes::run(Across::<F, T, D, SLOPES>(call, PhantomData))
 }
 
 /// A target with a small stack has no vectors to gain by, and no flash to spare.
@@ -219,7 +256,8 @@ pub(crate) fn engine<F: Formula, T: Real, const D: usize>(
     } else {
         Some(Engine {
             options: *options,
-            kernels: [kernel::<F, T, D, false>, kernel::<F, T, D, true>],
+            values: kernel::<F, T, D, 0>,
+            gradients: kernel::<F, T, D, 4>,
         })
     }
 }
@@ -252,8 +290,8 @@ pub(crate) fn sum<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
         stack_slice!(octaves = [Octave::default(); layers.len()] within 4, BANK, MOST_LAYERS);
         if layers.iter().zip(&mut *octaves).all(|(layer, to)| octave::<F, T, D>(options, layer, to))
         {
-            let stack = Stack { engine, fold: Fold::plain(), offset: T::ZERO };
-            return stack.run::<D, GRADIENT>(&Octaves::Listed(octaves), point, sum);
+            let stack = Stack { engine, fold: Fold::plain(), offset: -T::ZERO };
+            return stack.add_listed::<D, GRADIENT>(octaves, point, sum);
         }
     }
     let term = |layer| scalar::<F, T, D, GRADIENT>(options, layer, point);
@@ -276,7 +314,7 @@ pub(crate) fn visit<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
                 && let Some(engine) = engine::<F, T, D>(options)
                 && octave::<F, T, D>(options, layer, &mut only[0])
             {
-                visit.record(&Stack { engine, fold: Fold::plain(), offset: T::ZERO }, &only);
+                visit.record(&Stack { engine, fold: Fold::plain(), offset: -T::ZERO }, &only);
             }
             scalar::<F, T, D, GRADIENT>(options, layer, point)
         });

@@ -96,8 +96,7 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
     /// Copies values that have no gaps to their places in `out`.
     #[inline(always)]
     pub fn unpack(&self, values: &[T], out: &mut [T]) {
-        let size @ [columns, rows, _] = self.size();
-        copy_box(size, values, [columns, columns * rows], out, self.strides);
+        copy_box(self.size(), (values, self.packed().strides), (out, self.strides));
     }
 
     /// Fills the slab by calling `sample` on lists of its points.
@@ -145,35 +144,44 @@ fn write_axis<T: Real>([xs, ys, zs]: [&[T]; 3], w: T, axis: usize, factor: T, ou
     }
 }
 
+/// The size of the fewest pieces of at most `most` that cover `len`, with no sliver at the end.
+#[inline(always)]
+pub(crate) fn even_share(len: usize, most: usize) -> usize {
+    if SMALL_STACK || len <= most { len.min(most) } else { len.div_ceil(len.div_ceil(most)) }
+}
+
 /// Copies a box of values between two layouts, each given by its strides of rows and of planes.
 #[inline(never)]
 pub(super) fn copy_box<T: Real>(
     [columns, rows, planes]: [usize; 3],
-    from: &[T],
-    from_strides: [usize; 2],
-    to: &mut [T],
-    to_strides: [usize; 2],
+    (from, from_strides): (&[T], [usize; 2]),
+    (to, to_strides): (&mut [T], [usize; 2]),
 ) {
-    /// A row of `N` to `2N` values is two moves that overlap, which beats a call to `memcpy`.
+    macro_rules! each_row {
+        (|$from:ident, $to:ident| $copy:expr) => {
+            for plane in 0..planes {
+                let (from, to) =
+                    (&from[plane * from_strides[1]..], &mut to[plane * to_strides[1]..]);
+                for row in 0..rows {
+                    let $from = &from[row * from_strides[0]..][..columns];
+                    let $to = &mut to[row * to_strides[0]..][..columns];
+                    $copy;
+                }
+            }
+        };
+    }
+    /// From `N` to `2N` values are two moves that overlap, which beats a call to `memcpy`.
     #[inline(always)]
     fn ends<T: Real, const N: usize>(from: &[T], to: &mut [T]) {
         let rest = from.len() - N;
         to[..N].copy_from_slice(&from[..N]);
         to[rest..][..N].copy_from_slice(&from[rest..]);
     }
-    for plane in 0..planes {
-        for row in 0..rows {
-            let from = &from[plane * from_strides[1] + row * from_strides[0]..][..columns];
-            let to = &mut to[plane * to_strides[1] + row * to_strides[0]..][..columns];
-            match columns {
-                _ if SMALL_STACK => to.copy_from_slice(from),
-                1 => to[0] = from[0],
-                2..4 => ends::<T, 2>(from, to),
-                4..8 => ends::<T, 4>(from, to),
-                8..16 => ends::<T, 8>(from, to),
-                16..=32 => ends::<T, 16>(from, to),
-                _ => to.copy_from_slice(from),
-            }
-        }
+    match if SMALL_STACK { 0 } else { columns } {
+        1 => each_row!(|from, to| to[0] = from[0]),
+        2..4 => each_row!(|from, to| ends::<T, 2>(from, to)),
+        4..=8 => each_row!(|from, to| ends::<T, 4>(from, to)),
+        9..=16 => each_row!(|from, to| ends::<T, 8>(from, to)),
+        _ => each_row!(|from, to| to.copy_from_slice(from)),
     }
 }

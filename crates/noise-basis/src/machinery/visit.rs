@@ -58,6 +58,14 @@ impl<'a, T: Real> Visit<'a, T> {
         matches!(self.mode, Mode::Recording(_))
     }
 
+    /// Says that the noise being visited does more than change the layer.
+    #[inline(always)]
+    pub fn enter_link(&mut self) {
+        if let Mode::Recording(notes) = &mut self.mode {
+            notes.has_links = true;
+        }
+    }
+
     /// Asks the next question.
     #[inline(always)]
     fn recall(&mut self) -> Option<(&'a Notes<T>, &'a Note<T>)> {
@@ -75,9 +83,8 @@ impl<'a, T: Real> Visit<'a, T> {
         point: &[T; D],
     ) -> Option<(T, [T; D])> {
         match self.recall()? {
-            (notes, Note::Stack { stack, first_bank, octaves }) if !SMALL_STACK => {
-                let start = (stack.fold.start, [-T::ZERO; D]);
-                Some(stack.run::<D, GRADIENT>(&notes.octaves(*first_bank, *octaves), point, start))
+            (notes, Note::Stack(planned)) if !SMALL_STACK => {
+                Some(notes.sample::<D, GRADIENT>(planned, point))
             }
             _ => None,
         }

@@ -1,10 +1,11 @@
 use noise_math::Real;
 
+use crate::machinery::slab::even_share;
 use crate::machinery::{SMALL_STACK, Slab};
 use crate::{Layer, Noise, Tile, stack_slice};
 
 /// The most columns, rows and planes in one slab.
-const SLAB_SIZE: [usize; 3] = if SMALL_STACK { [32, 32, 1] } else { [1024, 256, 64] };
+const SLAB_SIZE: [usize; 3] = if SMALL_STACK { [32, 32, 1] } else { [1024, 512, 64] };
 
 /// Evenly spaced points: sample `i` of an axis lies at origin + (start + `i`) · step.
 ///
@@ -123,20 +124,22 @@ impl<T: Real, const D: usize> Grid<T, D> {
     pub fn for_each_slab(&self, visit: &mut dyn FnMut(usize, &Slab<'_, T, D>)) {
         let Some(1..) = self.sample_count() else { return };
         let side = |axis: usize| if axis < D { self.size[axis] } else { 1 };
-        let most = |axis: usize| side(axis).min(SLAB_SIZE[axis]);
+        // All but the last slab of a row are whole vectors wide.
+        let width = even_share(side(0), SLAB_SIZE[0]).next_multiple_of(32).min(side(0));
+        let most = [width, even_share(side(1), SLAB_SIZE[1]), side(2).min(SLAB_SIZE[2])];
         const ALL: usize = SLAB_SIZE[0] + SLAB_SIZE[1] + SLAB_SIZE[2];
-        stack_slice!(space = [T::ZERO; most(0) + most(1) + most(2)] within 112, 400, ALL);
-        let (x_space, space) = space.split_at_mut(most(0));
-        let (y_space, z_space) = space.split_at_mut(most(1));
+        stack_slice!(space = [T::ZERO; most[0] + most[1] + most[2]] within 112, 400, ALL);
+        let (x_space, space) = space.split_at_mut(most[0]);
+        let (y_space, z_space) = space.split_at_mut(most[1]);
         let strides = [side(0), side(0) * side(1)];
         for layer in 0..side(3) {
             let w = if D > 3 { self.coordinate(3 % D, layer) } else { T::ZERO };
-            for back in (0..side(2)).step_by(SLAB_SIZE[2]) {
+            for back in (0..side(2)).step_by(most[2]) {
                 let zs = self.coordinates(2, back, z_space);
-                for top in (0..side(1)).step_by(SLAB_SIZE[1]) {
+                for top in (0..side(1)).step_by(most[1]) {
                     let ys = self.coordinates(1, top, y_space);
                     let first = (layer * side(2) + back) * strides[1] + top * strides[0];
-                    for left in (0..side(0)).step_by(SLAB_SIZE[0]) {
+                    for left in (0..side(0)).step_by(most[0]) {
                         let xs = self.coordinates(0, left, x_space);
                         visit(first + left, &Slab { axes: [xs, ys, zs], w, strides });
                     }

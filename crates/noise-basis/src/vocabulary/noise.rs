@@ -2,7 +2,7 @@ use core::array::from_fn;
 
 use noise_math::Real;
 
-use crate::machinery::{Engine, Fold, Octave, Sites, Slab, Visit};
+use crate::machinery::{Engine, Fold, Octave, Series, Sites, Slab, Visit};
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
 /// A pure function from a seed and a point in `D` dimensions to a value.
@@ -320,6 +320,13 @@ pub trait Noise<T: Real, const D: usize> {
     ) -> (T, [T; D]) {
         visit.report(|| self.profile());
         if visit.is_recording() { sum } else { self.point_gradient_sum(layers, point, sum) }
+    }
+
+    /// Hook: a whole fractal of this noise at one point, if it has such a path.
+    #[doc(hidden)]
+    #[inline]
+    fn series_value(&self, _series: &Series<'_, T, D>) -> Option<T> {
+        None
     }
 
     /// Hook: the kernels that take several octaves of this noise in one vector, if it is a basis.

@@ -43,19 +43,30 @@ impl<N: Noise<T, D>, T: Real, const D: usize> Prepared<N, T, D> {
     /// The value at one point.
     #[inline]
     pub fn sample(&self, point: [T; D]) -> T {
-        self.noise.visit_sum(&self.layers, point, -T::ZERO, &mut Visit::replaying(&self.notes))
+        match self.notes.sample_whole::<D, false>(&point) {
+            Some((value, _)) => value,
+            None => self.walk(point),
+        }
     }
 
     /// The value and its gradient at one point.
     #[inline]
     pub fn sample_with_gradient(&self, point: [T; D]) -> (T, [T; D]) {
-        let nothing = (-T::ZERO, [-T::ZERO; D]);
-        self.noise.visit_gradient_sum(
-            &self.layers,
-            point,
-            nothing,
-            &mut Visit::replaying(&self.notes),
-        )
+        match self.notes.sample_whole::<D, true>(&point) {
+            Some(jet) => jet,
+            None => self.walk_with_gradient(point),
+        }
+    }
+
+    #[inline(never)]
+    fn walk(&self, point: [T; D]) -> T {
+        self.noise.visit_sum(&self.layers, point, -T::ZERO, &mut Visit::replaying(&self.notes))
+    }
+
+    #[inline(never)]
+    fn walk_with_gradient(&self, point: [T; D]) -> (T, [T; D]) {
+        let (nothing, visit) = ((-T::ZERO, [-T::ZERO; D]), &mut Visit::replaying(&self.notes));
+        self.noise.visit_gradient_sum(&self.layers, point, nothing, visit)
     }
 }
 

@@ -15,6 +15,8 @@ macro_rules! words_and_masks {
             splat_word(value: u32) = cast!(_mm512_set1_epi32(value as i32));
             shl(a, by: u32) = cast!(_mm512_sll_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
             shr(a, by: u32) = cast!(_mm512_srl_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
+            xor_or(a, b, c) = cast!(_mm512_ternarylogic_epi32::<0xBE>(cast!(a), cast!(b), cast!(c)));
+            xor_and(a, b, c) = cast!(_mm512_ternarylogic_epi32::<0x28>(cast!(a), cast!(b), cast!(c)));
             splat_mask(value: bool) -> $mask = if value { !0 } else { 0 };
             both(a: $mask, b: $mask) -> $mask = a & b;
             either(a: $mask, b: $mask) -> $mask = a | b;

@@ -48,6 +48,7 @@ impl<S: Simd<Part = S>> Simd for Pair<S> {
         both either: (a: Mask, b: Mask) -> Mask;
         not: (a: Mask) -> Mask;
         add_words sub_words mul_words and or xor: (a: Words, b: Words) -> Words;
+        xor_or xor_and: (a: Words, b: Words, c: Words) -> Words;
         to_words: (a: Floats) -> Words;
         from_words signed as_f32: (a: Words) -> Floats;
     }

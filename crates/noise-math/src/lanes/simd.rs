@@ -76,6 +76,16 @@ pub trait Simd: Copy + 'static {
     fn shl(a: Self::Words, by: u32) -> Self::Words;
     fn shr(a: Self::Words, by: u32) -> Self::Words;
 
+    #[inline(always)]
+    fn xor_or(a: Self::Words, b: Self::Words, c: Self::Words) -> Self::Words {
+        Self::or(Self::xor(a, b), c)
+    }
+
+    #[inline(always)]
+    fn xor_and(a: Self::Words, b: Self::Words, c: Self::Words) -> Self::Words {
+        Self::and(Self::xor(a, b), c)
+    }
+
     fn to_words(a: Self::Floats) -> Self::Words;
     fn from_words(a: Self::Words) -> Self::Floats;
     fn signed(a: Self::Words) -> Self::Floats;

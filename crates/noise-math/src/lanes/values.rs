@@ -256,6 +256,18 @@ impl<S: Simd> Words<S> {
         Self(S::splat_word(value))
     }
 
+    /// `(self ^ other) | bits`, which some vectors do in one instruction.
+    #[inline(always)]
+    pub fn xor_or(self, other: Self, bits: u32) -> Self {
+        Self(S::xor_or(self.0, other.0, S::splat_word(bits)))
+    }
+
+    /// `(self ^ other) & bits`, likewise.
+    #[inline(always)]
+    pub fn xor_and(self, other: Self, bits: u32) -> Self {
+        Self(S::xor_and(self.0, other.0, S::splat_word(bits)))
+    }
+
     /// Floats that only carry the words, for storing. [`Lanes::to_words`] gives them back.
     #[inline(always)]
     pub fn carried(self) -> Lanes<S> {

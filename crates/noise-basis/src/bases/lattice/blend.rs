@@ -96,18 +96,28 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
         if const { SLOPED } { hash::locate_keeping_shift(axis, x) } else { hash::locate(axis, x) }
     }
 
+    /// The spans of `N` axes from `first` on. Taking each step for all of them overlaps their latencies.
+    #[inline(always)]
+    fn spans<const N: usize>(&self, first: usize, coordinates: [Lanes<S>; N]) -> [Span<S>; N] {
+        let any = coordinates[0];
+        let mix = Mix { weights: [any; 2], levers: [any; 2] };
+        let mut spans = [Span { cell: any, t: any, lines: [any.to_words(); 2], mix }; N];
+        unrolled!(axis < N => { (spans[axis].cell, spans[axis].t) = self.locate(first + axis, coordinates[axis]); });
+        unrolled!(axis < N => { spans[axis].lines = self.octave.sides(first + axis, spans[axis].cell); });
+        let (mut ts, mut heights) = (coordinates, coordinates);
+        unrolled!(axis < N => { (ts[axis], heights[axis]) = (spans[axis].t, self.height(first + axis)); });
+        let fars = self.fade.at(ts, heights);
+        unrolled!(axis < N => {
+            let (t, weights) = (ts[axis], [heights[axis] - fars[axis], fars[axis]]);
+            let levers = if const { SLOPED } { [weights[0] * t, weights[1] * (t - Lanes::number(1.0))] } else { weights };
+            spans[axis].mix = Mix { weights, levers };
+        });
+        spans
+    }
+
     #[inline(always)]
     pub(super) fn span(&self, axis: usize, coordinate: Lanes<S>) -> Span<S> {
-        let ((cell, t), height) = (self.locate(axis, coordinate), self.height(axis));
-        let lines = self.octave.sides(axis, cell);
-        let far = self.fade.at(t, height);
-        let weights = [height - far, far];
-        let levers = if const { SLOPED } {
-            [weights[0] * t, far * (t - Lanes::number(1.0))]
-        } else {
-            weights
-        };
-        Span { cell, t, lines, mix: Mix { weights, levers } }
+        self.spans(axis, [coordinate])[0]
     }
 
     /// The derivatives of a span's weights and levers.
@@ -192,7 +202,8 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
 
     /// The coefficients that give the value, by [`between_rows`]. On a line, the first is the value.
     #[inline(always)]
-    fn coefficients(&self, [x, y, z, w]: &[Span<S>; 4]) -> [Lanes<S>; 4] {
+    fn coefficients(&self, spans: &[Span<S>; D]) -> [Lanes<S>; 4] {
+        let (x, y, z, w) = (&spans[0], &spans[1 % D], &spans[2 % D], &spans[3 % D]);
         let near = self.row([x, z, w], y.lines[0]);
         if const { D == 1 } {
             [near[0]; 4]
@@ -212,7 +223,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
 }
 
 impl<const SLOPED: bool> Formula for Blend<SLOPED> {
-    const PAIRED_UP_TO: usize = if SLOPED { 2 } else { 3 };
+    const PAIRED_UP_TO: usize = 3;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -230,9 +241,7 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
     #[inline(always)]
     fn may_fuse<T: Real, const D: usize>(amplitude: T) -> bool {
         let size = amplitude.abs();
-        !SLOPED
-            || (size < T::from_f32(1e30)
-                && (D != 2 || size > T::from_f32(1e-12) || size == T::ZERO))
+        !SLOPED || (size < T::from_f32(1e30) && (D != 2 || size > T::from_f32(1e-12)))
     }
 
     #[inline(always)]
@@ -242,14 +251,9 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
         point: [Lanes<S>; D],
     ) -> Jets<S, D> {
         let cell = Cell::<S, D, SLOPED> { octave: *octave, fade: options.fade };
-        let mut spans = [cell.span(0, point[0]); 4];
-        unrolled!(axis < D => {
-            if const { axis > 0 } {
-                spans[axis] = cell.span(axis, point[axis]);
-            }
-        });
+        let spans = cell.spans(0, point);
         let coefficients @ [_, b, c, d] = cell.coefficients(&spans);
-        let (y, mut gradient) = (&spans[1], point);
+        let (y, mut gradient) = (&spans[1 % D], point);
         unrolled!(axis < if GRADIENT { D } else { 0 } => {
             let slope = if const { axis == 1 } {
                 let rate = cell.fade.slope_at(y.t, Lanes::number(1.0));

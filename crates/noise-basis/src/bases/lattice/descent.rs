@@ -10,7 +10,7 @@ use super::Fade;
 use super::blend::{Blend, Cell, Mix, Row, Span, Term, between_rows, row_coefficients};
 use crate::bases::hash;
 use crate::machinery::formula::{Setup, Sum, is_common, pairs};
-use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Sums, sweep};
+use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Starts, Sums, sweep};
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 #[inline(always)]
@@ -47,32 +47,51 @@ impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOP
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) {
         let Self { sum, slab, out } = self;
-        let rows = &mut Rows::<SLOPED> { fade: sum.options.fade };
         if const { !pairs::<S>() || D > 3 } {
-            sweep::<T, S, _, D>(rows, sum, slab, out);
+            fill_on::<S, D, SLOPED>(sum, slab, out);
         } else if const { D > 2 || S::LEN < 16 } {
-            sweep::<T, Pair<S>, _, D>(rows, sum, slab, out);
+            fill_on::<Pair<S>, D, SLOPED>(sum, slab, out);
         } else {
             // A plane has no further columns to fill the last pair of wide registers with.
             let [xs, ys, zs] = slab.axes;
             let rest = xs.len() % (2 * S::LEN);
-            let (wide, narrow) = xs.split_at(xs.len() - if rest <= S::LEN { rest } else { 0 });
-            if !wide.is_empty() {
-                sweep::<T, Pair<S>, _, D>(rows, sum, &Slab { axes: [wide, ys, zs], ..*slab }, out);
+            let wide = xs.len() - if rest <= S::LEN { rest } else { 0 };
+            if wide > 0 {
+                fill_on::<Pair<S>, D, SLOPED>(
+                    sum,
+                    &Slab { axes: [&xs[..wide], ys, zs], ..*slab },
+                    out,
+                );
             }
-            if !narrow.is_empty() {
-                let slab = Slab { axes: [narrow, ys, zs], ..*slab };
+            if wide < xs.len() {
+                let left = xs.len().saturating_sub(S::LEN);
+                let slab = Slab { axes: [&xs[left..], ys, zs], ..*slab };
                 S::apart(
                     #[inline(always)]
-                    || sweep::<T, S, _, D>(rows, sum, &slab, &mut out[wide.len()..]),
+                    || fill_on::<S, D, SLOPED>(sum, &slab, &mut out[left..]),
                 );
             }
         }
     }
 }
 
-struct Rows<const SLOPED: bool> {
+/// Lattice rows held at a time.
+const RUNGS: usize = 16;
+
+struct Rows<S: Simd, const SLOPED: bool> {
     fade: Fade,
+    ladder: Ladder<S>,
+}
+
+#[inline(always)]
+fn fill_on<S: Simd, const D: usize, const SLOPED: bool>(
+    sum: &Sum<'_, S::Real, D>,
+    slab: &Slab<'_, S::Real, D>,
+    out: &mut [S::Real],
+) {
+    let ladder =
+        Ladder { rungs: [[Lanes::number(0.0); 2]; RUNGS], nears: [0; RUNGS], ends: [0; RUNGS] };
+    sweep(&mut Rows::<S, SLOPED> { fade: sum.options.fade, ladder }, sum, slab, out);
 }
 
 /// Where a band's rows lie in a layer's lattice.
@@ -81,8 +100,7 @@ struct Band<T> {
     faded: [T; ROWS],
     /// The hashes of the lattice rows on both sides, carried as floats.
     lines: [[T; ROWS]; 2],
-    /// A bit for each row that lies in other cells than the one before.
-    starts: u64,
+    starts: Starts,
 }
 
 /// The posts of a block, one to a lane: for each of its planes, some lattice lines of x in a row.
@@ -93,30 +111,27 @@ struct Band<T> {
 struct Posts<S: Simd> {
     lines: Words<S::Part>,
     planes: Lanes<S::Part>,
-    /// Each column's near post.
-    places: Words<S>,
+    /// Each column's near and far post.
+    places: [Words<S>; 2],
 }
 
 struct Tables<S: Simd> {
-    band: Band<S::Real>,
+    band: Option<Band<S::Real>>,
     /// Beyond the plane: the span of x, the posts if they fit, and the span of each plane's z.
     x: Option<(Span<S>, Option<Posts<S>>)>,
     zs: Option<Span<S::Part>>,
 }
 
-impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<SLOPED> {
+impl<S: Simd> Default for Tables<S> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { band: None, x: None, zs: None }
+    }
+}
+
+impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<S, SLOPED> {
     type Formula = Blend<SLOPED>;
     type Tables = Tables<S>;
-
-    #[inline(always)]
-    fn blank_tables() -> Tables<S> {
-        let rows = [S::Real::ZERO; ROWS];
-        Tables {
-            band: Band { t: rows, faded: rows, lines: [rows; 2], starts: 0 },
-            x: None,
-            zs: None,
-        }
-    }
 
     #[inline(always)]
     fn descend(
@@ -128,13 +143,14 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<SLOPED>
     ) {
         let cell = Cell::<S, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
         let part = Cell::<S::Part, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
+        let band = tables.band.get_or_insert_with(Band::blank);
         if changed.ys {
-            tables.band.survey(&part, block.ys, block.rows);
+            band.survey(&part, block.ys, block.rows);
         }
         if const { D == 2 } {
             let x = cell.span(0, block.xs);
-            return tables.band.descend::<S, SLOPED>(
-                block.rows,
+            return self.ladder.descend::<SLOPED>(
+                (band, block.rows),
                 sums,
                 #[inline(always)]
                 |y| cell.row([&x; 3], y.to_words()),
@@ -149,16 +165,17 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<SLOPED>
             tables.zs = Some(part.span(2 % D, block.zs));
         }
         let (Some((x, posts)), Some(zs)) = (&tables.x, &tables.zs) else { return };
-        let z = picked(zs, block.places(block.planes));
-        let w = if const { D > 3 } { cell.span(3 % D, Lanes::splat(block.w)) } else { z };
-        let post_z = posts.as_ref().map(
-            #[inline(always)]
-            |posts| picked(zs, block.places(posts.planes)),
-        );
+        let w = if const { D > 3 } { cell.span(3 % D, Lanes::splat(block.w)) } else { *x };
         let post_w =
             if const { D > 3 && S::PICKS } { part.span(3 % D, Lanes::splat(block.w)) } else { *zs };
-        tables.band.descend::<S, SLOPED>(
-            block.rows,
+        // Each way needs only its own span of z.
+        let (mut z, mut post_z) = (None, None);
+        match posts {
+            Some(posts) if S::PICKS => post_z = Some(picked(zs, block.places(posts.planes))),
+            _ => z = Some(picked(zs, block.places(block.planes))),
+        }
+        self.ladder.descend::<SLOPED>(
+            (band, block.rows),
             sums,
             #[inline(always)]
             |y| {
@@ -166,11 +183,14 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<SLOPED>
                     && let (Some(posts), Some(z)) = (posts, &post_z)
                 {
                     let terms = part.post([z, &post_w], posts.lines, y.part(0).to_words());
-                    let (near, far) = (pick(&terms, posts.places), pick(&terms, posts.places + 1));
+                    let (near, far) =
+                        (pick(&terms, posts.places[0]), pick(&terms, posts.places[1]));
                     let term = Cell::<S, D, SLOPED>::join::<0>(&x.mix, near, far);
                     [term.level, term.slopes[1]]
+                } else if let Some(z) = &z {
+                    cell.row([x, z, &w], y.to_words())
                 } else {
-                    cell.row([x, &z, &w], y.to_words())
+                    unreachable!("there is a span for one way or the other")
                 }
             },
         );
@@ -179,13 +199,23 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<SLOPED>
 
 impl<T: Real> Band<T> {
     #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            t: [T::ZERO; ROWS],
+            faded: [T::ZERO; ROWS],
+            lines: [[T::ZERO; ROWS]; 2],
+            starts: Starts::default(),
+        }
+    }
+
+    #[inline(always)]
     fn survey<S: Simd<Real = T>, const D: usize, const SLOPED: bool>(
         &mut self,
         cell: &Cell<'_, S, D, SLOPED>,
         ys: &[T; ROWS + 1],
         rows: usize,
     ) {
-        let (mut row, mut starts) = (0, 0);
+        let (mut row, mut starts) = (0, Starts::default());
         while row < rows.min(ROWS + 1 - S::LEN) {
             let span = cell.span(1, Lanes::load(&ys[row + 1..]));
             span.t.store(&mut self.t[row..]);
@@ -193,49 +223,84 @@ impl<T: Real> Band<T> {
             span.lines[0].carried().store(&mut self.lines[0][row..]);
             span.lines[1].carried().store(&mut self.lines[1][row..]);
             let (before, _) = cell.locate(1, Lanes::load(&ys[row..]));
-            starts |= u64::from((!span.cell.eq(before)).bits()) << row;
+            starts.mark(row, !span.cell.eq(before));
             row += S::LEN;
         }
         self.starts = starts;
     }
+}
 
-    /// Goes down the rows, given the lattice row that has each hash.
+/// The lattice rows that some runs of a band's rows lie between.
+struct Ladder<S: Simd> {
+    rungs: [Row<S>; RUNGS],
+    /// For each run, the rung on its near side and the row after its last.
+    nears: [u8; RUNGS],
+    ends: [u8; RUNGS],
+}
+
+impl<T: Real, S: Simd<Real = T>> Ladder<S> {
+    /// Goes down a band, given the lattice row that has each hash.
     #[inline(always)]
-    fn descend<S: Simd<Real = T>, const SLOPED: bool>(
-        &self,
-        rows: usize,
+    fn descend<const SLOPED: bool>(
+        &mut self,
+        (band, rows): (&Band<T>, usize),
         sums: &mut Sums<'_, S>,
         lattice_row: impl Fn(Lanes<S>) -> Row<S>,
     ) {
         let hash =
-            |side: usize, row: usize| -> Words<One<T>> { one(self.lines[side][row]).to_words() };
-        let (mut far, mut far_hash) = ([Lanes::number(0.0); 2], None);
-        let (mut row, mut starts) = (0, self.starts);
-        while row < rows.min(ROWS) {
-            starts &= starts.wrapping_sub(1);
-            let end = rows.min(starts.trailing_zeros() as usize);
-            // The far row of one cell is most often the near row of the next.
-            let mut side = usize::from(far_hash == Some(hash(0, row).get()));
-            let near = loop {
-                let near =
-                    core::mem::replace(&mut far, lattice_row(Lanes::splat(self.lines[side][row])));
-                if side == 1 {
-                    break near;
+            |side: usize, row: usize| Words::<One<T>>::get(one(band.lines[side][row]).to_words());
+        let (mut row, mut next_end) = (0, band.starts.ends(rows));
+        while row < rows {
+            let (first_row, mut rungs, mut runs, mut far_hash) = (row, 0, 0, None);
+            while row < rows.min(ROWS) && rungs + 2 <= RUNGS {
+                // The far row of one cell is most often the near row of the next.
+                let mut side = usize::from(far_hash == Some(hash(0, row)));
+                while side < 2 {
+                    self.rungs[rungs % RUNGS] = lattice_row(Lanes::splat(band.lines[side][row]));
+                    (rungs, side) = (rungs + 1, side + 1);
                 }
-                side = 1;
-            };
-            far_hash = Some(hash(1, row).get());
-            let coefficients = row_coefficients::<S, SLOPED>(near, far);
-            sums.take_run(
-                row..end,
-                [&self.t, &self.faded],
-                #[inline(always)]
-                move |t, faded| {
-                    between_rows::<S, SLOPED>(coefficients, Lanes::splat(t), Lanes::splat(faded))
-                },
-            );
-            row = end;
+                far_hash = Some(hash(1, row));
+                row = next_end();
+                (self.nears[runs % RUNGS], self.ends[runs % RUNGS]) = (rungs as u8 - 2, row as u8);
+                runs += 1;
+            }
+            self.sum_runs::<SLOPED>(band, first_row, runs, sums);
         }
+    }
+
+    /// One copy serves every dimension.
+    #[inline(always)]
+    fn sum_runs<const SLOPED: bool>(
+        &self,
+        band: &Band<T>,
+        row: usize,
+        runs: usize,
+        sums: &mut Sums<'_, S>,
+    ) {
+        S::apart(
+            #[inline(always)]
+            move || {
+                sums.take_runs(
+                    row,
+                    &self.ends[..runs],
+                    #[inline(always)]
+                    move |run| {
+                        let near = usize::from(self.nears[run % RUNGS]);
+                        let (near, far) =
+                            (self.rungs[near % RUNGS], self.rungs[(near + 1) % RUNGS]);
+                        let coefficients = row_coefficients::<S, SLOPED>(near, far);
+                        #[inline(always)]
+                        move |row| {
+                            between_rows::<S, SLOPED>(
+                                coefficients,
+                                Lanes::splat(band.t[row]),
+                                Lanes::splat(band.faded[row]),
+                            )
+                        }
+                    },
+                );
+            },
+        );
     }
 }
 
@@ -257,11 +322,8 @@ impl<S: Simd> Posts<S> {
         let planes = ((lanes + half) * Lanes::splat(S::Real::ONE / each) - half).nearest();
         let cells = first + (lanes - planes * Lanes::splat(each));
         let [lines] = part.octave.lines(0, cells, [part.octave.hop(0, 0)]);
-        Some(Self {
-            lines,
-            planes,
-            places: (further + block.planes * Lanes::splat(each)).biased_index(),
-        })
+        let near = (further + block.planes * Lanes::splat(each)).biased_index();
+        Some(Self { lines, planes, places: [near, near + 1] })
     }
 }
 

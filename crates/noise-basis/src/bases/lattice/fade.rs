@@ -1,5 +1,7 @@
 use noise_math::lanes::{Lanes, Simd};
 
+use crate::machinery::formula::unrolled;
+
 /// The curve by which a cell blends from one side to the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -13,18 +15,27 @@ pub enum Fade {
 }
 
 impl Fade {
-    /// `height` times the curve at `t`.
+    /// Each height times the curve at its `t`.
     #[inline(always)]
-    pub(super) fn at<S: Simd>(self, t: Lanes<S>, height: Lanes<S>) -> Lanes<S> {
+    pub(super) fn at<S: Simd, const N: usize>(
+        self,
+        ts: [Lanes<S>; N],
+        mut heights: [Lanes<S>; N],
+    ) -> [Lanes<S>; N] {
         let number = Lanes::number;
         match self {
-            Self::Linear => t * height,
-            Self::Cubic => t * t * (height * number(3.0) - t * (height * number(2.0))),
-            Self::Quintic => {
+            Self::Quintic => unrolled!(axis < N => {
+                let (t, height) = (ts[axis], heights[axis]);
                 let inner = t * (height * number(6.0)) - height * number(15.0);
-                t * t * t * (height * number(10.0) + t * inner)
-            }
+                heights[axis] = t * t * t * (height * number(10.0) + t * inner);
+            }),
+            Self::Cubic => unrolled!(axis < N => {
+                let (t, height) = (ts[axis], heights[axis]);
+                heights[axis] = t * t * (height * number(3.0) - t * (height * number(2.0)));
+            }),
+            Self::Linear => unrolled!(axis < N => { heights[axis] = ts[axis] * heights[axis]; }),
         }
+        heights
     }
 
     /// The derivative of [`at`](Self::at).

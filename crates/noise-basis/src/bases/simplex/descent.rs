@@ -55,7 +55,7 @@ impl<T: Real, const D: usize> Fill<'_, T, D> {
     #[inline(always)]
     fn run_on<S: Simd<Real = T>>(self) -> bool {
         let size = self.slab.size();
-        let suits = size[1] >= PATCH / 2 && sixteenths_used(size, S::LEN, S::Part::LEN) >= 14;
+        let suits = size[1] >= PATCH / 2 && sixteenths_used::<S, D>(size) >= 14;
         if suits {
             sweep::<T, S, _, D>(&mut Patches, self.sum, self.slab, self.out);
         }
@@ -76,9 +76,6 @@ struct Table<S: Simd> {
 impl<S: Simd, const D: usize> Descent<S, D> for Patches {
     type Formula = Corners;
     type Tables = ();
-
-    #[inline(always)]
-    fn blank_tables() {}
 
     #[inline(always)]
     fn descend(

@@ -7,12 +7,14 @@
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, one};
 
-use super::measure::{Cells, Least, Measure, Neighbour, keep};
+use super::measure::{Cells, Least, Measure, Neighbour, Place, keep};
 use super::{Nearest, search};
 use crate::Layer;
 use crate::bases::hash::is_near;
 use crate::machinery::formula::{Setup, Sum, unrolled};
-use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Sums, sixteenths_used, sweep};
+use crate::machinery::sweep::{
+    Block, Changed, Descent, ROWS, Starts, Sums, sixteenths_used, sweep,
+};
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 /// Runs of at least this many rows repay sifting the features, which is done again after `LONGEST`.
@@ -58,10 +60,10 @@ impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
-        let suits = sixteenths_used(self.slab.size(), S::LEN, S::LEN) >= 6;
+        let suits = sixteenths_used::<S, D>(self.slab.size()) >= 6;
         if suits {
             let zero = Lanes::number(0.0);
-            let features = [[Feature { across: zero, down: zero, deep: zero }; 9]; 3];
+            let features = [Feature { across: zero, down: zero, deep: zero }; 27];
             let around =
                 &mut Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
             sweep::<T, S, _, D>(around, self.sum, self.slab, self.out);
@@ -91,7 +93,7 @@ impl<S: Simd> Feature<S> {
 struct Around<S: Simd> {
     cells: Cells<S::Real>,
     /// The features of three lattice rows, in any order, and the hash of each.
-    features: [[Feature<S>; 9]; 3],
+    features: [Feature<S>; 27],
     held: [Option<u32>; 3],
 }
 
@@ -99,11 +101,10 @@ struct Around<S: Simd> {
 struct Band<T> {
     /// Hashes, carried as floats.
     lines: [[T; ROWS]; 3],
-    /// One longer, so that rows can be taken in twos.
-    centres: [[T; ROWS + 1]; 3],
+    /// Longer, so that rows can be taken several at a time.
+    centres: [[T; ROWS + 3]; 3],
     sure_within: [T; ROWS],
-    /// A bit for each row that lies in other cells than the one before.
-    starts: u64,
+    starts: Starts,
     /// Whether y never falls, or never rises.
     is_ordered: bool,
 }
@@ -126,12 +127,24 @@ fn surroundings<S: Simd, const D: usize>(
 
 impl<T: Real> Band<T> {
     #[inline(always)]
+    fn blank() -> Self {
+        let (lines, centres) = ([[T::ZERO; ROWS]; 3], [[T::ZERO; ROWS + 3]; 3]);
+        Self {
+            lines,
+            centres,
+            sure_within: [T::ZERO; ROWS],
+            starts: Starts::default(),
+            is_ordered: false,
+        }
+    }
+
+    #[inline(always)]
     fn survey<S: Simd<Real = T>, const D: usize>(
         &mut self,
         measure: &Measure<'_, S, D>,
         block: &Block<'_, S>,
     ) {
-        let (mut row, mut starts, mut falls, mut rises) = (0, 0, false, false);
+        let (mut row, mut starts, mut falls, mut rises) = (0, Starts::default(), false, false);
         while row < block.rows.min(ROWS + 1 - S::LEN) {
             let (ys, before) = (Lanes::load(&block.ys[row + 1..]), Lanes::load(&block.ys[row..]));
             let (cells, sure_within) = surroundings(measure, 1, ys);
@@ -143,41 +156,36 @@ impl<T: Real> Band<T> {
             (falls, rises) = (falls | ys.lt(before).any(), rises | before.lt(ys).any());
             let (now, before) = (measure.place(1, ys), measure.place(1, before));
             let stays = now.cell().eq(before.cell()) & is_near(now.corner);
-            starts |= u64::from((!stays).bits()) << row;
+            starts.mark(row, !stays);
             row += S::LEN;
         }
         (self.starts, self.is_ordered) = (starts, !(falls && rises));
     }
 }
 
-/// For each of the three lattice rows, a bit for each of its features that may be wanted.
-type Shortlist = [u16; 3];
+/// The features that may be wanted on some rows.
+struct Shortlist {
+    /// Each one's index, and that of its cell in y.
+    entries: [[u8; 2]; 32],
+    len: usize,
+    /// Whether no farther cell can matter on any of the rows.
+    is_sure: bool,
+}
 
 impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Around<S> {
     type Formula = Nearest;
-    type Tables = Band<T>;
-
-    #[inline(always)]
-    fn blank_tables() -> Band<T> {
-        let rows = [T::ZERO; ROWS];
-        Band {
-            lines: [rows; 3],
-            centres: [[T::ZERO; ROWS + 1]; 3],
-            sure_within: rows,
-            starts: 0,
-            is_ordered: false,
-        }
-    }
+    type Tables = Option<Band<T>>;
 
     #[inline(always)]
     fn descend(
         &mut self,
-        (setup, band): (&Setup<T, D>, &mut Band<T>),
+        (setup, band): (&Setup<T, D>, &mut Option<Band<T>>),
         block: &Block<'_, S>,
         changed: Changed,
         sums: &mut Sums<'_, S>,
     ) {
         let measure = Measure::<S, D> { cells: self.cells, octave: setup.lanes() }.euclidean();
+        let band = band.get_or_insert_with(Band::blank);
         if changed.ys {
             band.survey(&measure, block);
         }
@@ -191,12 +199,12 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Aro
             sure_within = sure_within.lesser(sure_in_z);
         }
         self.held = [None; 3];
+        let mut shortlist = Shortlist { entries: [[0; 2]; 32], len: 0, is_sure: false };
         let (second, mut turn) = (self.cells.needs_second(), 0);
-        let (mut row, mut starts, mut run_end) = (0, band.starts, 0);
+        let (mut row, mut next_end, mut run_end) = (0, band.starts.ends(block.rows), 0);
         while row < block.rows.min(ROWS) {
             if row == run_end {
-                starts &= starts.wrapping_sub(1);
-                run_end = block.rows.min(starts.trailing_zeros() as usize);
+                run_end = next_end();
                 self.hold(
                     &measure,
                     [band.lines[0][row], band.lines[1][row], band.lines[2][row]],
@@ -205,24 +213,25 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Aro
                 );
             }
             let end = if run_end - row < LONGEST + SHORTEST { run_end } else { row + LONGEST };
-            let shortlist = self.sift::<D>(band, [row, end - 1], turn);
+            self.sift(&measure, band, [row, end - 1], turn, &mut shortlist);
             while row < end {
-                let least = if second {
-                    self.least_keys::<D>((shortlist, turn), band, row, true)
-                } else {
-                    self.least_keys::<D>((shortlist, turn), band, row, false)
-                };
-                for least in &least[..2.min(end - row)] {
-                    let horizon = if second { least[1] } else { least[0] };
-                    let sure =
-                        horizon.lt(sure_within.lesser(Lanes::splat(band.sure_within[row % ROWS])));
-                    let value = if sure.all() {
-                        measure.distance(*least)
-                    } else {
-                        core::hint::cold_path();
-                        point[1 % D] = Lanes::splat(block.ys[row + 1]);
-                        search::evaluate(measure, point, false).0
-                    };
+                let (count, mut least) = ((end - row).min(4), [[Lanes::splat(T::INFINITY); 2]; 4]);
+                match (second, count > 2) {
+                    (false, true) => self.lower::<D, 4>(&mut least, &shortlist, band, row, false),
+                    (false, false) => self.lower::<D, 2>(&mut least, &shortlist, band, row, false),
+                    (true, _) => self.lower::<D, 4>(&mut least, &shortlist, band, row, true),
+                }
+                for least in &least[..count] {
+                    let mut value = measure.distance(*least);
+                    if !shortlist.is_sure {
+                        let sure_within =
+                            sure_within.lesser(Lanes::splat(band.sure_within[row % ROWS]));
+                        if !least[usize::from(second)].lt(sure_within).all() {
+                            core::hint::cold_path();
+                            point[1 % D] = Lanes::splat(block.ys[row + 1]);
+                            value = search::evaluate(measure, point, false).0;
+                        }
+                    }
                     sums.take(row, value);
                     row += 1;
                 }
@@ -254,7 +263,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
             for (layer, z) in zs.iter().enumerate().take(if D > 2 { 3 } else { 1 }) {
                 unrolled!(x < 3 => {
                     let moved = Measure::<S, D>::displacement(measure.octave.point([xs[x].line, y, z.line, y]));
-                    let (feature, across) = (&mut self.features[place][3 * layer + x], xs[x].centre + moved[0]);
+                    let (feature, across) = (&mut self.features[9 * place + 3 * layer + x], xs[x].centre + moved[0]);
                     (feature.across, feature.down) = (across * across, moved[1 % D]);
                     if const { D > 2 } {
                         let deep = z.centre + moved[2 % D];
@@ -265,67 +274,76 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
         }
     }
 
-    /// The features that can be nearest, or second nearest if that is wanted, on some of the rows.
+    /// Lists the features that can be nearest, or second nearest if that is wanted, on some of the rows.
     ///
     /// Rounding is monotone, so the keys at the two ends bound those between them exactly.
     #[inline(always)]
     fn sift<const D: usize>(
         &self,
+        measure: &Measure<'_, S, D>,
         band: &Band<T>,
         [first, last]: [usize; 2],
         turn: usize,
-    ) -> Shortlist {
-        let count = if D > 2 { 9 } else { 3 };
-        let mut shortlist = [(1 << count) - 1; 3];
+        list: &mut Shortlist,
+    ) {
+        let (count, second) = (if D > 2 { 9 } else { 3 }, self.cells.needs_second());
+        let of_cell = |cell: usize| (turn + cell) % 3 * 9;
+        (list.len, list.is_sure) = (0, false);
         if last + 1 - first < SHORTEST || !band.is_ordered {
-            return shortlist;
+            for cell in 0..3 {
+                for index in 0..count {
+                    list.entries[cell * count + index] =
+                        [(of_cell(cell) + index) as u8, cell as u8];
+                }
+            }
+            list.len = 3 * count;
+            return;
         }
-        let (mut worst, second) = ([Lanes::splat(T::INFINITY); 2], self.cells.needs_second());
         let ends = |cell: usize| {
             let [a, b] = [band.centres[cell][first], band.centres[cell][last]];
             [a.lesser(b), a.greater(b)]
         };
+        let mut worst = [Lanes::splat(T::INFINITY); 2];
         for cell in 0..3 {
             let [low, high] = ends(cell);
-            for feature in &self.features[(turn + cell) % 3][..count] {
-                let (low, high) =
-                    (Lanes::splat(low) + feature.down, Lanes::splat(high) + feature.down);
-                keep(&mut worst, feature.key::<D>((-low).greater(high)), second);
+            for feature in &self.features[of_cell(cell)..][..count] {
+                let farthest =
+                    (Lanes::splat(-low) - feature.down).greater(Lanes::splat(high) + feature.down);
+                keep(&mut worst, feature.key::<D>(farthest), second);
             }
         }
-        let horizon = if second { worst[1] } else { worst[0] };
+        let (horizon, zero) = (if second { worst[1] } else { worst[0] }, Lanes::number(0.0));
+        list.is_sure =
+            horizon.lt(measure.least_key_from(3, &Place { corner: zero, beyond: zero })).all();
         for cell in 0..3 {
-            let ([low, high], mut bits) = (ends(cell), 0);
-            for (index, feature) in self.features[(turn + cell) % 3][..count].iter().enumerate() {
-                let (low, high) =
-                    (Lanes::splat(low) + feature.down, Lanes::splat(high) + feature.down);
-                let nearest = low.greater(high.lesser(Lanes::number(0.0)));
-                bits |= u16::from(feature.key::<D>(nearest).le(horizon).any()) << index;
+            let [low, high] = ends(cell);
+            for (index, feature) in self.features[of_cell(cell)..][..count].iter().enumerate() {
+                let nearest = (Lanes::splat(low) + feature.down)
+                    .greater((Lanes::splat(high) + feature.down).lesser(zero));
+                list.entries[list.len % 32] = [(of_cell(cell) + index) as u8, cell as u8];
+                list.len += usize::from(feature.key::<D>(nearest).le(horizon).any());
             }
-            shortlist[cell] = bits;
         }
-        shortlist
     }
 
-    /// The least keys on this row and the next.
+    /// Takes in the keys of the listed features on `N` rows from `row` on.
     #[inline(always)]
-    fn least_keys<const D: usize>(
+    fn lower<const D: usize, const N: usize>(
         &self,
-        (shortlist, turn): (Shortlist, usize),
+        least: &mut [Least<S>; 4],
+        list: &Shortlist,
         band: &Band<T>,
         row: usize,
         second: bool,
-    ) -> [Least<S>; 2] {
-        let mut least = [[Lanes::splat(T::INFINITY); 2]; 2];
-        unrolled!(cell < 3 => {
-            let (features, mut bits) = (&self.features[(turn + cell) % 3], shortlist[cell]);
-            let centres = [Lanes::splat(band.centres[cell][row]), Lanes::splat(band.centres[cell][row + 1])];
-            while let Some(feature) = features.get(bits.trailing_zeros() as usize) {
-                bits &= bits - 1;
-                keep(&mut least[0], feature.key::<D>(centres[0] + feature.down), second);
-                keep(&mut least[1], feature.key::<D>(centres[1] + feature.down), second);
-            }
-        });
-        least
+    ) {
+        for &[index, cell] in &list.entries[..list.len] {
+            let (feature, centres) = (
+                &self.features[usize::from(index)],
+                &band.centres[usize::from(cell)][row % ROWS..][..N],
+            );
+            unrolled!(next < N => {
+                keep(&mut least[next % 4], feature.key::<D>(Lanes::splat(centres[next]) + feature.down), second);
+            });
+        }
     }
 }

@@ -4,6 +4,8 @@
 //! some lane could find a nearer feature there. What is found does not depend on the order of the
 //! cells, so it does not depend on the other lanes.
 
+use core::array::from_fn;
+
 use noise_math::lanes::{Lanes, Simd};
 
 use super::Norm;
@@ -39,7 +41,7 @@ fn search<S: Simd, const D: usize>(
     point: [Lanes<S>; D],
     gradient: bool,
 ) -> Found<S, D> {
-    let mut ranked: Ranked<S, D> = [const { [const { None }; RANKS] }; D];
+    let mut ranked: Ranked<S, D> = from_fn(|_| from_fn(|_| None));
     let (mut places, mut poison) =
         ([Place { corner: point[0], beyond: point[0] }; D], Lanes::number(0.0));
     unrolled!(axis < D => {

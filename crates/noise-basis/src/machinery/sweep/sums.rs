@@ -1,23 +1,31 @@
 //! Joining the layers of a block, row by row.
 
-use core::ops::Range;
-
 use noise_math::Real;
 use noise_math::lanes::{self, Lanes, Simd};
 
+use super::{ROWS, WIDEST};
+use crate::machinery::formula::pairs;
 use crate::machinery::{Fold, SMALL_STACK, Shape, Step};
+
+/// A vector for each row of a band.
+type Column<T> = [[T; WIDEST]];
 
 /// The sums of a block, as one layer adds to them.
 pub(crate) struct Sums<'a, S: Simd> {
     fold: Fold<S::Real>,
     step: Step<S::Real>,
-    /// A vector for each row.
-    totals: &'a mut [S::Real],
-    carried: &'a mut [S::Real],
+    totals: &'a mut Column<S::Real>,
+    /// It is empty unless the fold cascades.
+    carried: &'a mut Column<S::Real>,
     out: &'a mut [S::Real],
     stride: usize,
     /// How far apart a row's registers lie in `out`, if each is whole and unbroken there.
     gap: Option<usize>,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy)]
+struct Stage {
     is_first: bool,
     /// Whether this is the last layer, and it can write straight to `out`.
     writes_out: bool,
@@ -27,7 +35,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
     #[inline(always)]
     pub(super) fn new(
         fold: &Fold<T>,
-        [totals, carried]: [&'a mut [T]; 2],
+        [totals, carried]: [&'a mut Column<T>; 2],
         out: &'a mut [T],
         [columns, _, planes]: [usize; 3],
         strides: [usize; 2],
@@ -37,146 +45,124 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
         } else {
             (columns == S::Part::LEN && planes == 2).then_some(strides[1])
         };
-        let (step, stride) = (Step { share: T::ONE, weight: T::ONE }, strides[0]);
-        Self {
-            fold: *fold,
-            step,
-            totals,
-            carried,
-            out,
-            stride,
-            gap,
-            is_first: true,
-            writes_out: false,
-        }
+        let (step, stage) =
+            (Step { share: T::ONE, weight: T::ONE }, Stage { is_first: true, writes_out: false });
+        Self { fold: *fold, step, totals, carried, out, stride: strides[0], gap, stage }
     }
 
     #[inline(always)]
     pub(super) fn begin_layer(&mut self, index: usize, layers: usize, step: Step<T>) {
         self.step = step;
-        self.is_first = index == 0;
-        self.writes_out = index + 1 == layers && self.gap.is_some();
+        self.stage =
+            Stage { is_first: index == 0, writes_out: index + 1 == layers && self.gap.is_some() };
     }
 
+    /// Whether the last layer has written to `out`. If not, the result is in the totals.
     #[inline(always)]
-    pub(super) fn writes_out(&self) -> bool {
-        self.writes_out
+    pub(super) fn is_written(&self) -> bool {
+        self.stage.writes_out
     }
 
     /// Takes in the layer's values on one row.
     #[inline(always)]
     pub(crate) fn take(&mut self, row: usize, value: Lanes<S>) {
-        let (fold, stage) = (self.fold, [self.is_first, self.writes_out]);
-        let total = &mut self.totals[row * S::LEN..][..S::LEN];
-        let carried =
-            if fold.shape.cascades() { &mut self.carried[row * S::LEN..] } else { &mut [] };
-        let place = (&mut *self.out, row * self.stride, self.gap.unwrap_or(0));
-        take(&fold, self.step, stage, value, [total, carried], place);
+        self.take_as(&{ self.fold }, self.stage, row, value);
     }
 
-    /// Takes in rows whose values cost so little that the choices in [`take`](Self::take) would show.
-    /// `value` is given each row's element of the two `inputs`.
+    /// Takes in runs of rows whose values cost so little that the choices in [`take`](Self::take)
+    /// would show. The first begins at `row`, and each of the others where the one before `ends`.
+    ///
+    /// `run` is given a run's index, and returns the value on each of its rows.
     #[inline(always)]
-    pub(crate) fn take_run(
+    pub(crate) fn take_runs<V: Fn(usize) -> Lanes<S>>(
         &mut self,
-        rows: Range<usize>,
-        inputs: [&[T]; 2],
-        value: impl Fn(T, T) -> Lanes<S> + Copy,
+        mut row: usize,
+        ends: &[u8],
+        run: impl Fn(usize) -> V,
     ) {
-        let stage = [self.is_first, self.writes_out];
-        macro_rules! run {
-            ($shape:ident, $stage:expr) => {
-                self.run(
-                    Fold { shape: Shape::$shape, rescale: None, ..self.fold },
-                    $stage,
-                    rows,
-                    inputs,
-                    value,
-                )
+        let (fold, stage) = (self.fold, self.stage);
+        // No store can change a local copy, so its fields stay in registers.
+        let mut sums = Sums {
+            totals: &mut *self.totals,
+            carried: &mut *self.carried,
+            out: &mut *self.out,
+            ..*self
+        };
+        macro_rules! take {
+            ($fold:expr, $stage:expr) => {
+                for (index, &end) in ends.iter().enumerate() {
+                    let value = run(index);
+                    while row < ROWS.min(sums.totals.len()).min(end.into()) {
+                        sums.take_as(&$fold, $stage, row, value(row));
+                        row += 1;
+                    }
+                }
             };
         }
+        macro_rules! by_stage {
+            ($fold:expr) => {
+                match (stage.is_first, stage.writes_out) {
+                    (false, false) => take!($fold, Stage { is_first: false, writes_out: false }),
+                    (false, true) => take!($fold, Stage { is_first: false, writes_out: true }),
+                    (true, writes_out) => take!($fold, Stage { is_first: true, writes_out }),
+                }
+            };
+        }
+        let unscaled = |shape| Fold { shape, rescale: None, ..fold };
         if const { SMALL_STACK } {
-            run!(Plain, stage);
-        } else if const { !crate::machinery::formula::pairs::<S::Part>() } {
-            self.run(self.fold, stage, rows, inputs, value);
+            take!(Fold::plain(), stage);
+        } else if const { !pairs::<S::Part>() || S::Real::IS_DOUBLE || S::LEN == S::Part::LEN } {
+            if fold.shape == Shape::Plain {
+                take!(Fold::plain(), stage)
+            } else {
+                take!(fold, stage)
+            }
         } else {
-            match (self.fold.shape, stage) {
-                (Shape::Plain, [false, false]) => run!(Plain, [false, false]),
-                (Shape::Plain, [true, false]) => run!(Plain, [true, false]),
-                (Shape::Plain, [_, true]) => run!(Plain, [stage[0], true]),
-                _ if self.fold.rescale.is_some() => self.run(self.fold, stage, rows, inputs, value),
-                (Shape::Turbulence, _) => run!(Turbulence, stage),
-                (Shape::Ridged, _) => run!(Ridged, stage),
-                (Shape::RidgedCascade, _) => run!(RidgedCascade, stage),
-                (Shape::Hybrid, _) => run!(Hybrid, stage),
-                (Shape::Multifractal, _) => run!(Multifractal, stage),
+            match (fold.shape, fold.rescale) {
+                (Shape::Plain, _) => by_stage!(Fold::plain()),
+                (Shape::Turbulence, None) => by_stage!(unscaled(Shape::Turbulence)),
+                (Shape::Ridged, None) => by_stage!(unscaled(Shape::Ridged)),
+                (Shape::RidgedCascade, None) => by_stage!(unscaled(Shape::RidgedCascade)),
+                (Shape::Hybrid, None) => by_stage!(unscaled(Shape::Hybrid)),
+                _ => take!(fold, stage),
             }
         }
     }
 
     #[inline(always)]
-    fn run(
-        &mut self,
-        fold: Fold<T>,
-        stage: [bool; 2],
-        rows: Range<usize>,
-        inputs: [&[T]; 2],
-        value: impl Fn(T, T) -> Lanes<S>,
-    ) {
-        let gap = self.gap.unwrap_or(0);
-        // One check of each bound serves the whole run.
-        assert!(rows.end <= (self.totals.len() / S::LEN).min(inputs[0].len()).min(inputs[1].len()));
-        let mut row = rows.start;
-        while row < rows.end {
-            let total = &mut self.totals[row * S::LEN..][..S::LEN];
-            let carried =
-                if fold.shape.cascades() { &mut self.carried[row * S::LEN..] } else { &mut [] };
-            let value = value(inputs[0][row], inputs[1][row]);
-            take(
-                &fold,
-                self.step,
-                stage,
-                value,
-                [total, carried],
-                (self.out, row * self.stride, gap),
-            );
-            row += 1;
+    fn take_as(&mut self, fold: &Fold<T>, stage: Stage, row: usize, value: Lanes<S>) {
+        let (first, gap, mut tally) =
+            (row.wrapping_mul(self.stride), self.gap.unwrap_or(0), fold.begin());
+        let carried = if fold.shape.cascades() { Some(&mut self.carried[row]) } else { None };
+        if stage.is_first {
+            // The memory for this block, or with one layer for the next, arrives during other work.
+            let ahead = self.out.as_ptr().wrapping_add(first).wrapping_add(if stage.writes_out {
+                2 * S::LEN
+            } else {
+                0
+            });
+            lanes::prefetch(ahead);
+            if const { S::LEN > S::Part::LEN } {
+                lanes::prefetch(ahead.wrapping_add(gap));
+            }
+        } else {
+            tally.sum = Lanes::load(&self.totals[row]);
+            if let Some(carried) = &carried {
+                tally.carried = Lanes::load(*carried);
+            }
         }
-    }
-}
-
-#[inline(always)]
-fn take<T: Real, S: Simd<Real = T>>(
-    fold: &Fold<T>,
-    step: Step<T>,
-    [is_first, writes_out]: [bool; 2],
-    value: Lanes<S>,
-    [total, carried]: [&mut [T]; 2],
-    (out, first, gap): (&mut [T], usize, usize),
-) {
-    let mut tally = fold.begin();
-    if is_first {
-        // The output's memory then arrives while the other layers are summed.
-        lanes::prefetch(out.as_ptr().wrapping_add(first));
-        if const { S::LEN > S::Part::LEN } {
-            lanes::prefetch(out.as_ptr().wrapping_add(first + gap));
-        }
-    } else {
-        tally.sum = Lanes::load(total);
-        if fold.shape.cascades() {
-            tally.carried = Lanes::load(carried);
-        }
-    }
-    fold.add(step, value, &mut tally);
-    if writes_out {
-        tally.sum.part(0).store(&mut out[first..]);
-        if const { S::LEN > S::Part::LEN } {
-            tally.sum.part(1).store(&mut out[first + gap..]);
-        }
-    } else {
-        tally.sum.store(total);
-        if fold.shape.cascades() {
-            tally.carried.store(carried);
+        fold.add(self.step, value, &mut tally);
+        if !stage.writes_out {
+            tally.sum.store(&mut self.totals[row]);
+            if let Some(carried) = carried {
+                tally.carried.store(carried);
+            }
+        } else if const { S::LEN == S::Part::LEN } {
+            tally.sum.store(&mut self.out[first..]);
+        } else {
+            let out = &mut self.out[first..][..gap + S::Part::LEN];
+            tally.sum.part(0).store(out);
+            tally.sum.part(1).store(&mut out[gap..]);
         }
     }
 }

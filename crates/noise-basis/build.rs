@@ -1,0 +1,16 @@
+//! Chooses which kernels this crate compiles itself. See `src/bases/precompiled.rs`.
+
+use std::env::var;
+
+fn main() {
+    println!("cargo::rerun-if-env-changed=OOC_PRECOMPILE");
+    println!("cargo::rustc-check-cfg=cfg(precompile, values(\"common\", \"all\"))");
+    let is = |name: &str, value: &str| var(name).is_ok_and(|found| found == value);
+    if is("PROFILE", "debug") && !is("OPT_LEVEL", "0") {
+        println!("cargo::rustc-cfg=precompile=\"common\"");
+        // For this workspace, each of whose test programs uses every float and dimension.
+        if is("OOC_PRECOMPILE", "all") {
+            println!("cargo::rustc-cfg=precompile=\"all\"");
+        }
+    }
+}
