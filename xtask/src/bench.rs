@@ -75,7 +75,7 @@ fn build(group: &str) -> Result<Vec<String>> {
     let group = group.trim_end_matches("-avx2");
     let mut programs = vec![build_program(cargo().args([
         "build",
-        "--release",
+        "--profile=bench",
         "-p",
         "ooc-benches",
         "--no-default-features",

@@ -84,7 +84,7 @@ pub(crate) struct Settings {
 impl Settings {
     // On bare metal, constant settings must fold away, and with them the routes that they never take.
     #[cfg_attr(target_os = "none", inline(always))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(not(target_os = "none"), inline(never))]
     fn check(&self) -> Result<(), ParameterError> {
         check_count("octaves", self.octaves, 1..=MAX_OCTAVES, "from 1 to 32")?;
         self.lacunarity.check_positive("lacunarity")?;

@@ -3,6 +3,7 @@
 //! A link's methods take `MANY`. When it is false the slices hold one element, the loops fold away
 //! and nothing is dispatched.
 
+pub(crate) mod differences;
 pub(crate) mod drive;
 mod hooks;
 mod jet;

@@ -277,7 +277,7 @@ fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
     out.iter().try_for_each(|component| {
         Error::check_length("a component slice", component.len(), grid.sample_count())
     })?;
-    grid.for_each_slab(&mut |slab_first, slab| {
+    grid.for_each_slab(|slab_first, slab| {
         drive::for_each_piece(slab, F::BUFFERS + C, &mut |first, piece, mut scratch| {
             let mut staged = scratch.take_array();
             many(field, seed, &Sites::Slab(piece.packed()), reborrow(&mut staged), scratch);

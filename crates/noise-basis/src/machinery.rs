@@ -28,6 +28,7 @@ pub use self::slab::{Sites, Slab};
 pub use self::space::Aligned;
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
+pub use crate::vocabulary::noise::{check_grid, probe_reach};
 
 /// The most layers that a fractal hands down at once.
 pub const MOST_LAYERS: usize = 32;

@@ -251,8 +251,12 @@ run!(run_f64, f64, Doubles);
 
 #[inline(always)]
 fn enter<S: Simd<Part = S>, J: Job<S::Real>>(job: J) -> J::Output {
-    S::apart(
-        #[inline(always)]
-        move || job.run::<S>(),
-    )
+    if const { J::COMPUTES } {
+        S::apart(
+            #[inline(always)]
+            move || job.run::<S>(),
+        )
+    } else {
+        job.run::<S>()
+    }
 }

@@ -25,6 +25,8 @@ pub const MOST_LANES: usize = crate::hardware::MOST_LANES;
 pub trait Job<T> {
     /// What it gives.
     type Output;
+    /// Whether it works on vectors. One that only names a kernel needs no entry point.
+    const COMPUTES: bool = true;
     /// Whether it is compiled for AVX-512. If not, such processors run the code for AVX2.
     const AVX512: bool = true;
     /// Whether it is compiled for SSE2. If not, processors without AVX2 take one lane at a time.

@@ -2,12 +2,13 @@
 
 use core::slice::from_ref;
 
-use noise_basis::machinery::{Slab, Visit};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_basis::machinery::{MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid};
+use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::kind::Kind;
+use super::plan::Plan;
 use super::{Fractal, many, plan, point};
-use crate::link::slices::reborrow;
+use crate::link::slices::{add_offset, reborrow};
 use crate::link::{Jet, Sites, hooks};
 
 impl<N, K: Kind> Fractal<N, K> {
@@ -32,6 +33,25 @@ impl<N, K: Kind> Fractal<N, K> {
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for Fractal<N, K> {
     hooks!(D: checked tile);
+
+    #[inline]
+    fn fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error> {
+        check_grid(self, grid, out.len())?;
+        let layer = Layer::new(seed);
+        if const { SMALL_STACK && matches!(K::SHAPE, Shape::Plain) } {
+            // Firmware then links none of what sums several layers of a fractal.
+            let plan = Plan::new(&self.settings, Shape::Plain, self.source.profile());
+            let mut space = [layer; MOST_LAYERS];
+            let octaves = plan.write_layers(&layer, &mut space);
+            grid.for_each_slab(|first, slab| {
+                self.source.slab_values(octaves, slab, &mut out[first..])
+            });
+            add_offset::<true, T>(out, plan.fold().1);
+        } else {
+            grid.for_each_slab(|first, slab| self.slab_values(&[layer], slab, &mut out[first..]));
+        }
+        Ok(())
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

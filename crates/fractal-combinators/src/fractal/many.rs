@@ -23,7 +23,7 @@ pub(crate) trait Octaves<T, const D: usize> {
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D>> Octaves<T, D> for N {
-    #[inline]
+    #[inline(always)]
     fn sum(&self, layers: &[Layer<T, D>], sites: &Sites<'_, T, D>, out: &mut [T]) {
         sources::sum(self, layers, sites, out);
     }
@@ -41,8 +41,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Octaves<T, D> for N {
 }
 
 /// Writes the sum of some layers of a fractal.
-#[cfg_attr(not(target_os = "none"), inline(never))]
-#[cfg_attr(target_os = "none", inline(always))]
+#[inline(never)]
 pub(crate) fn values<T: Real, const D: usize>(
     (settings, shape): (&Settings, Shape),
     (source, profile): (&dyn Octaves<T, D>, Profile<T>),

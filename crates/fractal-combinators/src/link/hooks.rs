@@ -79,6 +79,11 @@ macro_rules! hooks {
         }
     };
     (@differences $D:tt) => {
+        fn block_gradients(&self, layer: &Layer<T, $D>, points: [&[T]; $D], out: &mut [T], gradients: [&mut [T]; $D]) {
+            let values = |layer: &Layer<T, $D>, points: [&[T]; $D], out: &mut [T]| self.block_values(core::slice::from_ref(layer), points, out);
+            $crate::link::differences::gradients(&values, layer, points, $crate::link::Jet { values: out, slopes: gradients });
+        }
+
         fn visit_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D]), visit: &mut noise_basis::machinery::Visit<'_, T>) -> (T, [T; $D]) {
             // A plan's answers come in order, so the value must ask for them. The probes have layers of their own.
             let value = self.visit_sum(layers, point, sum.0, visit);

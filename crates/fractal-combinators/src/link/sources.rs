@@ -138,7 +138,7 @@ fn jets<const MANY: bool, T: Real, const D: usize>(
 }
 
 /// Writes the sum of several layers of `noise`.
-#[inline]
+#[inline(always)]
 pub(crate) fn sum<T: Real, const D: usize>(
     noise: &impl Noise<T, D>,
     layers: &[Layer<T, D>],

@@ -1,6 +1,7 @@
 //! Perlin and value noise, which differ only in what a lattice point holds.
 
 mod blend;
+mod columns;
 mod descent;
 mod fade;
 

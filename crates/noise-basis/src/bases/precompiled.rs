@@ -32,7 +32,8 @@ pub fn precompiled(see: See<'_>) {
 }
 
 fn common<T: Real, const D: usize>(see: See<'_>) {
-    see(Grid::<T, D>::for_each_slab as _);
+    see(Grid::<T, D>::cut_for_any as _);
+    see(point::Basis::<T, D>::visit::<false> as _);
     values::<Blend<true>, T, D>(see);
     values::<Blend<false>, T, D>(see);
     values::<Corners, T, D>(see);
@@ -43,12 +44,10 @@ fn values<F: Formula, T: Real, const D: usize>(see: See<'_>) {
     see(grid::<F, T, D> as _);
     see(batch::values::<F, T, D> as _);
     see(scalar::<F, T, D, false> as _);
-    see(point::kernel::<F, T, D, 0> as _);
-    see(point::kernel::<F, T, D, 4> as _);
+    see(point::plan::<F, T, D> as _);
     if const { !T::IS_DOUBLE && (D == 2 || D == 3) } {
         see(series::kernel::<F, T, D> as _);
     }
-    see(point::visit::<F, T, D, false> as _);
 }
 
 fn in_every_dimension<T: Real>(see: See<'_>) {

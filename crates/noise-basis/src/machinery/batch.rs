@@ -3,9 +3,11 @@
 use core::marker::PhantomData;
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, Pair, Simd};
+use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
-use super::formula::{Formula, Setup, Sum, is_common, pairs, unrolled};
+use super::formula::{
+    Formula, Scalar, Setup, Sum, is_common, is_fallback, pairs, scalar, unrolled,
+};
 use super::{MOST_LAYERS, Octave, SMALL_STACK, Slab, Step};
 use crate::bases::Options;
 use crate::{Layer, stack_slice};
@@ -19,16 +21,52 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
-    let blank = Setup { octave: Octave::default(), period: None };
-    stack_slice!(setups = [blank; sum.layers.len().min(GROUP)] within 4, 10, GROUP);
-    for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
-        for (setup, layer) in setups.iter_mut().zip(layers) {
-            *setup = sum.setup::<F>(layer);
+    let mut is_done = true;
+    with_setups(sum.layers.len().min(GROUP), &mut |setups| {
+        for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
+            for (setup, layer) in setups.iter_mut().zip(layers) {
+                *setup = sum.setup::<F>(layer);
+            }
+            let (setups, adding, out) = (&setups[..layers.len()], group > 0, &mut *out);
+            let job = Values { sum, setups, points, out, adding, formula: PhantomData::<F> };
+            is_done &= lanes::run_fusing_if(sum.may_fuse::<F>(), job);
         }
-        let (setups, adding) = (&setups[..layers.len()], group > 0);
-        let job = Values { sum, setups, points, out: &mut *out, adding, formula: PhantomData::<F> };
-        lanes::run_fusing_if(sum.may_fuse::<F>(), job);
+    });
+    if const { MOST_LANES > 1 } && !is_done {
+        one_by_one(scalar::<F, T, D, false>, sum, points, out);
     }
+}
+
+#[inline(never)]
+fn with_setups<T: Real, const D: usize>(len: usize, work: &mut dyn FnMut(&mut [Setup<T, D>])) {
+    let blank = Setup { octave: Octave::default(), period: None };
+    stack_slice!(setups = [blank; len] within 4, 10, GROUP);
+    work(setups);
+}
+
+#[inline(never)]
+fn one_by_one<T: Real, const D: usize>(
+    scalar: Scalar<T, D>,
+    sum: &Sum<'_, T, D>,
+    points: [&[T]; D],
+    out: &mut [T],
+) {
+    for (index, total) in out.iter_mut().enumerate() {
+        let (point, mut tally, mut weight) = (nth(points, index), sum.fold.begin(), T::ONE);
+        for layer in sum.layers {
+            let (value, _) = scalar(sum.options, &sum.as_sampled(layer), &point);
+            sum.fold.add(Step { share: layer.amplitude(), weight }, one(value), &mut tally);
+            weight *= sum.fold.gain;
+        }
+        *total = tally.sum.get();
+    }
+}
+
+#[inline(always)]
+fn nth<T: Real, const D: usize>(points: [&[T]; D], index: usize) -> [T; D] {
+    let mut point = [T::ZERO; D];
+    unrolled!(axis < D => { point[axis] = points[axis][index]; });
+    point
 }
 
 /// Samples a slab as lists of points.
@@ -41,6 +79,7 @@ pub(crate) fn over_slab<F: Formula, T: Real, const D: usize>(
     slab.by_blocks(out, &mut |points, out| values::<F, T, D>(sum, points, out));
 }
 
+/// Fills `out` if there is a kernel for the level, and says whether it has.
 struct Values<'a, F, T, const D: usize> {
     sum: &'a Sum<'a, T, D>,
     setups: &'a [Setup<T, D>],
@@ -52,17 +91,18 @@ struct Values<'a, F, T, const D: usize> {
 }
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
-    type Output = ();
+    type Output = bool;
     const AVX512: bool = is_common::<T, D, false>();
     const SSE2: bool = Self::AVX512;
 
     #[inline(always)]
-    fn run<S: Simd<Real = T, Part = S>>(self) {
+    fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
         if const { D <= F::PAIRED_UP_TO && pairs::<S>() } {
             self.run_on::<Pair<S>>();
-        } else {
+        } else if const { !is_fallback::<S>() } {
             self.run_on::<S>();
         }
+        !is_fallback::<S>()
     }
 }
 
@@ -101,37 +141,46 @@ pub(crate) fn gradients<F: Formula, T: Real, const D: usize>(
     layer: &Layer<T, D>,
     points: [&[T]; D],
     out: &mut [T],
-    gradients: [&mut [T]; D],
+    mut gradients: [&mut [T]; D],
 ) {
-    let (options, setup) = (*options, F::setup(options, layer));
-    let job = Gradients { options, setup, points, out, gradients, formula: PhantomData::<F> };
-    lanes::run_fusing_if(F::may_fuse::<T, D>(layer.amplitude()), job);
+    let (setup, formula) = (&F::setup(options, layer), PhantomData::<F>);
+    let job = Gradients { options, setup, points, out, gradients: &mut gradients, formula };
+    if !lanes::run_fusing_if(F::may_fuse::<T, D>(layer.amplitude()), job)
+        && const { MOST_LANES > 1 }
+    {
+        for (index, value) in out.iter_mut().enumerate() {
+            let gradient;
+            (*value, gradient) = scalar::<F, T, D, true>(options, layer, &nth(points, index));
+            unrolled!(axis < D => { gradients[axis][index] = gradient[axis]; });
+        }
+    }
 }
 
+/// As [`Values`], with gradients.
 struct Gradients<'a, 'b, F, T, const D: usize> {
-    options: Options<T>,
-    setup: Setup<T, D>,
+    options: &'a Options<T>,
+    setup: &'a Setup<T, D>,
     points: [&'a [T]; D],
     out: &'a mut [T],
-    gradients: [&'b mut [T]; D],
+    gradients: &'a mut [&'b mut [T]; D],
     formula: PhantomData<F>,
 }
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Gradients<'_, '_, F, T, D> {
-    type Output = ();
+    type Output = bool;
     const AVX512: bool = is_common::<T, D, true>();
     const SSE2: bool = Self::AVX512;
 
     #[inline(always)]
-    fn run<S: Simd<Real = T, Part = S>>(self) {
-        let (mut first, len) = (0, self.out.len());
-        while first < len {
+    fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
+        let (options, setup, mut first, len) = (*self.options, *self.setup, 0, self.out.len());
+        while const { !is_fallback::<S>() } && first < len {
             let point = load::<S, D>(self.points, first);
-            let (value, slopes) =
-                F::evaluate::<S, D, true>(&self.options, &self.setup.lanes(), point);
+            let (value, slopes) = F::evaluate::<S, D, true>(&options, &setup.lanes(), point);
             value.store_some(&mut self.out[first..]);
             unrolled!(axis < D => { slopes[axis].store_some(&mut self.gradients[axis][first..len]); });
             first += S::LEN;
         }
+        !is_fallback::<S>()
     }
 }

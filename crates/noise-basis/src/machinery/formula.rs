@@ -128,10 +128,19 @@ pub(crate) struct Sum<'a, T, const D: usize> {
 }
 
 impl<T: Real, const D: usize> Sum<'_, T, D> {
+    /// A layer at the amplitude at which the fold takes it.
+    #[inline(always)]
+    pub(crate) fn as_sampled(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+        layer.with_amplitude(if self.fold.shape == Shape::Plain {
+            layer.amplitude()
+        } else {
+            T::ONE
+        })
+    }
+
     #[inline(always)]
     pub(crate) fn setup<F: Formula>(&self, layer: &Layer<T, D>) -> Setup<T, D> {
-        let amplitude = if self.fold.shape == Shape::Plain { layer.amplitude() } else { T::ONE };
-        let mut setup = F::setup(self.options, &layer.with_amplitude(amplitude));
+        let mut setup = F::setup(self.options, &self.as_sampled(layer));
         setup.octave.share = layer.amplitude();
         setup
     }
@@ -143,6 +152,14 @@ impl<T: Real, const D: usize> Sum<'_, T, D> {
     }
 }
 
+/// Whether grids are swept a vector of columns at a time, which can join layers by any fold.
+pub(crate) const HAS_SWEEP: bool = MOST_LANES > 1 && !SMALL_STACK;
+
+/// Whether this is one lane on a target that has vectors. It then shares the code of a single point.
+pub(crate) const fn is_fallback<S: Simd>() -> bool {
+    S::LEN == 1 && MOST_LANES > 1
+}
+
 /// Whether a pair of these vectors is worth compiling: not on a level that is only a fallback.
 pub(crate) const fn pairs<S: Simd>() -> bool {
     let bytes = S::LEN * size_of::<S::Real>();
@@ -150,10 +167,13 @@ pub(crate) const fn pairs<S: Simd>() -> bool {
 }
 
 /// Whether a kernel is in common use, and so compiled for every instruction set. The others are
-/// compiled for AVX2 and for single lanes.
+/// compiled for AVX2, and without that take a point at a time.
 pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {
     if T::IS_DOUBLE { D < 4 && !GRADIENT } else { D < 4 || !GRADIENT }
 }
+
+/// A basis's [`scalar`].
+pub(crate) type Scalar<T, const D: usize> = fn(&Options<T>, &Layer<T, D>, &[T; D]) -> (T, [T; D]);
 
 /// One layer at one point, with no vector.
 #[inline(never)]
@@ -183,14 +203,14 @@ pub(crate) fn grid<F: Formula, T: Real, const D: usize>(
     }
 }
 
-/// Joins layers by a fold that is not plain, and says whether it has. A small stack has no room to.
+/// Joins layers by a fold that is not plain, and says whether it has.
 #[inline(always)]
 pub(crate) fn folded<F: Formula, T: Real, const D: usize>(
     sum: &Sum<'_, T, D>,
     sites: &Sites<'_, T, D>,
     out: &mut [T],
 ) -> bool {
-    if const { SMALL_STACK } || sum.layers.len() > super::MOST_LAYERS {
+    if const { !HAS_SWEEP } || sum.layers.len() > super::MOST_LAYERS {
         return false;
     }
     match sites {
@@ -225,24 +245,24 @@ macro_rules! hooks_by_formula {
 
         #[inline]
         fn point_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T) -> T {
-            $crate::machinery::point::sum::<$formula, T, D, false>(&$options, layers, &point, (sum, point)).0
+            $crate::machinery::point::Basis::of::<$formula, false>(&$options).sum::<false>(layers, &point, (sum, point)).0
         }
 
         #[inline]
         fn point_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D])) -> (T, [T; D]) {
-            $crate::machinery::point::sum::<$formula, T, D, true>(&$options, layers, &point, sum)
+            $crate::machinery::point::Basis::of::<$formula, true>(&$options).sum::<true>(layers, &point, sum)
         }
 
         #[inline]
         fn visit_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T, visit: &mut $crate::machinery::Visit<'_, T>) -> T {
             visit.report(|| $crate::Noise::<T, D>::profile($self));
-            $crate::machinery::point::visit::<$formula, T, D, false>(&$options, layers, &point, (sum, point), visit).0
+            $crate::machinery::point::Basis::of::<$formula, false>(&$options).visit::<false>(layers, &point, (sum, point), visit).0
         }
 
         #[inline]
         fn visit_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D]), visit: &mut $crate::machinery::Visit<'_, T>) -> (T, [T; D]) {
             visit.report(|| $crate::Noise::<T, D>::profile($self));
-            $crate::machinery::point::visit::<$formula, T, D, true>(&$options, layers, &point, sum, visit)
+            $crate::machinery::point::Basis::of::<$formula, true>(&$options).visit::<true>(layers, &point, sum, visit)
         }
 
         #[inline]

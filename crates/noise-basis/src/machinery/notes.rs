@@ -54,7 +54,7 @@ impl<T: Real> Notes<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn sample<const D: usize, const GRADIENT: bool>(
         &self,
         planned: &Planned<T>,

@@ -1,13 +1,15 @@
 //! One point, with the octaves of a basis across the lanes of a vector.
 
 use core::marker::PhantomData;
+use core::slice::from_ref;
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, MOST_LANES, One, Simd, Words, one};
+use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, one};
 
-use super::formula::{Formula, OctaveLanes, scalar, unrolled};
+use super::formula::{Formula, HAS_SWEEP, OctaveLanes, Scalar, is_fallback, scalar, unrolled};
 use super::{Fold, MOST_LAYERS, Octave, SMALL_STACK, Shape, Step, Tally, Visit};
 use crate::bases::Options;
+use crate::vocabulary::noise::add_jets;
 use crate::{Layer, stack_slice};
 
 /// Octaves in a [`Bank`]. No wider vector is used for a point.
@@ -126,7 +128,7 @@ impl<T: Real> Stack<T> {
         self.add_listed::<D, GRADIENT>(octaves, point, (self.fold.start, [-T::ZERO; D]))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn add_listed<const D: usize, const GRADIENT: bool>(
         &self,
         octaves: &[Octave<T>],
@@ -211,39 +213,44 @@ impl<T: Real> Stack<T> {
     }
 }
 
-struct Across<'a, 'b, F, T, const D: usize, const SLOPES: usize>(
-    &'a mut Call<'b, T, SLOPES>,
-    PhantomData<F>,
-);
+#[inline(never)]
+pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
+    call: &mut Call<'_, S::Real, SLOPES>,
+) -> usize {
+    S::apart(
+        #[inline(always)]
+        move || {
+            let (octaves, mut point) = (call.octaves.lanes::<S, D>(), [Lanes::number(0.0); D]);
+            unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
+            let (values, gradients) = if const { SLOPES > 0 } {
+                F::evaluate::<S, D, true>(call.options, &octaves, point)
+            } else {
+                F::evaluate::<S, D, false>(call.options, &octaves, point)
+            };
+            values.store(&mut call.values);
+            unrolled!(axis < if SLOPES > 0 { D } else { 0 } => { gradients[axis].store(&mut call.slopes[axis]); });
+            S::LEN
+        },
+    )
+}
 
-impl<F: Formula, T: Real, const D: usize, const SLOPES: usize> Job<T>
-    for Across<'_, '_, F, T, D, SLOPES>
-{
-    type Output = usize;
+/// Finds the kernels for the current level, if there are any.
+struct Choice<F, const D: usize>(PhantomData<F>);
+
+impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
+    type Output = Option<(Kernel<T, 0>, Kernel<T, 4>)>;
+    const COMPUTES: bool = false;
     const AVX512: bool = false;
     const SSE2: bool = !T::IS_DOUBLE && (D == 2 || D == 3);
 
     #[inline(always)]
-    fn run<S: Simd<Real = T, Part = S>>(self) -> usize {
-        let call = self.0;
-        let (octaves, mut point) = (call.octaves.lanes::<S, D>(), [Lanes::<S>::number(0.0); D]);
-        unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
-        let (values, gradients) = if const { SLOPES > 0 } {
-            F::evaluate::<S, D, true>(call.options, &octaves, point)
+    fn run<S: Simd<Real = T, Part = S>>(self) -> Self::Output {
+        if const { is_fallback::<S>() } {
+            None
         } else {
-            F::evaluate::<S, D, false>(call.options, &octaves, point)
-        };
-        values.store(&mut call.values);
-        unrolled!(axis < if SLOPES > 0 { D } else { 0 } => { gradients[axis].store(&mut call.slopes[axis]); });
-        S::LEN
+            Some((kernel::<F, S, D, 0>, kernel::<F, S, D, 4>))
+        }
     }
-}
-
-#[inline(never)]
-pub(crate) fn kernel<F: Formula, T: Real, const D: usize, const SLOPES: usize>(
-    call: &mut Call<'_, T, SLOPES>,
-) -> usize {
-    lanes::run(Across::<F, T, D, SLOPES>(call, PhantomData))
 }
 
 /// A target with a small stack has no vectors to gain by, and no flash to spare.
@@ -254,11 +261,8 @@ pub(crate) fn engine<F: Formula, T: Real, const D: usize>(
     if const { SMALL_STACK } {
         None
     } else {
-        Some(Engine {
-            options: *options,
-            values: kernel::<F, T, D, 0>,
-            gradients: kernel::<F, T, D, 4>,
-        })
+        let (values, gradients) = lanes::run(Choice::<F, D>(PhantomData))?;
+        Some(Engine { options: *options, values, gradients })
     }
 }
 
@@ -275,50 +279,77 @@ pub(crate) fn octave<F: Formula, T: Real, const D: usize>(
     fits
 }
 
-/// Adds the layers at a point to `sum`.
+/// Writes an octave for each layer, and gives the engine for them if it can take them all.
+type Planner<T, const D: usize> =
+    fn(&Options<T>, &[Layer<T, D>], &mut [Octave<T>]) -> Option<Engine<T>>;
+
 #[inline(never)]
-pub(crate) fn sum<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
+pub(crate) fn plan<F: Formula, T: Real, const D: usize>(
     options: &Options<T>,
     layers: &[Layer<T, D>],
-    point: &[T; D],
-    sum: (T, [T; D]),
-) -> (T, [T; D]) {
-    if const { MOST_LANES > 1 }
-        && (2..=MOST_LAYERS).contains(&layers.len())
-        && let Some(engine) = engine::<F, T, D>(options)
-    {
-        stack_slice!(octaves = [Octave::default(); layers.len()] within 4, BANK, MOST_LAYERS);
-        if layers.iter().zip(&mut *octaves).all(|(layer, to)| octave::<F, T, D>(options, layer, to))
-        {
-            let stack = Stack { engine, fold: Fold::plain(), offset: -T::ZERO };
-            return stack.add_listed::<D, GRADIENT>(octaves, point, sum);
-        }
-    }
-    let term = |layer| scalar::<F, T, D, GRADIENT>(options, layer, point);
-    layers.iter().map(term).fold(sum, crate::vocabulary::noise::add_jets)
+    octaves: &mut [Octave<T>],
+) -> Option<Engine<T>> {
+    let fits = layers.iter().zip(octaves).all(|(layer, to)| octave::<F, T, D>(options, layer, to));
+    if fits { engine::<F, T, D>(options) } else { None }
 }
 
-/// As [`sum`], for a visit, in whose notes each layer is a stack of its own.
-#[inline(never)]
-pub(crate) fn visit<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
-    options: &Options<T>,
-    layers: &[Layer<T, D>],
-    point: &[T; D],
-    mut sum: (T, [T; D]),
-    visit: &mut Visit<'_, T>,
-) -> (T, [T; D]) {
-    for layer in layers {
-        let term = visit.replay::<D, GRADIENT>(point).unwrap_or_else(|| {
-            let mut only = [Octave::default()];
-            if visit.is_recording()
-                && let Some(engine) = engine::<F, T, D>(options)
-                && octave::<F, T, D>(options, layer, &mut only[0])
-            {
-                visit.record(&Stack { engine, fold: Fold::plain(), offset: -T::ZERO }, &only);
-            }
-            scalar::<F, T, D, GRADIENT>(options, layer, point)
-        });
-        sum = crate::vocabulary::noise::add_jets(sum, term);
+/// A basis as pointers, so that the loops over its layers are compiled once for all.
+pub(crate) struct Basis<'a, T, const D: usize> {
+    options: &'a Options<T>,
+    scalar: Scalar<T, D>,
+    plan: Planner<T, D>,
+}
+
+impl<'a, T: Real, const D: usize> Basis<'a, T, D> {
+    #[inline(always)]
+    pub(crate) fn of<F: Formula, const GRADIENT: bool>(options: &'a Options<T>) -> Self {
+        Self { options, scalar: scalar::<F, T, D, GRADIENT>, plan: plan::<F, T, D> }
     }
-    sum
+
+    /// Adds the layers at a point to `sum`.
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    #[cfg_attr(target_os = "none", inline(always))]
+    pub(crate) fn sum<const GRADIENT: bool>(
+        &self,
+        layers: &[Layer<T, D>],
+        point: &[T; D],
+        sum: (T, [T; D]),
+    ) -> (T, [T; D]) {
+        if const { HAS_SWEEP } && (2..=MOST_LAYERS).contains(&layers.len()) {
+            stack_slice!(octaves = [Octave::default(); layers.len()] within 4, BANK, MOST_LAYERS);
+            if let Some(engine) = (self.plan)(self.options, layers, octaves) {
+                let stack = Stack { engine, fold: Fold::plain(), offset: -T::ZERO };
+                return stack.add_listed::<D, GRADIENT>(octaves, point, sum);
+            }
+        }
+        layers.iter().map(|layer| (self.scalar)(self.options, layer, point)).fold(sum, add_jets)
+    }
+
+    /// As [`sum`](Self::sum), for a visit, in whose notes each layer is a stack of its own.
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    #[cfg_attr(target_os = "none", inline(always))]
+    pub(crate) fn visit<const GRADIENT: bool>(
+        &self,
+        layers: &[Layer<T, D>],
+        point: &[T; D],
+        mut sum: (T, [T; D]),
+        visit: &mut Visit<'_, T>,
+    ) -> (T, [T; D]) {
+        for layer in layers {
+            let term = visit.replay::<D, GRADIENT>(point).unwrap_or_else(|| {
+                if const { !SMALL_STACK } && visit.is_recording() {
+                    let mut only = [Octave::default()];
+                    if let Some(engine) = (self.plan)(self.options, from_ref(layer), &mut only) {
+                        visit.record(
+                            &Stack { engine, fold: Fold::plain(), offset: -T::ZERO },
+                            &only,
+                        );
+                    }
+                }
+                (self.scalar)(self.options, layer, point)
+            });
+            sum = add_jets(sum, term);
+        }
+        sum
+    }
 }

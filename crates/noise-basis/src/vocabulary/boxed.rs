@@ -65,6 +65,7 @@ macro_rules! declare_hooks {
 /// The hooks alone, so that the other methods are not compiled again for each boxed type.
 trait Hooks<T: Real, const D: usize>: Shareable {
     fn accepts(&self, usage: Usage) -> Result<(), Error>;
+    fn profile(&self) -> Profile<T>;
     with_hook_list!([declare_hooks]);
 }
 
@@ -77,6 +78,10 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Shareable> Hooks<T, D> for Erased
         self.0.accepts(usage)
     }
 
+    fn profile(&self) -> Profile<T> {
+        self.0.profile()
+    }
+
     forward_hooks!(self => self.0);
 }
 
@@ -84,8 +89,17 @@ impl<T: Real, const D: usize> BoxedNoise<T, D> {
     const PLAIN_USE: Usage = Usage::ANY.in_dimensions(D);
 
     pub(crate) fn new(noise: impl Noise<T, D> + Shareable + 'static) -> Self {
-        let (profile, noise) = (noise.profile(), Erased(noise));
-        Self(Shared::new(Known { profile, valid: noise.accepts(Self::PLAIN_USE).is_ok(), noise }))
+        let noise = Erased(noise);
+        Self::studied(Shared::new(Known { profile: Profile::BLANK, valid: false, noise }))
+    }
+
+    /// Asking through the pointer spares each boxed type a second copy of its checks.
+    #[inline(never)]
+    fn studied(mut shared: Shared<Known<T, dyn Hooks<T, D>>>) -> Self {
+        let known = Shared::get_mut(&mut shared).expect("it is not shared yet");
+        known.profile = known.noise.profile();
+        known.valid = known.noise.accepts(Self::PLAIN_USE).is_ok();
+        Self(shared)
     }
 }
 

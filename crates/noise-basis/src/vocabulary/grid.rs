@@ -112,16 +112,26 @@ impl<T: Real, const D: usize> Grid<T, D> {
     /// A grid with more samples than `usize` can count has no tiles.
     #[inline]
     pub fn for_each_tile(&self, mut visit: impl FnMut(usize, &Tile<'_, T, D>)) {
-        self.for_each_slab(&mut |first, slab| {
+        self.for_each_slab(|first, slab| {
             slab.tiles().for_each(|(plane, tile)| visit(first + plane, &tile));
         });
     }
 
     /// As [`for_each_tile`](Self::for_each_tile), with several planes at a time.
     #[doc(hidden)]
-    #[cfg_attr(not(target_os = "none"), inline(never))]
-    #[cfg_attr(target_os = "none", inline(always))]
-    pub fn for_each_slab(&self, visit: &mut dyn FnMut(usize, &Slab<'_, T, D>)) {
+    #[inline(always)]
+    pub fn for_each_slab(&self, mut visit: impl FnMut(usize, &Slab<'_, T, D>)) {
+        // Firmware needs its constants to fold away, and other programs one copy of the loops.
+        if const { SMALL_STACK } { self.cut(visit) } else { self.cut_for_any(&mut visit) }
+    }
+
+    #[inline(never)]
+    pub(crate) fn cut_for_any(&self, visit: &mut dyn FnMut(usize, &Slab<'_, T, D>)) {
+        self.cut(visit);
+    }
+
+    #[inline(always)]
+    fn cut(&self, mut visit: impl FnMut(usize, &Slab<'_, T, D>)) {
         let Some(1..) = self.sample_count() else { return };
         let side = |axis: usize| if axis < D { self.size[axis] } else { 1 };
         // All but the last slab of a row are whole vectors wide.
@@ -149,10 +159,11 @@ impl<T: Real, const D: usize> Grid<T, D> {
     }
 
     /// Fills `out`, whose length has been checked.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fill_with<N: Noise<T, D> + ?Sized>(&self, noise: &N, seed: u64, out: &mut [T]) {
-        let layers = [Layer::new(seed)];
-        self.for_each_slab(&mut |first, slab| noise.slab_values(&layers, slab, &mut out[first..]));
+        self.for_each_slab(|first, slab| {
+            noise.slab_values(&[Layer::new(seed)], slab, &mut out[first..])
+        });
     }
 }
 

@@ -240,11 +240,9 @@ pub trait Noise<T: Real, const D: usize> {
 
     /// Hook: the value of a layer at one point, and its gradient.
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        // About the cube root of ε, which balances rounding against curvature for features 1 across.
-        let step = T::from_f64(if T::IS_DOUBLE { 1.0 / 262_144.0 } else { 1.0 / 512.0 });
         let (inner, centre) = (layer.located(), layer.locate(point));
         let gradient = from_fn(|axis| {
-            let reach = step.greater(centre[axis].abs() * T::EPSILON);
+            let reach = probe_reach(centre[axis]);
             let (mut ahead, mut behind) = (centre, centre);
             ahead[axis] += reach;
             behind[axis] -= reach;
@@ -344,6 +342,14 @@ pub trait Noise<T: Real, const D: usize> {
     }
 }
 
+/// How far to each side of a coordinate a central difference looks.
+#[inline(always)]
+pub fn probe_reach<T: Real>(coordinate: T) -> T {
+    // About the cube root of ε, which balances rounding against curvature for features 1 across.
+    let step = T::from_f64(if T::IS_DOUBLE { 1.0 / 262_144.0 } else { 1.0 / 512.0 });
+    step.greater(coordinate.abs() * T::EPSILON)
+}
+
 fn check_points<T: Real, const D: usize>(
     noise: &(impl Noise<T, D> + ?Sized),
     points: [&[T]; D],
@@ -355,7 +361,12 @@ fn check_points<T: Real, const D: usize>(
         .try_for_each(|axis| Error::check_length("a coordinate slice", axis.len(), Some(len)))
 }
 
-fn check_grid<T: Real, const D: usize>(
+/// What `fill` checks.
+///
+/// # Errors
+/// As for `fill`.
+#[inline(always)]
+pub fn check_grid<T: Real, const D: usize>(
     noise: &(impl Noise<T, D> + ?Sized),
     grid: &Grid<T, D>,
     len: usize,

@@ -1,4 +1,4 @@
-//! From a tree of names to the library's links, each boxed.
+//! From a tree of names to the library's links, each behind a pointer.
 
 use anyhow::{Context, Result, bail};
 use fractal_combinators::basis::Profile;
@@ -6,6 +6,7 @@ use fractal_combinators::links::Kind;
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Fractal, Real};
 
+use super::bulk::{Bulk, IntoBulk};
 use super::settings::{Argument, Settings};
 use super::vocabulary::{FractalKind, Link, VectorKind, Word};
 use super::{Chain, Node};
@@ -16,14 +17,14 @@ pub(crate) struct Axes<const D: usize>;
 
 /// The link that samples its source in one more dimension, which generic code cannot name.
 pub(crate) trait Lift<const D: usize> {
-    fn circular<T: Real>(source: &Chain, radius: f64) -> Result<BoxedNoise<T, D>>;
+    fn circular<T: Real>(source: &Chain, radius: f64) -> Result<Bulk<T, D>>;
 }
 
 macro_rules! lift {
     ($($D:literal => $E:literal),*) => {$(
         impl Lift<$D> for Axes<$D> {
-            fn circular<T: Real>(source: &Chain, radius: f64) -> Result<BoxedNoise<T, $D>> {
-                Ok(build::<T, $E>(source)?.circular(radius).boxed())
+            fn circular<T: Real>(source: &Chain, radius: f64) -> Result<Bulk<T, $D>> {
+                Ok(build::<T, $E>(source)?.circular(radius).bulk())
             }
         }
     )*};
@@ -31,7 +32,7 @@ macro_rules! lift {
 lift!(1 => 2, 2 => 3, 3 => 4);
 
 impl Lift<4> for Axes<4> {
-    fn circular<T: Real>(_: &Chain, _: f64) -> Result<BoxedNoise<T, 4>> {
+    fn circular<T: Real>(_: &Chain, _: f64) -> Result<Bulk<T, 4>> {
         bail!("circular adds a dimension, but there are already four")
     }
 }
@@ -47,14 +48,14 @@ pub(crate) struct Looping {
 pub(crate) fn build_channels<T: Real, const D: usize>(
     chain: &Chain,
     looping: Option<Looping>,
-) -> Result<Vec<BoxedNoise<T, D>>>
+) -> Result<Vec<Bulk<T, D>>>
 where
     Axes<D>: Lift<D>,
 {
-    let looped = |chain: &Chain| -> Result<BoxedNoise<T, D>> {
+    let looped = |chain: &Chain| -> Result<Bulk<T, D>> {
         let noise = build(chain)?;
         let Some(Looping { start, period }) = looping else { return Ok(noise) };
-        checked("--loop", noise.cross_fade(D - 1, period).start(start).boxed())
+        checked("--loop", noise.cross_fade(D - 1, period).start(start).bulk())
     };
     if chain.channels() == 1 {
         return Ok(vec![looped(chain)?]);
@@ -63,10 +64,7 @@ where
     (0..chain.channels()).map(|index| component(&chain.0, source.clone(), index)).collect()
 }
 
-fn checked<T: Real, const D: usize>(
-    name: &str,
-    noise: BoxedNoise<T, D>,
-) -> Result<BoxedNoise<T, D>> {
+fn checked<T: Real, const D: usize>(name: &str, noise: Bulk<T, D>) -> Result<Bulk<T, D>> {
     noise.validate().with_context(|| name.to_owned())?;
     Ok(noise)
 }
@@ -81,7 +79,7 @@ fn required<V>(setting: Option<V>) -> V {
     setting.expect("a call without a required setting was refused")
 }
 
-fn build<T: Real, const D: usize>(chain: &Chain) -> Result<BoxedNoise<T, D>>
+fn build<T: Real, const D: usize>(chain: &Chain) -> Result<Bulk<T, D>>
 where
     Axes<D>: Lift<D>,
 {
@@ -96,23 +94,23 @@ where
         std::array::from_fn(|axis| list.get(axis).copied().unwrap_or(rest))
     };
     let built = match node.signature.link {
-        Link::Perlin => Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)).boxed(),
-        Link::Value if settings.flag("cubic") == Some(true) => Value.cubic().boxed(),
-        Link::Value => Value.fade(fade(settings).unwrap_or(Fade::Cubic)).boxed(),
-        Link::Simplex => Simplex.boxed(),
-        Link::Worley => worley(settings)?.boxed(),
-        Link::Cosine if settings.flag("quadrature") == Some(true) => Cosine.quadrature().boxed(),
-        Link::Cosine => Cosine.boxed(),
+        Link::Perlin => Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)).bulk(),
+        Link::Value if settings.flag("cubic") == Some(true) => Value.cubic().bulk(),
+        Link::Value => Value.fade(fade(settings).unwrap_or(Fade::Cubic)).bulk(),
+        Link::Simplex => Simplex.bulk(),
+        Link::Worley => worley(settings)?.bulk(),
+        Link::Cosine if settings.flag("quadrature") == Some(true) => Cosine.quadrature().bulk(),
+        Link::Cosine => Cosine.bulk(),
         Link::Closure => {
             let function = function();
-            (move |seed: u64, point: [T; D]| function.call::<T, 1>(Some(seed), &point)[0]).boxed()
+            (move |seed: u64, point: [T; D]| function.call::<T, 1>(Some(seed), &point)[0]).bulk()
         }
         Link::Fractal(kind) => fractal(kind, source()?, settings),
-        Link::Scale => source()?.scale(number("factor")).boxed(),
-        Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).boxed(),
-        Link::Shift => source()?.shift(per_axis("offsets", 0.0)).boxed(),
-        Link::Rotate => source()?.rotate_in(plane(settings)?, number("angle")).boxed(),
-        Link::Polar => source()?.polar().boxed(),
+        Link::Scale => source()?.scale(number("factor")).bulk(),
+        Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).bulk(),
+        Link::Shift => source()?.shift(per_axis("offsets", 0.0)).bulk(),
+        Link::Rotate => source()?.rotate_in(plane(settings)?, number("angle")).bulk(),
+        Link::Polar => source()?.polar().bulk(),
         Link::Circular => Axes::<D>::circular(node.source(), number("radius"))?,
         Link::MapInput => match function().count_results(D).context("map_input")? {
             1 => map_input::<T, D, 1>(node)?,
@@ -123,43 +121,43 @@ where
                 bail!("map_input: the function returns {found} values, but must return 1 to 4")
             }
         },
-        Link::FixedSeed => source()?.fixed_seed(required(settings.seed("seed"))).boxed(),
-        Link::OffsetSeed => source()?.offset_seed(required(settings.seed("offset"))).boxed(),
+        Link::FixedSeed => source()?.fixed_seed(required(settings.seed("seed"))).bulk(),
+        Link::OffsetSeed => source()?.offset_seed(required(settings.seed("offset"))).bulk(),
         Link::Warp => {
             let warp = source()?.warp(noise("by")?, number("strength"));
-            set(warp, settings.count("levels"), |warp, levels| warp.levels(levels)).boxed()
+            set(warp, settings.count("levels"), |warp, levels| warp.levels(levels)).bulk()
         }
-        Link::ScaleBias => source()?.scale_bias(number("scale"), number("bias")).boxed(),
+        Link::ScaleBias => source()?.scale_bias(number("scale"), number("bias")).bulk(),
         Link::Map => {
             let function = function();
-            source()?.map(move |value: T| function.call::<T, 1>(None, &[value])[0]).boxed()
+            source()?.map(move |value: T| function.call::<T, 1>(None, &[value])[0]).bulk()
         }
-        Link::Clamp => source()?.clamp(number("min"), number("max")).boxed(),
-        Link::Abs => source()?.abs().boxed(),
-        Link::Unipolar => source()?.unipolar().boxed(),
-        Link::Bipolar => source()?.bipolar().boxed(),
-        Link::Posterise => source()?.posterise(count("levels")).boxed(),
-        Link::WithRange => source()?.with_range(number("min"), number("max")).boxed(),
+        Link::Clamp => source()?.clamp(number("min"), number("max")).bulk(),
+        Link::Abs => source()?.abs().bulk(),
+        Link::Unipolar => source()?.unipolar().bulk(),
+        Link::Bipolar => source()?.bipolar().bulk(),
+        Link::Posterise => source()?.posterise(count("levels")).bulk(),
+        Link::WithRange => source()?.with_range(number("min"), number("max")).bulk(),
         Link::WithProfile => {
             let [mean, deviation, spread] = ["mean", "deviation", "mean_deviation"].map(number);
             let range = Profile::uniform(number("min"), number("max"));
-            source()?.with_profile(range.with_moments(mean, deviation, spread)).boxed()
+            source()?.with_profile(range.with_moments(mean, deviation, spread)).bulk()
         }
-        Link::Add => source()?.add(noise("other")?).boxed(),
-        Link::Multiply => source()?.multiply(noise("other")?).boxed(),
-        Link::Min => source()?.min(noise("other")?).boxed(),
-        Link::Max => source()?.max(noise("other")?).boxed(),
-        Link::Blend => source()?.blend(noise("other")?, number("share")).boxed(),
-        Link::BlendBy => source()?.blend_by(noise("other")?, noise("mask")?).boxed(),
+        Link::Add => source()?.add(noise("other")?).bulk(),
+        Link::Multiply => source()?.multiply(noise("other")?).bulk(),
+        Link::Min => source()?.min(noise("other")?).bulk(),
+        Link::Max => source()?.max(noise("other")?).bulk(),
+        Link::Blend => source()?.blend(noise("other")?, number("share")).bulk(),
+        Link::BlendBy => source()?.blend_by(noise("other")?, noise("mask")?).bulk(),
         Link::CrossFade => {
             let link = source()?.cross_fade(count("axis") as usize, number("period"));
             let link = set(link, settings.number("start"), |link, start| link.start(start));
             let link = set(link, settings.number("width"), |link, width| link.width(width));
-            set(link, settings.flag("keep_contrast"), |link, keep| link.keep_contrast(keep)).boxed()
+            set(link, settings.flag("keep_contrast"), |link, keep| link.keep_contrast(keep)).bulk()
         }
-        Link::Tile => source()?.tile(per_axis("periods", 0.0)).boxed(),
-        Link::Derivative => source()?.derivative(count("axis") as usize).boxed(),
-        Link::DiagonalDerivative => source()?.diagonal_derivative().boxed(),
+        Link::Tile => source()?.tile(per_axis("periods", 0.0)).bulk(),
+        Link::Derivative => source()?.derivative(count("axis") as usize).bulk(),
+        Link::DiagonalDerivative => source()?.diagonal_derivative().bulk(),
         Link::Component => {
             let vector = &node.source().0;
             component(vector, build(vector.source())?, count("index") as usize)?
@@ -214,16 +212,16 @@ fn plane(settings: &Settings) -> Result<[usize; 2]> {
 
 fn fractal<T: Real, const D: usize>(
     kind: FractalKind,
-    source: BoxedNoise<T, D>,
+    source: Bulk<T, D>,
     settings: &Settings,
-) -> BoxedNoise<T, D> {
+) -> Bulk<T, D> {
     match kind {
-        FractalKind::Fbm => tune(source.fbm(), settings).boxed(),
-        FractalKind::Turbulence => tune(source.turbulence(), settings).boxed(),
-        FractalKind::Ridged => tune(source.ridged(), settings).boxed(),
-        FractalKind::RidgedCascade => tune(source.ridged_cascade(), settings).boxed(),
-        FractalKind::Hybrid => tune(source.hybrid(), settings).boxed(),
-        FractalKind::Multifractal => tune(source.multifractal(), settings).boxed(),
+        FractalKind::Fbm => tune(source.fbm(), settings).bulk(),
+        FractalKind::Turbulence => tune(source.turbulence(), settings).bulk(),
+        FractalKind::Ridged => tune(source.ridged(), settings).bulk(),
+        FractalKind::RidgedCascade => tune(source.ridged_cascade(), settings).bulk(),
+        FractalKind::Hybrid => tune(source.hybrid(), settings).bulk(),
+        FractalKind::Multifractal => tune(source.multifractal(), settings).bulk(),
     }
 }
 
@@ -243,30 +241,30 @@ fn tune<N, K: Kind>(fractal: Fractal<N, K>, settings: &Settings) -> Fractal<N, K
     })
 }
 
-fn map_input<T: Real, const D: usize, const E: usize>(node: &Node) -> Result<BoxedNoise<T, D>>
+fn map_input<T: Real, const D: usize, const E: usize>(node: &Node) -> Result<Bulk<T, D>>
 where
     Axes<E>: Lift<E>,
 {
     let function = required(node.settings.function("f"));
     let map = move |point: [T; D]| function.call::<T, E>(None, &point);
-    Ok(build::<T, E>(node.source())?.map_input(map).boxed())
+    Ok(build::<T, E>(node.source())?.map_input(map).bulk())
 }
 
 fn component<T: Real, const D: usize>(
     vector: &Node,
-    source: BoxedNoise<T, D>,
+    source: Bulk<T, D>,
     index: usize,
-) -> Result<BoxedNoise<T, D>> {
+) -> Result<Bulk<T, D>> {
     let Link::Vector(kind) = vector.signature.link else { unreachable!("it follows a vector") };
     let turns = vector.settings.number("turns");
     let built = match kind {
-        VectorKind::Vector2 => source.vector2().component(index).boxed(),
-        VectorKind::Vector3 => source.vector3().component(index).boxed(),
+        VectorKind::Vector2 => source.vector2().component(index).bulk(),
+        VectorKind::Vector3 => source.vector3().component(index).bulk(),
         VectorKind::Flow => {
-            set(source.flow(), turns, |flow, n| flow.turns(n)).component(index).boxed()
+            set(source.flow(), turns, |flow, n| flow.turns(n)).component(index).bulk()
         }
-        VectorKind::Curl2 => source.curl2().component(index).boxed(),
-        VectorKind::Curl3 => source.curl3().component(index).boxed(),
+        VectorKind::Curl2 => source.curl2().component(index).bulk(),
+        VectorKind::Curl3 => source.curl3().component(index).bulk(),
     };
     checked(vector.signature.name, built)
 }

@@ -4,6 +4,7 @@
 //! dimension. `build` turns that into the library's own links, so both give the same bits.
 
 mod build;
+mod bulk;
 mod callback;
 mod evaluate;
 mod settings;

@@ -6,12 +6,12 @@
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words, one};
 
-use super::Fade;
 use super::blend::{Blend, Cell, Mix, Row, Span, Term, between_rows, row_coefficients};
+use super::{Fade, columns};
 use crate::bases::hash;
-use crate::machinery::formula::{Setup, Sum, is_common, pairs};
+use crate::machinery::formula::{HAS_SWEEP, Setup, Sum, is_common, pairs};
 use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Starts, Sums, sweep};
-use crate::machinery::{SMALL_STACK, Slab, batch};
+use crate::machinery::{Shape, Slab, batch};
 
 #[inline(always)]
 pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
@@ -19,10 +19,12 @@ pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    let [columns, _, planes] = slab.size();
+    let [width, _, planes] = slab.size();
     if const { D == 1 } {
         batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
-    } else if const { !SMALL_STACK } && columns * planes < 3 {
+    } else if const { !HAS_SWEEP } {
+        columns::fill::<T, D, SLOPED>(sum, slab, out);
+    } else if width * planes < 3 {
         // So few columns would leave most lanes empty.
         batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
     } else {
@@ -47,7 +49,13 @@ impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOP
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) {
         let Self { sum, slab, out } = self;
-        if const { !pairs::<S>() || D > 3 } {
+        if const { S::LEN == 1 } {
+            if sum.fold.shape == Shape::Plain {
+                columns::fill::<T, D, SLOPED>(sum, slab, out);
+            } else {
+                batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
+            }
+        } else if const { !pairs::<S>() || D > 3 } {
             fill_on::<S, D, SLOPED>(sum, slab, out);
         } else if const { D > 2 || S::LEN < 16 } {
             fill_on::<Pair<S>, D, SLOPED>(sum, slab, out);

@@ -1,0 +1,107 @@
+//! A noise behind a pointer, for a program that samples only grids.
+//!
+//! A `BoxedNoise` compiles each link's paths for single points too, which would double our build.
+
+use std::slice::{from_mut, from_ref};
+use std::sync::Arc;
+
+use fractal_combinators::Real;
+use fractal_combinators::basis::{Error, Layer, Noise, Profile, Source, Usage, with_hook_list};
+
+#[derive(Clone)]
+pub(crate) struct Bulk<T: Real, const D: usize> {
+    noise: Arc<dyn Hooks<T, D>>,
+    profile: Profile<T>,
+}
+
+/// Calls a macro with each of the library's hooks for many samples.
+macro_rules! for_many_samples {
+    (
+        $then:ident; nothing $bare:tt unchanged layers $whole:tt one layer $one:tt
+        all layers { $($hook:ident($($name:ident: $type:ty),*) -> $result:ty;)* } layers to add $adding:tt
+    ) => {
+        $($then!($hook(layers: &[Layer<T, D>], $($name: $type),*) -> $result);)*
+        $then!(block_gradients(layer: &Layer<T, D>, points: [&[T]; D], out: &mut [T], slopes: [&mut [T]; D]) -> ());
+    };
+}
+
+macro_rules! declare {
+    ($hook:ident($($name:ident: $type:ty),*) -> $result:ty) => {
+        fn $hook(&self, $($name: $type),*) -> $result;
+    };
+}
+
+macro_rules! forward {
+    ($hook:ident($($name:ident: $type:ty),*) -> $result:ty) => {
+        fn $hook(&self, $($name: $type),*) -> $result {
+            self.noise.$hook($($name),*)
+        }
+    };
+}
+
+trait Hooks<T: Real, const D: usize>: Send + Sync {
+    fn accepts(&self, usage: Usage) -> Result<(), Error>;
+    fn profile(&self) -> Profile<T>;
+    with_hook_list!([for_many_samples] declare;);
+}
+
+struct Erased<N> {
+    noise: N,
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Send + Sync> Hooks<T, D> for Erased<N> {
+    forward!(accepts(usage: Usage) -> Result<(), Error>);
+    forward!(profile() -> Profile<T>);
+    with_hook_list!([for_many_samples] forward;);
+}
+
+pub(super) trait IntoBulk<T: Real, const D: usize>:
+    Noise<T, D> + Send + Sync + Sized + 'static
+{
+    #[inline(never)]
+    fn bulk(self) -> Bulk<T, D> {
+        Bulk::new(Box::new(Erased { noise: self }))
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D> + Send + Sync + 'static> IntoBulk<T, D> for N {}
+
+impl<T: Real, const D: usize> Bulk<T, D> {
+    #[inline(never)]
+    fn new(noise: Box<dyn Hooks<T, D>>) -> Self {
+        Self { profile: noise.profile(), noise: noise.into() }
+    }
+}
+
+impl<T: Real, const D: usize> Source for Bulk<T, D> {
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.accepts(usage.in_dimensions(D))
+    }
+}
+
+impl<T: Real, const D: usize> Noise<T, D> for Bulk<T, D> {
+    forward!(accepts(usage: Usage) -> Result<(), Error>);
+    with_hook_list!([for_many_samples] forward;);
+
+    fn profile(&self) -> Profile<T> {
+        self.profile
+    }
+
+    fn sample(&self, seed: u64, point: [T; D]) -> T {
+        self.validate().map_or(T::NAN, |()| self.point_value(&Layer::new(seed), point))
+    }
+
+    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        let mut value = T::ZERO;
+        let points = point.each_ref().map(from_ref);
+        self.noise.block_values(from_ref(layer), points, from_mut(&mut value));
+        value
+    }
+
+    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+        let (mut value, mut gradient) = (T::ZERO, point);
+        let (points, slopes) = (point.each_ref().map(from_ref), gradient.each_mut().map(from_mut));
+        self.noise.block_gradients(layer, points, from_mut(&mut value), slopes);
+        (value, gradient)
+    }
+}
