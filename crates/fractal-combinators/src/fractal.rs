@@ -84,7 +84,7 @@ pub(crate) struct Settings {
 impl Settings {
     // On bare metal, constant settings must fold away, and with them the routes that they never take.
     #[cfg_attr(target_os = "none", inline(always))]
-    #[cfg_attr(not(target_os = "none"), inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn check(&self) -> Result<(), ParameterError> {
         check_count("octaves", self.octaves, 1..=MAX_OCTAVES, "from 1 to 32")?;
         self.lacunarity.check_positive("lacunarity")?;
@@ -115,6 +115,12 @@ impl Settings {
             _ => Ok(()),
         }
     }
+
+    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    fn find_fault(&self) -> Result<(), ParameterError> {
+        self.check()
+    }
 }
 
 impl<N, K: Kind> Fractal<N, K> {
@@ -133,6 +139,13 @@ impl<N, K: Kind> Fractal<N, K> {
             valid: true,
         };
         Self { source, settings, kind: PhantomData }
+    }
+
+    /// These settings on another source, so that `ooc` compiles the setters for only one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn with_source<M>(self, source: M) -> Fractal<M, K> {
+        Fractal { source, settings: self.settings, kind: PhantomData }
     }
 
     #[inline(always)]
@@ -232,7 +245,7 @@ impl<N: Source, K> Source for Fractal<N, K> {
     fn check(&self, usage: Usage) -> Result<(), Error> {
         if !self.settings.valid {
             core::hint::cold_path();
-            self.settings.check()?;
+            self.settings.find_fault()?;
         }
         self.source.check(usage)
     }

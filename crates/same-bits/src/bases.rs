@@ -28,6 +28,14 @@ fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
     case(results, if D < 4 { &many } else { &few }, "Worley", Worley::new());
     case(results, &few, "Worley jitter", Worley::new().jitter(0.4));
 
+    if const { D == 2 || D == 3 } {
+        let deep = Places::<T, D>::deep();
+        deep.noise(results, "deep grid of Perlin", &Perlin.fade(Fade::Quintic));
+        deep.noise(results, "deep grid of Value", &Value.fade(Fade::Cubic));
+        deep.noise(results, "deep grid of Simplex", &Simplex);
+        deep.noise(results, "deep grid of Worley", &Worley::new());
+    }
+
     let metrics = [
         ("Minkowski", Metric::Minkowski(2.5)),
         ("Euclidean", Metric::Euclidean),

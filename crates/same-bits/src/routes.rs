@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::array::from_fn;
 
-use fractal_combinators::basis::{Layer, Tile};
+use fractal_combinators::basis::Layer;
+use fractal_combinators::basis::machinery::Slab;
 use fractal_combinators::prelude::*;
 use noise_math::Real;
 
@@ -23,7 +24,7 @@ pub(crate) const CUTS: [(&str, &[usize]); 3] =
 pub(crate) trait Values<T: Real, const D: usize> {
     fn point(&self, layer: &Layer<T, D>, point: [T; D]) -> T;
     fn block(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]);
-    fn tile(&self, layers: &[Layer<T, D>], tile: &Tile<'_, T, D>, out: &mut [T], stride: usize);
+    fn slab(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]);
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D>> Values<T, D> for N {
@@ -35,8 +36,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Values<T, D> for N {
         self.block_values(layers, points, out);
     }
 
-    fn tile(&self, layers: &[Layer<T, D>], tile: &Tile<'_, T, D>, out: &mut [T], stride: usize) {
-        self.tile_values(layers, tile, out, stride);
+    fn slab(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        self.slab_values(layers, slab, out);
     }
 }
 
@@ -52,14 +53,8 @@ impl<T: Real, const D: usize> Noise<T, D> for Shared<'_, T, D> {
         self.0.block(layers, points, out);
     }
 
-    fn tile_values(
-        &self,
-        layers: &[Layer<T, D>],
-        tile: &Tile<'_, T, D>,
-        out: &mut [T],
-        stride: usize,
-    ) {
-        self.0.tile(layers, tile, out, stride);
+    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        self.0.slab(layers, slab, out);
     }
 }
 
@@ -79,6 +74,13 @@ impl<T: Real, const D: usize> Places<T, D> {
         Self::with_sizes([19, 1, 1, 1], [1, 2, 1, 1])
     }
 
+    /// With the rows and planes that the grid paths need in order to share work between them.
+    pub(crate) fn deep() -> Self {
+        let mut places = Self::with_sizes([17, 9, 3, 1], [1; 4]);
+        places.grids[0] = places.grids[0].step(T::from_f64(0.07));
+        Self::on(places.grids)
+    }
+
     fn with_sizes(fine: [usize; 4], coarse: [usize; 4]) -> Self {
         let grid = |size: [usize; 4], origin: [f64; 4], step: f64| {
             Grid::new(from_fn(|axis| size[axis]))
@@ -95,6 +97,10 @@ impl<T: Real, const D: usize> Places<T, D> {
             grid([1; 4], [1e30, 0.5, -3e9, 0.0], 1.0),
             grid([1; 4], [f64::INFINITY, 0.0, 0.0, 0.0], 1.0),
         ];
+        Self::on(grids)
+    }
+
+    fn on(grids: [Grid<T, D>; 4]) -> Self {
         let mut axes = from_fn(|_| Vec::new());
         for grid in &grids {
             for mut rest in 0..count(grid) {
@@ -141,7 +147,7 @@ impl<T: Real, const D: usize> Places<T, D> {
         results.record(&name, "grid", &values);
     }
 
-    /// Records a noise's values by every route, and its gradients by the two that they have.
+    /// Records a noise's values by every route, and its gradients by those that they have.
     #[inline(never)]
     pub(crate) fn gradients(&self, results: &mut Results, name: &str, noise: &BoxedNoise<T, D>) {
         self.noise(results, name, noise);
@@ -150,6 +156,13 @@ impl<T: Real, const D: usize> Places<T, D> {
         let (mut values, gradients): (Vec<T>, Vec<[T; D]>) = jets.unzip();
         results.record(&name, "point with gradient", &values);
         results.record(&with_gradient, "point", gradients.as_flattened());
+
+        let ready = noise.prepare(SEED).expect(&name);
+        let gradients: Vec<[T; D]> =
+            self.points().map(|at| ready.sample_with_gradient(at).1).collect();
+        values = self.points().map(|point| ready.sample(point)).collect();
+        results.record(&name, "prepared", &values);
+        results.record(&with_gradient, "prepared", gradients.as_flattened());
 
         let mut gradients = self.zeros();
         values.fill(T::ZERO);

@@ -3,15 +3,18 @@
 //! A closure is compiled again for every type parameter around it. So a link keeps its loops in
 //! functions that know the float alone, and never its sources.
 
-use core::array::from_fn;
-
 use noise_basis::{Layer, Real};
+use noise_math::lanes::{self, Job, Simd};
 
 use super::{Scratch, Sites};
 
 #[inline(always)]
 pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]; N] {
-    from_fn(|index| &*slices[index])
+    let mut views: [&[T]; N] = [&[]; N];
+    for index in 0..N {
+        views[index] = slices[index];
+    }
+    views
 }
 
 #[inline(always)]
@@ -19,11 +22,24 @@ pub(crate) fn reborrow<'a, T, const N: usize>(slices: &'a mut [&mut [T]; N]) -> 
     slices.each_mut().map(|slice| &mut **slice)
 }
 
+/// A loop for the compiler to vectorise. It waits on memory, so AVX-512 would gain it little.
+struct Loop<W>(W);
+
+impl<W: FnOnce()> Job<f32> for Loop<W> {
+    type Output = ();
+    const AVX512: bool = false;
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        self.0();
+    }
+}
+
 #[inline(always)]
 fn run<const MANY: bool>(work: impl FnOnce()) {
     #[inline(never)]
     fn dispatch(work: impl FnOnce()) {
-        noise_math::vectorize(work);
+        lanes::run(Loop(work));
     }
     if const { MANY } { dispatch(work) } else { work() }
 }

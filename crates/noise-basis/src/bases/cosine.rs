@@ -68,6 +68,7 @@ fn draw<T: Real, const D: usize>(mut bits: u64) -> (u32, [T; D]) {
 
 impl<const SINE: bool> Formula for Wave<SINE> {
     const PAIRED_UP_TO: usize = 4;
+    const IS_COMMON: bool = false;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

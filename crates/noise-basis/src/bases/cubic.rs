@@ -86,6 +86,7 @@ fn interpolate<S: Simd, const D: usize>(
 
 impl Formula for Splines {
     const PAIRED_UP_TO: usize = 0;
+    const IS_COMMON: bool = false;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

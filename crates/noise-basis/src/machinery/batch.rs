@@ -92,7 +92,7 @@ struct Values<'a, F, T, const D: usize> {
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
     type Output = bool;
-    const AVX512: bool = is_common::<T, D, false>();
+    const AVX512: bool = (F::IS_COMMON || D < 3) && is_common::<T, D, false>();
     const SSE2: bool = Self::AVX512;
 
     #[inline(always)]
@@ -168,7 +168,7 @@ struct Gradients<'a, 'b, F, T, const D: usize> {
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Gradients<'_, '_, F, T, D> {
     type Output = bool;
-    const AVX512: bool = is_common::<T, D, true>();
+    const AVX512: bool = F::IS_COMMON && is_common::<T, D, true>();
     const SSE2: bool = Self::AVX512;
 
     #[inline(always)]

@@ -96,6 +96,8 @@ pub(crate) trait Formula: Sized + 'static {
     /// Up to this dimension it is too short a chain of steps to keep a processor busy, so a batch
     /// takes two registers at a time.
     const PAIRED_UP_TO: usize;
+    /// Whether its gradients, and its values beyond the plane, can be [common](is_common).
+    const IS_COMMON: bool = true;
 
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
 
@@ -169,7 +171,7 @@ pub(crate) const fn pairs<S: Simd>() -> bool {
 /// Whether a kernel is in common use, and so compiled for every instruction set. The others are
 /// compiled for AVX2, and without that take a point at a time.
 pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {
-    if T::IS_DOUBLE { D < 4 && !GRADIENT } else { D < 4 || !GRADIENT }
+    if GRADIENT { !T::IS_DOUBLE && (D == 2 || D == 3) } else { !T::IS_DOUBLE || D < 4 }
 }
 
 /// A basis's [`scalar`].

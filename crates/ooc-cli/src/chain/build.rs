@@ -216,16 +216,21 @@ fn fractal<T: Real, const D: usize>(
     settings: &Settings,
 ) -> Bulk<T, D> {
     match kind {
-        FractalKind::Fbm => tune(source.fbm(), settings).bulk(),
-        FractalKind::Turbulence => tune(source.turbulence(), settings).bulk(),
-        FractalKind::Ridged => tune(source.ridged(), settings).bulk(),
-        FractalKind::RidgedCascade => tune(source.ridged_cascade(), settings).bulk(),
-        FractalKind::Hybrid => tune(source.hybrid(), settings).bulk(),
-        FractalKind::Multifractal => tune(source.multifractal(), settings).bulk(),
+        FractalKind::Fbm => tune(Perlin.fbm(), settings).with_source(source).bulk(),
+        FractalKind::Turbulence => tune(Perlin.turbulence(), settings).with_source(source).bulk(),
+        FractalKind::Ridged => tune(Perlin.ridged(), settings).with_source(source).bulk(),
+        FractalKind::RidgedCascade => {
+            tune(Perlin.ridged_cascade(), settings).with_source(source).bulk()
+        }
+        FractalKind::Hybrid => tune(Perlin.hybrid(), settings).with_source(source).bulk(),
+        FractalKind::Multifractal => {
+            tune(Perlin.multifractal(), settings).with_source(source).bulk()
+        }
     }
 }
 
-fn tune<N, K: Kind>(fractal: Fractal<N, K>, settings: &Settings) -> Fractal<N, K> {
+#[inline(never)]
+fn tune<K: Kind>(fractal: Fractal<Perlin, K>, settings: &Settings) -> Fractal<Perlin, K> {
     settings.iter().fold(fractal, |fractal, setting| match setting {
         ("octaves", &Argument::Count(octaves)) => fractal.octaves(octaves),
         ("variant", &Argument::Word(Word::Variant(variant))) => fractal.variant(variant),

@@ -11,7 +11,7 @@ use super::measure::{Cells, Least, Measure, Neighbour, Place, keep};
 use super::{Nearest, search};
 use crate::Layer;
 use crate::bases::hash::is_near;
-use crate::machinery::formula::{Setup, Sum, unrolled};
+use crate::machinery::formula::{Setup, Sum, is_fallback, unrolled};
 use crate::machinery::sweep::{
     Block, Changed, Descent, ROWS, Starts, Sums, sixteenths_used, sweep,
 };
@@ -57,18 +57,19 @@ struct Fill<'a, T, const D: usize> {
 
 impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
     type Output = bool;
+    const AVX512: bool = !T::IS_DOUBLE || D == 2;
+    const SSE2: bool = !T::IS_DOUBLE;
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
-        let suits = sixteenths_used::<S, D>(self.slab.size()) >= 6;
-        if suits {
-            let zero = Lanes::number(0.0);
-            let features = [Feature { across: zero, down: zero, deep: zero }; 27];
-            let around =
-                &mut Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
-            sweep::<T, S, _, D>(around, self.sum, self.slab, self.out);
+        if const { is_fallback::<S>() } || sixteenths_used::<S, D>(self.slab.size()) < 6 {
+            return false;
         }
-        suits
+        let zero = Lanes::number(0.0);
+        let features = [Feature { across: zero, down: zero, deep: zero }; 27];
+        let around = &mut Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
+        sweep::<T, S, _, D>(around, self.sum, self.slab, self.out);
+        true
     }
 }
 
