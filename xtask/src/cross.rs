@@ -113,6 +113,10 @@ impl Target {
         let mut cargo = Command::new(DEBIAN_CARGO);
         cargo.args(["build", "--quiet", "--release", "--target", triple, "--target-dir=."]);
         cargo.arg(format!("-Zbuild-std={library}")).current_dir(&draft);
+        if self == AARCH64 {
+            // Only the pins link it, and they spend no time there.
+            cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
+        }
         // Link-time optimisation needs the bitcode.
         cargo.env("CARGO_ENCODED_RUSTFLAGS", "-Cembed-bitcode=yes");
         shell::output(cargo.env("RUSTC", DEBIAN_RUSTC).env("RUSTC_BOOTSTRAP", "1"))?;

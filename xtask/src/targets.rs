@@ -109,8 +109,9 @@ fn wasm(flags: &[&str], level: &str) -> Result<String> {
 }
 
 fn build_cases(cargo: &mut Command) -> Result<String> {
-    // By default a release is optimised twice over. Loops are vectorised in one pass too.
-    shell::build_program(cargo.arg("--package=same-bits").env("CARGO_PROFILE_RELEASE_LTO", "off"))
+    // Each code unit would optimise its own copy of whatever is inlined.
+    cargo.env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1");
+    shell::build_program(cargo.arg("--package=same-bits"))
 }
 
 fn at_level(level: &str, report: String) -> Result<String> {

@@ -141,7 +141,7 @@ impl<N, K: Kind> Fractal<N, K> {
         Self { source, settings, kind: PhantomData }
     }
 
-    /// These settings on another source, so that `ooc` compiles the setters for only one.
+    /// These settings on another source, so that our own crates compile the setters for only one.
     #[doc(hidden)]
     #[inline]
     pub fn with_source<M>(self, source: M) -> Fractal<M, K> {

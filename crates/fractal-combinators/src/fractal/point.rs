@@ -116,7 +116,7 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
 }
 
 #[cfg_attr(not(target_os = "none"), inline(never))]
-#[cfg_attr(target_os = "none", inline(always))]
+#[cfg_attr(target_os = "none", inline)]
 pub(crate) fn in_turn<'v, T: Real, const D: usize, const GRADIENT: bool>(
     (settings, shape): (&Settings, Shape),
     source: Profile<T>,

@@ -196,16 +196,17 @@ impl Family {
         octaves: &Octaves,
     ) -> Checked<BoxedNoise<T, D>> {
         checked(match self {
-            Self::Fbm => tuned(basis.fbm(), octaves).boxed(),
-            Self::Turbulence => tuned(basis.turbulence(), octaves).boxed(),
-            Self::Cascade => tuned(basis.multifractal(), octaves).boxed(),
-            Self::Hybrid => tuned(basis.hybrid(), octaves).boxed(),
-            Self::Ridged => tuned(basis.ridged(), octaves).boxed(),
+            Self::Fbm => tuned(Cosine.fbm(), octaves).with_source(basis).boxed(),
+            Self::Turbulence => tuned(Cosine.turbulence(), octaves).with_source(basis).boxed(),
+            Self::Cascade => tuned(Cosine.multifractal(), octaves).with_source(basis).boxed(),
+            Self::Hybrid => tuned(Cosine.hybrid(), octaves).with_source(basis).boxed(),
+            Self::Ridged => tuned(Cosine.ridged(), octaves).with_source(basis).boxed(),
         })
     }
 }
 
-fn tuned<N, K: Kind>(fractal: Fractal<N, K>, octaves: &Octaves) -> Fractal<N, K> {
+#[inline(never)]
+fn tuned<K: Kind>(fractal: Fractal<Cosine, K>, octaves: &Octaves) -> Fractal<Cosine, K> {
     let fractal = fractal.octaves(octaves.count).lacunarity(octaves.lacunarity);
     fractal.hurst(octaves.hurst).normalised(false).centred(true)
 }
