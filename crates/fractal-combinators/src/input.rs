@@ -197,7 +197,7 @@ fn moved_slab<T: Real, const D: usize>(
         let moved = |axis: usize, coordinate: T| forward(layer.locate([coordinate; D]))[axis % D];
         slab.for_each_piece(MOST, &mut |first, piece| {
             let [columns, rows, planes] = piece.size();
-            stack_slice!(space = [T::ZERO; columns + rows + planes] within 112, 400, MOST[0] + MOST[1] + MOST[2]);
+            stack_slice!(space = aligned columns + rows + planes, within MOST[0] + MOST[1] + MOST[2]);
             let given = piece.axes.iter().enumerate().flat_map(|(axis, all)| all.iter().map(move |&at| (axis, at)));
             space.iter_mut().zip(given).for_each(|(image, (axis, at))| *image = moved(axis, at));
             let axes = [&space[..columns], &space[columns..][..rows], &space[columns + rows..]];

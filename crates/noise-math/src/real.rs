@@ -49,6 +49,9 @@ pub trait Real:
     const MIN_POSITIVE: Self;
     /// Whether this is `f64`.
     const IS_DOUBLE: bool;
+    /// Zeros to copy from, which generic code cannot make a constant of.
+    #[doc(hidden)]
+    const ZEROS: &'static [Self];
 
     /// The nearest value.
     fn from_f32(value: f32) -> Self;
@@ -136,6 +139,7 @@ macro_rules! impl_real {
                 const EPSILON: Self = $float::EPSILON;
                 const MIN_POSITIVE: Self = $float::MIN_POSITIVE;
                 const IS_DOUBLE: bool = $bits::BITS == 64;
+                const ZEROS: &'static [Self] = &[0.0; 512];
 
                 #[inline(always)]
                 fn from_f32(value: f32) -> Self {

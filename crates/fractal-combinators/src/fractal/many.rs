@@ -51,7 +51,7 @@ pub(crate) fn values<T: Real, const D: usize>(
 ) {
     let plan = Plan::new(settings, shape, profile);
     let (fold, offset) = plan.fold();
-    stack_slice!(space = [Layer::new(0); plan.most_octaves()] within 4, 10, MOST_LAYERS);
+    stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
     if let [layer] = layers
         && layer.amplitude() == T::ONE
         && offset == T::ZERO
@@ -65,7 +65,7 @@ pub(crate) fn values<T: Real, const D: usize>(
     }
     let buffers = usize::from(shape != Shape::Plain) + usize::from(shape.cascades());
     drive::in_pieces(buffers, layers, sites, out, &|layer, sites, out, scratch| {
-        stack_slice!(space = [Layer::new(0); plan.most_octaves()] within 4, 10, MOST_LAYERS);
+        stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
         let octaves = plan.write_layers(layer, space);
         if shape == Shape::Plain {
             source.sum(octaves, sites, out);
@@ -118,7 +118,7 @@ pub(super) fn gradients<T: Real, const D: usize>(
 ) {
     let plan = Plan::new(settings, shape, profile);
     let (fold, offset) = plan.fold();
-    stack_slice!(space = [Layer::new(0); plan.most_octaves()] within 4, 10, MOST_LAYERS);
+    stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
     let octaves = plan.write_layers(layer, space);
     let buffers = if shape == Shape::Plain { D + 1 } else { 2 * D + 2 };
     drive::gradients_in_pieces(buffers, layer, points, out, &|_, points, mut out, mut scratch| {

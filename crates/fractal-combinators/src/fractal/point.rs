@@ -81,7 +81,7 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
         && let Some(engine) = source.point_engine()
     {
         let plan = Plan::new(settings, shape, source.profile());
-        stack_slice!(octaves = [Octave::default(); plan.most_octaves()] within 4, 10, MOST_LAYERS);
+        stack_slice!(octaves = [Octave::default(); plan.most_octaves()] within MOST_LAYERS);
         let (mut count, mut fits) = (0, true);
         plan.for_each_layer(
             layer,
@@ -145,7 +145,7 @@ pub(crate) fn in_turn<'v, T: Real, const D: usize, const GRADIENT: bool>(
         plan.for_each_layer(layer, |octave| jet = add(&[octave], jet, visit));
     } else {
         // Together, for a source that has a faster way to sum them.
-        stack_slice!(space = [*layer; plan.most_octaves()] within 4, 10, MOST_LAYERS);
+        stack_slice!(space = [*layer; plan.most_octaves()] within MOST_LAYERS);
         jet = add(plan.write_layers(layer, space), jet, visit);
     }
     if offset != T::ZERO {

@@ -1,5 +1,5 @@
-use noise_basis::Real;
-use noise_basis::machinery::{Aligned, SMALL_STACK};
+use noise_basis::machinery::SMALL_STACK;
+use noise_basis::{Real, stack_slice};
 
 use super::Jet;
 
@@ -54,19 +54,9 @@ pub(super) fn longest(buffers: usize, limit: usize) -> usize {
     1 << (CAPACITY / buffers.max(1)).min(limit).ilog2()
 }
 
-/// Lends at least `len` values. Space must be cleared before use, so small jobs get less of it.
-#[inline(always)]
+/// Lends `len` values.
+#[inline(never)]
 pub(super) fn with_space<T: Real>(len: usize, work: &mut dyn FnMut(&mut [T])) {
-    #[inline(never)]
-    fn sized<T: Real, const N: usize>(work: &mut dyn FnMut(&mut [T])) {
-        work(&mut Aligned([T::ZERO; N]).0);
-    }
-
-    match len {
-        _ if SMALL_STACK => sized::<T, CAPACITY>(work),
-        0..=128 => sized::<T, 128>(work),
-        129..=1024 => sized::<T, 1024>(work),
-        1025..=4096 => sized::<T, 4096>(work),
-        _ => sized::<T, CAPACITY>(work),
-    }
+    stack_slice!(space = aligned len, within CAPACITY);
+    work(space);
 }

@@ -4,6 +4,7 @@ mod blend;
 mod columns;
 mod descent;
 mod fade;
+mod ladder;
 
 use noise_math::Real;
 

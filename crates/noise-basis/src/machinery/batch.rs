@@ -8,9 +8,9 @@ use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 use super::formula::{
     Formula, Scalar, Setup, Sum, is_common, is_fallback, pairs, scalar, unrolled,
 };
-use super::{MOST_LAYERS, Octave, SMALL_STACK, Slab, Step};
+use super::{ArrayVec, MOST_LAYERS, SMALL_STACK, Slab, Step};
+use crate::Layer;
 use crate::bases::Options;
-use crate::{Layer, stack_slice};
 
 /// Layers in one pass over the points. Only a plain sum may have more.
 const GROUP: usize = if SMALL_STACK { 1 } else { MOST_LAYERS };
@@ -21,27 +21,18 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
-    let mut is_done = true;
-    with_setups(sum.layers.len().min(GROUP), &mut |setups| {
-        for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
-            for (setup, layer) in setups.iter_mut().zip(layers) {
-                *setup = sum.setup::<F>(layer);
-            }
-            let (setups, adding, out) = (&setups[..layers.len()], group > 0, &mut *out);
-            let job = Values { sum, setups, points, out, adding, formula: PhantomData::<F> };
-            is_done &= lanes::run_fusing_if(sum.may_fuse::<F>(), job);
+    let mut setups = ArrayVec::<_, GROUP>::new();
+    for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
+        setups.clear();
+        for layer in layers {
+            setups.push(sum.setup::<F>(layer));
         }
-    });
-    if const { MOST_LANES > 1 } && !is_done {
-        one_by_one(scalar::<F, T, D, false>, sum, points, out);
+        let (setups, adding) = (&*setups, group > 0);
+        let job = Values { sum, setups, points, out: &mut *out, adding, formula: PhantomData::<F> };
+        if !lanes::run_fusing_if(sum.may_fuse::<F>(), job) && const { MOST_LANES > 1 } {
+            return one_by_one(scalar::<F, T, D, false>, sum, points, out);
+        }
     }
-}
-
-#[inline(never)]
-fn with_setups<T: Real, const D: usize>(len: usize, work: &mut dyn FnMut(&mut [Setup<T, D>])) {
-    let blank = Setup { octave: Octave::default(), period: None };
-    stack_slice!(setups = [blank; len] within 4, 10, GROUP);
-    work(setups);
 }
 
 #[inline(never)]

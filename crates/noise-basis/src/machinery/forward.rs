@@ -94,7 +94,7 @@ macro_rules! forward_hooks {
                     $crate::Noise::$all(&Singly(&value), layers, $($b),*)
                 } else {
                     let blank = $crate::Layer::new(0);
-                    $crate::stack_slice!(changed = [blank; layers.len()] within 1, 8, MOST_LAYERS);
+                    $crate::stack_slice!(changed = [blank; layers.len()] within MOST_LAYERS);
                     changed.iter_mut().zip(layers).for_each(|(to, layer)| *to = relayer(layer));
                     ($inner).$all(changed, $($b),*)
                 }

@@ -316,7 +316,7 @@ impl<'a, T: Real, const D: usize> Basis<'a, T, D> {
         sum: (T, [T; D]),
     ) -> (T, [T; D]) {
         if const { HAS_SWEEP } && (2..=MOST_LAYERS).contains(&layers.len()) {
-            stack_slice!(octaves = [Octave::default(); layers.len()] within 4, BANK, MOST_LAYERS);
+            stack_slice!(octaves = [Octave::default(); layers.len()] within MOST_LAYERS);
             if let Some(engine) = (self.plan)(self.options, layers, octaves) {
                 let stack = Stack { engine, fold: Fold::plain(), offset: -T::ZERO };
                 return stack.add_listed::<D, GRADIENT>(octaves, point, sum);

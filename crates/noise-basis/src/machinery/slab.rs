@@ -104,7 +104,7 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
     pub(crate) fn by_blocks(&self, out: &mut [T], sample: &mut dyn FnMut([&[T]; D], &mut [T])) {
         const BLOCK: usize = if SMALL_STACK { 16 } else { 1024 };
         let most = self.count().clamp(1, BLOCK);
-        stack_slice!(space = [T::ZERO; (D + 1) * most] within 1024, 3 * 1024, 5 * BLOCK);
+        stack_slice!(space = aligned (D + 1) * most, within 5 * BLOCK);
         let (values, coordinates) = space.split_at_mut(most);
         self.for_each_piece(self.piece_size(most, most), &mut |first, piece| {
             for (axis, coordinates) in coordinates.chunks_mut(most).enumerate() {

@@ -1,29 +1,56 @@
-//! Scratch space on the stack.
+//! Scratch space on the stack. Safe code must clear it before use, so only what is needed is cleared.
 
-/// Values that begin on a cache line.
-#[derive(Debug)]
-#[cfg_attr(not(target_os = "none"), repr(align(64)))]
-pub struct Aligned<A>(pub A);
+pub use arrayvec::ArrayVec;
+use noise_math::Real;
 
-/// Binds a slice of `$len` blanks, from the first of three arrays that has room.
-///
-/// Safe code must clear space before using it, so a small job should not pay for a large array.
-/// On a small stack there is only the last.
+use super::SMALL_STACK;
+
+/// Binds a slice of `$len` blanks or zeros, which is at most the constant `$most`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! stack_slice {
-    ($name:ident = [$blank:expr; $len:expr] within $small:expr, $medium:expr, $large:expr) => {
-        let (len, blank) = ($len, $blank);
-        let (mut small, mut medium, mut large);
-        let $name: &mut [_] = if const { !$crate::machinery::SMALL_STACK } && len <= $small {
-            small = $crate::machinery::Aligned([blank; $small]);
-            &mut small.0[..len]
-        } else if const { !$crate::machinery::SMALL_STACK } && len <= $medium {
-            medium = $crate::machinery::Aligned([blank; $medium]);
-            &mut medium.0[..len]
-        } else {
-            large = $crate::machinery::Aligned([blank; $large]);
-            &mut large.0[..len]
-        };
+    ($name:ident = aligned $len:expr, within $most:expr) => {
+        let mut space =
+            $crate::machinery::ArrayVec::<_, { $most + $crate::machinery::SLACK }>::new();
+        let $name = $crate::machinery::aligned_zeros(&mut space, $len);
     };
+    ($name:ident = [$blank:expr; $len:expr] within $most:expr) => {
+        let mut space = $crate::machinery::ArrayVec::<_, { $most }>::new();
+        let $name = $crate::machinery::refill(&mut space, $blank, $len);
+    };
+}
+
+/// The most floats that lie before the start of a cache line.
+pub const SLACK: usize = if SMALL_STACK { 0 } else { 15 };
+
+/// Makes `space` hold `len` blanks.
+#[inline(always)]
+pub fn refill<V: Copy, const N: usize>(
+    space: &mut ArrayVec<V, N>,
+    blank: V,
+    len: usize,
+) -> &mut [V] {
+    space.clear();
+    space.extend(core::iter::repeat_n(blank, len.min(N)));
+    &mut space[..len]
+}
+
+/// `len` zeros that begin on a cache line.
+#[inline(always)]
+pub fn aligned_zeros<T: Real, const N: usize>(space: &mut ArrayVec<T, N>, len: usize) -> &mut [T] {
+    let skipped = space.as_ptr().align_offset(64).min(SLACK);
+    if const { SMALL_STACK } {
+        return refill(space, T::ZERO, len);
+    }
+    // A loop of single values would not be vectorised.
+    while space.len() < skipped + len {
+        append(space, &T::ZEROS[..T::ZEROS.len().min(skipped + len - space.len())]);
+    }
+    &mut space[skipped..]
+}
+
+/// Adds values for which there must be room.
+#[inline(always)]
+pub(crate) fn append<T: Copy, const N: usize>(space: &mut ArrayVec<T, N>, values: &[T]) {
+    assert!(space.try_extend_from_slice(values).is_ok(), "scratch space is too small");
 }

@@ -11,34 +11,35 @@ use core::ops::Range;
 use noise_math::Real;
 use noise_math::lanes::{Lanes, MOST_LANES, Mask, Simd, Words};
 
-pub(crate) use self::sums::Sums;
+pub(crate) use self::sums::{Run, Sums};
 use super::formula::{Formula, Setup, Sum};
-use super::slab::{copy_box, even_share};
-use super::{SMALL_STACK, Slab, Step};
+use super::slab::even_share;
+use super::{ArrayVec, Slab, Step};
 use crate::stack_slice;
 
-/// The most rows in a band.
-pub(crate) const ROWS: usize = if SMALL_STACK { 16 } else { 128 };
+/// The most rows in a band, and in all the repeats of a block.
+pub(crate) const ROWS: usize = 128;
 /// Layers that keep their tables from block to block. Any further ones share the last place.
-const KEPT: usize = if SMALL_STACK { 1 } else { 12 };
-const WIDEST: usize = if MOST_LANES > 1 { 2 * MOST_LANES } else { 1 };
+pub(crate) const KEPT: usize = 12;
+const WIDEST: usize = 2 * MOST_LANES;
 
 /// The rows of a band that lie in other cells than the row before.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Starts([u16; ROWS / 16]);
+#[derive(Clone, Copy)]
+pub(crate) struct Starts(u128);
 
 impl Starts {
-    /// Marks some rows from `row` on, which must be a multiple of the number of lanes.
+    pub(crate) const NONE: Self = Self(0);
+
+    /// Marks some rows from `row` on.
     #[inline(always)]
     pub(crate) fn mark<S: Simd>(&mut self, row: usize, starts: Mask<S>) {
-        self.0[row % ROWS / 16] |= (starts.bits() as u16) << (row % 16);
+        self.0 |= u128::from(starts.bits()) << (row % ROWS);
     }
 
     /// For each run of rows, the row after its last.
     #[inline(always)]
     pub(crate) fn ends(&self, rows: usize) -> impl FnMut() -> usize + use<> {
-        let mut bits =
-            self.0.iter().rev().fold(0_u128, |bits, &more| bits << 16 | u128::from(more));
+        let mut bits = self.0;
         #[inline(always)]
         move || {
             bits &= bits.wrapping_sub(1);
@@ -55,9 +56,11 @@ pub(crate) struct Block<'a, S: Simd> {
     pub(crate) planes: Lanes<S>,
     /// The most planes in any block of this strip.
     pub(crate) depth: usize,
+    /// How many times the block is taken, each `depth` planes further on.
+    pub(crate) repeats: usize,
     /// The z of some planes, and which of those is the block's first.
     pub(crate) zs: Lanes<S::Part>,
-    pub(crate) first_plane: S::Real,
+    pub(crate) first_plane: usize,
     pub(crate) w: S::Real,
     /// NaN, then the y of each row, and then the last of those again.
     pub(crate) ys: &'a [S::Real; ROWS + 1],
@@ -65,10 +68,14 @@ pub(crate) struct Block<'a, S: Simd> {
 }
 
 impl<S: Simd> Block<'_, S> {
-    /// The places in [`zs`](Self::zs) of planes that are counted from the block's first.
+    /// The places in [`zs`](Self::zs) of planes that are counted from the first of one repeat.
     #[inline(always)]
-    pub(crate) fn places<V: Simd<Real = S::Real>>(&self, planes: Lanes<V>) -> Words<V> {
-        (planes + Lanes::splat(self.first_plane)).biased_index()
+    pub(crate) fn places<V: Simd<Real = S::Real>>(
+        &self,
+        planes: Lanes<V>,
+        repeat: usize,
+    ) -> Words<V> {
+        planes.biased_index() + (self.first_plane + repeat * self.depth) as u32
     }
 
     /// The coordinates of the columns, with a y of 0.
@@ -77,7 +84,7 @@ impl<S: Simd> Block<'_, S> {
         let mut point = [Lanes::number(0.0); D];
         point[0] = self.xs;
         if const { D > 2 } {
-            point[2 % D] = Lanes::pick(self.zs, self.places(self.planes));
+            point[2 % D] = Lanes::pick(self.zs, self.places(self.planes, 0));
         }
         if const { D > 3 } {
             point[3 % D] = Lanes::splat(self.w);
@@ -97,13 +104,14 @@ pub(crate) struct Changed {
 /// A basis's way down a block.
 pub(crate) trait Descent<S: Simd, const D: usize> {
     type Formula: Formula;
-    /// What a layer keeps from block to block.
-    type Tables: Default;
+    /// Whether it takes [repeats](Block::repeats), for a descent so quick that starting it shows.
+    const REPEATS: bool = false;
 
-    /// Gives one layer's value on each row to `sums`.
+    /// Gives one layer's value on each row to `sums`. The layer comes with its place, below [`KEPT`],
+    /// for what it keeps from block to block.
     fn descend(
         &mut self,
-        layer: (&Setup<S::Real, D>, &mut Self::Tables),
+        layer: (&Setup<S::Real, D>, usize),
         block: &Block<'_, S>,
         changed: Changed,
         sums: &mut Sums<'_, S>,
@@ -134,11 +142,18 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
     // A cascade keeps two vectors for each row.
     let per_row = 1 + usize::from(fold.shape.cascades());
     let height = even_share(all_ys.len(), ROWS / per_row);
-    stack_slice!(space = [[T::ZERO; WIDEST]; per_row * height] within 16, 64, ROWS);
-    let (totals, carried) = space.split_at_mut(height);
-    // A repeated constant would be copied whole, where this writes only each `None`'s tag.
-    let mut kept: [(Option<Setup<T, D>>, G::Tables); KEPT] =
-        core::array::from_fn(|_| Default::default());
+    // Clearing the sums must cost little beside filling the slab.
+    let most_repeats = if const { G::REPEATS && D > 2 } {
+        (ROWS.min(slab.count() / (2 * S::LEN)) / (per_row * height)).max(1)
+    } else {
+        1
+    };
+    stack_slice!(space = [Lanes::<S>::number(0.0); per_row * height * most_repeats] within ROWS);
+    let (totals, carried) = space.split_at_mut(height * most_repeats);
+    let mut setups = ArrayVec::<_, KEPT>::new();
+    for layer in layers.iter().take(KEPT) {
+        setups.push(sum.setup::<G::Formula>(layer));
+    }
     let mut ys = [T::NAN; ROWS + 1];
     let mut changed = Changed { xs: true, ys: true, zs: true };
 
@@ -165,37 +180,35 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
                     let first =
                         (back * S::Part::LEN + plane) * strides[1] + down * height * strides[0];
                     let out = &mut out[first + left..];
-                    let first_plane = T::from_i32(plane as i32);
-                    let block =
-                        Block { xs, planes, depth, zs, first_plane, w, ys: &ys, rows: band.len() };
+                    let repeats = if most_repeats > 1 {
+                        ((stack.len() - plane) / depth).clamp(1, most_repeats)
+                    } else {
+                        1
+                    };
+                    let (first_plane, ys, rows) = (plane, &ys, band.len());
+                    let block = Block { xs, planes, depth, repeats, zs, first_plane, w, ys, rows };
                     let mut sums =
                         Sums::new(&fold, [&mut *totals, &mut *carried], out, size, strides);
                     let mut weight = T::ONE;
                     for (index, layer) in layers.iter().enumerate() {
-                        let ((place, tables), mut changed) =
-                            (&mut kept[index.min(KEPT - 1)], changed);
-                        if place.is_none() || (index + 1 >= KEPT && layers.len() > KEPT) {
-                            *place = Some(sum.setup::<G::Formula>(layer));
+                        let (place, mut changed) = (index.min(KEPT - 1), changed);
+                        let setup = &mut setups[place];
+                        if index + 1 >= KEPT && layers.len() > KEPT {
+                            core::hint::cold_path();
+                            *setup = sum.setup::<G::Formula>(layer);
                             changed = Changed { xs: true, ys: true, zs: true };
                         }
-                        let Some(setup) = place else { continue };
                         sums.begin_layer(
                             index,
                             layers.len(),
                             Step { share: setup.octave.share, weight },
                         );
-                        descent.descend((setup, tables), &block, changed, &mut sums);
+                        descent.descend((setup, place), &block, changed, &mut sums);
                         weight *= fold.gain;
                     }
-                    if !sums.is_written() {
-                        copy_box(
-                            size,
-                            (totals.as_flattened(), [WIDEST, strip.len()]),
-                            (out, strides),
-                        );
-                    }
+                    sums.finish(repeats);
                     changed = Changed { xs: false, ys: false, zs: false };
-                    plane += depth;
+                    plane += depth * repeats;
                 }
             }
         }

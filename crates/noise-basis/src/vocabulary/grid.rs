@@ -138,7 +138,7 @@ impl<T: Real, const D: usize> Grid<T, D> {
         let width = even_share(side(0), SLAB_SIZE[0]).next_multiple_of(32).min(side(0));
         let most = [width, even_share(side(1), SLAB_SIZE[1]), side(2).min(SLAB_SIZE[2])];
         const ALL: usize = SLAB_SIZE[0] + SLAB_SIZE[1] + SLAB_SIZE[2];
-        stack_slice!(space = [T::ZERO; most[0] + most[1] + most[2]] within 112, 400, ALL);
+        stack_slice!(space = aligned most[0] + most[1] + most[2], within ALL);
         let (x_space, space) = space.split_at_mut(most[0]);
         let (y_space, z_space) = space.split_at_mut(most[1]);
         let strides = [side(0), side(0) * side(1)];

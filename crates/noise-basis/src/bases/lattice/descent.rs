@@ -4,14 +4,15 @@
 //! layer finds four coefficients for each run of rows, and then takes six operations a sample.
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words, one};
+use noise_math::lanes::{self, Job, Lanes, Pair, Simd, Words};
 
-use super::blend::{Blend, Cell, Mix, Row, Span, Term, between_rows, row_coefficients};
+use super::blend::{Blend, Cell, Mix, Span, Term};
+use super::ladder::{Band, Ladder, List, Rungs};
 use super::{Fade, columns};
 use crate::bases::hash;
 use crate::machinery::formula::{HAS_SWEEP, Setup, Sum, is_common, pairs};
-use crate::machinery::sweep::{Block, Changed, Descent, ROWS, Starts, Sums, sweep};
-use crate::machinery::{Shape, Slab, batch};
+use crate::machinery::sweep::{Block, Changed, Descent, KEPT, Sums, sweep};
+use crate::machinery::{ArrayVec, Shape, Slab, batch};
 
 #[inline(always)]
 pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
@@ -83,12 +84,13 @@ impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOP
     }
 }
 
-/// Lattice rows held at a time.
-const RUNGS: usize = 16;
-
-struct Rows<S: Simd, const SLOPED: bool> {
+struct Rows<'a, S: Simd, const SLOPED: bool> {
     fade: Fade,
-    ladder: Ladder<S>,
+    ladder: Ladder<'a, S>,
+    bands: [Band; KEPT],
+    /// Beyond the plane, for each layer: the span of x, the posts if they fit, and the span of each plane's z.
+    xs: &'a mut ArrayVec<(Span<S>, Option<Posts<S>>), KEPT>,
+    zs: &'a mut ArrayVec<Span<S::Part>, KEPT>,
 }
 
 #[inline(always)]
@@ -97,18 +99,10 @@ fn fill_on<S: Simd, const D: usize, const SLOPED: bool>(
     slab: &Slab<'_, S::Real, D>,
     out: &mut [S::Real],
 ) {
-    let ladder =
-        Ladder { rungs: [[Lanes::number(0.0); 2]; RUNGS], nears: [0; RUNGS], ends: [0; RUNGS] };
-    sweep(&mut Rows::<S, SLOPED> { fade: sum.options.fade, ladder }, sum, slab, out);
-}
-
-/// Where a band's rows lie in a layer's lattice.
-struct Band<T> {
-    t: [T; ROWS],
-    faded: [T; ROWS],
-    /// The hashes of the lattice rows on both sides, carried as floats.
-    lines: [[T; ROWS]; 2],
-    starts: Starts,
+    let lists = [&mut List::new(), &mut List::new(), &mut List::new(), &mut List::new()];
+    let (rungs, xs, zs) = (&mut Rungs::new(), &mut ArrayVec::new(), &mut ArrayVec::new());
+    let (ladder, bands) = (Ladder::new(lists, rungs), [Band::UNSURVEYED; KEPT]);
+    sweep(&mut Rows::<S, SLOPED> { fade: sum.options.fade, ladder, bands, xs, zs }, sum, slab, out);
 }
 
 /// The posts of a block, one to a lane: for each of its planes, some lattice lines of x in a row.
@@ -123,192 +117,78 @@ struct Posts<S: Simd> {
     places: [Words<S>; 2],
 }
 
-struct Tables<S: Simd> {
-    band: Option<Band<S::Real>>,
-    /// Beyond the plane: the span of x, the posts if they fit, and the span of each plane's z.
-    x: Option<(Span<S>, Option<Posts<S>>)>,
-    zs: Option<Span<S::Part>>,
-}
-
-impl<S: Simd> Default for Tables<S> {
-    #[inline(always)]
-    fn default() -> Self {
-        Self { band: None, x: None, zs: None }
-    }
-}
-
-impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<S, SLOPED> {
+impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, SLOPED> {
     type Formula = Blend<SLOPED>;
-    type Tables = Tables<S>;
+    const REPEATS: bool = true;
 
     #[inline(always)]
     fn descend(
         &mut self,
-        (setup, tables): (&Setup<S::Real, D>, &mut Tables<S>),
+        (setup, place): (&Setup<S::Real, D>, usize),
         block: &Block<'_, S>,
         changed: Changed,
         sums: &mut Sums<'_, S>,
     ) {
         let cell = Cell::<S, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
         let part = Cell::<S::Part, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
-        let band = tables.band.get_or_insert_with(Band::blank);
+        let band = &mut self.bands[place];
         if changed.ys {
-            band.survey(&part, block.ys, block.rows);
+            self.ladder.survey(band, &part, (block.ys, block.rows));
         }
         if const { D == 2 } {
             let x = cell.span(0, block.xs);
-            return self.ladder.descend::<SLOPED>(
-                (band, block.rows),
+            return self.ladder.descend::<SLOPED, _>(
+                (band, 1),
                 sums,
+                |_| (),
                 #[inline(always)]
-                |y| cell.row([&x; 3], y.to_words()),
+                |(), y| cell.row([&x; 3], y),
             );
         }
         if changed.xs {
             let x = cell.span(0, block.xs);
-            tables.x =
-                Some((x, if const { S::PICKS } { Posts::find(&part, &x, block) } else { None }));
+            self.xs.truncate(place);
+            self.xs
+                .push((x, if const { S::PICKS } { Posts::find(&part, &x, block) } else { None }));
         }
         if changed.zs {
-            tables.zs = Some(part.span(2 % D, block.zs));
+            self.zs.truncate(place);
+            self.zs.push(part.span(2 % D, block.zs));
         }
-        let (Some((x, posts)), Some(zs)) = (&tables.x, &tables.zs) else { return };
+        let ((x, posts), zs) = (&self.xs[place], &self.zs[place]);
         let w = if const { D > 3 } { cell.span(3 % D, Lanes::splat(block.w)) } else { *x };
         let post_w =
             if const { D > 3 && S::PICKS } { part.span(3 % D, Lanes::splat(block.w)) } else { *zs };
-        // Each way needs only its own span of z.
-        let (mut z, mut post_z) = (None, None);
-        match posts {
-            Some(posts) if S::PICKS => post_z = Some(picked(zs, block.places(posts.planes))),
-            _ => z = Some(picked(zs, block.places(block.planes))),
-        }
-        self.ladder.descend::<SLOPED>(
-            (band, block.rows),
-            sums,
-            #[inline(always)]
-            |y| {
-                if const { S::PICKS }
-                    && let (Some(posts), Some(z)) = (posts, &post_z)
-                {
-                    let terms = part.post([z, &post_w], posts.lines, y.part(0).to_words());
+        // Each way has a loop of its own, which keeps its tables in registers.
+        if const { S::PICKS }
+            && let Some(posts) = *posts
+        {
+            let mix = x.mix;
+            self.ladder.descend::<SLOPED, _>(
+                (band, block.repeats),
+                sums,
+                #[inline(always)]
+                |repeat| picked(zs, block.places(posts.planes, repeat)),
+                #[inline(always)]
+                |z, y| {
+                    let terms =
+                        part.post([z, &post_w], posts.lines, y.carried().part(0).to_words());
                     let (near, far) =
                         (pick(&terms, posts.places[0]), pick(&terms, posts.places[1]));
-                    let term = Cell::<S, D, SLOPED>::join::<0>(&x.mix, near, far);
+                    let term = Cell::<S, D, SLOPED>::join::<0>(&mix, near, far);
                     [term.level, term.slopes[1]]
-                } else if let Some(z) = &z {
-                    cell.row([x, z, &w], y.to_words())
-                } else {
-                    unreachable!("there is a span for one way or the other")
-                }
-            },
-        );
-    }
-}
-
-impl<T: Real> Band<T> {
-    #[inline(always)]
-    fn blank() -> Self {
-        Self {
-            t: [T::ZERO; ROWS],
-            faded: [T::ZERO; ROWS],
-            lines: [[T::ZERO; ROWS]; 2],
-            starts: Starts::default(),
+                },
+            );
+        } else {
+            self.ladder.descend::<SLOPED, _>(
+                (band, block.repeats),
+                sums,
+                #[inline(always)]
+                |repeat| picked(zs, block.places(block.planes, repeat)),
+                #[inline(always)]
+                |z, y| cell.row([x, z, &w], y),
+            );
         }
-    }
-
-    #[inline(always)]
-    fn survey<S: Simd<Real = T>, const D: usize, const SLOPED: bool>(
-        &mut self,
-        cell: &Cell<'_, S, D, SLOPED>,
-        ys: &[T; ROWS + 1],
-        rows: usize,
-    ) {
-        let (mut row, mut starts) = (0, Starts::default());
-        while row < rows.min(ROWS + 1 - S::LEN) {
-            let span = cell.span(1, Lanes::load(&ys[row + 1..]));
-            span.t.store(&mut self.t[row..]);
-            span.mix.weights[1].store(&mut self.faded[row..]);
-            span.lines[0].carried().store(&mut self.lines[0][row..]);
-            span.lines[1].carried().store(&mut self.lines[1][row..]);
-            let (before, _) = cell.locate(1, Lanes::load(&ys[row..]));
-            starts.mark(row, !span.cell.eq(before));
-            row += S::LEN;
-        }
-        self.starts = starts;
-    }
-}
-
-/// The lattice rows that some runs of a band's rows lie between.
-struct Ladder<S: Simd> {
-    rungs: [Row<S>; RUNGS],
-    /// For each run, the rung on its near side and the row after its last.
-    nears: [u8; RUNGS],
-    ends: [u8; RUNGS],
-}
-
-impl<T: Real, S: Simd<Real = T>> Ladder<S> {
-    /// Goes down a band, given the lattice row that has each hash.
-    #[inline(always)]
-    fn descend<const SLOPED: bool>(
-        &mut self,
-        (band, rows): (&Band<T>, usize),
-        sums: &mut Sums<'_, S>,
-        lattice_row: impl Fn(Lanes<S>) -> Row<S>,
-    ) {
-        let hash =
-            |side: usize, row: usize| Words::<One<T>>::get(one(band.lines[side][row]).to_words());
-        let (mut row, mut next_end) = (0, band.starts.ends(rows));
-        while row < rows {
-            let (first_row, mut rungs, mut runs, mut far_hash) = (row, 0, 0, None);
-            while row < rows.min(ROWS) && rungs + 2 <= RUNGS {
-                // The far row of one cell is most often the near row of the next.
-                let mut side = usize::from(far_hash == Some(hash(0, row)));
-                while side < 2 {
-                    self.rungs[rungs % RUNGS] = lattice_row(Lanes::splat(band.lines[side][row]));
-                    (rungs, side) = (rungs + 1, side + 1);
-                }
-                far_hash = Some(hash(1, row));
-                row = next_end();
-                (self.nears[runs % RUNGS], self.ends[runs % RUNGS]) = (rungs as u8 - 2, row as u8);
-                runs += 1;
-            }
-            self.sum_runs::<SLOPED>(band, first_row, runs, sums);
-        }
-    }
-
-    /// One copy serves every dimension.
-    #[inline(always)]
-    fn sum_runs<const SLOPED: bool>(
-        &self,
-        band: &Band<T>,
-        row: usize,
-        runs: usize,
-        sums: &mut Sums<'_, S>,
-    ) {
-        S::apart(
-            #[inline(always)]
-            move || {
-                sums.take_runs(
-                    row,
-                    &self.ends[..runs],
-                    #[inline(always)]
-                    move |run| {
-                        let near = usize::from(self.nears[run % RUNGS]);
-                        let (near, far) =
-                            (self.rungs[near % RUNGS], self.rungs[(near + 1) % RUNGS]);
-                        let coefficients = row_coefficients::<S, SLOPED>(near, far);
-                        #[inline(always)]
-                        move |row| {
-                            between_rows::<S, SLOPED>(
-                                coefficients,
-                                Lanes::splat(band.t[row]),
-                                Lanes::splat(band.faded[row]),
-                            )
-                        }
-                    },
-                );
-            },
-        );
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Corners, locate, sides, sum_corners};
 use crate::bases::hash;
 use crate::machinery::formula::{Formula, Setup, Sum, unrolled};
 use crate::machinery::sweep::{Block, Changed, Descent, Sums, sixteenths_used, sweep};
-use crate::machinery::{Slab, batch};
+use crate::machinery::{SMALL_STACK, Slab, batch};
 
 /// Rows in a patch.
 const PATCH: usize = 16;
@@ -21,7 +21,7 @@ pub(super) fn fill<T: Real, const D: usize>(
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    if !(const { (D == 2 || D == 3) && !T::IS_DOUBLE }
+    if !(const { (D == 2 || D == 3) && !T::IS_DOUBLE && !SMALL_STACK }
         && lanes::run(Fill { sum, slab, out: &mut *out }))
     {
         batch::over_slab::<Corners, T, D>(sum, slab, out);
@@ -75,12 +75,11 @@ struct Table<S: Simd> {
 
 impl<S: Simd, const D: usize> Descent<S, D> for Patches {
     type Formula = Corners;
-    type Tables = ();
 
     #[inline(always)]
     fn descend(
         &mut self,
-        (setup, ()): (&Setup<S::Real, D>, &mut ()),
+        (setup, _): (&Setup<S::Real, D>, usize),
         block: &Block<'_, S>,
         _changed: Changed,
         sums: &mut Sums<'_, S>,

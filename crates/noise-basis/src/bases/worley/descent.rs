@@ -13,7 +13,7 @@ use crate::Layer;
 use crate::bases::hash::is_near;
 use crate::machinery::formula::{Setup, Sum, is_fallback, unrolled};
 use crate::machinery::sweep::{
-    Block, Changed, Descent, ROWS, Starts, Sums, sixteenths_used, sweep,
+    Block, Changed, Descent, KEPT, ROWS, Starts, Sums, sixteenths_used, sweep,
 };
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
@@ -67,8 +67,10 @@ impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
         }
         let zero = Lanes::number(0.0);
         let features = [Feature { across: zero, down: zero, deep: zero }; 27];
-        let around = &mut Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
-        sweep::<T, S, _, D>(around, self.sum, self.slab, self.out);
+        let around = Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
+        // A repeated constant would be copied whole, where this writes only each `None`'s tag.
+        let bands = &mut core::array::from_fn(|_| None);
+        sweep::<T, S, _, D>(&mut Columns { around, bands }, self.sum, self.slab, self.out);
         true
     }
 }
@@ -89,6 +91,11 @@ impl<S: Simd> Feature<S> {
         let key = self.across + down * down;
         if const { D > 2 } { key + self.deep } else { key }
     }
+}
+
+struct Columns<'a, S: Simd> {
+    around: Around<S>,
+    bands: &'a mut [Option<Band<S::Real>>; KEPT],
 }
 
 struct Around<S: Simd> {
@@ -134,7 +141,7 @@ impl<T: Real> Band<T> {
             lines,
             centres,
             sure_within: [T::ZERO; ROWS],
-            starts: Starts::default(),
+            starts: Starts::NONE,
             is_ordered: false,
         }
     }
@@ -145,7 +152,7 @@ impl<T: Real> Band<T> {
         measure: &Measure<'_, S, D>,
         block: &Block<'_, S>,
     ) {
-        let (mut row, mut starts, mut falls, mut rises) = (0, Starts::default(), false, false);
+        let (mut row, mut starts, mut falls, mut rises) = (0, Starts::NONE, false, false);
         while row < block.rows.min(ROWS + 1 - S::LEN) {
             let (ys, before) = (Lanes::load(&block.ys[row + 1..]), Lanes::load(&block.ys[row..]));
             let (cells, sure_within) = surroundings(measure, 1, ys);
@@ -173,20 +180,20 @@ struct Shortlist {
     is_sure: bool,
 }
 
-impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Around<S> {
+impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Columns<'_, S> {
     type Formula = Nearest;
-    type Tables = Option<Band<T>>;
 
     #[inline(always)]
     fn descend(
         &mut self,
-        (setup, band): (&Setup<T, D>, &mut Option<Band<T>>),
+        (setup, place): (&Setup<T, D>, usize),
         block: &Block<'_, S>,
         changed: Changed,
         sums: &mut Sums<'_, S>,
     ) {
-        let measure = Measure::<S, D> { cells: self.cells, octave: setup.lanes() }.euclidean();
-        let band = band.get_or_insert_with(Band::blank);
+        let around = &mut self.around;
+        let measure = Measure::<S, D> { cells: around.cells, octave: setup.lanes() }.euclidean();
+        let band = self.bands[place].get_or_insert_with(Band::blank);
         if changed.ys {
             band.survey(&measure, block);
         }
@@ -199,14 +206,14 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Aro
             (zs, sure_in_z) = surroundings(&measure, 2, point[2 % D]);
             sure_within = sure_within.lesser(sure_in_z);
         }
-        self.held = [None; 3];
+        around.held = [None; 3];
         let mut shortlist = Shortlist { entries: [[0; 2]; 32], len: 0, is_sure: false };
-        let (second, mut turn) = (self.cells.needs_second(), 0);
+        let (second, mut turn) = (around.cells.needs_second(), 0);
         let (mut row, mut next_end, mut run_end) = (0, band.starts.ends(block.rows), 0);
         while row < block.rows.min(ROWS) {
             if row == run_end {
                 run_end = next_end();
-                self.hold(
+                around.hold(
                     &measure,
                     [band.lines[0][row], band.lines[1][row], band.lines[2][row]],
                     [&xs, &zs],
@@ -214,13 +221,15 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Aro
                 );
             }
             let end = if run_end - row < LONGEST + SHORTEST { run_end } else { row + LONGEST };
-            self.sift(&measure, band, [row, end - 1], turn, &mut shortlist);
+            around.sift(&measure, band, [row, end - 1], turn, &mut shortlist);
             while row < end {
                 let (count, mut least) = ((end - row).min(4), [[Lanes::splat(T::INFINITY); 2]; 4]);
                 match (second, count > 2) {
-                    (false, true) => self.lower::<D, 4>(&mut least, &shortlist, band, row, false),
-                    (false, false) => self.lower::<D, 2>(&mut least, &shortlist, band, row, false),
-                    (true, _) => self.lower::<D, 4>(&mut least, &shortlist, band, row, true),
+                    (false, true) => around.lower::<D, 4>(&mut least, &shortlist, band, row, false),
+                    (false, false) => {
+                        around.lower::<D, 2>(&mut least, &shortlist, band, row, false)
+                    }
+                    (true, _) => around.lower::<D, 4>(&mut least, &shortlist, band, row, true),
                 }
                 for least in &least[..count] {
                     let mut value = measure.distance(*least);
