@@ -2,7 +2,7 @@
 
 pub(crate) mod cosine;
 pub(crate) mod cubic;
-mod hash;
+pub(crate) mod hash;
 pub(crate) mod lattice;
 mod options;
 pub(crate) mod precompiled;

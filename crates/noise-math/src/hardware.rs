@@ -48,7 +48,7 @@ macro_rules! or_register {
 macro_rules! vector {
     (
         $name:ident: [$real:ident; $len:literal] in $register:ty, mask $mask:ty, picks $picks:literal,
-        entry $entry:path, bits $bits:ident by $add:path, $up:path, $down:path;
+        entry $entry:path, short $short:ty, bits $bits:ident by $add:path, $up:path, $down:path;
         $($methods:tt)*
     ) => {
         #[derive(Clone, Copy)]
@@ -57,6 +57,7 @@ macro_rules! vector {
         impl $crate::lanes::Simd for $name {
             type Real = $real;
             type Part = Self;
+            type Short = $short;
             type Floats = $register;
             type Words = $register;
             type Mask = $mask;

@@ -83,20 +83,21 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// The octaves as a series, if all are there in full.
     #[inline(always)]
-    pub(super) fn series<'l, const D: usize>(
+    pub(super) fn series<const D: usize>(
         &self,
-        layer: &'l Layer<T, D>,
-        fold: Fold<T>,
-        point: [T; D],
-    ) -> Option<Series<'l, T, D>> {
-        let Settings { frequency, lacunarity, gain, .. } = *self.settings;
-        let (frequencies, shares) =
-            ([frequency.get(), lacunarity.get()], [self.normaliser, gain.get()]);
+        layer: &'a Layer<T, D>,
+        fold: &'a Fold<T>,
+        point: &'a [T; D],
+    ) -> Option<Series<'a, T, D>> {
+        let Settings { frequency, lacunarity, gain, .. } = self.settings;
+        let (count, normaliser) = (self.most_octaves(), self.normaliser);
         self.is_whole().then_some(Series {
             layer,
-            count: self.most_octaves(),
-            frequencies,
-            shares,
+            count,
+            frequency,
+            lacunarity,
+            gain,
+            normaliser,
             fold,
             point,
         })

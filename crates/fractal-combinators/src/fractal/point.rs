@@ -1,9 +1,7 @@
 //! A fractal at one point. The octaves of a basis lie across the lanes of a vector; those of any
 //! other source are sampled in turn.
 
-use noise_basis::machinery::{
-    MOST_LAYERS, Octave, SMALL_STACK, Series, Shape, Stack, Step, Tally, Visit,
-};
+use noise_basis::machinery::{MOST_LAYERS, Octave, SMALL_STACK, Shape, Stack, Step, Tally, Visit};
 use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
 use noise_math::lanes::one;
 
@@ -55,15 +53,12 @@ fn as_series<T: Real, const D: usize>(
     point: &[T; D],
     visit: &mut Visit<'_, T>,
 ) -> Option<T> {
-    if source.point_engine().is_none()
-        || visit.is_recording()
-        || settings.octaves as usize > Series::<T, D>::MOST
-    {
+    if source.point_engine().is_none() || visit.is_recording() {
         return None;
     }
     let plan = Plan::new(settings, shape, source.profile());
     let (fold, offset) = plan.fold();
-    let value = source.series_value(&plan.series(layer, fold, *point)?)?;
+    let value = source.series_value(&plan.series(layer, &fold, point)?)?;
     visit.report(|| profile(settings, shape, source.profile()));
     Some(if offset == T::ZERO { value } else { value + offset })
 }

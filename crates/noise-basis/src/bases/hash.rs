@@ -13,19 +13,27 @@ use crate::machinery::formula::{OctaveLanes, Setup, unrolled};
 /// addition, but about one in a thousand would leave streaks.
 const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0x510E_527F];
 
+/// A seed's key for each axis.
+#[inline(always)]
+pub(crate) fn keys<T: Real, const D: usize>(seed: u64) -> [u32; 4] {
+    let first = derive_seed(seed, 0);
+    let second = if const { D > 2 } { derive_seed(first, 0) } else { 0 };
+    let mut keys = [first as u32, (first >> 32) as u32, second as u32, (second >> 32) as u32];
+    unrolled!(axis < D => {
+        // The key cancels the bias in a cell's index.
+        keys[axis] = keys[axis].wrapping_sub(Lanes::<One<T>>::INDEX_BIAS.wrapping_mul(STRIDES[axis]));
+    });
+    keys
+}
+
 /// A layer's lattice, for a formula whose value is multiplied by `height`.
 #[inline(always)]
 pub(super) fn lattice<T: Real, const D: usize>(layer: &Layer<T, D>, height: T) -> Setup<T, D> {
     const { assert!(D >= 1 && D <= 4, "the built-in noises have 1 to 4 dimensions") };
-    let first = derive_seed(layer.seed(), 0);
-    let second = if const { D > 2 } { derive_seed(first, 0) } else { 0 };
-    let keys = [first as u32, (first >> 32) as u32, second as u32, (second >> 32) as u32];
+    let keys = keys::<T, D>(layer.seed());
     let mut octave = Octave { frequency: [T::ZERO; 4], keys, height, share: T::ONE };
     let (mut periods, mut periodic) = ([[T::ZERO; 2]; D], false);
     unrolled!(axis < D => {
-        // The key cancels the bias in a cell's index.
-        let bias = Lanes::<One<T>>::INDEX_BIAS.wrapping_mul(STRIDES[axis]);
-        octave.keys[axis] = keys[axis].wrapping_sub(bias);
         octave.frequency[axis] = layer.frequency()[axis];
         let period = layer.period()[axis];
         if period != T::ZERO {

@@ -45,7 +45,7 @@ fn values<F: Formula, T: Real, const D: usize>(see: See<'_>) {
     see(batch::values::<F, T, D> as _);
     see(scalar::<F, T, D, false> as _);
     see(point::plan::<F, T, D> as _);
-    if const { !T::IS_DOUBLE && (D == 2 || D == 3) } {
+    if const { F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3) } {
         see(series::kernel::<F, T, D> as _);
     }
 }

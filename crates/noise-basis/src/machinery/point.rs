@@ -220,16 +220,17 @@ pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
     S::apart(
         #[inline(always)]
         move || {
-            let (octaves, mut point) = (call.octaves.lanes::<S, D>(), [Lanes::number(0.0); D]);
+            let (octaves, mut point) =
+                (call.octaves.lanes::<S::Short, D>(), [Lanes::number(0.0); D]);
             unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
             let (values, gradients) = if const { SLOPES > 0 } {
-                F::evaluate::<S, D, true>(call.options, &octaves, point)
+                F::evaluate::<S::Short, D, true>(call.options, &octaves, point)
             } else {
-                F::evaluate::<S, D, false>(call.options, &octaves, point)
+                F::evaluate::<S::Short, D, false>(call.options, &octaves, point)
             };
             values.store(&mut call.values);
             unrolled!(axis < if SLOPES > 0 { D } else { 0 } => { gradients[axis].store(&mut call.slopes[axis]); });
-            S::LEN
+            S::Short::LEN
         },
     )
 }
@@ -240,7 +241,7 @@ struct Choice<F, const D: usize>(PhantomData<F>);
 impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
     type Output = Option<(Kernel<T, 0>, Kernel<T, 4>)>;
     const COMPUTES: bool = false;
-    const AVX512: bool = false;
+    const AVX512: bool = F::IS_COMMON && <Self as Job<T>>::SSE2;
     const SSE2: bool = !T::IS_DOUBLE && (D == 2 || D == 3);
 
     #[inline(always)]

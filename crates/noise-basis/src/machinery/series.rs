@@ -4,39 +4,50 @@
 
 use core::marker::PhantomData;
 
-use noise_math::lanes::{self, Job, Lanes, Simd, one};
-use noise_math::{Real, derive_seed};
+use noise_math::lanes::{self, Job, Lanes, MOST_LANES, One, Simd, Words, one};
+use noise_math::{Parameter, Real, derive_seed};
 
-use super::formula::{Formula, unrolled};
+use super::formula::{Formula, HAS_SWEEP, unrolled};
 use super::point::BANK;
-use super::{Fold, SMALL_STACK, Shape, Step};
+use super::{Fold, Shape, Step, Tally};
 use crate::Layer;
-use crate::bases::Options;
+use crate::bases::{Options, hash};
 
 /// Octaves whose frequencies and weights are geometric series, at a point.
+///
+/// It borrows its numbers. A kernel would load several copies at once, and wait for all their stores.
 #[derive(Clone, Copy, Debug)]
 pub struct Series<'a, T, const D: usize> {
     /// The fractal's own layer.
     pub layer: &'a Layer<T, D>,
     /// The number of octaves, which is at least 1.
     pub count: usize,
-    /// The first octave's frequency, and the ratio of each to the one before.
-    pub frequencies: [T; 2],
-    /// The factor that takes weights to shares, and the ratio of each weight to the one before.
-    pub shares: [T; 2],
+    /// The first octave's frequency.
+    pub frequency: &'a Parameter,
+    /// The ratio of each frequency to the one before.
+    pub lacunarity: &'a Parameter,
+    /// The ratio of each weight to the one before.
+    pub gain: &'a Parameter,
+    /// The factor that takes weights to shares.
+    pub normaliser: T,
     /// How they are joined.
-    pub fold: Fold<T>,
+    pub fold: &'a Fold<T>,
     /// Where.
-    pub point: [T; D],
+    pub point: &'a [T; D],
 }
 
-/// The fold of the octaves, if there is a kernel for them and they fit one vector.
+/// Octaves in one vector.
+const TURN: usize = if MOST_LANES < BANK { MOST_LANES } else { BANK };
+
+/// The fold of the octaves, if there is a kernel for them.
 #[inline(always)]
 pub(crate) fn value<F: Formula, T: Real, const D: usize>(
     options: &Options<T>,
     series: &Series<'_, T, D>,
 ) -> Option<T> {
-    if const { SMALL_STACK || T::IS_DOUBLE || D < 2 || D > 3 } {
+    if const { !HAS_SWEEP || !F::IS_COMMON || T::IS_DOUBLE || D < 2 || D > 3 } {
+        None
+    } else if series.layer.period() != [T::ZERO; D] {
         None
     } else {
         kernel::<F, T, D>(options, series)
@@ -54,67 +65,109 @@ pub(crate) fn kernel<F: Formula, T: Real, const D: usize>(
 
 struct Across<'a, F, T, const D: usize>(&'a Options<T>, &'a Series<'a, T, D>, PhantomData<F>);
 
-impl<T, const D: usize> Series<'_, T, D> {
-    /// No kernel takes more octaves.
-    pub const MOST: usize = BANK;
-}
-
 impl<F: Formula, T: Real, const D: usize> Job<T> for Across<'_, F, T, D> {
     type Output = Option<T>;
-    const AVX512: bool = false;
     const SSE2: bool = false;
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> Option<T> {
-        let Self(options, series, _) = self;
-        let Series {
-            layer,
-            count,
-            frequencies: [mut frequency, lacunarity],
-            shares: [normaliser, gain],
-            ..
-        } = *series;
-        let (fold, is_plain) = (&series.fold, matches!(series.fold.shape, Shape::Plain));
-        if const { S::LEN == 1 } || count > S::LEN.min(BANK) || layer.period() != [T::ZERO; D] {
+        if const { S::LEN < TURN } {
             return None;
         }
-        let unwrapped = layer.with_period([T::ZERO; D]);
-        macro_rules! octave {
-            ($index:expr, $amplitude:expr) => {{
-                let layer =
-                    unwrapped.scaled([frequency; D]).with_seed(derive_seed(layer.seed(), $index));
-                F::setup(options, &layer.with_amplitude(if is_plain { $amplitude } else { T::ONE }))
-                    .octave
-            }};
+        let Self(options, series, _) = self;
+        let first = Progress {
+            index: 0,
+            frequency: series.frequency.get(),
+            weight: T::ONE,
+            tally: series.fold.begin(),
+        };
+        if series.count <= TURN {
+            return Some(turn::<F, S, D>(options, series, first)?.tally.sum.get());
         }
-        let (mut octaves, mut weight) = (octave!(0, normaliser).lanes::<S, D>(), T::ONE);
-        let mut places = Lanes::<S>::counting();
-        for index in 1..count {
-            (frequency, weight, places) =
-                (frequency * lacunarity, weight * gain, places - Lanes::number(1.0));
-            octaves.replace(
-                places.eq(Lanes::number(0.0)),
-                &octave!(index as u64, weight * normaliser),
+        S::apart(
+            #[inline(always)]
+            move || {
+                let mut progress = first;
+                while progress.index < series.count {
+                    progress = turn::<F, S, D>(options, series, progress)?;
+                }
+                Some(progress.tally.sum.get())
+            },
+        )
+    }
+}
+
+/// How far the work on a series has come.
+#[derive(Clone, Copy)]
+struct Progress<T: Real> {
+    /// Those of the next octave.
+    index: usize,
+    frequency: T,
+    weight: T,
+    tally: Tally<One<T>>,
+}
+
+/// Takes in a vector of octaves. In a common formula a seed sets only the keys, and an amplitude
+/// scales the height.
+#[inline(always)]
+fn turn<F: Formula, S: Simd, const D: usize>(
+    options: &Options<S::Real>,
+    series: &Series<'_, S::Real, D>,
+    Progress { index, frequency, weight, mut tally }: Progress<S::Real>,
+) -> Option<Progress<S::Real>> {
+    let Series { layer, normaliser, fold, .. } = *series;
+    let (lacunarity, gain) = (series.lacunarity.get(), series.gain.get());
+    let is_plain = matches!(fold.shape, Shape::Plain);
+    let unit = layer.with_period([S::Real::ZERO; D]).with_amplitude(S::Real::ONE);
+    let seed = |lane: usize| derive_seed(layer.seed(), (index + lane) as u64);
+    let mut octaves = F::setup(options, &unit.with_seed(seed(0))).octave.lanes::<S::Short, D>();
+    let used = series.count.wrapping_sub(index).clamp(1, TURN);
+    // Seeds are mixed in 64 bits, which only the widest vectors multiply in one step.
+    let is_few = used <= if S::LEN > TURN { 2 } else { 5 };
+    let (mut frequencies, mut weights) = (Lanes::splat(frequency), Lanes::splat(weight));
+    for lane in 1..used {
+        let later = Lanes::<S::Short>::number(lane as f64).le(Lanes::counting());
+        frequencies = later.select(frequencies * Lanes::splat(lacunarity), frequencies);
+        weights = later.select(weights * Lanes::splat(gain), weights);
+        if is_few {
+            let keys = hash::keys::<S::Real, D>(seed(lane));
+            unrolled!(axis < D => { octaves.keys[axis] = later.select_words(Words::splat(keys[axis]), octaves.keys[axis]); });
+        }
+    }
+    if !is_few {
+        let mut keys = [[weight; TURN]; D];
+        for lane in 0..TURN {
+            let found = hash::keys::<S::Real, D>(seed(lane));
+            unrolled!(axis < D => { keys[axis][lane] = Words::<One<_>>::splat(found[axis]).carried().get(); });
+        }
+        unrolled!(axis < D => { octaves.keys[axis] = Lanes::load(&keys[axis]).to_words(); });
+    }
+    let (shares, mut point) = (weights * Lanes::splat(normaliser), [weights; D]);
+    unrolled!(axis < D => {
+        octaves.frequency[axis] = octaves.frequency[axis] * frequencies;
+        point[axis] = Lanes::splat(series.point[axis]);
+    });
+    if is_plain {
+        octaves.height = shares * octaves.height;
+    }
+    let (mut values, mut lists) = ([weight; TURN], [[weight; TURN]; 3]);
+    F::evaluate::<S::Short, D, false>(options, &octaves, point).0.store(&mut values);
+    unrolled!(list < 3 => { [shares, weights, frequencies][list].store(&mut lists[list]); });
+    let [shares, weights, frequencies] = &lists;
+    if !is_plain {
+        for lane in 0..used {
+            fold.add(
+                Step { share: shares[lane], weight: weights[lane] },
+                one(values[lane]),
+                &mut tally,
             );
         }
-        // The amplitudes between lie between.
-        if is_plain
-            && !(F::may_fuse::<T, D>(normaliser) && F::may_fuse::<T, D>(weight * normaliser))
-        {
-            return None;
-        }
-
-        let (mut point, mut values) = ([places; D], [T::ZERO; BANK]);
-        unrolled!(axis < D => { point[axis] = Lanes::splat(series.point[axis]); });
-        F::evaluate::<S, D, false>(options, &octaves, point).0.store(&mut values);
-        let (mut tally, mut weight) = (fold.begin(), T::ONE);
-        if is_plain {
-            return Some(values[1..count].iter().fold(values[0], |sum, &value| sum + value));
-        }
-        for &value in &values[..count] {
-            fold.add(Step { share: weight * normaliser, weight }, one(value), &mut tally);
-            weight *= gain;
-        }
-        Some(tally.sum.get())
+    // The amplitudes between lie between.
+    } else if F::may_fuse::<_, D>(shares[0]) && F::may_fuse::<_, D>(shares[TURN - 1]) {
+        tally.sum = one(values[..used].iter().fold(tally.sum.get(), |sum, &value| sum + value));
+    } else {
+        return None;
     }
+    let (frequency, weight) = (frequencies[TURN - 1] * lacunarity, weights[TURN - 1] * gain);
+    Some(Progress { index: index + TURN, frequency, weight, tally })
 }

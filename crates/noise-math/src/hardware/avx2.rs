@@ -21,7 +21,7 @@ macro_rules! words_and_masks {
 }
 
 vector! {
-    Singles: [f32; 8] in __m256, mask __m256, picks true, entry with_avx2,
+    Singles: [f32; 8] in __m256, mask __m256, picks true, entry with_avx2, short Self,
     bits u32 by _mm256_add_epi32, _mm256_slli_epi32::<23>, _mm256_srli_epi32::<23>;
     words_and_masks!();
     binary! {
@@ -52,7 +52,7 @@ fn packed(words: __m256i) -> __m128i {
 }
 
 vector! {
-    Doubles: [f64; 4] in __m256d, mask __m256d, picks false, entry with_avx2,
+    Doubles: [f64; 4] in __m256d, mask __m256d, picks false, entry with_avx2, short Self,
     bits u64 by _mm256_add_epi64, _mm256_slli_epi64::<52>, _mm256_srli_epi64::<52>;
     words_and_masks!();
     binary! {

@@ -27,7 +27,7 @@ macro_rules! words_and_masks {
 }
 
 vector! {
-    Singles: [f32; 16] in __m512, mask u16, picks true, entry with_avx512,
+    Singles: [f32; 16] in __m512, mask u16, picks true, entry with_avx512, short super::avx2::Singles,
     bits u32 by _mm512_add_epi32, _mm512_slli_epi32::<23>, _mm512_srli_epi32::<23>;
     words_and_masks!(u16);
     binary! {
@@ -51,7 +51,7 @@ vector! {
 }
 
 vector! {
-    Doubles: [f64; 8] in __m512d, mask u8, picks true, entry with_avx512,
+    Doubles: [f64; 8] in __m512d, mask u8, picks true, entry with_avx512, short super::avx2::Doubles,
     bits u64 by _mm512_add_epi64, _mm512_slli_epi64::<52>, _mm512_srli_epi64::<52>;
     words_and_masks!(u8);
     binary! {

@@ -24,7 +24,7 @@ macro_rules! words_and_masks {
 }
 
 vector! {
-    Singles: [f32; 4] in float32x4_t, mask float32x4_t, picks false, entry baseline,
+    Singles: [f32; 4] in float32x4_t, mask float32x4_t, picks false, entry baseline, short Self,
     bits u32 by vaddq_u32, vshlq_n_u32::<23>, vshrq_n_u32::<23>;
     words_and_masks!();
     binary! {
@@ -43,7 +43,7 @@ vector! {
 }
 
 vector! {
-    Doubles: [f64; 2] in float64x2_t, mask float64x2_t, picks false, entry baseline,
+    Doubles: [f64; 2] in float64x2_t, mask float64x2_t, picks false, entry baseline, short Self,
     bits u64 by vaddq_u64, vshlq_n_u64::<52>, vshrq_n_u64::<52>;
     words_and_masks!();
     binary! {

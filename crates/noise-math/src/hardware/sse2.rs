@@ -30,7 +30,7 @@ macro_rules! words_and_masks {
 }
 
 vector! {
-    Singles: [f32; 4] in __m128, mask __m128, picks false, entry baseline,
+    Singles: [f32; 4] in __m128, mask __m128, picks false, entry baseline, short Self,
     bits u32 by _mm_add_epi32, _mm_slli_epi32::<23>, _mm_srli_epi32::<23>;
     words_and_masks!(f32);
     binary! {
@@ -55,7 +55,7 @@ vector! {
 }
 
 vector! {
-    Doubles: [f64; 2] in __m128d, mask __m128d, picks false, entry baseline,
+    Doubles: [f64; 2] in __m128d, mask __m128d, picks false, entry baseline, short Self,
     bits u64 by _mm_add_epi64, _mm_slli_epi64::<52>, _mm_srli_epi64::<52>;
     words_and_masks!(f64);
     binary! {

@@ -31,7 +31,7 @@ fn down<const BY: u32>(a: v128) -> v128 {
 }
 
 vector! {
-    Singles: [f32; 4] in v128, mask v128, picks false, entry baseline,
+    Singles: [f32; 4] in v128, mask v128, picks false, entry baseline, short Self,
     bits u32 by u32x4_add, up::<23>, down::<23>;
     words_and_masks!();
     binary! {
@@ -52,7 +52,7 @@ vector! {
 }
 
 vector! {
-    Doubles: [f64; 2] in v128, mask v128, picks false, entry baseline,
+    Doubles: [f64; 2] in v128, mask v128, picks false, entry baseline, short Self,
     bits u64 by u64x2_add, up::<52>, down::<52>;
     words_and_masks!();
     binary! {

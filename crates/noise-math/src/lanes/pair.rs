@@ -32,6 +32,7 @@ macro_rules! splats {
 impl<S: Simd<Part = S>> Simd for Pair<S> {
     type Real = S::Real;
     type Part = S;
+    type Short = S::Short;
     type Floats = (S::Floats, S::Floats);
     type Words = (S::Words, S::Words);
     type Mask = (S::Mask, S::Mask);

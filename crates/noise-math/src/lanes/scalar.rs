@@ -41,6 +41,7 @@ macro_rules! operations {
 impl<T: Real> Simd for One<T> {
     type Real = T;
     type Part = Self;
+    type Short = Self;
     type Floats = T;
     type Words = u32;
     type Mask = bool;

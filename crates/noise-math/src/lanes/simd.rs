@@ -7,6 +7,8 @@ pub trait Simd: Copy + 'static {
     type Real: Real;
     /// One register's worth: itself, or half of a [`Pair`](super::Pair).
     type Part: Simd<Real = Self::Real, Part = Self::Part>;
+    /// A vector of at most 256 bits, which may run wherever this one does.
+    type Short: Simd<Real = Self::Real, Part = Self::Short>;
     type Floats: Copy;
     type Words: Copy;
     type Mask: Copy;
