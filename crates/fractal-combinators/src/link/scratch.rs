@@ -1,5 +1,5 @@
-use noise_basis::machinery::SMALL_STACK;
-use noise_basis::{Real, stack_slice};
+use noise_basis::Real;
+use noise_basis::machinery::{ArrayVec, SLACK, SMALL_STACK, aligned_zeros};
 
 use super::Jet;
 
@@ -54,9 +54,18 @@ pub(super) fn longest(buffers: usize, limit: usize) -> usize {
     1 << (CAPACITY / buffers.max(1)).min(limit).ilog2()
 }
 
-/// Lends `len` values.
-#[inline(never)]
+/// Lends `len` values. Small jobs reserve less, so that a chain of them can be deeper.
+#[inline(always)]
 pub(super) fn with_space<T: Real>(len: usize, work: &mut dyn FnMut(&mut [T])) {
-    stack_slice!(space = aligned len, within CAPACITY);
-    work(space);
+    #[inline(never)]
+    fn within<T: Real, const ROOM: usize>(len: usize, work: &mut dyn FnMut(&mut [T])) {
+        work(aligned_zeros(&mut ArrayVec::<T, ROOM>::new(), len));
+    }
+
+    match len {
+        0..=128 if !SMALL_STACK => within::<T, { 128 + SLACK }>(len, work),
+        0..=1024 if !SMALL_STACK => within::<T, { 1024 + SLACK }>(len, work),
+        0..=4096 if !SMALL_STACK => within::<T, { 4096 + SLACK }>(len, work),
+        _ => within::<T, { CAPACITY + SLACK }>(len, work),
+    }
 }
