@@ -8,6 +8,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use crate::shell::{build_program, cargo, output};
+use crate::small_program::{self, NOISE_RS};
 
 const GOAL_SECONDS: f64 = 15.0;
 const SCRATCH: &str = "target/build-time";
@@ -31,7 +32,11 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
     println!("| Program | Library | Seconds | Stripped KiB | Goal |\n|---|---|--:|--:|---|");
     for (title, program, library) in PROGRAMS {
         let folder = Path::new(SCRATCH).join(program);
-        write_crate(&folder, program, library)?;
+        let dependency = match library {
+            Library::Ours(name) => small_program::ours(name),
+            Library::NoiseRs => NOISE_RS.to_owned(),
+        };
+        small_program::write(&folder, program, &dependency)?;
         let (seconds, bytes) = measure(&folder)?;
         let verdict = if seconds < GOAL_SECONDS { "met" } else { "missed" };
         let (name, goal) = match library {
@@ -40,26 +45,6 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         };
         println!("| {title} | {name} | {seconds:.1} | {} | {goal} |", bytes.div_ceil(1024));
     }
-    Ok(())
-}
-
-/// Makes a crate that has never been built, on the versions that the benchmarks use.
-fn write_crate(folder: &Path, program: &str, library: Library) -> Result<()> {
-    if folder.exists() {
-        fs::remove_dir_all(folder)?;
-    }
-    fs::create_dir_all(folder.join("src"))?;
-    let (dependency, lock) = match library {
-        Library::Ours(name) => (format!("{name}.path = '../../../crates/{name}'"), "Cargo.lock"),
-        Library::NoiseRs => ("noise = '0.9'".to_owned(), "benches/peers/Cargo.lock"),
-    };
-    let manifest = format!(
-        "[package]\nname = '{program}'\nedition = '2024'\n[workspace]\n\
-         [dependencies]\n{dependency}\n[profile.release]\nstrip = true\n"
-    );
-    fs::write(folder.join("Cargo.toml"), manifest)?;
-    fs::copy(lock, folder.join("Cargo.lock"))?;
-    fs::copy(format!("xtask/build-time/{program}.rs"), folder.join("src/main.rs"))?;
     Ok(())
 }
 

@@ -4,9 +4,11 @@ mod bench;
 mod build_time;
 mod chart;
 mod cross;
+mod debug_speed;
 mod explorer;
 mod figures;
 mod shell;
+mod small_program;
 mod targets;
 
 use anyhow::{Result, bail};
@@ -17,6 +19,7 @@ const TASKS: &[(&str, &str, Task)] = &[
     ("bench", "[GROUP [FILTER]]  print speed ratios beside other libraries", bench::run),
     ("build-time", " time clean builds of small programs, beside noise-rs", build_time::run),
     ("chart", " redraw the README's chart from docs/speed.md", chart::run),
+    ("debug-speed", " time an unoptimised program with optimised dependencies", debug_speed::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the gallery and the plots of spectra", figures::run),
     ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
