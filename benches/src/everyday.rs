@@ -155,8 +155,10 @@ pub fn jobs() -> Vec<Job> {
     use Order::{Neighbouring, Scattered};
     use Route::{Batch, Grid, Point, Prepared, Warped};
 
+    /// The fields of a job, in order.
+    type Row = (&'static str, Route, Basis, Kind, u32, &'static [usize], u32);
     #[rustfmt::skip]
-    let mut table: Vec<(&str, Route, Basis, Kind, u32, &[usize], u32)> = vec![
+    let mut table: Vec<Row> = vec![
         ("Voxel chunk", Grid, Perlin, Fbm, 4, &[32, 32, 32], 32),
         ("Voxel chunk", Grid, Perlin, Fbm, 3, &[16, 16, 16], 24),
         ("Voxel chunk", Grid, Perlin, Fbm, 6, &[64, 64, 64], 150),

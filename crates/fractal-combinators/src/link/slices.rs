@@ -11,8 +11,8 @@ use super::{Scratch, Sites};
 #[inline(always)]
 pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]; N] {
     let mut views: [&[T]; N] = [&[]; N];
-    for index in 0..N {
-        views[index] = slices[index];
+    for (view, slice) in views.iter_mut().zip(slices) {
+        *view = slice;
     }
     views
 }

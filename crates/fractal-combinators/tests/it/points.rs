@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fractal_combinators::Error;
 use fractal_combinators::basis::Profile;
 use fractal_combinators::prelude::*;
+use noise_math::Level;
 
 use crate::{Plane, SEED, scatter};
 
@@ -41,13 +42,15 @@ type Bare = Box<dyn Noise<f64, 2>>;
 #[track_caller]
 fn assert_points_agree(noise: &impl Noise<f64, 2>) {
     let ready = noise.prepare(SEED).unwrap();
-    for point @ [x, y] in scatter(1, 5, 3.0) {
-        let [mut value, mut east, mut north] = [[0.0]; 3];
-        noise
-            .sample_many_with_gradient(SEED, [&[x], &[y]], &mut value, [&mut east, &mut north])
-            .unwrap();
-        let wanted = (value[0], [east[0], north[0]]);
-        assert_eq!([noise.sample(SEED, point), ready.sample(point)], [value[0]; 2]);
+    let points: Vec<[f64; 2]> = scatter(1, 5, 3.0).collect();
+    let [xs, ys] = [0, 1].map(|axis| points.iter().map(|point| point[axis]).collect::<Vec<_>>());
+    let [mut values, mut east, mut north] = [[0.0; 5]; 3];
+    noise
+        .sample_many_with_gradient(SEED, [&xs, &ys], &mut values, [&mut east, &mut north])
+        .unwrap();
+    for (index, point) in points.into_iter().enumerate() {
+        let wanted = (values[index], [east[index], north[index]]);
+        assert_eq!([noise.sample(SEED, point), ready.sample(point)], [wanted.0; 2]);
         assert_eq!(
             [noise.sample_with_gradient(SEED, point), ready.sample_with_gradient(point)],
             [wanted; 2]
@@ -97,7 +100,7 @@ fn every_link_reports_its_own_profile() {
         Box::new(bare().cross_fade(0, 2)),
         Box::new(bare().with_range(-1, 3)),
         Box::new(bare().posterise(4)),
-        Box::new(bare().derivative(1)),
+        Box::new(bare().derivative(1).scale_axes([1.3, 0.4])),
         Box::new(bare().flow().component(0)),
         Box::new(bare().ridged()),
         Box::new(Worley::new().fbm().centred(true)),
@@ -142,4 +145,57 @@ fn preparing_checks_the_chain_and_the_result_can_be_kept() -> Result<(), Error> 
     let error = Noise::<f32, 2>::into_prepared(hills.octaves(0), 7).unwrap_err();
     assert_eq!(error.to_string(), "octaves is 0, but must be from 1 to 32");
     Ok(())
+}
+
+#[test]
+fn preparing_and_sampling_allocate_nothing() {
+    let chain: Plane = Perlin.boxed().ridged().boxed().warp(Worley::new().boxed(), 0.2).boxed();
+    let allocations = allocation_counter::measure(|| {
+        let ready = chain.prepare(SEED).unwrap();
+        assert_eq!(ready.sample([0.3, 1.2]), ready.sample_with_gradient([0.3, 1.2]).0);
+    });
+    assert_eq!(allocations.count_total, 0);
+}
+
+#[test]
+fn a_plan_takes_the_room_that_its_documentation_states() {
+    use fractal_combinators::basis::Prepared;
+    assert_eq!(size_of::<Prepared<Perlin, f32, 3>>().div_ceil(1024), 7);
+    assert_eq!(size_of::<Prepared<Perlin, f64, 3>>().div_ceil(1024), 11);
+}
+
+/// Octaves lie across the lanes, a vector at a time, and their seeds are mixed in one of two ways.
+#[test]
+fn any_number_of_octaves_has_the_bits_of_a_batch() {
+    fn check<const D: usize>(basis: BoxedNoise<f32, D>) {
+        for octaves in 1..=32 {
+            let (fbm, hybrid) = (basis.clone().fbm(), basis.clone().hybrid());
+            let fractals = [
+                fbm.clone().octaves(octaves).lacunarity(1.3).gain(0.9).frequency(0.7).boxed(),
+                // So steep that the last products would underflow if they were fused.
+                fbm.octaves(octaves).gain(0.04).boxed(),
+                hybrid.octaves(octaves).lacunarity(1.3).boxed(),
+            ];
+            for (fractal, level) in
+                fractals.iter().flat_map(|it| Level::available().map(move |level| (it, level)))
+            {
+                let (point, mut wanted) = (std::array::from_fn(|axis| 0.37 - axis as f32), [0.0]);
+                fractal
+                    .sample_many(SEED, point.each_ref().map(std::slice::from_ref), &mut wanted)
+                    .unwrap();
+                let found = level.force(|| {
+                    [fractal.sample(SEED, point), fractal.prepare(SEED).unwrap().sample(point)]
+                });
+                assert_eq!(found, Some([wanted[0]; 2]), "{octaves} octaves on {level:?}");
+            }
+        }
+    }
+    for basis in
+        [Perlin.boxed(), Value.boxed(), Simplex.boxed(), Worley::new().boxed(), Cosine.boxed()]
+    {
+        check::<2>(basis);
+    }
+    for basis in [Perlin.boxed(), Value.boxed(), Simplex.boxed(), Worley::new().boxed()] {
+        check::<3>(basis);
+    }
 }

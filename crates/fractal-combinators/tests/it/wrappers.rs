@@ -69,14 +69,16 @@ fn call_every_hook(noise: &dyn Noise<f32, 2>) {
     assert!(noise.fold_values(&layers, &Fold::plain(), &Sites::Points(points), out));
     noise.visit_sum(&layers, at, 0.0, &mut Visit::plain());
     noise.visit_gradient_sum(&layers, at, jet, &mut Visit::plain());
-    let (frequencies, shares, fold) = ([1.0; 2], [1.0; 2], Fold::plain());
+    let one = noise_math::Parameter::new(1.0);
     noise.series_value(&Series {
         layer: &layers[0],
         count: 2,
-        frequencies,
-        shares,
-        fold,
-        point: at,
+        frequency: &one,
+        lacunarity: &one,
+        gain: &one,
+        normaliser: 1.0,
+        fold: &Fold::plain(),
+        point: &at,
     });
     assert!(noise.point_engine().is_some());
     assert!(noise.point_octave(&layers[0], &mut Octave::default()));

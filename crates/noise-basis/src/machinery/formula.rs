@@ -16,7 +16,8 @@ macro_rules! unrolled {
     ($index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
         if const { $value < $count } {
             #[allow(non_upper_case_globals, reason = "it stands for a loop's variable")]
-            #[allow(unconditional_panic, reason = "indices beyond the count are never reached")]
+            #[allow(unconditional_panic, clippy::out_of_bounds_indexing, reason = "indices beyond the count are never reached")]
+            #[allow(clippy::absurd_extreme_comparisons, reason = "the index is not always 0")]
             {
                 const $index: usize = $value;
                 $body

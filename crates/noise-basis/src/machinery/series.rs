@@ -45,12 +45,14 @@ pub(crate) fn value<F: Formula, T: Real, const D: usize>(
     options: &Options<T>,
     series: &Series<'_, T, D>,
 ) -> Option<T> {
-    if const { !HAS_SWEEP || !F::IS_COMMON || T::IS_DOUBLE || D < 2 || D > 3 } {
-        None
-    } else if series.layer.period() != [T::ZERO; D] {
-        None
+    if const { HAS_SWEEP && F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3) } {
+        if series.layer.period() == [T::ZERO; D] {
+            kernel::<F, T, D>(options, series)
+        } else {
+            None
+        }
     } else {
-        kernel::<F, T, D>(options, series)
+        None
     }
 }
 

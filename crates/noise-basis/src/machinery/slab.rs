@@ -27,6 +27,9 @@ pub enum Sites<'a, T, const D: usize> {
     Slab(Slab<'a, T, D>),
 }
 
+/// Writes the values at a list of points.
+type Sampler<'a, T, const D: usize> = dyn FnMut([&[T]; D], &mut [T]) + 'a;
+
 impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
     /// The number of columns, rows and planes.
     #[inline(always)]
@@ -101,7 +104,7 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
 
     /// Fills the slab by calling `sample` on lists of its points.
     #[inline(never)]
-    pub(crate) fn by_blocks(&self, out: &mut [T], sample: &mut dyn FnMut([&[T]; D], &mut [T])) {
+    pub(crate) fn by_blocks(&self, out: &mut [T], sample: &mut Sampler<'_, T, D>) {
         const BLOCK: usize = if SMALL_STACK { 16 } else { 1024 };
         let most = self.count().clamp(1, BLOCK);
         stack_slice!(space = aligned (D + 1) * most, within 5 * BLOCK);

@@ -9,7 +9,7 @@ use crate::{Error, Layer, Noise, Usage};
 /// [`Noise::prepare`] and [`Noise::into_prepared`].
 ///
 /// It gives the bits of the noise's own methods, and allocates nothing. The plan is held in place,
-/// in about 6 KiB for `f32` and 11 KiB for `f64` (a few hundred bytes on bare metal). That covers 12
+/// in under 7 KiB for `f32` and 11 KiB for `f64` (a few hundred bytes on bare metal). That covers 12
 /// bases or fractals of up to 8 octaves each; any more are planned again at each point.
 ///
 /// ```

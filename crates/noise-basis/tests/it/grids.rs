@@ -76,7 +76,11 @@ proptest! {
 fn volumes_of_several_bands_and_slabs_agree() {
     check_grid::<f32, 3>(3, [4, 70, 67], [0.03; 3], -0.4);
     check_grid::<f32, 3>(3, [1030, 3, 2], [0.02; 3], -0.4);
+    check_grid::<f32, 3>(3, [16, 16, 37], [0.3, 0.9, 0.05], -0.4);
+    check_grid::<f32, 3>(3, [37, 131, 5], [0.04; 3], -0.4);
     check_grid::<f32, 4>(3, [16, 9, 3, 2], [0.06; 4], -0.4);
+    // With no AVX2 this takes the path of a target that has no vectors.
+    check_grid::<f64, 4>(3, [5, 37, 3, 2], [0.06, -0.3, 0.4, 0.1], -0.4);
 }
 
 /// Only a hook's caller can give coordinates that are out of order, or not finite here and there.

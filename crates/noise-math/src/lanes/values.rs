@@ -102,7 +102,6 @@ macro_rules! methods {
     )*};
 }
 
-#[expect(clippy::should_implement_trait, reason = "`eq` gives a mask, not a bool")]
 impl<S: Simd> Lanes<S> {
     methods! {
         /// The smaller, or `other` if either is NaN.

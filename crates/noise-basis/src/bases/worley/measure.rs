@@ -233,7 +233,7 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
         let units = self.cells.units_per_cell;
         // A little short, so that rounding cannot hide a cell.
         let reach = (T::from_i32(rank as i32 / 2) + T::from_f32(0.499)) * units - self.stray();
-        let toward = Lanes::splat(if rank % 2 == 0 { units } else { -units });
+        let toward = Lanes::splat(if rank.is_multiple_of(2) { units } else { -units });
         self.least_key(Lanes::splat(reach) - place.beyond.abs() * toward)
     }
 
