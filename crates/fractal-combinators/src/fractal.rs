@@ -82,6 +82,12 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// Whether every octave is there in full.
+    #[inline(always)]
+    fn is_whole(&self) -> bool {
+        self.only.is_none() && self.spacing.is_none()
+    }
+
     // On bare metal, constant settings must fold away, and with them the routes that they never take.
     #[cfg_attr(target_os = "none", inline(always))]
     #[cfg_attr(not(target_os = "none"), inline)]

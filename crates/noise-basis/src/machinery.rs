@@ -10,6 +10,7 @@ mod notes;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;
 pub(crate) mod point;
+mod quad;
 pub(crate) mod series;
 pub(crate) mod slab;
 mod space;
@@ -23,6 +24,7 @@ pub use self::formula::Octave;
 pub use self::forward::{Singly, Wrapper};
 pub(crate) use self::notes::Notes;
 pub use self::point::{Engine, Stack};
+pub use self::quad::{QUAD, Quad};
 pub use self::series::Series;
 pub use self::slab::{Sites, Slab};
 pub(crate) use self::space::append;
@@ -33,3 +35,7 @@ pub use crate::vocabulary::noise::{check_grid, probe_reach};
 
 /// The most layers that a fractal hands down at once.
 pub const MOST_LAYERS: usize = 32;
+
+/// Whether the work on a single point's seed is inlined into the caller, whose loop then does it
+/// once. Firmware has no flash for that, and the caller of a precompiled crate may be unoptimised.
+pub const PLANS_IN_PLACE: bool = !SMALL_STACK && !cfg!(precompile = "common");

@@ -1,8 +1,8 @@
 //! A fractal as a noise.
 
-use core::slice::from_ref;
-
-use noise_basis::machinery::{MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid};
+use noise_basis::machinery::{
+    MOST_LAYERS, PLANS_IN_PLACE, SMALL_STACK, Shape, Slab, Visit, check_grid,
+};
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::kind::Kind;
@@ -58,9 +58,15 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         plan::profile(&self.settings, K::SHAPE, self.source.profile())
     }
 
-    #[inline]
+    #[inline(always)]
     fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-        self.visit_sum(from_ref(layer), point, -T::ZERO, &mut Visit::plain())
+        if const { PLANS_IN_PLACE }
+            && let Some((value, _)) =
+                point::of_few::<T, D, false>((self.settings, K::SHAPE), &self.source, *layer, point)
+        {
+            return value;
+        }
+        self.visit_sum(&[*layer], point, -T::ZERO, &mut Visit::plain())
     }
 
     #[inline]
@@ -76,14 +82,15 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         .0
     }
 
-    #[inline]
+    #[inline(always)]
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        self.visit_gradient_sum(
-            from_ref(layer),
-            point,
-            (-T::ZERO, [-T::ZERO; D]),
-            &mut Visit::plain(),
-        )
+        if const { PLANS_IN_PLACE }
+            && let Some(jet) =
+                point::of_few::<T, D, true>((self.settings, K::SHAPE), &self.source, *layer, point)
+        {
+            return jet;
+        }
+        self.visit_gradient_sum(&[*layer], point, (-T::ZERO, [-T::ZERO; D]), &mut Visit::plain())
     }
 
     #[inline]

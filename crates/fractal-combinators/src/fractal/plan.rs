@@ -1,6 +1,6 @@
 //! What follows from a fractal's settings and its source's profile: the share of each octave.
 
-use noise_basis::machinery::{Fold, Series, Shape};
+use noise_basis::machinery::{Fold, QUAD, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::derive_seed;
 
@@ -28,6 +28,11 @@ struct Octave<T> {
 }
 
 impl<T: Real> Octave<T> {
+    #[inline(always)]
+    fn first(settings: &Settings) -> Self {
+        Self { index: 0, frequency: settings.frequency.get(), weight: T::ONE, carried: [T::ONE; 2] }
+    }
+
     /// This octave of a fractal's layer.
     #[inline(always)]
     fn layer<const D: usize>(&self, fractal: &Layer<T, D>, amplitude: T) -> Layer<T, D> {
@@ -39,6 +44,18 @@ impl<T: Real> Octave<T> {
 impl<'a, T: Real> Plan<'a, T> {
     #[inline(always)]
     pub(super) fn new(settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
+        Self::within(settings.octaves, settings, shape, source)
+    }
+
+    /// For at most [`QUAD`] octaves.
+    #[inline(always)]
+    pub(super) fn of_few(settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
+        Self::within(QUAD as u32, settings, shape, source)
+    }
+
+    /// The loop takes `turns` turns, so that a constant unrolls it.
+    #[inline(always)]
+    fn within(turns: u32, settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
         let linear = shape == Shape::Plain;
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
         let per_reach = if reach > T::ZERO && !linear { T::ONE / reach } else { T::ONE };
@@ -48,8 +65,12 @@ impl<'a, T: Real> Plan<'a, T> {
         let mut plan = Self { settings, source, per_reach, statistics, normaliser: T::ONE };
         if settings.normalised {
             let (mut low, mut high) = (T::ZERO, T::ZERO);
-            for octave in plan.all_octaves() {
-                if linear {
+            let mut next = Octave::first(settings);
+            for index in 0..turns.min(super::MAX_OCTAVES) {
+                let octave = plan.advance(&mut next);
+                if index >= settings.octaves {
+                    continue;
+                } else if linear {
                     high += octave.weight;
                     continue;
                 }
@@ -91,7 +112,7 @@ impl<'a, T: Real> Plan<'a, T> {
     ) -> Option<Series<'a, T, D>> {
         let Settings { frequency, lacunarity, gain, .. } = self.settings;
         let (count, normaliser) = (self.most_octaves(), self.normaliser);
-        self.is_whole().then_some(Series {
+        self.settings.is_whole().then_some(Series {
             layer,
             count,
             frequency,
@@ -109,16 +130,6 @@ impl<'a, T: Real> Plan<'a, T> {
         self.settings.octaves.min(super::MAX_OCTAVES) as usize
     }
 
-    #[inline(always)]
-    fn first_octave(&self) -> Octave<T> {
-        Octave {
-            index: 0,
-            frequency: self.settings.frequency.get(),
-            weight: T::ONE,
-            carried: [T::ONE; 2],
-        }
-    }
-
     /// Returns `octave`, and moves it on to the next.
     #[inline(always)]
     fn advance(&self, octave: &mut Octave<T>) -> Octave<T> {
@@ -134,7 +145,7 @@ impl<'a, T: Real> Plan<'a, T> {
 
     #[inline(always)]
     fn all_octaves(&self) -> impl Iterator<Item = Octave<T>> {
-        let mut next = self.first_octave();
+        let mut next = Octave::first(self.settings);
         (0..self.most_octaves()).map(
             #[inline(always)]
             move |_| self.advance(&mut next),
@@ -151,7 +162,7 @@ impl<'a, T: Real> Plan<'a, T> {
     ) {
         for octave in self.all_octaves() {
             let mut share = octave.weight * self.normaliser;
-            if !self.is_whole() {
+            if !self.settings.is_whole() {
                 core::hint::cold_path();
                 share = self.share(&octave);
                 let only = self.settings.only;
@@ -163,6 +174,20 @@ impl<'a, T: Real> Plan<'a, T> {
             }
             visit(octave.layer(fractal, share));
         }
+    }
+
+    /// The first of those layers if all are there in full, and as many further ones as make up the number.
+    #[inline(always)]
+    pub(super) fn first_layers<const D: usize>(
+        &self,
+        fractal: &Layer<T, D>,
+    ) -> [Layer<T, D>; QUAD] {
+        let (mut layers, mut next) = ([*fractal; QUAD], Octave::first(self.settings));
+        for layer in &mut layers {
+            let octave = self.advance(&mut next);
+            *layer = octave.layer(fractal, octave.weight * self.normaliser);
+        }
+        layers
     }
 
     /// Lists those layers in `space`, which has room for the [most](Self::most_octaves) there can be.
@@ -178,12 +203,6 @@ impl<'a, T: Real> Plan<'a, T> {
             count += 1;
         });
         &space[..count]
-    }
-
-    /// Whether every octave is there in full.
-    #[inline(always)]
-    fn is_whole(&self) -> bool {
-        self.settings.only.is_none() && self.settings.spacing.is_none()
     }
 
     /// An octave's factor in the sum, before any fading.
@@ -250,7 +269,7 @@ impl<'a, T: Real> Plan<'a, T> {
         }
         if self.settings.centred {
             mean = T::ZERO;
-        } else if self.is_linear() && self.settings.normalised && self.is_whole() {
+        } else if self.is_linear() && self.settings.normalised && self.settings.is_whole() {
             // The sums above say the same, but for rounding.
             (min, max, mean) = (self.source.min(), self.source.max(), self.source.mean());
         }
@@ -263,6 +282,15 @@ impl<'a, T: Real> Plan<'a, T> {
         }
         Profile::uniform(min, max).with_moments(mean, deviation, deviation * spread)
     }
+}
+
+/// The octave of a plain sum that has only one, and so needs no plan.
+#[inline(always)]
+pub(super) fn only_layer<T: Real, const D: usize>(
+    settings: &Settings,
+    fractal: &Layer<T, D>,
+) -> Layer<T, D> {
+    Octave::first(settings).layer(fractal, T::ONE)
 }
 
 /// The profile of a fractal, from that of its source.

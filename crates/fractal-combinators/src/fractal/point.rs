@@ -1,12 +1,14 @@
 //! A fractal at one point. The octaves of a basis lie across the lanes of a vector; those of any
 //! other source are sampled in turn.
 
-use noise_basis::machinery::{MOST_LAYERS, Octave, SMALL_STACK, Shape, Stack, Step, Tally, Visit};
+use noise_basis::machinery::{
+    MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Stack, Step, Tally, Visit,
+};
 use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
 use noise_math::lanes::one;
 
 use super::Settings;
-use super::plan::{Plan, profile};
+use super::plan::{Plan, only_layer, profile};
 
 /// A value, and its gradient if that is wanted.
 type Jet<T, const D: usize> = (T, [T; D]);
@@ -42,6 +44,58 @@ pub(super) fn sum<T: Real, const D: usize, const GRADIENT: bool>(
         }
     }
     sum
+}
+
+/// One layer of a fractal of few octaves, if its source is a basis. It is planned with no loop, so
+/// that in a caller's loop over points the plan is made once.
+#[inline(always)]
+pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
+    (settings, shape): (Settings, Shape),
+    source: &impl Noise<T, D>,
+    layer: Layer<T, D>,
+    point: [T; D],
+) -> Option<Jet<T, D>> {
+    if settings.octaves > QUAD as u32 || !settings.is_whole() {
+        return None;
+    }
+    let (value, slopes) = if settings.octaves == 1 && shape == Shape::Plain && !settings.centred {
+        let only = only_layer(&settings, &layer);
+        if const { GRADIENT } {
+            source.point_gradient(&only, point)
+        } else {
+            (source.point_value(&only, point), point)
+        }
+    } else {
+        let engine = source.point_engine()?;
+        let plan = Plan::of_few(&settings, shape, source.profile());
+        let ((fold, offset), layers) = (plan.fold(), plan.first_layers(&layer));
+        let [mut a, mut b, mut c, mut d] = [Octave::default(); QUAD];
+        let fits = write_octave(source, shape, &layers[0], &mut a)
+            & write_octave(source, shape, &layers[1], &mut b)
+            & write_octave(source, shape, &layers[2], &mut c)
+            & write_octave(source, shape, &layers[3], &mut d);
+        if !fits {
+            return None;
+        }
+        let offset = if offset == T::ZERO { -T::ZERO } else { offset };
+        let octaves = (&[Quad::new::<D>([&a, &b, &c, &d])][..], plan.most_octaves());
+        engine.sample::<D, GRADIENT>((&fold, offset), octaves, &point)
+    };
+    Some((value * layer.amplitude(), slopes.map(|slope| slope * layer.amplitude())))
+}
+
+/// Works out an octave for the source's engine, and says whether that can take it.
+#[inline(always)]
+fn write_octave<T: Real, const D: usize>(
+    source: &impl Noise<T, D>,
+    shape: Shape,
+    layer: &Layer<T, D>,
+    octave: &mut Octave<T>,
+) -> bool {
+    let amplitude = if shape == Shape::Plain { layer.amplitude() } else { T::ONE };
+    let fits = source.point_octave(&layer.with_amplitude(amplitude), octave);
+    octave.share = layer.amplitude();
+    fits
 }
 
 /// The shortest way, which a basis offers if nothing stands between it and the fractal.
@@ -82,9 +136,7 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
             layer,
             #[inline(always)]
             |layer| {
-                let amplitude = if shape == Shape::Plain { layer.amplitude() } else { T::ONE };
-                fits &= source.point_octave(&layer.with_amplitude(amplitude), &mut octaves[count]);
-                octaves[count].share = layer.amplitude();
+                fits &= write_octave(source, shape, &layer, &mut octaves[count]);
                 count += 1;
             },
         );
@@ -92,7 +144,7 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
             let (fold, offset) = plan.fold();
             let offset = if offset == T::ZERO { -T::ZERO } else { offset };
             let (stack, octaves) = (Stack { engine, fold, offset }, &octaves[..count]);
-            visit.record(&stack, octaves);
+            visit.record::<D>(&stack, octaves);
             visit.report(|| profile(settings, shape, source.profile()));
             return stack.sample::<D, GRADIENT>(octaves, point);
         }

@@ -11,7 +11,7 @@ macro_rules! hooks {
     ($dimensions:tt: $($part:ident)*) => { $($crate::link::hooks!(@$part $dimensions);)* };
     (@values $D:tt) => { $crate::link::hooks!($D: checked point block slab); };
     (@checked $D:tt) => {
-        #[inline]
+        #[inline(always)]
         fn sample(&self, seed: u64, point: [T; $D]) -> T {
             match Source::check(self, Usage::default().in_dimensions($D)) {
                 Ok(()) => self.point_value(&Layer::new(seed), point),

@@ -7,7 +7,7 @@ use super::slices::reborrow;
 use super::{Jet, Sites};
 
 /// How a link samples the noises that it is made from.
-pub(crate) struct Sources<'a, 'v, T, const MANY: bool> {
+pub(crate) struct Sources<'a, 'v, T: 'static, const MANY: bool> {
     /// It is used only for a single point, as are the profiles that the last three noises reported.
     visit: &'a mut Visit<'v, T>,
     pub(super) reported: [Profile<T>; 3],

@@ -160,8 +160,8 @@ fn preparing_and_sampling_allocate_nothing() {
 #[test]
 fn a_plan_takes_the_room_that_its_documentation_states() {
     use fractal_combinators::basis::Prepared;
-    assert_eq!(size_of::<Prepared<Perlin, f32, 3>>().div_ceil(1024), 7);
-    assert_eq!(size_of::<Prepared<Perlin, f64, 3>>().div_ceil(1024), 11);
+    assert!(size_of::<Prepared<Perlin, f32, 3>>() <= 6 << 10);
+    assert!(size_of::<Prepared<Perlin, f64, 3>>() <= 11 << 10);
 }
 
 /// Octaves lie across the lanes, a vector at a time, and their seeds are mixed in one of two ways.

@@ -103,7 +103,7 @@ impl Formula for Splines {
         let (mut lines, mut fractions) = ([[Words::splat(0); 4]; D], point);
         unrolled!(axis < D => {
             let cell;
-            (cell, fractions[axis]) = hash::locate(axis, point[axis] * octave.frequency[axis]);
+            (cell, fractions[axis]) = hash::locate::<S, false>(axis, point[axis] * octave.frequency[axis]);
             let hops = [octave.hop(axis, -1), octave.hop(axis, 0), octave.hop(axis, 1), octave.hop(axis, 2)];
             lines[axis] = octave.lines(axis, cell, hops);
         });

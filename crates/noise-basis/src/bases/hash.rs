@@ -11,7 +11,7 @@ use crate::machinery::formula::{OctaveLanes, Setup, unrolled};
 
 /// The fractional parts of √2, √3, √5 and √11, made odd. Strides drawn from the seed would save an
 /// addition, but about one in a thousand would leave streaks.
-const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0x510E_527F];
+pub(super) const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0x510E_527F];
 
 /// A seed's key for each axis.
 #[inline(always)]
@@ -88,12 +88,7 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
                 lines[line] = (cell - Lanes::splat(cells) * turns.nearest()).biased_index() * STRIDES[axis];
             });
         }
-        unrolled!(line < N => {
-            let bits = lines[line] + hops[line].key;
-            // Lines that `point` joins by xor must mix differently, or steps of 2³¹ on both would
-            // cancel. Both of its factors must be odd, or the product would lose low bits.
-            lines[line] = if axis < 2 { bits.xor_or(bits >> 15, 1) } else { bits.xor_and(bits >> 14, !1) };
-        });
+        unrolled!(line < N => { lines[line] = mixed(axis, lines[line] + hops[line].key); });
         lines
     }
 
@@ -117,6 +112,14 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
             (x ^ w) * (y ^ z)
         }
     }
+}
+
+/// The hash of a lattice line, from its number times the stride, plus the key.
+#[inline(always)]
+pub(super) fn mixed<S: Simd>(axis: usize, bits: Words<S>) -> Words<S> {
+    // Lines that `point` joins by xor must mix differently, or steps of 2³¹ on both would
+    // cancel. Both of its factors must be odd, or the product would lose low bits.
+    if axis < 2 { bits.xor_or(bits >> 15, 1) } else { bits.xor_and(bits >> 14, !1) }
 }
 
 /// More bits from a hash. It keeps 0.
@@ -180,22 +183,26 @@ pub(super) fn add_slope<S: Simd, const D: usize>(
 
 /// Where whole-number coordinates fall within a cell, on each axis. At a lattice point a gradient
 /// noise is 0 and a value noise is flat, so they are kept well away, and from halves and quarters too.
-const SHIFTS: [f32; 4] = [0.381_966, 0.585_786_4, 0.442_695, 0.618_034];
+pub(super) const SHIFTS: [f32; 4] = [0.381_966, 0.585_786_4, 0.442_695, 0.618_034];
 
 /// The cell of a shifted lattice that holds `x`, and how far across it `x` lies, from 0 to 1.
+///
+/// If `KEEP`, the shift survives at coordinates too large to hold it. The fraction can then stray
+/// from [0, 1] by ⅛, which only gradient noise tolerates.
 #[inline(always)]
-pub(super) fn locate<S: Simd>(axis: usize, x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
-    let moved = x + single(SHIFTS[axis] - 0.5);
-    let cell = moved.nearest();
-    (cell, (moved - cell) + single(0.5))
+pub(super) fn locate<S: Simd, const KEEP: bool>(axis: usize, x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+    locate_by::<S, KEEP>([single(SHIFTS[axis]), single(SHIFTS[axis] - 0.5)], x)
 }
 
-/// As [`locate`], but the shift survives at coordinates too large to hold it. The fraction can then
-/// stray from [0, 1] by ⅛, which only gradient noise tolerates.
+/// As [`locate`], given each lane's shift, and that less ½.
 #[inline(always)]
-pub(super) fn locate_keeping_shift<S: Simd>(axis: usize, x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
-    let cell = (x + single(SHIFTS[axis] - 0.5)).nearest();
-    (cell, (x - cell) + single(SHIFTS[axis]))
+pub(super) fn locate_by<S: Simd, const KEEP: bool>(
+    [shift, to_centre]: [Lanes<S>; 2],
+    x: Lanes<S>,
+) -> (Lanes<S>, Lanes<S>) {
+    let moved = x + to_centre;
+    let cell = moved.nearest();
+    (cell, if const { KEEP } { (x - cell) + shift } else { (moved - cell) + single(0.5) })
 }
 
 /// A constant that has the same value in both floats.

@@ -5,6 +5,8 @@ mod columns;
 mod descent;
 mod fade;
 mod ladder;
+mod lone;
+mod survey;
 
 use noise_math::Real;
 

@@ -60,7 +60,7 @@ fn locate<S: Simd, const D: usize>(
     unrolled!(axis < D => { point[axis] = point[axis] * octave.frequency[axis]; });
     let slide = total(point) * Lanes::number(const { SKEW[D - 1] });
     let (mut cells, mut fractions) = (point, point);
-    unrolled!(axis < D => { (cells[axis], fractions[axis]) = hash::locate(axis, point[axis] + slide); });
+    unrolled!(axis < D => { (cells[axis], fractions[axis]) = hash::locate::<S, false>(axis, point[axis] + slide); });
     [cells, fractions]
 }
 

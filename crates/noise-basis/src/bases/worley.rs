@@ -1,5 +1,7 @@
 //! Worley noise: its settings, and the choice between its paths.
 
+mod around;
+mod band;
 mod descent;
 mod found;
 mod measure;

@@ -1,9 +1,9 @@
 //! What a basis supplies, and the hooks of `Noise` that it gets for that.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, MOST_LANES, Mask, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words, one};
 
-use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
+use super::{Fold, PLANS_IN_PLACE, SMALL_STACK, Shape, Sites, Slab, batch};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -74,17 +74,6 @@ impl<T: Real> Octave<T> {
     }
 }
 
-impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
-    /// Puts an octave in some lanes.
-    #[inline(always)]
-    pub(crate) fn replace(&mut self, lanes: Mask<S>, octave: &Octave<S::Real>) {
-        let new = octave.lanes::<S, D>();
-        self.height = lanes.select(new.height, self.height);
-        unrolled!(axis < D => { self.frequency[axis] = lanes.select(new.frequency[axis], self.frequency[axis]); });
-        unrolled!(axis < if D > 1 { D } else { 2 } => { self.keys[axis] = lanes.select_words(new.keys[axis], self.keys[axis]); });
-    }
-}
-
 impl<T: Real, const D: usize> Setup<T, D> {
     #[inline(always)]
     pub(crate) fn lanes<S: Simd<Real = T>>(&self) -> OctaveLanes<'_, S, D> {
@@ -99,6 +88,8 @@ pub(crate) trait Formula: Sized + 'static {
     const PAIRED_UP_TO: usize;
     /// Whether its gradients, and its values beyond the plane, can be [common](is_common).
     const IS_COMMON: bool = true;
+    /// Whether it has [`lone`](Self::lone).
+    const HAS_LONE: bool = false;
 
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
 
@@ -114,6 +105,17 @@ pub(crate) trait Formula: Sized + 'static {
         octave: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],
     ) -> Jets<S, D>;
+
+    /// One octave with no period at one point, in 2-D or 3-D, by a vector of eight lanes that picks.
+    /// The axes repeat to fill the four places of the point and of the octave.
+    #[inline(always)]
+    fn lone<S: Simd<Part = S>, const D: usize>(
+        _options: &Options<S::Real>,
+        _octave: &Octave<S::Real>,
+        _point: &[S::Real; 4],
+    ) -> S::Real {
+        S::Real::NAN
+    }
 
     /// Fills a slab.
     #[inline(always)]
@@ -185,6 +187,29 @@ pub(crate) fn scalar<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
     layer: &Layer<T, D>,
     point: &[T; D],
 ) -> (T, [T; D]) {
+    one_lane::<F, T, D, GRADIENT>(options, layer, point)
+}
+
+/// As [`scalar`], but inlined where that pays: in a caller's loop the seed is then hashed once.
+#[inline(always)]
+pub(crate) fn scalar_in_place<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
+    options: &Options<T>,
+    layer: &Layer<T, D>,
+    point: &[T; D],
+) -> (T, [T; D]) {
+    if const { F::IS_COMMON && D < 4 && PLANS_IN_PLACE } {
+        one_lane::<F, T, D, GRADIENT>(options, layer, point)
+    } else {
+        scalar::<F, T, D, GRADIENT>(options, layer, point)
+    }
+}
+
+#[inline(always)]
+fn one_lane<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
+    options: &Options<T>,
+    layer: &Layer<T, D>,
+    point: &[T; D],
+) -> (T, [T; D]) {
     let (mut lanes, mut gradient) = ([one(T::ZERO); D], *point);
     unrolled!(axis < D => { lanes[axis] = one(point[axis]); });
     let setup = F::setup(options, layer);
@@ -226,7 +251,7 @@ pub(crate) fn folded<F: Formula, T: Real, const D: usize>(
 /// Every method of `Noise` but `profile`, for a basis with this formula and these options.
 macro_rules! hooks_by_formula {
     ($formula:ty, $self:ident => $options:expr) => {
-        #[inline]
+        #[inline(always)]
         fn sample(&self, seed: u64, point: [T; D]) -> T {
             $crate::vocabulary::noise::checked_sample(self, seed, point)
         }
@@ -236,14 +261,14 @@ macro_rules! hooks_by_formula {
             $crate::Source::check(self, usage)
         }
 
-        #[inline]
+        #[inline(always)]
         fn point_value(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> T {
-            $crate::machinery::formula::scalar::<$formula, T, D, false>(&$options, layer, &point).0
+            $crate::machinery::formula::scalar_in_place::<$formula, T, D, false>(&$options, layer, &point).0
         }
 
-        #[inline]
+        #[inline(always)]
         fn point_gradient(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-            $crate::machinery::formula::scalar::<$formula, T, D, true>(&$options, layer, &point)
+            $crate::machinery::formula::scalar_in_place::<$formula, T, D, true>(&$options, layer, &point)
         }
 
         #[inline]

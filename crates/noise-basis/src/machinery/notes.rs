@@ -2,24 +2,25 @@
 
 use noise_math::Real;
 
-use super::point::{BANK, Bank};
-use super::{Octave, SMALL_STACK, Stack};
+use super::point::{Lone, LoneKernel};
+use super::quad::write_wide;
+use super::{ArrayVec, Octave, QUAD, Quad, SMALL_STACK, Stack};
 use crate::Profile;
 
 const ENTRIES: usize = if SMALL_STACK { 2 } else { 24 };
-const BANKS: usize = if SMALL_STACK { 0 } else { 12 };
+const QUADS: usize = if SMALL_STACK { 0 } else { 24 };
 
 #[derive(Clone, Copy)]
-pub(super) enum Note<T> {
+pub(super) enum Note<T: 'static> {
     Profile(Profile<T>),
     Stack(Planned<T>),
 }
 
-/// A stack whose octaves are in the banks.
+/// A stack whose octaves are in the quads.
 #[derive(Clone, Copy)]
-pub(super) struct Planned<T> {
+pub(super) struct Planned<T: 'static> {
     stack: Stack<T>,
-    first_bank: usize,
+    first_quad: usize,
     octaves: usize,
 }
 
@@ -27,22 +28,18 @@ pub(super) struct Planned<T> {
 ///
 /// Their room is fixed. What does not fit is worked out again at each point.
 #[derive(Clone)]
-pub(crate) struct Notes<T> {
+pub(crate) struct Notes<T: 'static> {
     entries: [Option<(usize, Note<T>)>; ENTRIES],
-    banks: [Bank<T>; BANKS],
-    banks_used: usize,
+    quads: ArrayVec<Quad<T>, QUADS>,
+    /// The first stack, if it is one plain octave.
+    lone: Option<(LoneKernel<T>, Lone<T>)>,
     /// Whether some link works on the point or on the values, so that the chain must be walked.
     pub(super) has_links: bool,
 }
 
 impl<T: Real> Notes<T> {
     pub(crate) fn new() -> Self {
-        Self {
-            entries: [None; ENTRIES],
-            banks: [Bank::default(); BANKS],
-            banks_used: 0,
-            has_links: false,
-        }
+        Self { entries: [None; ENTRIES], quads: ArrayVec::new(), lone: None, has_links: false }
     }
 
     /// The entry in this place, if it answers this question.
@@ -60,10 +57,8 @@ impl<T: Real> Notes<T> {
         planned: &Planned<T>,
         point: &[T; D],
     ) -> (T, [T; D]) {
-        planned.stack.sample_banked::<D, GRADIENT>(
-            (&self.banks[planned.first_bank..], planned.octaves),
-            point,
-        )
+        let quads = &self.quads[planned.first_quad..][..planned.octaves.div_ceil(QUAD)];
+        planned.stack.sample_quads::<D, GRADIENT>((quads, planned.octaves), point)
     }
 
     /// Samples the chain, if it is one stack and nothing else.
@@ -72,9 +67,15 @@ impl<T: Real> Notes<T> {
         &self,
         point: &[T; D],
     ) -> Option<(T, [T; D])> {
-        match &self.entries[0] {
-            Some((_, Note::Stack(only))) if !SMALL_STACK && !self.has_links => {
-                Some(only.stack.sample_banked::<D, GRADIENT>((&self.banks, only.octaves), point))
+        match (&self.lone, &self.entries[0]) {
+            _ if SMALL_STACK || self.has_links => None,
+            (Some((kernel, lone)), _) if !GRADIENT => {
+                let mut place = [T::ZERO; QUAD];
+                write_wide(&mut place, [point[0], point[1 % D], point[2 % D], point[3 % D]]);
+                Some((kernel(lone, &place), *point))
+            }
+            (_, Some((_, Note::Stack(only)))) => {
+                Some(only.stack.sample_quads::<D, GRADIENT>((&self.quads, only.octaves), point))
             }
             _ => None,
         }
@@ -88,16 +89,19 @@ impl<T: Real> Notes<T> {
     }
 
     #[inline(never)]
-    pub(super) fn add_stack(&mut self, question: usize, stack: &Stack<T>, octaves: &[Octave<T>]) {
-        let (first_bank, end) = (self.banks_used, self.banks_used + octaves.len().div_ceil(BANK));
-        let Some(banks) = self.banks.get_mut(first_bank..end) else { return };
-        for (bank, octaves) in banks.iter_mut().zip(octaves.chunks(BANK)) {
-            *bank = Bank::new(octaves);
+    pub(super) fn add_stack<const D: usize>(
+        &mut self,
+        question: usize,
+        stack: &Stack<T>,
+        octaves: &[Octave<T>],
+    ) {
+        let planned =
+            Planned { stack: *stack, first_quad: self.quads.len(), octaves: octaves.len() };
+        if self.quads.is_empty() {
+            self.lone = stack.as_lone::<D>(octaves);
         }
-        self.banks_used = end;
-        self.add(
-            question,
-            Note::Stack(Planned { stack: *stack, first_bank, octaves: octaves.len() }),
-        );
+        if Quad::extend::<D, _>(&mut self.quads, octaves) {
+            self.add(question, Note::Stack(planned));
+        }
     }
 }

@@ -4,117 +4,68 @@ use core::marker::PhantomData;
 use core::slice::from_ref;
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, one};
+use noise_math::lanes::{self, Job, Lanes, Simd, one};
 
-use super::formula::{Formula, HAS_SWEEP, OctaveLanes, Scalar, is_fallback, scalar, unrolled};
-use super::{Fold, MOST_LAYERS, Octave, SMALL_STACK, Shape, Step, Tally, Visit};
+use super::formula::{Formula, HAS_SWEEP, Scalar, is_fallback, scalar, unrolled};
+use super::{
+    ArrayVec, Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit,
+};
 use crate::bases::Options;
 use crate::vocabulary::noise::add_jets;
 use crate::{Layer, stack_slice};
 
-/// Octaves in a [`Bank`]. No wider vector is used for a point.
-pub(super) const BANK: usize = 8;
+/// The most lanes that are used for a point.
+pub(super) const BANK: usize = 2 * QUAD;
 
 /// What a kernel is given, and what it finds for each of a vector's octaves.
 pub(crate) struct Call<'a, T, const SLOPES: usize> {
     values: [T; BANK],
     slopes: [[T; BANK]; SLOPES],
     options: &'a Options<T>,
-    octaves: Octaves<'a, T>,
+    quads: &'a [Quad<T>],
+    /// The index of the octave that begins the vector.
+    first: usize,
     point: [T; 4],
 }
 
 /// Evaluates a vector's worth of octaves at a point, and says how many lanes it has.
 type Kernel<T, const SLOPES: usize> = fn(&mut Call<'_, T, SLOPES>) -> usize;
 
+/// [`Formula::lone`].
+pub(super) type LoneKernel<T> = fn(&Lone<T>, &[T; QUAD]) -> T;
+
+/// One octave, and the options of its basis.
+#[derive(Clone, Copy)]
+pub(crate) struct Lone<T> {
+    octave: Octave<T>,
+    options: Options<T>,
+}
+
+/// The kernels of a basis, in one dimension and for one instruction set.
+struct Kernels<T> {
+    values: Kernel<T, 0>,
+    gradients: Kernel<T, 4>,
+    lone: Option<LoneKernel<T>>,
+}
+
 /// A basis, in one dimension, as it is run for a point.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "it is only pointers")]
-pub struct Engine<T> {
+pub struct Engine<T: 'static> {
     options: Options<T>,
-    values: Kernel<T, 0>,
-    gradients: Kernel<T, 4>,
+    kernels: &'static Kernels<T>,
 }
 
 /// A fractal of one basis, but for its octaves.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "it is only pointers")]
-pub struct Stack<T> {
+pub struct Stack<T: 'static> {
     /// The basis.
     pub engine: Engine<T>,
     /// How the octaves are joined.
     pub fold: Fold<T>,
     /// Added last. −0 changes nothing.
     pub offset: T,
-}
-
-/// Octaves laid out for loading into vectors. Spare places repeat the first octave.
-#[derive(Clone, Copy, Default)]
-#[cfg_attr(not(target_os = "none"), repr(align(32)))]
-pub(crate) struct Bank<T> {
-    frequency: [[T; BANK]; 4],
-    /// Words, carried as floats.
-    keys: [[T; BANK]; 4],
-    heights: [T; BANK],
-    shares: [T; BANK],
-}
-
-impl<T: Real> Bank<T> {
-    pub(super) fn new(octaves: &[Octave<T>]) -> Self {
-        let mut bank = Self::default();
-        for lane in 0..BANK {
-            let octave = octaves.get(lane).unwrap_or(&octaves[0]);
-            for axis in 0..4 {
-                bank.frequency[axis][lane] = octave.frequency[axis];
-                bank.keys[axis][lane] = Words::<One<T>>::splat(octave.keys[axis]).carried().get();
-            }
-            (bank.heights[lane], bank.shares[lane]) = (octave.height, octave.share);
-        }
-        bank
-    }
-}
-
-/// Some octaves of a [`Stack`], which begin a vector.
-#[derive(Clone, Copy)]
-pub(crate) enum Octaves<'a, T> {
-    Listed(&'a [Octave<T>]),
-    /// With the first lane.
-    Banked(&'a Bank<T>, usize),
-}
-
-impl<T: Real> Octaves<'_, T> {
-    #[inline(always)]
-    fn share(&self, lane: usize) -> T {
-        match *self {
-            Self::Listed(octaves) => octaves[lane].share,
-            Self::Banked(bank, first) => bank.shares[(first + lane) % BANK],
-        }
-    }
-
-    #[inline(always)]
-    fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
-        let mut all = Octave::default().lanes::<S, D>();
-        match *self {
-            // A list has only just been written, and a wide load would wait for its many stores.
-            Self::Listed(octaves) => {
-                all = octaves[0].lanes();
-                let mut places = Lanes::<S>::counting();
-                for octave in &octaves[1..octaves.len().min(S::LEN)] {
-                    places = places - Lanes::number(1.0);
-                    all.replace(places.eq(Lanes::number(0.0)), octave);
-                }
-            }
-            Self::Banked(bank, first) => {
-                let lane = first % BANK / S::LEN * S::LEN;
-                all.height = Lanes::load(&bank.heights[lane..]);
-                unrolled!(axis < D => { all.frequency[axis] = Lanes::load(&bank.frequency[axis][lane..]); });
-                unrolled!(axis < if D > 1 { D } else { 2 } => {
-                    all.keys[axis] = Lanes::load(&bank.keys[axis][lane..]).to_words();
-                });
-            }
-        }
-        all
-    }
 }
 
 impl<T: Real> Stack<T> {
@@ -128,6 +79,31 @@ impl<T: Real> Stack<T> {
         self.add_listed::<D, GRADIENT>(octaves, point, (self.fold.start, [-T::ZERO; D]))
     }
 
+    /// As [`sample`](Self::sample), for this many octaves that are laid out.
+    #[inline(always)]
+    pub(super) fn sample_quads<const D: usize, const GRADIENT: bool>(
+        &self,
+        octaves: (&[Quad<T>], usize),
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        self.engine.sample::<D, GRADIENT>((&self.fold, self.offset), octaves, point)
+    }
+
+    /// A quicker way to the value, if these octaves are one and nothing is done to it.
+    pub(super) fn as_lone<const D: usize>(
+        &self,
+        octaves: &[Octave<T>],
+    ) -> Option<(LoneKernel<T>, Lone<T>)> {
+        let Self { engine: Engine { options, kernels }, fold, offset } = *self;
+        let &[mut octave] = octaves else { return None };
+        for place in D..QUAD {
+            octave.frequency[place] = octave.frequency[place % D];
+            octave.keys[place] = octave.keys[place % D];
+        }
+        (fold.shape == Shape::Plain && offset == T::ZERO)
+            .then_some((kernels.lone?, Lone { octave, options }))
+    }
+
     #[inline(never)]
     fn add_listed<const D: usize, const GRADIENT: bool>(
         &self,
@@ -135,49 +111,49 @@ impl<T: Real> Stack<T> {
         point: &[T; D],
         start: (T, [T; D]),
     ) -> (T, [T; D]) {
-        self.add::<D, GRADIENT>(
-            octaves.len(),
-            |first| Octaves::Listed(&octaves[first..]),
-            point,
-            start,
-        )
+        let mut quads = ArrayVec::<_, { MOST_LAYERS / QUAD }>::new();
+        Quad::extend::<D, _>(&mut quads, octaves);
+        let (fold, octaves) = ((&self.fold, self.offset), (&quads[..], octaves.len()));
+        self.engine.add::<D, GRADIENT>(fold, octaves, point, start)
     }
+}
 
-    /// As [`sample`](Self::sample), for this many octaves in banks.
+impl<T: Real> Engine<T> {
+    /// Folds this many octaves at a point, and adds an offset. It gives the gradient if that is wanted.
     #[inline(always)]
-    pub(super) fn sample_banked<const D: usize, const GRADIENT: bool>(
+    pub fn sample<const D: usize, const GRADIENT: bool>(
         &self,
-        (banks, count): (&[Bank<T>], usize),
+        (fold, offset): (&Fold<T>, T),
+        octaves: (&[Quad<T>], usize),
         point: &[T; D],
     ) -> (T, [T; D]) {
-        let from = |first: usize| Octaves::Banked(&banks[first / BANK], first);
-        self.add::<D, GRADIENT>(count, from, point, (self.fold.start, [-T::ZERO; D]))
+        self.add::<D, GRADIENT>((fold, offset), octaves, point, (fold.start, [-T::ZERO; D]))
     }
 
-    /// Adds `count` octaves to `start`. `from` gives those from some index on.
+    /// Adds `count` octaves to `start`.
     #[inline(always)]
-    fn add<'a, const D: usize, const GRADIENT: bool>(
+    fn add<const D: usize, const GRADIENT: bool>(
         &self,
-        count: usize,
-        from: impl Fn(usize) -> Octaves<'a, T>,
+        (fold, offset): (&Fold<T>, T),
+        (quads, count): (&[Quad<T>], usize),
         point: &[T; D],
         (start, mut slopes): (T, [T; D]),
     ) -> (T, [T; D]) {
-        let Self { engine, fold, offset } = self;
+        let Self { options, kernels } = self;
         let (mut place, mut rates) =
             ([T::ZERO; 4], [Tally { sum: one(T::ZERO), carried: one(T::ZERO) }; D]);
         unrolled!(axis < D => { (place[axis], rates[axis].sum) = (point[axis], one(slopes[axis])); });
         let (mut tally, mut weight) = (Tally { sum: one(start), carried: one(T::ONE) }, T::ONE);
         let (mut first, blank) = (0, [T::ZERO; BANK]);
         loop {
-            let (octaves, options) = (from(first), &engine.options);
             let (mut plain, mut sloped);
             let (lanes, values, gradients) = if const { GRADIENT } {
-                sloped = Call { values: blank, slopes: [blank; 4], options, octaves, point: place };
-                ((engine.gradients)(&mut sloped), &sloped.values, &sloped.slopes[..])
+                sloped =
+                    Call { values: blank, slopes: [blank; 4], options, quads, first, point: place };
+                ((kernels.gradients)(&mut sloped), &sloped.values, &sloped.slopes[..])
             } else {
-                plain = Call { values: blank, slopes: [], options, octaves, point: place };
-                ((engine.values)(&mut plain), &plain.values, &plain.slopes[..])
+                plain = Call { values: blank, slopes: [], options, quads, first, point: place };
+                ((kernels.values)(&mut plain), &plain.values, &plain.slopes[..])
             };
             let used = lanes.min(count - first);
             macro_rules! join {
@@ -201,7 +177,7 @@ impl<T: Real> Stack<T> {
             if matches!(fold.shape, Shape::Plain) {
                 join!(Fold::<T>::plain(), |lane| T::ONE);
             } else {
-                join!(fold, |lane| octaves.share(lane));
+                join!(fold, |lane| quads[(first + lane) / QUAD].shares[(first + lane) % QUAD]);
             }
             first += lanes;
             if first >= count {
@@ -209,7 +185,7 @@ impl<T: Real> Stack<T> {
             }
         }
         unrolled!(axis < if GRADIENT { D } else { 0 } => { slopes[axis] = rates[axis].sum.get(); });
-        (tally.sum.get() + *offset, slopes)
+        (tally.sum.get() + offset, slopes)
     }
 }
 
@@ -221,7 +197,7 @@ pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
         #[inline(always)]
         move || {
             let (octaves, mut point) =
-                (call.octaves.lanes::<S::Short, D>(), [Lanes::number(0.0); D]);
+                (Quad::lanes::<S::Short, D>(call.quads, call.first), [Lanes::number(0.0); D]);
             unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
             let (values, gradients) = if const { SLOPES > 0 } {
                 F::evaluate::<S::Short, D, true>(call.options, &octaves, point)
@@ -235,11 +211,22 @@ pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
     )
 }
 
+#[inline(never)]
+fn lone_kernel<F: Formula, S: Simd, const D: usize>(
+    lone: &Lone<S::Real>,
+    point: &[S::Real; QUAD],
+) -> S::Real {
+    S::apart(
+        #[inline(always)]
+        move || F::lone::<S::Short, D>(&lone.options, &lone.octave, point),
+    )
+}
+
 /// Finds the kernels for the current level, if there are any.
 struct Choice<F, const D: usize>(PhantomData<F>);
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
-    type Output = Option<(Kernel<T, 0>, Kernel<T, 4>)>;
+    type Output = Option<&'static Kernels<T>>;
     const COMPUTES: bool = false;
     const AVX512: bool = F::IS_COMMON && <Self as Job<T>>::SSE2;
     const SSE2: bool = !T::IS_DOUBLE && (D == 2 || D == 3);
@@ -248,8 +235,27 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
     fn run<S: Simd<Real = T, Part = S>>(self) -> Self::Output {
         if const { is_fallback::<S>() } {
             None
+        } else if const { F::HAS_LONE && S::Short::PICKS && S::Short::LEN == 8 && (D == 2 || D == 3) }
+        {
+            Some(
+                &const {
+                    Kernels {
+                        values: kernel::<F, S, D, 0>,
+                        gradients: kernel::<F, S, D, 4>,
+                        lone: Some(lone_kernel::<F, S, D>),
+                    }
+                },
+            )
         } else {
-            Some((kernel::<F, S, D, 0>, kernel::<F, S, D, 4>))
+            Some(
+                &const {
+                    Kernels {
+                        values: kernel::<F, S, D, 0>,
+                        gradients: kernel::<F, S, D, 4>,
+                        lone: None,
+                    }
+                },
+            )
         }
     }
 }
@@ -262,8 +268,7 @@ pub(crate) fn engine<F: Formula, T: Real, const D: usize>(
     if const { SMALL_STACK } {
         None
     } else {
-        let (values, gradients) = lanes::run(Choice::<F, D>(PhantomData))?;
-        Some(Engine { options: *options, values, gradients })
+        Some(Engine { kernels: lanes::run(Choice::<F, D>(PhantomData))?, options: *options })
     }
 }
 
@@ -295,7 +300,7 @@ pub(crate) fn plan<F: Formula, T: Real, const D: usize>(
 }
 
 /// A basis as pointers, so that the loops over its layers are compiled once for all.
-pub(crate) struct Basis<'a, T, const D: usize> {
+pub(crate) struct Basis<'a, T: 'static, const D: usize> {
     options: &'a Options<T>,
     scalar: Scalar<T, D>,
     plan: Planner<T, D>,
@@ -341,7 +346,7 @@ impl<'a, T: Real, const D: usize> Basis<'a, T, D> {
                 if const { !SMALL_STACK } && visit.is_recording() {
                     let mut only = [Octave::default()];
                     if let Some(engine) = (self.plan)(self.options, from_ref(layer), &mut only) {
-                        visit.record(
+                        visit.record::<D>(
                             &Stack { engine, fold: Fold::plain(), offset: -T::ZERO },
                             &only,
                         );

@@ -4,14 +4,16 @@
 //! goes down a band of rows once for each layer, which shares what it can between the rows. The sums
 //! stay in the first-level cache, so each sample is stored once, whatever the number of layers.
 
+mod runs;
 mod sums;
 
 use core::ops::Range;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, MOST_LANES, Mask, Simd, Words};
+use noise_math::lanes::{Lanes, MOST_LANES, Simd, Words};
 
-pub(crate) use self::sums::{Run, Sums};
+pub(crate) use self::runs::{Run, Runs};
+pub(crate) use self::sums::Sums;
 use super::formula::{Formula, Setup, Sum};
 use super::slab::even_share;
 use super::{ArrayVec, Slab, Step};
@@ -22,31 +24,6 @@ pub(crate) const ROWS: usize = 128;
 /// Layers that keep their tables from block to block. Any further ones share the last place.
 pub(crate) const KEPT: usize = 12;
 const WIDEST: usize = 2 * MOST_LANES;
-
-/// The rows of a band that lie in other cells than the row before.
-#[derive(Clone, Copy)]
-pub(crate) struct Starts(u128);
-
-impl Starts {
-    pub(crate) const NONE: Self = Self(0);
-
-    /// Marks some rows from `row` on.
-    #[inline(always)]
-    pub(crate) fn mark<S: Simd>(&mut self, row: usize, starts: Mask<S>) {
-        self.0 |= u128::from(starts.bits()) << (row % ROWS);
-    }
-
-    /// For each run of rows, the row after its last.
-    #[inline(always)]
-    pub(crate) fn ends(&self, rows: usize) -> impl FnMut() -> usize + use<> {
-        let mut bits = self.0;
-        #[inline(always)]
-        move || {
-            bits &= bits.wrapping_sub(1);
-            rows.min(bits.trailing_zeros() as usize)
-        }
-    }
-}
 
 /// The columns that go down a band together.
 pub(crate) struct Block<'a, S: Simd> {

@@ -13,7 +13,7 @@ use super::notes::Note;
 use super::{Notes, Octave, SMALL_STACK, Stack};
 use crate::Profile;
 
-enum Mode<'a, T> {
+enum Mode<'a, T: 'static> {
     Plain,
     Recording(&'a mut Notes<T>),
     Replaying(&'a Notes<T>),
@@ -21,7 +21,7 @@ enum Mode<'a, T> {
 
 /// The state of a walk.
 #[expect(missing_debug_implementations, reason = "it lives for one sample")]
-pub struct Visit<'a, T> {
+pub struct Visit<'a, T: 'static> {
     mode: Mode<'a, T>,
     /// The number of the latest question, and the place of the next note.
     question: usize,
@@ -92,9 +92,9 @@ impl<'a, T: Real> Visit<'a, T> {
 
     /// Answers the question that [`replay`](Self::replay) has just asked, if this walk records.
     #[inline(always)]
-    pub fn record(&mut self, stack: &Stack<T>, octaves: &[Octave<T>]) {
+    pub fn record<const D: usize>(&mut self, stack: &Stack<T>, octaves: &[Octave<T>]) {
         if let Mode::Recording(notes) = &mut self.mode {
-            notes.add_stack(self.question, stack, octaves);
+            notes.add_stack::<D>(self.question, stack, octaves);
         }
     }
 

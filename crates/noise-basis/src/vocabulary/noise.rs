@@ -90,7 +90,7 @@ pub trait Noise<T: Real, const D: usize> {
     /// let normal = [-east, -north, 1.0];
     /// assert_eq!(height, Perlin.sample(7, [0.3, 1.2]));
     /// ```
-    #[inline]
+    #[inline(always)]
     fn sample_with_gradient(&self, seed: u64, point: [T; D]) -> (T, [T; D]) {
         if self.accepts(Usage::default().in_dimensions(D)).is_err() {
             return (T::NAN, [T::NAN; D]);

@@ -9,8 +9,8 @@ use crate::{Error, Layer, Noise, Usage};
 /// [`Noise::prepare`] and [`Noise::into_prepared`].
 ///
 /// It gives the bits of the noise's own methods, and allocates nothing. The plan is held in place,
-/// in under 7 KiB for `f32` and 11 KiB for `f64` (a few hundred bytes on bare metal). That covers 12
-/// bases or fractals of up to 8 octaves each; any more are planned again at each point.
+/// in under 6 KiB for `f32` and 11 KiB for `f64` (a few hundred bytes on bare metal). That covers 24
+/// bases or fractals of 4 octaves, or 12 of 8; any more are planned again at each point.
 ///
 /// ```
 /// use noise_basis::Prepared;
@@ -26,7 +26,7 @@ use crate::{Error, Layer, Noise, Usage};
 /// # Ok::<(), noise_basis::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Prepared<N, T, const D: usize> {
+pub struct Prepared<N, T: 'static, const D: usize> {
     noise: N,
     layers: [Layer<T, D>; 1],
     notes: Notes<T>,

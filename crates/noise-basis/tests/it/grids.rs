@@ -32,6 +32,28 @@ fn check_grid<T: Real, const D: usize>(seed: u64, size: [usize; D], steps: [f64;
     }
 }
 
+/// Layers come in any order of fineness, so that some are summed together and some alone.
+fn check_layers<const D: usize>(seed: u64, size: [usize; D], frequencies: &[f32]) {
+    let layer = |(index, &frequency): (u64, &f32)| {
+        Layer::new(seed ^ index).scaled([frequency; D]).with_amplitude(1.0 / (index + 2) as f32)
+    };
+    let layers: Vec<_> = (0..).zip(frequencies).map(layer).collect();
+    let grid = Grid::new(size).origin([-40.0; D]);
+    for (name, noise) in &gridded::<f32, D>()[..2] {
+        let sum = |&point| layers.iter().map(|layer| noise.point_value(layer, point)).sum();
+        let wanted: Vec<f32> = points_of(&grid).iter().map(sum).collect();
+        for level in Level::available() {
+            let mut out = vec![f32::INFINITY; wanted.len()];
+            level.force(|| {
+                grid.for_each_slab(|first, slab| {
+                    noise.slab_values(&layers, slab, &mut out[first..])
+                });
+            });
+            assert_same(&format!("{name} on {level:?}, {size:?}"), &out, &wanted);
+        }
+    }
+}
+
 /// Mostly at or beside a multiple of a vector's width.
 fn widths() -> impl Strategy<Value = usize> {
     prop_oneof![1..70_usize, prop::sample::select(vec![1, 3, 4, 8, 15, 16, 17, 32, 33, 48, 64])]
@@ -69,6 +91,16 @@ proptest! {
     ) {
         check_grid::<f32, 3>(seed, size.into(), steps, origin);
         check_grid::<f64, 3>(seed, [size.0, size.1.min(9), size.2.min(10)], steps, origin);
+    }
+
+    #[test]
+    fn sums_of_any_layers_agree(
+        seed in seeds(),
+        (width, height, depth) in (widths(), 1..300_usize, 1..12_usize),
+        frequencies in prop::collection::vec((-8.0..1.5_f32).prop_map(f32::exp2), 1..16),
+    ) {
+        check_layers(seed, [width, height], &frequencies);
+        check_layers(seed, [width, 1 + height % 24, depth], &frequencies);
     }
 }
 

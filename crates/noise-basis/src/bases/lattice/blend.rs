@@ -6,12 +6,12 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::{Fade, descent};
+use super::{Fade, descent, lone};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, PER_SIGNED};
-use crate::machinery::Slab;
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
+use crate::machinery::{Octave, Slab};
 
 /// The most that unscaled Perlin noise can reach, by fade and dimension: the maximum over a cell
 /// when every corner has the gradient that suits that point best.
@@ -92,8 +92,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
 
     #[inline(always)]
     pub(super) fn locate(&self, axis: usize, coordinate: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
-        let x = coordinate * self.octave.frequency[axis];
-        if const { SLOPED } { hash::locate_keeping_shift(axis, x) } else { hash::locate(axis, x) }
+        hash::locate::<S, SLOPED>(axis, coordinate * self.octave.frequency[axis])
     }
 
     /// The spans of `N` axes from `first` on. Taking each step for all of them overlaps their latencies.
@@ -224,6 +223,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
 
 impl<const SLOPED: bool> Formula for Blend<SLOPED> {
     const PAIRED_UP_TO: usize = 3;
+    const HAS_LONE: bool = true;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -267,6 +267,15 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
             gradient[axis] = slope * octave.frequency[axis];
         });
         (Cell::<S, D, SLOPED>::value(coefficients, y), gradient)
+    }
+
+    #[inline(always)]
+    fn lone<S: Simd<Part = S>, const D: usize>(
+        options: &Options<S::Real>,
+        octave: &Octave<S::Real>,
+        point: &[S::Real; 4],
+    ) -> S::Real {
+        lone::value::<S::Real, S, D, SLOPED>(options.fade, octave, point)
     }
 
     #[inline(always)]

@@ -7,7 +7,8 @@ use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Pair, Simd, Words};
 
 use super::blend::{Blend, Cell, Mix, Span, Term};
-use super::ladder::{Band, Ladder, List, Rungs};
+use super::ladder::Ladder;
+use super::survey::Survey;
 use super::{Fade, columns};
 use crate::bases::hash;
 use crate::machinery::formula::{HAS_SWEEP, Setup, Sum, is_common, pairs};
@@ -87,7 +88,6 @@ impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOP
 struct Rows<'a, S: Simd, const SLOPED: bool> {
     fade: Fade,
     ladder: Ladder<'a, S>,
-    bands: [Band; KEPT],
     /// Beyond the plane, for each layer: the span of x, the posts if they fit, and the span of each plane's z.
     xs: &'a mut ArrayVec<(Span<S>, Option<Posts<S>>), KEPT>,
     zs: &'a mut ArrayVec<Span<S::Part>, KEPT>,
@@ -99,10 +99,12 @@ fn fill_on<S: Simd, const D: usize, const SLOPED: bool>(
     slab: &Slab<'_, S::Real, D>,
     out: &mut [S::Real],
 ) {
-    let lists = [&mut List::new(), &mut List::new(), &mut List::new(), &mut List::new()];
-    let (rungs, xs, zs) = (&mut Rungs::new(), &mut ArrayVec::new(), &mut ArrayVec::new());
-    let (ladder, bands) = (Ladder::new(lists, rungs), [Band::UNSURVEYED; KEPT]);
-    sweep(&mut Rows::<S, SLOPED> { fade: sum.options.fade, ladder, bands, xs, zs }, sum, slab, out);
+    let places = [&mut ArrayVec::new(), &mut ArrayVec::new()];
+    let (runs, hashes) = (&mut ArrayVec::new(), &mut ArrayVec::new());
+    let survey = Survey { places, runs, hashes, firsts: [[0; 3]; KEPT + 1] };
+    let (rungs, xs, zs) = (&mut ArrayVec::new(), &mut ArrayVec::new(), &mut ArrayVec::new());
+    let (fade, ladder) = (sum.options.fade, Ladder::new(survey, rungs));
+    sweep(&mut Rows::<S, SLOPED> { fade, ladder, xs, zs }, sum, slab, out);
 }
 
 /// The posts of a block, one to a lane: for each of its planes, some lattice lines of x in a row.
@@ -131,14 +133,13 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, 
     ) {
         let cell = Cell::<S, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
         let part = Cell::<S::Part, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
-        let band = &mut self.bands[place];
         if changed.ys {
-            self.ladder.survey(band, &part, (block.ys, block.rows));
+            self.ladder.survey.list(place, &part, (block.ys, block.rows));
         }
         if const { D == 2 } {
             let x = cell.span(0, block.xs);
             return self.ladder.descend::<SLOPED, _>(
-                (band, 1),
+                (place, 1),
                 sums,
                 |_| (),
                 #[inline(always)]
@@ -165,7 +166,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, 
         {
             let mix = x.mix;
             self.ladder.descend::<SLOPED, _>(
-                (band, block.repeats),
+                (place, block.repeats),
                 sums,
                 #[inline(always)]
                 |repeat| picked(zs, block.places(posts.planes, repeat)),
@@ -181,7 +182,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, 
             );
         } else {
             self.ladder.descend::<SLOPED, _>(
-                (band, block.repeats),
+                (place, block.repeats),
                 sums,
                 #[inline(always)]
                 |repeat| picked(zs, block.places(block.planes, repeat)),

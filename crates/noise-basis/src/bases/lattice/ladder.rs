@@ -1,162 +1,196 @@
 //! Going down a band of rows, from one lattice row to the next.
 //!
-//! First come many lattice rows, which do not wait for each other, and then the samples between them.
+//! First come many lattice rows, the rungs, which do not wait for each other, and then the samples
+//! between them. Where registers allow, a layer with few rungs waits to be summed with the next ones,
+//! which saves storing the sums in between.
 
 use core::ops::Range;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words, one};
+use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::blend::{Cell, Row, between_rows, row_coefficients};
+use super::blend::{Row, between_rows, row_coefficients};
+use super::survey::Survey;
+use crate::machinery::ArrayVec;
 use crate::machinery::formula::unrolled;
-use crate::machinery::sweep::{KEPT, ROWS, Run, Starts, Sums};
-use crate::machinery::{ArrayVec, append};
+use crate::machinery::sweep::{KEPT, Run, Runs, Sums};
 
-/// Lattice rows held at a time.
+/// Rungs held at a time.
 const RUNGS: usize = 32;
+/// The most layers whose coefficients fit in 32 registers.
+const TOGETHER: usize = 3;
 
-/// One thing about each row of a band, for one layer after another.
-pub(super) type List<T> = ArrayVec<T, { KEPT * ROWS }>;
-
-/// Where a band's rows lie in a layer's lattice.
-#[derive(Clone, Copy)]
-pub(super) struct Band {
-    /// Its place in the lists.
-    first: usize,
-    rows: usize,
-    starts: Starts,
-}
-
-impl Band {
-    pub(super) const UNSURVEYED: Self = Self { first: usize::MAX, rows: 0, starts: Starts::NONE };
-}
-
-/// Rows between two rungs.
-#[derive(Clone, Copy, Default)]
-#[repr(align(4))]
-struct Gap {
-    near: u8,
-    repeat: u8,
-    rows: [u8; 2],
-}
-
-impl Run for Gap {
-    #[inline(always)]
-    fn place(&self) -> (usize, Range<usize>) {
-        (self.repeat.into(), self.rows[0].into()..self.rows[1].into())
-    }
-}
-
-/// Some lattice rows, and the runs of rows that lie between them.
-///
-/// It borrows its room, since moving that would copy all of it.
 pub(super) struct Ladder<'a, S: Simd> {
-    /// Each row's t, the fade of that, and the hashes of the lattice rows on both sides, carried as floats.
-    lists: [&'a mut List<S::Real>; 4],
-    rungs: &'a mut Rungs<S>,
-    gaps: [Gap; RUNGS],
+    pub(super) survey: Survey<'a, S::Real>,
+    rungs: &'a mut ArrayVec<Row<S>, RUNGS>,
+    /// The layers that wait, which are those just before the current one, and the rungs that they hold.
+    waiting: usize,
+    held: usize,
 }
-
-pub(super) type Rungs<S> = ArrayVec<Row<S>, RUNGS>;
 
 impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
     #[inline(always)]
-    pub(super) fn new(lists: [&'a mut List<T>; 4], rungs: &'a mut Rungs<S>) -> Self {
-        Self { lists, rungs, gaps: [Gap::default(); RUNGS] }
+    pub(super) fn new(survey: Survey<'a, T>, rungs: &'a mut ArrayVec<Row<S>, RUNGS>) -> Self {
+        Self { survey, rungs, waiting: 0, held: 0 }
     }
 
-    /// Lists a band's rows. The bands of later layers must then be surveyed again.
-    #[inline(always)]
-    pub(super) fn survey<const D: usize, const SLOPED: bool>(
-        &mut self,
-        band: &mut Band,
-        cell: &Cell<'_, S::Part, D, SLOPED>,
-        (ys, rows): (&[T; ROWS + 1], usize),
-    ) {
-        let (mut row, mut starts, first) = (0, Starts::NONE, band.first.min(self.lists[0].len()));
-        unrolled!(list < 4 => { self.lists[list].truncate(first); });
-        while row < rows.min(ROWS + 1 - S::Part::LEN) {
-            let span = cell.span(1, Lanes::load(&ys[row + 1..]));
-            let found =
-                [span.t, span.mix.weights[1], span.lines[0].carried(), span.lines[1].carried()];
-            unrolled!(list < 4 => { append(self.lists[list], &found[list].to_array()[..S::Part::LEN]); });
-            let (before, _) = cell.locate(1, Lanes::load(&ys[row..]));
-            starts.mark(row, !span.cell.eq(before));
-            row += S::Part::LEN;
-        }
-        *band = Band { first, rows, starts };
-    }
-
-    /// Goes down a band some times, given what each repeat starts with, and from that the lattice row
-    /// that has each hash.
+    /// Goes down the band of the layer in some place, some times. It is given what each repeat starts
+    /// with, and from that the rung that has each hash.
     #[inline(always)]
     pub(super) fn descend<const SLOPED: bool, Z>(
         &mut self,
-        (band, repeats): (&Band, usize),
+        (place, repeats): (usize, usize),
         sums: &mut Sums<'_, S>,
         start: impl Fn(usize) -> Z,
-        lattice_row: impl Fn(&Z, Words<S>) -> Row<S>,
+        rung_for: impl Fn(&Z, Words<S>) -> Row<S>,
     ) {
-        let (Self { lists, rungs, gaps }, Band { first, rows, starts }) = (self, *band);
-        let list = |index: usize| &lists[index][first..][..rows];
-        let (places, lines, mut count) = ([list(0), list(1)], [list(2), list(3)], 0);
-        let hash = |side: usize, row: usize| one(lines[side][row]).to_words().get();
-        for repeat in 0..repeats {
-            // No hash of a row is 0.
-            let (z, mut next_end, mut row, mut far) = (start(repeat), starts.ends(rows), 0, 0);
-            while row < rows {
-                if rungs.len() + 2 > RUNGS {
-                    core::hint::cold_path();
-                    sum_gaps::<S, SLOPED>(&gaps[..count], rungs, &places, sums);
-                    (count, far) = (0, 0);
-                }
-                // The far row of one cell is most often the near row of the next.
-                let mut side = usize::from(far == hash(0, row));
-                while side < 2 {
-                    far = hash(side, row);
-                    rungs.push(lattice_row(&z, Words::splat(far)));
-                    side += 1;
-                }
-                let (near, end) = (rungs.len() as u8 - 2, next_end());
-                gaps[count % RUNGS] =
-                    Gap { near, repeat: repeat as u8, rows: [row as u8, end as u8] };
-                (count, row) = (count + 1, end);
+        let (mut joins, mut ends_group) = (false, false);
+        if const { S::LEN > 16 }
+            && let Some(later) = sums.later_terms()
+        {
+            // The last place is shared, so its lists do not last.
+            let wanted = repeats * self.survey.band(place).hashes.len();
+            let room = if place + 1 < KEPT { RUNGS } else { 0 };
+            if self.waiting > 0 && self.held + wanted > room {
+                self.sum_waiting::<SLOPED>(place, (repeats, 1), sums);
             }
+            // Groups are counted from the end, since the last one has the output to wait for.
+            ends_group = later % TOGETHER == 0;
+            joins = wanted <= room && (self.waiting > 0 || !ends_group);
         }
-        sum_gaps::<S, SLOPED>(&gaps[..count], rungs, &places, sums);
+        let (band, rungs) = (self.survey.band(place), &mut *self.rungs);
+        let (mut rest, mut first_row) = (band.runs.list, 0);
+        while !rest.is_empty() {
+            let list;
+            (list, rest) = rest.split_at(runs_that_fit(rest));
+            let (hashes, mut done) = (&band.hashes[rungs_of(list)], 0);
+            while done < repeats {
+                let (first_repeat, mut held) = (done, self.held);
+                while done < repeats && held + hashes.len() <= RUNGS {
+                    while rungs.len() < held + hashes.len() {
+                        rungs.push([Lanes::number(0.0); 2]);
+                    }
+                    let (z, room) = (start(done), &mut rungs[held..][..hashes.len()]);
+                    for index in 0..hashes.len() {
+                        room[index] = rung_for(&z, Words::splat(hashes[index]));
+                    }
+                    (done, held) = (done + 1, held + hashes.len());
+                }
+                if const { S::LEN > 16 } && joins {
+                    (self.waiting, self.held) = (self.waiting + 1, held);
+                    if ends_group {
+                        self.sum_waiting::<SLOPED>(place + 1, (repeats, 0), sums);
+                    }
+                    return;
+                }
+                let runs = Runs { list, ..band.runs };
+                sum_alone::<S, SLOPED>(
+                    &runs,
+                    (first_row, first_repeat..done),
+                    (rungs, hashes.len()),
+                    sums,
+                );
+            }
+            first_row = list[list.len() - 1].end.into();
+        }
+    }
+
+    /// Sums the layers that wait. Their places end at `end`, and the last is `back` layers ago.
+    #[inline(always)]
+    fn sum_waiting<const SLOPED: bool>(
+        &mut self,
+        end: usize,
+        (repeats, back): (usize, usize),
+        sums: &mut Sums<'_, S>,
+    ) {
+        if const { S::LEN > 16 } {
+            match self.waiting {
+                1 => self.sum_together::<SLOPED, 1>(end - 1, (repeats, back), sums),
+                2 => self.sum_together::<SLOPED, 2>(end - 2, (repeats, back), sums),
+                _ => self.sum_together::<SLOPED, TOGETHER>(end - TOGETHER, (repeats, back), sums),
+            }
+            (self.waiting, self.held) = (0, 0);
+        }
+    }
+
+    #[inline(always)]
+    fn sum_together<const SLOPED: bool, const N: usize>(
+        &self,
+        first: usize,
+        (repeats, back): (usize, usize),
+        sums: &mut Sums<'_, S>,
+    ) {
+        let (survey, rungs) = (&self.survey, &**self.rungs);
+        S::apart(
+            #[inline(always)]
+            move || {
+                let mut bands = [survey.band(first); N];
+                let (mut layers, mut firsts) = ([bands[0].runs; N], [0; N]);
+                unrolled!(layer < N - 1 => {
+                    bands[layer + 1] = survey.band(first + layer + 1);
+                    layers[layer + 1] = bands[layer + 1].runs;
+                    firsts[layer + 1] = firsts[layer] + repeats * bands[layer].hashes.len();
+                });
+                sums.take_together(
+                    layers,
+                    (repeats, back),
+                    #[inline(always)]
+                    move |layer, repeat, key| {
+                        let first = firsts[layer] + repeat * bands[layer].hashes.len();
+                        between::<S, SLOPED>(rungs, first + usize::from(key))
+                    },
+                );
+            },
+        );
     }
 }
 
-/// Sums the rows between the rungs, and lets go of those. One copy serves every dimension.
+/// The rungs around some runs.
 #[inline(always)]
-fn sum_gaps<S: Simd, const SLOPED: bool>(
-    gaps: &[Gap],
-    rungs: &mut Rungs<S>,
-    places: &[&[S::Real]; 2],
+fn rungs_of(runs: &[Run]) -> Range<usize> {
+    runs[0].key.into()..usize::from(runs[runs.len() - 1].key) + 2
+}
+
+/// How many of these runs to take next. Each needs one more rung, or two if it skips a cell.
+#[inline(always)]
+fn runs_that_fit(runs: &[Run]) -> usize {
+    let most = runs.len().min(RUNGS - 1);
+    if rungs_of(&runs[..most]).len() <= RUNGS { most } else { RUNGS / 2 }
+}
+
+/// What gives a row between this rung and the next, from its t and the fade of that.
+#[inline(always)]
+fn between<S: Simd, const SLOPED: bool>(
+    rungs: &[Row<S>],
+    near: usize,
+) -> impl Copy + Fn(S::Real, S::Real) -> Lanes<S> {
+    let sides = &rungs[near..near + 2];
+    let coefficients = row_coefficients::<S, SLOPED>(sides[0], sides[1]);
+    #[inline(always)]
+    move |t, faded| between_rows::<S, SLOPED>(coefficients, Lanes::splat(t), Lanes::splat(faded))
+}
+
+/// Sums one layer between its rungs, of which each repeat has so many. One copy serves every dimension.
+#[inline(always)]
+fn sum_alone<S: Simd, const SLOPED: bool>(
+    runs: &Runs<'_, S::Real>,
+    from: (usize, Range<usize>),
+    (rungs, per_repeat): (&[Row<S>], usize),
     sums: &mut Sums<'_, S>,
 ) {
     S::apart(
         #[inline(always)]
         move || {
-            let held = &**rungs;
+            let first_key = runs.list[0].key;
             sums.take_runs(
-                gaps,
-                *places,
+                runs,
+                from,
                 #[inline(always)]
-                move |gap| {
-                    let sides = &held[gap.near.into()..][..2];
-                    let coefficients = row_coefficients::<S, SLOPED>(sides[0], sides[1]);
-                    #[inline(always)]
-                    move |t, faded| {
-                        between_rows::<S, SLOPED>(
-                            coefficients,
-                            Lanes::splat(t),
-                            Lanes::splat(faded),
-                        )
-                    }
+                move |repeat, key| {
+                    let near = repeat * per_repeat + usize::from(key.wrapping_sub(first_key));
+                    between::<S, SLOPED>(rungs, near)
                 },
             );
-            rungs.clear();
         },
     );
 }

@@ -1,25 +1,20 @@
 //! The grid path of Euclidean distances in 2-D and 3-D.
 //!
 //! While a column stays in one cell, the same 9 or 27 features lie around it, and only their offsets
-//! in y change. On a long run of rows, most of them are never the nearest, and are left out. A
+//! in y change. On a long run of rows in 3-D, most are never the nearest, and are left out. A
 //! minimum does not depend on the order or the losers, so the bits are those of a full search.
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, one};
+use noise_math::lanes::{self, Job, Lanes, Simd};
 
-use super::measure::{Cells, Least, Measure, Neighbour, Place, keep};
+use super::around::{Around, LONGEST, SHORTEST, Shortlist};
+use super::band::{Band, surroundings};
+use super::measure::Measure;
 use super::{Nearest, search};
 use crate::Layer;
-use crate::bases::hash::is_near;
 use crate::machinery::formula::{Setup, Sum, is_fallback, unrolled};
-use crate::machinery::sweep::{
-    Block, Changed, Descent, KEPT, ROWS, Starts, Sums, sixteenths_used, sweep,
-};
+use crate::machinery::sweep::{Block, Changed, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
 use crate::machinery::{SMALL_STACK, Slab, batch};
-
-/// Runs of at least this many rows repay sifting the features, which is done again after `LONGEST`.
-const SHORTEST: usize = 6;
-const LONGEST: usize = 16;
 
 #[inline(always)]
 pub(super) fn fill<T: Real, const D: usize>(
@@ -65,9 +60,7 @@ impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
         if const { is_fallback::<S>() } || sixteenths_used::<S, D>(self.slab.size()) < 6 {
             return false;
         }
-        let zero = Lanes::number(0.0);
-        let features = [Feature { across: zero, down: zero, deep: zero }; 27];
-        let around = Around::<S> { cells: self.sum.options.cells, features, held: [None; 3] };
+        let around = Around::<S>::new(self.sum.options.cells);
         // A repeated constant would be copied whole, where this writes only each `None`'s tag.
         let bands = &mut core::array::from_fn(|_| None);
         sweep::<T, S, _, D>(&mut Columns { around, bands }, self.sum, self.slab, self.out);
@@ -75,109 +68,9 @@ impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
     }
 }
 
-/// A feature near each column.
-#[derive(Clone, Copy)]
-struct Feature<S: Simd> {
-    /// The squares of the offsets in x and z.
-    across: Lanes<S>,
-    deep: Lanes<S>,
-    /// The displacement in y from its cell's centre.
-    down: Lanes<S>,
-}
-
-impl<S: Simd> Feature<S> {
-    #[inline(always)]
-    fn key<const D: usize>(&self, down: Lanes<S>) -> Lanes<S> {
-        let key = self.across + down * down;
-        if const { D > 2 } { key + self.deep } else { key }
-    }
-}
-
 struct Columns<'a, S: Simd> {
     around: Around<S>,
     bands: &'a mut [Option<Band<S::Real>>; KEPT],
-}
-
-struct Around<S: Simd> {
-    cells: Cells<S::Real>,
-    /// The features of three lattice rows, in any order, and the hash of each.
-    features: [Feature<S>; 27],
-    held: [Option<u32>; 3],
-}
-
-/// For each row of a band: the cell that holds it, between its two neighbours.
-struct Band<T> {
-    /// Hashes, carried as floats.
-    lines: [[T; ROWS]; 3],
-    /// Longer, so that rows can be taken several at a time.
-    centres: [[T; ROWS + 3]; 3],
-    sure_within: [T; ROWS],
-    starts: Starts,
-    /// Whether y never falls, or never rises.
-    is_ordered: bool,
-}
-
-/// The cell that holds each coordinate, between its neighbours, and the least key beyond those.
-#[inline(always)]
-fn surroundings<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D>,
-    axis: usize,
-    coordinate: Lanes<S>,
-) -> ([Neighbour<S>; 3], Lanes<S>) {
-    let place = measure.place(axis, coordinate);
-    let hops = [
-        measure.hop(axis, &place, [-2, -1]),
-        measure.hop(axis, &place, [-1, 0]),
-        measure.hop(axis, &place, [0, 1]),
-    ];
-    (measure.neighbours(axis, &place, hops), measure.least_key_from(3, &place))
-}
-
-impl<T: Real> Band<T> {
-    #[inline(always)]
-    fn blank() -> Self {
-        let (lines, centres) = ([[T::ZERO; ROWS]; 3], [[T::ZERO; ROWS + 3]; 3]);
-        Self {
-            lines,
-            centres,
-            sure_within: [T::ZERO; ROWS],
-            starts: Starts::NONE,
-            is_ordered: false,
-        }
-    }
-
-    #[inline(always)]
-    fn survey<S: Simd<Real = T>, const D: usize>(
-        &mut self,
-        measure: &Measure<'_, S, D>,
-        block: &Block<'_, S>,
-    ) {
-        let (mut row, mut starts, mut falls, mut rises) = (0, Starts::NONE, false, false);
-        while row < block.rows.min(ROWS + 1 - S::LEN) {
-            let (ys, before) = (Lanes::load(&block.ys[row + 1..]), Lanes::load(&block.ys[row..]));
-            let (cells, sure_within) = surroundings(measure, 1, ys);
-            unrolled!(cell < 3 => {
-                cells[cell].line.carried().store(&mut self.lines[cell][row..]);
-                cells[cell].centre.store(&mut self.centres[cell][row..]);
-            });
-            sure_within.store(&mut self.sure_within[row..]);
-            (falls, rises) = (falls | ys.lt(before).any(), rises | before.lt(ys).any());
-            let (now, before) = (measure.place(1, ys), measure.place(1, before));
-            let stays = now.cell().eq(before.cell()) & is_near(now.corner);
-            starts.mark(row, !stays);
-            row += S::LEN;
-        }
-        (self.starts, self.is_ordered) = (starts, !(falls && rises));
-    }
-}
-
-/// The features that may be wanted on some rows.
-struct Shortlist {
-    /// Each one's index, and that of its cell in y.
-    entries: [[u8; 2]; 32],
-    len: usize,
-    /// Whether no farther cell can matter on any of the rows.
-    is_sure: bool,
 }
 
 impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Columns<'_, S> {
@@ -207,7 +100,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Col
             sure_within = sure_within.lesser(sure_in_z);
         }
         around.held = [None; 3];
-        let mut shortlist = Shortlist { entries: [[0; 2]; 32], len: 0, is_sure: false };
+        let mut shortlist = Shortlist::EMPTY;
         let (second, mut turn) = (around.cells.needs_second(), 0);
         let (mut row, mut next_end, mut run_end) = (0, band.starts.ends(block.rows), 0);
         while row < block.rows.min(ROWS) {
@@ -219,6 +112,21 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Col
                     [&xs, &zs],
                     &mut turn,
                 );
+            }
+            if const { D == 2 } {
+                let (rows, plane) = (row..run_end, (&*band, sure_within));
+                row = if second {
+                    around.in_plane::<D, true>(&measure, plane, (rows, turn), sums)
+                } else {
+                    around.in_plane::<D, false>(&measure, plane, (rows, turn), sums)
+                };
+                if row < run_end {
+                    core::hint::cold_path();
+                    point[1 % D] = Lanes::splat(block.ys[row + 1]);
+                    sums.take(row, search::evaluate(measure, point, false).0);
+                    row += 1;
+                }
+                continue;
             }
             let end = if run_end - row < LONGEST + SHORTEST { run_end } else { row + LONGEST };
             around.sift(&measure, band, [row, end - 1], turn, &mut shortlist);
@@ -246,114 +154,6 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Col
                     row += 1;
                 }
             }
-        }
-    }
-}
-
-impl<T: Real, S: Simd<Real = T>> Around<S> {
-    /// Makes sure that these lattice rows are held, from the place `turn` on, which it may advance.
-    #[inline(always)]
-    fn hold<const D: usize>(
-        &mut self,
-        measure: &Measure<'_, S, D>,
-        wanted: [T; 3],
-        [xs, zs]: [&[Neighbour<S>; 3]; 2],
-        turn: &mut usize,
-    ) {
-        let hash = |line: T| Words::<One<T>>::get(one(line).to_words());
-        if self.held[*turn % 3] != Some(hash(wanted[0])) {
-            *turn = (*turn + 1) % 3;
-        }
-        for (index, line) in wanted.into_iter().enumerate() {
-            let place = (*turn + index) % 3;
-            if self.held[place].replace(hash(line)) == Some(hash(line)) {
-                continue;
-            }
-            let y = Lanes::splat(line).to_words();
-            for (layer, z) in zs.iter().enumerate().take(if D > 2 { 3 } else { 1 }) {
-                unrolled!(x < 3 => {
-                    let moved = Measure::<S, D>::displacement(measure.octave.point([xs[x].line, y, z.line, y]));
-                    let (feature, across) = (&mut self.features[9 * place + 3 * layer + x], xs[x].centre + moved[0]);
-                    (feature.across, feature.down) = (across * across, moved[1 % D]);
-                    if const { D > 2 } {
-                        let deep = z.centre + moved[2 % D];
-                        feature.deep = deep * deep;
-                    }
-                });
-            }
-        }
-    }
-
-    /// Lists the features that can be nearest, or second nearest if that is wanted, on some of the rows.
-    ///
-    /// Rounding is monotone, so the keys at the two ends bound those between them exactly.
-    #[inline(always)]
-    fn sift<const D: usize>(
-        &self,
-        measure: &Measure<'_, S, D>,
-        band: &Band<T>,
-        [first, last]: [usize; 2],
-        turn: usize,
-        list: &mut Shortlist,
-    ) {
-        let (count, second) = (if D > 2 { 9 } else { 3 }, self.cells.needs_second());
-        let of_cell = |cell: usize| (turn + cell) % 3 * 9;
-        (list.len, list.is_sure) = (0, false);
-        if last + 1 - first < SHORTEST || !band.is_ordered {
-            for cell in 0..3 {
-                for index in 0..count {
-                    list.entries[cell * count + index] =
-                        [(of_cell(cell) + index) as u8, cell as u8];
-                }
-            }
-            list.len = 3 * count;
-            return;
-        }
-        let ends = |cell: usize| {
-            let [a, b] = [band.centres[cell][first], band.centres[cell][last]];
-            [a.lesser(b), a.greater(b)]
-        };
-        let mut worst = [Lanes::splat(T::INFINITY); 2];
-        for cell in 0..3 {
-            let [low, high] = ends(cell);
-            for feature in &self.features[of_cell(cell)..][..count] {
-                let farthest =
-                    (Lanes::splat(-low) - feature.down).greater(Lanes::splat(high) + feature.down);
-                keep(&mut worst, feature.key::<D>(farthest), second);
-            }
-        }
-        let (horizon, zero) = (if second { worst[1] } else { worst[0] }, Lanes::number(0.0));
-        list.is_sure =
-            horizon.lt(measure.least_key_from(3, &Place { corner: zero, beyond: zero })).all();
-        for cell in 0..3 {
-            let [low, high] = ends(cell);
-            for (index, feature) in self.features[of_cell(cell)..][..count].iter().enumerate() {
-                let nearest = (Lanes::splat(low) + feature.down)
-                    .greater((Lanes::splat(high) + feature.down).lesser(zero));
-                list.entries[list.len % 32] = [(of_cell(cell) + index) as u8, cell as u8];
-                list.len += usize::from(feature.key::<D>(nearest).le(horizon).any());
-            }
-        }
-    }
-
-    /// Takes in the keys of the listed features on `N` rows from `row` on.
-    #[inline(always)]
-    fn lower<const D: usize, const N: usize>(
-        &self,
-        least: &mut [Least<S>; 4],
-        list: &Shortlist,
-        band: &Band<T>,
-        row: usize,
-        second: bool,
-    ) {
-        for &[index, cell] in &list.entries[..list.len] {
-            let (feature, centres) = (
-                &self.features[usize::from(index)],
-                &band.centres[usize::from(cell)][row % ROWS..][..N],
-            );
-            unrolled!(next < N => {
-                keep(&mut least[next % 4], feature.key::<D>(Lanes::splat(centres[next]) + feature.down), second);
-            });
         }
     }
 }

@@ -245,10 +245,15 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
     /// The output, which must be a distance, in cells and times the amplitude.
     #[inline(always)]
     pub(super) fn distance(&self, least: Least<S>) -> Lanes<S> {
+        self.distance_as(least, self.cells.needs_second())
+    }
+
+    /// As [`distance`](Self::distance), given whether it needs the second key.
+    #[inline(always)]
+    pub(super) fn distance_as(&self, least: Least<S>, second: bool) -> Lanes<S> {
         let scale = self.octave.height * Lanes::splat(self.cells.unit);
-        let farther =
-            self.length(if self.cells.needs_second() { least[1] } else { least[0] }) * scale;
-        if matches!(self.cells.output, WorleyOutput::F2MinusF1) {
+        let farther = self.length(if second { least[1] } else { least[0] }) * scale;
+        if second && matches!(self.cells.output, WorleyOutput::F2MinusF1) {
             farther - self.length(least[0]) * scale
         } else {
             farther

@@ -38,25 +38,29 @@ fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
     measure: &Measure<'_, S, D>,
     ranked: &[[Neighbour<S>; 3]; D],
 ) -> Least<S> {
-    /// The ranks in y and z of each row of three cells, nearest first.
-    const ROWS: [[usize; 2]; 9] =
-        [[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [2, 1], [0, 2], [1, 2], [2, 2]];
     let mut least = [Lanes::splat(S::Real::INFINITY); 2];
     if const { D == 2 } {
-        unrolled!(row < 3 => { visit_row::<S, D, SECOND>(measure, ranked, [row, 0], &mut least); });
-    } else {
-        for (index, [y, z]) in ROWS.into_iter().enumerate() {
-            // The last row is far on two axes, and seldom matters. For one point, nor do the four before it.
-            if index >= if S::LEN > 1 { 8 } else { 4 } {
-                let nearest = measure.least_key_in(&ranked[1 % D][y])
-                    + measure.least_key_in(&ranked[2 % D][z]);
-                if !nearest.le(least[usize::from(SECOND)]).any() {
-                    continue;
-                }
-            }
-            visit_row::<S, D, SECOND>(measure, ranked, [y, z], &mut least);
-        }
+        unrolled!(y < 3 => { visit_row::<S, D, SECOND>(measure, ranked, [y, 0], &mut least); });
+        return least;
     }
+    /// The ranks in y and z of each row of three cells, nearest first and two by two.
+    const ROWS: [[usize; 2]; 9] =
+        [[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [2, 1], [0, 2], [1, 2], [2, 2]];
+    // Points that lie together can often pass over the cells of the third rank.
+    let (in_y, in_z) =
+        (measure.least_key_in(&ranked[1 % D][2]), measure.least_key_in(&ranked[2 % D][2]));
+    for rows in &ROWS[..4] {
+        visit_row::<S, D, SECOND>(measure, ranked, *rows, &mut least);
+    }
+    let horizon = least[usize::from(SECOND)];
+    unrolled!(group < 3 => {
+        let horizon = if const { group < 2 } { horizon } else { least[usize::from(SECOND)] };
+        if [in_y, in_z, in_y + in_z][group].le(horizon).any() {
+            for rows in &ROWS[4 + 2 * group..9.min(6 + 2 * group)] {
+                visit_row::<S, D, SECOND>(measure, ranked, *rows, &mut least);
+            }
+        }
+    });
     least
 }
 
