@@ -5,7 +5,11 @@ use std::env::var;
 fn main() {
     println!("cargo::rerun-if-env-changed=OOC_PRECOMPILE");
     println!("cargo::rustc-check-cfg=cfg(precompile, values(\"common\", \"all\"))");
+    println!("cargo::rustc-check-cfg=cfg(debug_build)");
     let is = |name: &str, value: &str| var(name).is_ok_and(|found| found == value);
+    if is("PROFILE", "debug") {
+        println!("cargo::rustc-cfg=debug_build");
+    }
     if is("PROFILE", "debug") && !is("OPT_LEVEL", "0") {
         println!("cargo::rustc-cfg=precompile=\"common\"");
         // For this workspace, each of whose test programs uses every float and dimension.

@@ -37,5 +37,5 @@ pub use crate::vocabulary::noise::{check_grid, probe_reach};
 pub const MOST_LAYERS: usize = 32;
 
 /// Whether the work on a single point's seed is inlined into the caller, whose loop then does it
-/// once. Firmware has no flash for that, and the caller of a precompiled crate may be unoptimised.
-pub const PLANS_IN_PLACE: bool = !SMALL_STACK && !cfg!(precompile = "common");
+/// once. Firmware has no flash for that, and in a debug build the caller may be unoptimised.
+pub const PLANS_IN_PLACE: bool = !SMALL_STACK && !cfg!(debug_build);

@@ -8,6 +8,8 @@
 //! and belong to the type's own instruction set.
 #![allow(unsafe_code, reason = "vector instructions cannot be reached from generic safe code")]
 
+use crate::lanes::{Job, One, Simd};
+
 /// Reads one register type as another. The compiler checks that their sizes agree.
 #[allow(unused_macros, reason = "some targets have no vectors")]
 macro_rules! cast {
@@ -172,9 +174,8 @@ cfg_select! {
 
         pub(crate) use self::x86::{current, force, supports};
         use crate::Level;
-        use crate::lanes::{Job, One, Simd};
 
-        pub(crate) const MOST_LANES: usize = 16;
+        const WIDEST: usize = 16;
 
         #[inline(always)]
         pub(crate) fn vectorize<R>(work: impl FnOnce() -> R) -> R {
@@ -188,22 +189,19 @@ cfg_select! {
             }
         }
 
-        macro_rules! run {
-            ($name:ident, $real:ident, $vector:ident) => {
-                #[inline(always)]
-                pub(crate) fn $name<J: Job<$real>>(job: J, may_fuse: bool) -> J::Output {
-                    let level = if may_fuse { current() } else { Level::Baseline };
-                    if const { J::AVX512 && x86::MAY_HAVE_AVX512 } && level == Level::Avx512 {
-                        enter::<avx512::$vector, J>(job)
-                    } else if const { x86::MAY_HAVE_AVX2 } && level >= Level::Avx2 {
-                        enter::<avx2::$vector, J>(job)
-                    } else if const { J::SSE2 } {
-                        enter::<sse2::$vector, J>(job)
-                    } else {
-                        enter::<One<$real>, J>(job)
-                    }
+        macro_rules! on_vectors {
+            ($job:ident, $may_fuse:ident, $real:ident, $vector:ident) => {{
+                let level = if $may_fuse { current() } else { Level::Baseline };
+                if const { J::AVX512 && x86::MAY_HAVE_AVX512 } && level == Level::Avx512 {
+                    enter::<avx512::$vector, J>($job)
+                } else if const { x86::MAY_HAVE_AVX2 } && level >= Level::Avx2 {
+                    enter::<avx2::$vector, J>($job)
+                } else if const { J::SSE2 } {
+                    enter::<sse2::$vector, J>($job)
+                } else {
+                    enter::<One<$real>, J>($job)
                 }
-            };
+            }};
         }
 
         #[inline(always)]
@@ -216,7 +214,6 @@ cfg_select! {
         mod fixed;
 
         pub(crate) use self::fixed::{current, force, prefetch, supports, vectorize};
-        use crate::lanes::{Job, Simd};
 
         cfg_select! {
             all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
@@ -228,23 +225,39 @@ cfg_select! {
                 use self::wasm::{Doubles, Singles};
             }
             _ => {
-                type Singles = crate::lanes::One<f32>;
-                type Doubles = crate::lanes::One<f64>;
+                type Singles = One<f32>;
+                type Doubles = One<f64>;
             }
         }
 
-        pub(crate) const MOST_LANES: usize = Singles::LEN;
+        const WIDEST: usize = Singles::LEN;
 
-        macro_rules! run {
-            ($name:ident, $real:ident, $vector:ident) => {
-                /// None of these vectors fuses. With one lane, a caller's constants can fold away.
-                #[inline(always)]
-                pub(crate) fn $name<J: Job<$real>>(job: J, _may_fuse: bool) -> J::Output {
-                    if const { MOST_LANES == 1 } { job.run::<$vector>() } else { enter::<$vector, J>(job) }
-                }
-            };
+        macro_rules! on_vectors {
+            ($job:ident, $may_fuse:ident, $real:ident, $vector:ident) => {{
+                // None of these vectors fuses.
+                let _ = $may_fuse;
+                enter::<$vector, J>($job)
+            }};
         }
     }
+}
+
+/// Unoptimised code gives every intermediate vector its own place on the stack, over a megabyte in
+/// all. So it takes one lane at a time, which is also much quicker to compile.
+pub(crate) const MOST_LANES: usize = if cfg!(unoptimised) { 1 } else { WIDEST };
+
+macro_rules! run {
+    ($name:ident, $real:ident, $vector:ident) => {
+        /// With one lane there is no entry point, so a caller's constants can fold away.
+        #[inline(always)]
+        pub(crate) fn $name<J: Job<$real>>(job: J, may_fuse: bool) -> J::Output {
+            if const { MOST_LANES == 1 } {
+                job.run::<One<$real>>()
+            } else {
+                on_vectors!(job, may_fuse, $real, $vector)
+            }
+        }
+    };
 }
 
 run!(run_f32, f32, Singles);

@@ -174,7 +174,15 @@ pub(crate) const fn pairs<S: Simd>() -> bool {
 /// Whether a kernel is in common use, and so compiled for every instruction set. The others are
 /// compiled for AVX2, and without that take a point at a time.
 pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {
-    if GRADIENT { !T::IS_DOUBLE && (D == 2 || D == 3) } else { !T::IS_DOUBLE || D < 4 }
+    let everyday = !T::IS_DOUBLE && (D == 2 || D == 3);
+    if cfg!(all(precompile = "common", not(precompile = "all"))) {
+        // The rest may be compiled unoptimised, when the widest vectors take too much stack.
+        everyday && !GRADIENT
+    } else if GRADIENT {
+        everyday
+    } else {
+        !T::IS_DOUBLE || D < 4
+    }
 }
 
 /// A basis's [`scalar`].
