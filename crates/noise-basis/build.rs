@@ -1,4 +1,5 @@
-//! Chooses which kernels this crate compiles itself. See `src/bases/precompiled.rs`.
+//! Tells the crate whether this is a debug build, and so which kernels it compiles itself. See
+//! `src/bases/precompiled.rs`.
 
 use std::env::var;
 

@@ -15,6 +15,8 @@
 //! vector path. One chain serves `f32` and `f64` in 1 to 4 dimensions, with the same bits by point,
 //! batch and grid on every machine.
 //!
+//! For points that come one at a time, [`prepare`](basis::Noise::prepare) checks and plans a chain once.
+//!
 //! Setters never fail. `validate`, `fill` and `sample_many` report a bad setting, and `sample` gives NaN.
 //!
 //! Scratch space is on the stack: while filling, each fractal, warp or combination of two noises

@@ -2,7 +2,7 @@
 //!
 //! A [`Noise`] is a pure function of a seed and a point. Ask for one point, many points or a
 //! [`Grid`]: the bits are the same, on every machine. The last two run on the widest SIMD
-//! instructions that the machine has.
+//! instructions that the machine has. For a long run of single points, [`Noise::prepare`] a seed.
 //!
 //! ```
 //! use noise_basis::prelude::*;

@@ -31,11 +31,11 @@ pub(crate) use self::space::append;
 pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
-pub use crate::vocabulary::noise::{check_grid, probe_reach};
+pub use crate::vocabulary::noise::{by_point_hook, check_grid, checked_sample, probe_reach};
 
 /// The most layers that a fractal hands down at once.
 pub const MOST_LAYERS: usize = 32;
 
 /// Whether the work on a single point's seed is inlined into the caller, whose loop then does it
 /// once. Firmware has no flash for that, and in a debug build the caller may be unoptimised.
-pub const PLANS_IN_PLACE: bool = !SMALL_STACK && !cfg!(debug_build);
+pub(crate) const PLANS_IN_PLACE: bool = !SMALL_STACK && !cfg!(debug_build);

@@ -28,6 +28,14 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     with_gradient("warp", perlin().warp(Simplex.boxed(), 0.4).boxed());
     with_gradient("warp levels", perlin().warp(perlin(), 0.4).levels(2).boxed());
 
+    // Only a release build of a chain with no box around it plans these in place.
+    for octaves in [1, 3] {
+        plane.unboxed(
+            results,
+            &format!("fbm of {octaves}"),
+            Perlin.fbm().octaves(octaves).scale(0.6),
+        );
+    }
     space.gradients(results, "Perlin boxed", &perlin());
     plane.vectors(results, "vector2", &perlin().vector2());
     plane.vectors(results, "vector3", &perlin().vector3());

@@ -147,6 +147,13 @@ impl<T: Real, const D: usize> Places<T, D> {
         results.record(&name, "grid", &values);
     }
 
+    /// Records a noise's values by every route, and by its own `sample`.
+    pub(crate) fn unboxed(&self, results: &mut Results, name: &str, noise: impl Noise<T, D>) {
+        self.noise(results, name, &noise);
+        let values: Vec<T> = self.points().map(|point| noise.sample(SEED, point)).collect();
+        results.record(&format!("{name} {D}-D"), "unboxed point", &values);
+    }
+
     /// Records a noise's values by every route, and its gradients by those that they have.
     #[inline(never)]
     pub(crate) fn gradients(&self, results: &mut Results, name: &str, noise: &BoxedNoise<T, D>) {

@@ -1,7 +1,9 @@
 //! A fractal as a noise.
 
+use core::slice::from_ref;
+
 use noise_basis::machinery::{
-    MOST_LAYERS, PLANS_IN_PLACE, SMALL_STACK, Shape, Slab, Visit, check_grid,
+    MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, by_point_hook, check_grid,
 };
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
@@ -59,14 +61,22 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
     }
 
     #[inline(always)]
-    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-        if const { PLANS_IN_PLACE }
-            && let Some((value, _)) =
-                point::of_few::<T, D, false>((self.settings, K::SHAPE), &self.source, *layer, point)
-        {
-            return value;
+    fn point_in_place<const GRADIENT: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        point: [T; D],
+    ) -> (T, [T; D]) {
+        // With copies, the other route cannot keep the compiler from knowing the values.
+        let (fractal, layer) = ((self.settings, K::SHAPE), *layer);
+        match point::of_few::<T, D, GRADIENT>(fractal, &self.source, layer, point) {
+            Some(jet) => jet,
+            None => by_point_hook::<T, D, GRADIENT>(self, &{ layer }, point),
         }
-        self.visit_sum(&[*layer], point, -T::ZERO, &mut Visit::plain())
+    }
+
+    #[inline]
+    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        self.visit_sum(from_ref(layer), point, -T::ZERO, &mut Visit::plain())
     }
 
     #[inline]
@@ -82,15 +92,14 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         .0
     }
 
-    #[inline(always)]
+    #[inline]
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        if const { PLANS_IN_PLACE }
-            && let Some(jet) =
-                point::of_few::<T, D, true>((self.settings, K::SHAPE), &self.source, *layer, point)
-        {
-            return jet;
-        }
-        self.visit_gradient_sum(&[*layer], point, (-T::ZERO, [-T::ZERO; D]), &mut Visit::plain())
+        self.visit_gradient_sum(
+            from_ref(layer),
+            point,
+            (-T::ZERO, [-T::ZERO; D]),
+            &mut Visit::plain(),
+        )
     }
 
     #[inline]

@@ -124,10 +124,10 @@ impl<'a, T: Real> Plan<'a, T> {
         })
     }
 
-    /// A bad count is refused before sampling, but a profile may be asked for regardless.
+    /// A bad count is refused before sampling, but a hook may be called regardless.
     #[inline(always)]
     pub(super) fn most_octaves(&self) -> usize {
-        self.settings.octaves.min(super::MAX_OCTAVES) as usize
+        self.settings.octaves.clamp(1, super::MAX_OCTAVES) as usize
     }
 
     /// Returns `octave`, and moves it on to the next.

@@ -59,12 +59,7 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
         return None;
     }
     let (value, slopes) = if settings.octaves == 1 && shape == Shape::Plain && !settings.centred {
-        let only = only_layer(&settings, &layer);
-        if const { GRADIENT } {
-            source.point_gradient(&only, point)
-        } else {
-            (source.point_value(&only, point), point)
-        }
+        source.point_in_place::<GRADIENT>(&only_layer(&settings, &layer), point)
     } else {
         let engine = source.point_engine()?;
         let plan = Plan::of_few(&settings, shape, source.profile());

@@ -2,7 +2,7 @@
 ///
 /// | Part | Writes |
 /// |---|---|
-/// | `checked` | `sample` and `accepts` |
+/// | `checked` | `sample`, `sample_with_gradient` and `accepts` |
 /// | `point`, `block`, `slab` | The value hooks of a [`Link`](super::Link) |
 /// | `values` | All of those |
 /// | `gradients` | The gradient hooks of a [`Differentiable`](super::Differentiable) |
@@ -13,10 +13,12 @@ macro_rules! hooks {
     (@checked $D:tt) => {
         #[inline(always)]
         fn sample(&self, seed: u64, point: [T; $D]) -> T {
-            match Source::check(self, Usage::default().in_dimensions($D)) {
-                Ok(()) => self.point_value(&Layer::new(seed), point),
-                Err(_) => T::NAN,
-            }
+            noise_basis::machinery::checked_sample::<T, $D, false>(self, seed, point).0
+        }
+
+        #[inline(always)]
+        fn sample_with_gradient(&self, seed: u64, point: [T; $D]) -> (T, [T; $D]) {
+            noise_basis::machinery::checked_sample::<T, $D, true>(self, seed, point)
         }
 
         #[inline]

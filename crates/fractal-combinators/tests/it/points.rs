@@ -199,3 +199,43 @@ fn any_number_of_octaves_has_the_bits_of_a_batch() {
         check::<3>(basis);
     }
 }
+
+/// A user's wrapper may call a hook and never ask whether the chain is valid.
+#[test]
+fn hooks_do_not_panic_on_a_bad_number_of_octaves() {
+    let layer = fractal_combinators::basis::Layer::new(SEED);
+    for octaves in [0, 33, u32::MAX] {
+        let (fbm, hybrid) = (Perlin.fbm().octaves(octaves), Perlin.hybrid().octaves(octaves));
+        for fractal in [fbm.boxed(), hybrid.boxed()] as [Plane; 2] {
+            let (value, mut batch) = (fractal.point_value(&layer, [0.3, 1.2]), [0.0]);
+            fractal.block_values(&[layer], [&[0.3], &[1.2]], &mut batch);
+            let with_gradient = fractal.point_gradient(&layer, [0.3, 1.2]).0;
+            assert!([batch[0], with_gradient].iter().all(|&it| it == value || !it.is_finite()));
+            assert!(fractal.sample(SEED, [0.3, 1.2]).is_nan());
+        }
+    }
+}
+
+/// Only a release build's `sample` takes this route, so it is called by name.
+#[test]
+fn planning_in_place_has_the_bits_of_the_hooks() {
+    fn check(noise: impl Noise<f64, 2>) {
+        let layer =
+            fractal_combinators::basis::Layer::new(SEED).scaled([0.7, 1.9]).with_amplitude(0.3);
+        for point in scatter(1, 5, 3.0) {
+            let wanted = noise.point_gradient(&layer, point);
+            assert_eq!(noise.point_in_place::<true>(&layer, point), wanted);
+            assert_eq!(noise.point_in_place::<false>(&layer, point).0, wanted.0);
+        }
+    }
+    check(Perlin);
+    let sources: [Plane; 4] =
+        [Simplex.boxed(), Worley::new().boxed(), Value.tile([3, 3]).boxed(), Perlin.abs().boxed()];
+    for (source, octaves) in sources.iter().flat_map(|it| (1..=5).map(move |count| (it, count))) {
+        for [centred, normalised] in [[false, true], [true, true], [true, false]] {
+            let fbm = source.clone().fbm().octaves(octaves).frequency(0.6).gain(0.7);
+            check(fbm.centred(centred).normalised(normalised).scale(1.3));
+            check(source.clone().hybrid().octaves(octaves).centred(centred).normalised(normalised));
+        }
+    }
+}

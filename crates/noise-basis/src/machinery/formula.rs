@@ -3,7 +3,7 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words, one};
 
-use super::{Fold, PLANS_IN_PLACE, SMALL_STACK, Shape, Sites, Slab, batch};
+use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -205,7 +205,7 @@ pub(crate) fn scalar_in_place<F: Formula, T: Real, const D: usize, const GRADIEN
     layer: &Layer<T, D>,
     point: &[T; D],
 ) -> (T, [T; D]) {
-    if const { F::IS_COMMON && D < 4 && PLANS_IN_PLACE } {
+    if const { F::IS_COMMON && D < 4 } {
         one_lane::<F, T, D, GRADIENT>(options, layer, point)
     } else {
         scalar::<F, T, D, GRADIENT>(options, layer, point)
@@ -261,7 +261,17 @@ macro_rules! hooks_by_formula {
     ($formula:ty, $self:ident => $options:expr) => {
         #[inline(always)]
         fn sample(&self, seed: u64, point: [T; D]) -> T {
-            $crate::vocabulary::noise::checked_sample(self, seed, point)
+            $crate::machinery::checked_sample::<T, D, false>(self, seed, point).0
+        }
+
+        #[inline(always)]
+        fn sample_with_gradient(&self, seed: u64, point: [T; D]) -> (T, [T; D]) {
+            $crate::machinery::checked_sample::<T, D, true>(self, seed, point)
+        }
+
+        #[inline(always)]
+        fn point_in_place<const GRADIENT: bool>(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+            $crate::machinery::formula::scalar_in_place::<$formula, T, D, GRADIENT>(&$options, layer, &point)
         }
 
         #[inline]
@@ -269,14 +279,14 @@ macro_rules! hooks_by_formula {
             $crate::Source::check(self, usage)
         }
 
-        #[inline(always)]
+        #[inline]
         fn point_value(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> T {
-            $crate::machinery::formula::scalar_in_place::<$formula, T, D, false>(&$options, layer, &point).0
+            $crate::machinery::formula::scalar::<$formula, T, D, false>(&$options, layer, &point).0
         }
 
-        #[inline(always)]
+        #[inline]
         fn point_gradient(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-            $crate::machinery::formula::scalar_in_place::<$formula, T, D, true>(&$options, layer, &point)
+            $crate::machinery::formula::scalar::<$formula, T, D, true>(&$options, layer, &point)
         }
 
         #[inline]

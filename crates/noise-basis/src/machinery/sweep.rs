@@ -1,8 +1,9 @@
 //! The loop around every grid path.
 //!
 //! A vector's lanes are columns: neighbours in x, and where a grid is narrow, in z too. Such a block
-//! goes down a band of rows once for each layer, which shares what it can between the rows. The sums
-//! stay in the first-level cache, so each sample is stored once, whatever the number of layers.
+//! goes down a band of rows for one layer after another, each sharing what it can between the rows.
+//! The sums stay in the first-level cache, so each sample is written out once, whatever the number
+//! of layers.
 
 mod runs;
 mod sums;

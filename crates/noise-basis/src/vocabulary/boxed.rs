@@ -133,7 +133,7 @@ impl<T: Real, const D: usize> Noise<T, D> for BoxedNoise<T, D> {
 
     #[inline]
     fn sample(&self, seed: u64, point: [T; D]) -> T {
-        super::noise::checked_sample(self, seed, point)
+        super::noise::checked_sample::<T, D, false>(self, seed, point).0
     }
 
     #[inline]

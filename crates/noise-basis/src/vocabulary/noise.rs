@@ -2,7 +2,7 @@ use core::array::from_fn;
 
 use noise_math::Real;
 
-use crate::machinery::{Engine, Fold, Octave, Series, Sites, Slab, Visit};
+use crate::machinery::{Engine, Fold, Octave, PLANS_IN_PLACE, Series, Sites, Slab, Visit};
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
 /// A pure function from a seed and a point in `D` dimensions to a value.
@@ -90,7 +90,7 @@ pub trait Noise<T: Real, const D: usize> {
     /// let normal = [-east, -north, 1.0];
     /// assert_eq!(height, Perlin.sample(7, [0.3, 1.2]));
     /// ```
-    #[inline(always)]
+    #[inline]
     fn sample_with_gradient(&self, seed: u64, point: [T; D]) -> (T, [T; D]) {
         if self.accepts(Usage::default().in_dimensions(D)).is_err() {
             return (T::NAN, [T::NAN; D]);
@@ -340,6 +340,36 @@ pub trait Noise<T: Real, const D: usize> {
     fn point_octave(&self, _layer: &Layer<T, D>, _octave: &mut Octave<T>) -> bool {
         false
     }
+
+    /// [`point_value`](Self::point_value), or with `GRADIENT` [`point_gradient`](Self::point_gradient),
+    /// in a form that is inlined, so that a caller's loop does the work on the seed once. It is no
+    /// hook: behind a pointer it would gain nothing, and only be more to compile.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn point_in_place<const GRADIENT: bool>(
+        &self,
+        layer: &Layer<T, D>,
+        point: [T; D],
+    ) -> (T, [T; D])
+    where
+        Self: Sized,
+    {
+        by_point_hook::<T, D, GRADIENT>(self, layer, point)
+    }
+}
+
+/// The value of a layer at a point, and the gradient if it is wanted.
+#[inline(always)]
+pub fn by_point_hook<T: Real, const D: usize, const GRADIENT: bool>(
+    noise: &impl Noise<T, D>,
+    layer: &Layer<T, D>,
+    point: [T; D],
+) -> (T, [T; D]) {
+    if const { GRADIENT } {
+        noise.point_gradient(layer, point)
+    } else {
+        (noise.point_value(layer, point), point)
+    }
 }
 
 /// How far to each side of a coordinate a central difference looks.
@@ -381,15 +411,18 @@ pub(crate) fn add_jets<T: Real, const D: usize>(a: (T, [T; D]), b: (T, [T; D])) 
     (a.0 + b.0, from_fn(|axis| a.1[axis] + b.1[axis]))
 }
 
-/// [`Noise::sample`] for a type whose work is in its hooks.
+/// [`Noise::sample`], or with `GRADIENT` [`Noise::sample_with_gradient`], for a type whose work is in its hooks.
 #[inline(always)]
-pub(crate) fn checked_sample<T: Real, const D: usize>(
+pub fn checked_sample<T: Real, const D: usize, const GRADIENT: bool>(
     noise: &impl Noise<T, D>,
     seed: u64,
     point: [T; D],
-) -> T {
+) -> (T, [T; D]) {
     match noise.accepts(Usage::default().in_dimensions(D)) {
-        Ok(()) => noise.point_value(&Layer::new(seed), point),
-        Err(_) => T::NAN,
+        Ok(()) if const { PLANS_IN_PLACE } => {
+            noise.point_in_place::<GRADIENT>(&Layer::new(seed), point)
+        }
+        Ok(()) => by_point_hook::<T, D, GRADIENT>(noise, &Layer::new(seed), point),
+        Err(_) => (T::NAN, [T::NAN; D]),
     }
 }
