@@ -170,8 +170,9 @@ for (const [device, settings] of [
     const found = await page.evaluate(compare, [values.toString("base64"), png.toString("base64")]);
     assert.deepEqual(found.counts, [values.length / 4, values.length / 4]);
     assert.equal(found.differentValues, 0);
-    // The page rounds heights to a palette of 256 colours, whose steepest step is 2.
-    assert.ok(found.colourGap <= 2, `colours differ by ${found.colourGap}`);
+    // Both round heights to 256 colours, and may part on a border. The palette's steepest step is 3.
+    assert.ok(found.colourGap <= 3, `colours differ by ${found.colourGap}`);
+    assert.ok(found.differentBytes < found.counts[0] / 1000, `${found.differentBytes} bytes differ`);
   });
 }
 
@@ -189,6 +190,7 @@ async function compare([values, png]) {
   return {
     counts: [ours.length, shown.length / 4],
     differentValues: ours.filter((bits, index) => bits !== native[index]).length,
+    differentBytes: shown.filter((byte, index) => byte !== drawn[index]).length,
     colourGap: shown.reduce((gap, byte, index) => Math.max(gap, Math.abs(byte - drawn[index])), 0),
   };
 }
