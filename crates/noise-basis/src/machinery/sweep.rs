@@ -165,8 +165,10 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
                     };
                     let (first_plane, ys, rows) = (plane, &ys, band.len());
                     let block = Block { xs, planes, depth, repeats, zs, first_plane, w, ys, rows };
+                    let ahead =
+                        if stack.len() > 1 { depth * repeats * strides[1] } else { 2 * S::LEN };
                     let mut sums =
-                        Sums::new(&fold, [&mut *totals, &mut *carried], out, size, strides);
+                        Sums::new(&fold, [&mut *totals, &mut *carried], out, size, strides, ahead);
                     let mut weight = T::ONE;
                     for (index, layer) in layers.iter().enumerate() {
                         let (place, mut changed) = (index.min(KEPT - 1), changed);

@@ -44,7 +44,7 @@ impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
         begin: impl Fn(usize, u8) -> V,
     ) {
         // No store can change a local copy, so these stay in registers.
-        let Self { fold, step, size: [_, height, depth], strides, gap, stage, .. } = *self;
+        let Self { fold, step, size: [_, height, depth], strides, gap, ahead, stage, .. } = *self;
         let (totals, carried, out) = (&mut *self.totals, &mut *self.carried, &mut *self.out);
         let Runs { list, places: [firsts, seconds] } = runs.cut(height);
         let per_repeat = depth.wrapping_mul(strides[1]);
@@ -65,7 +65,7 @@ impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
                         while row < height.min(run.end.into()) {
                             let mut tally: Tally<S> = fold.begin();
                             if stage.is_first {
-                                prefetch::<S>(out, first, gap);
+                                prefetch::<S>(out, first.wrapping_add(ahead), gap);
                             } else {
                                 tally.sum = totals[row];
                                 if fold.shape.cascades() {
@@ -130,7 +130,8 @@ impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
         (repeats, back): (usize, usize),
         begin: impl Fn(usize, usize, u8) -> V,
     ) {
-        let Self { size: [_, height, depth], strides, gap, stage, earlier_layers, .. } = *self;
+        let Self { size: [_, height, depth], strides, gap, ahead, stage, earlier_layers, .. } =
+            *self;
         let (is_first, writes_out) =
             (earlier_layers + 1 == back + N, back == 0 && stage.writes_out);
         let (totals, out) = (&mut *self.totals, &mut *self.out);
@@ -152,7 +153,7 @@ impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
                 while row < end {
                     let mut sum = values[0](layers[0].places[0][row], layers[0].places[1][row]);
                     if is_first {
-                        prefetch::<S>(out, first, gap);
+                        prefetch::<S>(out, first.wrapping_add(ahead), gap);
                     } else {
                         sum = totals[row] + sum;
                     }

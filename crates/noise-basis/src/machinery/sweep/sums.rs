@@ -20,6 +20,8 @@ pub(crate) struct Sums<'a, S: Simd> {
     pub(super) strides: [usize; 2],
     /// How far apart a row's registers lie in `out`, if each is whole and unbroken there.
     pub(super) gap: Option<usize>,
+    /// How far on in `out` a block lies that will soon be filled.
+    pub(super) ahead: usize,
     pub(super) stage: Stage,
     pub(super) earlier_layers: usize,
     pub(super) later_layers: usize,
@@ -40,6 +42,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
         out: &'a mut [T],
         size @ [columns, _, planes]: [usize; 3],
         strides: [usize; 2],
+        ahead: usize,
     ) -> Self {
         let gap = if columns == S::LEN {
             Some(S::Part::LEN)
@@ -57,6 +60,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
             size,
             strides,
             gap,
+            ahead,
             stage,
             earlier_layers: 0,
             later_layers: 0,
@@ -105,7 +109,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
     pub(crate) fn take(&mut self, row: usize, value: Lanes<S>) {
         let (mut tally, first) = (self.fold.begin(), row.wrapping_mul(self.strides[0]));
         if self.stage.is_first {
-            prefetch::<S>(self.out, first, self.gap);
+            prefetch::<S>(self.out, first.wrapping_add(self.ahead), self.gap);
         } else {
             tally.sum = self.totals[row];
             tally.carried = self.carried.get(row).copied().unwrap_or(tally.carried);
@@ -122,11 +126,11 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
     }
 }
 
-/// Asks for a row's memory two strips on, so that it arrives during other work. It names the last
-/// value of each register, since rows need not begin on a cache line.
+/// Asks for a row's memory, so that it arrives during other work. It names the last value of each
+/// register, since rows need not begin on a cache line.
 #[inline(always)]
 pub(super) fn prefetch<S: Simd>(out: &[S::Real], first: usize, gap: Option<usize>) {
-    let ahead = out.as_ptr().wrapping_add(first).wrapping_add(2 * S::LEN + S::Part::LEN - 1);
+    let ahead = out.as_ptr().wrapping_add(first).wrapping_add(S::Part::LEN - 1);
     lanes::prefetch(ahead);
     if const { S::LEN > S::Part::LEN } {
         lanes::prefetch(ahead.wrapping_add(gap.unwrap_or(0)));
