@@ -98,7 +98,7 @@ fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool>(
     unrolled!(axis < D => { first[axis] = fractions[axis] - back; });
 
     let (mut value, mut gradient) = (Lanes::number(-0.0), [Lanes::number(-0.0); D]);
-    unrolled!(corner < D + 1 => {
+    unrolled!(corner <= D => {
         let drift = S::Real::from_i32(corner as i32) * unskew;
         let (near, far) = (Lanes::splat(drift), Lanes::splat(drift - S::Real::ONE));
         let (mut offset, mut lines) = (first, [sides[0][0]; 4]);

@@ -7,11 +7,20 @@ use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
 use crate::Layer;
 use crate::bases::Options;
 
-/// Repeats a block for each index below a constant of at most 5, so that arrays of vectors stay in
-/// registers at any level of optimisation.
+/// Repeats a block for each index below a constant of at most 4, or up to one, so that arrays of
+/// vectors stay in registers at any level of optimisation. Every copy takes time to compile.
 macro_rules! unrolled {
+    ($index:ident < 3 => $body:block) => {
+        $crate::machinery::formula::unrolled!($index, 3, $body, 0 1 2)
+    };
+    ($index:ident < $count:ident - 1 => $body:block) => {
+        $crate::machinery::formula::unrolled!($index, $count - 1, $body, 0 1 2)
+    };
     ($index:ident < $count:expr => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $count, $body, 0 1 2 3 4)
+        $crate::machinery::formula::unrolled!($index, $count, $body, 0 1 2 3)
+    };
+    ($index:ident <= $last:expr => $body:block) => {
+        $crate::machinery::formula::unrolled!($index, $last + 1, $body, 0 1 2 3 4)
     };
     ($index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
         if const { $value < $count } {
