@@ -21,7 +21,7 @@ pub(crate) struct Target {
 }
 
 pub(crate) const AARCH64: Target =
-    Target { triple: "aarch64-unknown-linux-gnu", library: "std,panic_unwind" };
+    Target { triple: "aarch64-unknown-linux-gnu", library: "std,panic_abort" };
 pub(crate) const WASM: Target =
     Target { triple: "wasm32-unknown-unknown", library: "std,panic_abort" };
 pub(crate) const CORTEX_M0: Target = Target { triple: "thumbv6m-none-eabi", library: "core,alloc" };

@@ -1,4 +1,4 @@
-//! Removes unfinished files when the process is told to stop.
+//! Removes unfinished files when the process is told to stop, or panics.
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -20,6 +20,14 @@ pub(crate) fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// Starts a thread that acts on a signal whatever the others are doing.
 pub(crate) fn watch() -> Result<()> {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        // A release build does not unwind. This thread may hold the list already.
+        if let Ok(paths) = UNFINISHED.try_lock() {
+            remove(&paths);
+        }
+        report(panic);
+    }));
     let caught = Arc::new(AtomicUsize::new(0));
     let catch = |signal: i32| flag::register_usize(signal, caught.clone(), signal as usize);
     catch(consts::SIGINT)?;
@@ -46,11 +54,15 @@ pub(crate) fn watch() -> Result<()> {
     Ok(())
 }
 
-fn stop(signal: i32) -> ! {
-    let paths = unfinished();
-    for path in paths.iter() {
+fn remove(paths: &[PathBuf]) {
+    for path in paths {
         let _ = std::fs::remove_file(path);
     }
+}
+
+fn stop(signal: i32) -> ! {
+    let paths = unfinished();
+    remove(&paths);
     console::note("error: interrupted");
     // Dying by the signal lets a shell loop that runs us stop too.
     let _ = low_level::emulate_default_handler(signal);

@@ -85,31 +85,33 @@ fn steps<S: Simd, const D: usize>(fractions: [Lanes<S>; D]) -> [[Mask<S>; 5]; D]
     stepped
 }
 
-/// Sums the corners of the simplices, given the hashes of their cubes' sides.
-#[inline(always)]
-fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool>(
-    octave: &OctaveLanes<'_, S, D>,
-    fractions: [Lanes<S>; D],
+/// The simplices that hold some points.
+struct Cells<S: Simd, const D: usize> {
+    /// The offset from the first corner.
+    first: [Lanes<S>; D],
+    stepped: [[Mask<S>; 5]; D],
     sides: [[Words<S>; 2]; D],
-) -> Jets<S, D> {
-    let (unskew, stepped) = (S::Real::from_f64(const { UNSKEW[D - 1] }), steps(fractions));
-    // Unskewing the fractions, not the cell, keeps the offsets small however large the point is.
-    let (back, mut first) = (total(fractions) * Lanes::splat(unskew), fractions);
-    unrolled!(axis < D => { first[axis] = fractions[axis] - back; });
+}
 
-    let (mut value, mut gradient) = (Lanes::number(-0.0), [Lanes::number(-0.0); D]);
-    unrolled!(corner <= D => {
-        let drift = S::Real::from_i32(corner as i32) * unskew;
+impl<S: Simd, const D: usize> Cells<S, D> {
+    #[inline(always)]
+    fn add_corner<const CORNER: usize, const GRADIENT: bool>(
+        &self,
+        octave: &OctaveLanes<'_, S, D>,
+        (value, gradient): &mut Jets<S, D>,
+    ) {
+        let Self { first, stepped, sides } = self;
+        let drift = S::Real::from_i32(CORNER as i32) * S::Real::from_f64(const { UNSKEW[D - 1] });
         let (near, far) = (Lanes::splat(drift), Lanes::splat(drift - S::Real::ONE));
-        let (mut offset, mut lines) = (first, [sides[0][0]; 4]);
+        let (mut offset, mut lines) = (*first, [sides[0][0]; 4]);
         unrolled!(axis < D => {
-            if const { corner == 0 } {
+            if const { CORNER == 0 } {
                 lines[axis] = sides[axis][0];
-            } else if const { corner == D } {
+            } else if const { CORNER == D } {
                 (offset[axis], lines[axis]) = (first[axis] + far, sides[axis][1]);
             } else {
-                offset[axis] = first[axis] + stepped[axis][corner].select(far, near);
-                lines[axis] = stepped[axis][corner].select_words(sides[axis][1], sides[axis][0]);
+                offset[axis] = first[axis] + stepped[axis][CORNER].select(far, near);
+                lines[axis] = stepped[axis][CORNER].select_words(sides[axis][1], sides[axis][0]);
             }
         });
         let slope = hash::gradient::<S, D>(octave.point(lines));
@@ -122,14 +124,32 @@ fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool>(
         });
         let room = room.greater(Lanes::number(0.0));
         let squared = room * room;
-        value = value + squared * squared * ramp;
+        *value = *value + squared * squared * ramp;
         if const { GRADIENT } {
             let pull = squared * room * ramp * Lanes::number(8.0);
             unrolled!(axis < D => {
                 gradient[axis] = gradient[axis] + (squared * squared * slope[axis] - pull * offset[axis]);
             });
         }
-    });
+    }
+}
+
+/// Sums the corners of the simplices, given the hashes of their cubes' sides.
+#[inline(always)]
+fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool>(
+    octave: &OctaveLanes<'_, S, D>,
+    fractions: [Lanes<S>; D],
+    sides: [[Words<S>; 2]; D],
+) -> Jets<S, D> {
+    // Unskewing the fractions, not the cell, keeps the offsets small however large the point is.
+    let (back, mut first) = (total(fractions) * Lanes::number(const { UNSKEW[D - 1] }), fractions);
+    unrolled!(axis < D => { first[axis] = fractions[axis] - back; });
+
+    let simplex = Cells { first, stepped: steps(fractions), sides };
+    let mut sum = (Lanes::number(-0.0), [Lanes::number(-0.0); D]);
+    simplex.add_corner::<0, GRADIENT>(octave, &mut sum);
+    unrolled!(before < D => { simplex.add_corner::<{ before + 1 }, GRADIENT>(octave, &mut sum); });
+    let (value, mut gradient) = sum;
     unrolled!(axis < if GRADIENT { D } else { 0 } => {
         gradient[axis] = gradient[axis] * octave.height * octave.frequency[axis];
     });

@@ -6,7 +6,7 @@ use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
 use super::formula::{
-    Formula, Scalar, Setup, Sum, is_common, is_fallback, pairs, scalar, unrolled,
+    Formula, Scalar, Setup, Sum, has_sse2, is_common, is_fallback, pairs, scalar, unrolled,
 };
 use super::{ArrayVec, MOST_LAYERS, SMALL_STACK, Slab, Step};
 use crate::Layer;
@@ -84,7 +84,7 @@ struct Values<'a, F, T, const D: usize> {
 impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
     type Output = bool;
     const AVX512: bool = (F::IS_COMMON || D < 3) && is_common::<T, D, false>();
-    const SSE2: bool = Self::AVX512;
+    const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
@@ -160,7 +160,7 @@ struct Gradients<'a, 'b, F, T, const D: usize> {
 impl<F: Formula, T: Real, const D: usize> Job<T> for Gradients<'_, '_, F, T, D> {
     type Output = bool;
     const AVX512: bool = F::IS_COMMON && is_common::<T, D, true>();
-    const SSE2: bool = Self::AVX512;
+    const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {

@@ -7,30 +7,37 @@ use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
 use crate::Layer;
 use crate::bases::Options;
 
-/// Repeats a block for each index below a constant of at most 4, or up to one, so that arrays of
-/// vectors stay in registers at any level of optimisation. Every copy takes time to compile.
+/// Repeats a block for each index below a constant of at most 4, so that arrays of vectors
+/// stay in registers at any level of optimisation. Every copy takes time to compile.
 macro_rules! unrolled {
     ($index:ident < 3 => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, 3, $body, 0 1 2)
+        $crate::machinery::formula::unrolled!($index, $body, 0 1 2)
     };
     ($index:ident < $count:ident - 1 => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $count - 1, $body, 0 1 2)
+        $crate::machinery::formula::unrolled!($index, $body, $count, 0 (0 | 1) 1 (0 | 1 | 2) 2 (0 | 1 | 2 | 3))
+    };
+    ($index:ident < $count:tt => $body:block) => {
+        $crate::machinery::formula::unrolled!($index, $body, $count, 0 (0) 1 (0 | 1) 2 (0 | 1 | 2) 3 (0 | 1 | 2 | 3))
     };
     ($index:ident < $count:expr => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $count, $body, 0 1 2 3)
+        $crate::machinery::formula::unrolled!($index < { const { $count } } => $body)
     };
-    ($index:ident <= $last:expr => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $last + 1, $body, 0 1 2 3 4)
-    };
-    ($index:ident, $count:expr, $body:block, $($value:literal)*) => {{$(
-        if const { $value < $count } {
-            #[allow(non_upper_case_globals, reason = "it stands for a loop's variable")]
-            #[allow(unconditional_panic, clippy::out_of_bounds_indexing, reason = "indices beyond the count are never reached")]
-            #[allow(clippy::absurd_extreme_comparisons, reason = "the index is not always 0")]
-            {
-                const $index: usize = $value;
-                $body
-            }
+    // A match on a constant leaves out its dead arms, and costs less to check than a `const` block.
+    ($index:ident, $body:block, $count:tt, $($value:literal ($too_few:pat))*) => {{$(
+        #[allow(clippy::manual_range_patterns, reason = "a range would be a comparison")]
+        #[allow(clippy::blocks_in_conditions, unused_braces, reason = "a count may be any expression")]
+        match $count {
+            $too_few => {}
+            _ => $crate::machinery::formula::unrolled!($index, $body, $value),
+        }
+    )*}};
+    ($index:ident, $body:block, $($value:literal)*) => {{$(
+        #[allow(non_upper_case_globals, reason = "it stands for a loop's variable")]
+        #[allow(unconditional_panic, clippy::out_of_bounds_indexing, reason = "indices beyond the count are never reached")]
+        #[allow(clippy::absurd_extreme_comparisons, reason = "the index is not always 0")]
+        {
+            const $index: usize = $value;
+            $body
         }
     )*}};
 }
@@ -180,7 +187,7 @@ pub(crate) const fn pairs<S: Simd>() -> bool {
     S::LEN > 1 && (bytes >= 32 || bytes == MOST_LANES * size_of::<f32>())
 }
 
-/// Whether a kernel is in common use, and so compiled for every instruction set. The others are
+/// Whether a kernel is in common use, and so compiled for AVX-512 too. The others are
 /// compiled for AVX2, and without that take a point at a time.
 pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {
     let everyday = !T::IS_DOUBLE && (D == 2 || D == 3);
@@ -192,6 +199,11 @@ pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -
     } else {
         !T::IS_DOUBLE || D < 4
     }
+}
+
+/// Whether a common kernel is compiled for processors without AVX2 too, which are now rare.
+pub(crate) const fn has_sse2<T: Real, const D: usize>() -> bool {
+    D == 2 || (D == 3 && !T::IS_DOUBLE)
 }
 
 /// A basis's [`scalar`].

@@ -3,7 +3,6 @@
 use noise_math::Real;
 
 use super::point::{Lone, LoneKernel};
-use super::quad::write_wide;
 use super::{ArrayVec, Octave, QUAD, Quad, SMALL_STACK, Stack};
 use crate::Profile;
 
@@ -70,9 +69,7 @@ impl<T: Real> Notes<T> {
         match (&self.lone, &self.entries[0]) {
             _ if SMALL_STACK || self.has_links => None,
             (Some((kernel, lone)), _) if !GRADIENT => {
-                let mut place = [T::ZERO; QUAD];
-                write_wide(&mut place, [point[0], point[1 % D], point[2 % D], point[3 % D]]);
-                Some((kernel(lone, &place), *point))
+                Some((kernel(lone, [point[0], point[1 % D]], point[2 % D]), *point))
             }
             (_, Some((_, Note::Stack(only)))) => {
                 Some(only.stack.sample_quads::<D, GRADIENT>((&self.quads, only.octaves), point))

@@ -7,6 +7,7 @@ use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Simd, one};
 
 use super::formula::{Formula, HAS_SWEEP, Scalar, is_fallback, scalar, unrolled};
+use super::quad::write_wide;
 use super::{
     ArrayVec, Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit,
 };
@@ -31,8 +32,8 @@ pub(crate) struct Call<'a, T, const SLOPES: usize> {
 /// Evaluates a vector's worth of octaves at a point, and says how many lanes it has.
 type Kernel<T, const SLOPES: usize> = fn(&mut Call<'_, T, SLOPES>) -> usize;
 
-/// [`Formula::lone`].
-pub(super) type LoneKernel<T> = fn(&Lone<T>, &[T; QUAD]) -> T;
+/// [`Formula::lone`]. It takes x and y, and any z, by value, which spares a trip through memory.
+pub(super) type LoneKernel<T> = fn(&Lone<T>, [T; 2], T) -> T;
 
 /// One octave, and the options of its basis.
 #[derive(Clone, Copy)]
@@ -214,12 +215,26 @@ pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
 #[inline(never)]
 fn lone_kernel<F: Formula, S: Simd, const D: usize>(
     lone: &Lone<S::Real>,
-    point: &[S::Real; QUAD],
+    plane: [S::Real; 2],
+    z: S::Real,
 ) -> S::Real {
-    S::apart(
-        #[inline(always)]
-        move || F::lone::<S::Short, D>(&lone.options, &lone.octave, point),
-    )
+    if const { D == 2 } {
+        // What this captures fits two registers.
+        S::apart(
+            #[inline(always)]
+            move || {
+                let [x, y] = plane;
+                F::lone::<S::Short, D>(&lone.options, &lone.octave, &[x, y, x, y])
+            },
+        )
+    } else {
+        let mut point = [z; QUAD];
+        write_wide(&mut point, [plane[0], plane[1], z, plane[0]]);
+        S::apart(
+            #[inline(always)]
+            || F::lone::<S::Short, D>(&lone.options, &lone.octave, &point),
+        )
+    }
 }
 
 /// Finds the kernels for the current level, if there are any.

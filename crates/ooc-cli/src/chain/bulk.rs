@@ -6,7 +6,9 @@ use std::slice::{from_mut, from_ref};
 use std::sync::Arc;
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::{Error, Layer, Noise, Profile, Source, Usage, with_hook_list};
+use fractal_combinators::basis::{
+    Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list,
+};
 
 #[derive(Clone)]
 pub(crate) struct Bulk<T: Real, const D: usize> {
@@ -25,13 +27,16 @@ macro_rules! for_many_samples {
     };
 }
 
+// A tile is passed on as a slab.
 macro_rules! declare {
+    (tile_values $($signature:tt)*) => {};
     ($hook:ident($($name:ident: $type:ty),*) -> $result:ty) => {
         fn $hook(&self, $($name: $type),*) -> $result;
     };
 }
 
 macro_rules! forward {
+    (tile_values $($signature:tt)*) => {};
     ($hook:ident($($name:ident: $type:ty),*) -> $result:ty) => {
         fn $hook(&self, $($name: $type),*) -> $result {
             self.noise.$hook($($name),*)
@@ -58,7 +63,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Send + Sync> Hooks<T, D> for Eras
 pub(super) trait IntoBulk<T: Real, const D: usize>:
     Noise<T, D> + Send + Sync + Sized + 'static
 {
-    #[inline(never)]
+    #[inline]
     fn bulk(self) -> Bulk<T, D> {
         Bulk::new(Box::new(Erased { noise: self }))
     }
@@ -85,6 +90,16 @@ impl<T: Real, const D: usize> Noise<T, D> for Bulk<T, D> {
 
     fn profile(&self) -> Profile<T> {
         self.profile
+    }
+
+    fn tile_values(
+        &self,
+        layers: &[Layer<T, D>],
+        tile: &Tile<'_, T, D>,
+        out: &mut [T],
+        stride: usize,
+    ) {
+        self.slab_values(layers, &tile.slab(stride), out);
     }
 
     fn sample(&self, seed: u64, point: [T; D]) -> T {

@@ -37,6 +37,7 @@ impl Callback {
     }
 
     /// The function's `E` results. After an error they are NaN, and the expression holds the cause.
+    #[inline(never)]
     pub(super) fn call<T: Real, const E: usize>(&self, seed: Option<u64>, inputs: &[T]) -> [T; E] {
         let mut results = [f64::NAN; E];
         if self.expression.failure.get().is_none() {

@@ -11,7 +11,7 @@ use super::ladder::Ladder;
 use super::survey::Survey;
 use super::{Fade, columns};
 use crate::bases::hash;
-use crate::machinery::formula::{HAS_SWEEP, Setup, Sum, is_common, pairs};
+use crate::machinery::formula::{HAS_SWEEP, Setup, Sum, has_sse2, is_common, pairs};
 use crate::machinery::sweep::{Block, Changed, Descent, KEPT, Sums, sweep};
 use crate::machinery::{ArrayVec, Shape, Slab, batch};
 
@@ -46,7 +46,7 @@ struct Fill<'a, T, const D: usize, const SLOPED: bool> {
 impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOPED> {
     type Output = ();
     const AVX512: bool = is_common::<T, D, false>();
-    const SSE2: bool = Self::AVX512;
+    const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) {

@@ -29,6 +29,9 @@ pub(super) struct Ladder<'a, S: Simd> {
 }
 
 impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
+    /// Whether layers are summed together: only in pairs of AVX-512's 32 registers.
+    const GROUPS: bool = S::LEN > 16;
+
     #[inline(always)]
     pub(super) fn new(survey: Survey<'a, T>, rungs: &'a mut ArrayVec<Row<S>, RUNGS>) -> Self {
         Self { survey, rungs, waiting: 0, held: 0 }
@@ -45,7 +48,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
         rung_for: impl Fn(&Z, Words<S>) -> Row<S>,
     ) {
         let (mut joins, mut ends_group) = (false, false);
-        if const { S::LEN > 16 }
+        if Self::GROUPS
             && let Some(later) = sums.later_terms()
         {
             // The last place is shared, so its lists do not last.
@@ -76,7 +79,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
                     }
                     (done, held) = (done + 1, held + hashes.len());
                 }
-                if const { S::LEN > 16 } && joins {
+                if Self::GROUPS && joins {
                     (self.waiting, self.held) = (self.waiting + 1, held);
                     if ends_group {
                         self.sum_waiting::<SLOPED>(place + 1, (repeats, 0), sums);
@@ -103,7 +106,7 @@ impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
         (repeats, back): (usize, usize),
         sums: &mut Sums<'_, S>,
     ) {
-        if const { S::LEN > 16 } {
+        if Self::GROUPS {
             match self.waiting {
                 1 => self.sum_together::<SLOPED, 1>(end - 1, (repeats, back), sums),
                 2 => self.sum_together::<SLOPED, 2>(end - 2, (repeats, back), sums),

@@ -124,7 +124,8 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
         rows.end
     }
 
-    /// Lists the features that can be nearest, or second nearest if that is wanted, on some of the rows.
+    /// Lists the features that can be nearest, or second nearest if that is wanted, on some rows of
+    /// a volume.
     ///
     /// Rounding is monotone, so the keys at the two ends bound those between them exactly.
     #[inline(always)]
@@ -136,7 +137,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
         turn: usize,
         list: &mut Shortlist,
     ) {
-        let (count, second) = (if D > 2 { 9 } else { 3 }, self.cells.needs_second());
+        let (count, second) = (9, self.cells.needs_second());
         let of_cell = |cell: usize| (turn + cell) % 3 * 9;
         (list.len, list.is_sure) = (0, false);
         if last + 1 - first < SHORTEST || !band.is_ordered {

@@ -34,74 +34,27 @@ impl<T> Runs<'_, T> {
 }
 
 impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
-    /// Takes in runs from `first_row` on, in some repeats. `begin` is given a repeat, counted from
+    /// Takes in runs from some row on, in some repeats. `begin` is given a repeat, counted from
     /// the first of these, and a run's key. It returns what gives the value at each row's places.
     #[inline(always)]
     pub(crate) fn take_runs<V: Fn(T, T) -> Lanes<S>>(
         &mut self,
         runs: &Runs<'_, T>,
-        (first_row, repeats): (usize, Range<usize>),
+        from: (usize, Range<usize>),
         begin: impl Fn(usize, u8) -> V,
     ) {
-        // No store can change a local copy, so these stay in registers.
-        let Self { fold, step, size: [_, height, depth], strides, gap, ahead, stage, .. } = *self;
-        let (totals, carried, out) = (&mut *self.totals, &mut *self.carried, &mut *self.out);
-        let Runs { list, places: [firsts, seconds] } = runs.cut(height);
-        let per_repeat = depth.wrapping_mul(strides[1]);
-        macro_rules! take {
-            ($fold:expr, $stage:expr) => {{
-                let (fold, stage): (Fold<T>, Stage) = ($fold, $stage);
-                for repeat in repeats.clone() {
-                    let totals = &mut totals[repeat * height..][..height];
-                    let carried = if fold.shape.cascades() {
-                        &mut carried[repeat * height..][..height]
-                    } else {
-                        &mut []
-                    };
-                    let mut row = first_row;
-                    let mut first = repeat * per_repeat + row * strides[0];
-                    for run in list {
-                        let value = begin(repeat - repeats.start, run.key);
-                        while row < height.min(run.end.into()) {
-                            let mut tally: Tally<S> = fold.begin();
-                            if stage.is_first {
-                                prefetch::<S>(out, first.wrapping_add(ahead), gap);
-                            } else {
-                                tally.sum = totals[row];
-                                if fold.shape.cascades() {
-                                    tally.carried = carried[row];
-                                }
-                            }
-                            fold.add(step, value(firsts[row], seconds[row]), &mut tally);
-                            if stage.writes_out {
-                                write_out(tally.sum, out, first, gap);
-                            } else {
-                                totals[row] = tally.sum;
-                                if fold.shape.cascades() {
-                                    carried[row] = tally.carried;
-                                }
-                            }
-                            (row, first) = (row + 1, first.wrapping_add(strides[0]));
-                        }
-                    }
-                }
-            }};
-        }
+        let (fold, stage) = (self.fold, self.stage);
         macro_rules! by_stage {
             ($fold:expr) => {
-                match (stage.is_first, stage.writes_out) {
-                    (false, false) => take!($fold, Stage { is_first: false, writes_out: false }),
-                    (false, true) => take!($fold, Stage { is_first: false, writes_out: true }),
-                    (true, writes_out) => take!($fold, Stage { is_first: true, writes_out }),
-                }
+                self.take_by_stage($fold, runs, from, &begin)
             };
         }
         let unscaled = |shape| Fold { shape, rescale: None, ..fold };
         if const { !pairs::<S::Part>() || S::Real::IS_DOUBLE || S::LEN == S::Part::LEN } {
             if fold.shape == Shape::Plain {
-                take!(Fold::plain(), stage)
+                self.take_as((Fold::plain(), stage), runs, from, &begin);
             } else {
-                take!(fold, stage)
+                self.take_as((fold, stage), runs, from, &begin);
             }
         } else {
             match (fold.shape, fold.rescale) {
@@ -110,7 +63,70 @@ impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
                 (Shape::Ridged, None) => by_stage!(unscaled(Shape::Ridged)),
                 (Shape::RidgedCascade, None) => by_stage!(unscaled(Shape::RidgedCascade)),
                 (Shape::Hybrid, None) => by_stage!(unscaled(Shape::Hybrid)),
-                _ => take!(fold, stage),
+                _ => self.take_as((fold, stage), runs, from, &begin),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn take_by_stage<V: Fn(T, T) -> Lanes<S>>(
+        &mut self,
+        fold: Fold<T>,
+        runs: &Runs<'_, T>,
+        from: (usize, Range<usize>),
+        begin: &impl Fn(usize, u8) -> V,
+    ) {
+        let stage = |is_first, writes_out| (fold, Stage { is_first, writes_out });
+        match (self.stage.is_first, self.stage.writes_out) {
+            (false, false) => self.take_as(stage(false, false), runs, from, begin),
+            (false, true) => self.take_as(stage(false, true), runs, from, begin),
+            (true, writes_out) => self.take_as(stage(true, writes_out), runs, from, begin),
+        }
+    }
+
+    /// Each call becomes a loop of its own, with no choice about what is constant in its fold and stage.
+    #[inline(always)]
+    fn take_as<V: Fn(T, T) -> Lanes<S>>(
+        &mut self,
+        (fold, stage): (Fold<T>, Stage),
+        runs: &Runs<'_, T>,
+        (first_row, repeats): (usize, Range<usize>),
+        begin: &impl Fn(usize, u8) -> V,
+    ) {
+        // No store can change a local copy, so these stay in registers.
+        let Self { step, size: [_, height, depth], strides, gap, ahead, .. } = *self;
+        let (totals, carried, out) = (&mut *self.totals, &mut *self.carried, &mut *self.out);
+        let Runs { list, places: [firsts, seconds] } = runs.cut(height);
+        let (per_repeat, cascades) = (depth.wrapping_mul(strides[1]), fold.shape.cascades());
+        for repeat in repeats.clone() {
+            let totals = &mut totals[repeat * height..][..height];
+            let carried =
+                if cascades { &mut carried[repeat * height..][..height] } else { &mut [] };
+            let mut row = first_row;
+            let mut first = repeat * per_repeat + row * strides[0];
+            for run in list {
+                let value = begin(repeat - repeats.start, run.key);
+                while row < height.min(run.end.into()) {
+                    let mut tally: Tally<S> = fold.begin();
+                    if stage.is_first {
+                        prefetch::<S>(out, first.wrapping_add(ahead), gap);
+                    } else {
+                        tally.sum = totals[row];
+                        if cascades {
+                            tally.carried = carried[row];
+                        }
+                    }
+                    fold.add(step, value(firsts[row], seconds[row]), &mut tally);
+                    if stage.writes_out {
+                        write_out(tally.sum, out, first, gap);
+                    } else {
+                        totals[row] = tally.sum;
+                        if cascades {
+                            carried[row] = tally.carried;
+                        }
+                    }
+                    (row, first) = (row + 1, first.wrapping_add(strides[0]));
+                }
             }
         }
     }
