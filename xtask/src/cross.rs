@@ -117,6 +117,8 @@ impl Target {
             // Only the pins link it, and they spend no time there.
             cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
         }
+        // As in the workspace's release profile.
+        cargo.env("CARGO_PROFILE_RELEASE_PANIC", "abort");
         // Link-time optimisation needs the bitcode.
         cargo.env("CARGO_ENCODED_RUSTFLAGS", "-Cembed-bitcode=yes");
         shell::output(cargo.env("RUSTC", DEBIAN_RUSTC).env("RUSTC_BOOTSTRAP", "1"))?;
