@@ -2,6 +2,7 @@
 
 mod firmware;
 mod libraries;
+mod newest;
 
 use std::fs;
 use std::process::Command;
@@ -27,7 +28,7 @@ const LANES: &[&[(&str, Check)]] = &[
         ("no-std-debug", || native(&[NO_STD])),
         ("native-debug", native_debug),
     ],
-    &[("aarch64", aarch64)],
+    &[("aarch64", aarch64), ("newest", newest::check)],
     &[
         ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
         ("wasm", || wasm(&["-Copt-level=0"], "Baseline")),

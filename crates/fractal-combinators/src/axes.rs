@@ -13,13 +13,19 @@ impl PerAxis {
     /// Axes beyond those given take `neutral`.
     #[inline]
     pub(crate) fn new<V: Into<f64>, const A: usize>(given: [V; A], neutral: f64) -> Self {
+        Self::of(given.map(Into::into), neutral)
+    }
+
+    #[inline]
+    pub(crate) const fn of<const A: usize>(given: [f64; A], neutral: f64) -> Self {
         const { assert!(A <= 4, "a chain has at most 4 axes") };
-        let mut all = Self::all(neutral);
-        for (axis, value) in given.into_iter().enumerate() {
-            all.values[axis] = Parameter::new(value.into());
-            if all.values[axis] != Parameter::new(neutral) {
+        let (mut all, mut axis) = (Self::all(neutral), 0);
+        while axis < A {
+            all.values[axis] = Parameter::new(given[axis]);
+            if given[axis] != neutral {
                 all.needed = axis + 1;
             }
+            axis += 1;
         }
         all
     }
@@ -56,13 +62,13 @@ pub(crate) fn check_axis(link: &'static str, axis: usize, usage: Usage) -> Resul
 
 /// Checks a whole-number setting.
 #[inline]
-pub(crate) fn check_count(
+pub(crate) const fn check_count(
     name: &'static str,
     count: u32,
     range: core::ops::RangeInclusive<u32>,
     allowed: &'static str,
 ) -> Result<(), ParameterError> {
-    if range.contains(&count) {
+    if *range.start() <= count && count <= *range.end() {
         Ok(())
     } else {
         Err(ParameterError::new(name, exact_f64(count), allowed))

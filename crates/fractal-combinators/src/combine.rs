@@ -3,6 +3,7 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
+use crate::link::bounds::derived;
 use crate::link::slices::{add_products, each};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 use crate::output::{NORMAL_SPREAD, per_range};
@@ -17,13 +18,18 @@ pub struct Combined<A, B, O> {
 }
 
 mod sealed {
-    use super::{Error, Profile, Real, each};
+    use super::{Error, Profile, Real, derived, each};
 
     pub trait Operation: Copy {
         /// The result, and its derivatives by `a` and `b`. NaN in either gives NaN.
         fn apply<T: Real>(self, a: T, b: T) -> [T; 3];
         /// The moments are those for independent noises.
         fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T>;
+
+        #[inline]
+        fn joined_profile<T: Real>(self, sources: [&Profile<T>; 2]) -> Profile<T> {
+            derived(sources, |[a, b]| self.profile(a, b))
+        }
 
         #[inline]
         fn check(self) -> Result<(), Error> {
@@ -204,7 +210,7 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Link
 
     #[inline(always)]
     fn profile_from(&self, [_, first, second]: &[Profile<T>; 3]) -> Profile<T> {
-        self.operation.profile(first, second)
+        self.operation.joined_profile([first, second])
     }
 }
 
@@ -240,7 +246,7 @@ where
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        self.operation.profile(&self.first.profile(), &self.second.profile())
+        self.operation.joined_profile([&self.first.profile(), &self.second.profile()])
     }
 }
 
@@ -298,8 +304,11 @@ fn blend_with_rates<const MANY: bool, T: Real>(
 #[inline(never)]
 fn blended_profile<T: Real>([a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
     let (share, _) = share_of(mask)(mask.mean());
-    let typical = weighted(a, b, [T::ONE - share, share]);
-    bell([a.min().lesser(b.min()), a.max().greater(b.max())], typical.mean(), variance(&typical))
+    derived([a, b], |[a, b]| {
+        let typical = weighted(a, b, [T::ONE - share, share]);
+        let range = [a.min().lesser(b.min()), a.max().greater(b.max())];
+        bell(range, typical.mean(), variance(&typical))
+    })
 }
 
 impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Link<T, D>

@@ -166,22 +166,26 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
         scale: impl Into<f64>,
         bias: impl Into<f64>,
     ) -> Output<Self::Source, ScaleBias> {
-        let curve =
-            ScaleBias { scale: Parameter::new(scale.into()), bias: Parameter::new(bias.into()) };
-        Output { source: self.into_source(), curve }
+        Output { source: self.into_source(), curve: ScaleBias::new(scale.into(), bias.into()) }
     }
 
     /// Any function of the value. It is taken to span [−1, 1] until [`with_range`](Self::with_range) says otherwise.
+    ///
+    /// For a gradient, the function is also called at nearby values. Those stay within the source's
+    /// range, as far as that is known.
     #[inline]
     fn map<T: Real, F: Fn(T) -> T>(self, function: F) -> Output<Self::Source, Function<F>> {
         Output { source: self.into_source(), curve: Function(function) }
     }
 
     /// Limits the value. Either end may be infinite.
+    ///
+    /// The range is what remains of the source's. After a derivative or a curl it is the clamp's own.
+    /// A closure is taken to span [−1, 1], so there it is the clamp's own only if that lies wholly
+    /// outside; otherwise declare it with [`with_range`](Self::with_range).
     #[inline]
     fn clamp(self, min: impl Into<f64>, max: impl Into<f64>) -> Output<Self::Source, Clamp> {
-        let curve = Clamp { min: Parameter::new(min.into()), max: Parameter::new(max.into()) };
-        Output { source: self.into_source(), curve }
+        Output { source: self.into_source(), curve: Clamp::new(min.into(), max.into()) }
     }
 
     /// The magnitude of the value.
@@ -216,8 +220,8 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
         min: impl Into<f64>,
         max: impl Into<f64>,
     ) -> Relayered<Self::Source, Declaration> {
-        let range = [Parameter::new(min.into()), Parameter::new(max.into())];
-        Relayered { source: self.into_source(), change: Declaration { range, moments: None } }
+        let change = Declaration::of_range(min.into(), max.into());
+        Relayered { source: self.into_source(), change }
     }
 
     /// Declares the range, mean and spread that later links rely on. No value changes.
@@ -288,7 +292,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// Every lattice in the chain wraps. Each octave is stretched to the nearest whole number of
     /// cells, so any lacunarity will do. The chain may hold Perlin, value and Worley noise, under any
-    /// link but `rotate`, `polar`, `circular`, `map_input` and `cross_fade`; others are refused.
+    /// link except `rotate`, `polar`, `circular`, `map_input` and `cross_fade`; others are refused.
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;

@@ -4,6 +4,7 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, sin_cos_turns};
 
 use crate::axes::check_axis;
+use crate::link::bounds::derived;
 use crate::link::slices::{add_scaled, each, locate, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -137,18 +138,6 @@ impl<N> CrossFade<N> {
         (fader, points, later)
     }
 
-    #[inline]
-    fn widened<T: Real>(&self, source: &Profile<T>) -> Profile<T> {
-        let reach = if self.keep_contrast { T::from_f64(SQRT_2) } else { T::ONE };
-        let [min, max] =
-            [source.min(), source.max()].map(|end| source.mean() + (end - source.mean()) * reach);
-        Profile::uniform(min, max).with_moments(
-            source.mean(),
-            source.deviation(),
-            source.mean_deviation(),
-        )
-    }
-
     #[inline(always)]
     fn replace_axis<'a, T, const D: usize>(
         &self,
@@ -158,6 +147,20 @@ impl<N> CrossFade<N> {
         points[self.axis] = coordinates;
         points
     }
+}
+
+#[inline]
+fn widened<T: Real>(source: &Profile<T>, keep_contrast: bool) -> Profile<T> {
+    let reach = if keep_contrast { T::from_f64(SQRT_2) } else { T::ONE };
+    derived([source], |[source]| {
+        let [min, max] =
+            [source.min(), source.max()].map(|end| source.mean() + (end - source.mean()) * reach);
+        Profile::uniform(min, max).with_moments(
+            source.mean(),
+            source.deviation(),
+            source.mean_deviation(),
+        )
+    })
 }
 
 impl<N: Source> Source for CrossFade<N> {
@@ -202,7 +205,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
 
     #[inline(always)]
     fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
-        self.widened(source)
+        widened(source, self.keep_contrast)
     }
 }
 
@@ -243,6 +246,6 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for CrossFade
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        self.widened(&self.source.profile())
+        widened(&self.source.profile(), self.keep_contrast)
     }
 }

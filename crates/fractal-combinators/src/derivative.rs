@@ -1,14 +1,15 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use crate::axes::check_axis;
+use crate::link::bounds::of_slope;
 use crate::link::slices::{add_scaled, each, locate, view};
 use crate::link::{Jet, Link, Scratch, Sites, Sources, hooks};
 
 /// The rate of change of a noise. Made by [`derivative`](crate::Compose::derivative) and
 /// [`diagonal_derivative`](crate::Compose::diagonal_derivative).
 ///
-/// Its range is not known. Like a closure it is taken to span [−1, 1] until one is declared, and
-/// its own gradient comes from central differences.
+/// Its range is not known. It is taken to span [−1, 1] until a range is declared or a clamp sets one.
+/// Its own gradient comes from central differences.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Derivative<N> {
@@ -51,7 +52,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Derivative<N> {
 
     #[inline(always)]
     fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
-        Profile::default()
+        of_slope()
     }
 }
 
@@ -63,4 +64,9 @@ fn replace_keeping_nan<const MANY: bool, T: Real>(values: &mut [T], slopes: &[T]
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Derivative<N> {
     hooks!(D: values differences);
+
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        of_slope()
+    }
 }

@@ -1,19 +1,19 @@
-//! A fractal's settings. `plan` works out its octaves from them, and `point` and `many` join those.
+//! A fractal and its setters. `plan` works out its octaves from the `settings`, and `point` and `many` join those.
 
 mod hooks;
 pub(crate) mod kind;
 pub(crate) mod many;
 pub(crate) mod plan;
 pub(crate) mod point;
+mod settings;
 
 use core::marker::PhantomData;
 
-use noise_basis::machinery::Shape;
 use noise_basis::{Error, Source, Usage};
-use noise_math::{Parameter, ParameterError};
+use noise_math::Parameter;
 
 use self::kind::{Additive, Kind};
-use crate::axes::check_count;
+pub(crate) use self::settings::{Change, Settings};
 
 /// The most octaves in one fractal.
 pub const MAX_OCTAVES: u32 = noise_basis::machinery::MOST_LAYERS as u32;
@@ -66,85 +66,10 @@ pub enum Variant {
     Billowy,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Settings {
-    octaves: u32,
-    lacunarity: Parameter,
-    gain: Parameter,
-    hurst: Option<Parameter>,
-    frequency: Parameter,
-    normalised: bool,
-    centred: bool,
-    only: Option<u32>,
-    spacing: Option<Parameter>,
-    /// Whether [`Settings::check`] passes, kept so that single points need not repeat it.
-    valid: bool,
-}
-
-impl Settings {
-    /// Whether every octave is there in full.
-    #[inline(always)]
-    fn is_whole(&self) -> bool {
-        self.only.is_none() && self.spacing.is_none()
-    }
-
-    // On bare metal, constant settings must fold away, and with them the routes that they never take.
-    #[cfg_attr(target_os = "none", inline(always))]
-    #[cfg_attr(not(target_os = "none"), inline)]
-    fn check(&self) -> Result<(), ParameterError> {
-        check_count("octaves", self.octaves, 1..=MAX_OCTAVES, "from 1 to 32")?;
-        self.lacunarity.check_positive("lacunarity")?;
-        self.frequency.check_positive("frequency")?;
-        if let Some(hurst) = self.hurst {
-            hurst.check("hurst", -2.0..=8.0, "from -2 to 8")?;
-        }
-        self.gain.check("gain", 0.0..=8.0, "from 0 to 8")?;
-        check_count(
-            "octave",
-            self.only.unwrap_or(0),
-            0..=self.octaves - 1,
-            "less than the number of octaves",
-        )?;
-        if let Some(spacing) = self.spacing {
-            spacing.check("spacing", 0.0..=f64::MAX, "finite and at least 0")?;
-        }
-        let finest = (1..self.octaves).fold(self.frequency.get::<f32>(), |frequency, _| {
-            frequency * self.lacunarity.get::<f32>()
-        });
-        match (self.frequency.get::<f32>().is_finite(), finest.is_finite()) {
-            (false, _) => Err(ParameterError::new("frequency", self.frequency.get(), "under 3e38")),
-            (_, false) => Err(ParameterError::new(
-                "lacunarity",
-                self.lacunarity.get(),
-                "small enough to keep the finest frequency under 3e38",
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    #[cfg_attr(target_os = "none", inline(always))]
-    #[cfg_attr(not(target_os = "none"), inline(never))]
-    fn find_fault(&self) -> Result<(), ParameterError> {
-        self.check()
-    }
-}
-
 impl<N, K: Kind> Fractal<N, K> {
     #[inline]
     pub(crate) const fn new(source: N) -> Self {
-        let settings = Settings {
-            octaves: 4,
-            lacunarity: Parameter::new(2.0),
-            gain: Parameter::new(0.5),
-            hurst: None,
-            frequency: Parameter::new(1.0),
-            normalised: true,
-            centred: !matches!(K::SHAPE, Shape::Plain),
-            only: None,
-            spacing: None,
-            valid: true,
-        };
-        Self { source, settings, kind: PhantomData }
+        Self { source, settings: Settings::new(K::SHAPE), kind: PhantomData }
     }
 
     /// These settings on another source, so that our own crates compile the setters for only one.
@@ -155,33 +80,45 @@ impl<N, K: Kind> Fractal<N, K> {
     }
 
     #[inline(always)]
-    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
-        let settings = &mut self.settings;
-        change(settings);
-        if let Some(hurst) = settings.hurst {
-            settings.gain =
-                Parameter::new(libm::pow(settings.lacunarity.get(), -hurst.get::<f64>()));
-        }
-        settings.valid = settings.check().is_ok();
+    pub(crate) const fn change(&mut self, change: Change) {
+        self.settings.change(change);
+    }
+
+    #[inline(always)]
+    fn with(mut self, change: Change) -> Self {
+        self.change(change);
         self
+    }
+
+    /// Sets the lacunarity, and the gain too if there is a Hurst exponent.
+    #[inline(always)]
+    fn with_lacunarity(self, lacunarity: f64, hurst: Option<Parameter>) -> Self {
+        self.with(match hurst {
+            Some(hurst) => {
+                let gain = libm::pow(Parameter::new(lacunarity).get(), -hurst.get::<f64>());
+                Change::Hurst { hurst, lacunarity, gain }
+            }
+            None => Change::LacunarityAlone(lacunarity),
+        })
     }
 
     /// Sets the number of octaves.
     #[inline(always)]
     pub fn octaves(self, octaves: u32) -> Self {
-        self.with(|settings| settings.octaves = octaves)
+        self.with(Change::Octaves(octaves))
     }
 
     /// Sets the ratio of each octave's frequency to that of the one before.
     #[inline(always)]
     pub fn lacunarity(self, lacunarity: impl Into<f64>) -> Self {
-        self.with(|settings| settings.lacunarity = Parameter::new(lacunarity.into()))
+        let hurst = self.settings.hurst;
+        self.with_lacunarity(lacunarity.into(), hurst)
     }
 
     /// Sets the ratio of each octave's weight to that of the one before, in place of any Hurst exponent.
     #[inline(always)]
     pub fn gain(self, gain: impl Into<f64>) -> Self {
-        self.with(|settings| (settings.gain, settings.hurst) = (Parameter::new(gain.into()), None))
+        self.with(Change::Gain(gain.into()))
     }
 
     /// Sets the gain to lacunarity^(−H), whichever of the two is set first, for H from −2 to 8.
@@ -190,13 +127,14 @@ impl<N, K: Kind> Fractal<N, K> {
     /// f^−(2H + 2) in the plane. The default gain is H = 1.
     #[inline(always)]
     pub fn hurst(self, hurst: impl Into<f64>) -> Self {
-        self.with(|settings| settings.hurst = Some(Parameter::new(hurst.into())))
+        let lacunarity = self.settings.lacunarity.get();
+        self.with_lacunarity(lacunarity, Some(Parameter::new(hurst.into())))
     }
 
     /// Sets the frequency of the first octave.
     #[inline(always)]
     pub fn frequency(self, frequency: impl Into<f64>) -> Self {
-        self.with(|settings| settings.frequency = Parameter::new(frequency.into()))
+        self.with(Change::Frequency(frequency.into()))
     }
 
     /// Sets the lacunarity and the gain together.
@@ -217,7 +155,7 @@ impl<N, K: Kind> Fractal<N, K> {
     /// cost a little contrast; without it they leave the earlier ones as they were.
     #[inline(always)]
     pub fn normalised(self, normalised: bool) -> Self {
-        self.with(|settings| settings.normalised = normalised)
+        self.with(Change::Normalised(normalised))
     }
 
     /// Sets whether each octave's mean is subtracted. It is by default, except in fBm.
@@ -227,21 +165,22 @@ impl<N, K: Kind> Fractal<N, K> {
     /// chain the mean is an estimate, and a closure must [declare](crate::Compose::with_profile) its own.
     #[inline(always)]
     pub fn centred(self, centred: bool) -> Self {
-        self.with(|settings| settings.centred = centred)
+        self.with(Change::Centred(centred))
     }
 
     /// Keeps only the part that one octave adds, counted from 0. The parts sum to the whole.
     #[inline(always)]
     pub fn octave(self, octave: u32) -> Self {
-        self.with(|settings| settings.only = Some(octave))
+        self.with(Change::Only(octave))
     }
 
     /// Fades out the octaves that samples `spacing` apart, in this fractal's input units, cannot resolve.
     ///
+    /// If a later link scales the coordinates, multiply the grid's step by its factor.
     /// An octave is whole at 4 or more samples per cell, and has become its mean at 2 or fewer.
     #[inline(always)]
     pub fn antialias(self, spacing: impl Into<f64>) -> Self {
-        self.with(|settings| settings.spacing = Some(Parameter::new(spacing.into())))
+        self.with(Change::Spacing(spacing.into()))
     }
 }
 

@@ -16,6 +16,7 @@
 //! batch and grid on every machine.
 //!
 //! For points that come one at a time, [`prepare`](basis::Noise::prepare) checks and plans a chain once.
+//! [`ConstChain`] builds one in a `const` or a `static`.
 //!
 //! Setters never fail. `validate`, `fill` and `sample_many` report a bad setting, and `sample` gives NaN.
 //!
@@ -33,6 +34,7 @@
 mod axes;
 mod combine;
 mod compose;
+mod constant;
 mod cross_fade;
 mod derivative;
 mod fractal;
@@ -47,6 +49,7 @@ mod vector;
 mod warp;
 
 pub use compose::Compose;
+pub use constant::ConstChain;
 pub use fractal::{Fbm, Fractal, MAX_OCTAVES, Variant};
 pub use noise_basis::{self as basis, Error, Real};
 pub use ramp::Ramp;

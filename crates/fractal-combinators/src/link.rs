@@ -3,10 +3,12 @@
 //! A link's methods take `MANY`. When it is false the slices hold one element, the loops fold away
 //! and nothing is dispatched.
 
+pub(crate) mod bounds;
 pub(crate) mod differences;
 pub(crate) mod drive;
 mod hooks;
 mod jet;
+mod probe;
 mod scratch;
 pub(crate) mod slices;
 pub(crate) mod sources;
@@ -16,6 +18,7 @@ use noise_basis::{Layer, Profile, Real};
 
 pub(crate) use self::hooks::hooks;
 pub(crate) use self::jet::Jet;
+pub(crate) use self::probe::Probe;
 pub(crate) use self::scratch::Scratch;
 pub(crate) use self::sources::Sources;
 

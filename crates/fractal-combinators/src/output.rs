@@ -4,8 +4,9 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
 use crate::axes::check_count;
+use crate::link::bounds::derived;
 use crate::link::slices::{apply, multiply};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, hooks};
 use crate::relayer::check_order;
 
 /// A noise whose values pass through a curve.
@@ -21,8 +22,9 @@ mod sealed {
 
     /// Each method is given the source's profile. NaN must stay NaN.
     pub trait Curve<T> {
-        /// Whether `value` and `slope` read that profile. If not, it is not worked out.
+        /// Whether `value` reads that profile, and whether `slope` does. If not, it is not worked out.
         const READS_PROFILE: bool = false;
+        const SLOPE_READS_PROFILE: bool = Self::READS_PROFILE;
 
         fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T;
@@ -41,13 +43,15 @@ use sealed::{Curve, Settings};
 /// The profile of `scale` · value + `bias`.
 #[inline]
 pub(crate) fn scaled_profile<T: Real>(source: &Profile<T>, scale: T, bias: T) -> Profile<T> {
-    let [a, b, mean] =
-        [source.min(), source.max(), source.mean()].map(|value| value * scale + bias);
-    Profile::uniform(a.lesser(b), a.greater(b)).with_moments(
-        mean,
-        source.deviation() * scale.abs(),
-        source.mean_deviation() * scale.abs(),
-    )
+    derived([source], |[source]| {
+        let [a, b, mean] =
+            [source.min(), source.max(), source.mean()].map(|value| value * scale + bias);
+        Profile::uniform(a.lesser(b), a.greater(b)).with_moments(
+            mean,
+            source.deviation() * scale.abs(),
+            source.mean_deviation() * scale.abs(),
+        )
+    })
 }
 
 /// The source's moments, as far as they fit a range that some of its values are pushed into.
@@ -71,8 +75,15 @@ pub(crate) fn per_range<T: Real>(profile: &Profile<T>) -> T {
 /// The setting of [`scale_bias`](crate::Compose::scale_bias).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ScaleBias {
-    pub(crate) scale: Parameter,
-    pub(crate) bias: Parameter,
+    scale: Parameter,
+    bias: Parameter,
+}
+
+impl ScaleBias {
+    #[inline]
+    pub(crate) const fn new(scale: f64, bias: f64) -> Self {
+        Self { scale: Parameter::new(scale), bias: Parameter::new(bias) }
+    }
 }
 
 impl Settings for ScaleBias {
@@ -134,8 +145,15 @@ straight_line!(Rescale, true, |self, source| {
 /// The setting of [`clamp`](crate::Compose::clamp).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Clamp {
-    pub(crate) min: Parameter,
-    pub(crate) max: Parameter,
+    min: Parameter,
+    max: Parameter,
+}
+
+impl Clamp {
+    #[inline]
+    pub(crate) const fn new(min: f64, max: f64) -> Self {
+        Self { min: Parameter::new(min), max: Parameter::new(max) }
+    }
 }
 
 impl Settings for Clamp {
@@ -161,8 +179,29 @@ impl<T: Real> Curve<T> for Clamp {
     #[inline]
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
         let clamp = self.value(source);
-        confined_profile(source, clamp(source.min()), clamp(source.max()))
+        let range = [clamp(source.min()), clamp(source.max())];
+        if source.is_known() {
+            confined_profile(source, range[0], range[1])
+        } else {
+            clamped_in_doubt(source, range, source.bounds().map(clamp))
+        }
     }
+}
+
+/// The profile after a clamp, given what that makes of the source's assumed range and of its bounds.
+#[cold]
+fn clamped_in_doubt<T: Real>(source: &Profile<T>, range: [T; 2], bounds: [T; 2]) -> Profile<T> {
+    let [min, max] =
+        [0, 1].map(|end| if bounds[end].is_finite() { bounds[end] } else { range[end] });
+    let profile = if range[0] == range[1] {
+        // The clamp lies wholly outside what was assumed, so that cannot have been meant.
+        Profile::uniform(min, max)
+    } else if source.follows_slope() {
+        confined_profile(source, min, max)
+    } else {
+        confined_profile(source, range[0], range[1])
+    };
+    profile.with_bounds(bounds, source.follows_slope())
 }
 
 /// The setting of [`abs`](crate::Compose::abs).
@@ -185,19 +224,24 @@ impl<T: Real> Curve<T> for Abs {
 
     #[inline]
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
-        if source.min() >= T::ZERO || source.max() <= T::ZERO {
-            return scaled_profile(source, T::ONE.copysign(source.min() + source.max()), T::ZERO);
-        }
-        // Exact at zero mean, and right in the limit of a mean far from zero.
-        let (spread, deviation) = (source.mean_deviation(), source.deviation());
-        let mean = (source.mean() * source.mean() + spread * spread).sqrt();
-        let folded = (deviation * deviation - spread * spread).greater(T::ZERO).sqrt();
-        Profile::uniform(T::ZERO, source.max().greater(-source.min())).with_moments(
-            mean,
-            folded,
-            folded * T::from_f64(NORMAL_SPREAD),
-        )
+        derived([source], |[source]| magnitude_profile(source))
     }
+}
+
+#[inline]
+fn magnitude_profile<T: Real>(source: &Profile<T>) -> Profile<T> {
+    if source.min() >= T::ZERO || source.max() <= T::ZERO {
+        return scaled_profile(source, T::ONE.copysign(source.min() + source.max()), T::ZERO);
+    }
+    // Exact at zero mean, and right in the limit of a mean far from zero.
+    let (spread, deviation) = (source.mean_deviation(), source.deviation());
+    let mean = (source.mean() * source.mean() + spread * spread).sqrt();
+    let folded = (deviation * deviation - spread * spread).greater(T::ZERO).sqrt();
+    Profile::uniform(T::ZERO, source.max().greater(-source.min())).with_moments(
+        mean,
+        folded,
+        folded * T::from_f64(NORMAL_SPREAD),
+    )
 }
 
 /// A normal distribution's mean absolute deviation over its standard deviation, √(2/π).
@@ -243,7 +287,8 @@ impl<T: Real> Curve<T> for Posterise {
 
     #[inline]
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
-        *source
+        // The end bands take what lies outside.
+        source.with_bounds([source.min(), source.max()], false)
     }
 }
 
@@ -260,14 +305,17 @@ impl<F> core::fmt::Debug for Function<F> {
 impl<F> Settings for Function<F> {}
 
 impl<T: Real, F: Fn(T) -> T> Curve<T> for Function<F> {
+    const SLOPE_READS_PROFILE: bool = true;
+
     #[inline(always)]
     fn value(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
         |value| if value.is_nan() { value } else { (self.0)(value) }
     }
 
     #[inline(always)]
-    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
-        |value| (|_: u64, [value]: [T; 1]| (self.0)(value)).sample_with_gradient(0, [value]).1[0]
+    fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T {
+        let bounds = source.bounds();
+        move |at| Probe { at, bounds, size: at.abs(), terms: T::ZERO }.slope(&self.0)
     }
 
     #[inline]
@@ -300,7 +348,9 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Link<T, D> for Output
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let mut profile = Profile::default();
-        if const { C::READS_PROFILE } {
+        if const { C::READS_PROFILE }
+            || (const { C::SLOPE_READS_PROFILE && !MANY } && sources.has_notes())
+        {
             profile = sources.values_and_profile(&self.source, layer, sites, out);
         } else {
             sources.values(&self.source, layer, sites, out);
@@ -329,7 +379,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Differentiable<T, D> 
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let (mut profile, rates) = (Profile::default(), scratch.take());
-        if const { C::READS_PROFILE } {
+        if const { C::SLOPE_READS_PROFILE } {
             profile = sources.jets_and_profile(&self.source, layer, points, &mut out);
         } else {
             sources.jets(&self.source, layer, points, &mut out);

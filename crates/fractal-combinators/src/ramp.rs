@@ -23,6 +23,8 @@ pub struct Ramp<'a> {
     /// Where each colour lies, if they are not evenly spaced.
     places: Option<&'static [f32]>,
     steps: Option<u32>,
+    /// Whether the steps leave out the last colour, since it is the first again.
+    goes_round: bool,
 }
 
 impl<'a> Ramp<'a> {
@@ -45,10 +47,11 @@ impl<'a> Ramp<'a> {
         colours: &[[18, 20, 26], [70, 66, 60], [200, 138, 58], [250, 230, 190]],
         places: Some(&[0.0, 0.45, 0.75, 1.0]),
         steps: None,
+        goes_round: false,
     };
 
     const fn even(colours: &'a [[u8; 3]]) -> Self {
-        Self { colours, places: None, steps: None }
+        Self { colours, places: None, steps: None, goes_round: false }
     }
 
     /// A blend through evenly spaced colours, from the first at 0 to the last at 1.
@@ -65,11 +68,16 @@ impl<'a> Ramp<'a> {
 
     /// The same ramp in equal bands of flat colour, which include both its ends.
     ///
+    /// A ramp that goes round to its first colour, as [`HUE`](Self::HUE) does, has that colour only once.
+    ///
     /// # Errors
     /// Unless there are 2 to 65 536 steps.
     pub fn stepped(self, steps: u32) -> Result<Self, Error> {
         Self::check_count("steps", steps)?;
-        Ok(Self { steps: Some(steps), ..self })
+        // One that comes back the way it went is meant to be symmetric, if there is room for a middle.
+        let is_mirrored = self.colours.iter().eq(self.colours.iter().rev()) && steps > 2;
+        let goes_round = self.colours.first() == self.colours.last() && !is_mirrored;
+        Ok(Self { steps: Some(steps), goes_round, ..self })
     }
 
     fn check_count(name: &'static str, count: u32) -> Result<(), ParameterError> {
@@ -91,8 +99,8 @@ impl<'a> Ramp<'a> {
     fn blend<T: Real>(&self, place: T) -> [T; 3] {
         let mut place = place.greater(T::ZERO).lesser(T::ONE);
         if let Some(steps) = self.steps {
-            let steps = T::from_i32(steps as i32);
-            place = band(place, steps) / (steps - T::ONE);
+            let gaps = T::from_i32(steps as i32 - i32::from(!self.goes_round));
+            place = band(place, T::from_i32(steps as i32)) / gaps;
         }
         let (segment, share) = match self.places {
             Some(places) => {

@@ -96,6 +96,13 @@ pub struct Declaration {
     pub(crate) moments: Option<[Parameter; 3]>,
 }
 
+impl Declaration {
+    #[inline]
+    pub(crate) const fn of_range(min: f64, max: f64) -> Self {
+        Self { range: [Parameter::new(min), Parameter::new(max)], moments: None }
+    }
+}
+
 /// Checks that two settings are in order. Either may be infinite.
 #[inline]
 pub(crate) fn check_order(min: Parameter, max: Parameter) -> Result<(), ParameterError> {

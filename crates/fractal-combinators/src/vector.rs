@@ -7,6 +7,7 @@ use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, derive_seed, sin_cos_turns};
 
 use crate::axes::check_count;
+use crate::link::bounds::of_slope;
 use crate::link::slices::{each, locate, reborrow, view};
 use crate::link::{Link, Scratch, Sites, Sources, drive, hooks};
 use crate::output::per_range;
@@ -150,7 +151,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
     }
 
     fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
-        Profile::default().with_moments(T::ZERO, T::from_f64(FRAC_1_SQRT_2), T::from_f64(FRAC_2_PI))
+        Profile::uniform(-T::ONE, T::ONE).with_moments(
+            T::ZERO,
+            T::from_f64(FRAC_1_SQRT_2),
+            T::from_f64(FRAC_2_PI),
+        )
     }
 }
 
@@ -220,12 +225,12 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
     }
 
     fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
-        Profile::default()
+        of_slope()
     }
 }
 
 /// One component of a [`VectorNoise`], as a noise. Its gradient comes from central differences, and
-/// that of a curl is taken to span [−1, 1] until a range is declared.
+/// that of a curl is taken to span [−1, 1] until a range is declared or a clamp sets one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Component<V> {

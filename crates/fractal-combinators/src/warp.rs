@@ -14,7 +14,7 @@ pub struct Warp<N, W> {
     source: N,
     by: W,
     strength: Parameter,
-    levels: u32,
+    pub(crate) levels: u32,
 }
 
 /// The first of a warp's child seeds, clear of those of octaves and vector components.

@@ -32,19 +32,26 @@ impl Parameter {
         if T::IS_DOUBLE { T::from_f64(self.double) } else { T::from_f32(self.single) }
     }
 
+    /// The value in both floats, for `const` functions, which cannot be generic over them.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn both(self) -> (f32, f64) {
+        (self.single, self.double)
+    }
+
     /// Checks that the value lies in `range`, which `allowed` puts in words.
     ///
     /// # Errors
     /// If it does not, or is NaN.
     #[inline]
-    pub fn check(
+    pub const fn check(
         self,
         name: &'static str,
         range: RangeInclusive<f64>,
         allowed: &'static str,
     ) -> Result<(), ParameterError> {
-        let inside = self.double.total_cmp(range.start()).is_ge()
-            && self.double.total_cmp(range.end()).is_le();
+        let value = rank(self.double);
+        let inside = rank(*range.start()) <= value && value <= rank(*range.end());
         if inside { Ok(()) } else { Err(ParameterError::new(name, self.double, allowed)) }
     }
 
@@ -53,7 +60,7 @@ impl Parameter {
     /// # Errors
     /// If it is infinite or NaN.
     #[inline]
-    pub fn check_finite(self, name: &'static str) -> Result<(), ParameterError> {
+    pub const fn check_finite(self, name: &'static str) -> Result<(), ParameterError> {
         self.check(name, f64::MIN..=f64::MAX, "finite")
     }
 
@@ -62,9 +69,16 @@ impl Parameter {
     /// # Errors
     /// If it is not.
     #[inline]
-    pub fn check_positive(self, name: &'static str) -> Result<(), ParameterError> {
+    pub const fn check_positive(self, name: &'static str) -> Result<(), ParameterError> {
         self.check(name, f64::from_bits(1)..=f64::MAX, "finite and above 0")
     }
+}
+
+/// An integer that orders floats as `total_cmp` does.
+#[inline(always)]
+const fn rank(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    if bits < 0 { bits ^ i64::MAX } else { bits }
 }
 
 impl core::fmt::Debug for Parameter {

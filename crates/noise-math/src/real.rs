@@ -3,7 +3,8 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 
 /// `f32` or `f64`. Every method is exact or correctly rounded, so no result depends on the target.
 ///
-/// The trait is sealed.
+/// It implies num-traits' `Num` and `NumAssign`, which is enough for `Complex<T>` arithmetic and for
+/// ndarray's `zeros`. It does not imply `Float`, whose functions differ between targets. The trait is sealed.
 ///
 /// ```
 /// use noise_math::Real;
@@ -32,6 +33,7 @@ pub trait Real:
     + SubAssign
     + MulAssign
     + DivAssign
+    + num_traits::NumAssign
 {
     /// 0.
     const ZERO: Self;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use crate::error::{checked_power, require};
 use crate::periodogram::mirror_count;
 use crate::spectrum::{Bin, contains, narrow_band};
-use crate::{Error, Spectrum};
+use crate::{Error, Spectrum, Window};
 
 /// How many directions the isotropy test tells apart: the axes, the diagonals and those between.
 pub(crate) const ISOTROPY_SECTORS: usize = 8;
@@ -27,7 +27,7 @@ pub struct PlaneSpectrum {
     pub(crate) side: usize,
     pub(crate) resolution: f64,
     pub(crate) independent_segments: f64,
-    pub(crate) coupling: f64,
+    pub(crate) window: Window,
 }
 
 /// The power in one sector of the frequency plane.
@@ -65,9 +65,9 @@ impl PlaneSpectrum {
             frequency: radii / cells * self.resolution,
             density: densities / cells,
             extent: cells * self.resolution * self.resolution,
-            freedom: (cells / self.coupling).max(1.0) * self.independent_segments,
+            freedom: (cells / self.window.coupling()).max(1.0) * self.independent_segments,
         });
-        Spectrum::new(bins.collect(), self.resolution, self.coupling)
+        Spectrum::new(bins.collect(), self.resolution, self.window, self.side)
     }
 
     /// The power in a band, in `sectors` directions over half a turn, the first along x.
@@ -104,7 +104,7 @@ impl PlaneSpectrum {
         let directions = sums.iter().enumerate().map(|(index, [cells, ratios])| Direction {
             angle: index as f64 * width,
             power: ratios / cells / total * sectors as f64,
-            freedom: (cells / self.coupling.powi(2)).max(2.0) * self.independent_segments,
+            freedom: (cells / self.window.coupling().powi(2)).max(2.0) * self.independent_segments,
         });
         Ok(directions.collect())
     }

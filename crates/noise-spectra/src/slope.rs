@@ -3,8 +3,10 @@ use std::ops::RangeInclusive;
 use libm::{exp, log};
 
 use crate::error::{checked_power, require};
-use crate::spectrum::{Bin, decibels};
+use crate::spectrum::{Bin, contains, decibels};
 use crate::{Error, FalseAlarm, Spectrum};
+
+const FEWEST_BINS: usize = 3;
 
 /// A power law fitted to a spectrum: the density goes as `frequency.powf(value)`.
 ///
@@ -27,6 +29,7 @@ pub struct Slope {
     standard_error: f64,
     log_density_at_one: f64,
     scatter: f64,
+    band: [f64; 2],
 }
 
 impl Slope {
@@ -53,6 +56,11 @@ impl Slope {
         self.value - reach..=self.value + reach
     }
 
+    /// The lowest and the highest frequency that were fitted.
+    pub fn band(&self) -> RangeInclusive<f64> {
+        self.band[0]..=self.band[1]
+    }
+
     /// The fitted density at a frequency.
     pub fn density(&self, frequency: f64) -> f64 {
         exp(self.log_density_at_one + self.value * log(frequency))
@@ -68,11 +76,17 @@ impl Spectrum {
     /// Fits a power law by least squares on logarithmic axes. Each octave counts equally, so
     /// ripples that repeat with the octaves of a fractal cancel.
     ///
+    /// Frequencies below the [lowest clear one](Self::lowest_clear_frequency) would bias the fit. They
+    /// are left out, as long as three remain, and [`Slope::band`] says what was fitted.
+    ///
     /// # Errors
     /// If the band starts at 0, holds under three frequencies, or holds one with no power.
     pub fn slope(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
         require(*band.start() > 0.0, "the band's lower edge", *band.start(), "above 0")?;
-        let bins = self.band(&band, 3)?;
+        let bins = self.band(&band, FEWEST_BINS)?;
+        let clear = self.lowest_clear_frequency()..=f64::INFINITY;
+        let leaking = bins.partition_point(|bin| !contains(&clear, bin.frequency));
+        let bins = &bins[leaking.min(bins.len() - FEWEST_BINS)..];
         for bin in bins {
             checked_power(bin.density)?;
         }
@@ -93,6 +107,7 @@ impl Spectrum {
             standard_error: (self.coupling * variance).sqrt() / spread,
             log_density_at_one: level - value * centre,
             scatter: decibels(exp(misfit.sqrt())),
+            band: [bins[0].frequency, bins[bins.len() - 1].frequency],
         })
     }
 }

@@ -1,8 +1,8 @@
 use std::ops::RangeInclusive;
 
-use crate::Error;
+use crate::{Error, Window};
 
-/// Frequencies that are equal but for rounding count as inside a band.
+/// Frequencies that differ only by rounding count as inside a band.
 const EDGE_SLACK: f64 = 1e-12;
 
 /// The estimate at one frequency, or on one ring.
@@ -33,11 +33,13 @@ pub struct Spectrum {
     resolution: f64,
     /// How many neighbouring bins are worth one independent one.
     pub(crate) coupling: f64,
+    clear_from: f64,
 }
 
 impl Spectrum {
-    pub(crate) fn new(bins: Vec<Bin>, resolution: f64, coupling: f64) -> Self {
-        Self { bins, resolution, coupling }
+    pub(crate) fn new(bins: Vec<Bin>, resolution: f64, window: Window, segment: usize) -> Self {
+        let clear_from = window.clear_from(segment) * resolution;
+        Self { bins, resolution, coupling: window.coupling(), clear_from }
     }
 
     /// Each `(frequency, density)`, from frequency 0 upwards.
@@ -55,6 +57,12 @@ impl Spectrum {
     /// The distance between frequencies: one cycle per segment.
     pub fn resolution(&self) -> f64 {
         self.resolution
+    }
+
+    /// The lowest frequency that is clear of the window's leakage from those below it: four cycles
+    /// per segment with the default window, or fewer if a segment has under 32 samples.
+    pub fn lowest_clear_frequency(&self) -> f64 {
+        self.clear_from
     }
 
     /// The variance carried by frequencies whose magnitude lies in `band`.

@@ -26,6 +26,16 @@ impl Window {
         }
     }
 
+    /// The cycles per segment below which leakage bends a steep spectrum. Hann's taper raises one of
+    /// slope −2 by 7% at four cycles, and by half at two.
+    pub(crate) fn clear_from(self, segment: usize) -> f64 {
+        match self {
+            // A very short segment would have nothing left.
+            Self::Hann => (segment as f64 / 8.0).min(4.0),
+            Self::Rectangular => 0.0,
+        }
+    }
+
     /// Where segments start along an axis, and how many independent ones they are worth.
     fn place(self, length: usize, segment: usize) -> (Vec<usize>, f64) {
         let (hop, overlap_correlation) = match self {
@@ -42,7 +52,7 @@ impl Window {
 ///
 /// Longer segments reach lower frequencies, and shorter ones give a steadier estimate. The
 /// window blurs each frequency over two neighbours either side, so start a band at four cycles
-/// per segment or more.
+/// per segment or more. A fit of the [slope](Spectrum::slope) does so by itself.
 ///
 /// ```
 /// use noise_spectra::Welch;
@@ -120,7 +130,7 @@ impl Welch {
             extent: mirror_count(index, segment) * resolution,
             freedom: mirror_count(index, segment) * independent_segments,
         });
-        Ok(Spectrum::new(bins.collect(), resolution, self.window.coupling()))
+        Ok(Spectrum::new(bins.collect(), resolution, self.window, segment))
     }
 
     /// The spectrum of `length` samples of a function, taken in order at 0, spacing, and so on.
@@ -154,7 +164,7 @@ impl Welch {
             side: segment,
             resolution: 1.0 / (segment as f64 * self.spacing),
             independent_segments,
-            coupling: self.window.coupling(),
+            window: self.window,
         })
     }
 

@@ -1,5 +1,9 @@
 //! Parsers for values on the command line.
 
+use std::ops::RangeInclusive;
+
+use crate::lua;
+
 /// The most samples in one output: 65536².
 pub(crate) const MAX_SAMPLES: u64 = 1 << 32;
 
@@ -8,15 +12,48 @@ pub(crate) const MAX_SAMPLES: u64 = 1 << 32;
 pub(crate) struct Size(pub(crate) Vec<usize>);
 
 pub(crate) fn size(text: &str) -> Result<Size, String> {
-    let side = |word: &str| match word.trim().parse::<u64>() {
-        Ok(count @ 1..=MAX_SAMPLES) => usize::try_from(count).map_err(|error| error.to_string()),
-        _ => Err(format!("a side must be a whole number from 1 to {MAX_SAMPLES}, as in 640x480")),
+    let side = |word: &str| {
+        let count = integer(word, 1..=MAX_SAMPLES.into());
+        count.map_err(|cause| format!("a side {}, as in 640x480", cause.trim_start_matches("it ")))
     };
     let sides: Vec<usize> = text.split(['x', 'X', '×']).map(side).collect::<Result<_, _>>()?;
     if sides.len() > 3 {
         return Err("a size has at most three sides: N, WxH or WxHxD".into());
     }
     Ok(Size(sides))
+}
+
+/// A whole number in a range, which may be written as 4.0 or 1e3.
+pub(crate) fn integer<N: TryFrom<i128>>(
+    text: &str,
+    range: RangeInclusive<i128>,
+) -> Result<N, String> {
+    let value = exact_integer(text.trim()).filter(|value| range.contains(value));
+    value.and_then(|value| value.try_into().ok()).ok_or_else(|| {
+        format!("it must be a whole number from {} to {}{}", range.start(), range.end(), hint(text))
+    })
+}
+
+/// Goes by the digits, since a float would round a seed.
+fn exact_integer(text: &str) -> Option<i128> {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    if !fraction.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let value: i128 = [whole, fraction].concat().parse().ok()?;
+    let shift = i64::from(exponent.parse::<i32>().ok()?) - fraction.len() as i64;
+    let factor = 10_i128.checked_pow(shift.unsigned_abs().try_into().ok()?)?;
+    if shift >= 0 {
+        value.checked_mul(factor)
+    } else {
+        (value % factor == 0).then(|| value / factor)
+    }
+}
+
+/// Names a character that only looks right.
+fn hint(text: &str) -> String {
+    text.chars().find_map(lua::lookalike).map_or(String::new(), |cause| format!(" ({cause})"))
 }
 
 /// A finite number, or a fraction such as 1/64.
@@ -26,7 +63,8 @@ pub(crate) fn number(text: &str) -> Result<f64, String> {
         Some((above, below)) => parse(above).zip(parse(below)).map(|(above, below)| above / below),
         None => parse(text),
     };
-    value.filter(|value| value.is_finite()).ok_or(format!("`{text}` is not a finite number"))
+    let refusal = || format!("`{text}` is not a finite number{}", hint(text));
+    value.filter(|value| value.is_finite()).ok_or_else(refusal)
 }
 
 pub(crate) fn positive(text: &str) -> Result<f64, String> {
@@ -53,5 +91,5 @@ pub(crate) fn non_zero(text: &str) -> Result<f64, String> {
 }
 
 pub(crate) fn seed(text: &str) -> Result<u64, String> {
-    text.trim().parse().map_err(|_| format!("a seed is a whole number from 0 to {}", u64::MAX))
+    integer(text, 0..=u64::MAX.into()).map_err(|cause| cause.replace("it must be", "a seed is"))
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod chain;
 mod console;
+mod input;
 mod interrupt;
 mod lua;
 mod output;
@@ -27,7 +28,7 @@ enum Command {
     Turbulence(turbulence::Args),
     /// Run a Lua script of noise operators
     Run(run::Args),
-    /// Measure the spectral slope of a 1-D or 2-D .npy file, and plot its spectrum
+    /// Measure the spectral slope of an array, a table, a sound or a picture, and plot its spectrum
     Spectrum(spectrum::Args),
 }
 

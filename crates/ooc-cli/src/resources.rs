@@ -5,13 +5,23 @@ use anyhow::{Context, Result, anyhow};
 /// The most values in an array that is held whole: 16384².
 pub(crate) const MAX_VALUES_IN_MEMORY: u64 = 1 << 28;
 
-/// Makes room for `count` more items.
+/// Makes room for exactly `count` more items.
 pub(crate) fn reserve<T>(buffer: &mut Vec<T>, count: usize) -> Result<()> {
     let megabytes = (buffer.len() as f64 + count as f64) * size_of::<T>() as f64 / 1e6;
-    buffer.try_reserve(count).map_err(|_| anyhow!("not enough memory for {megabytes:.0} MB"))?;
+    buffer
+        .try_reserve_exact(count)
+        .map_err(|_| anyhow!("not enough memory for {megabytes:.0} MB"))?;
     // An allocation that is only a trial must not be optimised away.
     std::hint::black_box(buffer);
     Ok(())
+}
+
+/// Makes room for `count` more of an unknown number, with little to spare.
+pub(crate) fn grow<T>(buffer: &mut Vec<T>, count: usize) -> Result<()> {
+    if buffer.capacity() - buffer.len() >= count {
+        return Ok(());
+    }
+    reserve(buffer, count.max(buffer.len() / 32).max(1 << 12))
 }
 
 pub(crate) fn zeroed<T: Clone + Default>(count: usize) -> Result<Vec<T>> {

@@ -27,6 +27,9 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     with_gradient("multifractal", perlin().multifractal().boxed());
     with_gradient("warp", perlin().warp(Simplex.boxed(), 0.4).boxed());
     with_gradient("warp levels", perlin().warp(perlin(), 0.4).levels(2).boxed());
+    let cube = |value: T| value * value * value;
+    with_gradient("map at the ends of a range", perlin().clamp(0, 0.3).boxed().map(cube).boxed());
+    with_gradient("map of large values", perlin().scale_bias(1e8, 3e9).boxed().map(cube).boxed());
 
     // Only a release build of a chain with no box around it plans these in place.
     for octaves in [1, 3] {
@@ -117,6 +120,7 @@ fn outputs<T: Real>(case: &mut Case<'_, T>) {
     let profile = Profile::uniform(-1.0, 2.0).with_moments(0.1, 0.4, 0.3);
     case("with_profile", &perlin().with_profile(profile).boxed().turbulence());
     case("derivative", &perlin().derivative(1));
+    case("clamp of a derivative", &perlin().derivative(1).boxed().clamp(-2, 2).boxed().unipolar());
     case("diagonal_derivative", &perlin().diagonal_derivative());
 }
 
@@ -140,4 +144,9 @@ fn ramps<T: Real>(results: &mut Results) {
         }
     }
     results.record("ramps", "point", &channels);
+
+    let hues = Ramp::HUE.stepped(5).expect("a valid ramp");
+    let colours = (0..10).flat_map(|index| hues.colour(T::from_i32(index) / T::from_i32(9)));
+    let channels: Vec<T> = colours.map(|channel| T::from_i32(channel.into())).collect();
+    results.record("ramp that goes round", "point", &channels);
 }

@@ -6,6 +6,7 @@ use noise_math::derive_seed;
 
 use super::Settings;
 use super::kind::Statistics;
+use crate::link::bounds::derived;
 use crate::output::NORMAL_SPREAD;
 
 pub(super) struct Plan<'a, T> {
@@ -270,7 +271,7 @@ impl<'a, T: Real> Plan<'a, T> {
         if self.settings.centred {
             mean = T::ZERO;
         } else if self.is_linear() && self.settings.normalised && self.settings.is_whole() {
-            // The sums above say the same, but for rounding.
+            // The sums above say the same, apart from rounding.
             (min, max, mean) = (self.source.min(), self.source.max(), self.source.mean());
         }
         let deviation = squares.sqrt() * self.statistics.deviation();
@@ -301,5 +302,11 @@ pub(crate) fn profile<T: Real>(
     shape: Shape,
     source: Profile<T>,
 ) -> Profile<T> {
-    Plan::new(settings, shape, source).profile()
+    let profile = derived([&source], |[source]| Plan::new(settings, shape, *source).profile());
+    if shape == Shape::Plain || source.is_known() {
+        profile
+    } else {
+        // The other shapes scale each octave by its range, and are bounded only if that holds.
+        profile.with_bounds([-T::INFINITY, T::INFINITY], source.follows_slope())
+    }
 }

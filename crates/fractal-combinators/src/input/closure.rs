@@ -2,7 +2,7 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
 use crate::link::slices::{locate, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, hooks};
 
 /// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
 #[derive(Clone, Copy)]
@@ -35,14 +35,36 @@ impl<T: Real, const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]> PointMap<
     #[inline(always)]
     fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D] {
         |point, gradient| {
-            let along_gradient = |_: u64, point: [T; D]| {
-                (self.0)(point)
-                    .into_iter()
-                    .zip(gradient)
-                    .fold(T::ZERO, |sum, (image, slope)| sum + image * slope)
-            };
-            along_gradient.sample_with_gradient(0, point).1
+            let mut slopes = [T::NAN; D];
+            if point.iter().all(|coordinate| coordinate.is_finite()) {
+                slopes_along(&self.0, point, gradient, &mut slopes);
+            }
+            slopes
         }
+    }
+}
+
+/// Writes the slopes of the map's image, as measured along `gradient`.
+#[inline(never)]
+fn slopes_along<T: Real, const D: usize, const E: usize>(
+    map: &dyn Fn([T; D]) -> [T; E],
+    point: [T; D],
+    gradient: [T; E],
+    slopes: &mut [T; D],
+) {
+    let (image, bounds) = (map(point), [-T::INFINITY, T::INFINITY]);
+    let (mut farthest, mut terms) = (T::ZERO, T::ZERO);
+    for axis in 0..E {
+        farthest = farthest.greater(image[axis].abs());
+        terms += (image[axis] * gradient[axis]).abs();
+    }
+    for (axis, at) in point.into_iter().enumerate() {
+        let probe = Probe { at, bounds, size: farthest.greater(at.abs()), terms };
+        slopes[axis] = probe.slope(|coordinate| {
+            let mut moved = point;
+            moved[axis] = coordinate;
+            map(moved).into_iter().zip(gradient).fold(T::ZERO, |sum, (to, slope)| sum + to * slope)
+        });
     }
 }
 

@@ -28,6 +28,12 @@ impl<'a, 'v, T: Real, const MANY: bool> Sources<'a, 'v, T, MANY> {
         !MANY && self.visit.is_recording()
     }
 
+    /// Whether a plan is in use, whose questions must be the same for values as for gradients.
+    #[inline(always)]
+    pub(crate) fn has_notes(&self) -> bool {
+        !MANY && self.visit.has_notes()
+    }
+
     #[inline(always)]
     fn take_report(&mut self) {
         if const { !MANY } {

@@ -5,6 +5,8 @@ mod fractals;
 mod links;
 mod nestings;
 mod points;
+mod probes;
+mod ranges;
 mod spectra;
 mod surface;
 mod wrappers;

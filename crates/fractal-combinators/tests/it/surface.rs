@@ -1,7 +1,7 @@
 //! The calls that users write, with no more annotations than they should need.
 
-use fractal_combinators::Error;
 use fractal_combinators::prelude::*;
+use fractal_combinators::{ConstChain, Error, Fbm};
 
 #[test]
 fn one_chain_serves_both_floats_and_every_dimension() -> Result<(), Error> {
@@ -38,7 +38,7 @@ fn closures_functions_and_opaque_noises_all_chain() {
 fn a_bad_setting_is_named_and_gives_nan() {
     let base = Perlin.boxed();
     let fbm = || base.clone().fbm();
-    let faults: [(crate::Plane, &str); 18] = [
+    let faults: [(crate::Plane, &str); 19] = [
         (fbm().octaves(0).boxed(), "octaves is 0, but must be from 1 to 32"),
         (fbm().octaves(u32::MAX).boxed(), "octaves is 4294967295, but must be from 1 to 32"),
         (fbm().gain(-0.5).boxed(), "gain is -0.5, but must be from 0 to 8"),
@@ -46,6 +46,7 @@ fn a_bad_setting_is_named_and_gives_nan() {
         (fbm().lacunarity(0).boxed(), "lacunarity is 0, but must be finite and above 0"),
         (fbm().lacunarity(1e20).boxed(), "lacunarity is 1e20, but must be small enough"),
         (fbm().frequency(f64::INFINITY).boxed(), "frequency is inf"),
+        (fbm().frequency(1e38).boxed(), "frequency is 1e38, but must be small enough"),
         (fbm().octave(4).boxed(), "octave is 4"),
         (base.clone().warp(fbm().antialias(-1).boxed(), 1).boxed(), "spacing is -1"),
         (base.clone().warp(base.clone(), 1).levels(9).boxed(), "levels is 9"),
@@ -105,4 +106,40 @@ fn ramps_pass_through_their_colours() -> Result<(), Error> {
     assert_eq!(Ramp::GREY.colour16(0.25), [16_384; 3]);
     assert!(Ramp::palette(&[[0; 3]]).is_err() && Ramp::GREY.stepped(1).is_err());
     Ok(())
+}
+
+#[test]
+fn references_are_noises() {
+    fn at_a_point(noise: impl Noise<f64, 2>) -> f64 {
+        noise.sample(7, [0.3, 1.2])
+    }
+    let boxed: crate::Plane = Perlin.boxed();
+    let (reference, wanted) = (&boxed, at_a_point(boxed.clone().abs()));
+    assert_eq!([at_a_point(reference.abs()), at_a_point(boxed.borrowed().abs())], [wanted; 2]);
+    assert_eq!(at_a_point(reference), at_a_point(Perlin));
+    assert_eq!(Perlin.fbm().profile_in::<f64, 2>(), reference.fbm().profile());
+}
+
+#[test]
+fn a_constant_chain_is_the_same_chain() {
+    macro_rules! same {
+        ($($(.$link:ident($($argument:expr),*))*;)*) => {$(
+            assert_eq!(
+                const { ConstChain::new(Value)$(.$link($($argument),*))*.build() },
+                Value$(.$link($($argument),*))*
+            );
+        )*};
+    }
+    same! {
+        .fbm().octaves(6).lacunarity(1.9).gain(0.45).frequency(0.3).normalised(false).centred(true);
+        .turbulence().octave(2).ridged().antialias(0.1).ridged_cascade().hybrid().multifractal();
+        .fbm().octaves(0);
+        .scale(2.0).scale_axes([1.0, 3.0, 1.0]).shift([0.5]).rotate(0.6).rotate_in([2, 0], 1.0);
+        .polar().circular(2.0).fixed_seed(3).offset_seed(4).warp(Simplex, 0.2).levels(2);
+        .scale_bias(2.0, 1.0).clamp(0.0, 2.0).abs().unipolar().bipolar().posterise(5).with_range(0.0, 3.0);
+        .add(Perlin).multiply(Simplex).min(Perlin).max(Cosine).blend(Perlin, 0.3).blend_by(Perlin, Simplex);
+        .tile([4.0, 0.0]).cross_fade(1, 2.0).derivative(1).diagonal_derivative();
+    }
+    static BROKEN: Fbm<Perlin> = ConstChain::new(Perlin).fbm().gain(9.0).build();
+    assert_eq!(BROKEN.validate().unwrap_err().to_string(), "gain is 9, but must be from 0 to 8");
 }

@@ -112,7 +112,7 @@ macro_rules! wave_noise {
 
             #[inline]
             fn profile(&self) -> Profile<T> {
-                Profile::default().with_moments(
+                Profile::uniform(-T::ONE, T::ONE).with_moments(
                     T::ZERO,
                     T::from_f64(FRAC_1_SQRT_2),
                     T::from_f64(FRAC_2_PI),

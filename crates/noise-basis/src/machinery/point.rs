@@ -57,7 +57,7 @@ pub struct Engine<T: 'static> {
     kernels: &'static Kernels<T>,
 }
 
-/// A fractal of one basis, but for its octaves.
+/// A fractal of one basis, without its octaves.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "it is only pointers")]
 pub struct Stack<T: 'static> {

@@ -58,6 +58,12 @@ impl<'a, T: Real> Visit<'a, T> {
         matches!(self.mode, Mode::Recording(_))
     }
 
+    /// Whether this walk records or replays, so that it must ask what a walk for gradients would.
+    #[inline(always)]
+    pub fn has_notes(&self) -> bool {
+        !matches!(self.mode, Mode::Plain)
+    }
+
     /// Says that the noise being visited does more than change the layer.
     #[inline(always)]
     pub fn enter_link(&mut self) {

@@ -71,7 +71,7 @@ impl<N, T, const D: usize> fmt::Debug for Typed<N, T, D> {
     }
 }
 
-/// A reference to a noise, as a noise. [`Noise::prepare`] holds one.
+/// A reference to a noise, as a noise. Made by [`Source::borrowed`] and [`Noise::prepare`].
 #[derive(Debug)]
 pub struct Borrowed<'a, N>(pub(crate) &'a N);
 
@@ -83,10 +83,21 @@ impl<N> Clone for Borrowed<'_, N> {
 
 impl<N> Copy for Borrowed<'_, N> {}
 
+impl<N: Source> Source for Borrowed<'_, N> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.0.check(usage)
+    }
+}
+
 forward!(Noise [N: Noise<T, D>,] Borrowed<'_, N>, self => *self.0);
 forward!([N: Noise<T, D>,] Typed<N, T, D>, self => self.0);
 forward!([] &(dyn Noise<T, D> + '_), self => **self);
+forward!([] &(dyn Noise<T, D> + Sync + '_), self => **self);
+forward!([] &(dyn Noise<T, D> + Send + Sync + '_), self => **self);
 
+#[cfg(feature = "alloc")]
+forward!([] &crate::BoxedNoise<T, D>, self => **self);
 #[cfg(feature = "alloc")]
 forward!([] alloc::boxed::Box<dyn Noise<T, D> + '_>, self => **self);
 #[cfg(feature = "alloc")]

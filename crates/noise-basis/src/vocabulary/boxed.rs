@@ -25,7 +25,8 @@ mod sharing {
 pub(crate) use sharing::Shareable;
 use sharing::Shared;
 
-/// A noise chosen at run time, made by [`Noise::boxed`]. Clones share it.
+/// A noise chosen at run time, made by [`Noise::boxed`]. Clones share it, and a reference to one is a
+/// noise too.
 ///
 /// A `Box<dyn Noise<T, D>>` works too, but cannot be cloned and takes longer to compile.
 ///

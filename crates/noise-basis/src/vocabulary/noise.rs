@@ -24,7 +24,10 @@ use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage}
 ///
 /// # Implementing it
 /// Write [`sample`](Self::sample), and [`profile`](Self::profile) unless the values span [−1, 1]
-/// with zero mean. The methods marked *hook* are for speed; each defaults to a simpler one. An
+/// with zero mean. If it has settings that can be wrong, see
+/// [how to check them](crate::Source#a-noise-with-settings-to-check).
+///
+/// The methods marked *hook* are for speed; each defaults to a simpler one. An
 /// override must give the same bits as that default, and may assume that the noise has been checked
 /// and that slice lengths agree.
 pub trait Noise<T: Real, const D: usize> {
@@ -154,6 +157,9 @@ pub trait Noise<T: Real, const D: usize> {
     }
 
     /// The range and spread of the values.
+    ///
+    /// If the compiler asks for the float and the dimension, give them to
+    /// [`profile_in`](crate::Source::profile_in).
     #[inline]
     fn profile(&self) -> Profile<T> {
         Profile::default()

@@ -2,23 +2,42 @@ use noise_math::Real;
 
 /// The range and spread of a noise's values, over all seeds and points.
 ///
-/// Fractals read it to normalise and to centre. The range is a true bound. The other figures are
-/// measured for the built-in bases, to within 0.002 (0.01 for Worley noise), and estimated for chains.
+/// Fractals read it to normalise and to centre. The range is a true bound, unless a closure, a
+/// derivative or a curl in the chain has none declared. The other figures are measured for the
+/// built-in bases, to within 0.002 (0.01 for Worley noise), and estimated for chains.
 ///
 /// ```
-/// use noise_basis::{Noise, Perlin};
+/// use noise_basis::prelude::*;
 ///
-/// let profile = Noise::<f64, 2>::profile(&Perlin);
+/// let profile = Perlin.profile_in::<f64, 2>();
 /// assert_eq!((profile.min(), profile.max()), (-1.0, 1.0));
 /// assert!((profile.deviation() - 0.32).abs() < 0.01);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Profile<T> {
     min: T,
     max: T,
     mean: T,
     deviation: T,
     mean_deviation: T,
+    doubt: Option<Doubt<T>>,
+}
+
+/// What is known of values whose range is only assumed.
+#[derive(Clone, Copy, Debug)]
+struct Doubt<T> {
+    /// No value lies outside these, which may be infinite.
+    bounds: [T; 2],
+    /// Whether the cause is a derivative or a curl, of which nobody promised a range.
+    follows_slope: bool,
+}
+
+/// Profiles are equal if their five figures are.
+impl<T: PartialEq> PartialEq for Profile<T> {
+    fn eq(&self, other: &Self) -> bool {
+        [&self.min, &self.max, &self.mean, &self.deviation, &self.mean_deviation]
+            == [&other.min, &other.max, &other.mean, &other.deviation, &other.mean_deviation]
+    }
 }
 
 impl<T: Real> Profile<T> {
@@ -28,6 +47,7 @@ impl<T: Real> Profile<T> {
         mean: T::ZERO,
         deviation: T::ZERO,
         mean_deviation: T::ZERO,
+        doubt: None,
     };
 
     /// Values spread evenly from `min` to `max`.
@@ -40,6 +60,7 @@ impl<T: Real> Profile<T> {
             mean: min * T::HALF + max * T::HALF,
             deviation: half_width * T::from_f64(0.577_350_269_189_625_8),
             mean_deviation: half_width * T::HALF,
+            doubt: None,
         }
     }
 
@@ -83,7 +104,39 @@ impl<T: Real> Profile<T> {
     /// A noise in [−1, 1] with zero mean, from its standard and mean absolute deviation.
     #[inline]
     pub(crate) fn signed([deviation, mean_deviation]: [f32; 2]) -> Self {
-        Self::default().with_moments(T::ZERO, T::from_f32(deviation), T::from_f32(mean_deviation))
+        let (deviation, mean_deviation) = (T::from_f32(deviation), T::from_f32(mean_deviation));
+        Self::uniform(-T::ONE, T::ONE).with_moments(T::ZERO, deviation, mean_deviation)
+    }
+}
+
+/// For this project's own crates.
+#[doc(hidden)]
+impl<T: Real> Profile<T> {
+    /// Whether the range is a true bound.
+    #[inline(always)]
+    pub const fn is_known(&self) -> bool {
+        self.doubt.is_none()
+    }
+
+    /// The true bounds, which may be infinite.
+    #[inline(always)]
+    pub fn bounds(&self) -> [T; 2] {
+        self.doubt.map_or([self.min, self.max], |doubt| doubt.bounds)
+    }
+
+    /// Whether the range is in doubt because of a derivative or a curl.
+    #[inline(always)]
+    pub fn follows_slope(&self) -> bool {
+        self.doubt.is_some_and(|doubt| doubt.follows_slope)
+    }
+
+    /// The same figures, for values of which only these bounds are certain. NaN stands for no bound.
+    #[inline]
+    #[must_use]
+    pub fn with_bounds(self, [min, max]: [T; 2], follows_slope: bool) -> Self {
+        let bounds = if min <= max { [min, max] } else { [-T::INFINITY, T::INFINITY] };
+        let is_known = self.min <= bounds[0] && bounds[1] <= self.max;
+        Self { doubt: (!is_known).then_some(Doubt { bounds, follows_slope }), ..self }
     }
 }
 
@@ -91,6 +144,7 @@ impl<T: Real> Default for Profile<T> {
     /// What a closure is taken to be: uniform on [−1, 1].
     #[inline]
     fn default() -> Self {
-        Self::uniform(-T::ONE, T::ONE)
+        let doubt = Doubt { bounds: [-T::INFINITY, T::INFINITY], follows_slope: false };
+        Self { doubt: Some(doubt), ..Self::uniform(-T::ONE, T::ONE) }
     }
 }

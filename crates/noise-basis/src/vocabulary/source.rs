@@ -1,9 +1,49 @@
-use crate::Error;
+use noise_math::Real;
+
+use crate::{Borrowed, Error, Noise, Profile};
 
 /// The part of a noise that is the same in every dimension and float: its settings can be checked,
 /// and links can be chained to it.
 ///
-/// For a type of your own that implements [`Noise`](crate::Noise), `impl Source for MyNoise {}` is enough.
+/// For a type of your own that implements [`Noise`], `impl Source for MyNoise {}` is enough.
+///
+/// # A noise with settings to check
+/// Links ask [`check`](Self::check), but `fill`, `prepare` and a boxed noise ask [`Noise::accepts`],
+/// and neither trait can call the other by default. So write the check once, and pass it on:
+///
+/// ```
+/// use noise_basis::prelude::*;
+/// use noise_basis::{Error, ParameterError, Usage};
+///
+/// struct Stripes {
+///     width: f32,
+/// }
+///
+/// impl Source for Stripes {
+///     fn check(&self, usage: Usage) -> Result<(), Error> {
+///         if self.width > 0.0 {
+///             return usage.refuse_tiling("stripes");
+///         }
+///         Err(ParameterError::new("width", self.width.into(), "above 0").into())
+///     }
+/// }
+///
+/// impl Noise<f32, 2> for Stripes {
+///     fn accepts(&self, usage: Usage) -> Result<(), Error> {
+///         self.check(usage)
+///     }
+///
+///     fn sample(&self, _seed: u64, [x, _y]: [f32; 2]) -> f32 {
+///         self.validate().map_or(f32::NAN, |()| (x / self.width).sin())
+///     }
+/// }
+///
+/// let broken = Stripes { width: -1.0 };
+/// assert!(broken.sample(7, [0.3, 1.2]).is_nan());
+/// assert!(broken.fill(7, &Grid::new([1, 1]), &mut [0.0]).is_err());
+/// assert!(broken.prepare(7).is_err());
+/// assert!(broken.boxed().validate().is_err());
+/// ```
 pub trait Source {
     /// Checks every setting in the chain.
     ///
@@ -22,7 +62,35 @@ pub trait Source {
         self.check(Usage::default())
     }
 
-    /// Hook: checks the settings for a given use. By default anything is accepted but tiling.
+    /// The range and spread of the values, in one float and dimension.
+    ///
+    /// This is [`Noise::profile`] for a noise that serves several, where Rust cannot tell which is meant.
+    ///
+    /// ```
+    /// use noise_basis::prelude::*;
+    ///
+    /// assert!(Simplex.profile_in::<f32, 2>().deviation() > Simplex.profile_in::<f32, 3>().deviation());
+    /// ```
+    #[inline]
+    fn profile_in<T: Real, const D: usize>(&self) -> Profile<T>
+    where
+        Self: Noise<T, D> + Sized,
+    {
+        self.profile()
+    }
+
+    /// A reference to this noise that can be sampled and chained, so that the noise is not moved.
+    #[inline]
+    fn borrowed(&self) -> Borrowed<'_, Self>
+    where
+        Self: Sized,
+    {
+        Borrowed(self)
+    }
+
+    /// Hook: checks the settings for a given use. By default anything is accepted except tiling.
+    ///
+    /// If you write it, write [`Noise::accepts`] too, as [above](Source#a-noise-with-settings-to-check).
     ///
     /// # Errors
     /// The first fault found.

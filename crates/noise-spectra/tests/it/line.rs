@@ -127,3 +127,24 @@ fn bad_input_is_an_error_that_names_its_cause() {
     }
     assert!(matches!(spectrum.slope(0.0..=0.5), Err(Error::Parameter { .. })));
 }
+
+#[test]
+fn a_band_that_reaches_the_lowest_frequencies_still_covers_the_truth() {
+    const RUNS: usize = 1000;
+    let fit = |seed| {
+        let walk = autoregressive(seed, 4096, 1.0);
+        Welch::new(1.0).line(&walk).unwrap().slope(0.000_01..=0.1).unwrap()
+    };
+    assert_eq!(fit(0).band(), 4.0 / 512.0..=51.0 / 512.0);
+    let covered = (0..RUNS as u64).filter(|&seed| fit(seed).interval(0.95).contains(&-2.0)).count();
+    let tolerance = ALARM.mean_tolerance((0.95_f64 * 0.05).sqrt(), RUNS);
+    assert_within("the coverage", covered as f64 / RUNS as f64, 0.95, tolerance);
+
+    // With no taper nothing leaks from a periodic signal, and three frequencies are always kept.
+    let (welch, samples) = (Welch::new(1.0).segment(64), white(1, 256));
+    let lowest = |welch: Welch, top| {
+        *welch.line(&samples).unwrap().slope(1e-9..=top).unwrap().band().start()
+    };
+    assert_eq!(lowest(welch.window(Window::Rectangular), 0.5), 1.0 / 64.0);
+    assert_eq!(lowest(welch, 4.0 / 64.0), 2.0 / 64.0);
+}

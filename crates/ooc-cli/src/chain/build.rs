@@ -9,7 +9,7 @@ use fractal_combinators::{Fractal, Real};
 use super::bulk::{Bulk, IntoBulk};
 use super::settings::{Argument, Settings};
 use super::vocabulary::{FractalKind, Link, VectorKind, Word};
-use super::{Chain, Node};
+use super::{Chain, Looping, Node};
 use crate::arguments;
 
 /// A number of dimensions, as a type.
@@ -37,13 +37,6 @@ impl Lift<4> for Axes<4> {
     }
 }
 
-/// A loop along the last axis.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Looping {
-    pub(crate) start: f64,
-    pub(crate) period: f64,
-}
-
 /// One noise for each channel. A vector loops by its source, so it keeps its length or its curl.
 pub(crate) fn build_channels<T: Real, const D: usize>(
     chain: &Chain,
@@ -52,25 +45,31 @@ pub(crate) fn build_channels<T: Real, const D: usize>(
 where
     Axes<D>: Lift<D>,
 {
-    let looped = |chain: &Chain| -> Result<Bulk<T, D>> {
-        let noise = build(chain)?;
-        let Some(Looping { start, period }) = looping else { return Ok(noise) };
-        checked("--loop", noise.cross_fade(D - 1, period).start(start).bulk())
+    let looped = |chain: &Chain, held: bool| match looping {
+        Some(looping) => looping.close::<T, D>(chain, held),
+        None => build(chain),
     };
     if chain.channels() == 1 {
-        return Ok(vec![looped(chain)?]);
+        return Ok(vec![looped(chain, true)?]);
     }
-    let source = looped(chain.0.source())?;
+    // A flow and a curl take any values, and a clamp would crease them.
+    let is_copied =
+        matches!(chain.0.signature.link, Link::Vector(VectorKind::Vector2 | VectorKind::Vector3));
+    let source = looped(chain.0.source(), is_copied)?;
     (0..chain.channels()).map(|index| component(&chain.0, source.clone(), index)).collect()
 }
 
-fn checked<T: Real, const D: usize>(name: &str, noise: Bulk<T, D>) -> Result<Bulk<T, D>> {
+#[inline(never)]
+pub(super) fn checked<T: Real, const D: usize>(
+    name: &str,
+    noise: Bulk<T, D>,
+) -> Result<Bulk<T, D>> {
     noise.validate().with_context(|| name.to_owned())?;
     Ok(noise)
 }
 
 impl Node {
-    fn source(&self) -> &Chain {
+    pub(super) fn source(&self) -> &Chain {
         self.source.as_ref().expect("only a basis has no source")
     }
 }
@@ -79,7 +78,17 @@ fn required<V>(setting: Option<V>) -> V {
     setting.expect("a call without a required setting was refused")
 }
 
-fn build<T: Real, const D: usize>(chain: &Chain) -> Result<Bulk<T, D>>
+/// The noise built from a chain, watched if `link` relies on a range that is not certain.
+#[inline(never)]
+fn relied_on<T: Real, const D: usize>(
+    link: &'static str,
+    chain: &Chain,
+    noise: Bulk<T, D>,
+) -> Bulk<T, D> {
+    if noise.profile().is_known() && !chain.has_declaration() { noise } else { noise.watched(link) }
+}
+
+pub(super) fn build<T: Real, const D: usize>(chain: &Chain) -> Result<Bulk<T, D>>
 where
     Axes<D>: Lift<D>,
 {
@@ -89,10 +98,9 @@ where
     let number = |name: &str| required(settings.number(name));
     let count = |name: &str| required(settings.count(name));
     let function = || required(settings.function("f"));
-    let per_axis = |name: &str, rest: f64| -> [f64; 4] {
-        let list = required(settings.list(name));
-        std::array::from_fn(|axis| list.get(axis).copied().unwrap_or(rest))
-    };
+    let per_axis = |name: &str, rest: f64| settings.per_axis(name, rest);
+    let ranged =
+        |chain: &Chain| build(chain).map(|it| relied_on::<T, D>(node.signature.name, chain, it));
     let built = match node.signature.link {
         Link::Perlin => Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)).bulk(),
         Link::Value if settings.flag("cubic") == Some(true) => Value.cubic().bulk(),
@@ -105,7 +113,8 @@ where
             let function = function();
             (move |seed: u64, point: [T; D]| function.call::<T, 1>(Some(seed), &point)[0]).bulk()
         }
-        Link::Fractal(kind) => fractal(kind, source()?, settings),
+        Link::Fractal(kind @ FractalKind::Fbm) => fractal(kind, source()?, settings),
+        Link::Fractal(kind) => fractal(kind, ranged(node.source())?, settings),
         Link::Scale => source()?.scale(number("factor")).bulk(),
         Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).bulk(),
         Link::Shift => source()?.shift(per_axis("offsets", 0.0)).bulk(),
@@ -134,9 +143,9 @@ where
         }
         Link::Clamp => source()?.clamp(number("min"), number("max")).bulk(),
         Link::Abs => source()?.abs().bulk(),
-        Link::Unipolar => source()?.unipolar().bulk(),
-        Link::Bipolar => source()?.bipolar().bulk(),
-        Link::Posterise => source()?.posterise(count("levels")).bulk(),
+        Link::Unipolar => ranged(node.source())?.unipolar().bulk(),
+        Link::Bipolar => ranged(node.source())?.bipolar().bulk(),
+        Link::Posterise => ranged(node.source())?.posterise(count("levels")).bulk(),
         Link::WithRange => source()?.with_range(number("min"), number("max")).bulk(),
         Link::WithProfile => {
             let [mean, deviation, spread] = ["mean", "deviation", "mean_deviation"].map(number);
@@ -148,7 +157,10 @@ where
         Link::Min => source()?.min(noise("other")?).bulk(),
         Link::Max => source()?.max(noise("other")?).bulk(),
         Link::Blend => source()?.blend(noise("other")?, number("share")).bulk(),
-        Link::BlendBy => source()?.blend_by(noise("other")?, noise("mask")?).bulk(),
+        Link::BlendBy => {
+            let (first, second) = (source()?, noise("other")?);
+            first.blend_by(second, ranged(&required(settings.noise("mask")))?).bulk()
+        }
         Link::CrossFade => {
             let link = source()?.cross_fade(count("axis") as usize, number("period"));
             let link = set(link, settings.number("start"), |link, start| link.start(start));
@@ -266,6 +278,7 @@ fn component<T: Real, const D: usize>(
         VectorKind::Vector2 => source.vector2().component(index).bulk(),
         VectorKind::Vector3 => source.vector3().component(index).bulk(),
         VectorKind::Flow => {
+            let source = relied_on(vector.signature.name, vector.source(), source);
             set(source.flow(), turns, |flow, n| flow.turns(n)).component(index).bulk()
         }
         VectorKind::Curl2 => source.curl2().component(index).bulk(),

@@ -6,9 +6,12 @@ use std::slice::{from_mut, from_ref};
 use std::sync::Arc;
 
 use fractal_combinators::Real;
+use fractal_combinators::basis::machinery::{Fold, Sites, Slab};
 use fractal_combinators::basis::{
     Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list,
 };
+
+use super::watch::Watch;
 
 #[derive(Clone)]
 pub(crate) struct Bulk<T: Real, const D: usize> {
@@ -75,6 +78,63 @@ impl<T: Real, const D: usize> Bulk<T, D> {
     #[inline(never)]
     fn new(noise: Box<dyn Hooks<T, D>>) -> Self {
         Self { profile: noise.profile(), noise: noise.into() }
+    }
+
+    /// The same noise, with a watch on whether its values stay in the range that `link` relies on.
+    pub(super) fn watched(self, link: &'static str) -> Self {
+        let watch = Watch::start(link, [self.profile.min(), self.profile.max()].map(T::to_f64));
+        Self::new(Box::new(Watched { noise: self, watch }))
+    }
+}
+
+struct Watched<T: Real, const D: usize> {
+    noise: Bulk<T, D>,
+    watch: Arc<Watch>,
+}
+
+impl<T: Real, const D: usize> Watched<T, D> {
+    /// A link that relies on a range asks for one layer at a time, as it is.
+    fn see(&self, layers: &[Layer<T, D>], values: &[T]) {
+        if matches!(layers, [layer] if layer.amplitude() == T::ONE) {
+            self.watch.see(values);
+        }
+    }
+}
+
+impl<T: Real, const D: usize> Hooks<T, D> for Watched<T, D> {
+    forward!(accepts(usage: Usage) -> Result<(), Error>);
+    forward!(profile() -> Profile<T>);
+
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        self.noise.block_values(layers, points, out);
+        self.see(layers, out);
+    }
+
+    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        self.noise.slab_values(layers, slab, out);
+        self.see(layers, if slab.is_packed() { &out[..slab.count()] } else { &[] });
+    }
+
+    /// A fold in the basis's own loop would hide the octaves.
+    fn fold_values(
+        &self,
+        _: &[Layer<T, D>],
+        _: &Fold<T>,
+        _: &Sites<'_, T, D>,
+        _: &mut [T],
+    ) -> bool {
+        false
+    }
+
+    fn block_gradients(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        out: &mut [T],
+        slopes: [&mut [T]; D],
+    ) {
+        self.noise.block_gradients(layer, points, out, slopes);
+        self.see(from_ref(layer), out);
     }
 }
 

@@ -7,17 +7,21 @@ mod build;
 mod bulk;
 mod callback;
 mod evaluate;
+mod looping;
 mod settings;
 mod vocabulary;
+mod watch;
 
 use std::sync::Arc;
 
 use fractal_combinators::MAX_OCTAVES;
 
-pub(crate) use self::build::{Axes, Lift, Looping, build_channels};
+pub(crate) use self::build::{Axes, Lift, build_channels};
 pub(crate) use self::evaluate::Expression;
+pub(crate) use self::looping::{LoopBy, Looping};
 use self::settings::Settings;
 use self::vocabulary::{Link, Signature};
+pub(crate) use self::watch::warn_of_strays;
 
 const MAX_DEPTH: u32 = 32;
 const MAX_TOTAL_OCTAVES: u64 = 1024;
@@ -72,6 +76,13 @@ impl Chain {
             ));
         }
         Ok(Self(Arc::new(Node { signature, source, settings, depth, octaves })))
+    }
+
+    /// Whether the user has declared a range in it, which may be wrong.
+    fn has_declaration(&self) -> bool {
+        let Node { signature, source, settings, .. } = &*self.0;
+        matches!(signature.link, Link::WithRange | Link::WithProfile)
+            || source.iter().chain(settings.noises()).any(Self::has_declaration)
     }
 
     /// The number of values in a sample.

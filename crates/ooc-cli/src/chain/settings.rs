@@ -28,6 +28,10 @@ pub(super) enum Argument {
 pub(super) struct Settings(Vec<(&'static str, Argument)>);
 
 impl Settings {
+    pub(super) fn of(arguments: Vec<(&'static str, Argument)>) -> Self {
+        Self(arguments)
+    }
+
     /// Adds the arguments of a call: required ones in order, and any by name in a table.
     pub(super) fn read_call(&mut self, lua: &Lua, of: &Signature, call: Vec<Value>) -> Result<()> {
         let (mut in_order, mut named) = (Vec::new(), Vec::new());
@@ -81,6 +85,12 @@ impl Settings {
 
     pub(super) fn get(&self, name: &str) -> Option<&Argument> {
         self.iter().find(|pair| pair.0 == name).map(|pair| pair.1)
+    }
+
+    /// A list that is required, with `rest` for the axes that it leaves out.
+    pub(super) fn per_axis(&self, name: &str, rest: f64) -> [f64; 4] {
+        let list = self.list(name).unwrap_or_default();
+        std::array::from_fn(|axis| list.get(axis).copied().unwrap_or(rest))
     }
 
     pub(super) fn noises(&self) -> impl Iterator<Item = &Chain> {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tempfile::TempPath;
 
+use super::identity;
 use crate::interrupt;
 
 /// A file that takes its name only once it is complete.
@@ -13,6 +14,8 @@ pub(crate) struct AtomicFile {
     file: File,
     /// The draft and the file that it will replace. Pipes and devices are written directly.
     draft: Option<(TempPath, PathBuf)>,
+    /// That file, if the draft must be copied into it to keep its owner or its hard links.
+    kept: Option<File>,
 }
 
 impl AtomicFile {
@@ -35,13 +38,14 @@ impl AtomicFile {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        if let Some(existing) = &existing {
-            // Renaming would ignore the file's own write protection.
-            let file = File::options().write(true).open(path)?;
-            if !existing.is_file() {
-                return Ok(Self { name, file, draft: None });
+        // Renaming would ignore the file's own write protection.
+        let old = existing.as_ref().map(|_| File::options().write(true).open(path)).transpose()?;
+        let old = match old.zip(existing) {
+            Some((file, existing)) if !existing.is_file() => {
+                return Ok(Self { name, file, draft: None, kept: None });
             }
-        }
+            old => old,
+        };
         let target = follow_links(std::path::absolute(path)?);
         let folder = target.parent().unwrap_or(&target);
         let mut unfinished = interrupt::unfinished();
@@ -49,13 +53,10 @@ impl AtomicFile {
             .prefix(".ooc-")
             .suffix(".part")
             .make_in(folder, |draft| File::create_new(draft))?;
-        if let Some(existing) = existing {
-            // Some file systems have no permissions to keep.
-            let _ = draft.as_file().set_permissions(existing.permissions());
-        }
         let (file, draft) = draft.into_parts();
+        let kept = old.filter(|(old, metadata)| !identity::pass_on(old, metadata, &file));
         unfinished.push(draft.to_path_buf());
-        Ok(Self { name, file, draft: Some((draft, target)) })
+        Ok(Self { name, file, draft: Some((draft, target)), kept: kept.map(|(old, _)| old) })
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<()> {
@@ -66,7 +67,17 @@ impl AtomicFile {
         let Some((draft, target)) = self.draft.take() else { return Ok(()) };
         let mut unfinished = interrupt::unfinished();
         unfinished.retain(|path| *path != *draft);
-        draft.persist(target).map_err(|failure| failure.error).context(cannot_write(&self.name))
+        let failed = cannot_write(&self.name);
+        let Some(old) = &mut self.kept else {
+            return draft.persist(target).map_err(|failure| failure.error).context(failed);
+        };
+        identity::make_room(old, &mut self.file).context(failed.clone())?;
+        identity::overwrite(old, &mut self.file).with_context(|| match draft.keep() {
+            Ok(draft) => {
+                format!("{failed}, which is now damaged; the result is in {}", draft.display())
+            }
+            Err(_) => failed,
+        })
     }
 }
 

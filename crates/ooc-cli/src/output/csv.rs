@@ -2,7 +2,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::{Encoder, Sample, Shape};
+use super::{Encoder, Sample, Shape, Sink};
 
 /// One line per row, or per sample of a single row. The digits read back to the same bits.
 pub(super) struct Csv {
@@ -19,7 +19,8 @@ impl Csv {
 }
 
 impl<T: Sample> Encoder<T> for Csv {
-    fn encode(&mut self, values: &[T], bytes: &mut Vec<u8>) -> Result<()> {
+    fn encode(&mut self, values: &[T], sink: &mut Sink) -> Result<()> {
+        let bytes = &mut sink.bytes;
         for value in values {
             self.column = (self.column + 1) % self.columns;
             write!(bytes, "{value:?}")?;

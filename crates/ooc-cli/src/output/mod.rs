@@ -2,6 +2,7 @@
 
 mod atomic;
 mod csv;
+mod identity;
 mod npy;
 mod palette;
 mod picture;
@@ -98,9 +99,23 @@ pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-/// Turns values into the bytes of a format. It never touches the file, so a full disk has one path.
+/// Bytes on their way to a file. No format's library touches that, so a full disk has one path.
+struct Sink {
+    bytes: Vec<u8>,
+    file: AtomicFile,
+}
+
+impl Sink {
+    fn flush(&mut self) -> Result<()> {
+        self.file.write(&self.bytes)?;
+        self.bytes.clear();
+        Ok(())
+    }
+}
+
+/// Turns values into the bytes of a format.
 trait Encoder<T> {
-    fn encode(&mut self, values: &[T], bytes: &mut Vec<u8>) -> Result<()>;
+    fn encode(&mut self, values: &[T], sink: &mut Sink) -> Result<()>;
 
     fn finish(self: Box<Self>, _bytes: &mut Vec<u8>) -> Result<()> {
         Ok(())
@@ -109,9 +124,8 @@ trait Encoder<T> {
 
 /// Writes an array in order, x fastest. Dropped unfinished, it leaves the destination as it was.
 pub(crate) struct ArrayWriter<T> {
-    file: AtomicFile,
+    sink: Sink,
     encoder: Box<dyn Encoder<T>>,
-    bytes: Vec<u8>,
     values_left: u64,
     channels: usize,
 }
@@ -128,29 +142,29 @@ impl<T: Sample> ArrayWriter<T> {
         let values_left = shape.samples()? * channels as u64;
         let mut bytes = Vec::new();
         let encoder: Box<dyn Encoder<T>> = match Format::of(path)? {
-            Format::Npy => Box::new(npy::Npy::start::<T>(shape, &mut bytes)?),
+            Format::Npy => Box::new(npy::Npy::start::<T>(shape, &mut bytes)),
             Format::Csv => Box::new(csv::Csv::new(shape)),
             Format::Png => Box::new(picture::Picture::new(shape, picture, range)?),
         };
-        Ok(Self { file: AtomicFile::create(path)?, encoder, bytes, values_left, channels })
+        let sink = Sink { bytes, file: AtomicFile::create(path)? };
+        Ok(Self { sink, encoder, values_left, channels })
     }
 
     /// Adds any number of whole samples.
     pub(crate) fn write(&mut self, values: &[T]) -> Result<()> {
         self.values_left = self.values_left.wrapping_sub(values.len() as u64);
         for part in values.chunks(self.channels << 15) {
-            self.encoder.encode(part, &mut self.bytes)?;
-            self.file.write(&self.bytes)?;
-            self.bytes.clear();
+            self.encoder.encode(part, &mut self.sink)?;
+            self.sink.flush()?;
         }
         Ok(())
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {
         ensure!(self.values_left == 0, "the values written do not match the array's shape");
-        self.encoder.finish(&mut self.bytes)?;
-        self.file.write(&self.bytes)?;
-        self.file.commit()
+        self.encoder.finish(&mut self.sink.bytes)?;
+        self.sink.flush()?;
+        self.sink.file.commit()
     }
 }
 

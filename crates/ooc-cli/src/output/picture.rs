@@ -1,5 +1,6 @@
 //! Values to pixels.
 
+mod graph;
 mod png_stream;
 
 use anyhow::{Result, ensure};
@@ -7,12 +8,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fractal_combinators::Ramp;
 use png::ColorType;
 
+use self::graph::Graph;
 use self::png_stream::{Canvas, PngStream};
-use super::{Channels, Encoder, Sample, Shape, palette};
+use super::{Channels, Encoder, Sample, Shape, Sink, palette};
 use crate::arguments;
-
-/// A one-dimensional array is drawn as a graph this many pixels high.
-const GRAPH_HEIGHT: usize = 256;
 
 /// How values become colours. Other formats hold the values themselves, and ignore these.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -26,7 +25,7 @@ pub(crate) struct PictureArgs {
     #[arg(long, value_parser = palette::parse)]
     palette: Option<Ramp<'static>>,
     /// Cut the palette into this many bands of flat colour
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=256))]
+    #[arg(long, value_name = "N", value_parser = |text: &str| arguments::integer::<u32>(text, 2..=256))]
     bands: Option<u32>,
     /// The values at the palette's ends [default: the least and the greatest]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
@@ -59,8 +58,8 @@ pub(super) struct Picture {
     sixteen_bits: bool,
     /// The palette, where the file holds its colours and not indices into it.
     direct_palette: Option<Ramp<'static>>,
-    /// The levels of a graph's frame so far, and how many it takes.
-    graph: Option<(Vec<f64>, usize)>,
+    /// A one-dimensional array is drawn as this.
+    graph: Option<Graph>,
     pixels: Vec<u8>,
 }
 
@@ -90,19 +89,19 @@ impl Picture {
         let (width, is_graph) = (shape.size[0], shape.size.len() == 1);
         let png = PngStream::start(Canvas {
             width,
-            height: if is_graph { GRAPH_HEIGHT } else { shape.size[1..].iter().product() },
+            height: if is_graph { graph::HEIGHT } else { shape.size[1..].iter().product() },
             frames: shape.frames,
             colour,
             sixteen_bits,
             palette: indexed.map(|palette| colour_table(&palette)),
         })?;
         let range = args.range.unwrap_or(range);
-        let graph = is_graph.then(|| (Vec::new(), width * drawn(channels)));
+        let graph = is_graph.then(|| Graph::new(width, drawn(channels)));
         Ok(Self { png, range, channels, sixteen_bits, direct_palette, graph, pixels: Vec::new() })
     }
 
-    /// Draws the next pixels from the levels of their drawn channels.
-    fn paint(&mut self, mut levels: Vec<f64>, bytes: &mut Vec<u8>) -> Result<()> {
+    /// Makes pixels from the levels of their drawn channels.
+    fn colour(&mut self, mut levels: Vec<f64>) {
         if let Some(palette) = &self.direct_palette {
             let parts = levels.iter().flat_map(|&level| palette.colour16(level));
             levels = parts.map(|part| f64::from(part) / 65535.0).collect();
@@ -116,24 +115,39 @@ impl Picture {
         } else {
             self.pixels.extend(levels.iter().map(|&level| byte(level)));
         }
-        self.png.write(&self.pixels, bytes)
     }
 
-    /// Draws each channel as a bright line, with each sample joined to the one before.
-    fn paint_graph(&mut self, levels: &[f64], bytes: &mut Vec<u8>) -> Result<()> {
-        let row_of = |level: f64| ((1.0 - level) * (GRAPH_HEIGHT - 1) as f64).round() as usize;
-        let rows: Vec<usize> = levels.iter().map(|&level| row_of(level)).collect();
-        let before = |i: usize| rows[i.checked_sub(drawn(self.channels)).unwrap_or(i)];
-        let spans: Vec<_> =
-            (0..rows.len()).map(|i| rows[i].min(before(i))..=rows[i].max(before(i))).collect();
-        (0..GRAPH_HEIGHT).try_for_each(|row| {
-            self.paint(spans.iter().map(|span| f64::from(span.contains(&row))).collect(), bytes)
-        })
+    /// Draws each channel as a bright line.
+    fn paint_graph(&mut self, graph: &Graph, sink: &mut Sink) -> Result<()> {
+        let channels = drawn(self.channels);
+        // The pixel for each choice of channels that are lit.
+        let lit = |choice: usize| (0..channels).map(move |channel| (choice >> channel & 1) as f64);
+        self.colour((0..1 << channels).flat_map(lit).collect());
+        let (choices, mut marks) = (std::mem::take(&mut self.pixels), Vec::new());
+        let size = choices.len() >> channels;
+        for row in 0..graph::HEIGHT {
+            graph.draw(row as u8, &mut marks);
+            if size == channels {
+                self.png.write(&marks, &mut sink.bytes)?;
+            } else {
+                self.pixels.clear();
+                for marks in marks.chunks(channels) {
+                    let choice =
+                        marks.iter().rfold(0, |choice, mark| 2 * choice + usize::from(mark & 1));
+                    self.pixels.extend_from_slice(&choices[choice * size..][..size]);
+                }
+                self.png.write(&self.pixels, &mut sink.bytes)?;
+            }
+            if sink.bytes.len() > 1 << 16 {
+                sink.flush()?;
+            }
+        }
+        Ok(())
     }
 }
 
 impl<T: Sample> Encoder<T> for Picture {
-    fn encode(&mut self, values: &[T], bytes: &mut Vec<u8>) -> Result<()> {
+    fn encode(&mut self, values: &[T], sink: &mut Sink) -> Result<()> {
         let [low, high] = self.range;
         // Halves cannot overflow. A constant is drawn at the middle level, and NaN at the lowest.
         let scale = 1.0 / (0.5 * high - 0.5 * low);
@@ -146,13 +160,19 @@ impl<T: Sample> Encoder<T> for Picture {
             Channels::Complex => values.iter().step_by(2).map(level).collect(),
             _ => values.iter().map(level).collect(),
         };
-        let Some((mut waiting, length)) = self.graph.take() else {
-            return self.paint(levels, bytes);
+        let Some(mut graph) = self.graph.take() else {
+            self.colour(levels);
+            return self.png.write(&self.pixels, &mut sink.bytes);
         };
-        waiting.extend(levels);
-        let mut frames = waiting.chunks_exact(length);
-        frames.try_for_each(|frame| self.paint_graph(frame, bytes))?;
-        self.graph = Some((frames.remainder().to_vec(), length));
+        let mut rest = &levels[..];
+        while !rest.is_empty() {
+            rest = graph.take(rest);
+            if graph.is_full() {
+                self.paint_graph(&graph, sink)?;
+                graph.clear();
+            }
+        }
+        self.graph = Some(graph);
         Ok(())
     }
 

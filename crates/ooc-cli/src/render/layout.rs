@@ -1,16 +1,18 @@
 //! Where the samples lie, in space and in time.
 
 use std::array::from_fn;
+use std::ops::RangeInclusive;
 
 use anyhow::{Result, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::Grid;
 
 use crate::arguments::{self, Size};
-use crate::chain::Looping;
+use crate::chain::{LoopBy, Looping};
 use crate::console;
 
-const MAX_FRAMES: i64 = 100_000;
+const MAX_FRAMES: i128 = 100_000;
+const ANY_INDEX: RangeInclusive<i128> = i64::MIN as i128..=i64::MAX as i128;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Sample i of an axis lies at origin + (start + i) * step")]
@@ -29,19 +31,23 @@ pub(super) struct LayoutArgs {
     origin: Vec<f64>,
     /// The index of the first sample, one value per axis [default: zeros]
     #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
-    #[arg(value_parser = |word: &str| word.trim().parse::<i64>(), action = clap::ArgAction::Set)]
+    #[arg(value_parser = |word: &str| arguments::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
     start: Vec<i64>,
     /// Write this many frames, with time as a further, last coordinate
     #[arg(long, value_name = "N", help_heading = "Animation", allow_negative_numbers = true)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=MAX_FRAMES))]
+    #[arg(value_parser = |text: &str| arguments::integer::<u32>(text, 1..=MAX_FRAMES))]
     frames: Option<u32>,
-    /// The time between frames [default: the step, or more if a loop would be under 1 long]
+    /// The time between frames [default: the step, or more if a loop would be short]
     #[arg(long, value_name = "S", help_heading = "Animation", requires = "frames")]
     #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
     time_step: Option<f64>,
     /// Lead the last frame smoothly into the first
     #[arg(long = "loop", help_heading = "Animation", requires = "frames")]
     looping: bool,
+    /// Loop, in this way [default: fade]
+    #[arg(long, value_name = "WAY", help_heading = "Animation", requires = "frames")]
+    #[arg(ignore_case = true)]
+    loop_by: Option<LoopBy>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,11 +86,18 @@ impl Layout {
 
         let mut looping = None;
         if let Some(time) = axes.get_mut(sides.len()) {
-            // In a shorter loop the two ends are alike, and their fade would swell and shrink.
-            let least = if args.looping { 1.0 / time.length as f64 } else { 0.0 };
-            time.step = args.time_step.unwrap_or(args.step.abs().max(least));
+            let by = args.loop_by.or(args.looping.then_some(LoopBy::Fade));
+            let shortest = match by {
+                None => 0.0,
+                // In a shorter loop the two ends are alike, and their fade would swell and shrink.
+                Some(LoopBy::Fade) => 1.0,
+                // A lattice that wraps on one cell, or a circle within one, would hardly change.
+                Some(LoopBy::Tile | LoopBy::Circle) => 2.0,
+            };
+            time.step =
+                args.time_step.unwrap_or(args.step.abs().max(shortest / time.length as f64));
             let period = time.length as f64 * time.step;
-            looping = args.looping.then_some(Looping { start: time.origin, period });
+            looping = by.map(|by| Looping { by, start: time.origin, period });
         }
         Ok(Self { axes, frames, looping })
     }

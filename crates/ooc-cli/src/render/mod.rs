@@ -11,7 +11,7 @@ use fractal_combinators::prelude::*;
 
 use self::bands::{Field, Window};
 use self::layout::{Layout, LayoutArgs};
-use crate::chain::{Axes, Chain, Expression, Lift, build_channels};
+use crate::chain::{self, Axes, Chain, Expression, Lift, build_channels};
 use crate::output::{self, ArrayWriter, Channels, Format, PictureArgs, Sample, Shape};
 use crate::{arguments, resources};
 
@@ -86,6 +86,7 @@ fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
     }
     let mut writer = create(range)?;
     field.for_each_band("rendering", &mut |band| writer.write(band))?;
+    chain::warn_of_strays();
     writer.finish()
 }
 

@@ -34,7 +34,7 @@ impl UserData for Field {
         methods.add_method("values", |lua, field, ()| field.values(lua));
         methods.add_method("set_values", |_, field, values: Value| field.set_values(&values));
         methods.add_method("save", |_, field, path: Value| {
-            field.save(Path::new(&read::text("the name of the file", &path)?))
+            field.save(&read::path("the name of the file", &path)?)
         });
         methods.add_meta_method(MetaMethod::Eq, |_, field, other: Value| {
             Ok(Field::of(&other).is_ok_and(|other| other == *field))
@@ -93,7 +93,34 @@ impl Field {
         Ok(Shape { size, frames: None, channels: self.channels() })
     }
 
+    /// Warns, once for each field, if values have overflowed.
+    pub(super) fn warn_unless_finite(&self) {
+        let Ok(simulation) = self.owner.read() else { return };
+        let count = match self.id {
+            Id::Real(id) => simulation.context[id].iter().filter(|x| !x.is_finite()).count(),
+            Id::Complex(id) => {
+                let values = simulation.context[id].iter();
+                values.filter(|z| !z.re.is_finite() || !z.im.is_finite()).count()
+            }
+        };
+        let index = || simulation.fields.iter().position(|&id| id == self.id).unwrap_or(0);
+        if count > 0 && simulation.overflowed.borrow_mut().insert(index()) {
+            let of = if simulation.number > 0 {
+                format!(" of context {}", simulation.number)
+            } else {
+                String::new()
+            };
+            simulation.session.warn(format!(
+                "field {}{of} has overflowed: by step {}, {count} of its values are infinite or NaN; \
+                 lower the operators' strength or the timestep",
+                index(),
+                simulation.context.clock().step_index(),
+            ));
+        }
+    }
+
     pub(super) fn save(&self, path: &Path) -> Result<()> {
+        self.warn_unless_finite();
         let (layout, simulation) = (self.layout()?, self.owner.read()?);
         let (context, picture) = (&simulation.context, &simulation.session.picture);
         let save_complex = |values: &[Complex<f64>]| {
@@ -127,6 +154,7 @@ impl Field {
     }
 
     fn values(&self, lua: &Lua) -> Result<Table> {
+        self.warn_unless_finite();
         let context = &self.owner.read()?.context;
         match self.id {
             Id::Real(id) => lua.create_sequence_from(context[id].iter().copied()),

@@ -20,14 +20,14 @@ use crate::console::{self, Progress};
 use crate::output::{self, Format, PictureArgs};
 use crate::{arguments, lua, resources};
 
-const MOST_STEPS: f64 = 1e9;
+const MOST_STEPS: i128 = 1_000_000_000;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// A Lua 5.4 script
     script: PathBuf,
     /// The seed of a context that sets no base_seed [default: from the system]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = arguments::seed)]
     seed: Option<u64>,
     /// Step the context that the script returns [default with -o: 1, unless the script has stepped]
     #[arg(long, value_name = "N", value_parser = steps)]
@@ -37,17 +37,16 @@ pub(crate) struct Args {
     output: Option<PathBuf>,
     /// The field to save, counted from 0
     #[arg(long, value_name = "INDEX", default_value_t = 0, requires = "output")]
+    #[arg(value_parser = |text: &str| arguments::integer::<u64>(text, 0..=u64::MAX.into()))]
     field: u64,
     #[command(flatten)]
     picture: PictureArgs,
 }
 
 fn steps(text: &str) -> Result<u64, String> {
-    let valid = |count: &f64| (0.0..=MOST_STEPS).contains(count) && count.fract() == 0.0;
-    let count = Some(arguments::number(text)?).filter(valid);
-    count
-        .map(|count| count as u64)
-        .ok_or(format!("it must be a whole number from 0 to {MOST_STEPS}"))
+    // A fraction such as 10/0.01 will do if it comes out whole.
+    let quotient = arguments::number(text).ok().filter(|_| text.contains('/'));
+    arguments::integer(&quotient.map_or(text.into(), |count| count.to_string()), 0..=MOST_STEPS)
 }
 
 pub(crate) fn execute(args: Args) -> Result<()> {
@@ -57,7 +56,9 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     }
     resources::start_threads()?;
     let session = Rc::new(Session::new(args.seed, args.picture.clone()));
-    let (state, name) = (lua::for_scripts().map_err(lua::explain)?, args.script.display());
+    let seeder = session.clone();
+    let state = lua::for_scripts(move || seeder.own_seed()).map_err(lua::explain)?;
+    let name = args.script.display();
     let returned: Value = calls::install(&state, &session)
         .and_then(|()| lua::compile(&state, &name.to_string(), &source)?.call(()))
         .map_err(lua::explain)?;
@@ -117,5 +118,10 @@ fn finish(context: &AnyUserData, args: &Args) -> Result<()> {
         progress.advance(1);
     }
     drop(progress);
+    if let Ok(handle) = context.borrow::<Handle>() {
+        // A callback may have shut the context down.
+        let fields = (0..).map_while(|index| handle.field(index).ok());
+        fields.for_each(|field| field.warn_unless_finite());
+    }
     destination.map_or(Ok(()), |(field, path)| field.save(path).map_err(lua::explain))
 }

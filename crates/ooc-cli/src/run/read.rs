@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use mlua::{Error, Function, Lua, Result, Table, Value};
 
@@ -57,6 +58,16 @@ pub(super) fn whole(name: impl Display, value: &Value, range: RangeInclusive<u64
 pub(super) fn text(name: &str, value: &Value) -> Result<String> {
     let text = value.as_string().map(|text| text.to_string_lossy());
     text.ok_or_else(|| wrong(name, value, "a string"))
+}
+
+/// The name of a file, with its bytes as they are. Replacing any would merge different names.
+pub(super) fn path(name: &str, value: &Value) -> Result<PathBuf> {
+    let bytes =
+        value.as_string().ok_or_else(|| wrong(name, value, "a string"))?.as_bytes().to_vec();
+    #[cfg(unix)]
+    return Ok(<std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into());
+    #[cfg(not(unix))]
+    return String::from_utf8(bytes).map(Into::into).map_err(|_| wrong(name, value, "UTF-8 text"));
 }
 
 /// A word from a table of them, in any letter case.

@@ -22,6 +22,7 @@ pub(super) struct Session {
     seed_was_given: bool,
     /// The number of contexts that have taken their seed from the run's.
     seeded: Cell<u64>,
+    contexts: Cell<u64>,
     bytes_held: Cell<u64>,
     bytes_uncollected: Cell<u64>,
     warnings: RefCell<HashSet<String>>,
@@ -36,6 +37,7 @@ impl Session {
             seed: seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 11),
             seed_was_given: seed.is_some(),
             seeded: Cell::default(),
+            contexts: Cell::default(),
             bytes_held: Cell::default(),
             bytes_uncollected: Cell::default(),
             warnings: RefCell::default(),
@@ -52,6 +54,17 @@ impl Session {
             0 => self.seed,
             later => derive_seed(self.seed, later),
         })
+    }
+
+    /// The number of a new context, from 0.
+    pub(super) fn count_context(&self) -> u64 {
+        self.contexts.replace(self.contexts.get() + 1)
+    }
+
+    /// The run's seed, for a use that makes the result depend on it.
+    pub(super) fn own_seed(&self) -> u64 {
+        self.report_seed();
+        self.seed
     }
 
     /// Call it when a result comes to depend on the run's seed.

@@ -1,6 +1,7 @@
 //! A context as a script holds it.
 
 use std::cell::{Ref, RefCell, RefMut};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use mlua::{AnyUserData, Function, Lua, MetaMethod, Result, UserData, UserDataMethods, Value};
@@ -19,6 +20,10 @@ pub(super) struct Simulation {
     pub(super) context: Context<f64>,
     pub(super) fields: Vec<Id>,
     pub(super) session: Rc<Session>,
+    /// How many contexts were made before it.
+    pub(super) number: u64,
+    /// The fields that have been warned of.
+    pub(super) overflowed: RefCell<BTreeSet<usize>>,
     takes_run_seed: bool,
     parallel: bool,
 }
@@ -95,6 +100,8 @@ impl Handle {
             context: Context::new(session.seed_for(base_seed)),
             fields: Vec::new(),
             session: session.clone(),
+            number: session.count_context(),
+            overflowed: RefCell::default(),
             takes_run_seed: base_seed.is_none(),
             parallel: workers != Some(1),
         })))))

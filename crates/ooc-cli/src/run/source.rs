@@ -6,6 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::input::text;
+
 const MOST_MIB: usize = 64;
 
 /// The script as Lua can read it. Lua itself takes any line ending, and any byte in a comment or string.
@@ -32,16 +34,11 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
     Ok([prefix, text].concat())
 }
 
-/// The text, if it is UTF-16. With no byte-order mark, the zero in its first character shows that.
+/// The text, if it is UTF-16.
 fn from_utf16(bytes: &[u8]) -> Result<Option<String>> {
-    let unit = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            anyhow::bail!("it is UTF-32; save it as UTF-8")
-        }
-        [0xFF, 0xFE, ..] | [1..0x80, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..0x80, ..] => u16::from_be_bytes,
-        _ => return Ok(None),
-    };
+    let is_utf32 = matches!(bytes, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]);
+    ensure!(!is_utf32, "it is UTF-32; save it as UTF-8");
+    let Some(unit) = text::utf16_order(bytes) else { return Ok(None) };
     let (pairs, rest) = bytes.as_chunks();
     ensure!(rest.is_empty(), "it ends in the middle of a character");
     let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>()?;

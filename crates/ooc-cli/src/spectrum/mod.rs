@@ -1,13 +1,15 @@
 //! `ooc spectrum`: the slope and the plot of an array's spectral density.
 
-mod npy;
 mod plot;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use noise_spectra::{Error, Spectrum, Welch};
 
+use crate::input::table::{self, Decimal};
+use crate::input::{self, Array, Input, Kind, npy, picture, wav};
 use crate::output::{self, AtomicFile};
 use crate::{arguments, console, lua, resources};
 
@@ -15,21 +17,28 @@ const SHORTEST_SEGMENT: usize = 16;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// A 1-D or 2-D array of floats or integers, as numpy.save writes it
-    #[arg(value_name = "FILE.npy")]
+    /// A 1-D or 2-D .npy array, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture
+    #[arg(value_name = "FILE")]
     file: PathBuf,
     /// Draw the spectrum here
     #[arg(short, long, value_name = "PLOT.svg")]
     output: Option<PathBuf>,
-    /// The distance between samples, which sets the unit of frequency
-    #[arg(long, default_value = "1", value_parser = arguments::positive, allow_hyphen_values = true)]
-    step: f64,
+    /// The distance between samples, which sets the unit of frequency [default: 1, or a sound's]
+    #[arg(long, value_parser = arguments::positive, allow_hyphen_values = true)]
+    step: Option<f64>,
+    /// One column of a table, by its title or counted from 0; or one channel of a sound or picture
+    #[arg(long, visible_alias = "channel", value_name = "NAME|N")]
+    column: Option<String>,
+    /// A table's decimal mark, where its numbers leave that open
+    #[arg(long, value_name = "MARK", ignore_case = true)]
+    decimal: Option<Decimal>,
     /// The frequencies to fit [default: 4 cycles per segment to a quarter of the sample rate]
     #[arg(long, value_name = "LOW,HIGH", value_parser = arguments::interval)]
     #[arg(allow_hyphen_values = true)]
     band: Option<[f64; 2]>,
     /// Samples per segment; more reach lower frequencies, fewer give a steadier estimate
     #[arg(long, value_name = "N")]
+    #[arg(value_parser = |text: &str| arguments::integer::<usize>(text, 0..=u32::MAX.into()))]
     segment: Option<usize>,
     /// A two-sided density to draw instead of the fit: a Lua expression in f, such as '0.01/f^2'
     #[arg(long, value_name = "EXPR", requires = "output", allow_hyphen_values = true)]
@@ -47,26 +56,32 @@ pub(crate) fn execute(args: Args) -> Result<()> {
         AtomicFile::probe(path)?;
     }
     let name = args.file.display();
-    let array = npy::read(&args.file).with_context(|| format!("cannot read {name}"))?;
+    let array = input::open(&args.file, |input| read(input, &args))?;
+    let step = args.step.or(array.rate.map(|rate| 1.0 / f64::from(rate))).unwrap_or(1.0);
     let cannot_measure = || format!("cannot measure {name}");
-    let spectrum = estimate(&array, &args).with_context(cannot_measure)?;
-    let [low, high] = band(&spectrum, &args);
-    let slope = spectrum.slope(low..=high).with_context(cannot_measure)?;
+    let spectrum = estimate(&array, step, args.segment).with_context(cannot_measure)?;
+    let band = band(&spectrum, step, args.band).with_context(cannot_measure)?;
+    let slope = spectrum.slope(band).with_context(cannot_measure)?;
+    let (low, high) = slope.band().into_inner();
+    let unit = match (args.step, array.rate) {
+        (None, Some(_)) => "Hz",
+        _ if step == 1.0 => "cycles per sample",
+        _ => "cycles per unit",
+    };
 
     let (value, interval) = (slope.value(), slope.interval(0.95));
     let is_plane = array.size.len() == 2;
     let report = format!(
         "slope {value:.3} ± {:.3} (95% confidence)\n\
-         band {low:.3e} to {high:.3e} cycles per {}, {}\n\
+         band {low:.3e} to {high:.3e} {unit}, {}\n\
          scatter {:.2} dB about the fit",
         interval.end() - value,
-        if args.step == 1.0 { "sample" } else { "unit" },
         if is_plane { "averaged on rings in the plane" } else { "along a line" },
         slope.scatter(),
     );
     let Some(path) = &args.output else { return console::print_line(report.as_bytes()) };
 
-    let nyquist = 0.5 / args.step;
+    let nyquist = 0.5 / step;
     let mut measured = spectrum.smoothed(12);
     // The first frequency also holds the leakage of everything below it.
     measured.retain(|(frequency, _)| (1.5 * spectrum.resolution()..=nyquist).contains(frequency));
@@ -79,14 +94,30 @@ pub(crate) fn execute(args: Args) -> Result<()> {
         (None, None) => (format!("fit, slope {value:.2}"), line(value).into()),
     };
     let title = args.file.file_stem().unwrap_or_default().to_string_lossy();
-    let svg = plot::draw(&title, &measured, &label, &reference)?;
+    let svg = plot::draw([&title, unit], &measured, &label, &reference)?;
     let mut file = AtomicFile::create(path)?;
     file.write(svg.as_bytes())?;
     console::print_line(report.as_bytes())?;
     file.commit()
 }
 
-fn estimate(array: &npy::Array, args: &Args) -> Result<Spectrum> {
+fn read(input: Input, args: &Args) -> Result<Array> {
+    let column = args.column.as_deref();
+    match input.kind {
+        Kind::Npy if column.is_some() => bail!("--column is for tables, sounds and pictures"),
+        Kind::Npy => npy::read(input),
+        Kind::Text => table::read(input, (column, args.decimal), SHORTEST_SEGMENT),
+        Kind::Wav => wav::read(input, column),
+        Kind::Png | Kind::Jpeg | Kind::Tiff => picture::read(input)?.array(column),
+        Kind::Other(name) => {
+            bail!(
+                "it is {name}, not a .npy file, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture"
+            )
+        }
+    }
+}
+
+fn estimate(array: &Array, step: f64, segment: Option<usize>) -> Result<Spectrum> {
     let shortest = array.size.iter().copied().min().unwrap_or(1);
     if shortest < SHORTEST_SEGMENT {
         return Err(Error::TooShort { found: shortest, needed: SHORTEST_SEGMENT }.into());
@@ -95,7 +126,7 @@ fn estimate(array: &npy::Array, args: &Args) -> Result<Spectrum> {
     let (parts, usual_most, most) =
         if array.size.len() == 2 { (2, 1024, 4096) } else { (8, 1 << 16, 1 << 22) };
     let usual = shortest.min(1 << (shortest / parts).clamp(64, usual_most).ilog2());
-    let (segment, most) = (args.segment.unwrap_or(usual), shortest.min(most));
+    let (segment, most) = (segment.unwrap_or(usual), shortest.min(most));
     ensure!(
         (SHORTEST_SEGMENT..=most).contains(&segment),
         "--segment is {segment}, but must be from {SHORTEST_SEGMENT} to {most} for this array"
@@ -103,19 +134,34 @@ fn estimate(array: &npy::Array, args: &Args) -> Result<Spectrum> {
     // The estimator aborts where memory runs out, so its share is tried first.
     let bytes = if array.size.len() == 2 { 16 * segment * segment } else { 256 * segment };
     resources::reserve(&mut Vec::<u8>::new(), bytes)?;
-    let welch = Welch::new(args.step).segment(segment);
+    let welch = Welch::new(step).segment(segment);
     Ok(match array.size[..] {
-        [width, height] => welch.plane(&array.values, [width, height])?.rings(),
-        _ => welch.line(&array.values)?,
+        [width, height] => welch.planes(&array.channels, [width, height])?.rings(),
+        _ => welch.lines(&array.channels)?,
     })
 }
 
 /// The window blurs the lowest frequencies, and aliasing bends the top octave.
-fn band(spectrum: &Spectrum, args: &Args) -> [f64; 2] {
-    let (resolution, nyquist) = (spectrum.resolution(), 0.5 / args.step);
-    let usual = [(4.0 * resolution).min(nyquist / 4.0), (nyquist / 2.0).max(5.0 * resolution)];
-    let [low, high] = args.band.unwrap_or(usual);
-    [low, if low < nyquist { high.min(nyquist) } else { high }]
+fn band(spectrum: &Spectrum, step: f64, wanted: Option<[f64; 2]>) -> Result<RangeInclusive<f64>> {
+    let (resolution, nyquist) = (spectrum.resolution(), 0.5 / step);
+    let clear = spectrum.lowest_clear_frequency();
+    // A fit needs three frequencies, and a ring lies a little beyond its whole number of cycles.
+    let least_high = ((clear / resolution - 1e-9).ceil() + 2.3).max(5.0) * resolution;
+    let [low, high] = wanted.unwrap_or([clear, (nyquist / 2.0).max(least_high)]);
+    // Any higher edge leaves out no frequency of the estimate.
+    if low <= clear - 0.999 * resolution {
+        let cause = format!(
+            "below {clear:.3e}, power leaks in from lower frequencies; a longer --segment reaches further down"
+        );
+        ensure!(high > clear + resolution, "the band is too low: {cause}");
+        console::warn(format_args!("the band's lower edge is raised from {low:.3e}: {cause}"));
+    }
+    if low < nyquist && high > 1.001 * nyquist {
+        console::warn(format_args!(
+            "the band's upper edge is lowered to half the sample rate, {nyquist:.3e}"
+        ));
+    }
+    Ok(low.max(clear)..=if low < nyquist { high.min(nyquist) } else { high })
 }
 
 /// The user's density at the measured frequencies.

@@ -12,7 +12,7 @@ const MAX_DECADES: f64 = 16.0;
 
 /// Draws `(frequency, density)` points: the measured ones over a labelled reference.
 pub(super) fn draw(
-    title: &str,
+    [title, unit]: [&str; 2],
     measured: &[(f64, f64)],
     label: &str,
     reference: &[(f64, f64)],
@@ -46,7 +46,7 @@ pub(super) fn draw(
             .x_label_formatter(&power_of_ten)
             .y_label_formatter(&power_of_ten)
             .label_style(("sans-serif", 15))
-            .x_desc("frequency (cycles per unit)")
+            .x_desc(format!("frequency ({unit})"))
             .y_desc("two-sided density")
             .draw()?;
         let curves = [

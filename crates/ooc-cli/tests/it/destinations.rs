@@ -1,11 +1,12 @@
 //! Whatever goes wrong, earlier output stays as it was and no draft is left.
 
 use std::fs::{self, Permissions};
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use crate::samples::npy;
 use crate::support::Folder;
 
 /// Runs `ooc` under a shell's `ulimit`.
@@ -70,23 +71,88 @@ fn a_closed_pipe_is_an_error() {
     folder.refuses_command(command.stdout(writer), "Broken pipe");
 }
 
+/// Starts an endless render, once the shell has run `prelude`, and waits for its draft.
+fn endless(folder: &Folder, prelude: &str) -> Child {
+    folder.write("a.npy", "earlier");
+    let render = "render 'perlin:fbm{octaves=32}:fbm{octaves=32}' --size 9999x9999 -o a.npy";
+    let mut command = limited(folder, &format!("-c 0 {prelude}"), render);
+    let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+    while folder.names().len() < 2 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child
+}
+
+fn send(signal: &str, child: &Child) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+/// The signals that this test's own parent has it ignore, which `ooc` would inherit.
+fn is_ignored_here(number: i32) -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    mask.map_or(number == 1, |mask| {
+        u64::from_str_radix(mask.trim(), 16).unwrap() >> (number - 1) & 1 == 1
+    })
+}
+
 #[test]
-fn an_interrupt_removes_the_draft() {
-    for (signal, number) in [("INT", 2), ("TERM", 15)] {
+fn a_signal_removes_the_draft() {
+    let signals = [("HUP", 1), ("INT", 2), ("QUIT", 3), ("ALRM", 14), ("TERM", 15)];
+    for (signal, number) in signals.into_iter().filter(|&(_, number)| !is_ignored_here(number)) {
         let folder = Folder::new();
-        folder.write("a.npy", "earlier");
-        let endless = "perlin:fbm{octaves=32}:fbm{octaves=32}";
-        let mut command =
-            folder.command(&["render", endless, "--size", "9999x9999", "-o", "a.npy"]);
-        let mut child = command.stderr(Stdio::null()).spawn().unwrap();
-        while folder.names().len() < 2 {
-            assert!(child.try_wait().unwrap().is_none());
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        let kill = format!("kill -{signal} {}", child.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let mut child = endless(&folder, "");
+        send(signal, &child);
         assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert_eq!(folder.names(), ["a.npy"]);
         assert_eq!(folder.read("a.npy"), b"earlier");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_that_the_parent_ignores_stays_ignored() {
+    let folder = Folder::new();
+    let mut child = endless(&folder, "&& trap '' HUP INT QUIT TERM");
+    let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    ["HUP", "INT", "QUIT", "TERM", "ALRM"].iter().for_each(|signal| send(signal, &child));
+    assert_eq!(child.wait().unwrap().signal(), Some(14));
+    assert_eq!(u64::from_str_radix(mask.trim(), 16).unwrap() & 0x4007, 0x4007);
+}
+
+#[test]
+fn replacing_keeps_hard_links_and_the_owner() {
+    let folder = Folder::new();
+    let write =
+        |size| folder.run(&["render", "function() return 2 end", "--size", size, "-o", "a.csv"]);
+    folder.write("a.csv", "earlier");
+    // Only root may give a file away. Anyone else checks that it stays their own.
+    let _ = chown(folder.path("a.csv"), Some(4321), Some(8765));
+    let owner = || fs::metadata(folder.path("a.csv")).map(|it| (it.uid(), it.gid())).unwrap();
+    let before = owner();
+    write("2");
+    assert_eq!(owner(), before);
+
+    fs::hard_link(folder.path("a.csv"), folder.path("b.csv")).unwrap();
+    for (size, lines) in [("5", 5), ("1", 1)] {
+        write(size);
+        assert_eq!(folder.read("b.csv"), b"2.0\n".repeat(lines));
+    }
+    folder
+        .refuses_command(&mut limited(&folder, "-f 8", "render smoke -o a.csv"), "File too large");
+    assert_eq!((folder.read("b.csv"), owner()), (b"2.0\n".to_vec(), before));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn spectrum_takes_eight_bytes_a_value() {
+    // Just over a power of two, where doubling would take 67 MB.
+    const COUNT: usize = (1 << 22) + 9;
+    let (folder, levels) = (Folder::new(), (0..COUNT).map(|at| (at * at % 251) as u8));
+    folder.write("a.npy", npy("|u1", "False", &format!("({COUNT},)"), &levels.collect::<Vec<_>>()));
+    let done = limited(&folder, "-d 45000", "spectrum a.npy --segment 1024").output().unwrap();
+    assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
 }

@@ -1,10 +1,14 @@
 //! The `ooc` program, run as a user runs it.
 
 mod chains;
+mod damage;
 #[cfg(unix)]
 mod destinations;
+mod inputs;
+mod loops;
 mod render;
 mod run;
+mod samples;
 mod spectrum;
 mod support;
 mod turbulence;

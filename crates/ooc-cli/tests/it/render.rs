@@ -167,3 +167,96 @@ fn every_example_in_the_manual_runs() {
         folder.run(&words.skip(1).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn counts_may_have_an_exponent_or_a_point() {
+    let folder = Folder::new();
+    render(
+        &folder,
+        "perlin --size 1e2x2.0 --frames 1E1 --start -1.5e3,2e0 --seed 1.8446744073709551615e19 -o a.npy",
+    );
+    render(
+        &folder,
+        "perlin --size 100x2 --frames 10 --start -1500,2 --seed 18446744073709551615 -o b.npy",
+    );
+    assert_eq!(folder.read("a.npy"), folder.read("b.npy"));
+    for size in ["1.5", "1e-1", "1e999", "e3", "1e3e3", "1.-5e3"] {
+        folder.refuses(&["render", "perlin", "-o", "c.npy", "--size", size], "whole number");
+    }
+    folder.refuses(&["render", "perlin", "-o", "c.npy", "--origin", "−1,0"], "typographic minus");
+}
+
+#[test]
+fn a_palette_that_goes_round_has_as_many_colours_as_bands() {
+    let folder = Folder::new();
+    let colours = |palette: &str, bands: usize| {
+        render(
+            &folder,
+            &format!(
+                "function(s,x)return(x)end --size 99x1 --palette {palette} --bands {bands} -o a.png"
+            ),
+        );
+        folder
+            .png("a.png")
+            .1
+            .chunks(3)
+            .map(<[u8]>::to_vec)
+            .collect::<std::collections::BTreeSet<_>>()
+            .len()
+    };
+    assert_eq!([2, 3, 6, 7].map(|bands| colours("hue", bands)), [2, 3, 6, 7]);
+    assert_eq!([2, 3].map(|bands| colours("#ff0000,#00ff00,#0000ff,#ff0000", bands)), [2, 3]);
+    // This one comes back the way it went, so its outer bands are meant to match.
+    assert_eq!([2, 3].map(|bands| colours("#000001,#ffffff,#000001", bands)), [2, 2]);
+}
+
+#[test]
+fn graphs_have_the_same_lines_in_every_kind_of_pixel() {
+    let folder = Folder::new();
+    let lit = |chain: &str, options: &str, stride: usize| -> Vec<bool> {
+        render(
+            &folder,
+            &format!("{chain} --size 90 --frames 3 --step 0.1 --range -1,1 -o a.png {options}"),
+        );
+        folder.png("a.png").1.iter().step_by(stride).map(|&byte| byte == 255).collect()
+    };
+    let grey = lit("perlin:vector2():component(0)", "--bits 8", 1);
+    assert!(grey.len() == 3 * 90 * 256 && grey.iter().filter(|&&it| it).count() > 3 * 90);
+    assert!(lit("perlin:vector2():component(0)", "--bits 16 --palette #000000,#ff0000", 6) == grey);
+    assert!(lit("perlin:vector2()", "--bits 8", 3) == grey);
+    assert!(lit("perlin:vector3()", "--bits 8", 3) == grey);
+}
+
+#[test]
+fn values_that_leave_a_range_which_a_link_relies_on_draw_a_warning() {
+    let folder = Folder::new();
+    let remarks = |chain: &str| {
+        folder.remarks(&["render", chain, "--size", "40x40", "--step", "0.1", "-o", "a.npy"])
+    };
+    let wide = "perlin:map(function(v) return 60 + 100 * v end)";
+    for (chain, link) in [
+        (format!("{wide}:unipolar()"), "unipolar"),
+        (format!("{wide}:clamp(0, 100):bipolar()"), "bipolar"),
+        (format!("{wide}:posterise(4):derivative(0)"), "posterise"),
+        (format!("{wide}:ridged()"), "ridged"),
+        (format!("{wide}:flow()"), "flow"),
+        (format!("perlin:blend_by(value, {wide})"), "blend_by"),
+        ("perlin:fbm():derivative(0):unipolar()".into(), "unipolar"),
+        ("perlin:with_range(0, 0.1):unipolar()".into(), "unipolar"),
+    ] {
+        let said = remarks(&chain);
+        assert!(
+            said.starts_with(&format!("warning: {link} took")) && said.contains("with_range"),
+            "{chain}: {said}"
+        );
+    }
+    for chain in [
+        format!("{wide}:fbm()"),
+        format!("{wide}:with_range(-40, 160):unipolar()"),
+        format!("perlin:blend_by(value, {wide}:clamp(55, 65))"),
+        "perlin:map(function(v) return v * v end):unipolar():ridged()".into(),
+        "perlin:fbm():derivative(0):clamp(-2, 2):unipolar()".into(),
+    ] {
+        assert_eq!(remarks(&chain), "", "{chain}");
+    }
+}

@@ -173,3 +173,109 @@ fn the_examples_run() {
     // Five standard errors of a thousand samples.
     assert!((last[1] - last[2]).abs() < 0.04 && (last[3] - last[4]).abs() < 0.03, "{table}");
 }
+
+#[test]
+fn tables_are_walked_in_one_order() {
+    assert_eq!(run(include_str!("run/order.lua"), &[]), ["done\n", ""]);
+    let [_, warning] = run("for _ in pairs{[print] = 1, [error] = 1} do end", &[]);
+    assert!(warning.contains("order may differ between runs"), "{warning}");
+
+    let reseeded = "math.randomseed() print(math.random(1e9))";
+    let [first, note] = run(reseeded, &[]);
+    assert_eq!(run(reseeded, &["--seed", note.split_whitespace().last().unwrap()])[0], first);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn names_in_another_encoding_stay_apart() {
+    let folder = Folder::new();
+    folder.write(
+        "s.lua",
+        [SETUP.as_bytes(), b"f:save('h\xf6he.csv') f:save('h\xe4he.csv')"].concat(),
+    );
+    folder.run(&["run", "s.lua"]);
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn a_field_that_overflows_is_named_once() {
+    let script = |ending: &str| {
+        format!(
+            "{SETUP}local g = ooc.add_field(ctx, {{8}}, {{type = 'complex_double'}})
+            ooc.add_stimulus_operator(ctx, g, {{type = 'stimulus_white_noise', sigma = 1e308, scale_by_dt = false}})
+            {ending}"
+        )
+    };
+    let stepped = "for _ = 1, 50 do ooc.step(ctx) end";
+    for (ending, flags) in [
+        ("return ctx".into(), &["--steps", "50", "-o", "a.npy"][..]),
+        (format!("{stepped} g:save('a.png') g:save('a.csv')"), &[]),
+        (format!("{stepped} g:values() f:values()"), &[]),
+    ] {
+        let [_, said] = run(script(&ending), flags);
+        assert!(
+            said.starts_with("warning: field 1 has overflowed: by step 50")
+                && said.lines().count() == 1,
+            "{said}"
+        );
+    }
+    assert_eq!(run(script("return ctx"), &["--steps", "0", "-o", "a.npy"])[1], "");
+}
+
+#[test]
+fn warn_writes_to_standard_error_until_it_is_switched_off() {
+    let script = "warn('a', 'b') warn('@off') warn('c') warn('@other') warn('d') warn('@on') warn('@e', '!')";
+    assert_eq!(run(script, &[]), ["", "warning: ab\nwarning: @e!\n"]);
+}
+
+#[test]
+fn a_character_from_a_word_processor_is_named_with_its_replacement() {
+    let folder = Folder::new();
+    for (code, cause) in [
+        ("print(“time”)".as_bytes(), "`“` (U+201C) is a typographic quote; write a straight \""),
+        ("print('“—”', −1)".as_bytes(), "`−` (U+2212) is a typographic minus; write a plain -"),
+        ("local\u{a0}x = 1".as_bytes(), "a character (U+00A0) is a no-break space"),
+        ("x = 1\u{200b}".as_bytes(), "a character (U+200B) is invisible"),
+        ("print（1）".as_bytes(), "`（` (U+FF08) is a full-width character; write ("),
+        ("höhe = 1".as_bytes(), "`ö` (U+00F6) may stand only in a string or a comment"),
+        (b"print(\x93time\x94)", "`“` (U+201C) is a typographic quote"),
+    ] {
+        folder.write("s.lua", ["-- ‘naïve’\n".as_bytes(), code].concat());
+        folder.refuses(&["run", "s.lua"], &format!("s.lua:2: {cause}"));
+    }
+    folder.write("s.lua", "print(\"time”)\n");
+    folder.refuses(&["run", "s.lua"], "`”` (U+201D) is a typographic quote");
+    folder.refuses(
+        &["render", "worley{output=‘f2’}", "-o", "a.png"],
+        "typographic quote; write a straight '",
+    );
+}
+
+/// The bar shows only at a terminal, and only once work has taken half a second.
+#[cfg(target_os = "linux")]
+#[test]
+fn print_does_not_run_into_the_progress_bar() {
+    use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+    use std::io::Read;
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    let screen = openpt(flags).unwrap();
+    grantpt(&screen).and_then(|()| unlockpt(&screen)).unwrap();
+    let name = ptsname(&screen, Vec::new()).unwrap().into_string().unwrap();
+    let terminal = || std::fs::File::options().write(true).open(&name).unwrap();
+
+    let folder = Folder::new();
+    let slow = "local start = os.clock() repeat until os.clock() > start + 0.1 print('tick')";
+    folder.write("s.lua", format!("{SETUP}ooc.on_step(ctx, function() {slow} end) return ctx"));
+    let mut command = folder.command(&["run", "s.lua", "--steps", "9"]);
+    command.env("TERM", "xterm").env_remove("NO_COLOR").stdout(terminal()).stderr(terminal());
+    assert!(command.status().unwrap().success());
+    drop(command);
+    let mut shown = Vec::new();
+    // Reading ends in an error once the other side is closed.
+    let _ = std::fs::File::from(screen).read_to_end(&mut shown);
+    let shown = String::from_utf8_lossy(&shown);
+    assert!(shown.contains("Stepping") && shown.matches("tick").count() == 9, "{shown:?}");
+    for line in shown.lines().filter(|line| line.contains("tick")) {
+        assert_eq!(line.rsplit("\x1b[2K").next().unwrap().trim(), "tick", "{line:?}");
+    }
+}

@@ -1,27 +1,5 @@
-use rand_chacha::ChaCha8Rng;
-use rand_core::{Rng, SeedableRng};
-
+use crate::samples::{encode, npy, random_walk};
 use crate::support::Folder;
-
-fn npy(descr: &str, fortran: &str, shape: &str, data: &[u8]) -> Vec<u8> {
-    let header =
-        format!("{{'descr': '{descr}', 'fortran_order': {fortran}, 'shape': {shape}, }}\n");
-    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data]
-        .concat()
-}
-
-fn random_walk(steps: usize) -> Vec<i16> {
-    let (mut rng, mut position) = (ChaCha8Rng::seed_from_u64(1), 0);
-    let step = |_| {
-        position += (rng.next_u32() % 3) as i16 - 1;
-        position
-    };
-    (0..steps).map(step).collect()
-}
-
-fn encode<const N: usize>(values: &[i16], bytes: fn(i16) -> [u8; N]) -> Vec<u8> {
-    values.iter().flat_map(|&value| bytes(value)).collect()
-}
 
 /// Exact for the whole numbers of the walk.
 fn half_float(value: i16) -> [u8; 2] {
@@ -111,4 +89,24 @@ fn damaged_and_lying_files_are_refused_with_their_cause() {
         folder.refuses(&["spectrum", "a.npy", "-o", "plot.svg"], cause);
     }
     folder.refuses(&["spectrum", "absent.npy"], "cannot read absent.npy");
+}
+
+#[test]
+fn a_band_is_raised_past_the_frequencies_that_leak() {
+    let folder = Folder::new();
+    folder.write(
+        "a.npy",
+        npy("<i2", "False", "(4096,)", &encode(&random_walk(4096), i16::to_le_bytes)),
+    );
+    let with_band = |band| ["spectrum", "a.npy", "--segment", "5.12e2", "--band", band];
+    let report = folder.run(&with_band("0.00001,0.1"));
+    // 4 and 51 cycles in a segment.
+    assert!(report.contains("band 7.812e-3 to 9.961e-2"), "{report}");
+    assert_eq!(report, folder.run(&with_band("0.0078,0.1")));
+    assert!(
+        folder.remarks(&with_band("0.00001,0.1")).contains("lower edge is raised from 1.000e-5")
+    );
+    assert!(folder.remarks(&with_band("0.01,7")).contains("upper edge is lowered"));
+    assert_eq!(folder.remarks(&with_band("0.0078,0.5")), "");
+    folder.refuses(&with_band("0.00001,0.007"), "a longer --segment");
 }

@@ -46,6 +46,15 @@ impl Folder {
         String::from_utf8(done.stdout).unwrap()
     }
 
+    /// Runs to success, and returns standard error.
+    #[track_caller]
+    pub(crate) fn remarks(&self, args: &[&str]) -> String {
+        let done = self.command(args).output().unwrap();
+        let remarks = String::from_utf8_lossy(&done.stderr).into_owned();
+        assert!(done.status.success(), "{args:?}: {remarks}");
+        remarks
+    }
+
     /// Checks for a refusal that gives `cause` and leaves no new file.
     #[track_caller]
     pub(crate) fn refuses(&self, args: &[&str], cause: &str) {

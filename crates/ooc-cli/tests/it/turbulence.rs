@@ -1,21 +1,8 @@
 use png::{BitDepth, ColorType};
 use stochastic::{BlurredTurbulence, TurbulenceMode};
 
+use crate::samples::png;
 use crate::support::Folder;
-
-fn png(size: [u32; 2], colour: ColorType, depth: BitDepth, pixels: Option<&[u8]>) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, size[0], size[1]);
-    encoder.set_color(colour);
-    encoder.set_depth(depth);
-    let mut writer = encoder.write_header().unwrap();
-    match pixels {
-        Some(pixels) => writer.write_image_data(pixels).unwrap(),
-        None => writer.write_chunk(png::chunk::IDAT, &[0x78, 0x9c]).unwrap(),
-    }
-    drop(writer);
-    bytes
-}
 
 #[test]
 fn arguments_come_in_gmic_order_with_its_defaults() {
@@ -86,7 +73,7 @@ fn damaged_and_lying_pictures_are_refused_with_their_cause() {
     let mut flipped = whole.clone();
     flipped[45] ^= 1;
     for (bytes, cause) in [
-        (Vec::new(), "truncated"),
+        (Vec::new(), "it is empty"),
         (b"GIF89a and so on".to_vec(), "not a PNG"),
         (whole[..whole.len() - 20].to_vec(), "truncated"),
         (flipped, "damaged"),

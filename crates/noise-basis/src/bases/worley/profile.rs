@@ -13,7 +13,7 @@ const TABLE_UNIT: f32 = 1e-4;
 #[inline]
 pub(super) fn of<T: Real, const D: usize>(worley: &Worley) -> Profile<T> {
     if worley.output == WorleyOutput::Cell {
-        return Profile::default();
+        return Profile::uniform(-T::ONE, T::ONE);
     }
     // At worst a point is at a cell's corner or centre, and the features are as far off as they can be.
     let stray = worley.jitter.get::<T>() * T::HALF;

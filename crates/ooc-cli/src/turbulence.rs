@@ -1,13 +1,12 @@
 //! `ooc turbulence`: blurred-noise turbulence, with G'MIC's arguments.
 
-mod input;
-
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 use stochastic::{BlurredTurbulence, TurbulenceMode};
 
 use crate::arguments::{self, Size};
+use crate::input::{self, Input, picture};
 use crate::output::{ArrayWriter, Channels, PictureArgs, Shape};
 use crate::resources::{self, MAX_VALUES_IN_MEMORY};
 
@@ -29,12 +28,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = arguments::seed)]
     seed: u64,
-    /// A PNG that gives the size and channels, and that a non-zero DIFFERENCE subtracts
+    /// A PNG, JPEG or TIFF that gives the size and channels, and that a non-zero DIFFERENCE subtracts
     #[arg(long, value_name = "IMAGE")]
     input: Option<PathBuf>,
     /// Grey, grey and alpha, RGB or RGBA, each with its own noise
     #[arg(long, value_name = "N", default_value_t = 1, conflicts_with = "input")]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=4))]
+    #[arg(value_parser = |text: &str| arguments::integer::<u8>(text, 1..=4))]
     channels: u8,
     #[command(flatten)]
     picture: PictureArgs,
@@ -62,11 +61,22 @@ fn settings(text: &str) -> Result<BlurredTurbulence> {
     Ok(turbulence)
 }
 
+struct Image {
+    size: [usize; 2],
+    channels: usize,
+    /// Whole channels, one after another.
+    planes: Vec<f32>,
+}
+
+impl Image {
+    fn read(input: Input) -> Result<Self> {
+        let picture = picture::read(input)?;
+        Ok(Self { size: picture.size(), channels: picture.channels, planes: picture.planes()? })
+    }
+}
+
 pub(crate) fn execute(args: Args) -> Result<()> {
-    let read = |path: &PathBuf| {
-        input::read(path).with_context(|| format!("cannot read {}", path.display()))
-    };
-    let input = args.input.as_ref().map(read).transpose()?;
+    let input = args.input.as_ref().map(|path| input::open(path, Image::read)).transpose()?;
     let own_size = input.as_ref().map_or(DEFAULT_SIZE, |image| image.size);
     let size = args.size.map_or(own_size.into(), |size| size.0);
     let [width, height] = own_size;

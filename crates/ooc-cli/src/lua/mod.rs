@@ -1,12 +1,15 @@
 //! Lua states with no shell, no files, no native modules and no bytecode.
 
-use std::cell::Cell;
+mod mistakes;
+
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use anyhow::anyhow;
 use mlua::chunk::ChunkMode;
 use mlua::{Error, Function, HookTriggers, Lua, LuaOptions, Result, StdLib, Table, Value, VmState};
 
+pub(crate) use self::mistakes::lookalike;
 use crate::{console, suggest};
 
 const SCRIPT_MEMORY_MIB: usize = 1024;
@@ -16,7 +19,7 @@ const INSTRUCTIONS_PER_CHECK: u32 = 1000;
 
 /// Takes away what reaches outside the state.
 const RESTRICT_SCRIPT: &str = r#"
-    local write_line = ...
+    local write_line, run_seed = ...
     local load, select, tostring, concat = load, select, tostring, table.concat
     dofile, loadfile, string.dump = nil, nil, nil
     os = { clock = os.clock, date = os.date, difftime = os.difftime, time = os.time }
@@ -26,18 +29,54 @@ const RESTRICT_SCRIPT: &str = r#"
         for i = 1, select('#', ...) do words[i] = tostring(words[i]) end
         write_line(concat(words, "\t"))
     end
-    math.randomseed(0)
+    local randomseed = math.randomseed
+    function math.randomseed(...)
+        if select('#', ...) == 0 then return randomseed(run_seed()) end
+        return randomseed(...)
+    end
+    randomseed(0)
 "#;
 
 /// A state for `ooc run`. Its `print` raises an error if standard output is closed.
-pub(crate) fn for_scripts() -> Result<Lua> {
+/// `run_seed` takes the place of the clock in a bare `math.randomseed()`.
+pub(crate) fn for_scripts(run_seed: impl Fn() -> u64 + 'static) -> Result<Lua> {
     let libraries = StdLib::TABLE | StdLib::STRING | StdLib::UTF8 | StdLib::COROUTINE | StdLib::OS;
     let lua = capped(libraries | StdLib::MATH, SCRIPT_MEMORY_MIB)?;
     let write_line = lua.create_function(|_, line: mlua::LuaString| {
         console::print_line(&line.as_bytes()).map_err(|error| Error::runtime(format!("{error:#}")))
     })?;
-    lua.load(RESTRICT_SCRIPT).set_name("=[ooc]").call::<()>(write_line)?;
+    let run_seed = lua.create_function(move |_, ()| Ok(run_seed() as i64))?;
+    lua.load(RESTRICT_SCRIPT).set_name("=[ooc]").call::<()>((write_line, run_seed))?;
+
+    let has_warned = Cell::new(false);
+    let report_tie = lua.create_function(move |_, ()| {
+        if !has_warned.replace(true) {
+            console::warn(
+                "a table has keys that nothing tells apart, such as functions or contexts with \
+                 equal values, so their order may differ between runs; keep them in a list",
+            );
+        }
+        Ok(())
+    })?;
+    lua.load(include_str!("ordered.lua")).set_name("=[ooc]").call::<()>(report_tie)?;
+    show_warnings(&lua);
     Ok(lua)
+}
+
+/// Sends `warn` to standard error. Unlike in plain Lua, it starts switched on.
+fn show_warnings(lua: &Lua) {
+    let (is_on, so_far) = (Cell::new(true), RefCell::new(None::<String>));
+    lua.set_warning_function(move |_, piece, continues| {
+        let earlier = so_far.take();
+        if earlier.is_none() && !continues && piece.starts_with('@') {
+            is_on.set(piece == "@on" || (is_on.get() && piece != "@off"));
+        } else if continues {
+            so_far.replace(Some(earlier.unwrap_or_default() + piece));
+        } else if is_on.get() {
+            console::warn(earlier.unwrap_or_default() + piece);
+        }
+        Ok(())
+    });
 }
 
 /// The instructions left to an expression, or to one call of a function within it.
@@ -100,7 +139,14 @@ fn capped(libraries: StdLib, mebibytes: usize) -> Result<Lua> {
 
 /// Compiles source text, never bytecode. Errors in it will start with `name:line:`.
 pub(crate) fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> {
-    lua.load(source).set_name(format!("@{name}")).set_mode(ChunkMode::Text).into_function()
+    let load = |source: &[u8]| {
+        lua.load(source).set_name(format!("@{name}")).set_mode(ChunkMode::Text).into_function()
+    };
+    load(source).map_err(|error| {
+        let fault_in = |source: &[u8]| load(source).err().map(|error| describe(&error, false));
+        mistakes::in_syntax(&describe(&error, false), source, fault_in)
+            .map_or(error, Error::runtime)
+    })
 }
 
 /// An error as one message, with the file and line in place of a traceback.
@@ -124,7 +170,9 @@ fn describe(error: &Error, with_place: bool) -> String {
         }
         Error::RuntimeError(message) | Error::SyntaxError { message, .. } => {
             let message = message.split("\nstack traceback:").next().unwrap_or(message);
-            message.replace("C stack overflow", "the nesting is too deep (C stack overflow)")
+            mistakes::in_absence(message).unwrap_or_else(|| {
+                message.replace("C stack overflow", "the nesting is too deep (C stack overflow)")
+            })
         }
         Error::WithContext { context, cause } => {
             format!("{context}: {}", describe(cause, with_place))
