@@ -172,7 +172,10 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     /// Any function of the value. It is taken to span [−1, 1] until [`with_range`](Self::with_range) says otherwise.
     ///
     /// For a gradient, the function is also called at nearby values. Those stay within the source's
-    /// range, as far as that is known.
+    /// range, as far as that is known. They lie 1/512 away in `f32` and 1/262 144 in `f64`, or farther
+    /// if the source's values are so large that rounding would blur the slope. So in `f32`, give a
+    /// source that lies within ±1 its offset with [`scale_bias`](Self::scale_bias) afterwards, and
+    /// scale up one whose whole range is small.
     #[inline]
     fn map<T: Real, F: Fn(T) -> T>(self, function: F) -> Output<Self::Source, Function<F>> {
         Output { source: self.into_source(), curve: Function(function) }
@@ -182,7 +185,8 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// The range is what remains of the source's. After a derivative or a curl it is the clamp's own.
     /// A closure is taken to span [−1, 1], so there it is the clamp's own only if that lies wholly
-    /// outside; otherwise declare it with [`with_range`](Self::with_range).
+    /// outside; otherwise declare it with [`with_range`](Self::with_range). An infinite end sets
+    /// nothing, so that side of such a range is still only assumed.
     #[inline]
     fn clamp(self, min: impl Into<f64>, max: impl Into<f64>) -> Output<Self::Source, Clamp> {
         Output { source: self.into_source(), curve: Clamp::new(min.into(), max.into()) }

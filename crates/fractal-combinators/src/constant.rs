@@ -1,6 +1,6 @@
 //! Chains that are built at compile time.
 
-use noise_basis::Source;
+use noise_basis::{Source, Worley};
 use noise_math::Parameter;
 
 #[cfg(doc)]
@@ -12,7 +12,7 @@ use crate::{Fbm, Fractal};
 
 /// Builds a chain in a `const` or a `static`, where stable Rust allows no method of a trait.
 ///
-/// Each link has the name and the bits of that in [`Compose`], and takes its numbers as `f64`.
+/// Each link has the name and the meaning of that in [`Compose`], and takes its numbers as `f64`.
 ///
 /// ```
 /// use fractal_combinators::prelude::*;
@@ -26,9 +26,11 @@ use crate::{Fbm, Fractal};
 ///
 /// let at_run_time = Perlin.fbm().octaves(6).gain(0.45).warp(Simplex, 0.2).scale_bias(40, 0);
 /// assert_eq!(LAND.sample(7, [0.3, 1.2]), at_run_time.sample(7, [0.3, 1.2]));
+/// assert_eq!(LAND.into_prepared(7)?.sample([0.3, 1.2]), LAND.sample(7, [0.3, 1.2]));
+/// # Ok::<(), fractal_combinators::Error>(())
 /// ```
 ///
-/// What is not here, such as `hurst`, closures and vectors, can follow at run time, or stand in a
+/// What is not here, such as `hurst`, the setters of a cross-fade, closures and vectors, can follow at run time, or stand in a
 /// `std::sync::LazyLock`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -146,5 +148,12 @@ impl<N: Copy, W: Copy> ConstChain<Warp<N, W>> {
     pub const fn levels(mut self, levels: u32) -> Self {
         self.0.levels = levels;
         self
+    }
+}
+
+impl ConstChain<Worley> {
+    /// As [`Worley::jitter`]. Its other setters are `const` already.
+    pub const fn jitter(self, jitter: f64) -> Self {
+        Self(self.0.with_jitter(jitter))
     }
 }

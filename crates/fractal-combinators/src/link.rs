@@ -18,7 +18,7 @@ use noise_basis::{Layer, Profile, Real};
 
 pub(crate) use self::hooks::hooks;
 pub(crate) use self::jet::Jet;
-pub(crate) use self::probe::Probe;
+pub(crate) use self::probe::{Probe, blurs};
 pub(crate) use self::scratch::Scratch;
 pub(crate) use self::sources::Sources;
 

@@ -191,17 +191,21 @@ impl<T: Real> Curve<T> for Clamp {
 /// The profile after a clamp, given what that makes of the source's assumed range and of its bounds.
 #[cold]
 fn clamped_in_doubt<T: Real>(source: &Profile<T>, range: [T; 2], bounds: [T; 2]) -> Profile<T> {
-    let [min, max] =
-        [0, 1].map(|end| if bounds[end].is_finite() { bounds[end] } else { range[end] });
-    let profile = if range[0] == range[1] {
-        // The clamp lies wholly outside what was assumed, so that cannot have been meant.
+    let [has_min, has_max] = bounds.map(T::is_finite);
+    // The clamp lies wholly outside what was assumed, so that cannot have been meant.
+    let is_refuted = range[0] == range[1];
+    // With one end open, nothing better is known than the width that was assumed.
+    let spare = if is_refuted { source.max() - source.min() } else { T::ZERO };
+    let min = if has_min { bounds[0] } else { range[0] - spare };
+    let max = if has_max { bounds[1] } else { range[1] + spare };
+    let profile = if is_refuted {
         Profile::uniform(min, max)
-    } else if source.follows_slope() {
+    } else if source.is_guessed() {
         confined_profile(source, min, max)
     } else {
         confined_profile(source, range[0], range[1])
     };
-    profile.with_bounds(bounds, source.follows_slope())
+    profile.with_bounds(bounds, is_refuted || source.is_guessed())
 }
 
 /// The setting of [`abs`](crate::Compose::abs).
@@ -314,8 +318,8 @@ impl<T: Real, F: Fn(T) -> T> Curve<T> for Function<F> {
 
     #[inline(always)]
     fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T {
-        let bounds = source.bounds();
-        move |at| Probe { at, bounds, size: at.abs(), terms: T::ZERO }.slope(&self.0)
+        let (bounds, span) = (source.bounds(), source.max().greater(-source.min()));
+        move |at| Probe { at, bounds, span: span.greater(at.abs()) }.slope(&self.0)
     }
 
     #[inline]

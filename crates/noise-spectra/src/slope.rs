@@ -3,7 +3,7 @@ use std::ops::RangeInclusive;
 use libm::{exp, log};
 
 use crate::error::{checked_power, require};
-use crate::spectrum::{Bin, contains, decibels};
+use crate::spectrum::{Bin, contains, decibels, narrow_band};
 use crate::{Error, FalseAlarm, Spectrum};
 
 const FEWEST_BINS: usize = 3;
@@ -80,13 +80,17 @@ impl Spectrum {
     /// are left out, as long as three remain, and [`Slope::band`] says what was fitted.
     ///
     /// # Errors
-    /// If the band starts at 0, holds under three frequencies, or holds one with no power.
+    /// If the band starts at 0, holds under three frequencies beyond one cycle per segment, or holds one with no power.
     pub fn slope(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
         require(*band.start() > 0.0, "the band's lower edge", *band.start(), "above 0")?;
         let bins = self.band(&band, FEWEST_BINS)?;
         let clear = self.lowest_clear_frequency()..=f64::INFINITY;
         let leaking = bins.partition_point(|bin| !contains(&clear, bin.frequency));
         let bins = &bins[leaking.min(bins.len() - FEWEST_BINS)..];
+        // The first holds the power of all that lies below it, and is never worth keeping.
+        if leaking > 0 && bins[0].frequency < 1.5 * self.resolution() {
+            return Err(narrow_band(&band, self.resolution()));
+        }
         for bin in bins {
             checked_power(bin.density)?;
         }

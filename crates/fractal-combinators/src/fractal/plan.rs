@@ -307,6 +307,6 @@ pub(crate) fn profile<T: Real>(
         profile
     } else {
         // The other shapes scale each octave by its range, and are bounded only if that holds.
-        profile.with_bounds([-T::INFINITY, T::INFINITY], source.follows_slope())
+        profile.with_bounds([-T::INFINITY, T::INFINITY], source.is_guessed())
     }
 }

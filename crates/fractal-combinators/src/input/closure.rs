@@ -1,8 +1,11 @@
+use core::array::from_fn;
+
+use noise_basis::machinery::probe_reach;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
 use crate::link::slices::{locate, view};
-use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, blurs, hooks};
 
 /// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
 #[derive(Clone, Copy)]
@@ -52,19 +55,28 @@ fn slopes_along<T: Real, const D: usize, const E: usize>(
     gradient: [T; E],
     slopes: &mut [T; D],
 ) {
-    let (image, bounds) = (map(point), [-T::INFINITY, T::INFINITY]);
-    let (mut farthest, mut terms) = (T::ZERO, T::ZERO);
-    for axis in 0..E {
-        farthest = farthest.greater(image[axis].abs());
-        terms += (image[axis] * gradient[axis]).abs();
-    }
+    /// The least slope that a step is lengthened for. An axis may have no effect at all.
+    const GENTLEST: f32 = 1.0 / 1024.0;
+    let along =
+        |image: [T; E]| (0..E).fold(T::ZERO, |sum, part| sum + image[part] * gradient[part]);
     for (axis, at) in point.into_iter().enumerate() {
-        let probe = Probe { at, bounds, size: farthest.greater(at.abs()), terms };
-        slopes[axis] = probe.slope(|coordinate| {
+        let image_at = |coordinate: T| {
             let mut moved = point;
             moved[axis] = coordinate;
-            map(moved).into_iter().zip(gradient).fold(T::ZERO, |sum, (to, slope)| sum + to * slope)
-        });
+            map(moved)
+        };
+        let (behind, ahead) = (at - probe_reach(at), at + probe_reach(at));
+        let (last, first) = (image_at(ahead), image_at(behind));
+        let (mut size, mut steepest) = (T::ZERO, T::from_f32(GENTLEST));
+        for part in 0..E {
+            size = size.greater(last[part].abs());
+            steepest = ((last[part] - first[part]) / (ahead - behind)).abs().greater(steepest);
+        }
+        slopes[axis] = (along(last) - along(first)) / (ahead - behind);
+        if blurs(at.abs(), T::ONE) || blurs(size, steepest) || !slopes[axis].is_finite() {
+            let probe = Probe { at, bounds: [-T::INFINITY, T::INFINITY], span: size / steepest };
+            slopes[axis] = along(from_fn(|part| probe.carefully(&|to| image_at(to)[part], true)));
+        }
     }
 }
 

@@ -35,7 +35,7 @@ fn bounded<T: Real, const N: usize>(
     let is_finite = |source: &Profile<T>| source.min().is_finite() && source.max().is_finite();
     let limits = (N == 1 || widest.iter().all(is_finite)).then(|| rule(widest.each_ref()));
     let bounds = limits.map_or([-T::INFINITY, T::INFINITY], |all| [all.min(), all.max()]);
-    profile.with_bounds(bounds, sources.iter().any(|source| source.follows_slope()))
+    profile.with_bounds(bounds, sources.iter().any(|source| source.is_guessed()))
 }
 
 /// The profile of a derivative or a curl, whose range can be anything.

@@ -3,16 +3,20 @@
 use noise_basis::Real;
 use noise_basis::machinery::probe_reach;
 
+/// Whether rounding in numbers of this size can take 0.05% from a slope, over the usual step.
+#[inline(always)]
+pub(crate) fn blurs<T: Real>(size: T, slope: T) -> bool {
+    size * T::EPSILON * T::from_f32(2048.0) > probe_reach(T::ZERO) * slope.abs()
+}
+
 /// Where the slope of a function is wanted.
 #[derive(Clone, Copy)]
 pub(crate) struct Probe<T> {
     pub(crate) at: T,
     /// The function is not called outside these, unless `at` is itself outside.
     pub(crate) bounds: [T; 2],
-    /// The size of the numbers whose rounding blurs a difference.
-    pub(crate) size: T,
-    /// The size of any terms that may cancel in the function's value.
-    pub(crate) terms: T,
+    /// The size of the numbers that it is meant for. Up to 1, the step is never lengthened.
+    pub(crate) span: T,
 }
 
 impl<T: Real> Probe<T> {
@@ -20,53 +24,76 @@ impl<T: Real> Probe<T> {
     pub(crate) fn slope(self, function: impl Fn(T) -> T) -> T {
         let (reach, [min, max]) = (probe_reach(self.at), self.bounds);
         let (behind, ahead) = (self.at - reach, self.at + reach);
-        if min <= behind && ahead <= max && self.is_small() {
-            let slope = (function(ahead) - function(behind)) / (ahead - behind);
-            if slope.is_finite() {
+        if min <= behind && ahead <= max && !blurs(self.at.abs(), T::ONE) {
+            let last = function(ahead);
+            let slope = (last - function(behind)) / (ahead - behind);
+            if slope.is_finite() && !self.is_blurred([slope, last.abs()]) {
                 return slope;
             }
         }
-        self.carefully(&function)
+        self.carefully(&function, false)
     }
 
-    /// Whether rounding takes less than 0.05% from a difference over the usual step.
+    /// Whether the usual step is too short for these large numbers.
     #[inline(always)]
-    fn is_small(self) -> bool {
-        self.size * T::EPSILON * T::from_f32(2048.0) <= probe_reach(T::ZERO)
+    fn is_blurred(self, [slope, height]: [T; 2]) -> bool {
+        blurs(self.at.abs(), T::ONE)
+            || (self.span > T::ONE && blurs(height, T::ONE) && blurs(height, slope))
     }
 
-    /// Large numbers need a long step, and fine features a short one. So the step shrinks until three
-    /// in a row agree with each other, and with the usual step as far as its rounding allows.
+    /// The slope near a bound, or where rounding blurs it; `is_blurred` says that it is known to.
     #[cold]
     #[inline(never)]
-    fn carefully(mut self, function: &dyn Fn(T) -> T) -> T {
-        /// No whole fraction, so that a staircase does not look the same at each step.
-        const SHRINK: f32 = 0.375;
+    pub(crate) fn carefully(mut self, function: &dyn Fn(T) -> T, is_blurred: bool) -> T {
         if !self.at.is_finite() {
             return T::NAN;
         }
         if !(self.bounds[0]..=self.bounds[1]).contains(&self.at) {
             self.bounds = [-T::INFINITY, T::INFINITY];
         }
-        let shortest = probe_reach(self.at);
-        let [usual, _] = self.where_finite(function, shortest);
-        let width = self.bounds[1] - self.bounds[0];
-        let mut reach = (self.size / T::from_f32(128.0)).lesser(width * T::HALF);
-        let (mut before, mut has_agreed) = (T::NAN, false);
-        while !self.is_small() && reach > shortest && reach.is_finite() {
+        let usual = self.where_finite(function, probe_reach(self.at));
+        let better = if is_blurred || self.is_blurred(usual) {
+            self.by_long_steps(function, usual[0])
+        } else {
+            self.by_short_step(function)
+        };
+        better.unwrap_or(usual[0])
+    }
+
+    /// Large numbers need a long step, and fine features a short one. So the step shrinks until three
+    /// in a row agree with each other, and with the usual step as far as its rounding allows.
+    fn by_long_steps(self, function: &dyn Fn(T) -> T, usual: T) -> Option<T> {
+        /// No simple fraction, so that a staircase does not look the same at each step.
+        const SHRINK: f32 = 0.375;
+        let (shortest, width) = (probe_reach(self.at), self.bounds[1] - self.bounds[0]);
+        let longest = self.span.greater(self.at.abs()) / T::from_f32(32.0);
+        let (mut reach, mut before, mut agreed) = (longest.lesser(width * T::HALF), T::NAN, None);
+        while reach > shortest && reach.is_finite() {
             let [slope, height] = self.where_finite(function, reach);
-            let rounding = T::from_f32(2.0) * T::EPSILON * height.greater(self.terms);
+            let rounding = T::EPSILON * (height + height + (self.at * slope).abs());
             let agrees =
-                (slope - before).abs() <= slope.abs() / T::from_f32(512.0) + rounding / reach;
-            let blur = (rounding + T::EPSILON * self.size * slope.abs()) / shortest;
-            if agrees && has_agreed && (slope - usual).abs() <= blur {
-                // Richardson's extrapolation: the error goes as the square of the step.
-                let excess = T::from_f32(SHRINK * SHRINK / (1.0 - SHRINK * SHRINK));
-                return slope + (slope - before) * excess;
+                (slope - before).abs() <= slope.abs() / T::from_f32(256.0) + rounding / reach;
+            if agrees
+                && agreed.is_some()
+                && (slope - usual).abs() <= rounding / shortest + slope.abs() / T::from_f32(256.0)
+            {
+                return agreed;
             }
-            (before, has_agreed, reach) = (slope, agrees, reach * T::from_f32(SHRINK));
+            // Richardson's extrapolation: the error goes as the square of the step.
+            let excess = T::from_f32(SHRINK * SHRINK / (1.0 - SHRINK * SHRINK));
+            agreed = agrees.then(|| slope + (slope - before) * excess);
+            (before, reach) = (slope, reach * T::from_f32(SHRINK));
         }
-        usual
+        None
+    }
+
+    /// A function such as a root bends most at a bound, so near one a step should be short beside the gap.
+    fn by_short_step(self, function: &dyn Fn(T) -> T) -> Option<T> {
+        let gap = (self.at - self.bounds[0]).lesser(self.bounds[1] - self.at);
+        let reach = gap.lesser(probe_reach(self.at)) / T::from_f32(16.0);
+        let [slope, height] = self.within(function, reach, self.bounds);
+        let rounding = T::EPSILON * (height + (self.at * slope).abs());
+        (rounding * T::from_f32(1024.0) < reach * slope.abs() && slope.is_finite()).then_some(slope)
     }
 
     /// As [`within`](Self::within), but on one side alone if the function has no value on the other.

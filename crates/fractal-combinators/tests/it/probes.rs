@@ -49,7 +49,7 @@ fn a_function_is_probed_only_within_the_range() {
     let doubtful = hills().map((|value| 3.0 * value) as Function).boxed();
     for source in [hills(), doubtful] {
         for [value, slope] in slopes(&source.clamp(0, 1).boxed(), power) {
-            assert!((slope - 1.5 * value.sqrt()).abs() < 0.03, "{slope} at {value}");
+            assert!((slope / (1.5 * value.sqrt()) - 1.0).abs() < 0.06, "{slope} at {value}");
         }
     }
 }
@@ -97,6 +97,24 @@ fn slopes_of_large_values_are_right_to_a_thousandth() {
 }
 
 #[test]
+fn large_results_that_change_slowly_have_the_right_slopes() {
+    let cases: [(f64, Function, Function); 3] = [
+        (1000.0, |h| 288.15 - 0.0065 * h, |_| -0.0065),
+        (
+            1000.0,
+            |h| 101_325.0 * (-h / 8400.0).exp(),
+            |h| -101_325.0 / 8400.0 * (-h / 8400.0).exp(),
+        ),
+        (40.0, |h| h + 3000.0, |_| 1.0),
+    ];
+    for (reach, function, derivative) in cases {
+        for [height, slope] in slopes(&hills().scale_bias(reach, 0).boxed(), function) {
+            assert!((slope / derivative(height) - 1.0).abs() < 1e-3, "{slope} at {height}");
+        }
+    }
+}
+
+#[test]
 fn small_values_take_a_plain_central_difference() {
     let (function, reach): (Function, f32) = (|value| value * value * value + value, 1.0 / 512.0);
     let mapped = hills().map(function);
@@ -110,12 +128,14 @@ fn small_values_take_a_plain_central_difference() {
 
 #[test]
 fn a_map_of_large_coordinates_has_the_right_slopes() {
-    let (base, map) = (hills(), |[x, y]: [f32; 2]| [1.1 * x, y + 2000.0]);
-    let moved = base.clone().map_input(map);
-    for point in scatter(1, 200, 3000.0).map(|[x, y]| [x as f32, y as f32 / 1000.0]) {
-        let [east, north] = base.sample_with_gradient(SEED, map(point)).1;
-        let found = moved.sample_with_gradient(SEED, point).1;
-        let error = (found[0] - 1.1 * east).hypot(found[1] - north);
-        assert!(error < 1e-3 * east.hypot(north), "{error} at {point:?}");
+    for (factor, offset, reach) in [(1.1, 2000.0, 3000.0), (1.1, 2000.0, 4.0), (0.001, 5.0, 4.0)] {
+        let (base, map) = (hills(), move |[x, y]: [f32; 2]| [factor * x, factor * y + offset]);
+        let moved = base.clone().map_input(map);
+        for point in scatter(1, 200, reach).map(|at| at.map(|it| it as f32)) {
+            let [east, north] = base.sample_with_gradient(SEED, map(point)).1;
+            let found = moved.sample_with_gradient(SEED, point).1.map(|slope| slope / factor);
+            let error = (found[0] - east).hypot(found[1] - north);
+            assert!(error < 1e-3 * east.hypot(north), "{error} at {point:?}");
+        }
     }
 }

@@ -63,6 +63,7 @@ fn a_clamp_wholly_outside_a_closure_s_assumed_range_sets_the_range() {
 
     assert_eq!(range(&clamped(metres(), 1.0, 5.0)), [1.0, 5.0]);
     assert_eq!(range(&clamped(metres().scale_bias(-1, 0).boxed(), -65.0, -55.0)), [-65.0, -55.0]);
+    assert_eq!(range(&clamped(metres(), 55.0, f64::INFINITY)), [55.0, 57.0]);
     let in_two_steps = clamped(clamped(metres(), 55.0, f64::INFINITY), f64::NEG_INFINITY, 65.0);
     assert_eq!(range(&in_two_steps), [55.0, 65.0]);
     let closure = (|_: u64, [x, _]: [f64; 2]| x).boxed();

@@ -140,6 +140,7 @@ fn a_constant_chain_is_the_same_chain() {
         .add(Perlin).multiply(Simplex).min(Perlin).max(Cosine).blend(Perlin, 0.3).blend_by(Perlin, Simplex);
         .tile([4.0, 0.0]).cross_fade(1, 2.0).derivative(1).diagonal_derivative();
     }
+    assert_eq!(ConstChain::new(Worley::new()).jitter(0.5).build(), Worley::new().jitter(0.5));
     static BROKEN: Fbm<Perlin> = ConstChain::new(Perlin).fbm().gain(9.0).build();
     assert_eq!(BROKEN.validate().unwrap_err().to_string(), "gain is 9, but must be from 0 to 8");
 }

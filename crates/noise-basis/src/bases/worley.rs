@@ -115,7 +115,14 @@ impl Worley {
     /// Sets how far points stray from their cells' centres, from 0 (a regular lattice) to 1.
     #[inline]
     pub fn jitter(self, jitter: impl Into<f64>) -> Self {
-        Self { jitter: Parameter::new(jitter.into()), ..self }
+        self.with_jitter(jitter.into())
+    }
+
+    /// The same, for this project's constant chains.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn with_jitter(self, jitter: f64) -> Self {
+        Self { jitter: Parameter::new(jitter), ..self }
     }
 }
 

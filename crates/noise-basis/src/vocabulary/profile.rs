@@ -28,8 +28,8 @@ pub struct Profile<T> {
 struct Doubt<T> {
     /// No value lies outside these, which may be infinite.
     bounds: [T; 2],
-    /// Whether the cause is a derivative or a curl, of which nobody promised a range.
-    follows_slope: bool,
+    /// Whether the range is a mere guess, as after a derivative, and not the one promised for closures.
+    is_guessed: bool,
 }
 
 /// Profiles are equal if their five figures are.
@@ -124,19 +124,19 @@ impl<T: Real> Profile<T> {
         self.doubt.map_or([self.min, self.max], |doubt| doubt.bounds)
     }
 
-    /// Whether the range is in doubt because of a derivative or a curl.
+    /// Whether the range is a mere guess, which a clamp's ends replace.
     #[inline(always)]
-    pub fn follows_slope(&self) -> bool {
-        self.doubt.is_some_and(|doubt| doubt.follows_slope)
+    pub fn is_guessed(&self) -> bool {
+        self.doubt.is_some_and(|doubt| doubt.is_guessed)
     }
 
     /// The same figures, for values of which only these bounds are certain. NaN stands for no bound.
     #[inline]
     #[must_use]
-    pub fn with_bounds(self, [min, max]: [T; 2], follows_slope: bool) -> Self {
+    pub fn with_bounds(self, [min, max]: [T; 2], is_guessed: bool) -> Self {
         let bounds = if min <= max { [min, max] } else { [-T::INFINITY, T::INFINITY] };
         let is_known = self.min <= bounds[0] && bounds[1] <= self.max;
-        Self { doubt: (!is_known).then_some(Doubt { bounds, follows_slope }), ..self }
+        Self { doubt: (!is_known).then_some(Doubt { bounds, is_guessed }), ..self }
     }
 }
 
@@ -144,7 +144,7 @@ impl<T: Real> Default for Profile<T> {
     /// What a closure is taken to be: uniform on [−1, 1].
     #[inline]
     fn default() -> Self {
-        let doubt = Doubt { bounds: [-T::INFINITY, T::INFINITY], follows_slope: false };
+        let doubt = Doubt { bounds: [-T::INFINITY, T::INFINITY], is_guessed: false };
         Self { doubt: Some(doubt), ..Self::uniform(-T::ONE, T::ONE) }
     }
 }

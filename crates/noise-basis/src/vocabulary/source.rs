@@ -9,7 +9,8 @@ use crate::{Borrowed, Error, Noise, Profile};
 ///
 /// # A noise with settings to check
 /// Links ask [`check`](Self::check), but `fill`, `prepare` and a boxed noise ask [`Noise::accepts`],
-/// and neither trait can call the other by default. So write the check once, and pass it on:
+/// and neither trait can call the other by default. So write `check`, pass `accepts` on to it, and
+/// have `sample` give NaN when it fails:
 ///
 /// ```
 /// use noise_basis::prelude::*;

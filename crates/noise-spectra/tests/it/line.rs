@@ -147,4 +147,8 @@ fn a_band_that_reaches_the_lowest_frequencies_still_covers_the_truth() {
     };
     assert_eq!(lowest(welch.window(Window::Rectangular), 0.5), 1.0 / 64.0);
     assert_eq!(lowest(welch, 4.0 / 64.0), 2.0 / 64.0);
+    assert!(matches!(
+        welch.line(&samples).unwrap().slope(1e-9..=3.0 / 64.0),
+        Err(Error::NarrowBand { .. })
+    ));
 }

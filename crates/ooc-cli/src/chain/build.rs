@@ -9,6 +9,7 @@ use fractal_combinators::{Fractal, Real};
 use super::bulk::{Bulk, IntoBulk};
 use super::settings::{Argument, Settings};
 use super::vocabulary::{FractalKind, Link, VectorKind, Word};
+use super::watch::Reliance;
 use super::{Chain, Looping, Node};
 use crate::arguments;
 
@@ -78,14 +79,18 @@ fn required<V>(setting: Option<V>) -> V {
     setting.expect("a call without a required setting was refused")
 }
 
-/// The noise built from a chain, watched if `link` relies on a range that is not certain.
+/// The noise built from a chain, watched if a link relies on a profile that is not certain.
 #[inline(never)]
-fn relied_on<T: Real, const D: usize>(
-    link: &'static str,
+pub(super) fn relied_on<T: Real, const D: usize>(
+    reliance: Reliance,
     chain: &Chain,
     noise: Bulk<T, D>,
 ) -> Bulk<T, D> {
-    if noise.profile().is_known() && !chain.has_declaration() { noise } else { noise.watched(link) }
+    if noise.profile().is_known() && !chain.has_declaration() {
+        noise
+    } else {
+        noise.watched(reliance)
+    }
 }
 
 pub(super) fn build<T: Real, const D: usize>(chain: &Chain) -> Result<Bulk<T, D>>
@@ -99,8 +104,9 @@ where
     let count = |name: &str| required(settings.count(name));
     let function = || required(settings.function("f"));
     let per_axis = |name: &str, rest: f64| settings.per_axis(name, rest);
-    let ranged =
-        |chain: &Chain| build(chain).map(|it| relied_on::<T, D>(node.signature.name, chain, it));
+    let ranged = |chain: &Chain| {
+        build(chain).map(|it| relied_on::<T, D>(Reliance::Range(node.signature.name), chain, it))
+    };
     let built = match node.signature.link {
         Link::Perlin => Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)).bulk(),
         Link::Value if settings.flag("cubic") == Some(true) => Value.cubic().bulk(),
@@ -162,7 +168,11 @@ where
             first.blend_by(second, ranged(&required(settings.noise("mask")))?).bulk()
         }
         Link::CrossFade => {
-            let link = source()?.cross_fade(count("axis") as usize, number("period"));
+            let mut source = source()?;
+            if settings.flag("keep_contrast") != Some(false) {
+                source = relied_on(Reliance::Mean(node.signature.name), node.source(), source);
+            }
+            let link = source.cross_fade(count("axis") as usize, number("period"));
             let link = set(link, settings.number("start"), |link, start| link.start(start));
             let link = set(link, settings.number("width"), |link, width| link.width(width));
             set(link, settings.flag("keep_contrast"), |link, keep| link.keep_contrast(keep)).bulk()
@@ -278,7 +288,7 @@ fn component<T: Real, const D: usize>(
         VectorKind::Vector2 => source.vector2().component(index).bulk(),
         VectorKind::Vector3 => source.vector3().component(index).bulk(),
         VectorKind::Flow => {
-            let source = relied_on(vector.signature.name, vector.source(), source);
+            let source = relied_on(Reliance::Range(vector.signature.name), vector.source(), source);
             set(source.flow(), turns, |flow, n| flow.turns(n)).component(index).bulk()
         }
         VectorKind::Curl2 => source.curl2().component(index).bulk(),

@@ -11,7 +11,7 @@ use fractal_combinators::basis::{
     Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list,
 };
 
-use super::watch::Watch;
+use super::watch::{Reliance, Watch};
 
 #[derive(Clone)]
 pub(crate) struct Bulk<T: Real, const D: usize> {
@@ -80,9 +80,11 @@ impl<T: Real, const D: usize> Bulk<T, D> {
         Self { profile: noise.profile(), noise: noise.into() }
     }
 
-    /// The same noise, with a watch on whether its values stay in the range that `link` relies on.
-    pub(super) fn watched(self, link: &'static str) -> Self {
-        let watch = Watch::start(link, [self.profile.min(), self.profile.max()].map(T::to_f64));
+    /// The same noise, with a watch on whether its values bear out what a link relies on.
+    pub(super) fn watched(self, reliance: Reliance) -> Self {
+        let Self { profile, .. } = self;
+        let watch =
+            Watch::start(reliance, [profile.min(), profile.max(), profile.mean()].map(T::to_f64));
         Self::new(Box::new(Watched { noise: self, watch }))
     }
 }
@@ -93,7 +95,7 @@ struct Watched<T: Real, const D: usize> {
 }
 
 impl<T: Real, const D: usize> Watched<T, D> {
-    /// A link that relies on a range asks for one layer at a time, as it is.
+    /// A link that relies on a profile asks for one layer at a time, as it is.
     fn see(&self, layers: &[Layer<T, D>], values: &[T]) {
         if matches!(layers, [layer] if layer.amplitude() == T::ONE) {
             self.watch.see(values);

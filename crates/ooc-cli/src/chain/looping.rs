@@ -3,14 +3,15 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 
-use super::build::{Axes, Lift, build, checked};
+use super::build::{Axes, Lift, build, checked, relied_on};
 use super::bulk::{Bulk, IntoBulk};
 use super::settings::{Argument, Settings};
 use super::vocabulary::{LINKS, Link};
+use super::watch::Reliance;
 use super::{Chain, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -46,7 +47,7 @@ impl Looping {
         };
         match self.by {
             LoopBy::Fade => {
-                let source = build::<T, D>(chain)?;
+                let source = relied_on(Reliance::Mean("--loop"), chain, build::<T, D>(chain)?);
                 let [min, max] = source.profile().bounds().map(T::to_f64);
                 let faded = source.cross_fade(D - 1, self.period).start(self.start).bulk();
                 checked("--loop", if held { faded.clamp(min, max).bulk() } else { faded })
@@ -58,9 +59,14 @@ impl Looping {
                     "--loop-by tile: the chain has a period in time already"
                 );
                 let tiled = build::<T, D>(source)?.tile(on_time(self.period, periods)).bulk();
-                checked("--loop-by tile", tiled).context("try --loop-by circle")
+                checked("--loop-by tile", tiled)
+                    .map_err(|cause| anyhow!("{cause:#}; or try --loop-by circle"))
             }
             LoopBy::Circle => {
+                ensure!(
+                    D < 4,
+                    "--loop-by circle adds a dimension, so --size must have one axis or two"
+                );
                 // This radius keeps the speed of time.
                 let circle = Axes::<D>::circular(&tilted(chain, D - 1), self.period / TAU);
                 let circle = circle.context("--loop-by circle")?;

@@ -1,50 +1,83 @@
-//! Noticing when values leave a range that a link relies on.
+//! Noticing when values belie the range or the mean that a link relies on.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fractal_combinators::Real;
 
 use crate::console;
+use crate::output::NO_RANGE;
 
 /// The share of a range by which values may pass its ends, for rounding.
 const SLACK: f64 = 1e-4;
 
 static WATCHES: Mutex<Vec<Arc<Watch>>> = Mutex::new(Vec::new());
 
-/// The range that a link takes its source to have, and the values that it has met.
-pub(super) struct Watch {
-    link: &'static str,
+/// What a link of this name takes from its source's profile.
+#[derive(Clone, Copy)]
+pub(super) enum Reliance {
+    Range(&'static str),
+    Mean(&'static str),
+}
+
+/// The values that a link has met.
+#[derive(Clone, Copy)]
+struct Met {
     range: [f64; 2],
-    met: Mutex<[f64; 2]>,
+    /// Their number, their sum and the sum of their squares.
+    sums: [f64; 3],
+}
+
+pub(super) struct Watch {
+    reliance: Reliance,
+    /// The least, the greatest and the mean that the link assumes.
+    assumed: [f64; 3],
+    met: Mutex<Met>,
 }
 
 impl Watch {
-    pub(super) fn start(link: &'static str, range: [f64; 2]) -> Arc<Self> {
-        let watch = Arc::new(Self { link, range, met: Mutex::new(crate::output::NO_RANGE) });
+    pub(super) fn start(reliance: Reliance, assumed: [f64; 3]) -> Arc<Self> {
+        let met = Mutex::new(Met { range: NO_RANGE, sums: [0.0; 3] });
+        let watch = Arc::new(Self { reliance, assumed, met });
         WATCHES.lock().unwrap_or_else(PoisonError::into_inner).push(watch.clone());
         watch
     }
 
     #[inline(never)]
     pub(super) fn see<T: Real>(&self, values: &[T]) {
-        let extremes = (T::INFINITY, -T::INFINITY);
-        let (low, high) =
-            values.iter().fold(extremes, |(low, high), &it| (it.lesser(low), it.greater(high)));
-        let mut met = self.met.lock().unwrap_or_else(PoisonError::into_inner);
-        *met = [met[0].min(low.to_f64()), met[1].max(high.to_f64())];
+        let ([mut low, mut high], [mut sum, mut squares]) = (NO_RANGE, [0.0; 2]);
+        for value in values.iter().map(|value| value.to_f64()) {
+            (low, high) = (value.lesser(low), value.greater(high));
+            (sum, squares) = (sum + value, squares + value * value);
+        }
+        let Met { range, sums } = &mut *self.met.lock().unwrap_or_else(PoisonError::into_inner);
+        *range = [range[0].min(low), range[1].max(high)];
+        *sums = [sums[0] + values.len() as f64, sums[1] + sum, sums[2] + squares];
     }
 
     fn warning(&self) -> Option<String> {
-        let ([min, max], [low, high]) = (self.range, *self.met.lock().ok()?);
+        let Met { range: [low, high], sums: [count, sum, squares] } = *self.met.lock().ok()?;
+        let ([min, max, assumed_mean], mean) = (self.assumed, sum / count);
         let slack = SLACK * (max - min) + 1e-6 * min.abs().max(max.abs());
-        let [min_shown, max_shown, low_shown, high_shown] = [min, max, low, high].map(four_digits);
-        (low < min - slack || high > max + slack).then(|| {
-            format!(
-                "{} took the values before it to lie from {min_shown} to {max_shown}, but they ran \
-                 from {low_shown} to {high_shown}; declare their range with with_range(min, max)",
-                self.link
-            )
-        })
+        // A small window may lie far from the true mean, so its own spread is not the only measure.
+        let stray = (squares / count - mean * mean).max(0.0).sqrt().max((max - min) / 8.0);
+        match self.reliance {
+            Reliance::Range(link) if low < min - slack || high > max + slack => {
+                let [min, max, low, high] = [min, max, low, high].map(four_digits);
+                Some(format!(
+                    "{link} took the values before it to lie from {min} to {max}, but they ran from \
+                     {low} to {high}; declare their range with with_range(min, max)"
+                ))
+            }
+            Reliance::Mean(link) if (mean - assumed_mean).abs() > stray => {
+                let [assumed_mean, mean] = [assumed_mean, mean].map(four_digits);
+                Some(format!(
+                    "{link} took the values before it to average {assumed_mean}, but they averaged \
+                     {mean}, so their level will pulse; declare a with_range(min, max) around \
+                     their mean, or loop by a tile or a circle"
+                ))
+            }
+            _ => None,
+        }
     }
 }
 
@@ -52,7 +85,7 @@ fn four_digits(value: f64) -> String {
     format!("{:?}", format!("{value:.3e}").parse().unwrap_or(value)).trim_end_matches(".0").into()
 }
 
-/// Warns of the first link whose range was left. Later ones may only have inherited that.
+/// Warns of the first link that was misled. Later ones may only have inherited that.
 pub(crate) fn warn_of_strays() {
     let watches = WATCHES.lock().unwrap_or_else(PoisonError::into_inner);
     watches.iter().find_map(|watch| watch.warning()).map(console::warn).unwrap_or_default()

@@ -96,6 +96,7 @@ impl Input {
 /// The index that `--channel` names among so many.
 fn channel_index(wanted: &str, count: usize) -> Result<usize> {
     let index = wanted.trim().parse().ok().filter(|&index: &usize| index < count);
-    index
-        .with_context(|| format!("it has no channel {wanted:?}: there are {count}, counted from 0"))
+    index.with_context(|| {
+        format!("it has no column or channel {wanted:?}: there are {count}, counted from 0")
+    })
 }

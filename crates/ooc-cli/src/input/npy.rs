@@ -6,7 +6,7 @@ use std::io::{BufRead, Read};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Array, Input};
+use super::{Array, Input, channel_index};
 use crate::resources::{self, MAX_VALUES_IN_MEMORY};
 
 /// NumPy's own limit.
@@ -29,7 +29,8 @@ struct Header {
     shape: Vec<u64>,
 }
 
-pub(crate) fn read(input: Input) -> Result<Array> {
+/// The whole array, or one column of it.
+pub(crate) fn read(input: Input, column: Option<&str>) -> Result<Array> {
     let (length, mut reader) = (input.length, input.stream());
     let Header { descr, is_fortran, shape } = parse_header(&read_header(&mut reader)?)?;
     let (width, decode) = decoder(&descr)?;
@@ -68,7 +69,13 @@ pub(crate) fn read(input: Input) -> Result<Array> {
         }
         bail!("the value at {index:?} is {}, but must be finite", values[at]);
     }
-    Ok(Array::new(&sides, values))
+    let Some(wanted) = column else { return Ok(Array::new(&sides, values)) };
+    let (columns, mut at) = (shape.last().map_or(1, |&side| side as usize), 0..);
+    let (index, rows) = (channel_index(wanted, columns)?, values.len() / columns);
+    values.retain(|_| {
+        at.next().map(|at| if is_fortran { at / rows } else { at % columns }) == Some(index)
+    });
+    Ok(Array::new(&[rows], values))
 }
 
 fn read_header(reader: &mut dyn Read) -> Result<String> {

@@ -14,7 +14,7 @@ const LOOKALIKES: &[(&str, &str, &str)] = &[
         "a typographic space",
         "an ordinary space",
     ),
-    ("\u{ad}\u{200b}\u{200c}\u{200d}\u{200e}\u{200f}\u{2060}\u{feff}", "invisible", "nothing"),
+    ("\u{ad}\u{200b}\u{200c}\u{200d}\u{200e}\u{200f}\u{2060}\u{feff}", "invisible", ""),
     ("\u{85}\u{2028}\u{2029}", "a typographic line break", "an ordinary one"),
     ("…", "an ellipsis", "three dots"),
     ("×·⋅∗", "a multiplication sign", "*"),
@@ -56,7 +56,9 @@ pub(crate) fn lookalike(character: char) -> Option<String> {
         }
         None => return None,
     };
-    Some(format!("{} (U+{code:04X}) is {name}; write {plain} in its place", shown(character)))
+    let remedy =
+        if plain.is_empty() { "delete it".into() } else { format!("write {plain} in its place") };
+    Some(format!("{} (U+{code:04X}) is {name}; {remedy}", shown(character)))
 }
 
 fn shown(character: char) -> String {

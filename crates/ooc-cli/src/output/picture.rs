@@ -125,16 +125,20 @@ impl Picture {
         self.colour((0..1 << channels).flat_map(lit).collect());
         let (choices, mut marks) = (std::mem::take(&mut self.pixels), Vec::new());
         let size = choices.len() >> channels;
+        let dark = choices[..size].repeat(graph.width());
         for row in 0..graph::HEIGHT {
             graph.draw(row as u8, &mut marks);
             if size == channels {
                 self.png.write(&marks, &mut sink.bytes)?;
             } else {
-                self.pixels.clear();
-                for marks in marks.chunks(channels) {
-                    let choice =
-                        marks.iter().rfold(0, |choice, mark| 2 * choice + usize::from(mark & 1));
-                    self.pixels.extend_from_slice(&choices[choice * size..][..size]);
+                self.pixels.clone_from(&dark);
+                // Few pixels are lit.
+                for (at, _) in marks.iter().enumerate().filter(|&(_, &mark)| mark != 0) {
+                    let (column, add) =
+                        (at / channels, |sum, mark: &u8| 2 * sum + usize::from(mark & 1));
+                    let choice = marks[column * channels..][..channels].iter().rfold(0, add);
+                    self.pixels[column * size..][..size]
+                        .copy_from_slice(&choices[choice * size..][..size]);
                 }
                 self.png.write(&self.pixels, &mut sink.bytes)?;
             }

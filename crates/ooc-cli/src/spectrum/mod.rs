@@ -26,7 +26,7 @@ pub(crate) struct Args {
     /// The distance between samples, which sets the unit of frequency [default: 1, or a sound's]
     #[arg(long, value_parser = arguments::positive, allow_hyphen_values = true)]
     step: Option<f64>,
-    /// One column of a table, by its title or counted from 0; or one channel of a sound or picture
+    /// One column of a table or array, by its title or counted from 0; or one channel of a sound or picture
     #[arg(long, visible_alias = "channel", value_name = "NAME|N")]
     column: Option<String>,
     /// A table's decimal mark, where its numbers leave that open
@@ -104,8 +104,7 @@ pub(crate) fn execute(args: Args) -> Result<()> {
 fn read(input: Input, args: &Args) -> Result<Array> {
     let column = args.column.as_deref();
     match input.kind {
-        Kind::Npy if column.is_some() => bail!("--column is for tables, sounds and pictures"),
-        Kind::Npy => npy::read(input),
+        Kind::Npy => npy::read(input, column),
         Kind::Text => table::read(input, (column, args.decimal), SHORTEST_SEGMENT),
         Kind::Wav => wav::read(input, column),
         Kind::Png | Kind::Jpeg | Kind::Tiff => picture::read(input)?.array(column),
@@ -119,7 +118,11 @@ fn read(input: Input, args: &Args) -> Result<Array> {
 
 fn estimate(array: &Array, step: f64, segment: Option<usize>) -> Result<Spectrum> {
     let shortest = array.size.iter().copied().min().unwrap_or(1);
-    if shortest < SHORTEST_SEGMENT {
+    if shortest < SHORTEST_SEGMENT && array.size.len() == 2 {
+        bail!(
+            "an axis has {shortest} samples, but needs at least {SHORTEST_SEGMENT}; --column takes one column alone"
+        );
+    } else if shortest < SHORTEST_SEGMENT {
         return Err(Error::TooShort { found: shortest, needed: SHORTEST_SEGMENT }.into());
     }
     // These bounds keep the transform's memory small beside the array's.
@@ -148,6 +151,10 @@ fn band(spectrum: &Spectrum, step: f64, wanted: Option<[f64; 2]>) -> Result<Rang
     // A fit needs three frequencies, and a ring lies a little beyond its whole number of cycles.
     let least_high = ((clear / resolution - 1e-9).ceil() + 2.3).max(5.0) * resolution;
     let [low, high] = wanted.unwrap_or([clear, (nyquist / 2.0).max(least_high)]);
+    ensure!(
+        low < nyquist,
+        "the band holds too few frequencies: they end at half the sample rate, {nyquist:.3e}"
+    );
     // Any higher edge leaves out no frequency of the estimate.
     if low <= clear - 0.999 * resolution {
         let cause = format!(
@@ -156,12 +163,12 @@ fn band(spectrum: &Spectrum, step: f64, wanted: Option<[f64; 2]>) -> Result<Rang
         ensure!(high > clear + resolution, "the band is too low: {cause}");
         console::warn(format_args!("the band's lower edge is raised from {low:.3e}: {cause}"));
     }
-    if low < nyquist && high > 1.001 * nyquist {
+    if high > 1.001 * nyquist {
         console::warn(format_args!(
             "the band's upper edge is lowered to half the sample rate, {nyquist:.3e}"
         ));
     }
-    Ok(low.max(clear)..=if low < nyquist { high.min(nyquist) } else { high })
+    Ok(low.max(clear)..=high.min(nyquist))
 }
 
 /// The user's density at the measured frequencies.

@@ -84,6 +84,7 @@ fn a_column_is_read_however_it_was_saved() {
         table("sep=;\n", &values, |_, value| format!("{};\n", grouped(value, ".", ","))),
         table("", &values, |_, value| format!("\"{}\"\n", grouped(value, ",", "."))),
         table("", &values, |_, value| grouped(value, "\u{a0}", ",") + "\n"),
+        table("x,t\n", &values, |at, value| format!("{value:?},{at}\n")),
         table(",0\n", &values, |at, value| format!("{at},{value}\n")),
         table("# t  x\n", &values, |at, value| {
             format!("  {at:.3e}   {value:e}\n").replace("  5.990e2", "599")
@@ -101,6 +102,14 @@ fn a_column_is_read_however_it_was_saved() {
     for file in texts.map(String::into_bytes).into_iter().chain(encoded) {
         assert!(measured(&file, &[]) == expected, "{:.80}", String::from_utf8_lossy(&file));
     }
+    for (titles, name) in
+        [("# t level y\n", "level"), ("\"level\" \"y\"\n", "level"), ("\"\" 0 1\n", "0")]
+    {
+        let text = table(titles, &values, |at, value| format!("{at} {value} 7\n")) + "# end\n";
+        assert_eq!(measured(text.as_bytes(), &["--column", name]), expected, "{titles}");
+    }
+    let pairs = as_npy("(600, 2)", values.iter().flat_map(|&value| [7.0, value]));
+    assert_eq!(measured(&pairs, &["--column", "1"]), expected);
     let several = table("a,Level,c\n", &values, |at, value| format!("{},{value},7\n", at % 5));
     for column in ["1", "level"] {
         assert_eq!(measured(several.as_bytes(), &["--column", column]), expected);
@@ -145,6 +154,21 @@ fn a_table_that_is_faulty_or_ambiguous_is_refused_with_the_line_and_the_remedy()
     let two_or_one = table("", &values, |at, _| format!("{},{}\n", at % 7 + 1, at % 9 + 1));
     for (text, cause) in [
         ("just words\nand more".into(), "no rows of numbers"),
+        (
+            table("t,v\n", &values, |at, value| format!("{at},{value}%\n")),
+            "column 1 (v) holds such as",
+        ),
+        (
+            table(",v\n", &values, |at, value| {
+                if at < 99 { format!("{at},{value:?}\n") } else { format!("{at},\n") }
+            }),
+            "line 101: column 1 has no value",
+        ),
+        ("time,level\n".into(), "no rows of numbers"),
+        (
+            table("t,x\n0,n/a\n", &values, |at, value| format!("{},{value:?}\n", at + 1)),
+            "line 2: column 1",
+        ),
         (with_line_500("n/a"), "line 500: column 0 is \"n/a\""),
         (with_line_500("inf"), "line 500: column 0 is \"inf\""),
         (
@@ -163,10 +187,7 @@ fn a_table_that_is_faulty_or_ambiguous_is_refused_with_the_line_and_the_remedy()
             table("", &values, |at, _| format!("\"1,{:03}\"\n", at % 11)),
             "may start a fraction or group thousands",
         ),
-        (
-            format!("{0}{0}1,2\n{0}", "1,2,".repeat(10) + "5\n"),
-            "line 3: it has 2 cells, but most rows have 21",
-        ),
+        (format!("{0}{0}1,2\n{0}", "1,2,".repeat(10) + "5\n"), "line 3: column 2 has no value"),
     ] {
         folder.write("a.csv", text);
         folder.refuses(&["spectrum", "a.csv"], cause);
@@ -174,6 +195,20 @@ fn a_table_that_is_faulty_or_ambiguous_is_refused_with_the_line_and_the_remedy()
     let as_one =
         as_npy("(600,)", (0..600).map(|at| f64::from(10 * (at % 7 + 1) + at % 9 + 1) / 10.0));
     assert_eq!(measured(two_or_one.as_bytes(), &["--decimal", "comma"]), measured(&as_one, &[]));
+}
+
+#[test]
+fn blank_rows_among_the_samples_draw_a_warning() {
+    let folder = Folder::new();
+    folder.write(
+        "a.csv",
+        table(
+            "",
+            &series(99),
+            |at, value| if at == 50 { "\n".into() } else { format!("{value}\n") },
+        ),
+    );
+    assert!(folder.remarks(&["spectrum", "a.csv"]).contains("missing samples (gaps: 1)"));
 }
 
 #[test]
@@ -187,6 +222,11 @@ fn sound_is_measured_in_hertz() {
     for bits in [16, 24, 32] {
         assert!(measured(&wav(&walk, 1, bits), &[]) == expected, "{bits} bits");
     }
+    let (mut streamed, mut doubles) = (wav(&walk, 1, 16), wav(&[], 1, 16));
+    streamed[40..44].fill(0xff);
+    (doubles[20], doubles[32], doubles[34]) = (3, 8, 64);
+    doubles.extend(walk.iter().flat_map(|&level| (f64::from(level) / 32768.0).to_le_bytes()));
+    assert!(measured(&streamed, &[]) == expected && measured(&doubles, &[]) == expected);
     let beside =
         |other: fn(i16) -> i16| walk.iter().flat_map(|&it| [other(it), it]).collect::<Vec<_>>();
     assert!(measured(&wav(&beside(|it| it % 2), 2, 16), &["--channel", "1"]) == expected);

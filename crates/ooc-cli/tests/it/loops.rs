@@ -70,5 +70,20 @@ fn a_way_that_cannot_work_is_refused_with_another() {
     };
     refuses("simplex", "8x8", "tile", "try --loop-by circle");
     refuses("perlin:tile{0, 0, 3}", "8x8", "tile", "a period in time already");
-    refuses("perlin", "8x8x8", "circle", "already four");
+    refuses("perlin", "8x8x8", "circle", "one axis or two");
+}
+
+#[test]
+fn a_fade_about_the_wrong_mean_draws_a_warning() {
+    let folder = Folder::new();
+    let remarks = |chain: &str| {
+        folder.remarks(&[
+            "render", chain, "--size", "30x30", "--step", "0.3", "--frames", "9", "--loop", "-o",
+            "a.npy",
+        ])
+    };
+    let raised = "perlin:map(function(v) return (v + 1) / 2 end)";
+    assert!(remarks(raised).starts_with("warning: --loop took the values before it to average 0,"));
+    assert_eq!(remarks(&format!("{raised}:with_range(0, 1)")), "");
+    assert_eq!(remarks("perlin:map(function(v) return 9 * v end)"), "");
 }

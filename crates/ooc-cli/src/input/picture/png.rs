@@ -32,7 +32,9 @@ pub(super) fn read(file: Box<dyn Seekable>, length: u64) -> Result<Picture> {
         );
     }
     if info.animation_control.is_some_and(|control| control.num_frames > 1) {
-        console::note("note: only the first frame of the animation is read");
+        console::note(
+            "note: only the still picture of the animation is read, most often its first frame",
+        );
     }
     let (colour, depth) = reader.output_color_type();
     let size = [width, height, colour.samples()];

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use tiff::decoder::{Decoder, Limits};
+use tiff::decoder::{ChunkType, Decoder, Limits};
 use tiff::tags::{SampleFormat, Tag};
 use tiff::{ColorType, TiffError};
 
@@ -33,6 +33,14 @@ pub(super) fn read(file: Box<dyn Seekable>, length: u64) -> Result<Picture> {
     check_size(size, length, MOST_PIXELS_PER_BYTE)?;
     let layout = decoder.image_buffer_layout().map_err(explain)?;
     let decode = decoder_of(layout.sample_format, bits)?;
+
+    // The decoder would write the padding of one channel's last tiles over the next channel.
+    let is_padded = decoder.get_chunk_type() == ChunkType::Tile
+        && height % decoder.chunk_dimensions().1.max(1) != 0;
+    ensure!(
+        layout.planes == 1 || !is_padded,
+        "its channels are in separate tiles; save it with them interleaved"
+    );
 
     let bits = usize::from(bits);
     let [row, plane] =

@@ -45,7 +45,10 @@ impl Separator {
             [Self::Mark(','), Self::Spaces, Self::None].map(|it| it.share_of_numbers(data));
         if by_spaces > by_commas.max(whole) {
             Ok(Self::Spaces)
-        } else if whole > by_commas || !data.iter().any(|line| line.contains(',')) {
+        } else if whole > by_commas
+            || by_commas == 0.0
+            || !data.iter().any(|line| line.contains(','))
+        {
             Ok(Self::None)
         } else if whole < by_commas {
             Ok(Self::Mark(','))

@@ -22,7 +22,8 @@ impl Decimal {
         let is_separator =
             |c: char| c == other || matches!(c, ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}');
         let (whole, rest) = cell.split_at(cell.find([mark, 'e', 'E']).unwrap_or(cell.len()));
-        if rest.contains(is_separator)
+        if rest == ","
+            || rest.contains(is_separator)
             || (whole.contains(is_separator) && !is_grouped(whole, is_separator))
         {
             return None;

@@ -23,6 +23,10 @@ impl Graph {
         later
     }
 
+    pub(super) fn width(&self) -> usize {
+        self.length / self.channels
+    }
+
     pub(super) fn is_full(&self) -> bool {
         self.rows.len() == self.length
     }

@@ -28,6 +28,19 @@ for _, start in ipairs{pairs, function(t) return next, t end} do
   assert(table.concat(seen, " ") == "1 2 3 5 6" and next(t) == nil)
 end
 
+-- Keys that are added, or put back, between walks are not missed.
+local set, taken = {b = 1, c = 1}, {}
+for round = 1, 6 do
+  local key = next(set)
+  taken[round], set[key], set[round % 2 == 0 and "b" or "a" .. round] = key, nil, 1
+  assert(#by_next(set) == #by_pairs(set))
+end
+assert(table.concat(taken, " ") == "b c a1 b a3 b")
+
+local long = {}
+for index = 1, 2000 do long[index] = index end
+assert(by_next(long) == table.concat(long, " "))
+
 assert(by_pairs(setmetatable({}, {__pairs = function() return ipairs{5, 6} end})) == "5 6")
 assert(not pcall(pairs, nil) and not pcall(next, 3))
 print("done")
