@@ -32,10 +32,11 @@ end
 local set, taken = {b = 1, c = 1}, {}
 for round = 1, 6 do
   local key = next(set)
-  taken[round], set[key], set[round % 2 == 0 and "b" or "a" .. round] = key, nil, 1
+  taken[round], set[key] = key, nil
+  set[round % 2 == 0 and "b" or "a" .. round] = 1
   assert(#by_next(set) == #by_pairs(set))
 end
-assert(table.concat(taken, " ") == "b c a1 b a3 b")
+assert(table.concat(taken, " ") == "b c a1 b b a3")
 
 local long = {}
 for index = 1, 2000 do long[index] = index end
