@@ -10,8 +10,17 @@ use crate::shell::{build_program, cargo, output};
 
 /// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin`. The ending
 /// `-avx2` holds both sides to AVX2.
-const GROUPS: [&str; 7] =
-    ["everyday", "everyday-avx2", "noise", "chains", "stochastic", "operators", "scaling"];
+const GROUPS: [&str; 9] = [
+    "everyday",
+    "everyday-avx2",
+    "noise",
+    "chains",
+    "refined",
+    "refined-avx2",
+    "stochastic",
+    "operators",
+    "scaling",
+];
 /// Times differ between processes, with the placement of their memory.
 const PROCESSES: usize = 5;
 

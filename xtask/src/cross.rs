@@ -70,7 +70,9 @@ impl Target {
             }
             cargo.env("RUSTC", DEBIAN_RUSTC);
         }
-        cargo.args(["build", "--target", self.triple, "--target-dir", &folder(self.triple)]);
+        // The two cores share a folder, and so the macros that their programs need.
+        let name = if self.triple.starts_with("thumb") { "thumb" } else { self.triple };
+        cargo.args(["build", "--target", self.triple, "--target-dir", &folder(name)]);
         cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         Ok(cargo)
     }

@@ -1,4 +1,4 @@
-//! Redraws the gallery and the plots of spectra, by running `ooc`.
+//! Redraws the gallery, the cookbook's worlds and the plots of spectra.
 
 use std::fs;
 use std::path::Path;
@@ -10,6 +10,7 @@ use crate::shell;
 
 /// The page that holds each picture's chain and options.
 const GALLERY: &str = "docs/gallery.md";
+const WORLDS: &str = "docs/images/worlds";
 const GALLERY_DEFAULTS: [[&str; 2]; 2] = [["--size", "128x128"], ["--step", "1/32"]];
 
 struct Plot {
@@ -68,10 +69,14 @@ const SHELLS: &str = "(f < 0.05 or f > 0.35) and 0 or
 
 pub(crate) fn run(_args: &[String]) -> Result<()> {
     let build = |target: [&str; 2]| {
-        shell::build_program(shell::cargo().args(["build", "--package", "ooc-cli"]).args(target))
+        shell::build_program(
+            shell::cargo().args(["build", "--release", "-p", "ooc-cli"]).args(target),
+        )
     };
     let ooc = build(["--bin", "ooc"])?;
     draw_gallery(&ooc)?;
+    fs::create_dir_all(WORLDS)?;
+    shell::output(Command::new(build(["--example", "worlds"])?).current_dir(WORLDS))?;
 
     let data = Path::new(&ooc).with_file_name("figure-data");
     fs::create_dir_all(&data)?;
@@ -109,4 +114,12 @@ fn draw_plot(ooc: &str, plot: &Plot, data: &Path) -> Result<()> {
     let mut spectrum = Command::new(ooc);
     spectrum.arg("spectrum").arg(array).args(["--step", step, "--segment", segment, "-o", &svg]);
     shell::output(spectrum.args(*stated)).map(drop)
+}
+
+#[test]
+fn the_cookbook_prints_the_chains_that_its_pictures_show() {
+    let cookbook = include_str!("../../docs/cookbook.md");
+    let chains = include_str!("../../crates/ooc-cli/examples/worlds/chains.rs").lines();
+    let lines: Vec<&str> = chains.map(str::trim).filter(|line| line.starts_with("let ")).collect();
+    assert!(lines.len() > 10 && lines.iter().all(|line| cookbook.contains(line)));
 }

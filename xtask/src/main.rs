@@ -21,7 +21,7 @@ const TASKS: &[(&str, &str, Task)] = &[
     ("chart", " redraw the README's chart from docs/speed.md", chart::run),
     ("debug-speed", " time an unoptimised program with optimised dependencies", debug_speed::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
-    ("figures", " redraw the gallery and the plots of spectra", figures::run),
+    ("figures", " redraw the pictures of the manual", figures::run),
     ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
 ];
 

@@ -33,8 +33,12 @@ const LANES: &[&[(&str, Check)]] = &[
         ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
         ("wasm", || wasm(&["-Copt-level=0"], "Baseline")),
     ],
-    &[("cortex-m0", || firmware::pins(CORTEX_M0)), ("libraries", libraries::build_each_alone)],
-    &[("cortex-m4f", || firmware::pins(CORTEX_M4F)), ("firmware", firmware::measure)],
+    &[
+        ("cortex-m0", || firmware::pins(CORTEX_M0)),
+        ("cortex-m4f", || firmware::pins(CORTEX_M4F)),
+        ("firmware", firmware::measure),
+        ("libraries", libraries::build_each_alone),
+    ],
 ];
 
 pub(crate) fn run(args: &[String]) -> Result<()> {

@@ -120,7 +120,7 @@ pageTest("the URL keeps the settings", DESKTOP, "", async (page) => {
   await page.fill("[name=lacunarity]", "2.4");
   await page.fill("[name=warp]", "0.3");
   await page.fill("[name=seed]", "18446744073709551615");
-  const query = "basis=simplex&fractal=ridged&octaves=4&gain=0.55&lacunarity=2.4&warp=0.3&seed=18446744073709551615";
+  const query = "basis=simplex&fractal=ridged&octaves=4&gain=0.55&lacunarity=2.4&warp=0.3&seed=18446744073709551615&refined=true";
   await page.waitForURL(`${PAGE}#${query}`);
   const before = await picture(page);
   await page.reload();
@@ -137,6 +137,7 @@ pageTest("a damaged URL gives defaults and a notice", DESKTOP, "octaves=6&gain=%
   assert.equal(await readout(page), "6 octaves · gain 0.55 · lacunarity 2.00");
   assert.match(await page.innerText("#notice"), /damaged.*gain=.*basis=<b>x<\/b>/);
   assert.equal(await page.inputValue("[name=basis]"), "perlin");
+  assert.equal(await page.inputValue("[name=refined]"), "false");
 });
 
 pageTest("the measured slope stands beside the stated one", DESKTOP, "octaves=8&gain=0.5", async (page) => {
@@ -150,6 +151,8 @@ for (const [device, settings] of [
   [PHONE, "basis=worley&fractal=ridged_cascade&gain=0.7&lacunarity=1.83&warp=0.45&seed=18446744073709551615"],
   [PHONE, "basis=simplex&fractal=turbulence&octaves=8&lacunarity=3"],
   [PHONE, "basis=value&fractal=ridged&octaves=1"],
+  [PHONE, "basis=super_simplex&refined=true&warp=0.3"],
+  [PHONE, "basis=worley&refined=true"],
   [PHONE, "fractal=hybrid&octaves=2&warp=1"],
   [PHONE, "basis=worley&fractal=multifractal&gain=0.9"],
 ]) {

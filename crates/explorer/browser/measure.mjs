@@ -1,7 +1,7 @@
 // Prints the frame rate of the drifting picture at 960×540, and the time that computing a frame takes.
 import { DESKTOP, launch, visit } from "./browser.mjs";
 
-const CASES = ["", "fractal=ridged", "basis=value", "basis=simplex", "basis=worley", "warp=0.4"];
+const CASES = ["", "refined=true", "fractal=ridged", "basis=value", "basis=simplex", "basis=worley", "warp=0.4"];
 const FRAMES = 120;
 
 const browser = await launch();

@@ -57,6 +57,8 @@ function showSpectrum() {
 function readUrl() {
   engine.wasm.reset();
   const pairs = [...new URLSearchParams(location.hash.slice(1))];
+  // A new visitor gets the refined bases. A link that does not name them means the plain ones.
+  if (!pairs.length) pairs.push(["refined", "true"]);
   const damaged = pairs.filter(([key, value]) => !engine.set(key, value));
   const quoted = damaged.slice(0, 5).map((pair) => `“${pair.join("=").slice(0, 40)}”`);
   notify(quoted.length ? `This link is damaged, so defaults stand in for ${quoted.join(", ")}.` : "");

@@ -14,15 +14,24 @@ const REFERENCE_OCTAVES: u32 = 4;
 const REACH: f64 = 2.4;
 pub(crate) const WARP_OCTAVES: u32 = 2;
 
+fn boxed(basis: Basis, refined: bool) -> Chain {
+    match (basis, refined) {
+        (Basis::Perlin, true) => Perlin.refined().boxed(),
+        (Basis::Perlin, false) => Perlin.boxed(),
+        (Basis::Simplex, true) => Simplex.refined().boxed(),
+        (Basis::Simplex, false) => Simplex.boxed(),
+        (Basis::SuperSimplex, _) => SuperSimplex.boxed(),
+        (Basis::Value, true) => Value.refined().boxed(),
+        (Basis::Value, false) => Value.boxed(),
+        (Basis::Worley, true) => Worley::new().refined().boxed(),
+        (Basis::Worley, false) => Worley::new().boxed(),
+    }
+}
+
 impl Settings {
     /// The field for samples `spacing` apart, or the part of it that one octave adds.
     pub(crate) fn chain(&self, spacing: f64, only: Option<u32>) -> Chain {
-        let basis = match self.basis {
-            Basis::Perlin => Perlin.boxed(),
-            Basis::Simplex => Simplex.boxed(),
-            Basis::Value => Value.boxed(),
-            Basis::Worley => Worley::new().boxed(),
-        };
+        let basis = boxed(self.basis, self.refined);
         let fractal = match self.kind {
             Kind::Fbm => self.finish(basis.fbm(), spacing, only),
             Kind::Turbulence => self.finish(basis.turbulence(), spacing, only),
@@ -34,7 +43,9 @@ impl Settings {
         if self.warp == 0.0 {
             return fractal;
         }
-        fractal.warp(Perlin.fbm().octaves(WARP_OCTAVES), self.warp).boxed()
+        fractal
+            .warp(boxed(Basis::Perlin, self.refined).fbm().octaves(WARP_OCTAVES), self.warp)
+            .boxed()
     }
 
     fn finish<K>(&self, fractal: Fractal<Chain, K>, spacing: f64, only: Option<u32>) -> Chain

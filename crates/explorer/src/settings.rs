@@ -9,6 +9,7 @@ const OCTAVE_COUNTS: [u32; 5] = [1, 2, 4, 6, MOST_OCTAVES];
 pub(crate) enum Basis {
     Perlin,
     Simplex,
+    SuperSimplex,
     Value,
     Worley,
 }
@@ -40,6 +41,7 @@ impl Word for Basis {
     const WORDS: &[(&str, Self)] = &[
         ("perlin", Self::Perlin),
         ("simplex", Self::Simplex),
+        ("super_simplex", Self::SuperSimplex),
         ("value", Self::Value),
         ("worley", Self::Worley),
     ];
@@ -60,6 +62,7 @@ impl Word for Kind {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub(crate) basis: Basis,
+    pub(crate) refined: bool,
     pub(crate) kind: Kind,
     pub(crate) octaves: u32,
     pub(crate) gain: f64,
@@ -68,10 +71,20 @@ pub struct Settings {
     pub(crate) seed: u64,
 }
 
+/// What a URL means where it is silent.
 impl Default for Settings {
     fn default() -> Self {
         let (basis, kind) = (Basis::Perlin, Kind::Fbm);
-        Self { basis, kind, octaves: 4, gain: 0.55, lacunarity: 2.0, warp: 0.0, seed: 7 }
+        Self {
+            basis,
+            refined: false,
+            kind,
+            octaves: 4,
+            gain: 0.55,
+            lacunarity: 2.0,
+            warp: 0.0,
+            seed: 7,
+        }
     }
 }
 
@@ -86,6 +99,7 @@ impl Settings {
     pub fn set(&mut self, key: &str, value: &str) -> Option<()> {
         match key {
             "basis" => self.basis = Basis::from_word(value)?,
+            "refined" => self.refined = value.parse().ok()?,
             "fractal" => self.kind = Kind::from_word(value)?,
             "octaves" => self.octaves = value.parse().ok().filter(|n| OCTAVE_COUNTS.contains(n))?,
             "gain" => self.gain = hundredths(value, 0.2..=0.9)?,
@@ -104,11 +118,11 @@ impl Settings {
 
     /// Every setting, as a URL's query.
     pub fn query(&self) -> String {
-        let Self { basis, kind, octaves, gain, lacunarity, warp, seed } = self;
+        let Self { basis, refined, kind, octaves, gain, lacunarity, warp, seed } = self;
         let (basis, kind) = (basis.word(), kind.word());
         format!(
             "basis={basis}&fractal={kind}&octaves={octaves}&gain={gain}\
-             &lacunarity={lacunarity}&warp={warp}&seed={seed}"
+             &lacunarity={lacunarity}&warp={warp}&seed={seed}&refined={refined}"
         )
     }
 
@@ -117,6 +131,11 @@ impl Settings {
         let Self { octaves, gain, lacunarity, .. } = self;
         let plural = if *octaves == 1 { "" } else { "s" };
         format!("{octaves} octave{plural} · gain {gain:.2} · lacunarity {lacunarity:.2}")
+    }
+
+    /// Whether the basis has a refined form, and that is wanted.
+    pub(crate) fn refines_basis(&self) -> bool {
+        self.refined && self.basis != Basis::SuperSimplex
     }
 
     /// Cycles per unit in an octave, counted from 0.

@@ -46,6 +46,15 @@ fn the_copied_rust_gives_the_same_field() -> Result<(), fractal_combinators::Err
         let mut heights = vec![0.0_f32; 240 * 135];
         noise.fill(7, &grid, &mut heights)?;
     });
+    assert_chain!("basis=simplex&refined=true&warp=0.5", heights, {
+        use fractal_combinators::prelude::*;
+        let noise = Simplex.refined().fbm().octaves(4).gain(0.55).lacunarity(2.0)
+            .normalised(false).centred(true).antialias(1.0 / 96.0)
+            .warp(Perlin.refined().fbm().octaves(2), 0.5);
+        let grid = Grid::new([240, 135]).origin([13.5514, 19.8081]).step(1.0 / 96.0);
+        let mut heights = vec![0.0_f32; 240 * 135];
+        noise.fill(7, &grid, &mut heights)?;
+    });
     assert_chain!("basis=worley&fractal=ridged_cascade&octaves=8&gain=0.7&lacunarity=1.83&warp=1&seed=18446744073709551615", heights, {
         use fractal_combinators::prelude::*;
         let noise = Worley::new().ridged_cascade().octaves(8).gain(0.7).lacunarity(1.83)

@@ -1,12 +1,20 @@
 //! Links that join two noises.
 
+mod blend;
+mod masked;
+mod power;
+mod select;
+
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
+pub use self::blend::Blend;
+pub use self::power::Power;
+pub use self::select::Select;
 use crate::link::bounds::derived;
-use crate::link::slices::{add_products, each};
+use crate::link::slices::each;
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
-use crate::output::{NORMAL_SPREAD, per_range};
+use crate::output::NORMAL_SPREAD;
 
 /// Two noises joined value by value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -247,141 +255,5 @@ where
     #[inline]
     fn profile(&self) -> Profile<T> {
         self.operation.joined_profile([&self.first.profile(), &self.second.profile()])
-    }
-}
-
-/// Two noises blended by a third. Made by [`blend_by`](crate::Compose::blend_by).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[must_use]
-pub struct Blend<A, B, M> {
-    pub(crate) first: A,
-    pub(crate) second: B,
-    pub(crate) mask: M,
-}
-
-impl<A: Source, B: Source, M: Source> Source for Blend<A, B, M> {
-    #[inline]
-    fn check(&self, usage: Usage) -> Result<(), Error> {
-        self.first.check(usage)?;
-        self.second.check(usage)?;
-        self.mask.check(usage)
-    }
-}
-
-/// From a mask's value to the share of the second noise, and the derivative of that.
-#[inline(always)]
-fn share_of<T: Real>(mask: &Profile<T>) -> impl Fn(T) -> (T, T) + use<T> {
-    let (min, per_range) = (mask.min(), per_range(mask));
-    move |value| {
-        let share = (value - min) * per_range;
-        let clamped = T::ONE.lesser(T::ZERO.greater(share));
-        (clamped, if clamped == share { per_range } else { T::ZERO })
-    }
-}
-
-/// Blends `firsts` toward the seconds, by the masks.
-#[inline(always)]
-fn blend<const MANY: bool, T: Real>(mask: &Profile<T>, given: [&[T]; 2], firsts: &mut [T]) {
-    let share = share_of(mask);
-    each::<MANY, _, _, _>(given, [firsts], move |[b, mask], [a]| [mix(a, b, share(mask).0)[0]]);
-}
-
-/// Turns the firsts and the masks into the blend and its derivatives by the mask, the first and the second.
-#[inline(always)]
-fn blend_with_rates<const MANY: bool, T: Real>(
-    mask: &Profile<T>,
-    seconds: &[T],
-    held: [&mut [T]; 4],
-) {
-    let share = share_of(mask);
-    each::<MANY, _, _, _>([seconds], held, move |[b], [a, mask, ..]| {
-        let (share, rate) = share(mask);
-        let [value, own, theirs] = mix(a, b, share);
-        [value, (b - a) * rate, own, theirs]
-    });
-}
-
-#[inline(never)]
-fn blended_profile<T: Real>([a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
-    let (share, _) = share_of(mask)(mask.mean());
-    derived([a, b], |[a, b]| {
-        let typical = weighted(a, b, [T::ONE - share, share]);
-        let range = [a.min().lesser(b.min()), a.max().greater(b.max())];
-        bell(range, typical.mean(), variance(&typical))
-    })
-}
-
-impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Link<T, D>
-    for Blend<A, B, M>
-{
-    #[inline]
-    fn buffers(&self) -> usize {
-        2
-    }
-
-    #[inline(always)]
-    fn values<const MANY: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        sites: &Sites<'_, T, D>,
-        out: &mut [T],
-        mut scratch: Scratch<'_, T>,
-        sources: &mut Sources<'_, '_, T, MANY>,
-    ) {
-        let [seconds, masks] = scratch.take_array();
-        sources.values(&self.first, layer, sites, out);
-        sources.values(&self.second, layer, sites, seconds);
-        let mask = sources.values_and_profile(&self.mask, layer, sites, masks);
-        blend::<MANY, T>(&mask, [seconds, masks], out);
-    }
-
-    #[inline(always)]
-    fn profile_from(&self, profiles: &[Profile<T>; 3]) -> Profile<T> {
-        blended_profile(profiles)
-    }
-}
-
-impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, M: Noise<T, D>> Differentiable<T, D>
-    for Blend<A, B, M>
-{
-    const BUFFERS: usize = 2 * D + 4;
-
-    #[inline(always)]
-    fn gradients<const MANY: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        points: [&[T]; D],
-        mut out: Jet<'_, T, D>,
-        mut scratch: Scratch<'_, T>,
-        sources: &mut Sources<'_, '_, T, MANY>,
-    ) {
-        let (mut second, mut mask, [own, theirs]) =
-            (scratch.take_jet(), scratch.take_jet(), scratch.take_array());
-        sources.jets(&self.first, layer, points, &mut out);
-        sources.jets(&self.second, layer, points, &mut second);
-        let profile = sources.jets_and_profile(&self.mask, layer, points, &mut mask);
-        blend_with_rates::<MANY, T>(
-            &profile,
-            second.values,
-            [out.values, mask.values, own, theirs],
-        );
-        out.mix_slopes::<MANY>(own, &second, theirs);
-        for axis in 0..D {
-            add_products::<MANY, T>(out.slopes[axis], mask.values, mask.slopes[axis]);
-        }
-    }
-}
-
-impl<T: Real, const D: usize, A, B, M> Noise<T, D> for Blend<A, B, M>
-where
-    A: Noise<T, D> + Source,
-    B: Noise<T, D> + Source,
-    M: Noise<T, D> + Source,
-{
-    hooks!(D: values gradients);
-
-    #[inline]
-    fn profile(&self) -> Profile<T> {
-        blended_profile(&[self.first.profile(), self.second.profile(), self.mask.profile()])
     }
 }

@@ -1,9 +1,9 @@
-use noise_basis::{Noise, Profile, Real, Source, Typed};
+use noise_basis::{Cellular, Noise, Profile, Real, Source, Typed, Usage};
 use noise_math::Parameter;
 
 use crate::axes::PerAxis;
 use crate::links::*;
-use crate::{Fbm, Fractal};
+use crate::{Fbm, Fractal, Operand};
 
 /// The links that can follow any noise or closure.
 ///
@@ -23,7 +23,8 @@ use crate::{Fbm, Fractal};
 ///
 /// Settings for each axis may cover fewer axes than the point has; the rest are left alone. Angles
 /// are in radians. Two noises that are joined get the same seed and point, so give one an
-/// [`offset_seed`](Self::offset_seed) if they are of the same basis and should differ.
+/// [`offset_seed`](Self::offset_seed) if they are of the same basis and should differ. Wherever a
+/// second noise is taken, a plain number will do.
 pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     /// The form in which this enters a chain: itself, or a closure tied to its float and dimension.
     type Source: Source;
@@ -69,6 +70,12 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
         Fractal::new(self.into_source())
     }
 
+    /// Weathered mountains: fBm in which the slope so far damps later octaves. See [`Eroded`].
+    #[inline]
+    fn eroded(self) -> Eroded<Self::Source> {
+        Eroded::of(self.fbm())
+    }
+
     /// Multiplies every coordinate. Larger factors give smaller features.
     #[inline]
     fn scale(self, factor: impl Into<f64>) -> Relayered<Self::Source, Scale> {
@@ -112,6 +119,63 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
         Input { source: self.into_source(), map: Polar }
     }
 
+    /// Samples at (r, θ): the point's distance from the origin in x and y, and its angle from −π to π.
+    ///
+    /// Features along the source's x become rings. There is a seam where the angle jumps, unless the
+    /// source repeats every 2π there. [`shift`](Self::shift) afterwards moves the centre.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let rings = Perlin.refined().scale_axes([8, 1]).tile([0.0, std::f64::consts::TAU]).radial();
+    /// let (above, below): (f64, f64) = (rings.sample(7, [-1.0, 1e-9]), rings.sample(7, [-1.0, -1e-9]));
+    /// assert!((above - below).abs() < 1e-6);
+    /// ```
+    #[inline]
+    fn radial(self) -> Input<Self::Source, Chart> {
+        Input { source: self.into_source(), map: Chart::RADIAL }
+    }
+
+    /// Samples at (θ, r), as [`radial`](Self::radial) names them. Features along the source's x become rays.
+    #[inline]
+    fn azimuthal(self) -> Input<Self::Source, Chart> {
+        Input { source: self.into_source(), map: Chart::AZIMUTHAL }
+    }
+
+    /// As [`radial`](Self::radial), with r = 1 on the ellipse that has these half-axes in x and y.
+    #[inline]
+    fn elliptic(self, half_axes: [impl Into<f64>; 2]) -> Input<Self::Source, Chart> {
+        Input { source: self.into_source(), map: Chart::elliptic(half_axes.map(Into::into), 0.0) }
+    }
+
+    /// Samples at (`pitch` · r + `arms` · θ, r), as [`radial`](Self::radial) names them.
+    ///
+    /// There is no seam if `arms` is whole and the source repeats every 2π in x.
+    #[inline]
+    fn spiral(self, arms: impl Into<f64>, pitch: impl Into<f64>) -> Input<Self::Source, Chart> {
+        Input { source: self.into_source(), map: Chart::spiral(pitch.into(), arms.into(), 0.0) }
+    }
+
+    /// Swaps x and y.
+    #[inline]
+    fn transpose(self) -> Input<Self::Source, Chart> {
+        Input { source: self.into_source(), map: Chart::TRANSPOSED }
+    }
+
+    /// Samples at the nearest feature point of Worley noise, so that each of its cells has one value.
+    ///
+    /// The cells are those that `cells` itself has at the same seed and point, whatever its output.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let (warmth, cells) = (Simplex.refined().scale(0.2), Worley::new().refined());
+    /// let home: [f32; 2] = cells.nearest_feature(7, [0.3, 1.2]);
+    /// assert_eq!(warmth.per_cell(cells).sample(7, [0.3, 1.2]), warmth.sample(7, home));
+    /// ```
+    #[inline]
+    fn per_cell<C: Cellular>(self, cells: C) -> PerCell<Self::Source, C> {
+        PerCell { source: self.into_source(), cells }
+    }
+
     /// Takes the last coordinate as an angle around a circle, so that it loops every 2π.
     ///
     /// The source is sampled in one more dimension, so the point may have 1 to 3.
@@ -151,12 +215,12 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// Strength 0 changes nothing. [`Warp::levels`] goes deeper.
     #[inline]
-    fn warp<M, W: Compose<M>>(
+    fn warp<M, W: Operand<M>>(
         self,
         by: W,
         strength: impl Into<f64>,
     ) -> Warp<Self::Source, W::Source> {
-        Warp::new(self.into_source(), by.into_source(), strength.into())
+        Warp::new(self.into_source(), by.into_operand(), strength.into())
     }
 
     /// `scale` · value + `bias`.
@@ -217,6 +281,80 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
         Output { source: self.into_source(), curve: Posterise { levels } }
     }
 
+    /// Passes the value through a smooth curve through 2 or more points, each an input and an output.
+    ///
+    /// The inputs must rise. Between two points the curve never leaves their outputs, and beyond the
+    /// first and the last it is level. It is the monotone cubic of Fritsch and Butland (1984).
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let metres = Perlin.refined().fbm().curve([[-1.0, -40.0], [0.0, 0.0], [1.0, 300.0]]);
+    /// let range = metres.profile_in::<f32, 2>();
+    /// assert_eq!((range.min(), range.max()), (-40.0, 300.0));
+    /// ```
+    #[inline]
+    #[doc(alias = "spline")]
+    fn curve<P: ControlPoints>(self, points: P) -> Output<Self::Source, Spline<P::Knots>> {
+        Output { source: self.into_source(), curve: points.into_spline() }
+    }
+
+    /// Terraces: the ground leaves each level flat, and rises as a parabola to a brink at the next.
+    ///
+    /// `levels` is a rising list, or a number from 2 to 65 536 that are spread evenly over the noise's
+    /// range. Values beyond the outer levels are held there. `inverted` turns each terrace over.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let hills = Perlin.refined().fbm();
+    /// let (fields, mesas) = (hills.terrace(12), hills.terrace([-0.2, 0.0, 0.3]).inverted(true));
+    /// assert!(fields.sample(7, [0.3, 1.2]) <= hills.sample(7, [0.3_f32, 1.2]));
+    /// assert!((-0.2..=0.3).contains(&mesas.sample(7, [0.3, 1.2])));
+    /// ```
+    #[inline]
+    fn terrace<L: Levels>(self, levels: L) -> Output<Self::Source, L::Terraces> {
+        Output { source: self.into_source(), curve: levels.into_terraces() }
+    }
+
+    /// Runs back and forth across the noise's range, 1 to 65 536 times as the value goes once from its
+    /// bottom to its top. It goes on likewise beyond the range.
+    #[inline]
+    fn ping_pong(self, crossings: impl Into<f64>) -> Output<Self::Source, PingPong> {
+        Output { source: self.into_source(), curve: PingPong(Parameter::new(crossings.into())) }
+    }
+
+    /// Spreads the values evenly over the noise's range, and keeps their order.
+    ///
+    /// Each tenth of the range then holds 9% to 11% of all seeds and points, so a threshold selects the
+    /// share that it names. A small window of one seed can hold any share. A value that the noise
+    /// keeps over whole areas, as at the end of a clamp, cannot be spread, and takes the middle of its share.
+    ///
+    /// This call measures the noise, from about 200 000 samples around the origin, so build the chain
+    /// once and keep it. It allocates nothing, and the link holds 3 KiB. The result serves one float and
+    /// dimension, which Rust infers from its use.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let height = Perlin.refined().fbm().equalise().unipolar();
+    /// let mut map = vec![0.0_f32; 200 * 200];
+    /// height.fill(7, &Grid::new([200, 200]).step(0.77), &mut map)?;
+    /// let land = map.iter().filter(|&&height| height > 0.7).count();
+    /// assert!((land as f32 / 40_000.0 - 0.3).abs() < 0.02);
+    /// # Ok::<(), fractal_combinators::Error>(())
+    /// ```
+    #[inline]
+    #[doc(alias = "equalize")]
+    fn equalise<T: Real, const D: usize>(self) -> Output<Typed<Self::Source, T, D>, Equalisation>
+    where
+        Self::Source: Noise<T, D>,
+    {
+        let source = self.into_source();
+        let sample =
+            |layers: &_, points: [&[T]; D], out: &mut _| source.block_values(layers, points, out);
+        let is_valid = source.accepts(Usage::default().in_dimensions(D)).is_ok();
+        let curve = Equalisation::of(is_valid.then(|| (&sample as _, source.profile())));
+        Output { source: source.typed(), curve }
+    }
+
     /// Declares the range that later links rely on, with values spread evenly over it. No value changes.
     #[inline]
     fn with_range(
@@ -240,50 +378,77 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
 
     /// The sum with another noise.
     #[inline]
-    fn add<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Sum> {
-        Combined { first: self.into_source(), second: other.into_source(), operation: Sum }
+    fn add<M, B: Operand<M>>(self, other: B) -> Combined<Self::Source, B::Source, Sum> {
+        Combined { first: self.into_source(), second: other.into_operand(), operation: Sum }
     }
 
     /// The product with another noise.
     #[inline]
-    fn multiply<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Product> {
-        Combined { first: self.into_source(), second: other.into_source(), operation: Product }
+    fn multiply<M, B: Operand<M>>(self, other: B) -> Combined<Self::Source, B::Source, Product> {
+        Combined { first: self.into_source(), second: other.into_operand(), operation: Product }
+    }
+
+    /// The magnitude raised to `exponent`, with the sign kept. Above 1 it flattens the ground near 0.
+    ///
+    /// The slope at 0 is taken to be 0. If a negative exponent can meet 0, the range is not known.
+    #[inline]
+    #[doc(alias = "pow", alias = "exponent")]
+    fn power<M, B: Operand<M>>(self, exponent: B) -> Combined<Self::Source, B::Source, Power> {
+        Combined { first: self.into_source(), second: exponent.into_operand(), operation: Power }
     }
 
     /// The smaller of this and another noise.
     #[inline]
-    fn min<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Minimum> {
-        Combined { first: self.into_source(), second: other.into_source(), operation: Minimum }
+    fn min<M, B: Operand<M>>(self, other: B) -> Combined<Self::Source, B::Source, Minimum> {
+        Combined { first: self.into_source(), second: other.into_operand(), operation: Minimum }
     }
 
     /// The larger of this and another noise.
     #[inline]
-    fn max<M, B: Compose<M>>(self, other: B) -> Combined<Self::Source, B::Source, Maximum> {
-        Combined { first: self.into_source(), second: other.into_source(), operation: Maximum }
+    fn max<M, B: Operand<M>>(self, other: B) -> Combined<Self::Source, B::Source, Maximum> {
+        Combined { first: self.into_source(), second: other.into_operand(), operation: Maximum }
     }
 
     /// A fixed blend, from all of this noise at a `share` of 0 to all of `other` at 1.
     #[inline]
-    fn blend<M, B: Compose<M>>(
+    fn blend<M, B: Operand<M>>(
         self,
         other: B,
         share: impl Into<f64>,
     ) -> Combined<Self::Source, B::Source, Mix> {
         Combined {
             first: self.into_source(),
-            second: other.into_source(),
+            second: other.into_operand(),
             operation: Mix(Parameter::new(share.into())),
         }
     }
 
     /// A blend from this noise, where `mask` is at the bottom of its range, to `other` at the top.
     #[inline]
-    fn blend_by<M, B: Compose<M>, N, C: Compose<N>>(
+    fn blend_by<M, B: Operand<M>, N, C: Operand<N>>(
         self,
         other: B,
         mask: C,
     ) -> Blend<Self::Source, B::Source, C::Source> {
-        Blend { first: self.into_source(), second: other.into_source(), mask: mask.into_source() }
+        Blend { first: self.into_source(), second: other.into_operand(), mask: mask.into_operand() }
+    }
+
+    /// This noise where `mask` is under `threshold`, and `other` elsewhere. [`Select::falloff`] smooths the border.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let (plains, peaks) = (Perlin.refined().multiply(10), SuperSimplex.ridged().multiply(500));
+    /// let land = plains.select(peaks, Simplex.refined().scale(0.2), 0.3).falloff(0.1);
+    /// assert!(land.sample(7, [0.3_f32, 1.2]).abs() <= 500.0);
+    /// ```
+    #[inline]
+    fn select<M, B: Operand<M>, N, C: Operand<N>>(
+        self,
+        other: B,
+        mask: C,
+        threshold: impl Into<f64>,
+    ) -> Select<Self::Source, B::Source, C::Source> {
+        Select::new(self.into_source(), other.into_operand(), mask.into_operand(), threshold.into())
     }
 
     /// Makes any noise loop along one axis, counted from 0, by fading its end into its beginning.
@@ -296,7 +461,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// Every lattice in the chain wraps. Each octave is stretched to the nearest whole number of
     /// cells, so any lacunarity will do. The chain may hold Perlin, value and Worley noise, under any
-    /// link except `rotate`, `polar`, `circular`, `map_input` and `cross_fade`; others are refused.
+    /// link except `cross_fade` and those that turn or bend the axes; others are refused.
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;

@@ -1,6 +1,6 @@
 //! Chains that are built at compile time.
 
-use noise_basis::{Source, Worley};
+use noise_basis::{Cellular, Refined, Source, Worley};
 use noise_math::Parameter;
 
 #[cfg(doc)]
@@ -12,7 +12,8 @@ use crate::{Fbm, Fractal};
 
 /// Builds a chain in a `const` or a `static`, where stable Rust allows no method of a trait.
 ///
-/// Each link has the name and the meaning of that in [`Compose`], and takes its numbers as `f64`.
+/// Each link has the name and the meaning of that in [`Compose`], and takes its numbers as `f64`. In place
+/// of a second noise, a number is a [`Constant`](crate::Constant).
 ///
 /// ```
 /// use fractal_combinators::prelude::*;
@@ -30,7 +31,7 @@ use crate::{Fbm, Fractal};
 /// # Ok::<(), fractal_combinators::Error>(())
 /// ```
 ///
-/// What is not here, such as `hurst`, the setters of a cross-fade, closures and vectors, can follow at run time, or stand in a
+/// What is not here, such as `hurst`, `equalise`, closures and vectors, can follow at run time, or stand in a
 /// `std::sync::LazyLock`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -78,6 +79,11 @@ impl<N: Source + Copy> ConstChain<N> {
         rotate_in(plane: [usize; 2], angle: f64) -> Input<N, Rotation> =
             Input { source, map: Rotation { plane, angle: Parameter::new(angle) } };
         polar() -> Input<N, Polar> = Input { source, map: Polar };
+        radial() -> Input<N, Chart> = Input { source, map: Chart::RADIAL };
+        azimuthal() -> Input<N, Chart> = Input { source, map: Chart::AZIMUTHAL };
+        spiral(arms: f64, pitch: f64) -> Input<N, Chart> = Input { source, map: Chart::spiral(pitch, arms, 0.0) };
+        transpose() -> Input<N, Chart> = Input { source, map: Chart::TRANSPOSED };
+        per_cell[C: Cellular](cells: C) -> PerCell<N, C> = PerCell { source, cells };
         circular(radius: f64) -> Circular<N> = Circular { source, radius: Parameter::new(radius) };
         fixed_seed(seed: u64) -> Relayered<N, Seed> =
             Relayered { source, change: Seed { fixed: true, value: seed } };
@@ -94,6 +100,11 @@ impl<N: Source + Copy> ConstChain<N> {
         bipolar() -> Output<N, Rescale> = Output { source, curve: Rescale { bipolar: true } };
         posterise(levels: u32) -> Output<N, Posterise> =
             Output { source, curve: Posterise { levels } };
+        curve[const P: usize](points: [[f64; 2]; P]) -> Output<N, Spline<[Knot; P]>> =
+            Output { source, curve: Spline::through(points) };
+        terrace(levels: u32) -> Output<N, EvenTerraces> = Output { source, curve: EvenTerraces::new(levels) };
+        ping_pong(crossings: f64) -> Output<N, PingPong> =
+            Output { source, curve: PingPong(Parameter::new(crossings)) };
         with_range(min: f64, max: f64) -> Relayered<N, Declaration> =
             Relayered { source, change: Declaration::of_range(min, max) };
 
@@ -101,6 +112,8 @@ impl<N: Source + Copy> ConstChain<N> {
             Combined { first: source, second: other, operation: Sum };
         multiply[B: Source](other: B) -> Combined<N, B, Product> =
             Combined { first: source, second: other, operation: Product };
+        power[B: Source](exponent: B) -> Combined<N, B, Power> =
+            Combined { first: source, second: exponent, operation: Power };
         min[B: Source](other: B) -> Combined<N, B, Minimum> =
             Combined { first: source, second: other, operation: Minimum };
         max[B: Source](other: B) -> Combined<N, B, Maximum> =
@@ -109,6 +122,8 @@ impl<N: Source + Copy> ConstChain<N> {
             Combined { first: source, second: other, operation: Mix(Parameter::new(share)) };
         blend_by[B: Source, M: Source](other: B, mask: M) -> Blend<N, B, M> =
             Blend { first: source, second: other, mask };
+        select[B: Source, M: Source](other: B, mask: M, threshold: f64) -> Select<N, B, M> =
+            Select::new(source, other, mask, threshold);
 
         cross_fade(axis: usize, period: f64) -> CrossFade<N> = CrossFade::new(source, axis, period);
         tile[const A: usize](periods: [f64; A]) -> Relayered<N, Period> =
@@ -155,5 +170,20 @@ impl ConstChain<Worley> {
     /// As [`Worley::jitter`]. Its other setters are `const` already.
     pub const fn jitter(self, jitter: f64) -> Self {
         Self(self.0.with_jitter(jitter))
+    }
+}
+
+impl ConstChain<Refined<Worley>> {
+    /// As [`Worley::jitter`]. Its other setters are `const` already.
+    pub const fn jitter(self, jitter: f64) -> Self {
+        Self(self.0.with_jitter(jitter))
+    }
+}
+
+impl<A: Copy, B: Copy, M: Copy> ConstChain<Select<A, B, M>> {
+    /// As [`Select::falloff`].
+    pub const fn falloff(mut self, falloff: f64) -> Self {
+        self.0.border.falloff = Parameter::new(falloff);
+        self
     }
 }

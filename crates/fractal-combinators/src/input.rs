@@ -1,5 +1,7 @@
 //! Links that move the point before the source sees it.
 
+mod cells;
+mod chart;
 mod circular;
 mod closure;
 mod motions;
@@ -7,13 +9,15 @@ mod motions;
 use noise_basis::machinery::Slab;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, stack_slice};
 
+pub use self::cells::PerCell;
+pub use self::chart::Chart;
 pub use self::circular::Circular;
 pub use self::closure::MapInput;
 pub use self::motions::{Polar, Rotation, Shift};
 use crate::link::slices::{coordinates, each, locate, reborrow, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, drive, hooks};
 
-/// A noise sampled at shifted, rotated or polar coordinates.
+/// A noise sampled at shifted, rotated or curved coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Input<N, M> {
@@ -22,13 +26,37 @@ pub struct Input<N, M> {
 }
 
 mod sealed {
-    use super::{Error, Usage};
+    use super::{Error, Real, Usage, each};
 
     /// A map from `D` coordinates to `E`.
-    pub trait PointMap<T, const D: usize, const E: usize> {
+    pub trait PointMap<T: Real, const D: usize, const E: usize> {
         fn forward(&self) -> impl Fn([T; D]) -> [T; E];
         /// Given a point, and the gradient at its image, the gradient at the point.
         fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D];
+
+        /// Writes the images of the points.
+        #[inline(always)]
+        fn map_forward<const MANY: bool>(&self, points: [&[T]; D], images: [&mut [T]; E]) {
+            let forward = self.forward();
+            each::<MANY, T, D, E>(
+                points,
+                images,
+                #[inline(always)]
+                move |point, _| forward(point),
+            );
+        }
+
+        /// Replaces the points by the gradients there, from those at their images.
+        #[inline(always)]
+        fn map_backward<const MANY: bool>(&self, at_images: [&[T]; E], points: [&mut [T]; D]) {
+            let backward = self.backward();
+            each::<MANY, T, E, D>(
+                at_images,
+                points,
+                #[inline(always)]
+                move |gradient, point| backward(point, gradient),
+            );
+        }
     }
 
     /// A map that keeps the dimension.
@@ -39,38 +67,6 @@ mod sealed {
     }
 }
 use sealed::{Motion, PointMap};
-
-/// Writes the images of the points.
-#[inline(always)]
-fn map_forward<const MANY: bool, T: Real, const D: usize, const E: usize>(
-    map: &impl PointMap<T, D, E>,
-    points: [&[T]; D],
-    images: [&mut [T]; E],
-) {
-    let forward = map.forward();
-    each::<MANY, T, D, E>(
-        points,
-        images,
-        #[inline(always)]
-        move |point, _| forward(point),
-    );
-}
-
-/// Replaces the points by the gradients there, from those at their images.
-#[inline(always)]
-fn map_backward<const MANY: bool, T: Real, const D: usize, const E: usize>(
-    map: &impl PointMap<T, D, E>,
-    at_images: [&[T]; E],
-    points: [&mut [T]; D],
-) {
-    let backward = map.backward();
-    each::<MANY, T, E, D>(
-        at_images,
-        points,
-        #[inline(always)]
-        move |gradient, point| backward(point, gradient),
-    );
-}
 
 /// The values of `source` at the images of the points. Takes `E` slices.
 #[inline(always)]
@@ -84,7 +80,7 @@ fn mapped_values<const MANY: bool, T: Real, const D: usize, const E: usize>(
 ) {
     let mut images = scratch.take_array();
     if !sources.is_planning() {
-        map_forward::<MANY, T, D, E>(map, points, reborrow(&mut images));
+        map.map_forward::<MANY>(points, reborrow(&mut images));
     }
     sources.values(source, &inner, &Sites::Points(view(&images)), out);
 }
@@ -109,12 +105,12 @@ fn mapped_gradients<const MANY: bool, T: Real, const D: usize, const E: usize>(
         );
     }
     if !sources.is_planning() {
-        map_forward::<MANY, T, D, E>(map, view(&out.slopes), reborrow(&mut images));
+        map.map_forward::<MANY>(view(&out.slopes), reborrow(&mut images));
     }
     let mut at_images = Jet { values: &mut *out.values, slopes: scratch.take_array() };
     sources.jets(source, &inner, view(&images), &mut at_images);
     if !sources.is_planning() {
-        map_backward::<MANY, T, D, E>(map, view(&at_images.slopes), reborrow(&mut out.slopes));
+        map.map_backward::<MANY>(view(&at_images.slopes), reborrow(&mut out.slopes));
     }
     out.unlocate::<MANY>(layer);
 }

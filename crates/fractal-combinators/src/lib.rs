@@ -25,11 +25,14 @@
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result.
-//! - `alloc`: `boxed`, for chains built at run time.
+//! - `alloc`: `boxed`, for chains built at run time, and curves through lists of points.
 //! - `rayon`: `par_fill` and `par_sample_many`.
 //!
 //! The idea of composing noises as functions comes from OPENRNDR's orx-noise.
 #![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
 
 mod axes;
 mod combine;
@@ -40,7 +43,9 @@ mod derivative;
 mod fractal;
 mod input;
 mod link;
+mod operand;
 mod output;
+mod plain;
 mod precompiled;
 pub mod presets;
 mod ramp;
@@ -52,19 +57,25 @@ pub use compose::Compose;
 pub use constant::ConstChain;
 pub use fractal::{Fbm, Fractal, MAX_OCTAVES, Variant};
 pub use noise_basis::{self as basis, Error, Real};
+pub use operand::Operand;
+pub use plain::{Constant, Coordinate};
 pub use ramp::Ramp;
 pub use vector::VectorNoise;
 
 /// The types that [`Compose`] returns. Name them only to store a chain without boxing it.
 pub mod links {
-    pub use crate::combine::{Blend, Combined, Maximum, Minimum, Mix, Product, Sum};
+    pub use crate::combine::{Blend, Combined, Maximum, Minimum, Mix, Power, Product, Select, Sum};
     pub use crate::cross_fade::CrossFade;
     pub use crate::derivative::Derivative;
+    pub use crate::fractal::eroded::Eroded;
     pub use crate::fractal::kind::{
         Additive, Hybrid, Kind, Multifractal, Ridged, RidgedCascade, Turbulence,
     };
-    pub use crate::input::{Circular, Input, MapInput, Polar, Rotation, Shift};
-    pub use crate::output::{Abs, Clamp, Function, Output, Posterise, Rescale, ScaleBias};
+    pub use crate::input::{Chart, Circular, Input, MapInput, PerCell, Polar, Rotation, Shift};
+    pub use crate::output::{
+        Abs, Clamp, ControlPoints, Equalisation, EvenTerraces, Function, Knot, Levels, Output,
+        PingPong, Posterise, Rescale, ScaleBias, Spline, Terraces,
+    };
     pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed};
     pub use crate::vector::{Component, Curl, Flow, Vector};
     pub use crate::warp::Warp;
@@ -83,4 +94,5 @@ pub use precompiled::precompiled;
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/cookbook.md")]
+#[doc = include_str!("../../../docs/migrating.md")]
 struct ManualExamples;

@@ -1,8 +1,20 @@
 //! Links that change the value after the source gives it.
 
+mod curve;
+mod equalise;
+pub(crate) mod moments;
+mod ping_pong;
+mod segments;
+mod terrace;
+
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
+pub use self::curve::{ControlPoints, Spline};
+pub use self::equalise::Equalisation;
+pub use self::ping_pong::PingPong;
+pub use self::segments::Knot;
+pub use self::terrace::{EvenTerraces, Levels, Terraces};
 use crate::axes::check_count;
 use crate::link::bounds::derived;
 use crate::link::slices::{apply, multiply};
@@ -18,10 +30,10 @@ pub struct Output<N, C> {
 }
 
 mod sealed {
-    use super::{Error, Profile};
+    use super::{Error, Profile, Real, apply};
 
     /// Each method is given the source's profile. NaN must stay NaN.
-    pub trait Curve<T> {
+    pub trait Curve<T: Real> {
         /// Whether `value` reads that profile, and whether `slope` does. If not, it is not worked out.
         const READS_PROFILE: bool = false;
         const SLOPE_READS_PROFILE: bool = Self::READS_PROFILE;
@@ -29,6 +41,25 @@ mod sealed {
         fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn profile(&self, source: &Profile<T>) -> Profile<T>;
+
+        /// Replaces each of some values by the curve's.
+        #[inline(always)]
+        fn apply<const MANY: bool>(&self, source: &Profile<T>, values: &mut [T]) {
+            apply::<MANY, T>(values, self.value(source));
+        }
+
+        /// The same, and writes the curve's slope at each.
+        #[inline(always)]
+        fn apply_with_rates<const MANY: bool>(
+            &self,
+            source: &Profile<T>,
+            values: &mut [T],
+            rates: &mut [T],
+        ) {
+            rates.copy_from_slice(values);
+            apply::<MANY, T>(rates, self.slope(source));
+            self.apply::<MANY>(source, values);
+        }
     }
 
     pub trait Settings {
@@ -360,7 +391,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Link<T, D> for Output
             sources.values(&self.source, layer, sites, out);
         }
         if !sources.is_planning() {
-            apply::<MANY, T>(out, self.curve.value(&profile));
+            self.curve.apply::<MANY>(&profile, out);
         }
     }
 
@@ -391,10 +422,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Differentiable<T, D> 
         if sources.is_planning() {
             return;
         }
-        let (curve, slope) = (self.curve.value(&profile), self.curve.slope(&profile));
-        rates.copy_from_slice(out.values);
-        apply::<MANY, T>(rates, slope);
-        apply::<MANY, T>(out.values, curve);
+        self.curve.apply_with_rates::<MANY>(&profile, out.values, rates);
         for slopes in out.slopes {
             multiply::<MANY, T>(slopes, rates);
         }

@@ -7,7 +7,8 @@ use crate::fractal::{many, plan, point};
 /// Names the functions that are compiled here. Calling it does nothing useful.
 #[inline(never)]
 pub fn precompiled(see: &mut dyn FnMut(*const ())) {
-    if const { !SMALL_STACK } {
+    // A release build compiles only what it uses.
+    if const { cfg!(debug_assertions) && !SMALL_STACK } {
         see(plan::profile::<f32> as _);
         see(many::values::<f32, 2> as _);
         see(many::values::<f32, 3> as _);

@@ -1,4 +1,4 @@
-//! Measures the spread of each basis, and prints the source of `src/statistics.rs`.
+//! Measures the spread of each basis, and prints the tables of `src/bases/statistics.rs`.
 //!
 //! `cargo run --release -p noise-basis --example statistics`
 
@@ -50,21 +50,19 @@ fn spreads(figures: [[f64; 3]; 4]) -> [[f64; 2]; 4] {
 }
 
 fn main() {
-    println!("//! Measured spreads of the bases, printed by `examples/statistics.rs`.");
-    println!(
-        "//!\n//! Centred fractals subtract these figures, so changing one changes their bits."
-    );
-    println!("#![allow(clippy::approx_constant, reason = \"measurements\")]\n");
     println!(
         "// Standard and mean absolute deviation, by fade (where there is one) and dimension."
     );
     let perlin = FADES.map(|fade| spreads(in_each_dimension(Perlin.fade(fade), 1024)));
     let value = FADES.map(|fade| spreads(in_each_dimension(Value.fade(fade), 1024)));
-    for (name, table) in [("PERLIN", perlin), ("VALUE", value)] {
+    let refined = FADES.map(|fade| spreads(in_each_dimension(Perlin.fade(fade).refined(), 1024)));
+    for (name, table) in [("PERLIN", perlin), ("REFINED_PERLIN", refined), ("VALUE", value)] {
         println!("pub(crate) const {name}: [[[f32; 2]; 4]; 3] = {table:.4?};");
     }
     for (name, table) in [
         ("SIMPLEX", in_each_dimension(Simplex, 1024)),
+        ("REFINED_SIMPLEX", in_each_dimension(Simplex.refined(), 1024)),
+        ("SUPER_SIMPLEX", in_each_dimension(SuperSimplex, 1024)),
         ("CUBIC_VALUE", in_each_dimension(CubicValue, 1024)),
     ] {
         println!("pub(crate) const {name}: [[f32; 2]; 4] = {:.4?};", spreads(table));
@@ -77,12 +75,12 @@ fn main() {
         Metric::Minkowski(4.0 / 3.0),
         Metric::Manhattan,
     ];
-    let worley = [WorleyOutput::F1, WorleyOutput::F2, WorleyOutput::F2MinusF1].map(|output| {
+    let worley = |output| {
         let setting = |node: usize| {
             Worley::new().output(output).metric(metrics[node / 5]).jitter((node % 5) as f64 / 4.0)
         };
         std::array::from_fn::<_, 25, _>(|node| in_each_dimension(setting(node), 32))
-    });
+    };
     println!(
         "\n/// In units of 10⁻⁴, by dimension, output and figure (mean, standard and mean absolute deviation)."
     );
@@ -90,14 +88,32 @@ fn main() {
         "/// A line runs through 1/exponent from 0 to 1 in quarters, and within that through jitter likewise."
     );
     println!("#[rustfmt::skip]\npub(crate) static WORLEY: [[[[u16; 25]; 3]; 3]; 4] = [");
+    let outputs = [WorleyOutput::F1, WorleyOutput::F2, WorleyOutput::F2MinusF1].map(worley);
     for dimension in 0..4 {
         println!("    [");
-        for nodes in &worley {
-            let line =
-                |figure: usize| nodes.map(|node| (node[dimension][figure] * 1e4).round() as u16);
-            println!("        [{:?},\n         {:?},\n         {:?}],", line(0), line(1), line(2));
-        }
+        outputs.iter().for_each(|nodes| print_nodes(nodes, dimension, 8));
         println!("    ],");
     }
     println!("];");
+
+    let edges = |node: u8| Worley::new().output(WorleyOutput::Edge).jitter(f64::from(node) / 4.0);
+    let edges = [0, 1, 2, 3, 4].map(|node| in_each_dimension(edges(node), 32));
+    for (name, nodes) in [("F3", &worley(WorleyOutput::F3)[..]), ("EDGE", &edges)] {
+        println!(
+            "\n#[rustfmt::skip]\npub(crate) static WORLEY_{name}: [[[u16; {}]; 3]; 4] = [",
+            nodes.len()
+        );
+        (0..4).for_each(|dimension| print_nodes(nodes, dimension, 4));
+        println!("];");
+    }
+}
+
+fn print_nodes(nodes: &[[[f64; 3]; 4]], dimension: usize, indent: usize) {
+    let [means, deviations, mean_deviations] = [0, 1, 2].map(|figure| {
+        nodes.iter().map(|node| (node[dimension][figure] * 1e4).round() as u16).collect::<Vec<_>>()
+    });
+    println!(
+        "{:indent$}[{means:?},\n{0:indent$} {deviations:?},\n{0:indent$} {mean_deviations:?}],",
+        ""
+    );
 }

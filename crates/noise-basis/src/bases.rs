@@ -6,6 +6,7 @@ pub(crate) mod hash;
 pub(crate) mod lattice;
 mod options;
 pub(crate) mod precompiled;
+pub(crate) mod refined;
 pub(crate) mod simplex;
 mod statistics;
 pub(crate) mod worley;

@@ -1,4 +1,4 @@
-//! Coherent noise in 1 to 4 dimensions, in `f32` and `f64`, with no tables and no allocation.
+//! Coherent noise in 1 to 4 dimensions, in `f32` and `f64`, with nothing to set up and no allocation.
 //!
 //! A [`Noise`] is a pure function of a seed and a point. Ask for one point, many points or a
 //! [`Grid`]: the bits are the same, on every machine. The last two run on the widest SIMD
@@ -20,8 +20,11 @@
 //! | [`Perlin`] | Smooth hills, one cell across | −1 to 1 |
 //! | [`Value`], [`CubicValue`] | Blockier, and the cheapest | −1 to 1 |
 //! | [`Simplex`] | Like Perlin, with less of a grain along the axes | −1 to 1 |
+//! | [`SuperSimplex`] | Smoother still, at twice the cost | −1 to 1 |
 //! | [`Worley`] | Cells, scales and cracks | A distance in cells |
 //! | [`Cosine`] | One plane wave | −1 to 1 |
+//!
+//! In new work call `refined()` on a basis, which gives it [a stronger hash and no grain](Refined).
 //!
 //! Lattices repeat after 2³² cells. Precision runs out sooner in `f32`: neighbouring points are
 //! 1/128 of a cell apart at 65 536, and cells are distinct up to 2²². Use `f64` beyond that.
@@ -43,8 +46,9 @@ mod vocabulary;
 pub use bases::cosine::{Cosine, Sine};
 pub use bases::cubic::CubicValue;
 pub use bases::lattice::{Fade, Faded, Perlin, Value};
-pub use bases::simplex::Simplex;
-pub use bases::worley::{Metric, Worley, WorleyOutput};
+pub use bases::refined::Refined;
+pub use bases::simplex::{Simplex, SuperSimplex};
+pub use bases::worley::{Cellular, Metric, Worley, WorleyOutput};
 pub use noise_math::{ParameterError, Real};
 pub use vocabulary::adapters::{Borrowed, Typed};
 #[cfg(feature = "alloc")]
@@ -63,7 +67,7 @@ pub mod prelude {
     #[cfg(feature = "alloc")]
     pub use crate::BoxedNoise;
     pub use crate::{
-        Cosine, CubicValue, Fade, Grid, Metric, Noise, Perlin, Simplex, Source, Value, Worley,
-        WorleyOutput,
+        Cosine, CubicValue, Fade, Grid, Metric, Noise, Perlin, Simplex, Source, SuperSimplex,
+        Value, Worley, WorleyOutput,
     };
 }

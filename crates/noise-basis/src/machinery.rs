@@ -16,6 +16,7 @@ pub(crate) mod slab;
 mod space;
 pub(crate) mod sweep;
 mod visit;
+pub(crate) mod widths;
 
 pub use noise_math::SMALL_STACK;
 
@@ -25,7 +26,7 @@ pub use self::forward::{Singly, Wrapper};
 pub(crate) use self::notes::Notes;
 pub use self::point::{Engine, Stack};
 pub use self::quad::{QUAD, Quad};
-pub use self::series::Series;
+pub use self::series::{Opening, Series};
 pub use self::slab::{Sites, Slab};
 pub(crate) use self::space::append;
 pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};

@@ -10,11 +10,13 @@
 mod pair;
 mod scalar;
 mod simd;
+mod table;
 mod values;
 
 pub use self::pair::Pair;
 pub use self::scalar::{One, one};
 pub use self::simd::Simd;
+pub use self::table::Table;
 pub use self::values::{Lanes, Mask, Words};
 use crate::Real;
 

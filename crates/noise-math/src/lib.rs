@@ -24,6 +24,8 @@
 #[cfg(feature = "std")]
 extern crate std;
 
+#[doc(hidden)]
+pub mod check;
 mod dispatch;
 mod error;
 mod exponential;

@@ -39,6 +39,13 @@ impl Parameter {
         (self.single, self.double)
     }
 
+    /// Whether the value is less than another, if neither is NaN.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_below(self, other: Self) -> bool {
+        rank(self.double) < rank(other.double)
+    }
+
     /// Checks that the value lies in `range`, which `allowed` puts in words.
     ///
     /// # Errors

@@ -1,6 +1,6 @@
 //! Each operation on each of this machine's vectors, against plain scalar code.
 
-use noise_math::lanes::{self, Job, Lanes, Pair, Simd, Words};
+use noise_math::lanes::{self, Job, Lanes, Pair, Simd, Table, Words};
 use noise_math::{Level, Real, derive_seed};
 
 /// Values at which instruction sets tend to differ, and then some of every size.
@@ -53,6 +53,12 @@ fn word<T: Real>(value: T) -> u32 {
     if T::IS_DOUBLE { value.to_f64().to_bits() as u32 } else { (value.to_f64() as f32).to_bits() }
 }
 
+const ENTRIES: [f32; 8] = [0.1, -0.2, 0.3, 0.0, 5.5, 6e9, -7.0, 0.8];
+
+fn entry(place: u32, negative: u32) -> u32 {
+    ENTRIES[place as usize % 8].to_bits() ^ negative << 31
+}
+
 /// A word as two halves that either float holds exactly.
 #[inline(always)]
 fn halves<S: Simd>(words: Words<S>) -> [Lanes<S>; 2] {
@@ -99,10 +105,15 @@ fn check<S: Simd>(firsts: &[S::Real], seconds: &[S::Real]) {
             u + v => u32::wrapping_add;
             u - v => u32::wrapping_sub;
             u * v => u32::wrapping_mul;
+            u.swap_halves() => |u: u32, _| u.rotate_left(16);
             u << 7 => |u, _| u << 7;
             (u * v) >> 15 => |u: u32, v| u.wrapping_mul(v) >> 15;
             u.xor_or(v, 0x0F01) => |u, v| (u ^ v) | 0x0F01_u32;
             u.xor_and(v, !0x0F01) => |u, v| (u ^ v) & !0x0F01_u32;
+            u.look_up(&const { Table::new(ENTRIES, 0) }) => |u, _| entry(u, 0);
+            u.look_up(&const { Table::new(ENTRIES, 8) }) => |u, _| entry(u, u >> 3);
+            u.look_up(&const { Table::new(ENTRIES, 16) }) => |u, _| entry(u, u >> 4);
+            u.look_up(&const { Table::new(ENTRIES, 24) }) => |u, _| entry(u, u >> 3 ^ u >> 4);
         }
         let (bits, picked) = (a.lt(b).bits(), Lanes::pick(a.part(0), v).to_array());
         for lane in 0..S::LEN {

@@ -6,7 +6,10 @@ use std::ops::RangeInclusive;
 use crate::error::checked_power;
 use crate::plane::ISOTROPY_SECTORS;
 use crate::spectrum::{decibels, mean_of};
-use crate::{Error, FalseAlarm, PlaneSpectrum, Spectrum, kolmogorov_smirnov};
+use crate::{
+    Error, FalseAlarm, Likeness, PlaneSpectrum, Spectrum, axis_share, kolmogorov_smirnov,
+    likest_rows,
+};
 
 /// Asserts that a figure lies within `tolerance` of its expected value.
 ///
@@ -105,6 +108,52 @@ pub fn assert_distribution<T: Copy + Into<f64>>(
         test.distance,
         test.at,
         test.p_value,
+    );
+}
+
+/// Asserts that the share of the contour at `level` within 15° of an axis lies in `allowed`. A third is neutral.
+///
+/// See [`axis_share`]. Over n features of the field, its standard error is about 0.4/√n.
+#[track_caller]
+pub fn assert_axis_share<T: Copy + Into<f64>>(
+    samples: &[T],
+    size: [usize; 2],
+    level: f64,
+    allowed: RangeInclusive<f64>,
+) {
+    let share = measured("the contours", axis_share(samples, size, level));
+    assert!(
+        allowed.contains(&share),
+        "the share of contours within 15° of an axis is {share:.3}, expected {allowed:.3?}, \
+         where 0.333 is neutral"
+    );
+}
+
+/// Asserts that no row resembles itself or another at any of the `lags`, beyond what chance allows.
+///
+/// See [`likest_rows`]. Two equal rows show only if they are long enough: 50 samples for one pair at a
+/// rate of 10⁻⁹, and 100 among a billion pairs.
+#[track_caller]
+pub fn assert_independent_rows<T: Copy + Into<f64>>(
+    samples: &[T],
+    size: [usize; 2],
+    lags: RangeInclusive<usize>,
+    alarm: FalseAlarm,
+) {
+    let longest = (size[0].saturating_sub(*lags.start()) as f64).sqrt();
+    let Likeness { rows: [first, second], lag, agreement, sigmas, comparisons } =
+        measured("the rows", likest_rows(samples, size, lags));
+    // Hoeffding's bound, which holds however short the rows are.
+    let tolerance = (2.0 * libm::log(2.0 / alarm.shared_by(comparisons).rate())).sqrt();
+    assert!(
+        longest > tolerance,
+        "cannot measure the rows: even equal ones would pass, unless they were {:.0} samples long",
+        (tolerance * tolerance).ceil() + (size[0] as f64 - longest * longest),
+    );
+    assert!(
+        sigmas <= tolerance,
+        "row {first} and row {second} at lag {lag} have an agreement of {agreement:+.3}, which is \
+         {sigmas:.1} standard errors; expected at most {tolerance:.1} among {comparisons} comparisons"
     );
 }
 

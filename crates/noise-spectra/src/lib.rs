@@ -26,8 +26,10 @@
 //! | Density in the plane | [`Welch::plane`], [`PlaneSpectrum::rings`] | the same |
 //! | Power-law exponent | [`Spectrum::slope`] | [`assert_slope`] |
 //! | Power by direction | [`PlaneSpectrum::directions`] | [`assert_isotropic`] |
+//! | Directions of contours | [`axis_share`] | [`assert_axis_share`] |
 //! | Distribution | [`moments`], [`kolmogorov_smirnov`] | [`assert_distribution`] |
 //! | Dependence | [`autocorrelation`], [`correlation`] | [`assert_within`] |
+//! | Rows that repeat | [`likest_rows`] | [`assert_independent_rows`] |
 //!
 //! [`FalseAlarm`] turns the rate at which a correct noise may fail into tolerances, and the
 //! `strategies` module (feature `proptest`, on by default) draws parameters for property tests.
@@ -40,12 +42,14 @@
 //! frequency too, and σ²·dx² in the plane.
 
 mod assertions;
+mod contours;
 mod correlation;
 mod distribution;
 mod error;
 mod false_alarm;
 mod periodogram;
 mod plane;
+mod rows;
 mod slope;
 mod spectrum;
 #[cfg(feature = "proptest")]
@@ -53,9 +57,10 @@ pub mod strategies;
 mod welch;
 
 pub use assertions::{
-    assert_band_limited, assert_density, assert_distribution, assert_isotropic, assert_slope,
-    assert_within,
+    assert_axis_share, assert_band_limited, assert_density, assert_distribution,
+    assert_independent_rows, assert_isotropic, assert_slope, assert_within,
 };
+pub use contours::axis_share;
 pub use correlation::{autocorrelation, correlation};
 pub use distribution::{KolmogorovSmirnov, Moments, kolmogorov_smirnov, moments, normal_cdf};
 pub use error::Error;
@@ -64,6 +69,7 @@ pub use plane::{Direction, PlaneSpectrum};
 /// The version that [`strategies`] is built on, so that you need no other dependency.
 #[cfg(feature = "proptest")]
 pub use proptest;
+pub use rows::{Likeness, likest_rows};
 pub use slope::Slope;
 pub use spectrum::Spectrum;
 pub use welch::{Welch, Window};

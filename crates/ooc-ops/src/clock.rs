@@ -1,5 +1,5 @@
 use crate::Error;
-use crate::error::positive;
+use noise_math::check::positive;
 
 /// The time, timestep and index of the next step. The first step has index 0 and time 0.
 ///

@@ -1,6 +1,6 @@
 use core::fmt;
 
-use noise_math::{ParameterError, Real};
+use noise_math::ParameterError;
 
 /// Why a call was refused. Whatever it was called on is left as it was.
 ///
@@ -72,27 +72,3 @@ impl fmt::Display for Error {
 impl core::error::Error for Error {}
 
 pub(crate) type Checked<T = ()> = Result<T, Error>;
-
-/// An error unless `valid`, in which `allowed` completes the words "must be".
-pub(crate) fn require(
-    name: &'static str,
-    value: f64,
-    valid: bool,
-    allowed: &'static str,
-) -> Checked {
-    if valid { Ok(()) } else { Err(ParameterError::new(name, value, allowed).into()) }
-}
-
-/// The value as a `T`, if it is finite as one.
-pub(crate) fn finite<T: Real>(name: &'static str, value: f64) -> Checked<T> {
-    let allowed = if T::IS_DOUBLE { "finite" } else { "finite in f32" };
-    require(name, value, T::from_f64(value).is_finite(), allowed).map(|()| T::from_f64(value))
-}
-
-pub(crate) fn non_negative(name: &'static str, value: f64) -> Checked {
-    require(name, value, value >= 0.0 && value.is_finite(), "finite and at least 0")
-}
-
-pub(crate) fn positive(name: &'static str, value: f64) -> Checked {
-    require(name, value, value > 0.0 && value.is_finite(), "finite and above 0")
-}

@@ -12,6 +12,7 @@ mod undersampled;
 
 use alloc::vec::Vec;
 
+use noise_math::check::finite_as;
 use noise_math::{Real, sin_cos};
 use num_complex::Complex;
 
@@ -21,7 +22,7 @@ use self::recipe::Timing;
 pub(crate) use self::recipe::{Family, Recipe};
 use self::source::Source;
 pub use self::undersampled::Undersampled;
-use crate::error::{Checked, finite};
+use crate::error::Checked;
 use crate::memory::Memory;
 use crate::split::Threads;
 use crate::value::{Arithmetic, product};
@@ -64,7 +65,7 @@ struct Moment<T> {
 impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
     pub(crate) fn new(recipe: Recipe<T>, window: Window, memory: &mut Memory) -> Checked<Self> {
         let Recipe { source, options, timing, band, fits_field } = recipe;
-        finite::<T>("amplitude", options.amplitude)?;
+        finite_as::<T>("amplitude", options.amplitude)?;
         memory.charge::<[T; 4]>(source.wave_count() as u64)?;
         let mapping = Mapping::new(options, fits_field, window, memory)?;
         let [planes, rows, columns] = window.size.map(|side| side as u64);
@@ -103,7 +104,7 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
         let moment = Moment {
             time: if self.mapping.moves() { time } else { 0.0 },
             phase: self.timing.phase(time)?,
-            gain: finite("amplitude·dt", options.amplitude * scale)?,
+            gain: finite_as("amplitude·dt", options.amplitude * scale)?,
         };
         if self.sampled_at != Some(moment.time) {
             self.mapping.check_reach(moment.time, self.band[1])?;

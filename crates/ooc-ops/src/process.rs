@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
+use noise_math::check::{finite_as, non_negative};
 use noise_math::{Real, derive_seed};
 use stochastic::{ColouredNoise, ColouredTransition, Draws, OuTransition};
 
-use crate::error::{Checked, finite, non_negative};
+use crate::error::Checked;
 use crate::memory::Memory;
 use crate::split::{JOB, Threads};
 use crate::value::View;
@@ -90,7 +91,7 @@ impl<T: Real> Process<T> {
         if self.prepared.as_ref().is_some_and(|(prepared, _)| *prepared == timestep) {
             return Ok(());
         }
-        let dt = finite("dt", timestep)?;
+        let dt = finite_as("dt", timestep)?;
         let transition = match self.rule {
             Rule::Coloured(noise, Coupling::Additive, _) => {
                 Transition::Added(noise.transition(dt)?)

@@ -1,5 +1,7 @@
+use noise_math::check::require;
+
 use crate::Error;
-use crate::error::{Checked, require};
+use crate::error::Checked;
 
 const MOST_SAMPLES: f64 = (1_u64 << 48) as f64;
 
@@ -83,7 +85,13 @@ impl Window {
 
     pub(crate) fn check_length(&self, length: usize) -> Checked {
         let matches = length as u64 == self.samples();
-        require("the number of values", length as f64, matches, "the product of the window's sides")
+        require(
+            "the number of values",
+            length as f64,
+            matches,
+            "the product of the window's sides",
+        )?;
+        Ok(())
     }
 
     /// Two halves whose values follow each other, unless there is only one sample.

@@ -13,6 +13,10 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     in_dimension::<T, 2>(results);
     in_dimension::<T, 3>(results);
     in_dimension::<T, 4>(results);
+    refined::<T, 1>(results);
+    refined::<T, 2>(results);
+    refined::<T, 3>(results);
+    refined::<T, 4>(results);
 }
 
 fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
@@ -51,6 +55,31 @@ fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
                 case(results, &few, &format!("Worley {name} {output:?}"), worley);
             }
         }
+    }
+}
+
+fn refined<T: Real, const D: usize>(results: &mut Results) {
+    let (many, few, cells) =
+        (Places::<T, D>::new(), Places::<T, D>::few(), Worley::new().refined());
+    for fade in [Fade::Linear, Fade::Cubic, Fade::Quintic] {
+        case(results, &few, &format!("refined Perlin {fade:?}"), Perlin.refined().fade(fade));
+    }
+    case(results, &many, "refined Simplex", Simplex.refined());
+    case(results, &few, "SuperSimplex", SuperSimplex);
+    case(results, &few, "refined Worley", cells);
+    for output in [WorleyOutput::F3, WorleyOutput::Edge] {
+        case(results, &few, &format!("Worley {output:?}"), Worley::new().output(output));
+    }
+    // These only join the hash to a formula, each of which is pinned in every dimension.
+    if const { D == 2 } {
+        many.noise(results, "refined Value", &Value.refined());
+        few.noise(results, "refined CubicValue", &Value.refined().cubic());
+    }
+    if const { D == 2 || D == 3 } {
+        let deep = Places::<T, D>::deep();
+        deep.noise(results, "deep grid of refined Perlin", &Perlin.refined().fade(Fade::Quintic));
+        deep.noise(results, "deep grid of refined Simplex", &Simplex.refined());
+        deep.noise(results, "deep grid of refined Worley", &cells);
     }
 }
 

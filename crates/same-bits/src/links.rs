@@ -3,6 +3,7 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use fractal_combinators::Coordinate;
 use fractal_combinators::basis::Profile;
 use fractal_combinators::prelude::*;
 use noise_math::Real;
@@ -46,6 +47,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     plane.vectors(results, "curl2", &perlin().curl2());
     space.vectors(results, "curl3", &perlin().curl3());
     plane.noise(results, "component", &perlin().curl2().component(1));
+    worlds(&mut |name, noise| Places::<T, 2>::few().noise(results, name, noise));
     ramps::<T>(results);
 }
 
@@ -132,6 +134,26 @@ fn joins<T: Real>(case: &mut Case<'_, T>) {
     case("max", &perlin().max(other()));
     case("blend", &perlin().blend(other(), 0.3));
     case("blend_by", &perlin().blend_by(other(), Cosine.boxed()));
+}
+
+fn worlds<T: Real>(case: &mut Case<'_, T>) {
+    case("select", &perlin().select(worley(), perlin(), 0.1));
+    case("select falloff", &perlin().select(worley(), perlin(), 0.1).falloff(0.3));
+    case("curve", &perlin().curve([[-0.5, 3.0], [-0.1, -1.0], [0.1, 0.0], [0.6, 9.0]]));
+    case("terrace", &perlin().terrace(9));
+    case("terrace levels", &perlin().terrace([-0.5, 0.0, 0.6]).inverted(true));
+    case("ping_pong", &perlin().ping_pong(3.5));
+    case("power", &perlin().power(worley()));
+    case("constant and coordinate", &Coordinate::new(0).add(0.3));
+    case("eroded", &perlin().eroded().erosion(3));
+    case("per_cell", &perlin().per_cell(Worley::new()));
+    case("radial", &perlin().radial());
+    case("azimuthal", &perlin().azimuthal());
+    case("elliptic", &perlin().elliptic([2.0, 0.7]));
+    case("spiral", &perlin().spiral(3, 1.5));
+    case("transpose", &perlin().transpose());
+    // Its many samples are of the cheapest noise, for the sake of an emulated Cortex-M0.
+    case("equalise", &Value.fade(Fade::Cubic).equalise());
 }
 
 fn ramps<T: Real>(results: &mut Results) {

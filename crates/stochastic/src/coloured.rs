@@ -4,9 +4,9 @@ mod transition;
 
 use core::f64::consts::TAU;
 
+use noise_math::check::{Checked, non_negative, positive, require};
 use noise_math::{Real, exp, ln};
 
-use crate::check::{Checked, non_negative, positive, require};
 pub use channel::ColouredChannel;
 pub use transition::ColouredTransition;
 

@@ -38,7 +38,6 @@
 extern crate alloc;
 
 mod box_muller;
-mod check;
 mod coloured;
 mod draws;
 mod element;

@@ -1,10 +1,10 @@
 use core::f64::consts::TAU;
 
+use noise_math::check::{Checked, finite, non_negative, positive, require};
 use noise_math::{Real, atan2, exp, sin_cos_turns, vectorize};
 use num_complex::Complex;
 use rand_core::Rng;
 
-use crate::check::{Checked, finite, non_negative, positive, require};
 use crate::element::by_parts;
 use crate::relaxation::covered;
 use crate::{Draws, Element, normal};

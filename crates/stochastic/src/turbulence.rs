@@ -1,9 +1,9 @@
 mod blur;
 mod recursion;
 
+use noise_math::check::{Checked, count, finite, product, require};
 use noise_math::{ParameterError, Real, vectorize};
 
-use crate::check::{Checked, count, finite, product, require};
 use crate::draws::{Draws, Purpose};
 use recursion::Recursion;
 

@@ -4,11 +4,11 @@ mod spectrum;
 use alloc::vec::Vec;
 use core::f64::consts::TAU;
 
+use noise_math::check::{Checked, count, product};
 use noise_math::{Real, cos_turns, sin_turns, vectorize};
 use num_complex::Complex;
 
 use crate::Element;
-use crate::check::{Checked, count, product};
 pub use spectrum::{RandomFourier, SpectralShells};
 
 /// Points summed at a time. It sets the speed, never a result.

@@ -1,7 +1,7 @@
 use noise_math::Real;
+use noise_math::check::{Checked, finite, non_negative};
 use rand_core::Rng;
 
-use crate::check::{Checked, finite, non_negative};
 use crate::element::by_parts;
 use crate::{Draws, Element, normal};
 

@@ -1,6 +1,7 @@
 //! Building the programs of `crates/firmware`, running them under QEMU, and measuring them.
 
 use std::fs;
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use object::{Object, ObjectSegment, ObjectSymbol};
@@ -13,7 +14,10 @@ const GOALS: [(&str, u64, u64); 3] =
     [("point", 4096, 512), ("grid", 4096, 4096), ("point,grid", 6144, 4096)];
 
 pub(super) fn pins(target: Target) -> Result<String> {
-    emulate(target, &build(target, "pins", "pins", "pins")?)
+    let mut cargo = cargo(target, "pins", "pins")?;
+    // They are too much code to wait for in firmware's own profile.
+    cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "1").env("CARGO_PROFILE_RELEASE_LTO", "off");
+    emulate(target, &shell::build_program(&mut cargo)?)
 }
 
 pub(super) fn measure() -> Result<String> {
@@ -58,7 +62,7 @@ struct Footprint {
 
 impl Footprint {
     fn of(target: Target, program: &str, features: &str) -> Result<Self> {
-        let path = build(target, program, "release", features)?;
+        let path = shell::build_program(&mut cargo(target, program, features)?)?;
         let output = emulate(target, &path)?;
         let (printed, stack) = output.rsplit_once("stack: ").context("it printed no stack")?;
         let bytes = fs::read(path)?;
@@ -81,10 +85,11 @@ fn is_double_routine(name: &str) -> bool {
     }
 }
 
-fn build(target: Target, program: &str, profile: &str, features: &str) -> Result<String> {
+fn cargo(target: Target, program: &str, features: &str) -> Result<Command> {
     let mut cargo = target.build(&[])?;
     cargo.args(["--manifest-path", "crates/firmware/Cargo.toml", "--bin", program]);
-    shell::build_program(cargo.args(["--profile", profile, "--features", features]))
+    cargo.args(["--release", "--features", features]);
+    Ok(cargo)
 }
 
 fn emulate(target: Target, program: &str) -> Result<String> {

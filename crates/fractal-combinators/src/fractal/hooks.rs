@@ -76,6 +76,12 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
 
     #[inline]
     fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        if const { !SMALL_STACK }
+            && let Some(value) =
+                point::as_series((&self.settings, K::SHAPE), &self.source, layer, &point)
+        {
+            return value * layer.amplitude();
+        }
         self.visit_sum(from_ref(layer), point, -T::ZERO, &mut Visit::plain())
     }
 

@@ -1,6 +1,6 @@
 //! What follows from a fractal's settings and its source's profile: the share of each octave.
 
-use noise_basis::machinery::{Fold, QUAD, Series, Shape};
+use noise_basis::machinery::{Fold, Opening, QUAD, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::derive_seed;
 
@@ -64,7 +64,9 @@ impl<'a, T: Real> Plan<'a, T> {
             (source.mean_deviation() * per_reach, source.deviation() * per_reach);
         let statistics = Statistics { shape, absolute, square: deviation * deviation };
         let mut plan = Self { settings, source, per_reach, statistics, normaliser: T::ONE };
-        if settings.normalised {
+        if const { Opening::serves::<T>() } && settings.normalised && linear {
+            plan.normaliser = T::from_f32(settings.opening.per_total);
+        } else if settings.normalised {
             let (mut low, mut high) = (T::ZERO, T::ZERO);
             let mut next = Octave::first(settings);
             for index in 0..turns.min(super::MAX_OCTAVES) {
@@ -111,12 +113,12 @@ impl<'a, T: Real> Plan<'a, T> {
         fold: &'a Fold<T>,
         point: &'a [T; D],
     ) -> Option<Series<'a, T, D>> {
-        let Settings { frequency, lacunarity, gain, .. } = self.settings;
+        let Settings { opening, lacunarity, gain, .. } = self.settings;
         let (count, normaliser) = (self.most_octaves(), self.normaliser);
         self.settings.is_whole().then_some(Series {
             layer,
             count,
-            frequency,
+            opening,
             lacunarity,
             gain,
             normaliser,
@@ -184,8 +186,11 @@ impl<'a, T: Real> Plan<'a, T> {
         fractal: &Layer<T, D>,
     ) -> [Layer<T, D>; QUAD] {
         let (mut layers, mut next) = ([*fractal; QUAD], Octave::first(self.settings));
-        for layer in &mut layers {
-            let octave = self.advance(&mut next);
+        for (index, layer) in layers.iter_mut().enumerate() {
+            let mut octave = self.advance(&mut next);
+            if const { Opening::serves::<T>() } {
+                [octave.frequency, octave.weight] = self.settings.opening.octave(index);
+            }
             *layer = octave.layer(fractal, octave.weight * self.normaliser);
         }
         layers

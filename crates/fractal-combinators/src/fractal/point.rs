@@ -30,8 +30,10 @@ pub(super) fn sum<T: Real, const D: usize, const GRADIENT: bool>(
         let jet = match visit.replay::<D, GRADIENT>(point) {
             Some(jet) => jet,
             None if const { !GRADIENT && !SMALL_STACK }
-                && let Some(value) = as_series(fractal, source, layer, point, visit) =>
+                && !visit.is_recording()
+                && let Some(value) = as_series(fractal, source, layer, point) =>
             {
+                visit.report(|| profile(fractal.0, fractal.1, source.profile()));
                 (value, *point)
             }
             None => unplanned::<T, D, GRADIENT>(fractal, source, layer, point, visit),
@@ -95,20 +97,16 @@ fn write_octave<T: Real, const D: usize>(
 
 /// The shortest way, which a basis offers if nothing stands between it and the fractal.
 #[inline(always)]
-fn as_series<T: Real, const D: usize>(
+pub(super) fn as_series<T: Real, const D: usize>(
     (settings, shape): (&Settings, Shape),
     source: &impl Noise<T, D>,
     layer: &Layer<T, D>,
     point: &[T; D],
-    visit: &mut Visit<'_, T>,
 ) -> Option<T> {
-    if source.point_engine().is_none() || visit.is_recording() {
-        return None;
-    }
+    source.point_engine()?;
     let plan = Plan::new(settings, shape, source.profile());
     let (fold, offset) = plan.fold();
     let value = source.series_value(&plan.series(layer, &fold, point)?)?;
-    visit.report(|| profile(settings, shape, source.profile()));
     Some(if offset == T::ZERO { value } else { value + offset })
 }
 

@@ -1,6 +1,6 @@
 //! A fractal's settings, and their check. Both are `const`, for [`ConstChain`](crate::ConstChain).
 
-use noise_basis::machinery::Shape;
+use noise_basis::machinery::{Opening, Shape};
 use noise_math::{Parameter, ParameterError};
 
 use super::MAX_OCTAVES;
@@ -19,6 +19,7 @@ pub(crate) struct Settings {
     pub(super) spacing: Option<Parameter>,
     /// Whether [`Settings::check`] passes, kept so that single points need not repeat it.
     pub(super) valid: bool,
+    pub(super) opening: Opening,
 }
 
 /// What a setter does.
@@ -58,6 +59,7 @@ impl Settings {
             only: None,
             spacing: None,
             valid: true,
+            opening: const { Opening::new(1.0, [2.0, 0.5], 4) },
         }
     }
 
@@ -80,6 +82,8 @@ impl Settings {
             Change::Spacing(spacing) => self.spacing = Some(Parameter::new(spacing)),
         }
         self.valid = self.check().is_ok();
+        let ratios = [self.lacunarity.both().0, self.gain.both().0];
+        self.opening = Opening::new(self.frequency.both().0, ratios, self.octaves);
     }
 
     /// Whether every octave is there in full.

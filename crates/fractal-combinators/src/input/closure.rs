@@ -45,6 +45,18 @@ impl<T: Real, const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]> PointMap<
             slopes
         }
     }
+
+    /// Each point takes a call, so a loop for each instruction set would gain nothing.
+    #[inline(always)]
+    fn map_backward<const MANY: bool>(&self, at_images: [&[T]; E], points: [&mut [T]; D]) {
+        for index in 0..points[0].len() {
+            let slopes = self.backward()(
+                from_fn(|axis| points[axis][index]),
+                at_images.map(|axis| axis[index]),
+            );
+            (0..D).for_each(|axis| points[axis][index] = slopes[axis]);
+        }
+    }
 }
 
 /// Writes the slopes of the map's image, as measured along `gradient`.

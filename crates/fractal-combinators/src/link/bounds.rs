@@ -34,8 +34,11 @@ fn bounded<T: Real, const N: usize>(
     // A rule for two noises could lose an infinite end by multiplying it by 0.
     let is_finite = |source: &Profile<T>| source.min().is_finite() && source.max().is_finite();
     let limits = (N == 1 || widest.iter().all(is_finite)).then(|| rule(widest.each_ref()));
-    let bounds = limits.map_or([-T::INFINITY, T::INFINITY], |all| [all.min(), all.max()]);
-    profile.with_bounds(bounds, sources.iter().any(|source| source.is_guessed()))
+    let bounds = limits.map_or([-T::INFINITY, T::INFINITY], |all| all.bounds());
+    profile.with_bounds(
+        bounds,
+        profile.is_guessed() || sources.iter().any(|source| source.is_guessed()),
+    )
 }
 
 /// The profile of a derivative or a curl, whose range can be anything.

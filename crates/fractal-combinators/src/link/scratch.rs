@@ -44,7 +44,7 @@ impl<'a, T: Real> Scratch<'a, T> {
 
     /// What is left, for a while.
     #[inline(always)]
-    pub(super) fn lend(&mut self) -> Scratch<'_, T> {
+    pub(crate) fn lend(&mut self) -> Scratch<'_, T> {
         Scratch::new(self.space, self.len)
     }
 }

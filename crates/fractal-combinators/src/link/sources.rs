@@ -41,6 +41,12 @@ impl<'a, 'v, T: Real, const MANY: bool> Sources<'a, 'v, T, MANY> {
         }
     }
 
+    /// The profile of `noise`, for a link that needs it before it samples.
+    #[inline(always)]
+    pub(crate) fn profile<const D: usize>(&mut self, noise: &impl Noise<T, D>) -> Profile<T> {
+        if const { MANY } { noise.profile() } else { self.visit.remember(|| noise.profile()) }
+    }
+
     /// Writes the values of one layer of `noise`.
     #[inline(always)]
     pub(crate) fn values<const D: usize>(

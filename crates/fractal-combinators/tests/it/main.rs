@@ -1,5 +1,8 @@
 //! Tests of the composition language. Most go through boxes, which keeps the time to compile them short.
 
+mod charts;
+mod curves;
+mod evenness;
 mod folds;
 mod fractals;
 mod links;
@@ -9,6 +12,7 @@ mod probes;
 mod ranges;
 mod spectra;
 mod surface;
+mod terrain;
 mod wrappers;
 
 use fractal_combinators::prelude::*;

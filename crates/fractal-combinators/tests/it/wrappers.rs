@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::machinery::{Engine, Fold, Octave, Series, Sites, Slab, Visit};
+use fractal_combinators::basis::machinery::{
+    Engine, Fold, Octave, Opening, Series, Sites, Slab, Visit,
+};
 use fractal_combinators::basis::{Layer, Tile};
 use fractal_combinators::prelude::*;
 
@@ -73,7 +75,7 @@ fn call_every_hook(noise: &dyn Noise<f32, 2>) {
     noise.series_value(&Series {
         layer: &layers[0],
         count: 2,
-        frequency: &one,
+        opening: &Opening::new(1.0, [1.0; 2], 1),
         lacunarity: &one,
         gain: &one,
         normaliser: 1.0,

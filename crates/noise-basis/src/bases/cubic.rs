@@ -1,10 +1,12 @@
+use core::marker::PhantomData;
+
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::hash::{self, HEADROOM, PER_SIGNED};
+use super::hash::{self, HEADROOM, Hash, PER_SIGNED, Plain, Strong};
 use super::{Options, statistics};
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, hooks_by_formula, unrolled};
-use crate::{Error, Layer, Noise, Profile, Source, Usage};
+use crate::{Error, Layer, Noise, Profile, Refined, Source, Usage};
 
 /// Value noise joined by Catmull-Rom splines, in [−1, 1]. Made by [`Value::cubic`](crate::Value::cubic).
 ///
@@ -51,11 +53,11 @@ fn spline<S: Simd>(t: Lanes<S>, derivative: bool) -> [Lanes<S>; 4] {
 }
 
 /// The formula of cubic value noise.
-pub(super) enum Splines {}
+pub(super) struct Splines<H>(PhantomData<H>);
 
 /// The unscaled values at some points, or their derivatives along one axis.
 #[inline(always)]
-fn interpolate<S: Simd, const D: usize>(
+fn interpolate<S: Simd, const D: usize, H: Hash>(
     octave: &OctaveLanes<'_, S, D>,
     lines: &[[Words<S>; 4]; D],
     fractions: [Lanes<S>; D],
@@ -77,14 +79,14 @@ fn interpolate<S: Simd, const D: usize>(
         let mut sum = Lanes::number(-0.0);
         unrolled!(tap < 4 => {
             corner[0] = lines[0][tap];
-            sum = sum + weights[0][tap] * octave.point(corner).signed();
+            sum = sum + weights[0][tap] * H::point(octave, corner).signed();
         });
         total = total + weight * sum;
     }
     total
 }
 
-impl Formula for Splines {
+impl<H: Hash> Formula for Splines<H> {
     const PAIRED_UP_TO: usize = 0;
     const IS_COMMON: bool = false;
 
@@ -105,13 +107,13 @@ impl Formula for Splines {
             let cell;
             (cell, fractions[axis]) = hash::locate::<S, false>(axis, point[axis] * octave.frequency[axis]);
             let hops = [octave.hop(axis, -1), octave.hop(axis, 0), octave.hop(axis, 1), octave.hop(axis, 2)];
-            lines[axis] = octave.lines(axis, cell, hops);
+            lines[axis] = octave.lines::<H, 4>(axis, cell, hops);
         });
         // The derivatives, and then the value.
         let (mut gradient, mut axis) = (point, if GRADIENT { 0 } else { D });
         loop {
             let along = (axis < D).then_some(axis);
-            let total = interpolate(octave, &lines, fractions, along);
+            let total = interpolate::<S, D, H>(octave, &lines, fractions, along);
             if along.is_none() {
                 return (total * octave.height, gradient);
             }
@@ -121,18 +123,25 @@ impl Formula for Splines {
     }
 }
 
-impl Source for CubicValue {
-    #[inline]
-    fn check(&self, _usage: Usage) -> Result<(), Error> {
-        Ok(())
-    }
+macro_rules! cubic_noise {
+    ($noise:ty, $hash:ty) => {
+        impl Source for $noise {
+            #[inline]
+            fn check(&self, _usage: Usage) -> Result<(), Error> {
+                Ok(())
+            }
+        }
+
+        impl<T: Real, const D: usize> Noise<T, D> for $noise {
+            hooks_by_formula!(Splines<$hash>, self => Options::NONE);
+
+            #[inline]
+            fn profile(&self) -> Profile<T> {
+                Profile::signed(statistics::CUBIC_VALUE[D - 1])
+            }
+        }
+    };
 }
 
-impl<T: Real, const D: usize> Noise<T, D> for CubicValue {
-    hooks_by_formula!(Splines, self => Options::NONE);
-
-    #[inline]
-    fn profile(&self) -> Profile<T> {
-        Profile::signed(statistics::CUBIC_VALUE[D - 1])
-    }
-}
+cubic_noise!(CubicValue, Plain);
+cubic_noise!(Refined<CubicValue>, Strong);

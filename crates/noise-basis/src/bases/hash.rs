@@ -1,10 +1,15 @@
 //! From a seed and a lattice point to random bits. Nothing here can change without changing every seed.
 //!
-//! Each axis is hashed alone, which a cell's corners share, and a corner costs one multiplication.
+//! Each axis is hashed alone, which a cell's corners share. A [`Hash`] says how, and how those are joined.
+
+mod plain;
+mod strong;
 
 use noise_math::lanes::{Lanes, Mask, One, Simd, Words};
 use noise_math::{Real, derive_seed};
 
+pub(crate) use self::plain::Plain;
+pub(crate) use self::strong::Strong;
 use crate::Layer;
 use crate::machinery::Octave;
 use crate::machinery::formula::{OctaveLanes, Setup, unrolled};
@@ -12,6 +17,35 @@ use crate::machinery::formula::{OctaveLanes, Setup, unrolled};
 /// The fractional parts of √2, √3, √5 and √11, made odd. Strides drawn from the seed would save an
 /// addition, but about one in a thousand would leave streaks.
 pub(super) const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0x510E_527F];
+
+/// What a lattice point holds.
+pub(crate) trait Hash: Copy + 'static {
+    /// Whether this is the hash of the refined bases.
+    const IS_STRONG: bool;
+
+    /// The hash of a lattice line, from its number times the stride, plus the key.
+    fn line<S: Simd>(axis: usize, bits: Words<S>) -> Words<S>;
+
+    /// The hash of a lattice point, from those of its lines. The top bits are the best.
+    fn point<S: Simd, const D: usize>(
+        octave: &OctaveLanes<'_, S, D>,
+        lines: [Words<S>; 4],
+    ) -> Words<S>;
+
+    /// The gradient at a lattice point. It has zero mean, and the same variance in every direction.
+    fn gradient<S: Simd, const D: usize>(hash: Words<S>) -> [Lanes<S>; 4];
+
+    /// `sum + factor * slope`, for a gradient's part along `axis`.
+    #[inline(always)]
+    fn add_slope<S: Simd, const D: usize>(
+        _axis: usize,
+        sum: Lanes<S>,
+        factor: Lanes<S>,
+        slope: Lanes<S>,
+    ) -> Lanes<S> {
+        sum + factor * slope
+    }
+}
 
 /// A seed's key for each axis.
 #[inline(always)]
@@ -73,7 +107,7 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
 
     /// The hashes of the lattice lines that lie these hops on from the whole number `cell`.
     #[inline(always)]
-    pub(super) fn lines<const N: usize>(
+    pub(super) fn lines<H: Hash, const N: usize>(
         &self,
         axis: usize,
         cell: Lanes<S>,
@@ -88,38 +122,15 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
                 lines[line] = (cell - Lanes::splat(cells) * turns.nearest()).biased_index() * STRIDES[axis];
             });
         }
-        unrolled!(line < N => { lines[line] = mixed(axis, lines[line] + hops[line].key); });
+        unrolled!(line < N => { lines[line] = H::line(axis, lines[line] + hops[line].key); });
         lines
     }
 
     /// The hashes of the lines on both sides of a cell.
     #[inline(always)]
-    pub(super) fn sides(&self, axis: usize, cell: Lanes<S>) -> [Words<S>; 2] {
-        self.lines(axis, cell, [self.hop(axis, 0), self.hop(axis, 1)])
+    pub(super) fn sides<H: Hash>(&self, axis: usize, cell: Lanes<S>) -> [Words<S>; 2] {
+        self.lines::<H, 2>(axis, cell, [self.hop(axis, 0), self.hop(axis, 1)])
     }
-
-    /// The hash of a lattice point, from those of its lines. The top bits are the best.
-    #[inline(always)]
-    pub(super) fn point(&self, [x, y, z, w]: [Words<S>; 4]) -> Words<S> {
-        if const { D == 1 } {
-            // With no other rows to average over, one more round is needed.
-            remix(x * (self.keys[1] | 1), STRIDES[1])
-        } else if const { D == 2 } {
-            x * y
-        } else if const { D == 3 } {
-            x * (y ^ z)
-        } else {
-            (x ^ w) * (y ^ z)
-        }
-    }
-}
-
-/// The hash of a lattice line, from its number times the stride, plus the key.
-#[inline(always)]
-pub(super) fn mixed<S: Simd>(axis: usize, bits: Words<S>) -> Words<S> {
-    // Lines that `point` joins by xor must mix differently, or steps of 2³¹ on both would
-    // cancel. Both of its factors must be odd, or the product would lose low bits.
-    if axis < 2 { bits.xor_or(bits >> 15, 1) } else { bits.xor_and(bits >> 14, !1) }
 }
 
 /// More bits from a hash. It keeps 0.
@@ -130,56 +141,6 @@ pub(super) fn remix<S: Simd>(hash: Words<S>, multiplier: u32) -> Words<S> {
 
 /// The factor that takes a hash, read as a signed number, to [−1, 1].
 pub(super) const PER_SIGNED: f64 = 1.0 / 2_147_483_648.0;
-
-/// The gradient at a lattice point, assembled from the hash's bits so that it needs no table.
-///
-/// Each set has zero mean and the same variance in every direction.
-///
-/// | Dimensions | Gradients |
-/// |---|---|
-/// | 1 | uniform in [−1, 1] |
-/// | 2 | (±1, ±½) and (±½, ±1) |
-/// | 3 | (±2, 0, ±√2) and (0, ±2, ±√2): a cube's corners, turned so that none points along a diagonal |
-/// | 4 | (±2, 0) or (0, ±2) in each pair of axes |
-#[inline(always)]
-pub(super) fn gradient<S: Simd, const D: usize>(hash: Words<S>) -> [Lanes<S>; 4] {
-    const SIGN: u32 = 0x8000_0000;
-    const TWO: u32 = 2.0_f32.to_bits();
-    const HALF: u32 = 0.5_f32.to_bits();
-    /// The exponent bit that turns ½ into 1.
-    const DOUBLE: u32 = 1.0_f32.to_bits() - HALF;
-    if const { D == 1 } {
-        [hash.signed() * Lanes::number(PER_SIGNED); 4]
-    } else if const { D == 2 } {
-        // The sum flips `DOUBLE`, and flips the sign if the next bit down is set.
-        let y = ((hash + (TWO | DOUBLE)) & (SIGN | DOUBLE) | HALF).as_f32();
-        [(hash & (SIGN | DOUBLE) | HALF).as_f32(), y, y, y]
-    } else {
-        let low = (hash << 2) & (SIGN | TWO);
-        let (x, y) = (low.as_f32(), (low ^ TWO).as_f32());
-        if const { D == 3 } {
-            [x, y, (hash & SIGN | core::f32::consts::SQRT_2.to_bits()).as_f32(), y]
-        } else {
-            let high = hash & (SIGN | TWO);
-            [x, y, high.as_f32(), (high ^ TWO).as_f32()]
-        }
-    }
-}
-
-/// `sum + factor * slope`, for a gradient's part along `axis`. Most are powers of two, whose products are exact.
-#[inline(always)]
-pub(super) fn add_slope<S: Simd, const D: usize>(
-    axis: usize,
-    sum: Lanes<S>,
-    factor: Lanes<S>,
-    slope: Lanes<S>,
-) -> Lanes<S> {
-    if D == 1 || (D == 3 && axis == 2) {
-        sum + factor * slope
-    } else {
-        sum.add_exact_product(factor, slope)
-    }
-}
 
 /// Where whole-number coordinates fall within a cell, on each axis. At a lattice point a gradient
 /// noise is 0 and a value noise is flat, so they are kept well away, and from halves and quarters too.

@@ -12,9 +12,10 @@ use noise_math::Real;
 
 pub(super) use self::blend::Blend;
 pub use self::fade::Fade;
+use super::hash::{Hash, Plain, Strong};
 use super::{Options, statistics};
 use crate::machinery::formula::hooks_by_formula;
-use crate::{CubicValue, Error, Noise, Profile, Source, Usage};
+use crate::{CubicValue, Error, Noise, Profile, Refined, Source, Usage};
 
 /// Perlin's gradient noise, in [−1, 1], with the quintic fade.
 ///
@@ -34,6 +35,9 @@ use crate::{CubicValue, Error, Noise, Profile, Source, Usage};
 /// let at_origin: f32 = Perlin.sample(7, [0.0, 0.0]);
 /// assert!(at_origin != 0.0 && at_origin.abs() <= 1.0);
 /// ```
+///
+/// In 3-D and 4-D the slopes favour the axes, so a slice has a grain, and the hash is weak.
+/// [`refined`](Self::refined) mends both.
 ///
 /// After Perlin, "An Image Synthesizer" (1985) and "Improving Noise" (2002).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,6 +60,8 @@ pub struct Perlin;
 /// let smoother: f32 = Value.fade(Fade::Quintic).sample(7, [12.5]);
 /// assert!(flicker.abs() <= 1.0 && smoother.abs() <= 1.0);
 /// ```
+///
+/// Its hash is weak: a rare row repeats itself or another. [`refined`](Self::refined) mends that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Value;
 
@@ -86,8 +92,27 @@ impl Value {
     }
 }
 
+impl Refined<Perlin> {
+    /// Refined Perlin noise with another fade.
+    pub const fn fade(self, fade: Fade) -> Refined<Faded<Perlin>> {
+        self.0.fade(fade).refined()
+    }
+}
+
+impl Refined<Value> {
+    /// Refined value noise with another fade.
+    pub const fn fade(self, fade: Fade) -> Refined<Faded<Value>> {
+        self.0.fade(fade).refined()
+    }
+
+    /// The same lattice values, joined by cubic interpolation in place of a fade.
+    pub const fn cubic(self) -> Refined<CubicValue> {
+        CubicValue.refined()
+    }
+}
+
 macro_rules! lattice_noise {
-    ($noise:ty, $sloped:literal, $self:ident => $fade:expr) => {
+    ($noise:ty, $sloped:literal, $hash:ty, $self:ident => $fade:expr) => {
         impl Source for $noise {
             #[inline]
             fn check(&self, _usage: Usage) -> Result<(), Error> {
@@ -96,18 +121,26 @@ macro_rules! lattice_noise {
         }
 
         impl<T: Real, const D: usize> Noise<T, D> for $noise {
-            hooks_by_formula!(Blend<$sloped>, $self => Options { fade: $fade, ..Options::NONE });
+            hooks_by_formula!(Blend<$sloped, $hash>, $self => Options { fade: $fade, ..Options::NONE });
 
             #[inline]
             fn profile(&$self) -> Profile<T> {
-                let table = if $sloped { &statistics::PERLIN } else { &statistics::VALUE };
+                let table = match ($sloped, <$hash>::IS_STRONG) {
+                    (true, false) => &statistics::PERLIN,
+                    (true, true) => &statistics::REFINED_PERLIN,
+                    (false, _) => &statistics::VALUE,
+                };
                 Profile::signed(table[$fade as usize][D - 1])
             }
         }
     };
 }
 
-lattice_noise!(Perlin, true, self => Fade::Quintic);
-lattice_noise!(Value, false, self => Fade::Cubic);
-lattice_noise!(Faded<Perlin>, true, self => self.fade);
-lattice_noise!(Faded<Value>, false, self => self.fade);
+lattice_noise!(Perlin, true, Plain, self => Fade::Quintic);
+lattice_noise!(Value, false, Plain, self => Fade::Cubic);
+lattice_noise!(Faded<Perlin>, true, Plain, self => self.fade);
+lattice_noise!(Faded<Value>, false, Plain, self => self.fade);
+lattice_noise!(Refined<Perlin>, true, Strong, self => Fade::Quintic);
+lattice_noise!(Refined<Value>, false, Strong, self => Fade::Cubic);
+lattice_noise!(Refined<Faded<Perlin>>, true, Strong, self => self.0.fade);
+lattice_noise!(Refined<Faded<Value>>, false, Strong, self => self.0.fade);

@@ -2,11 +2,13 @@
 //!
 //! They then run at full speed under an unoptimised program, and are not compiled again when that
 //! changes. A release build compiles only the kernels that it uses, which is quicker.
+#![cfg_attr(not(precompile = "all"), allow(unused, reason = "this build compiles fewer"))]
 
 use super::cosine::Wave;
 use super::cubic::Splines;
+use super::hash::{Hash, Plain, Strong};
 use super::lattice::Blend;
-use super::simplex::Corners;
+use super::simplex::{Corners, Wide};
 use super::worley::Nearest;
 use crate::Grid;
 use crate::machinery::formula::{Formula, grid, scalar};
@@ -21,11 +23,14 @@ type See<'a> = &'a mut dyn FnMut(*const ());
 /// something public leads to it. The linker drops those that are never called.
 #[inline(never)]
 pub fn precompiled(see: See<'_>) {
-    if const { cfg!(precompile = "common") && !SMALL_STACK } {
+    // The compiler would walk through every kernel in a branch that was only constant.
+    #[cfg(precompile = "common")]
+    if const { !SMALL_STACK } {
         common::<f32, 2>(see);
         common::<f32, 3>(see);
     }
-    if const { cfg!(precompile = "all") && !SMALL_STACK } {
+    #[cfg(precompile = "all")]
+    if const { !SMALL_STACK } {
         in_every_dimension::<f32>(see);
         in_every_dimension::<f64>(see);
     }
@@ -34,10 +39,16 @@ pub fn precompiled(see: See<'_>) {
 fn common<T: Real, const D: usize>(see: See<'_>) {
     see(Grid::<T, D>::cut_for_any as _);
     see(point::Basis::<T, D>::visit::<false> as _);
-    values::<Blend<true>, T, D>(see);
-    values::<Blend<false>, T, D>(see);
-    values::<Corners, T, D>(see);
-    values::<Nearest, T, D>(see);
+    common_lattices::<Plain, T, D>(see);
+    common_lattices::<Strong, T, D>(see);
+    values::<Wide, T, D>(see);
+}
+
+fn common_lattices<H: Hash, T: Real, const D: usize>(see: See<'_>) {
+    values::<Blend<true, H>, T, D>(see);
+    values::<Blend<false, H>, T, D>(see);
+    values::<Corners<H>, T, D>(see);
+    values::<Nearest<H>, T, D>(see);
 }
 
 fn values<F: Formula, T: Real, const D: usize>(see: See<'_>) {
@@ -56,12 +67,17 @@ fn in_every_dimension<T: Real>(see: See<'_>) {
         see(batch::gradients::<F, T, D> as _);
         see(scalar::<F, T, D, true> as _);
     }
+    fn lattices<H: Hash, T: Real, const D: usize>(see: See<'_>) {
+        basis::<Blend<true, H>, T, D>(see);
+        basis::<Blend<false, H>, T, D>(see);
+        basis::<Corners<H>, T, D>(see);
+        basis::<Nearest<H>, T, D>(see);
+        basis::<Splines<H>, T, D>(see);
+    }
     fn every_basis<T: Real, const D: usize>(see: See<'_>) {
-        basis::<Blend<true>, T, D>(see);
-        basis::<Blend<false>, T, D>(see);
-        basis::<Corners, T, D>(see);
-        basis::<Nearest, T, D>(see);
-        basis::<Splines, T, D>(see);
+        lattices::<Plain, T, D>(see);
+        lattices::<Strong, T, D>(see);
+        basis::<Wide, T, D>(see);
         basis::<Wave<true>, T, D>(see);
         basis::<Wave<false>, T, D>(see);
     }

@@ -1,23 +1,25 @@
-//! Worley noise: its settings, and the choice between its paths.
+//! Worley noise: its settings.
 
 mod around;
 mod band;
 mod descent;
+mod features;
+mod formula;
 mod found;
 mod measure;
 mod nearby;
 mod profile;
 mod search;
 
-use noise_math::lanes::{Lanes, Simd};
 use noise_math::{Parameter, Real};
 
+pub use self::features::Cellular;
+pub(super) use self::formula::Nearest;
 pub(super) use self::measure::Cells;
-use self::measure::Measure;
-use super::{Options, hash};
-use crate::machinery::Slab;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, hooks_by_formula};
-use crate::{Error, Layer, Noise, Profile, Source, Usage};
+use super::Options;
+use super::hash::{Plain, Strong};
+use crate::machinery::formula::hooks_by_formula;
+use crate::{Error, Noise, Profile, Refined, Source, Usage};
 
 /// How [`Worley`] noise measures distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -47,12 +49,18 @@ pub enum WorleyOutput {
     F2MinusF1,
     /// A uniform random value in [−1, 1] that belongs to the nearest feature point.
     Cell,
+    /// The distance to the third nearest.
+    F3,
+    /// The true distance to the nearest border between cells, for the Euclidean metric.
+    ///
+    /// Its cracks have one width everywhere, where those of `F2MinusF1` flare. It takes two searches.
+    Edge,
 }
 
 /// Worley's cellular noise: distances, in cells, to random feature points.
 ///
 /// Each unit cell holds one point, at its centre plus jitter · U for U uniform in ±½ on each axis.
-/// The search widens until no unseen cell could hold a nearer point, so F1 and F2 are exact for
+/// The search widens until no unseen cell could hold a nearer point, so every output is exact for
 /// every metric. [`Noise::profile`] gives the range, mean and spread of any setting. In 2-D the
 /// default has mean 0.43, standard deviation 0.19, and is at most √2.
 ///
@@ -63,6 +71,8 @@ pub enum WorleyOutput {
 /// assert!(cracks.sample(7, [0.3_f32, 1.2]) >= 0.0);
 /// assert_eq!(Worley::new().jitter(0.0).sample(7, [0.5, 0.75]), 0.25);
 /// ```
+///
+/// Its hash is weak: a rare row of cells repeats itself or another. [`refined`](Self::refined) mends that.
 ///
 /// After Worley, "A Cellular Texture Basis Function" (1996).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,6 +136,33 @@ impl Worley {
     }
 }
 
+impl Refined<Worley> {
+    /// As [`Worley::metric`].
+    #[inline]
+    pub const fn metric(self, metric: Metric) -> Self {
+        Self(self.0.metric(metric))
+    }
+
+    /// As [`Worley::output`].
+    #[inline]
+    pub const fn output(self, output: WorleyOutput) -> Self {
+        Self(self.0.output(output))
+    }
+
+    /// As [`Worley::jitter`].
+    #[inline]
+    pub fn jitter(self, jitter: impl Into<f64>) -> Self {
+        self.with_jitter(jitter.into())
+    }
+
+    /// The same, for this project's constant chains.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn with_jitter(self, jitter: f64) -> Self {
+        Self(self.0.with_jitter(jitter))
+    }
+}
+
 impl Default for Worley {
     fn default() -> Self {
         Self::new()
@@ -138,12 +175,23 @@ impl Source for Worley {
         if self.norm == Norm::Minkowski {
             self.exponent.check("the Minkowski exponent", 1.0..=64.0, "from 1 to 64")?;
         }
+        if self.output == WorleyOutput::Edge {
+            let allowed = "2 (Euclidean) for the distance to an edge";
+            self.exponent.check("the metric's exponent", 2.0..=2.0, allowed)?;
+        }
         Ok(self.jitter.check("jitter", 0.0..=1.0, "from 0 to 1")?)
     }
 }
 
+impl Source for Refined<Worley> {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        self.0.check(usage)
+    }
+}
+
 impl<T: Real, const D: usize> Noise<T, D> for Worley {
-    hooks_by_formula!(Nearest, self => Options { cells: Cells::new(self), ..Options::NONE });
+    hooks_by_formula!(Nearest<Plain>, self => Options { cells: Cells::new(self), ..Options::NONE });
 
     #[inline]
     fn profile(&self) -> Profile<T> {
@@ -151,35 +199,11 @@ impl<T: Real, const D: usize> Noise<T, D> for Worley {
     }
 }
 
-/// The formula of Worley noise.
-pub(crate) enum Nearest {}
+impl<T: Real, const D: usize> Noise<T, D> for Refined<Worley> {
+    hooks_by_formula!(Nearest<Strong>, self => Options { cells: Cells::new(&self.0), ..Options::NONE });
 
-impl Formula for Nearest {
-    const PAIRED_UP_TO: usize = 0;
-
-    #[inline(always)]
-    fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
-        hash::lattice(layer, layer.amplitude())
-    }
-
-    #[inline(always)]
-    fn evaluate<S: Simd, const D: usize, const GRADIENT: bool>(
-        options: &Options<S::Real>,
-        octave: &OctaveLanes<'_, S, D>,
-        point: [Lanes<S>; D],
-    ) -> Jets<S, D> {
-        let measure = Measure { cells: options.cells, octave: *octave };
-        if const { !GRADIENT && (D == 2 || D == 3) } && measure.cells.is_euclidean_distance() {
-            if let Some(value) = nearby::value(&measure, point) {
-                return (value, point);
-            }
-            core::hint::cold_path();
-        }
-        search::evaluate(measure, point, GRADIENT)
-    }
-
-    #[inline(always)]
-    fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
-        descent::fill(sum, slab, out);
+    #[inline]
+    fn profile(&self) -> Profile<T> {
+        profile::of::<T, D>(&self.0)
     }
 }

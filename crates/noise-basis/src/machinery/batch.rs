@@ -5,9 +5,8 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
-use super::formula::{
-    Formula, Scalar, Setup, Sum, has_sse2, is_common, is_fallback, pairs, scalar, unrolled,
-};
+use super::formula::{Formula, Scalar, Setup, Sum, scalar, unrolled};
+use super::widths::{IS_LEAN, has_sse2, is_common, is_fallback, is_left_out, pairs};
 use super::{ArrayVec, MOST_LAYERS, SMALL_STACK, Slab, Step};
 use crate::Layer;
 use crate::bases::Options;
@@ -30,7 +29,7 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
         let (setups, adding) = (&*setups, group > 0);
         let job = Values { sum, setups, points, out: &mut *out, adding, formula: PhantomData::<F> };
         if !lanes::run_fusing_if(sum.may_fuse::<F>(), job) && const { MOST_LANES > 1 } {
-            return one_by_one(scalar::<F, T, D, false>, sum, points, out);
+            return one_by_one(scalar::<F, T, D, IS_LEAN>, sum, points, out);
         }
     }
 }
@@ -136,8 +135,9 @@ pub(crate) fn gradients<F: Formula, T: Real, const D: usize>(
 ) {
     let (setup, formula) = (&F::setup(options, layer), PhantomData::<F>);
     let job = Gradients { options, setup, points, out, gradients: &mut gradients, formula };
-    if !lanes::run_fusing_if(F::may_fuse::<T, D>(layer.amplitude()), job)
-        && const { MOST_LANES > 1 }
+    if const { is_left_out::<T, D>() }
+        || (!lanes::run_fusing_if(F::may_fuse::<T, D>(layer.amplitude()), job)
+            && const { MOST_LANES > 1 })
     {
         for (index, value) in out.iter_mut().enumerate() {
             let gradient;

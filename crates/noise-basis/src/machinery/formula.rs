@@ -1,9 +1,10 @@
 //! What a basis supplies, and the hooks of `Noise` that it gets for that.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, One, Simd, Words, one};
 
-use super::{Fold, SMALL_STACK, Shape, Sites, Slab, batch};
+use super::widths::HAS_SWEEP;
+use super::{Fold, Shape, Sites, Slab, batch};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -102,7 +103,7 @@ pub(crate) trait Formula: Sized + 'static {
     /// Up to this dimension it is too short a chain of steps to keep a processor busy, so a batch
     /// takes two registers at a time.
     const PAIRED_UP_TO: usize;
-    /// Whether its gradients, and its values beyond the plane, can be [common](is_common).
+    /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
     const IS_COMMON: bool = true;
     /// Whether it has [`lone`](Self::lone).
     const HAS_LONE: bool = false;
@@ -171,39 +172,6 @@ impl<T: Real, const D: usize> Sum<'_, T, D> {
         self.fold.shape != Shape::Plain
             || self.layers.iter().all(|layer| F::may_fuse::<T, D>(layer.amplitude()))
     }
-}
-
-/// Whether grids are swept a vector of columns at a time, which can join layers by any fold.
-pub(crate) const HAS_SWEEP: bool = MOST_LANES > 1 && !SMALL_STACK;
-
-/// Whether this is one lane on a target that has vectors. It then shares the code of a single point.
-pub(crate) const fn is_fallback<S: Simd>() -> bool {
-    S::LEN == 1 && MOST_LANES > 1
-}
-
-/// Whether a pair of these vectors is worth compiling: not on a level that is only a fallback.
-pub(crate) const fn pairs<S: Simd>() -> bool {
-    let bytes = S::LEN * size_of::<S::Real>();
-    S::LEN > 1 && (bytes >= 32 || bytes == MOST_LANES * size_of::<f32>())
-}
-
-/// Whether a kernel is in common use, and so compiled for AVX-512 too. The others are
-/// compiled for AVX2, and without that take a point at a time.
-pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {
-    let everyday = !T::IS_DOUBLE && (D == 2 || D == 3);
-    if cfg!(all(precompile = "common", not(precompile = "all"))) {
-        // The rest may be compiled unoptimised, when the widest vectors take too much stack.
-        everyday && !GRADIENT
-    } else if GRADIENT {
-        everyday
-    } else {
-        !T::IS_DOUBLE || D < 4
-    }
-}
-
-/// Whether a common kernel is compiled for processors without AVX2 too, which are now rare.
-pub(crate) const fn has_sse2<T: Real, const D: usize>() -> bool {
-    D == 2 || (D == 3 && !T::IS_DOUBLE)
 }
 
 /// A basis's [`scalar`].

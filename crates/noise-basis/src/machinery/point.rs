@@ -6,8 +6,9 @@ use core::slice::from_ref;
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Simd, one};
 
-use super::formula::{Formula, HAS_SWEEP, Scalar, is_fallback, scalar, unrolled};
+use super::formula::{Formula, Scalar, scalar, unrolled};
 use super::quad::write_wide;
+use super::widths::{HAS_SWEEP, IS_LEAN, is_fallback};
 use super::{
     ArrayVec, Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit,
 };
@@ -275,12 +276,12 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
     }
 }
 
-/// A target with a small stack has no vectors to gain by, and no flash to spare.
+/// A target with a small stack has no vectors to gain by, and no flash to spare. `ooc` takes no single points.
 #[inline(always)]
 pub(crate) fn engine<F: Formula, T: Real, const D: usize>(
     options: &Options<T>,
 ) -> Option<Engine<T>> {
-    if const { SMALL_STACK } {
+    if const { SMALL_STACK || IS_LEAN } {
         None
     } else {
         Some(Engine { kernels: lanes::run(Choice::<F, D>(PhantomData))?, options: *options })

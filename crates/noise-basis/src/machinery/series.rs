@@ -7,9 +7,10 @@ use core::marker::PhantomData;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, One, Simd, Words, one};
 use noise_math::{Parameter, Real, derive_seed};
 
-use super::formula::{Formula, HAS_SWEEP, unrolled};
+use super::formula::{Formula, unrolled};
 use super::point::BANK;
-use super::{Fold, Shape, Step, Tally};
+use super::widths::{HAS_SWEEP, IS_LEAN};
+use super::{Fold, SMALL_STACK, Shape, Step, Tally};
 use crate::Layer;
 use crate::bases::{Options, hash};
 
@@ -22,8 +23,8 @@ pub struct Series<'a, T, const D: usize> {
     pub layer: &'a Layer<T, D>,
     /// The number of octaves, which is at least 1.
     pub count: usize,
-    /// The first octave's frequency.
-    pub frequency: &'a Parameter,
+    /// The first octaves' frequencies and weights.
+    pub opening: &'a Opening,
     /// The ratio of each frequency to the one before.
     pub lacunarity: &'a Parameter,
     /// The ratio of each weight to the one before.
@@ -36,6 +37,57 @@ pub struct Series<'a, T, const D: usize> {
     pub point: &'a [T; D],
 }
 
+/// The start of a series in `f32`. It follows from the settings alone, so a point need not wait for it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Opening {
+    frequencies: [f32; Self::LEN],
+    weights: [f32; Self::LEN],
+    /// 1 over the sum of all the weights.
+    pub per_total: f32,
+}
+
+impl Opening {
+    const LEN: usize = if SMALL_STACK { 0 } else { BANK };
+
+    /// Whether a series in this float has one.
+    #[inline(always)]
+    pub const fn serves<T: Real>() -> bool {
+        !SMALL_STACK && !T::IS_DOUBLE
+    }
+
+    /// Takes the first frequency, the two ratios, and the number of octaves.
+    #[inline(always)]
+    pub const fn new(mut frequency: f32, [lacunarity, gain]: [f32; 2], count: u32) -> Self {
+        let mut opening =
+            Self { frequencies: [0.0; Self::LEN], weights: [0.0; Self::LEN], per_total: 0.0 };
+        let (mut weight, mut index) = (1.0, 0);
+        while index != Self::LEN {
+            (opening.frequencies[index], opening.weights[index]) = (frequency, weight);
+            (frequency, weight, index) = (frequency * lacunarity, weight * gain, index + 1);
+        }
+        if const { !SMALL_STACK } {
+            let (mut total, mut weight, mut index) = (0.0, 1.0, 0);
+            while index < count && index < super::MOST_LAYERS as u32 {
+                (total, weight, index) = (total + weight, weight * gain, index + 1);
+            }
+            opening.per_total = 1.0 / total;
+        }
+        opening
+    }
+
+    /// The frequency and the weight of one of the first octaves.
+    #[inline(always)]
+    pub fn octave<T: Real>(&self, index: usize) -> [T; 2] {
+        [T::from_f32(self.frequencies[index]), T::from_f32(self.weights[index])]
+    }
+}
+
+impl core::fmt::Debug for Opening {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("..")
+    }
+}
+
 /// Octaves in one vector.
 const TURN: usize = if MOST_LANES < BANK { MOST_LANES } else { BANK };
 
@@ -45,7 +97,7 @@ pub(crate) fn value<F: Formula, T: Real, const D: usize>(
     options: &Options<T>,
     series: &Series<'_, T, D>,
 ) -> Option<T> {
-    if const { HAS_SWEEP && F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3) } {
+    if const { HAS_SWEEP && !IS_LEAN && F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3) } {
         if series.layer.period() == [T::ZERO; D] {
             kernel::<F, T, D>(options, series)
         } else {
@@ -77,12 +129,8 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Across<'_, F, T, D> {
             return None;
         }
         let Self(options, series, _) = self;
-        let first = Progress {
-            index: 0,
-            frequency: series.frequency.get(),
-            weight: T::ONE,
-            tally: series.fold.begin(),
-        };
+        let first =
+            Progress { index: 0, frequency: T::ONE, weight: T::ONE, tally: series.fold.begin() };
         if series.count <= TURN {
             return Some(turn::<F, S, D>(options, series, first)?.tally.sum.get());
         }
@@ -102,7 +150,7 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Across<'_, F, T, D> {
 /// How far the work on a series has come.
 #[derive(Clone, Copy)]
 struct Progress<T: Real> {
-    /// Those of the next octave.
+    /// Those of the next octave. The first vector takes its own from the opening.
     index: usize,
     frequency: T,
     weight: T,
@@ -122,21 +170,31 @@ fn turn<F: Formula, S: Simd, const D: usize>(
     let is_plain = matches!(fold.shape, Shape::Plain);
     let unit = layer.with_period([S::Real::ZERO; D]).with_amplitude(S::Real::ONE);
     let seed = |lane: usize| derive_seed(layer.seed(), (index + lane) as u64);
-    let mut octaves = F::setup(options, &unit.with_seed(seed(0))).octave.lanes::<S::Short, D>();
+    let mut octaves = F::setup(options, &unit.with_seed(0)).octave.lanes::<S::Short, D>();
     let used = series.count.wrapping_sub(index).clamp(1, TURN);
     // Seeds are mixed in 64 bits, which only the widest vectors multiply in one step.
     let is_few = used <= if S::LEN > TURN { 2 } else { 5 };
     let (mut frequencies, mut weights) = (Lanes::splat(frequency), Lanes::splat(weight));
-    for lane in 1..used {
-        let later = Lanes::<S::Short>::number(lane as f64).le(Lanes::counting());
+    if index == 0 {
+        let mut lists = [[weight; TURN]; 2];
+        for lane in 0..TURN {
+            [lists[0][lane], lists[1][lane]] = series.opening.octave(lane);
+        }
+        (frequencies, weights) = (Lanes::load(&lists[0]), Lanes::load(&lists[1]));
+    }
+    let from = Lanes::<S::Short>::counting();
+    for lane in 1..if index > 0 { used } else { 0 } {
+        let later = Lanes::number(lane as f64).le(from);
         frequencies = later.select(frequencies * Lanes::splat(lacunarity), frequencies);
         weights = later.select(weights * Lanes::splat(gain), weights);
-        if is_few {
-            let keys = hash::keys::<S::Real, D>(seed(lane));
+    }
+    if is_few {
+        for lane in 0..used {
+            let (keys, later) =
+                (hash::keys::<S::Real, D>(seed(lane)), Lanes::number(lane as f64).le(from));
             unrolled!(axis < D => { octaves.keys[axis] = later.select_words(Words::splat(keys[axis]), octaves.keys[axis]); });
         }
-    }
-    if !is_few {
+    } else {
         let mut keys = [[weight; TURN]; D];
         for lane in 0..TURN {
             let found = hash::keys::<S::Real, D>(seed(lane));
@@ -165,8 +223,13 @@ fn turn<F: Formula, S: Simd, const D: usize>(
             );
         }
     // The amplitudes between lie between.
-    } else if F::may_fuse::<_, D>(shares[0]) && F::may_fuse::<_, D>(shares[TURN - 1]) {
-        tally.sum = one(values[..used].iter().fold(tally.sum.get(), |sum, &value| sum + value));
+    } else if F::may_fuse::<_, D>(shares[0]) && F::may_fuse::<_, D>(shares[used - 1]) {
+        for lane in 0..TURN {
+            tally.sum = tally.sum + one(values[lane]);
+            if lane + 1 == used {
+                break;
+            }
+        }
     } else {
         return None;
     }

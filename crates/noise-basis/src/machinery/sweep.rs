@@ -40,7 +40,7 @@ pub(crate) struct Block<'a, S: Simd> {
     pub(crate) zs: Lanes<S::Part>,
     pub(crate) first_plane: usize,
     pub(crate) w: S::Real,
-    /// NaN, then the y of each row, and then the last of those again.
+    /// NaN, then the y of each row, and then the last of those again to fill a register.
     pub(crate) ys: &'a [S::Real; ROWS + 1],
     pub(crate) rows: usize,
 }
@@ -136,8 +136,9 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
     let mut changed = Changed { xs: true, ys: true, zs: true };
 
     for (down, band) in all_ys.chunks(height).enumerate() {
-        ys[1..].fill(band[band.len() - 1]);
-        ys[1..][..band.len()].copy_from_slice(band);
+        for (index, some) in band.chunks(S::Part::LEN).enumerate() {
+            Lanes::<S::Part>::load_some(some).store(&mut ys[1 + index * S::Part::LEN..]);
+        }
         changed.ys = true;
         for (back, stack) in
             all_zs[..if D > 2 { all_zs.len() } else { 1 }].chunks(S::Part::LEN).enumerate()

@@ -165,7 +165,11 @@ fn check_periods<T: Real, const D: usize>(seed: u64) {
     let points = scatter::<D>(seed, 1024, REACH);
     let powers: &[i32] = if T::IS_DOUBLE { &[8, 16, 24, 29, 30, 31] } else { &[8, 10, 16] };
     // The variants of Worley noise share one lattice.
-    for basis in random_bases::<T, D>().take(9) {
+    let is_variant = |basis: &Basis<T, D>| {
+        basis.name.contains("Worley")
+            && !basis.name.contains("Euclidean, exponent: 2.0, output: F1")
+    };
+    for basis in random_bases::<T, D>().filter(|basis| !is_variant(basis)) {
         let values = random_part(&basis, seed, &points);
         // Each bit of `axes` says whether the step goes along that axis.
         for (&power, axes) in

@@ -9,10 +9,14 @@ use proptest::prelude::*;
 use crate::paths::{assert_same, points_of};
 
 /// The bases that have a grid path.
-fn gridded<T: Real, const D: usize>() -> [(&'static str, BoxedNoise<T, D>); 5] {
+fn gridded<T: Real, const D: usize>() -> [(&'static str, BoxedNoise<T, D>); 9] {
     [
         ("Perlin", Perlin.boxed()),
         ("value", Value.boxed()),
+        ("refined Perlin", Perlin.refined().boxed()),
+        ("refined value", Value.refined().boxed()),
+        ("refined simplex", Simplex.refined().boxed()),
+        ("refined F2", Worley::new().refined().output(WorleyOutput::F2).jitter(0.9).boxed()),
         ("simplex", Simplex.boxed()),
         ("F1", Worley::new().boxed()),
         ("F2 − F1", Worley::new().output(WorleyOutput::F2MinusF1).boxed()),
@@ -39,7 +43,7 @@ fn check_layers<const D: usize>(seed: u64, size: [usize; D], frequencies: &[f32]
     };
     let layers: Vec<_> = (0..).zip(frequencies).map(layer).collect();
     let grid = Grid::new(size).origin([-40.0; D]);
-    for (name, noise) in &gridded::<f32, D>()[..2] {
+    for (name, noise) in &gridded::<f32, D>()[..4] {
         let sum = |&point| layers.iter().map(|layer| noise.point_value(layer, point)).sum();
         let wanted: Vec<f32> = points_of(&grid).iter().map(sum).collect();
         for level in Level::available() {

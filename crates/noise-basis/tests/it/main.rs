@@ -1,9 +1,12 @@
 //! The faults that users of other libraries report, over every basis, dimension and float.
 
+mod cells;
 mod fields;
 mod formulas;
+mod grain;
 mod grids;
 mod paths;
+mod reference;
 
 use noise_basis::Real;
 use noise_basis::prelude::*;
@@ -50,6 +53,19 @@ fn bases<T: Real, const D: usize>() -> Vec<Basis<T, D>> {
     );
     // It is slow, and in higher dimensions the brute-force test covers it.
     bases.extend((D < 3).then(|| basis(worley.metric(Metric::Minkowski(3.0)))));
+    bases.extend([
+        basis(Perlin.refined()),
+        basis(Value.refined()),
+        basis(Simplex.refined()),
+        basis(SuperSimplex),
+    ]);
+    bases.extend([
+        basis(worley.refined()),
+        basis(Value.refined().cubic()),
+        basis(Perlin.refined().fade(Fade::Linear)),
+    ]);
+    let outputs = [worley.output(WorleyOutput::F3), worley.output(WorleyOutput::Edge).jitter(0.8)];
+    bases.extend(outputs.map(|worley| basis(worley.refined())));
     bases
 }
 

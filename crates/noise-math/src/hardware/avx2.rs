@@ -2,6 +2,7 @@
 
 use super::x86::arch::*;
 use super::x86::with_avx2;
+use crate::lanes::Table;
 
 const TO_NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
@@ -14,6 +15,11 @@ macro_rules! words_and_masks {
         }
         instructions! {
             splat_word(value: u32) = cast!(_mm256_set1_epi32(value as i32));
+            look_up(table: &Table, places) = {
+                let entries = _mm256_permutevar8x32_epi32(cast!(table.some::<8>(0)), cast!(places));
+                table.with_signs::<Self>(cast!(entries), places)
+            };
+            swap_halves(a) = cast!(_mm256_shufflehi_epi16::<0b10_11_00_01>(_mm256_shufflelo_epi16::<0b10_11_00_01>(cast!(a))));
             shl(a, by: u32) = cast!(_mm256_sll_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
             shr(a, by: u32) = cast!(_mm256_srl_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
         }

@@ -2,6 +2,7 @@
 
 use super::x86::arch::*;
 use super::x86::with_avx512;
+use crate::lanes::Table;
 
 const TO_NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
@@ -13,10 +14,19 @@ macro_rules! words_and_masks {
         }
         instructions! {
             splat_word(value: u32) = cast!(_mm512_set1_epi32(value as i32));
+            swap_halves(a) = cast!(_mm512_rol_epi32::<16>(cast!(a)));
             shl(a, by: u32) = cast!(_mm512_sll_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
             shr(a, by: u32) = cast!(_mm512_srl_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
             xor_or(a, b, c) = cast!(_mm512_ternarylogic_epi32::<0xBE>(cast!(a), cast!(b), cast!(c)));
             xor_and(a, b, c) = cast!(_mm512_ternarylogic_epi32::<0x28>(cast!(a), cast!(b), cast!(c)));
+            look_up(table: &Table, places) = {
+                let (low, high) = (cast!(table.some::<16>(0)), cast!(table.some::<16>(16)));
+                cast!(if table.flips & 16 == 0 {
+                    _mm512_permutexvar_epi32(cast!(places), low)
+                } else {
+                    _mm512_permutex2var_epi32(low, cast!(places), high)
+                })
+            };
             splat_mask(value: bool) -> $mask = if value { !0 } else { 0 };
             both(a: $mask, b: $mask) -> $mask = a & b;
             either(a: $mask, b: $mask) -> $mask = a | b;

@@ -3,6 +3,7 @@
 use core::arch::aarch64::*;
 
 use super::baseline;
+use crate::lanes::Table;
 
 macro_rules! words_and_masks {
     () => {
@@ -13,6 +14,13 @@ macro_rules! words_and_masks {
         }
         instructions! {
             splat_word(value: u32) = cast!(vdupq_n_u32(value));
+            look_up(table: &Table, places) = {
+                let first = vandq_u32(cast!(places), vdupq_n_u32(7));
+                let bytes = vmlaq_n_u32(vdupq_n_u32(0x0302_0100), first, 0x0404_0404);
+                let eight = uint8x16x2_t(cast!(table.some::<4>(0)), cast!(table.some::<4>(4)));
+                table.with_signs::<Self>(cast!(vqtbl2q_u8(eight, cast!(bytes))), places)
+            };
+            swap_halves(a) = cast!(vrev32q_u16(cast!(a)));
             shl(a, by: u32) = cast!(vshlq_u32(cast!(a), vdupq_n_s32(by as i32)));
             shr(a, by: u32) = cast!(vshlq_u32(cast!(a), vdupq_n_s32(-(by as i32))));
             select(mask, a, b) = cast!(vbslq_u32(cast!(mask), cast!(a), cast!(b)));

@@ -15,6 +15,7 @@ macro_rules! words_and_masks {
         }
         instructions! {
             splat_word(value: u32) = cast!(_mm_set1_epi32(value as i32));
+            swap_halves(a) = cast!(_mm_shufflehi_epi16::<0b10_11_00_01>(_mm_shufflelo_epi16::<0b10_11_00_01>(cast!(a))));
             shl(a, by: u32) = cast!(_mm_sll_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
             shr(a, by: u32) = cast!(_mm_srl_epi32(cast!(a), _mm_cvtsi32_si128(by as i32)));
             select(mask, a, b) = Self::or(Self::and(mask, a), Self::and(Self::not(mask), b));

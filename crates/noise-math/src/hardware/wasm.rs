@@ -3,6 +3,7 @@
 use core::arch::wasm32::*;
 
 use super::baseline;
+use crate::lanes::Table;
 
 macro_rules! words_and_masks {
     () => {
@@ -13,6 +14,15 @@ macro_rules! words_and_masks {
         }
         instructions! {
             splat_word(value: u32) = u32x4_splat(value);
+            look_up(table: &Table, places) = {
+                let first = u32x4_mul(v128_and(places, u32x4_splat(7)), u32x4_splat(0x0404_0404));
+                let bytes = v128_or(first, u32x4_splat(0x0302_0100));
+                // A byte beyond the sixteenth gives 0.
+                let low = u8x16_swizzle(cast!(table.some::<4>(0)), bytes);
+                let high = u8x16_swizzle(cast!(table.some::<4>(4)), v128_xor(bytes, u8x16_splat(16)));
+                table.with_signs::<Self>(v128_or(low, high), places)
+            };
+            swap_halves(a) = u16x8_shuffle::<1, 0, 3, 2, 5, 4, 7, 6>(a, a);
             shl(a, by: u32) = u32x4_shl(a, by);
             shr(a, by: u32) = u32x4_shr(a, by);
             select(mask, a, b) = v128_bitselect(a, b, mask);

@@ -1,6 +1,6 @@
 use core::marker::PhantomData;
 
-use super::Simd;
+use super::{Simd, Table};
 
 /// Two registers as one vector. Their instructions alternate, so each hides the other's latency.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +50,7 @@ impl<S: Simd<Part = S>> Simd for Pair<S> {
         not: (a: Mask) -> Mask;
         add_words sub_words mul_words and or xor: (a: Words, b: Words) -> Words;
         xor_or xor_and: (a: Words, b: Words, c: Words) -> Words;
+        swap_halves: (a: Words) -> Words;
         to_words: (a: Floats) -> Words;
         from_words signed as_f32: (a: Words) -> Floats;
     }
@@ -86,6 +87,11 @@ impl<S: Simd<Part = S>> Simd for Pair<S> {
     #[inline(always)]
     fn pick(table: S::Floats, places: Self::Words) -> Self::Floats {
         (S::pick(table, places.0), S::pick(table, places.1))
+    }
+
+    #[inline(always)]
+    fn look_up(table: &Table, places: Self::Words) -> Self::Words {
+        (S::look_up(table, places.0), S::look_up(table, places.1))
     }
 
     #[inline(always)]

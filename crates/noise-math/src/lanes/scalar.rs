@@ -1,6 +1,6 @@
 use core::marker::PhantomData;
 
-use super::{Lanes, Simd, Words};
+use super::{Lanes, Simd, Table, Words};
 use crate::Real;
 
 /// A scalar, as a vector of one lane.
@@ -104,6 +104,8 @@ impl<T: Real> Simd for One<T> {
         xor(a: u32, b: u32) -> u32 = a ^ b;
         shl(a: u32, by: u32) -> u32 = a.wrapping_shl(by);
         shr(a: u32, by: u32) -> u32 = a.wrapping_shr(by);
+        swap_halves(a: u32) -> u32 = a.rotate_left(16);
+        look_up(table: &Table, places: u32) -> u32 = table.words[places as usize % 32];
         to_words(a: T) -> u32 = T::float_to_word(a);
         from_words(a: u32) -> T = T::word_to_float(a);
         signed(a: u32) -> T = T::from_i32(a as i32);

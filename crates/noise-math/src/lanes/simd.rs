@@ -1,3 +1,4 @@
+use super::Table;
 use crate::Real;
 
 /// The operations on one kind of vector. Formulas use them through [`Lanes`](super::Lanes),
@@ -77,6 +78,7 @@ pub trait Simd: Copy + 'static {
     fn xor(a: Self::Words, b: Self::Words) -> Self::Words;
     fn shl(a: Self::Words, by: u32) -> Self::Words;
     fn shr(a: Self::Words, by: u32) -> Self::Words;
+    fn swap_halves(a: Self::Words) -> Self::Words;
 
     #[inline(always)]
     fn xor_or(a: Self::Words, b: Self::Words, c: Self::Words) -> Self::Words {
@@ -86,6 +88,11 @@ pub trait Simd: Copy + 'static {
     #[inline(always)]
     fn xor_and(a: Self::Words, b: Self::Words, c: Self::Words) -> Self::Words {
         Self::and(Self::xor(a, b), c)
+    }
+
+    #[inline(always)]
+    fn look_up(table: &Table, places: Self::Words) -> Self::Words {
+        table.lane_by_lane::<Self>(places)
     }
 
     fn to_words(a: Self::Floats) -> Self::Words;

@@ -2,7 +2,7 @@
 
 use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 
-use super::{MOST_LANES, Simd};
+use super::{MOST_LANES, Simd, Table};
 use crate::Real;
 
 /// A float in each lane.
@@ -247,6 +247,8 @@ impl<S: Simd> Words<S> {
         signed() -> Lanes;
         /// The `f32` that has each word's bits.
         as_f32() -> Lanes;
+        /// Each word rotated by 16 bits. The compiler would turn two shifts of a product into another product.
+        swap_halves() -> Words;
     }
 
     /// One word in every lane.
@@ -277,6 +279,12 @@ impl<S: Simd> Words<S> {
     #[inline(always)]
     pub fn pick(table: Words<S::Part>, places: Self) -> Self {
         Lanes::pick(table.carried(), places).to_words()
+    }
+
+    /// The words of `table` at these places, modulo its length.
+    #[inline(always)]
+    pub fn look_up(self, table: &Table) -> Self {
+        Self(S::look_up(table, self.0))
     }
 
     /// `self < other`.

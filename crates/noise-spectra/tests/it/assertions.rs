@@ -10,7 +10,7 @@ use noise_spectra::{
 use crate::signals::{ALARM, power_law, shaped, white};
 
 #[track_caller]
-fn assert_fails(assertion: impl FnOnce() + UnwindSafe, words: &[&str]) {
+pub(crate) fn assert_fails(assertion: impl FnOnce() + UnwindSafe, words: &[&str]) {
     let panic = catch_unwind(assertion).expect_err("the assertion passed");
     let message = panic.downcast_ref::<String>().unwrap();
     assert!(words.iter().all(|word| message.contains(word)), "{message}");

@@ -1,6 +1,7 @@
 //! The estimators on signals with known answers, and the assertions on right and wrong signals.
 
 mod assertions;
+mod grain;
 mod line;
 mod plane;
 mod signals;

@@ -2,13 +2,14 @@
 
 use anyhow::{Context, Result, bail};
 use fractal_combinators::basis::Profile;
-use fractal_combinators::links::Kind;
+use fractal_combinators::links::{Eroded, Kind};
 use fractal_combinators::prelude::*;
-use fractal_combinators::{Fractal, Real};
+use fractal_combinators::{Constant, Coordinate, Fractal, Real};
 
+use super::bases::{basis, worley};
 use super::bulk::{Bulk, IntoBulk};
 use super::settings::{Argument, Settings};
-use super::vocabulary::{FractalKind, Link, VectorKind, Word};
+use super::vocabulary::{ChartKind, FractalKind, Link, VectorKind, Word};
 use super::watch::Reliance;
 use super::{Chain, Looping, Node};
 use crate::arguments;
@@ -108,24 +109,46 @@ where
         build(chain).map(|it| relied_on::<T, D>(Reliance::Range(node.signature.name), chain, it))
     };
     let built = match node.signature.link {
-        Link::Perlin => Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)).bulk(),
-        Link::Value if settings.flag("cubic") == Some(true) => Value.cubic().bulk(),
-        Link::Value => Value.fade(fade(settings).unwrap_or(Fade::Cubic)).bulk(),
-        Link::Simplex => Simplex.bulk(),
-        Link::Worley => worley(settings)?.bulk(),
-        Link::Cosine if settings.flag("quadrature") == Some(true) => Cosine.quadrature().bulk(),
-        Link::Cosine => Cosine.bulk(),
+        link @ (Link::Perlin
+        | Link::Value
+        | Link::Simplex
+        | Link::SuperSimplex
+        | Link::Worley
+        | Link::Cosine) => basis(link, settings)?,
+        Link::Constant => Constant::new(number("value")).bulk(),
+        Link::Coordinate => Coordinate::new(count("axis") as usize).bulk(),
         Link::Closure => {
             let function = function();
             (move |seed: u64, point: [T; D]| function.call::<T, 1>(Some(seed), &point)[0]).bulk()
         }
         Link::Fractal(kind @ FractalKind::Fbm) => fractal(kind, source()?, settings),
         Link::Fractal(kind) => fractal(kind, ranged(node.source())?, settings),
+        Link::Eroded => {
+            let eroded =
+                Eroded::of(tune(Perlin.fbm(), settings).with_source(ranged(node.source())?));
+            set(eroded, settings.number("erosion"), |eroded, erosion| eroded.erosion(erosion))
+                .bulk()
+        }
         Link::Scale => source()?.scale(number("factor")).bulk(),
         Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).bulk(),
         Link::Shift => source()?.shift(per_axis("offsets", 0.0)).bulk(),
         Link::Rotate => source()?.rotate_in(plane(settings)?, number("angle")).bulk(),
         Link::Polar => source()?.polar().bulk(),
+        Link::Chart(kind) => match kind {
+            ChartKind::Radial => source()?.radial(),
+            ChartKind::Azimuthal => source()?.azimuthal(),
+            ChartKind::Elliptic => source()?.elliptic(half_axes(settings)?),
+            ChartKind::Spiral => source()?.spiral(number("arms"), number("pitch")),
+            ChartKind::Transpose => source()?.transpose(),
+        }
+        .bulk(),
+        Link::PerCell => {
+            let cells = &required(settings.noise("cells")).0.settings;
+            match cells.flag("refined") {
+                Some(true) => source()?.per_cell(worley(cells)?.refined()).bulk(),
+                _ => source()?.per_cell(worley(cells)?).bulk(),
+            }
+        }
         Link::Circular => Axes::<D>::circular(node.source(), number("radius"))?,
         Link::MapInput => match function().count_results(D).context("map_input")? {
             1 => map_input::<T, D, 1>(node)?,
@@ -152,6 +175,16 @@ where
         Link::Unipolar => ranged(node.source())?.unipolar().bulk(),
         Link::Bipolar => ranged(node.source())?.bipolar().bulk(),
         Link::Posterise => ranged(node.source())?.posterise(count("levels")).bulk(),
+        Link::Curve => source()?.curve(required(settings.points("points"))).bulk(),
+        Link::Terrace => {
+            let inverted = settings.flag("inverted") == Some(true);
+            match settings.list("levels") {
+                Some(levels) => source()?.terrace(levels).inverted(inverted).bulk(),
+                None => ranged(node.source())?.terrace(count("levels")).inverted(inverted).bulk(),
+            }
+        }
+        Link::PingPong => source()?.ping_pong(number("crossings")).bulk(),
+        Link::Equalise => source()?.equalise().bulk(),
         Link::WithRange => source()?.with_range(number("min"), number("max")).bulk(),
         Link::WithProfile => {
             let [mean, deviation, spread] = ["mean", "deviation", "mean_deviation"].map(number);
@@ -160,12 +193,17 @@ where
         }
         Link::Add => source()?.add(noise("other")?).bulk(),
         Link::Multiply => source()?.multiply(noise("other")?).bulk(),
+        Link::Power => source()?.power(noise("exponent")?).bulk(),
         Link::Min => source()?.min(noise("other")?).bulk(),
         Link::Max => source()?.max(noise("other")?).bulk(),
         Link::Blend => source()?.blend(noise("other")?, number("share")).bulk(),
         Link::BlendBy => {
             let (first, second) = (source()?, noise("other")?);
             first.blend_by(second, ranged(&required(settings.noise("mask")))?).bulk()
+        }
+        Link::Select => {
+            let select = source()?.select(noise("other")?, noise("mask")?, number("threshold"));
+            select.falloff(settings.number("falloff").unwrap_or(0.0)).bulk()
         }
         Link::CrossFade => {
             let mut source = source()?;
@@ -197,30 +235,9 @@ fn set<L, V>(link: L, value: Option<V>, setter: impl FnOnce(L, V) -> L) -> L {
     }
 }
 
-fn fade(settings: &Settings) -> Option<Fade> {
-    match settings.get("fade") {
-        Some(&Argument::Word(Word::Fade(fade))) => Some(fade),
-        _ => None,
-    }
-}
-
-fn worley(settings: &Settings) -> Result<Worley> {
-    let mut worley = Worley::new();
-    for (name, argument) in settings.iter() {
-        worley = match (name, argument) {
-            (_, &Argument::Word(Word::Metric(metric))) => worley.metric(metric),
-            (_, &Argument::Word(Word::Output(output))) => worley.output(output),
-            ("jitter", &Argument::Number(jitter)) => worley.jitter(jitter),
-            _ => worley,
-        };
-    }
-    match (settings.get("metric"), settings.number("exponent")) {
-        (_, None) => Ok(worley),
-        (None | Some(Argument::Word(Word::Metric(Metric::Minkowski(_)))), Some(exponent)) => {
-            Ok(worley.metric(Metric::Minkowski(exponent)))
-        }
-        _ => bail!("worley: only the minkowski metric has an exponent"),
-    }
+fn half_axes(settings: &Settings) -> Result<[f64; 2]> {
+    let list = required(settings.list("half_axes"));
+    list.try_into().ok().context("elliptic: half_axes must be two numbers, such as {2, 1}")
 }
 
 fn plane(settings: &Settings) -> Result<[usize; 2]> {
@@ -264,6 +281,7 @@ fn tune<K: Kind>(fractal: Fractal<Perlin, K>, settings: &Settings) -> Fractal<Pe
         ("centred", &Argument::Flag(centred)) => fractal.centred(centred),
         ("octave", &Argument::Count(octave)) => fractal.octave(octave),
         ("antialias", &Argument::Number(spacing)) => fractal.antialias(spacing),
+        ("erosion", _) => fractal,
         (name, _) => unreachable!("{name} is not in a fractal's signature"),
     })
 }

@@ -10,7 +10,9 @@ use mlua::{
 
 use super::Chain;
 use super::settings::Settings;
-use super::vocabulary::{BASES, CLOSURE, COMPONENT, Kind, LINKS, PRESETS, Setting, Signature};
+use super::vocabulary::{
+    BASES, CLOSURE, COMPONENT, CONSTANT, Kind, LINKS, MAKERS, PRESETS, Setting, Signature,
+};
 use crate::lua::{self, Budget};
 use crate::suggest;
 
@@ -85,8 +87,10 @@ fn define_names(lua: &Lua) -> Result<()> {
     for basis in BASES {
         globals.set(basis.name, link(lua, basis, None, Vec::new())?)?;
     }
-    let noise = |lua: &Lua, call: Variadic<Value>| link(lua, &CLOSURE, None, call.into());
-    globals.set(CLOSURE.name, lua.create_function(noise)?)?;
+    for maker in MAKERS {
+        let make = move |lua: &Lua, call: Variadic<Value>| link(lua, maker, None, call.into());
+        globals.set(maker.name, lua.create_function(make)?)?;
+    }
     lua.load(PRESETS).exec()
 }
 
@@ -110,8 +114,11 @@ fn to_chain(lua: &Lua, value: &Value) -> Result<Option<Chain>> {
     }
 }
 
-/// A chain with one value per sample, or a function of the seed and the coordinates.
+/// A chain with one value per sample, a function of the seed and the coordinates, or a number.
 pub(super) fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Chain>> {
+    if lua::number(value).is_some() {
+        return link(lua, &CONSTANT, None, vec![value.clone()]).map(Some);
+    }
     Ok(to_chain(lua, value)?.filter(|chain| chain.channels() == 1))
 }
 

@@ -91,7 +91,12 @@ fn tilted(chain: &Chain, time: usize) -> Chain {
         Chain(Arc::new(Node { signature, source, settings, depth: *depth, octaves: *octaves }))
     };
     match signature.link {
-        Link::Perlin | Link::Value | Link::Simplex | Link::Worley => {
+        Link::Perlin
+        | Link::Value
+        | Link::Simplex
+        | Link::SuperSimplex
+        | Link::Worley
+        | Link::PerCell => {
             let turn = LINKS.iter().find(|link| link.name == "rotate_in").expect("it is a link");
             let planes = [[0, time], [time.saturating_sub(1), time + 1]];
             planes.into_iter().fold(chain.clone(), |chain, plane| {

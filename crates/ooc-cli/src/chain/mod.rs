@@ -3,6 +3,7 @@
 //! Lua evaluates an expression to a [`Chain`], a tree that knows neither its float nor its
 //! dimension. `build` turns that into the library's own links, so both give the same bits.
 
+mod bases;
 mod build;
 mod bulk;
 mod callback;
@@ -63,6 +64,7 @@ impl Chain {
         };
         let octaves = match signature.link {
             Link::Fractal(_) => before * u64::from(count("octaves", 4, MAX_OCTAVES)),
+            Link::Eroded => before * u64::from(count("octaves", 4, MAX_OCTAVES)) * 2,
             Link::Warp => before + others * axes as u64 * u64::from(count("levels", 1, 8)),
             Link::CrossFade => 2 * before,
             Link::Derivative | Link::DiagonalDerivative => before * (1 + axes as u64),

@@ -5,7 +5,7 @@ use mlua::{Error, Lua, Result, Table, Value};
 use super::Chain;
 use super::callback::Callback;
 use super::evaluate::to_noise;
-use super::vocabulary::{Kind, Setting, Signature, Word};
+use super::vocabulary::{Kind, Link, Setting, Signature, Word};
 use crate::{arguments, lua, suggest};
 
 /// Settings that would undo each other if one table gave both.
@@ -18,6 +18,7 @@ pub(super) enum Argument {
     Seed(u64),
     Flag(bool),
     List(Vec<f64>),
+    Points(Vec<[f64; 2]>),
     Noise(Chain),
     Function(Callback),
     Word(Word),
@@ -36,7 +37,10 @@ impl Settings {
     pub(super) fn read_call(&mut self, lua: &Lua, of: &Signature, call: Vec<Value>) -> Result<()> {
         let (mut in_order, mut named) = (Vec::new(), Vec::new());
         for value in call {
-            let wants_list = matches!(of.required.get(in_order.len()), Some((_, Kind::List)));
+            let wants_list = matches!(
+                of.required.get(in_order.len()),
+                Some((_, Kind::List | Kind::Points | Kind::Levels))
+            );
             match value {
                 Value::Table(table) if !(wants_list && is_sequence(&table)) => {
                     unpack(&table, &mut in_order, &mut named)?;
@@ -116,7 +120,8 @@ macro_rules! getters {
 
 getters!(
     number: Number => f64, count: Count => u32, seed: Seed => u64, flag: Flag => bool,
-    list: List => Vec<f64>, noise: Noise => Chain, function: Function => Callback
+    list: List => Vec<f64>, points: Points => Vec<[f64; 2]>,
+    noise: Noise => Chain, function: Function => Callback
 );
 
 fn is_sequence(table: &Table) -> bool {
@@ -154,10 +159,32 @@ fn convert(lua: &Lua, name: &str, kind: Kind, value: &Value) -> Result<Argument>
         (Kind::Flag, Value::Boolean(flag)) => Argument::Flag(*flag),
         (Kind::Flag, _) => return Err(expected("true or false")),
         (Kind::List, _) => Argument::List(
-            list(value).ok_or_else(|| expected("a list of 1 to 4 numbers, such as {2, 3}"))?,
+            numbers(value)
+                .filter(|list| (1..=4).contains(&list.len()))
+                .ok_or_else(|| expected("a list of 1 to 4 numbers, such as {2, 3}"))?,
         ),
+        (Kind::Points, _) => Argument::Points(
+            list(value, |point| numbers(point)?.try_into().ok())
+                .ok_or_else(|| expected("a list of pairs, such as {{-1, 0}, {1, 100}}"))?,
+        ),
+        (Kind::Levels, Value::Table(table)) if table.raw_len() == 1 => {
+            convert(lua, name, Kind::Count, &table.raw_get(1)?)?
+        }
+        (Kind::Levels, Value::Table(_)) => Argument::List(
+            numbers(value).ok_or_else(|| expected("a list of numbers, such as {-0.5, 0, 0.5}"))?,
+        ),
+        (Kind::Levels, _) => Argument::Count(count()?),
+        (Kind::Cells, _) => {
+            let cells =
+                to_noise(lua, value)?.filter(|cells| cells.0.signature.link == Link::Worley);
+            Argument::Noise(cells.ok_or_else(|| {
+                Error::runtime(
+                    "cells must be worley or worley{...} alone; put a scale after per_cell",
+                )
+            })?)
+        }
         (Kind::Noise, _) => {
-            Argument::Noise(to_noise(lua, value)?.ok_or_else(|| expected("a noise"))?)
+            Argument::Noise(to_noise(lua, value)?.ok_or_else(|| expected("a noise or a number"))?)
         }
         (Kind::Function, Value::Function(f)) => Argument::Function(Callback::register(lua, f)?),
         (Kind::Function, _) => return Err(expected("a function")),
@@ -170,7 +197,11 @@ fn convert(lua: &Lua, name: &str, kind: Kind, value: &Value) -> Result<Argument>
     })
 }
 
-fn list(value: &Value) -> Option<Vec<f64>> {
-    let table = value.as_table().filter(|t| is_sequence(t) && (1..=4).contains(&t.raw_len()))?;
-    table.sequence_values::<Value>().map(|item| lua::number(&item.ok()?)).collect()
+fn list<V>(value: &Value, item: impl Fn(&Value) -> Option<V>) -> Option<Vec<V>> {
+    let table = value.as_table().filter(|table| is_sequence(table))?;
+    table.sequence_values::<Value>().map(|value| item(&value.ok()?)).collect()
+}
+
+fn numbers(value: &Value) -> Option<Vec<f64>> {
+    list(value, lua::number)
 }

@@ -2,22 +2,28 @@
 
 use fractal_combinators::prelude::{Fade, Metric, Variant, WorleyOutput};
 
-use self::Kind::{Count, Flag, Function, List, Noise, Number, Seed};
+use self::Kind::{Cells, Count, Flag, Function, Levels, List, Noise, Number, Points, Seed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Link {
     Perlin,
     Value,
     Simplex,
+    SuperSimplex,
     Worley,
     Cosine,
+    Constant,
+    Coordinate,
     Closure,
     Fractal(FractalKind),
+    Eroded,
     Scale,
     ScaleAxes,
     Shift,
     Rotate,
     Polar,
+    Chart(ChartKind),
+    PerCell,
     Circular,
     MapInput,
     FixedSeed,
@@ -30,14 +36,20 @@ pub(super) enum Link {
     Unipolar,
     Bipolar,
     Posterise,
+    Curve,
+    Terrace,
+    PingPong,
+    Equalise,
     WithRange,
     WithProfile,
     Add,
     Multiply,
+    Power,
     Min,
     Max,
     Blend,
     BlendBy,
+    Select,
     CrossFade,
     Tile,
     Derivative,
@@ -54,6 +66,15 @@ pub(super) enum FractalKind {
     RidgedCascade,
     Hybrid,
     Multifractal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ChartKind {
+    Radial,
+    Azimuthal,
+    Elliptic,
+    Spiral,
+    Transpose,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,8 +109,15 @@ pub(super) enum Kind {
     Count,
     Seed,
     Flag,
+    /// One number for each axis.
     List,
+    /// Pairs of numbers.
+    Points,
+    /// A count, or any list of numbers.
+    Levels,
     Noise,
+    /// Worley noise, with no link after it.
+    Cells,
     Function,
     Word(&'static [(&'static str, Word)]),
 }
@@ -159,6 +187,8 @@ const OUTPUT: Kind = Kind::Word(&[
     ("f2_minus_f1", Word::Output(WorleyOutput::F2MinusF1)),
     ("f2-f1", Word::Output(WorleyOutput::F2MinusF1)),
     ("cell", Word::Output(WorleyOutput::Cell)),
+    ("f3", Word::Output(WorleyOutput::F3)),
+    ("edge", Word::Output(WorleyOutput::Edge)),
 ]);
 
 const VARIANT: Kind = Kind::Word(&[
@@ -168,8 +198,9 @@ const VARIANT: Kind = Kind::Word(&[
     ("billowy", Word::Variant(Variant::Billowy)),
 ]);
 
+const REFINED: Setting = ("refined", Flag);
 const WORLEY: &[Setting] =
-    &[("metric", METRIC), ("exponent", Number), ("output", OUTPUT), ("jitter", Number)];
+    &[("metric", METRIC), ("exponent", Number), ("output", OUTPUT), ("jitter", Number), REFINED];
 
 const FRACTAL: &[Setting] = &[
     ("octaves", Count),
@@ -184,6 +215,17 @@ const FRACTAL: &[Setting] = &[
     ("antialias", Number),
 ];
 
+const ERODED: &[Setting] = &[
+    ("octaves", Count),
+    ("erosion", Number),
+    ("lacunarity", Number),
+    ("gain", Number),
+    ("hurst", Number),
+    ("frequency", Number),
+    ("normalised", Flag),
+    ("antialias", Number),
+];
+
 const RANGE: &[Setting] = &[("min", Number), ("max", Number)];
 const PROFILE: &[Setting] = &[
     ("min", Number),
@@ -193,17 +235,26 @@ const PROFILE: &[Setting] = &[
     ("mean_deviation", Number),
 ];
 const FADING: &[Setting] = &[("start", Number), ("width", Number), ("keep_contrast", Flag)];
+const SELECT: &[Setting] = &[("other", Noise), ("mask", Noise), ("threshold", Number)];
 const OTHER: &[Setting] = &[("other", Noise)];
 
 pub(super) static BASES: &[Signature] = &[
-    entry("perlin", Link::Perlin, &[], &[("fade", FADE)]),
-    entry("value", Link::Value, &[], &[("fade", FADE), ("cubic", Flag)]),
-    entry("simplex", Link::Simplex, &[], &[]),
+    entry("perlin", Link::Perlin, &[], &[("fade", FADE), REFINED]),
+    entry("value", Link::Value, &[], &[("fade", FADE), ("cubic", Flag), REFINED]),
+    entry("simplex", Link::Simplex, &[], &[REFINED]),
+    entry("super_simplex", Link::SuperSimplex, &[], &[]),
     entry("worley", Link::Worley, &[], WORLEY),
     entry("cosine", Link::Cosine, &[], &[("quadrature", Flag)]),
 ];
 
 pub(super) static CLOSURE: Signature = entry("noise", Link::Closure, &[("f", Function)], &[]);
+
+pub(super) static CONSTANT: Signature =
+    entry("constant", Link::Constant, &[("value", Number)], &[]);
+static COORDINATE: Signature = entry("coordinate", Link::Coordinate, &[("axis", Count)], &[]);
+
+/// What begins a chain, and must be called to do so.
+pub(super) static MAKERS: [&Signature; 3] = [&CLOSURE, &CONSTANT, &COORDINATE];
 
 pub(super) static COMPONENT: Signature =
     entry("component", Link::Component, &[("index", Count)], &[]);
@@ -215,12 +266,19 @@ pub(super) static LINKS: &[Signature] = &[
     entry("ridged_cascade", Link::Fractal(FractalKind::RidgedCascade), &[], FRACTAL),
     entry("hybrid", Link::Fractal(FractalKind::Hybrid), &[], FRACTAL),
     entry("multifractal", Link::Fractal(FractalKind::Multifractal), &[], FRACTAL),
+    entry("eroded", Link::Eroded, &[], ERODED),
     entry("scale", Link::Scale, &[("factor", Number)], &[]),
     entry("scale_axes", Link::ScaleAxes, &[("factors", List)], &[]),
     entry("shift", Link::Shift, &[("offsets", List)], &[]),
     entry("rotate", Link::Rotate, &[("angle", Number)], &[]),
     entry("rotate_in", Link::Rotate, &[("plane", List), ("angle", Number)], &[]),
     entry("polar", Link::Polar, &[], &[]),
+    entry("radial", Link::Chart(ChartKind::Radial), &[], &[]),
+    entry("azimuthal", Link::Chart(ChartKind::Azimuthal), &[], &[]),
+    entry("elliptic", Link::Chart(ChartKind::Elliptic), &[("half_axes", List)], &[]),
+    entry("spiral", Link::Chart(ChartKind::Spiral), &[("arms", Number), ("pitch", Number)], &[]),
+    entry("transpose", Link::Chart(ChartKind::Transpose), &[], &[]),
+    entry("per_cell", Link::PerCell, &[("cells", Cells)], &[]),
     entry("circular", Link::Circular, &[("radius", Number)], &[]),
     entry("map_input", Link::MapInput, &[("f", Function)], &[]),
     entry("fixed_seed", Link::FixedSeed, &[("seed", Seed)], &[]),
@@ -233,14 +291,20 @@ pub(super) static LINKS: &[Signature] = &[
     entry("unipolar", Link::Unipolar, &[], &[]),
     entry("bipolar", Link::Bipolar, &[], &[]),
     entry("posterise", Link::Posterise, &[("levels", Count)], &[]),
+    entry("curve", Link::Curve, &[("points", Points)], &[]),
+    entry("terrace", Link::Terrace, &[("levels", Levels)], &[("inverted", Flag)]),
+    entry("ping_pong", Link::PingPong, &[("crossings", Number)], &[]),
+    entry("equalise", Link::Equalise, &[], &[]),
     entry("with_range", Link::WithRange, RANGE, &[]),
     entry("with_profile", Link::WithProfile, PROFILE, &[]),
     entry("add", Link::Add, OTHER, &[]),
     entry("multiply", Link::Multiply, OTHER, &[]),
+    entry("power", Link::Power, &[("exponent", Noise)], &[]),
     entry("min", Link::Min, OTHER, &[]),
     entry("max", Link::Max, OTHER, &[]),
     entry("blend", Link::Blend, &[("other", Noise), ("share", Number)], &[]),
     entry("blend_by", Link::BlendBy, &[("other", Noise), ("mask", Noise)], &[]),
+    entry("select", Link::Select, SELECT, &[("falloff", Number)]),
     entry("cross_fade", Link::CrossFade, &[("axis", Count), ("period", Number)], FADING),
     entry("tile", Link::Tile, &[("periods", List)], &[]),
     entry("derivative", Link::Derivative, &[("axis", Count)], &[]),

@@ -2,6 +2,7 @@
 
 use fractal_combinators::basis::Profile;
 use fractal_combinators::prelude::*;
+use fractal_combinators::{Constant, Coordinate};
 
 use crate::support::Folder;
 
@@ -100,6 +101,33 @@ fn links() {
 }
 
 #[test]
+fn refined_bases_and_the_links_for_worlds() {
+    // Boxes keep this quick to compile.
+    let (value, cells) = (|| Value.boxed(), Worley::new().refined());
+    twins! { 2:
+        "perlin{refined=true, fade='cubic'}" => Perlin.refined().fade(Fade::Cubic),
+        "value:refined()" => Value.refined(),
+        "value{refined=true, cubic=true}" => Value.refined().cubic(),
+        "simplex{refined=true}" => Simplex.refined(),
+        "super_simplex" => SuperSimplex,
+        "worley{refined=true, output='edge'}" => cells.output(WorleyOutput::Edge),
+        "worley{output='f3'}" => Worley::new().output(WorleyOutput::F3),
+        "value:eroded{octaves=3, erosion=4}" => value().eroded().octaves(3).erosion(4),
+        "value:select(2, perlin, 0.1, {falloff=0.3})" => value().select(2, Perlin, 0.1).falloff(0.3),
+        "value:curve{{-1, -40}, {0, 0}, {1, 300}}" => value().curve([[-1, -40], [0, 0], [1, 300]]),
+        "value:terrace(4)" => value().terrace(4),
+        "value:terrace({-1, 0, 0.5}, {inverted=true})" => value().terrace([-1.0, 0.0, 0.5]).inverted(true),
+        "value:ping_pong(3):power(1.5)" => value().ping_pong(3).power(1.5),
+        "constant(2):multiply(coordinate(1))" => Constant::new(2.0).multiply(Coordinate::new(1)),
+        "value:radial():azimuthal():transpose()" => value().radial().azimuthal().transpose(),
+        "value:elliptic{2, 1}:spiral(3, 0.5)" => value().elliptic([2, 1]).spiral(3, 0.5),
+        "value:per_cell(worley{refined=true, jitter=0.5})" => value().per_cell(cells.jitter(0.5)),
+    }
+    let even = value().equalise();
+    twins! { 2: "value:equalise()" => even, }
+}
+
+#[test]
 fn lua_functions_are_closures() {
     let ramp = |seed: u64, [x, y]: [f32; 2]| if seed.is_multiple_of(2) { x } else { -y };
     twins! { 2:
@@ -151,6 +179,11 @@ fn a_mistake_gets_the_nearest_name_or_the_right_form() {
         ("perlin:add(perlin:curl2())", "other must be a noise"),
         ("perlin:circular(1):circular(1):circular(1)", "already four"),
         ("worley{metric='manhattan', exponent=3}", "only the minkowski"),
+        ("perlin:curve{1, 2}", "a list of pairs"),
+        ("perlin:curve{{1, 2}, {0, 3}}", "above the one before"),
+        ("perlin:per_cell(worley:scale(2))", "put a scale after per_cell"),
+        ("perlin:elliptic{2}", "two numbers"),
+        ("worley{output='edge', metric='manhattan'}", "2 (Euclidean)"),
         ("perlin:fbm{", "expression"),
         ("", "gives nothing"),
         ("42", "gives 42"),

@@ -9,10 +9,11 @@ use fractal_combinators::prelude::{
     BoxedNoise, Compose, Cosine, Metric, Noise, Perlin, Simplex, Value, Worley, WorleyOutput,
 };
 use fractal_combinators::{Error as NoiseError, Fractal};
+use noise_math::check::{finite_as, non_negative, positive, require};
 use noise_math::{Real, atan2};
 
 use super::source::Source;
-use crate::error::{Checked, finite, non_negative, positive, require};
+use crate::error::Checked;
 use crate::options::stimuli::Octaves;
 use crate::{
     Basis, Clock, CoordAxis, CoordMode, DistanceMetric, Error, OutputMode, RandomFourier,
@@ -56,8 +57,8 @@ impl Timing {
     fn new(omega: f64, offset: f64, fixed_clock: bool, nominal_dt: f64) -> Checked<Self> {
         non_negative("nominal_dt", nominal_dt)?;
         Ok(Self {
-            omega: finite("omega", omega)?,
-            offset: finite("time_offset", offset)?,
+            omega: finite_as("omega", omega)?,
+            offset: finite_as("time_offset", offset)?,
             fixed_step: (fixed_clock && nominal_dt > 0.0).then_some(nominal_dt),
         })
     }
@@ -69,7 +70,7 @@ impl Timing {
 
     /// ωT less whole turns, which are taken off in `f64` so that a late time costs `f32` nothing.
     pub(super) fn phase(&self, time: f64) -> Checked<f64> {
-        let turns = finite::<f64>("omega·time", self.omega * time)? / TAU;
+        let turns = finite_as::<f64>("omega·time", self.omega * time)? / TAU;
         Ok((turns - turns.round_ties_even_scalar()) * TAU)
     }
 }
@@ -81,11 +82,11 @@ impl<T: Real> Recipe<T> {
         require("k_max", k_max, k_max > k_min && k_max.is_finite(), "finite and above k_min")?;
         let waves = stochastic::RandomFourier::new(k_min, k_max)
             .features(wave_count("feature_count", options.feature_count.into())?)
-            .slope(finite("spectral_slope", options.spectral_slope)?);
+            .slope(finite_as("spectral_slope", options.spectral_slope)?);
 
         let mut common = options.common();
-        if [finite::<f64>("kx", kx)?, finite("ky", ky)?] != [0.0; 2] {
-            finite::<T>("coord_angle", common.coord_angle)?;
+        if [finite_as::<f64>("kx", kx)?, finite_as("ky", ky)?] != [0.0; 2] {
+            finite_as::<T>("coord_angle", common.coord_angle)?;
             common = common.coord_mode(CoordMode::Angle).coord_angle(atan2(ky, kx));
         } else if options.isotropic && common.coord_mode == CoordMode::Separable {
             common = common.coord_mode(CoordMode::Axis).coord_axis(CoordAxis::X);
@@ -113,7 +114,7 @@ impl<T: Real> Recipe<T> {
             .shells(wave_count("shell_count", shells)?)
             .modes_per_shell(wave_count("modes_per_shell", each)?)
             .width(shell_width)
-            .slope(finite("spectral_slope", options.spectral_slope)?);
+            .slope(finite_as("spectral_slope", options.spectral_slope)?);
         wave_count("shell_count × modes_per_shell", shells * each)?;
         non_negative("shell_width", shell_width)?;
         positive("spacing_x", spacing_x)?;
@@ -140,7 +141,7 @@ impl<T: Real> Recipe<T> {
         require("hurst", hurst, hurst > 0.0 && hurst < 1.0, "above 0 and below 1")?;
         let rises = lacunarity > 1.0 && lacunarity.is_finite();
         require("lacunarity", lacunarity, rises, "finite and above 1")?;
-        require("octaves", count.into(), (1..=16).contains(&count), "from 1 to 16")?;
+        require("octaves", f64::from(count), (1..=16).contains(&count), "from 1 to 16")?;
         let planar = |basis: AnyBasis<T, 2>| {
             Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed))
         };
@@ -162,7 +163,7 @@ impl<T: Real> Recipe<T> {
         let WorleyNoise { feature_frequency: frequency, distance_exponent: exponent, .. } =
             *options;
         positive("feature_frequency", frequency)?;
-        finite::<T>("feature_frequency", frequency)?;
+        finite_as::<T>("feature_frequency", frequency)?;
         require("distance_exponent", exponent, (1.0..=16.0).contains(&exponent), "from 1 to 16")?;
         let metric = match options.distance_metric {
             DistanceMetric::Euclidean => Metric::Euclidean,

@@ -93,7 +93,7 @@ impl<T: Real> Source<T> {
     }
 
     fn is_gridded(&self, mapping: &Mapping<T>) -> bool {
-        mapping.is_identity() && !self.is_profile()
+        mapping.chart().is_none() && !self.is_profile()
     }
 
     /// Hands `work` pieces of a plane, each with the x of its columns and the y of its rows.
@@ -137,22 +137,24 @@ impl<T: Real> Source<T> {
         phase: T,
         out: &mut [V],
     ) {
-        let (Aligned(us), Aligned(vs)) =
-            (&mut Aligned([T::ZERO; BLOCK]), &mut Aligned([T::ZERO; BLOCK]));
-        let (mut column, mut row) = (0, 0);
-        for out in out.chunks_mut(BLOCK) {
-            let mut done = 0;
-            while done < out.len() {
-                let length = (xs.len() - column).min(out.len() - done);
-                let vs = (!self.is_profile()).then(|| &mut vs[done..]);
-                mapping.map(&xs[column..][..length], ys[row], &mut us[done..], vs);
-                (done, column) = (done + length, column + length);
-                if column == xs.len() {
-                    (column, row) = (0, row + 1);
+        let Aligned([across, down, us, vs]) = &mut Aligned([[T::ZERO; BLOCK]; 4]);
+        let tile = Tile::new(xs, ys, [T::ZERO; 2]);
+        let slab = tile.slab(xs.len());
+        // Such a piece has whole rows, or part of one, and so has no gaps.
+        slab.for_each_piece(slab.piece_size(BLOCK, BLOCK), &mut |first, piece| {
+            let len = piece.count();
+            piece.write_axis(0, T::ONE, across);
+            piece.write_axis(1, T::ONE, down);
+            let mut points = [&across[..len], &down[..len]];
+            if let Some(chart) = mapping.chart() {
+                chart.write(0, points, &mut us[..len]);
+                if !self.is_profile() {
+                    chart.write(1, points, &mut vs[..len]);
                 }
+                points = [&us[..len], &vs[..len]];
             }
-            self.sample_block([&us[..done], &vs[..done]], phase, out);
-        }
+            self.sample_block(points, phase, &mut out[first..][..len]);
+        });
     }
 
     /// Samples at most [`BLOCK`] points.

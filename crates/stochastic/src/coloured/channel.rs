@@ -1,9 +1,9 @@
 use noise_math::Real;
+use noise_math::check::Checked;
 use rand_core::Rng;
 
 use super::ColouredTransition;
 use super::cascade::MOST_STAGES;
-use crate::check::Checked;
 use crate::normal;
 
 /// One stream of [`ColouredNoise`](super::ColouredNoise), which has the example. It needs no allocator.

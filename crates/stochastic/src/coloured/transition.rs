@@ -1,8 +1,8 @@
+use noise_math::check::{Checked, count};
 use noise_math::{Real, exp, powf, vectorize};
 
 use super::ColouredNoise;
 use super::cascade::{Cascade, Fit, Stage};
-use crate::check::{Checked, count};
 use crate::{Draws, Element, Law};
 
 /// One step of [`ColouredNoise`] for slices, in which every part of every value has its own η.

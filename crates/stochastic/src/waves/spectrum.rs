@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 use core::f64::consts::TAU;
 
+use noise_math::check::{Checked, count, finite, non_negative, require};
 use noise_math::{Real, exp, ln};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
 use super::{Mode, PlaneWaves};
-use crate::check::{Checked, count, finite, non_negative, require};
 use crate::draws::{Draws, Purpose};
 use crate::normal;
 

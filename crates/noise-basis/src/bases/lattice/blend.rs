@@ -3,13 +3,15 @@
 //! Axes are blended in the order w, z, x, y. With y last, all but six operations are the same for
 //! every row of a grid that crosses the same cells, and single points round exactly as grids do.
 
+use core::marker::PhantomData;
+
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words};
 
 use super::{Fade, descent, lone};
 use crate::Layer;
 use crate::bases::Options;
-use crate::bases::hash::{self, HEADROOM, PER_SIGNED};
+use crate::bases::hash::{self, HEADROOM, Hash, PER_SIGNED};
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
 use crate::machinery::{Octave, Slab};
 
@@ -20,9 +22,18 @@ const PERLIN_PEAKS: [[f32; 4]; 3] = [
     [0.5, 0.756_974, 1.794_13, 2.174_04],
     [0.5, 0.755_585, 1.777_66, 2.141_11],
 ];
+const REFINED_PEAKS: [[f32; 4]; 3] = [
+    [0.5, 0.704_555, 0.826_553, 0.982_966],
+    [0.5, 0.704_271, 0.825_057, 0.980_526],
+    [0.5, 0.704_157, 0.824_734, 0.979_543],
+];
 
 /// Perlin noise if `SLOPED`, and otherwise value noise.
-pub(crate) enum Blend<const SLOPED: bool> {}
+pub(crate) struct Blend<const SLOPED: bool, H>(PhantomData<H>);
+
+impl<const SLOPED: bool, H: Hash> Blend<SLOPED, H> {
+    const PEAKS: [[f32; 4]; 3] = if H::IS_STRONG { REFINED_PEAKS } else { PERLIN_PEAKS };
+}
 
 /// Where points lie on one axis.
 #[derive(Clone, Copy)]
@@ -76,13 +87,19 @@ pub(super) fn between_rows<S: Simd, const SLOPED: bool>(
 
 /// An octave with its fade.
 #[derive(Clone, Copy)]
-pub(super) struct Cell<'a, S: Simd, const D: usize, const SLOPED: bool> {
+pub(super) struct Cell<'a, S: Simd, const D: usize, const SLOPED: bool, H> {
     pub(super) octave: OctaveLanes<'a, S, D>,
-    pub(super) fade: Fade,
+    fade: Fade,
+    hash: PhantomData<H>,
 }
 
-impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
+impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SLOPED, H> {
     const FIRST_AXIS: usize = if D > 2 { D - 1 } else { 0 };
+
+    #[inline(always)]
+    pub(super) fn new(octave: OctaveLanes<'a, S, D>, fade: Fade) -> Self {
+        Self { octave, fade, hash: PhantomData }
+    }
 
     /// The first axis's weights carry the height, where it costs least.
     #[inline(always)]
@@ -102,7 +119,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
         let mix = Mix { weights: [any; 2], levers: [any; 2] };
         let mut spans = [Span { cell: any, t: any, lines: [any.to_words(); 2], mix }; N];
         unrolled!(axis < N => { (spans[axis].cell, spans[axis].t) = self.locate(first + axis, coordinates[axis]); });
-        unrolled!(axis < N => { spans[axis].lines = self.octave.sides(first + axis, spans[axis].cell); });
+        unrolled!(axis < N => { spans[axis].lines = self.octave.sides::<H>(first + axis, spans[axis].cell); });
         let (mut ts, mut heights) = (coordinates, coordinates);
         unrolled!(axis < N => { (ts[axis], heights[axis]) = (spans[axis].t, self.height(first + axis)); });
         let fars = self.fade.at(ts, heights);
@@ -133,9 +150,9 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
     /// Perlin noise has no level at a lattice point, and value noise has no slope.
     #[inline(always)]
     fn corner(&self, lines: [Words<S>; 4]) -> Term<S> {
-        let hash = self.octave.point(lines);
+        let hash = H::point(&self.octave, lines);
         if const { SLOPED } {
-            let slopes = hash::gradient::<S, D>(hash);
+            let slopes = H::gradient::<S, D>(hash);
             Term { level: slopes[0], slopes }
         } else {
             let level = hash.signed();
@@ -154,7 +171,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
             if const { axis <= AXIS || (axis == 1 && AXIS == 0) } {
                 let [u, v] = if const { axis == AXIS } { levers } else { weights };
                 let part = if const { AXIS == Self::FIRST_AXIS } {
-                    hash::add_slope::<S, D>(axis, u * near.slopes[axis], v, far.slopes[axis])
+                    H::add_slope::<S, D>(axis, u * near.slopes[axis], v, far.slopes[axis])
                 } else {
                     u * near.slopes[axis] + v * far.slopes[axis]
                 };
@@ -221,7 +238,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Cell<'_, S, D, SLOPED> {
     }
 }
 
-impl<const SLOPED: bool> Formula for Blend<SLOPED> {
+impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     const PAIRED_UP_TO: usize = 3;
     const HAS_LONE: bool = true;
 
@@ -229,9 +246,9 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
         let scale = match options.fade {
             _ if !SLOPED => HEADROOM * PER_SIGNED as f32,
-            Fade::Linear => const { HEADROOM / PERLIN_PEAKS[0][D - 1] },
-            Fade::Cubic => const { HEADROOM / PERLIN_PEAKS[1][D - 1] },
-            Fade::Quintic => const { HEADROOM / PERLIN_PEAKS[2][D - 1] },
+            Fade::Linear => const { HEADROOM / Self::PEAKS[0][D - 1] },
+            Fade::Cubic => const { HEADROOM / Self::PEAKS[1][D - 1] },
+            Fade::Quintic => const { HEADROOM / Self::PEAKS[2][D - 1] },
         };
         hash::lattice(layer, layer.amplitude() * T::from_f32(scale))
     }
@@ -241,7 +258,9 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
     #[inline(always)]
     fn may_fuse<T: Real, const D: usize>(amplitude: T) -> bool {
         let size = amplitude.abs();
-        !SLOPED || (size < T::from_f32(1e30) && (D != 2 || size > T::from_f32(1e-12)))
+        !SLOPED
+            || H::IS_STRONG
+            || (size < T::from_f32(1e30) && (D != 2 || size > T::from_f32(1e-12)))
     }
 
     #[inline(always)]
@@ -250,7 +269,7 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
         octave: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],
     ) -> Jets<S, D> {
-        let cell = Cell::<S, D, SLOPED> { octave: *octave, fade: options.fade };
+        let cell = Cell::<S, D, SLOPED, H>::new(*octave, options.fade);
         let spans = cell.spans(0, point);
         let coefficients @ [_, b, c, d] = cell.coefficients(&spans);
         let (y, mut gradient) = (&spans[1 % D], point);
@@ -262,11 +281,11 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
                 // The value is linear in each axis's weights and levers.
                 let mut varied = spans;
                 varied[axis].mix = cell.derivative(axis, &spans[axis]);
-                Cell::<S, D, SLOPED>::value(cell.coefficients(&varied), y)
+                Cell::<S, D, SLOPED, H>::value(cell.coefficients(&varied), y)
             };
             gradient[axis] = slope * octave.frequency[axis];
         });
-        (Cell::<S, D, SLOPED>::value(coefficients, y), gradient)
+        (Cell::<S, D, SLOPED, H>::value(coefficients, y), gradient)
     }
 
     #[inline(always)]
@@ -275,11 +294,11 @@ impl<const SLOPED: bool> Formula for Blend<SLOPED> {
         octave: &Octave<S::Real>,
         point: &[S::Real; 4],
     ) -> S::Real {
-        lone::value::<S::Real, S, D, SLOPED>(options.fade, octave, point)
+        lone::value::<S::Real, S, D, SLOPED, H>(options.fade, octave, point)
     }
 
     #[inline(always)]
     fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
-        descent::fill::<T, D, SLOPED>(sum, slab, out);
+        descent::fill::<T, D, SLOPED, H>(sum, slab, out);
     }
 }

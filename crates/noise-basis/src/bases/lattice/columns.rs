@@ -4,6 +4,7 @@ use noise_math::Real;
 use noise_math::lanes::{One, one};
 
 use super::blend::{Blend, Cell, between_rows, row_coefficients};
+use crate::bases::hash::Hash;
 use crate::machinery::Slab;
 use crate::machinery::formula::{Formula, Sum};
 
@@ -12,15 +13,15 @@ const BAND: usize = 16;
 
 /// Fills a slab with the plain sum of the layers.
 #[inline(always)]
-pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
+pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool, H: Hash>(
     sum: &Sum<'_, T, D>,
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
     let Slab { axes: [xs, ys, zs], w, strides } = *slab;
     for (index, layer) in sum.layers.iter().enumerate() {
-        let setup = Blend::<SLOPED>::setup(sum.options, layer);
-        let cell = Cell::<One<T>, D, SLOPED> { octave: setup.lanes(), fade: sum.options.fade };
+        let setup = Blend::<SLOPED, H>::setup(sum.options, layer);
+        let cell = Cell::<One<T>, D, SLOPED, H>::new(setup.lanes(), sum.options.fade);
         for (down, band) in ys.chunks(BAND).enumerate() {
             let mut rows = [(one(T::ZERO), one(T::ZERO), [one(T::ZERO).to_words(); 2]); BAND];
             for (row, &y) in rows.iter_mut().zip(band) {
@@ -33,8 +34,9 @@ pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
                 for (plane, &z) in zs.iter().enumerate() {
                     let z = if const { D > 2 } { cell.span(2 % D, one(z)) } else { x };
                     let mut place = plane * strides[1] + down * BAND * strides[0] + column;
-                    // A lattice row depends only on its hash, which in y is never 0.
-                    let (mut hashes, mut sides) = ([0; 2], [[one(T::ZERO); 2]; 2]);
+                    // A lattice row depends only on its hash, and a plain one of y is never 0.
+                    let unlike = if const { H::IS_STRONG } { !rows[0].2[0].get() } else { 0 };
+                    let (mut hashes, mut sides) = ([unlike; 2], [[one(T::ZERO); 2]; 2]);
                     let mut coefficients = [one(T::ZERO); 4];
                     for &(t, faded, lines) in &rows[..band.len()] {
                         let wanted = [lines[0].get(), lines[1].get()];

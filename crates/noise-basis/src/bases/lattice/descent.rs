@@ -3,71 +3,75 @@
 //! Between two lattice rows, each column's noise is a short polynomial in the row's place there. So a
 //! layer finds four coefficients for each run of rows, and then takes six operations a sample.
 
+use core::marker::PhantomData;
+
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Pair, Simd, Words};
 
-use super::blend::{Blend, Cell, Mix, Span, Term};
+use super::blend::{Blend, Cell, Mix, Row, Span, Term};
 use super::ladder::Ladder;
 use super::survey::Survey;
 use super::{Fade, columns};
-use crate::bases::hash;
-use crate::machinery::formula::{HAS_SWEEP, Setup, Sum, has_sse2, is_common, pairs};
+use crate::bases::hash::{self, Hash};
+use crate::machinery::formula::{Setup, Sum};
 use crate::machinery::sweep::{Block, Changed, Descent, KEPT, Sums, sweep};
+use crate::machinery::widths::{HAS_SWEEP, IS_LEAN, has_sse2, is_common, is_left_out, pairs};
 use crate::machinery::{ArrayVec, Shape, Slab, batch};
 
 #[inline(always)]
-pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool>(
+pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool, H: Hash>(
     sum: &Sum<'_, T, D>,
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
     let [width, _, planes] = slab.size();
-    if const { D == 1 } {
-        batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
+    if const { is_left_out::<T, D>() || D == 1 } {
+        batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);
     } else if const { !HAS_SWEEP } {
-        columns::fill::<T, D, SLOPED>(sum, slab, out);
+        columns::fill::<T, D, SLOPED, H>(sum, slab, out);
     } else if width * planes < 3 {
         // So few columns would leave most lanes empty.
-        batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
+        batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);
     } else {
         lanes::run_fusing_if(
-            sum.may_fuse::<Blend<SLOPED>>(),
-            Fill::<T, D, SLOPED> { sum, slab, out },
+            sum.may_fuse::<Blend<SLOPED, H>>(),
+            Fill::<T, D, SLOPED, H> { sum, slab, out, hash: PhantomData },
         );
     }
 }
 
-struct Fill<'a, T, const D: usize, const SLOPED: bool> {
+struct Fill<'a, T, const D: usize, const SLOPED: bool, H> {
     sum: &'a Sum<'a, T, D>,
     slab: &'a Slab<'a, T, D>,
     out: &'a mut [T],
+    hash: PhantomData<H>,
 }
 
-impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOPED> {
+impl<T: Real, const D: usize, const SLOPED: bool, H: Hash> Job<T> for Fill<'_, T, D, SLOPED, H> {
     type Output = ();
     const AVX512: bool = is_common::<T, D, false>();
     const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) {
-        let Self { sum, slab, out } = self;
+        let Self { sum, slab, out, .. } = self;
         if const { S::LEN == 1 } {
-            if sum.fold.shape == Shape::Plain {
-                columns::fill::<T, D, SLOPED>(sum, slab, out);
+            if const { !IS_LEAN } && sum.fold.shape == Shape::Plain {
+                columns::fill::<T, D, SLOPED, H>(sum, slab, out);
             } else {
-                batch::over_slab::<Blend<SLOPED>, T, D>(sum, slab, out);
+                batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);
             }
         } else if const { !pairs::<S>() || D > 3 } {
-            fill_on::<S, D, SLOPED>(sum, slab, out);
+            fill_on::<S, D, SLOPED, H>(sum, slab, out);
         } else if const { D > 2 || S::LEN < 16 } {
-            fill_on::<Pair<S>, D, SLOPED>(sum, slab, out);
+            fill_on::<Pair<S>, D, SLOPED, H>(sum, slab, out);
         } else {
             // A plane has no further columns to fill the last pair of wide registers with.
             let [xs, ys, zs] = slab.axes;
             let rest = xs.len() % (2 * S::LEN);
             let wide = xs.len() - if rest <= S::LEN { rest } else { 0 };
             if wide > 0 {
-                fill_on::<Pair<S>, D, SLOPED>(
+                fill_on::<Pair<S>, D, SLOPED, H>(
                     sum,
                     &Slab { axes: [&xs[..wide], ys, zs], ..*slab },
                     out,
@@ -78,23 +82,24 @@ impl<T: Real, const D: usize, const SLOPED: bool> Job<T> for Fill<'_, T, D, SLOP
                 let slab = Slab { axes: [&xs[left..], ys, zs], ..*slab };
                 S::apart(
                     #[inline(always)]
-                    || fill_on::<S, D, SLOPED>(sum, &slab, &mut out[left..]),
+                    || fill_on::<S, D, SLOPED, H>(sum, &slab, &mut out[left..]),
                 );
             }
         }
     }
 }
 
-struct Rows<'a, S: Simd, const SLOPED: bool> {
+struct Rows<'a, S: Simd, const SLOPED: bool, H> {
     fade: Fade,
     ladder: Ladder<'a, S>,
     /// Beyond the plane, for each layer: the span of x, the posts if they fit, and the span of each plane's z.
     xs: &'a mut ArrayVec<(Span<S>, Option<Posts<S>>), KEPT>,
     zs: &'a mut ArrayVec<Span<S::Part>, KEPT>,
+    hash: PhantomData<H>,
 }
 
 #[inline(always)]
-fn fill_on<S: Simd, const D: usize, const SLOPED: bool>(
+fn fill_on<S: Simd, const D: usize, const SLOPED: bool, H: Hash>(
     sum: &Sum<'_, S::Real, D>,
     slab: &Slab<'_, S::Real, D>,
     out: &mut [S::Real],
@@ -104,7 +109,7 @@ fn fill_on<S: Simd, const D: usize, const SLOPED: bool>(
     let survey = Survey { places, runs, hashes, firsts: [[0; 3]; KEPT + 1] };
     let (rungs, xs, zs) = (&mut ArrayVec::new(), &mut ArrayVec::new(), &mut ArrayVec::new());
     let (fade, ladder) = (sum.options.fade, Ladder::new(survey, rungs));
-    sweep(&mut Rows::<S, SLOPED> { fade, ladder, xs, zs }, sum, slab, out);
+    sweep(&mut Rows::<S, SLOPED, H> { fade, ladder, xs, zs, hash: PhantomData }, sum, slab, out);
 }
 
 /// The posts of a block, one to a lane: for each of its planes, some lattice lines of x in a row.
@@ -119,8 +124,10 @@ struct Posts<S: Simd> {
     places: [Words<S>; 2],
 }
 
-impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, SLOPED> {
-    type Formula = Blend<SLOPED>;
+impl<S: Simd, const D: usize, const SLOPED: bool, H: Hash> Descent<S, D>
+    for Rows<'_, S, SLOPED, H>
+{
+    type Formula = Blend<SLOPED, H>;
     const REPEATS: bool = true;
 
     #[inline(always)]
@@ -131,13 +138,32 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, 
         changed: Changed,
         sums: &mut Sums<'_, S>,
     ) {
-        let cell = Cell::<S, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
-        let part = Cell::<S::Part, D, SLOPED> { octave: setup.lanes(), fade: self.fade };
+        let cell = Cell::<S, D, SLOPED, H>::new(setup.lanes(), self.fade);
+        let part = Cell::<S::Part, D, SLOPED, H>::new(setup.lanes(), self.fade);
         if changed.ys {
             self.ladder.survey.list(place, &part, (block.ys, block.rows));
         }
         if const { D == 2 } {
             let x = cell.span(0, block.xs);
+            // A plain hash costs less than picking it would.
+            if const { H::IS_STRONG && S::PICKS }
+                && let Some(Posts { lines, places, .. }) = Posts::find(&part, &x, block)
+            {
+                let (mix, any) = (x.mix, part.span(0, block.xs.part(0)));
+                return self.ladder.descend::<SLOPED, _>(
+                    (place, 1),
+                    sums,
+                    |_| (),
+                    #[inline(always)]
+                    |(), y| {
+                        picked_row::<S, D, SLOPED, H>(
+                            &mix,
+                            &part.post([&any; 2], lines, y.carried().part(0).to_words()),
+                            places,
+                        )
+                    },
+                );
+            }
             return self.ladder.descend::<SLOPED, _>(
                 (place, 1),
                 sums,
@@ -174,10 +200,7 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, 
                 |z, y| {
                     let terms =
                         part.post([z, &post_w], posts.lines, y.carried().part(0).to_words());
-                    let (near, far) =
-                        (pick(&terms, posts.places[0]), pick(&terms, posts.places[1]));
-                    let term = Cell::<S, D, SLOPED>::join::<0>(&mix, near, far);
-                    [term.level, term.slopes[1]]
+                    picked_row::<S, D, SLOPED, H>(&mix, &terms, posts.places)
                 },
             );
         } else {
@@ -195,8 +218,8 @@ impl<S: Simd, const D: usize, const SLOPED: bool> Descent<S, D> for Rows<'_, S, 
 
 impl<S: Simd> Posts<S> {
     #[inline(always)]
-    fn find<const D: usize, const SLOPED: bool>(
-        part: &Cell<'_, S::Part, D, SLOPED>,
+    fn find<const D: usize, const SLOPED: bool, H: Hash>(
+        part: &Cell<'_, S::Part, D, SLOPED, H>,
         x: &Span<S>,
         block: &Block<'_, S>,
     ) -> Option<Self> {
@@ -210,10 +233,22 @@ impl<S: Simd> Posts<S> {
         let (lanes, half) = (Lanes::<S::Part>::counting(), Lanes::number(0.5));
         let planes = ((lanes + half) * Lanes::splat(S::Real::ONE / each) - half).nearest();
         let cells = first + (lanes - planes * Lanes::splat(each));
-        let [lines] = part.octave.lines(0, cells, [part.octave.hop(0, 0)]);
+        let [lines] = part.octave.lines::<H, 1>(0, cells, [part.octave.hop(0, 0)]);
         let near = (further + block.planes * Lanes::splat(each)).biased_index();
         Some(Self { lines, planes, places: [near, near + 1] })
     }
+}
+
+/// The lattice row of some columns, from the terms of the posts.
+#[inline(always)]
+fn picked_row<S: Simd, const D: usize, const SLOPED: bool, H: Hash>(
+    mix: &Mix<S>,
+    terms: &Term<S::Part>,
+    places: [Words<S>; 2],
+) -> Row<S> {
+    let term =
+        Cell::<S, D, SLOPED, H>::join::<0>(mix, pick(terms, places[0]), pick(terms, places[1]));
+    [term.level, term.slopes[1]]
 }
 
 #[inline(always)]

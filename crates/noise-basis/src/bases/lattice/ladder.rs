@@ -70,12 +70,14 @@ impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
             while done < repeats {
                 let (first_repeat, mut held) = (done, self.held);
                 while done < repeats && held + hashes.len() <= RUNGS {
-                    while rungs.len() < held + hashes.len() {
-                        rungs.push([Lanes::number(0.0); 2]);
-                    }
-                    let (z, room) = (start(done), &mut rungs[held..][..hashes.len()]);
-                    for index in 0..hashes.len() {
-                        room[index] = rung_for(&z, Words::splat(hashes[index]));
+                    let z = start(done);
+                    for (place, &hash) in (held..).zip(hashes) {
+                        let rung = rung_for(&z, Words::splat(hash));
+                        // Room is taken as it is first filled, since clearing it would show on a small chunk.
+                        match rungs.get_mut(place) {
+                            Some(room) => *room = rung,
+                            None => rungs.push(rung),
+                        }
                     }
                     (done, held) = (done + 1, held + hashes.len());
                 }

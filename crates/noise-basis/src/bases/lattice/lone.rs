@@ -8,7 +8,7 @@ use noise_math::lanes::{Lanes, One, Simd, Words, one};
 
 use super::Fade;
 use super::blend::{between_rows, row_coefficients};
-use crate::bases::hash;
+use crate::bases::hash::{self, Hash, Strong};
 use crate::machinery::Octave;
 use crate::machinery::formula::unrolled;
 
@@ -75,7 +75,13 @@ fn lane<S: Simd>(values: Lanes<S>, index: usize) -> Lanes<One<S::Real>> {
 
 /// The value in 2-D or 3-D, by a vector of eight lanes.
 #[inline(always)]
-pub(super) fn value<T: Real, S: Simd<Real = T, Part = S>, const D: usize, const SLOPED: bool>(
+pub(super) fn value<
+    T: Real,
+    S: Simd<Real = T, Part = S>,
+    const D: usize,
+    const SLOPED: bool,
+    H: Hash,
+>(
     fade: Fade,
     octave: &Octave<T>,
     point: &[T; 4],
@@ -90,9 +96,11 @@ pub(super) fn value<T: Real, S: Simd<Real = T, Part = S>, const D: usize, const 
     let hops = words(|lane| hash::STRIDES[axes[lane]] * sides[lane] as u32);
     let keys = words::<S>(|lane| octave.keys[lane % 4]) + hops;
     let bits = cell.biased_index() * words(|lane| hash::STRIDES[axes[lane]]) + keys;
-    let mut lines = hash::mixed(0, bits);
-    if const { D > 2 } {
-        let deep = hash::mixed(2, bits).carried();
+    let mut lines = H::line(0, bits);
+    if const { H::IS_STRONG } {
+        lines = Strong::line_by(words(|lane| Strong::MULTIPLIERS[axes[lane]]), bits);
+    } else if const { D > 2 } {
+        let deep = H::line(2, bits).carried();
         lines = either(|lane| axes[lane] == 2, deep, lines.carried()).to_words();
     }
 
@@ -104,7 +112,7 @@ pub(super) fn value<T: Real, S: Simd<Real = T, Part = S>, const D: usize, const 
 
     let mut corners = [lines; 4];
     unrolled!(axis < D => { corners[axis] = Words::pick(lines, Layout::<D>::sides(axis)); });
-    let hashes = octave.lanes::<S, D>().point(corners);
+    let hashes = H::point(&octave.lanes::<S, D>(), corners);
     let row = if const { !SLOPED } {
         let level = if const { D > 2 } {
             Layout::<D>::blend(weights, hashes.signed(), 2)
@@ -113,7 +121,7 @@ pub(super) fn value<T: Real, S: Simd<Real = T, Part = S>, const D: usize, const 
         };
         [Layout::<D>::blend(weights, level, 0); 2]
     } else if const { D > 2 } {
-        let [x, y, z, _] = hash::gradient::<S, D>(hashes);
+        let [x, y, z, _] = H::gradient::<S, D>(hashes);
         let (x, y, level) = (
             Layout::<D>::blend(weights, x, 2),
             Layout::<D>::blend(weights, y, 2),
@@ -124,7 +132,7 @@ pub(super) fn value<T: Real, S: Simd<Real = T, Part = S>, const D: usize, const 
             Layout::<D>::blend(weights, y, 0),
         ]
     } else {
-        let [x, y, ..] = hash::gradient::<S, D>(hashes);
+        let [x, y, ..] = H::gradient::<S, D>(hashes);
         [Layout::<D>::blend(levers, x, 0), Layout::<D>::blend(weights, y, 0)]
     };
 

@@ -4,6 +4,7 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, one};
 
 use super::blend::Cell;
+use crate::bases::hash::Hash;
 use crate::machinery::sweep::{KEPT, ROWS, Run, Runs};
 use crate::machinery::{ArrayVec, append};
 
@@ -31,10 +32,10 @@ pub(super) struct Band<'a, T> {
 impl<T: Real> Survey<'_, T> {
     /// Lists the rows for the layer in this place. Those in later places must then be listed again.
     #[inline(always)]
-    pub(super) fn list<S: Simd<Real = T>, const D: usize, const SLOPED: bool>(
+    pub(super) fn list<S: Simd<Real = T>, const D: usize, const SLOPED: bool, H: Hash>(
         &mut self,
         place: usize,
-        cell: &Cell<'_, S, D, SLOPED>,
+        cell: &Cell<'_, S, D, SLOPED, H>,
         (ys, rows): (&[T; ROWS + 1], usize),
     ) {
         let Self { places: [ts, fades], runs, hashes, firsts } = self;
@@ -43,8 +44,7 @@ impl<T: Real> Survey<'_, T> {
         fades.truncate(first_row.into());
         runs.truncate(first_run.into());
         hashes.truncate(first_hash.into());
-        // No hash of a row is 0.
-        let (mut row, mut last_hash) = (0, 0);
+        let (mut row, mut last_hash) = (0, u64::MAX);
         while row < rows.min(ROWS + 1 - S::LEN) {
             let span = cell.span(1, Lanes::load(&ys[row + 1..]));
             append(ts, &span.t.to_array()[..S::LEN]);
@@ -56,11 +56,11 @@ impl<T: Real> Survey<'_, T> {
                 let lane = starts.trailing_zeros() as usize % S::LEN;
                 let hash = |side: usize| one(sides[side][lane]).to_words().get();
                 // The far side of one cell is most often the near side of the next.
-                if hash(0) != last_hash {
+                if u64::from(hash(0)) != last_hash {
                     hashes.push(hash(0));
                 }
-                last_hash = hash(1);
-                hashes.push(last_hash);
+                last_hash = hash(1).into();
+                hashes.push(hash(1));
                 if let Some(before) = runs[first_run.into()..].last_mut() {
                     before.end = (row + lane) as u8;
                 }

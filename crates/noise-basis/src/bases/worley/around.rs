@@ -7,6 +7,7 @@ use noise_math::lanes::{Lanes, One, Simd, Words, one};
 
 use super::band::Band;
 use super::measure::{Cells, Least, Measure, Neighbour, Place, keep};
+use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{ROWS, Sums};
 
@@ -64,7 +65,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
     #[inline(always)]
     pub(super) fn hold<const D: usize>(
         &mut self,
-        measure: &Measure<'_, S, D>,
+        measure: &Measure<'_, S, D, impl Hash>,
         wanted: [T; 3],
         [xs, zs]: [&[Neighbour<S>; 3]; 2],
         turn: &mut usize,
@@ -81,7 +82,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
             let y = Lanes::splat(line).to_words();
             for (layer, z) in zs.iter().enumerate().take(if D > 2 { 3 } else { 1 }) {
                 unrolled!(x < 3 => {
-                    let moved = Measure::<S, D>::displacement(measure.octave.point([xs[x].line, y, z.line, y]));
+                    let moved = measure.moved([xs[x].line, y, z.line, y]);
                     let (feature, across) = (&mut self.features[9 * place + 3 * layer + x], xs[x].centre + moved[0]);
                     (feature.across, feature.down) = (across * across, moved[1 % D]);
                     if const { D > 2 } {
@@ -99,7 +100,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
     #[inline(always)]
     pub(super) fn in_plane<const D: usize, const SECOND: bool>(
         &self,
-        measure: &Measure<'_, S, D>,
+        measure: &Measure<'_, S, D, impl Hash>,
         (band, sure_within): (&Band<T>, Lanes<S>),
         (rows, turn): (Range<usize>, usize),
         sums: &mut Sums<'_, S>,
@@ -131,7 +132,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
     #[inline(always)]
     pub(super) fn sift<const D: usize>(
         &self,
-        measure: &Measure<'_, S, D>,
+        measure: &Measure<'_, S, D, impl Hash>,
         band: &Band<T>,
         [first, last]: [usize; 2],
         turn: usize,

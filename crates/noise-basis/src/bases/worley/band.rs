@@ -4,7 +4,7 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Mask, Simd};
 
 use super::measure::{Measure, Neighbour};
-use crate::bases::hash::is_near;
+use crate::bases::hash::{Hash, is_near};
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{Block, ROWS};
 
@@ -48,7 +48,7 @@ pub(super) struct Band<T> {
 /// The cell that holds each coordinate, between its neighbours, and the least key beyond those.
 #[inline(always)]
 pub(super) fn surroundings<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     axis: usize,
     coordinate: Lanes<S>,
 ) -> ([Neighbour<S>; 3], Lanes<S>) {
@@ -77,7 +77,7 @@ impl<T: Real> Band<T> {
     #[inline(always)]
     pub(super) fn survey<S: Simd<Real = T>, const D: usize>(
         &mut self,
-        measure: &Measure<'_, S, D>,
+        measure: &Measure<'_, S, D, impl Hash>,
         block: &Block<'_, S>,
     ) {
         let (mut row, mut starts, mut falls, mut rises) = (0, Starts::NONE, false, false);

@@ -4,29 +4,34 @@
 //! in y change. On a long run of rows in 3-D, most are never the nearest, and are left out. A
 //! minimum does not depend on the order or the losers, so the bits are those of a full search.
 
+use core::marker::PhantomData;
+
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Simd};
 
 use super::around::{Around, LONGEST, SHORTEST, Shortlist};
 use super::band::{Band, surroundings};
 use super::measure::Measure;
+use super::search::Wanted;
 use super::{Nearest, search};
 use crate::Layer;
-use crate::machinery::formula::{Setup, Sum, is_fallback, unrolled};
+use crate::bases::hash::Hash;
+use crate::machinery::formula::{Setup, Sum, unrolled};
 use crate::machinery::sweep::{Block, Changed, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
+use crate::machinery::widths::{IS_LEAN, is_fallback, is_left_out};
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 #[inline(always)]
-pub(super) fn fill<T: Real, const D: usize>(
+pub(super) fn fill<T: Real, const D: usize, H: Hash>(
     sum: &Sum<'_, T, D>,
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    if !(const { (D == 2 || D == 3) && !SMALL_STACK }
+    if !(const { (D == 2 || D == 3) && !SMALL_STACK && !is_left_out::<T, D>() }
         && suits(sum, slab)
-        && lanes::run(Fill { sum, slab, out: &mut *out }))
+        && lanes::run(Fill { sum, slab, out: &mut *out, hash: PhantomData::<H> }))
     {
-        batch::over_slab::<Nearest, T, D>(sum, slab, out);
+        batch::over_slab::<Nearest<H>, T, D>(sum, slab, out);
     }
 }
 
@@ -44,16 +49,17 @@ fn suits<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>) ->
 }
 
 /// Fills a slab if it has enough columns, and says whether it has.
-struct Fill<'a, T, const D: usize> {
+struct Fill<'a, T, const D: usize, H> {
     sum: &'a Sum<'a, T, D>,
     slab: &'a Slab<'a, T, D>,
     out: &'a mut [T],
+    hash: PhantomData<H>,
 }
 
-impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
+impl<T: Real, const D: usize, H: Hash> Job<T> for Fill<'_, T, D, H> {
     type Output = bool;
-    const AVX512: bool = !T::IS_DOUBLE || D == 2;
-    const SSE2: bool = !T::IS_DOUBLE;
+    const AVX512: bool = !T::IS_DOUBLE || (D == 2 && !IS_LEAN);
+    const SSE2: bool = !T::IS_DOUBLE && !IS_LEAN;
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
@@ -63,18 +69,26 @@ impl<T: Real, const D: usize> Job<T> for Fill<'_, T, D> {
         let around = Around::<S>::new(self.sum.options.cells);
         // A repeated constant would be copied whole, where this writes only each `None`'s tag.
         let bands = &mut core::array::from_fn(|_| None);
-        sweep::<T, S, _, D>(&mut Columns { around, bands }, self.sum, self.slab, self.out);
+        sweep::<T, S, _, D>(
+            &mut Columns { around, bands, hash: self.hash },
+            self.sum,
+            self.slab,
+            self.out,
+        );
         true
     }
 }
 
-struct Columns<'a, S: Simd> {
+struct Columns<'a, S: Simd, H> {
     around: Around<S>,
     bands: &'a mut [Option<Band<S::Real>>; KEPT],
+    hash: PhantomData<H>,
 }
 
-impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Columns<'_, S> {
-    type Formula = Nearest;
+impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize, H: Hash> Descent<S, D>
+    for Columns<'_, S, H>
+{
+    type Formula = Nearest<H>;
 
     #[inline(always)]
     fn descend(
@@ -85,14 +99,14 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Col
         sums: &mut Sums<'_, S>,
     ) {
         let around = &mut self.around;
-        let measure = Measure::<S, D> { cells: around.cells, octave: setup.lanes() }.euclidean();
+        let measure = Measure::<S, D, H>::new(around.cells, setup.lanes()).euclidean();
         let band = self.bands[place].get_or_insert_with(Band::blank);
         if changed.ys {
             band.survey(&measure, block);
         }
         let mut point = block.columns::<D>();
         let (mut xs, mut sure_within) = surroundings(&measure, 0, point[0]);
-        unrolled!(cell < 3 => { xs[cell].line = measure.jittered(xs[cell].line); });
+        unrolled!(cell < 3 => { xs[cell].line = measure.column(xs[cell].line); });
         let mut zs = xs;
         if const { D > 2 } {
             let sure_in_z;
@@ -123,7 +137,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Col
                 if row < run_end {
                     core::hint::cold_path();
                     point[1 % D] = Lanes::splat(block.ys[row + 1]);
-                    sums.take(row, search::evaluate(measure, point, false).0);
+                    sums.take(row, search::evaluate(measure, point, Wanted::Value).0);
                     row += 1;
                 }
                 continue;
@@ -147,7 +161,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize> Descent<S, D> for Col
                         if !least[usize::from(second)].lt(sure_within).all() {
                             core::hint::cold_path();
                             point[1 % D] = Lanes::splat(block.ys[row + 1]);
-                            value = search::evaluate(measure, point, false).0;
+                            value = search::evaluate(measure, point, Wanted::Value).0;
                         }
                     }
                     sums.take(row, value);

@@ -4,8 +4,8 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words};
 
 use super::WorleyOutput;
-use super::measure::{Least, Measure};
-use crate::bases::hash::{PER_SIGNED, remix};
+use super::measure::{Least, Measure, squares};
+use crate::bases::hash::{Hash, PER_SIGNED, remix};
 use crate::machinery::formula::unrolled;
 
 /// The two nearest features. Of two at the same distance, that with the lesser hash is the nearer.
@@ -16,23 +16,86 @@ pub(super) struct Found<S: Simd, const D: usize> {
     /// Whether the second is wanted, and whether more than the keys is.
     second: bool,
     features: bool,
+    aim: Aim<S, D>,
+}
+
+/// What a search looks for. The last two follow a first search.
+#[derive(Clone, Copy)]
+enum Aim<S: Simd, const D: usize> {
+    Nearest,
+    /// Also the third least key, which is this so far.
+    Third(Lanes<S>),
+    /// The nearest whose key is at least this.
+    From(Lanes<S>),
+    /// The nearest edge of the cell whose feature lies at this offset and distance. A key is then
+    /// the distance to an edge, and an offset the way across it from feature to feature.
+    Edge([Lanes<S>; D], Lanes<S>),
 }
 
 impl<S: Simd, const D: usize> Found<S, D> {
     /// `poison` is 0, or NaN where the point is not finite.
     #[inline(always)]
-    pub(super) fn new(measure: &Measure<'_, S, D>, poison: Lanes<S>, gradient: bool) -> Self {
+    pub(super) fn new(
+        measure: &Measure<'_, S, D, impl Hash>,
+        poison: Lanes<S>,
+        features: bool,
+    ) -> Self {
+        let (output, far) = (measure.cells.output, Lanes::splat(S::Real::INFINITY) + poison);
+        let third = matches!(output, WorleyOutput::F3);
         Self {
-            keys: [Lanes::splat(S::Real::INFINITY) + poison; 2],
+            keys: [far; 2],
             hashes: [Words::splat(0); 2],
             offsets: [[Lanes::number(0.0); D]; 2],
-            second: measure.cells.needs_second(),
-            features: gradient || matches!(measure.cells.output, WorleyOutput::Cell),
+            second: third || measure.cells.needs_second(),
+            features: (features && !third)
+                || matches!(output, WorleyOutput::Cell | WorleyOutput::Edge),
+            aim: if third { Aim::Third(far) } else { Aim::Nearest },
         }
     }
 
+    /// Whether the output needs another search, for which this is then made ready.
     #[inline(always)]
-    pub(super) fn consider(&mut self, key: Lanes<S>, hash: Words<S>, offset: [Lanes<S>; D]) {
+    pub(super) fn looks_again(
+        &mut self,
+        measure: &Measure<'_, S, D, impl Hash>,
+        gradient: bool,
+    ) -> bool {
+        self.aim = match self.aim {
+            Aim::Third(key) if gradient => Aim::From(key),
+            Aim::Nearest if matches!(measure.cells.output, WorleyOutput::Edge) => {
+                Aim::Edge(self.offsets[0], self.keys[0].sqrt())
+            }
+            _ => return false,
+        };
+        self.keys[0] = Lanes::splat(S::Real::INFINITY) + self.poison();
+        (self.second, self.features) = (false, gradient);
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn consider(
+        &mut self,
+        mut key: Lanes<S>,
+        hash: Words<S>,
+        mut offset: [Lanes<S>; D],
+    ) {
+        let (zero, far) = (Lanes::number(0.0), Lanes::splat(S::Real::INFINITY));
+        match &mut self.aim {
+            Aim::Nearest => {}
+            Aim::Third(third) => *third = key.greater(self.keys[1]).lesser(*third),
+            Aim::From(least) => key = key.lt(*least).select(far, key),
+            Aim::Edge(own, _) => {
+                // The edge passes through the point midway between the two features.
+                let mut along = zero;
+                unrolled!(axis < D => {
+                    let middle = (offset[axis] + own[axis]) * Lanes::number(0.5);
+                    offset[axis] = offset[axis] - own[axis];
+                    along = along + middle * offset[axis];
+                });
+                let apart = squares(offset).sqrt();
+                key = apart.eq(zero).select(far, (along / apart).greater(zero));
+            }
+        }
         if self.features {
             let first = key.lt(self.keys[0]) | (key.eq(self.keys[0]) & hash.lt(self.hashes[0]));
             if self.second {
@@ -58,7 +121,22 @@ impl<S: Simd, const D: usize> Found<S, D> {
     /// No feature with a larger key matters.
     #[inline(always)]
     pub(super) fn horizon(&self) -> Lanes<S> {
-        if self.second { self.keys[1] } else { self.keys[0] }
+        match self.aim {
+            Aim::Third(key) => key,
+            Aim::Edge(_, nearest) => {
+                // An edge is at least half the difference of the two distances away. The rest is for rounding.
+                let reach = nearest + self.keys[0] + self.keys[0];
+                reach * reach * Lanes::number(1.001)
+            }
+            _ if self.second => self.keys[1],
+            _ => self.keys[0],
+        }
+    }
+
+    /// The offset and the hash of the nearest feature.
+    #[inline(always)]
+    pub(super) fn nearest(&self) -> ([Lanes<S>; D], Words<S>) {
+        (self.offsets[0], self.hashes[0])
     }
 
     /// 0, or NaN where the point is not finite.
@@ -68,20 +146,27 @@ impl<S: Simd, const D: usize> Found<S, D> {
     }
 
     #[inline(always)]
-    pub(super) fn value(&self, measure: &Measure<'_, S, D>) -> Lanes<S> {
-        if !matches!(measure.cells.output, WorleyOutput::Cell) {
-            return measure.distance(self.keys);
+    pub(super) fn value(&self, measure: &Measure<'_, S, D, impl Hash>) -> Lanes<S> {
+        match self.aim {
+            Aim::Third(key) => measure.length(key) * measure.scale(),
+            Aim::Edge(..) => self.keys[0] * measure.scale(),
+            _ if matches!(measure.cells.output, WorleyOutput::Cell) => {
+                let scale = measure.octave.height * Lanes::number(PER_SIGNED);
+                remix(self.hashes[0], 0x297A_2D39).signed() * scale + self.poison()
+            }
+            _ => measure.distance(self.keys),
         }
-        let scale = measure.octave.height * Lanes::number(PER_SIGNED);
-        remix(self.hashes[0], 0x297A_2D39).signed() * scale + self.poison()
     }
 
     #[inline(always)]
-    pub(super) fn gradient(&self, measure: &Measure<'_, S, D>) -> [Lanes<S>; D] {
+    pub(super) fn gradient(&self, measure: &Measure<'_, S, D, impl Hash>) -> [Lanes<S>; D] {
         let mut slopes = [[Lanes::number(0.0); D]; 2];
-        let (keys, offsets) = (self.keys, self.offsets);
+        let (mut keys, offsets) = (self.keys, self.offsets);
+        if matches!(self.aim, Aim::Edge(..)) {
+            keys[0] = squares(offsets[0]);
+        }
         let wanted = match measure.cells.output {
-            WorleyOutput::F1 => 0..1,
+            WorleyOutput::F1 | WorleyOutput::F3 | WorleyOutput::Edge => 0..1,
             WorleyOutput::F2 => 1..2,
             WorleyOutput::F2MinusF1 => 0..2,
             WorleyOutput::Cell => 0..0,

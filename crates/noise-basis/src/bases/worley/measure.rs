@@ -2,11 +2,13 @@
 //!
 //! Lengths are in units of jitter / 2³², so that a hash is a displacement with no scaling.
 
+use core::marker::PhantomData;
+
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Mask, Simd, Words};
 
 use super::{Norm, Worley, WorleyOutput};
-use crate::bases::hash::{Hop, PER_SIGNED, single};
+use crate::bases::hash::{Hash, Hop, PER_SIGNED, single};
 use crate::machinery::formula::{OctaveLanes, unrolled};
 
 /// The settings of Worley noise in one float.
@@ -38,13 +40,16 @@ impl<T: Real> Cells<T> {
         let jittered = jitter > T::EPSILON * T::from_f32(0.125);
         let unit = if jittered { jitter * T::from_f64(0.5 * PER_SIGNED) } else { T::ONE };
         let Worley { norm, output, .. } = *worley;
+        // An edge needs the exponent 2, which may have been given as Minkowski's.
+        let norm = if matches!(output, WorleyOutput::Edge) { Norm::Euclidean } else { norm };
         Self { norm, output, jittered, exponent, unit, units_per_cell: T::ONE / unit }
     }
 
-    /// Whether the value is a Euclidean distance, which has paths of its own.
+    /// Whether the value is a Euclidean distance to the nearest two, which has paths of its own.
     #[inline(always)]
     pub(super) fn is_euclidean_distance(&self) -> bool {
-        matches!(self.norm, Norm::Euclidean) && !matches!(self.output, WorleyOutput::Cell)
+        matches!(self.norm, Norm::Euclidean)
+            && matches!(self.output, WorleyOutput::F1 | WorleyOutput::F2 | WorleyOutput::F2MinusF1)
     }
 
     #[inline(always)]
@@ -55,9 +60,10 @@ impl<T: Real> Cells<T> {
 
 /// An octave of Worley noise.
 #[derive(Clone, Copy)]
-pub(super) struct Measure<'a, S: Simd, const D: usize> {
+pub(super) struct Measure<'a, S: Simd, const D: usize, H> {
     pub(super) cells: Cells<S::Real>,
     pub(super) octave: OctaveLanes<'a, S, D>,
+    hash: PhantomData<H>,
 }
 
 /// Where points lie on one axis.
@@ -101,7 +107,12 @@ pub(super) fn keep<S: Simd>(least: &mut Least<S>, key: Lanes<S>, second: bool) {
     least[0] = key.lesser_size(least[0]);
 }
 
-impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
+impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, H> {
+    #[inline(always)]
+    pub(super) fn new(cells: Cells<T>, octave: OctaveLanes<'a, S, D>) -> Self {
+        Self { cells, octave, hash: PhantomData }
+    }
+
     /// The same octave, which must be Euclidean, with that known to the compiler.
     #[inline(always)]
     pub(super) fn euclidean(self) -> Self {
@@ -123,7 +134,7 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
         place: &Place<S>,
         hops: [Hop<S>; N],
     ) -> [Neighbour<S>; N] {
-        let lines = self.octave.lines(axis, place.corner, hops);
+        let lines = self.octave.lines::<H, N>(axis, place.corner, hops);
         let mut cells = [Neighbour { line: lines[0], centre: place.beyond }; N];
         unrolled!(cell < N => {
             let centre = (hops[cell].centre - place.beyond) * Lanes::splat(self.cells.units_per_cell);
@@ -142,10 +153,24 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
         )
     }
 
-    /// The hash, or 0 when there is no jitter. In 2-D and 3-D the hash of a column will do.
+    /// The hash, or 0 when there is no jitter.
     #[inline(always)]
-    pub(super) fn jittered(&self, hash: Words<S>) -> Words<S> {
+    fn jittered(&self, hash: Words<S>) -> Words<S> {
         hash & if self.cells.jittered { u32::MAX } else { 0 }
+    }
+
+    /// The line of x to give to [`moved`](Self::moved). In 2-D and 3-D it is a factor of a plain hash,
+    /// so making it 0 takes the jitter from a whole column.
+    #[inline(always)]
+    pub(super) fn column(&self, line: Words<S>) -> Words<S> {
+        if const { H::IS_STRONG } { line } else { self.jittered(line) }
+    }
+
+    /// The displacement of the feature of the cell with these lines, in 2-D or 3-D.
+    #[inline(always)]
+    pub(super) fn moved(&self, lines: [Words<S>; 4]) -> [Lanes<S>; D] {
+        let hash = H::point(&self.octave, lines);
+        Self::displacement(if const { H::IS_STRONG } { self.jittered(hash) } else { hash })
     }
 
     /// The most that a feature point strays from its cell's centre, on one axis.
@@ -156,7 +181,7 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
 
     /// The feature point of the cell with this [`jittered`](Self::jittered) hash, from the cell's centre.
     #[inline(always)]
-    pub(super) fn displacement(mut hash: Words<S>) -> [Lanes<S>; D] {
+    fn displacement(mut hash: Words<S>) -> [Lanes<S>; D] {
         // Successive states of a congruential generator, whose multiplier spreads them evenly in up
         // to eight dimensions (Steele and Vigna, 2022).
         const MULTIPLIER: u32 = 0x93D7_65DD;
@@ -168,19 +193,39 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
         displacement
     }
 
-    /// The offset to the feature point of a cell, and the cell's hash.
+    /// The offset to the feature point of a cell, and the cell's hash. If `BY_COLUMN`, its line of x
+    /// is from [`column`](Self::column).
     #[inline(always)]
-    pub(super) fn feature(
+    pub(super) fn feature<const BY_COLUMN: bool>(
         &self,
         cell: [Neighbour<S>; D],
-        is_jittered: bool,
     ) -> ([Lanes<S>; D], Words<S>) {
         let mut lines = [cell[0].line; 4];
         unrolled!(axis < D => { lines[axis] = cell[axis].line; });
-        let hash = self.octave.point(lines);
+        let hash = H::point(&self.octave, lines);
+        let is_jittered = const { BY_COLUMN && !H::IS_STRONG };
         let mut offset = Self::displacement(if is_jittered { hash } else { self.jittered(hash) });
         unrolled!(axis < D => { offset[axis] = cell[axis].centre + offset[axis]; });
         (offset, hash)
+    }
+
+    /// Where the feature lies that has this hash, and this offset from a point.
+    ///
+    /// It is rebuilt from its cell's number, so that every point of the cell finds the same bits.
+    #[inline(always)]
+    pub(super) fn position(
+        &self,
+        mut point: [Lanes<S>; D],
+        (offset, hash): ([Lanes<S>; D], Words<S>),
+    ) -> [Lanes<S>; D] {
+        let (moved, unit) =
+            (Self::displacement(self.jittered(hash)), Lanes::splat(self.cells.unit));
+        unrolled!(axis < D => {
+            let (place, half) = (self.place(axis, point[axis]), Lanes::number(0.5));
+            let hop = (place.beyond + (offset[axis] - moved[axis]) * unit - half).nearest();
+            point[axis] = (place.corner + hop + (half + moved[axis] * unit)) / self.octave.frequency[axis];
+        });
+        point
     }
 
     /// A number that rises with the length of `offset`, and is cheaper to find. NaN in gives NaN.
@@ -238,8 +283,14 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
     }
 
     #[inline(always)]
-    fn length(&self, key: Lanes<S>) -> Lanes<S> {
+    pub(super) fn length(&self, key: Lanes<S>) -> Lanes<S> {
         if matches!(self.cells.norm, Norm::Euclidean) { key.sqrt() } else { key }
+    }
+
+    /// The factor that takes a length to the output.
+    #[inline(always)]
+    pub(super) fn scale(&self) -> Lanes<S> {
+        self.octave.height * Lanes::splat(self.cells.unit)
     }
 
     /// The output, which must be a distance, in cells and times the amplitude.
@@ -251,7 +302,7 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Measure<'_, S, D> {
     /// As [`distance`](Self::distance), given whether it needs the second key.
     #[inline(always)]
     pub(super) fn distance_as(&self, least: Least<S>, second: bool) -> Lanes<S> {
-        let scale = self.octave.height * Lanes::splat(self.cells.unit);
+        let scale = self.scale();
         let farther = self.length(if second { least[1] } else { least[0] }) * scale;
         if second && matches!(self.cells.output, WorleyOutput::F2MinusF1) {
             farther - self.length(least[0]) * scale

@@ -6,12 +6,13 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
 
 use super::measure::{Least, Measure, Neighbour, keep, squares};
+use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 
 /// The values at some points, unless a farther cell could hold a nearer feature for one of them.
 #[inline(always)]
 pub(super) fn value<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     point: [Lanes<S>; D],
 ) -> Option<Lanes<S>> {
     let (measure, mut sure_within) = (&measure.euclidean(), Lanes::splat(S::Real::INFINITY));
@@ -22,7 +23,7 @@ pub(super) fn value<S: Simd, const D: usize>(
         ranked[axis] = measure.neighbours(axis, &place, hops);
         sure_within = sure_within.lesser(measure.least_key_from(3, &place));
     });
-    unrolled!(rank < 3 => { ranked[0][rank].line = measure.jittered(ranked[0][rank].line); });
+    unrolled!(rank < 3 => { ranked[0][rank].line = measure.column(ranked[0][rank].line); });
     let (least, horizon) = if measure.cells.needs_second() {
         let least = least_keys::<S, D, true>(measure, &ranked);
         (least, least[1])
@@ -35,7 +36,7 @@ pub(super) fn value<S: Simd, const D: usize>(
 
 #[inline(always)]
 fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     ranked: &[[Neighbour<S>; 3]; D],
 ) -> Least<S> {
     let mut least = [Lanes::splat(S::Real::INFINITY); 2];
@@ -66,7 +67,7 @@ fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
 
 #[inline(always)]
 fn visit_row<S: Simd, const D: usize, const SECOND: bool>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     ranked: &[[Neighbour<S>; 3]; D],
     [y, z]: [usize; 2],
     least: &mut Least<S>,
@@ -75,6 +76,6 @@ fn visit_row<S: Simd, const D: usize, const SECOND: bool>(
     cell[1 % D] = ranked[1 % D][y];
     unrolled!(x < 3 => {
         cell[0] = ranked[0][x];
-        keep(least, squares(measure.feature(cell, true).0), SECOND);
+        keep(least, squares(measure.feature::<true>(cell).0), SECOND);
     });
 }

@@ -11,23 +11,46 @@ use noise_math::lanes::{Lanes, Simd};
 use super::Norm;
 use super::found::Found;
 use super::measure::{Measure, Neighbour, Place};
+use crate::bases::hash::Hash;
 use crate::machinery::formula::{Jets, unrolled};
 
-/// Enough for the farthest second feature there can be: 4½ cells away, by Manhattan distance in 4-D.
+/// Enough for the farthest feature that can matter: 4½ cells away, by Manhattan distance in 4-D.
 const RANKS: usize = 10;
 
-/// The values at some points, and the gradients if they are wanted. One copy serves every path.
+/// What comes with the value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    Value,
+    Gradient,
+    /// Where the nearest feature lies. The output must be F1.
+    Position,
+}
+
+/// The values at some points, and what else is wanted. One copy serves every path.
 #[inline(always)]
 pub(super) fn evaluate<S: Simd, const D: usize>(
-    measure: Measure<'_, S, D>,
+    measure: Measure<'_, S, D, impl Hash>,
     point: [Lanes<S>; D],
-    gradient: bool,
+    wanted: Wanted,
 ) -> Jets<S, D> {
     S::apart(
         #[inline(always)]
         move || {
-            let found = search(&measure, point, gradient);
-            (found.value(&measure), if gradient { found.gradient(&measure) } else { point })
+            let mut poison = Lanes::number(0.0);
+            unrolled!(axis < D => { poison = poison * measure.place(axis, point[axis]).beyond; });
+            let mut found = Found::new(&measure, poison, wanted != Wanted::Value);
+            loop {
+                search(&measure, point, &mut found);
+                if !found.looks_again(&measure, wanted == Wanted::Gradient) {
+                    break;
+                }
+            }
+            let more = match wanted {
+                Wanted::Value => point,
+                Wanted::Gradient => found.gradient(&measure),
+                Wanted::Position => measure.position(point, found.nearest()),
+            };
+            (found.value(&measure), more)
         },
     )
 }
@@ -37,31 +60,28 @@ type Ranked<S, const D: usize> = [[Option<Neighbour<S>>; RANKS]; D];
 
 #[inline(always)]
 fn search<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     point: [Lanes<S>; D],
-    gradient: bool,
-) -> Found<S, D> {
+    found: &mut Found<S, D>,
+) {
     let mut ranked: Ranked<S, D> = from_fn(|_| from_fn(|_| None));
-    let (mut places, mut poison) =
-        ([Place { corner: point[0], beyond: point[0] }; D], Lanes::number(0.0));
+    let mut places = [Place { corner: point[0], beyond: point[0] }; D];
     unrolled!(axis < D => {
         places[axis] = measure.place(axis, point[axis]);
-        poison = poison * places[axis].beyond;
         let hops = [measure.octave.hop(axis, -1), measure.octave.hop(axis, 0)];
         let [before, after] = measure.neighbours(axis, &places[axis], hops);
         (ranked[axis][0], ranked[axis][1]) = (Some(before), Some(after));
     });
-    let mut found = Found::new(measure, poison, gradient);
     let (mut from, mut extents, mut axis) = ([0; D], [2; D], 0);
     loop {
-        visit_box(measure, &ranked, &mut found, from, extents);
+        visit_box(measure, &ranked, found, from, extents);
         // The horizon only shrinks, so an axis that need not grow never will.
         while extents[axis] == RANKS
             || !measure.least_key_from(extents[axis], &places[axis]).le(found.horizon()).any()
         {
             axis += 1;
             if axis == D {
-                return found;
+                return;
             }
         }
         let (rank, place) = (extents[axis], &places[axis]);
@@ -77,7 +97,7 @@ fn search<S: Simd, const D: usize>(
 
 #[inline(always)]
 fn visit_box<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     ranked: &Ranked<S, D>,
     found: &mut Found<S, D>,
     from: [usize; D],
@@ -91,7 +111,7 @@ fn visit_box<S: Simd, const D: usize>(
         if !is_out_of_reach(measure, found, &cell, ranks) {
             for column in ranked[0][from[0]..to[0]].iter().flatten() {
                 cell[0] = *column;
-                let (offset, hash) = measure.feature(cell, false);
+                let (offset, hash) = measure.feature::<false>(cell);
                 found.consider(measure.key(offset), hash, offset);
             }
         }
@@ -113,7 +133,7 @@ fn visit_box<S: Simd, const D: usize>(
 /// Whether a row of cells that is far on several axes at once can be passed over, as it nearly always can.
 #[inline(always)]
 fn is_out_of_reach<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D>,
+    measure: &Measure<'_, S, D, impl Hash>,
     found: &Found<S, D>,
     cell: &[Neighbour<S>; D],
     ranks: [usize; D],

@@ -6,7 +6,8 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
 
 use super::sums::{Stage, Sums, prefetch, write_out};
-use crate::machinery::formula::{pairs, unrolled};
+use crate::machinery::formula::unrolled;
+use crate::machinery::widths::pairs;
 use crate::machinery::{Fold, Shape, Tally};
 
 /// Rows that share their work. They begin where the run before ends.

@@ -4,7 +4,6 @@ use noise_math::Real;
 use noise_math::lanes::{self, Lanes, Simd};
 
 use super::WIDEST;
-use crate::machinery::slab::copy_box;
 use crate::machinery::{Fold, Step};
 
 /// The sums of a block, as one layer adds to them.
@@ -77,29 +76,19 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
     /// Moves the totals to `out`, unless the last layer has written there.
     #[inline(always)]
     pub(super) fn finish(&mut self, repeats: usize) {
-        const CHUNK: usize = 16;
         if self.stage.writes_out {
             return;
         }
+        let Self { size, strides, .. } = *self;
+        let (totals, out) = (&self.totals[..repeats * size[1]], &mut *self.out);
         S::apart(
             #[inline(always)]
-            || {
-                let ([columns, rows, planes], strides) = (self.size, self.strides);
-                let mut values = [[T::ZERO; WIDEST]; CHUNK];
-                for (repeat, totals) in self.totals.chunks(rows).take(repeats).enumerate() {
-                    for (down, totals) in totals.chunks(CHUNK).enumerate() {
-                        for (total, values) in totals.iter().zip(&mut values) {
-                            total.store(values);
-                        }
-                        let first = repeat * planes * strides[1] + down * CHUNK * strides[0];
-                        let from = (values.as_flattened(), [WIDEST, columns]);
-                        copy_box(
-                            [columns, totals.len(), planes],
-                            from,
-                            (&mut self.out[first..], strides),
-                        );
-                    }
-                }
+            move || match size[0] {
+                1 => scatter::<S, 1>(totals, size, out, strides),
+                2..4 => scatter::<S, 2>(totals, size, out, strides),
+                4..8 => scatter::<S, 4>(totals, size, out, strides),
+                8..16 => scatter::<S, 8>(totals, size, out, strides),
+                _ => scatter::<S, 16>(totals, size, out, strides),
             },
         );
     }
@@ -121,6 +110,36 @@ impl<'a, T: Real, S: Simd<Real = T>> Sums<'a, S> {
             self.totals[row] = tally.sum;
             if let Some(carried) = self.carried.get_mut(row) {
                 *carried = tally.carried;
+            }
+        }
+    }
+}
+
+/// Writes rows of totals whose strips have from `N` to `2N` columns, each by two moves that may overlap.
+#[inline(always)]
+fn scatter<S: Simd, const N: usize>(
+    totals: &[Lanes<S>],
+    [columns, rows, planes]: [usize; 3],
+    out: &mut [S::Real],
+    strides: [usize; 2],
+) {
+    /// So that no register straddles a cache line, which would make its parts wait to be read.
+    #[repr(align(64))]
+    struct Aligned<T>([T; 2 * WIDEST]);
+
+    if const { N > S::LEN } {
+        return;
+    }
+    let (mut row, rest) = (Aligned([S::Real::ZERO; 2 * WIDEST]), (columns - N) % (N + 1));
+    for (repeat, totals) in totals.chunks(rows).enumerate() {
+        for (down, total) in totals.iter().enumerate() {
+            total.store(&mut row.0);
+            let (mut from, mut to) = (0, repeat * planes * strides[1] + down * strides[0]);
+            for _ in 0..planes {
+                let (values, out) = (&row.0[from % WIDEST..], &mut out[to..][..rest + N]);
+                out[..N].copy_from_slice(&values[..N]);
+                out[rest..].copy_from_slice(&values[rest..][..N]);
+                (from, to) = (from + columns, to.wrapping_add(strides[1]));
             }
         }
     }

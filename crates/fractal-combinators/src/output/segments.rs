@@ -1,0 +1,206 @@
+//! A curve of cubic pieces, none of which overshoots its ends. It is level beyond the first and the last.
+
+use noise_basis::{Profile, Real};
+use noise_math::Parameter;
+use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
+
+use super::moments;
+use super::sealed::Curve;
+
+/// Up to so many knots, a vector tries each. With more, each value searches for its own.
+const FEW: usize = 12;
+
+/// A point of a [`Spline`](super::Spline) or of [`Terraces`](super::Terraces), as they hold it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Knot {
+    pub(super) x: Parameter,
+    pub(super) y: Parameter,
+    /// The slopes at the start and the end of the next piece, over its mean slope: each from 0 to 3.
+    pub(super) tangents: [Parameter; 2],
+}
+
+impl Knot {
+    #[inline]
+    pub(super) const fn new(x: f64, y: f64) -> Self {
+        Self { x: Parameter::new(x), y: Parameter::new(y), tangents: [Parameter::new(1.0); 2] }
+    }
+}
+
+/// Gives the knots the slopes of Fritsch and Butland (1984), which join the pieces smoothly.
+pub(super) const fn smooth(knots: &mut [Knot]) {
+    const fn step(from: &Knot, to: &Knot) -> (f64, f64) {
+        let width = to.x.both().1 - from.x.both().1;
+        (width, (to.y.both().1 - from.y.both().1) / width)
+    }
+    let mut index = 1;
+    while index + 1 < knots.len() {
+        let (behind, before) = step(&knots[index - 1], &knots[index]);
+        let (ahead, after) = step(&knots[index], &knots[index + 1]);
+        // A weighted harmonic mean of the two mean slopes, or 0 at a peak, a level stretch or a jump.
+        let (ratio, weight) = (before / after, (1.0 + ahead / (behind + ahead)) / 3.0);
+        let (arriving, leaving) = if ratio > 0.0 && ratio.is_finite() {
+            (1.0 / (weight + (1.0 - weight) * ratio), 1.0 / (weight / ratio + (1.0 - weight)))
+        } else {
+            (0.0, 0.0)
+        };
+        knots[index - 1].tangents[1] = Parameter::new(arriving);
+        knots[index].tangents[0] = Parameter::new(leaving);
+        index += 1;
+    }
+}
+
+/// The piece that each lane lies on.
+#[derive(Clone, Copy)]
+struct Piece<S: Simd> {
+    xs: [Lanes<S>; 2],
+    ys: [Lanes<S>; 2],
+    tangents: [Lanes<S>; 2],
+}
+
+impl<S: Simd> Piece<S> {
+    #[inline(always)]
+    fn between(from: &Knot, to: &Knot) -> Self {
+        Self {
+            xs: [Lanes::splat(from.x.get()), Lanes::splat(to.x.get())],
+            ys: [Lanes::splat(from.y.get()), Lanes::splat(to.y.get())],
+            tangents: [Lanes::splat(from.tangents[0].get()), Lanes::splat(from.tangents[1].get())],
+        }
+    }
+
+    /// The curve at `x`, and its slope. NaN stays NaN.
+    #[inline(always)]
+    fn at(&self, x: Lanes<S>) -> [Lanes<S>; 2] {
+        let (Self { xs: [left, right], ys: [from, to], tangents: [a, b] }, number) =
+            (*self, Lanes::number);
+        let (width, rise, ended) = (right - left, to - from, right.le(x));
+        let t = (x.lt(left) | ended).select(number(0.0), (x - left) / width);
+        let (square, cube) = (number(3.0) - (a + a + b), a + b - number(2.0));
+        let y = from + rise * (t * (a + t * (square + t * cube)));
+        let slope = (a + t * (square + square + t * cube * number(3.0))) * (rise / width);
+        [
+            ended.select(to, from.greater(to).lesser(from.lesser(to).greater(y))),
+            (x.lt(left) | ended).select(number(0.0), slope),
+        ]
+    }
+}
+
+/// The curve at one place, and its slope.
+#[inline(always)]
+fn at<T: Real>(knots: &[Knot], x: T) -> [T; 2] {
+    let [_, inner @ .., _] = knots else { return [T::NAN; 2] };
+    let index = inner.partition_point(|knot| knot.x.get::<T>() <= x);
+    Piece::<One<T>>::between(&knots[index], &knots[index + 1]).at(one(x)).map(Lanes::get)
+}
+
+/// Replaces the values, and writes the slopes too unless there is no room for any.
+#[inline(never)]
+fn apply<T: Real>(knots: &[Knot], values: &mut [T], slopes: &mut [T]) {
+    if values.len() > 1 && (2..=FEW).contains(&knots.len()) {
+        lanes::run(Apply { knots, values, slopes });
+    } else if slopes.is_empty() {
+        values.iter_mut().for_each(|value| *value = at(knots, *value)[0]);
+    } else {
+        values
+            .iter_mut()
+            .zip(slopes)
+            .for_each(|(value, slope)| [*value, *slope] = at(knots, *value));
+    }
+}
+
+struct Apply<'a, T> {
+    knots: &'a [Knot],
+    values: &'a mut [T],
+    slopes: &'a mut [T],
+}
+
+impl<T: Real> Job<T> for Apply<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd<Real = T, Part = S>>(self) {
+        let Self { knots, values, slopes } = self;
+        for (index, values) in values.chunks_mut(S::LEN).enumerate() {
+            let (x, mut piece) =
+                (Lanes::<S>::load_some(values), Piece::between(&knots[0], &knots[1]));
+            for ends in knots[1..].windows(2) {
+                let next = Piece::between(&ends[0], &ends[1]);
+                let reached = next.xs[0].le(x);
+                for end in 0..2 {
+                    piece.xs[end] = reached.select(next.xs[end], piece.xs[end]);
+                    piece.ys[end] = reached.select(next.ys[end], piece.ys[end]);
+                    piece.tangents[end] = reached.select(next.tangents[end], piece.tangents[end]);
+                }
+            }
+            let [y, slope] = piece.at(x);
+            y.store_some(values);
+            if !slopes.is_empty() {
+                slope.store_some(&mut slopes[index * S::LEN..]);
+            }
+        }
+    }
+}
+
+/// The least and the most that the curve reaches between two places.
+fn extremes<T: Real>(knots: &[Knot], [low, high]: [T; 2]) -> [T; 2] {
+    let ends = [at(knots, low)[0], at(knots, high)[0]];
+    let within = knots.iter().filter(|knot| low < knot.x.get() && knot.x.get::<T>() < high);
+    let ys = within.map(|knot| knot.y.get::<T>()).chain(ends);
+    ys.fold([ends[0]; 2], |[min, max], y| [y.lesser(min), y.greater(max)])
+}
+
+/// The profile after the curve. Its range is certain, since the curve is level beyond its ends.
+#[inline(never)]
+fn profile<T: Real>(knots: &[Knot], source: &Profile<T>) -> Profile<T> {
+    let range = extremes(knots, source.bounds());
+    match knots {
+        // Where the source's range is only assumed, the knots say more of where its values lie.
+        [first, .., last] if !source.is_known() => {
+            moments::after(&Profile::uniform(first.x.get(), last.x.get()), range, &|x| {
+                at(knots, x)[0]
+            })
+        }
+        _ => moments::after(source, range, &|x| at(knots, x)[0]),
+    }
+}
+
+/// A curve that is made of such pieces.
+pub trait Piecewise {
+    fn knots(&self) -> &[Knot];
+
+    #[inline]
+    fn profile_after<T: Real>(&self, source: &Profile<T>) -> Profile<T> {
+        profile(self.knots(), source)
+    }
+}
+
+impl<T: Real, P: Piecewise> Curve<T> for P {
+    #[inline(always)]
+    fn value(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        |x| at(self.knots(), x)[0]
+    }
+
+    #[inline(always)]
+    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
+        |x| at(self.knots(), x)[1]
+    }
+
+    #[inline]
+    fn profile(&self, source: &Profile<T>) -> Profile<T> {
+        self.profile_after(source)
+    }
+
+    #[inline(always)]
+    fn apply<const MANY: bool>(&self, _source: &Profile<T>, values: &mut [T]) {
+        apply(self.knots(), values, &mut []);
+    }
+
+    #[inline(always)]
+    fn apply_with_rates<const MANY: bool>(
+        &self,
+        _source: &Profile<T>,
+        values: &mut [T],
+        rates: &mut [T],
+    ) {
+        apply(self.knots(), values, rates);
+    }
+}

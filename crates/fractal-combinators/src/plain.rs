@@ -1,0 +1,155 @@
+//! Noises with nothing random in them.
+
+use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::Parameter;
+
+use crate::axes::check_axis;
+use crate::link::bounds::of_slope;
+use crate::link::slices::{add_scaled, coordinates};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+
+/// The same value everywhere. Where a link takes a second noise, a plain number will do in its place.
+///
+/// ```
+/// use fractal_combinators::Constant;
+/// use fractal_combinators::prelude::*;
+///
+/// let sea_or_land = Constant::new(0.0).select(1, Perlin.refined(), 0.1);
+/// assert!([0.0, 1.0].contains(&sea_or_land.sample(7, [0.3, 1.2])));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Constant(Parameter);
+
+impl Constant {
+    /// The noise that has this value, which must be finite.
+    #[inline]
+    pub const fn new(value: f64) -> Self {
+        Self(Parameter::new(value))
+    }
+}
+
+/// One coordinate of the point, such as the height in a voxel world.
+///
+/// Its range is not known. It is taken to span [−1, 1] until a range is declared, or a clamp or a
+/// curve sets one. It cannot tile, so join it to a chain after that is tiled.
+///
+/// ```
+/// use fractal_combinators::Coordinate;
+/// use fractal_combinators::prelude::*;
+///
+/// let depth = Coordinate::new(1).multiply(-1);
+/// assert_eq!(depth.sample(7, [0.3, -12.0, 0.5]), 12.0);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Coordinate(usize);
+
+impl Coordinate {
+    /// The coordinate on this axis, counted from 0.
+    #[inline]
+    pub const fn new(axis: usize) -> Self {
+        Self(axis)
+    }
+}
+
+impl Source for Constant {
+    #[inline]
+    fn check(&self, _usage: Usage) -> Result<(), Error> {
+        Ok(self.0.check_finite("a constant")?)
+    }
+}
+
+impl Source for Coordinate {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("a coordinate")?;
+        check_axis("coordinate", self.0, usage)
+    }
+}
+
+/// Makes the value NaN wherever a coordinate is not finite. Takes one slice.
+#[inline(always)]
+fn spoil<const MANY: bool, T: Real, const D: usize>(
+    sites: &Sites<'_, T, D>,
+    out: &mut [T],
+    mut scratch: Scratch<'_, T>,
+) {
+    match sites {
+        Sites::Points(points) => {
+            points.iter().for_each(|axis| add_scaled::<MANY, T>(out, T::ZERO, axis))
+        }
+        Sites::Slab(slab) => {
+            let (spare, fourth) = (scratch.take(), [slab.w]);
+            for (axis, all) in slab.axes.into_iter().chain([&fourth[..]]).enumerate().take(D) {
+                if !all.iter().all(|coordinate| coordinate.is_finite()) {
+                    slab.write_axis(axis, T::ONE, spare);
+                    add_scaled::<MANY, T>(out, T::ZERO, spare);
+                }
+            }
+        }
+    }
+}
+
+/// Implements the traits of a link with no source, given its values, its slope on an axis and its profile.
+macro_rules! sourceless {
+    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident| $values:expr, $slope:expr, $profile:expr) => {
+        impl<T: Real, const D: usize> Link<T, D> for $noise {
+            #[inline]
+            fn buffers(&self) -> usize {
+                1
+            }
+
+            #[inline(always)]
+            fn values<const MANY: bool>(&$self, $layer: &Layer<T, D>, $sites: &Sites<'_, T, D>, $out: &mut [T], scratch: Scratch<'_, T>, _sources: &mut Sources<'_, '_, T, MANY>) {
+                $values;
+                spoil::<MANY, T, D>($sites, $out, scratch);
+            }
+
+            #[inline(always)]
+            fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
+                Noise::<T, D>::profile(self)
+            }
+        }
+
+        impl<T: Real, const D: usize> Differentiable<T, D> for $noise {
+            const BUFFERS: usize = 0;
+
+            #[inline(always)]
+            fn gradients<const MANY: bool>(&$self, $layer: &Layer<T, D>, points: [&[T]; D], out: Jet<'_, T, D>, scratch: Scratch<'_, T>, sources: &mut Sources<'_, '_, T, MANY>) {
+                $self.values($layer, &Sites::Points(points), out.values, scratch, sources);
+                for ($axis, slopes) in out.slopes.into_iter().enumerate() {
+                    slopes.fill($slope);
+                    add_scaled::<MANY, T>(slopes, T::ZERO, out.values);
+                }
+            }
+        }
+
+        impl<T: Real, const D: usize> Noise<T, D> for $noise {
+            hooks!(D: values gradients);
+
+            #[inline]
+            fn profile(&$self) -> Profile<T> {
+                $profile
+            }
+        }
+    };
+}
+
+sourceless!(
+    Constant,
+    |self, _layer, sites, out, _axis| out.fill(self.0.get()),
+    T::ZERO,
+    Profile::uniform(self.0.get(), self.0.get())
+);
+sourceless!(
+    Coordinate,
+    |self, layer, sites, out, axis| coordinates::<MANY, T, D>(
+        sites,
+        self.0 % D,
+        layer.frequency()[self.0 % D],
+        out
+    ),
+    if axis == self.0 { layer.frequency()[axis] } else { T::ZERO },
+    of_slope()
+);

@@ -1,0 +1,48 @@
+//! The choice between the paths of Worley noise.
+
+use core::marker::PhantomData;
+
+use noise_math::Real;
+use noise_math::lanes::{Lanes, Simd};
+
+use super::measure::Measure;
+use super::search::{self, Wanted};
+use super::{descent, nearby};
+use crate::Layer;
+use crate::bases::Options;
+use crate::bases::hash::{self, Hash};
+use crate::machinery::Slab;
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum};
+
+/// The formula of Worley noise.
+pub(crate) struct Nearest<H>(PhantomData<H>);
+
+impl<H: Hash> Formula for Nearest<H> {
+    const PAIRED_UP_TO: usize = 0;
+
+    #[inline(always)]
+    fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
+        hash::lattice(layer, layer.amplitude())
+    }
+
+    #[inline(always)]
+    fn evaluate<S: Simd, const D: usize, const GRADIENT: bool>(
+        options: &Options<S::Real>,
+        octave: &OctaveLanes<'_, S, D>,
+        point: [Lanes<S>; D],
+    ) -> Jets<S, D> {
+        let measure = Measure::<S, D, H>::new(options.cells, *octave);
+        if const { !GRADIENT && (D == 2 || D == 3) } && measure.cells.is_euclidean_distance() {
+            if let Some(value) = nearby::value(&measure, point) {
+                return (value, point);
+            }
+            core::hint::cold_path();
+        }
+        search::evaluate(measure, point, if GRADIENT { Wanted::Gradient } else { Wanted::Value })
+    }
+
+    #[inline(always)]
+    fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
+        descent::fill::<T, D, H>(sum, slab, out);
+    }
+}
