@@ -6,6 +6,7 @@ use std::hint::black_box;
 
 use common::{time_batch, time_grid};
 use fractal_combinators::prelude::*;
+use noise_math::Level;
 use ooc_benches::Suite;
 use ooc_benches::workload::{count, points};
 
@@ -20,6 +21,14 @@ const ANIMATED: [Job<4>; 1] = [([32, 32, 32, 1], 32.0, 3)];
 
 fn main() {
     let suite = &mut Suite::from_args();
+    let level = if ooc_benches::is_held_to_avx2() { Level::Avx2 } else { Level::current() };
+    level.force(|| {
+        bases(suite);
+        links(suite);
+    });
+}
+
+fn bases(suite: &mut Suite) {
     macro_rules! compare {
         ($($name:literal: $basis:expr),*) => {$(
             compare(suite, $name, [$basis.refined().boxed(), $basis.boxed()], &MAPS);
@@ -28,7 +37,9 @@ fn main() {
         )*};
     }
     compare!("Perlin": Perlin, "value": Value, "simplex": Simplex, "Worley": Worley::new());
+}
 
+fn links(suite: &mut Suite) {
     let (hills, cells) = (Perlin.refined().fbm().boxed(), Worley::new().refined());
     let chains: [(&str, BoxedNoise<f32, 2>); 10] = [
         ("refined Perlin fBm", hills.clone()),

@@ -328,8 +328,9 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     /// share that it names. A small window of one seed can hold any share. A value that the noise
     /// keeps over whole areas, as at the end of a clamp, cannot be spread, and takes the middle of its share.
     ///
-    /// This call measures the noise, from about 200 000 samples around the origin, so build the chain
-    /// once and keep it. It allocates nothing, and the link holds 3 KiB. The result serves one float and
+    /// This call measures the noise, from about 200 000 samples that span a thousand of its features, so
+    /// build the chain once and keep it. Values that grow with the distance, as a
+    /// [`Coordinate`](crate::Coordinate)'s do, are refused. It allocates nothing, and the link holds 3 KiB. The result serves one float and
     /// dimension, which Rust infers from its use.
     ///
     /// ```
@@ -424,13 +425,15 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     }
 
     /// A blend from this noise, where `mask` is at the bottom of its range, to `other` at the top.
+    ///
+    /// A number as the mask is the share of `other`, from 0 to 1.
     #[inline]
     fn blend_by<M, B: Operand<M>, N, C: Operand<N>>(
         self,
         other: B,
         mask: C,
-    ) -> Blend<Self::Source, B::Source, C::Source> {
-        Blend { first: self.into_source(), second: other.into_operand(), mask: mask.into_operand() }
+    ) -> Blend<Self::Source, B::Source, C::Mask> {
+        Blend { first: self.into_source(), second: other.into_operand(), mask: mask.into_mask() }
     }
 
     /// This noise where `mask` is under `threshold`, and `other` elsewhere. [`Select::falloff`] smooths the border.

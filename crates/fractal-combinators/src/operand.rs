@@ -2,6 +2,7 @@
 
 use noise_basis::Source;
 
+use crate::links::{Declaration, Relayered};
 use crate::{Compose, Constant};
 
 /// A noise, a closure or a plain number, which stands for a [`Constant`]. The trait is sealed.
@@ -9,14 +10,20 @@ use crate::{Compose, Constant};
 /// `Marker` only tells those apart, and is always inferred.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a noise, a closure of a seed and a point, or a number",
-    note = "a number may be an `f64`, an `f32`, an `i32` or a `u32`; write `as f64` for others"
+    note = "write `as f64` for a whole number of more than 32 bits"
 )]
 pub trait Operand<Marker>: sealed::Sealed<Marker> {
     /// The form in which this enters a chain.
     type Source: Source;
 
-    /// Converts to that form.
+    /// The form in which it is a blend's mask. A number is then the share itself.
+    type Mask: Source;
+
+    /// Converts to the first form.
     fn into_operand(self) -> Self::Source;
+
+    /// Converts to the second.
+    fn into_mask(self) -> Self::Mask;
 }
 
 mod sealed {
@@ -27,6 +34,12 @@ impl<M, N: Compose<M>> sealed::Sealed<M> for N {}
 
 impl<M, N: Compose<M>> Operand<M> for N {
     type Source = N::Source;
+    type Mask = N::Source;
+
+    #[inline]
+    fn into_mask(self) -> N::Source {
+        self.into_source()
+    }
 
     #[inline]
     fn into_operand(self) -> N::Source {
@@ -41,6 +54,12 @@ macro_rules! numbers {
 
         impl Operand<Constant> for $number {
             type Source = Constant;
+            type Mask = Relayered<Constant, Declaration>;
+
+            #[inline]
+            fn into_mask(self) -> Self::Mask {
+                Constant::new(self.into()).with_range(0, 1)
+            }
 
             #[inline]
             fn into_operand(self) -> Constant {
@@ -50,4 +69,4 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(f64, f32, i32, u32);
+numbers!(f64, f32, i32, u32, i16, u16, i8, u8);

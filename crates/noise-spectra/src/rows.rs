@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::Error;
 use crate::contours::checked_size;
-use crate::error::{checked_mean, require};
+use crate::error::{checked_mean, checked_power, require};
 
 /// The two stretches of rows that are most alike, or most opposed. Made by [`likest_rows`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +54,7 @@ pub fn likest_rows<T: Copy + Into<f64>>(
     require(last > 0 || height > 1, "the last lag", 0.0, "above 0 for a single row")?;
     checked_mean(samples)?;
     let (above, share) = above_median(samples.iter().map(|&sample| sample.into()).collect());
+    checked_power(share * (1.0 - share))?;
     let allowed = "from 0.45 to 0.55, but too many are equal";
     require((share - 0.5).abs() <= 0.05, "the share of samples above the median", share, allowed)?;
     Ok(compare(&above, width, lags, (2.0 * share - 1.0).powi(2)))

@@ -5,8 +5,8 @@
 use core::array::from_fn;
 
 use noise_basis::machinery::SMALL_STACK;
-use noise_basis::{Layer, Profile, Real};
-use noise_math::derive_seed;
+use noise_basis::{Error, Layer, Profile, Real};
+use noise_math::{ParameterError, derive_seed};
 
 use super::sealed::Settings;
 use super::segments::{Knot, Piecewise, smooth};
@@ -23,6 +23,7 @@ const SHARES: [u16; KNOTS] = {
 const KNOTS: usize = 45;
 /// A tenth's share of so many has a standard error of 0.17%.
 const SAMPLES: usize = 1 << 15;
+const FEATURES: f32 = 1024.0;
 /// The points that share a seed, and those that are sampled at once.
 const GROUP: usize = 128;
 const BLOCK: usize = if SMALL_STACK { 16 } else { GROUP };
@@ -31,14 +32,72 @@ const BLOCK: usize = if SMALL_STACK { 16 } else { GROUP };
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Equalisation {
     knots: [Knot; KNOTS],
+    /// Whether the values spread ever wider with the distance, so that no curve can make them even.
+    is_unbounded: bool,
 }
 
 /// Writes a noise's values at some points.
 pub(crate) type Sampler<'a, T, const D: usize> = dyn Fn(&[Layer<T, D>], [&[T]; D], &mut [T]) + 'a;
-/// Shows each finite value of one group of points, which lie within some reach of the origin.
-type Groups<'a, T> = dyn Fn(usize, T, &mut dyn FnMut(T)) + 'a;
-/// Shows the values of every group.
+/// Shows the finite values at all the points.
 type Samples<'a, T> = dyn Fn(&mut dyn FnMut(T)) + 'a;
+
+/// Points within some reach of the origin on each axis.
+#[derive(Clone, Copy)]
+struct Scatter<'a, T, const D: usize> {
+    sample: &'a Sampler<'a, T, D>,
+    reaches: [T; D],
+    /// An axis on which each second point is just beside the one before.
+    paired_on: Option<usize>,
+}
+
+impl<T: Real, const D: usize> Scatter<'_, T, D> {
+    #[inline(never)]
+    fn for_each_block(&self, count: usize, see: &mut dyn FnMut(&[T])) {
+        for first in (0..count).step_by(BLOCK) {
+            let seed = derive_seed(0, (first / GROUP) as u64);
+            let uniform = |index: usize, axis: usize| {
+                let bits = derive_seed(derive_seed(seed, (4 * index + axis) as u64), 0);
+                T::from_i32(bits as i32 >> 8) * T::from_f32(1.0 / 8_388_608.0)
+            };
+            let place = |index: usize, axis: usize| match self.paired_on {
+                None => uniform(index, axis),
+                Some(other) if other != axis || index.is_multiple_of(2) => {
+                    uniform(index & !1, axis)
+                }
+                Some(_) => {
+                    uniform(index - 1, axis) + uniform(index, axis) * T::from_f32(1.0 / FEATURES)
+                }
+            };
+            let points: [[T; BLOCK]; D] =
+                from_fn(|axis| from_fn(|index| place(first + index, axis) * self.reaches[axis]));
+            let mut values = [T::ZERO; BLOCK];
+            (self.sample)(&[Layer::new(seed)], from_fn(|axis| &points[axis][..]), &mut values);
+            see(&values);
+        }
+    }
+
+    /// How far to sample on one axis: over about [`FEATURES`] of the noise's, which may have any size.
+    ///
+    /// Going farther would cost `f32` its precision. It is the least reach at which the points of a
+    /// pair differ half as much as they do at any. There is none if they still grow apart at the last.
+    fn reach_on(self, axis: usize) -> Option<T> {
+        const TRIED: usize = 24;
+        let reach = |step: usize| {
+            (0..step).fold(T::from_f32(FEATURES / 1_048_576.0), |reach, _| reach * T::from_f32(4.0))
+        };
+        let gaps: [T; TRIED] = from_fn(|step| {
+            let (pairs, mut total) =
+                (Self { reaches: [reach(step); D], paired_on: Some(axis), ..self }, T::ZERO);
+            pairs.for_each_block(4 * GROUP, &mut |values| {
+                let gaps = values.chunks(2).map(|pair| (pair[1] - pair[0]).abs());
+                gaps.filter(|gap| gap.is_finite()).for_each(|gap| total += gap);
+            });
+            total
+        });
+        let widest = gaps.into_iter().fold(T::ZERO, T::greater);
+        gaps[..TRIED - 1].iter().position(|&gap| gap >= widest * T::HALF).map(reach)
+    }
+}
 
 impl Equalisation {
     /// Measures a noise, unless its settings are invalid.
@@ -46,32 +105,24 @@ impl Equalisation {
     pub(crate) fn of<T: Real, const D: usize>(
         noise: Option<(&Sampler<'_, T, D>, Profile<T>)>,
     ) -> Self {
-        let Some((sample, profile)) = noise else {
-            return Self { knots: [Knot::new(0.0, 0.0); KNOTS] };
-        };
-        Self::measure(&profile, &|group, reach, see| {
-            let seed = derive_seed(0, group as u64);
-            for first in (0..GROUP).step_by(BLOCK) {
-                let points: [[T; BLOCK]; D] = from_fn(|axis| {
-                    from_fn(|index| {
-                        let bits =
-                            derive_seed(derive_seed(seed, (4 * (first + index) + axis) as u64), 0);
-                        T::from_i32(bits as i32 >> 8) * T::from_f32(1.0 / 8_388_608.0) * reach
-                    })
-                });
-                let mut values = [T::ZERO; BLOCK];
-                sample(&[Layer::new(seed)], from_fn(|axis| &points[axis][..]), &mut values);
-                values.into_iter().filter(|value| value.is_finite()).for_each(&mut *see);
-            }
+        let blank = |is_unbounded| Self { knots: [Knot::new(0.0, 0.0); KNOTS], is_unbounded };
+        let Some((sample, profile)) = noise else { return blank(false) };
+        let mut scatter = Scatter { sample, reaches: [T::ZERO; D], paired_on: None };
+        for axis in 0..D {
+            let Some(reach) = scatter.reach_on(axis) else { return blank(true) };
+            scatter.reaches[axis] = reach;
+        }
+        Self::measure(&profile, &|see| {
+            scatter.for_each_block(SAMPLES, &mut |values| {
+                values.iter().filter(|value| value.is_finite()).for_each(|&value| see(value))
+            });
         })
     }
 
     #[inline(never)]
-    fn measure<T: Real>(profile: &Profile<T>, groups: &Groups<'_, T>) -> Self {
-        let reach = reach_of(groups);
-        let quantiles =
-            quantiles(&|see| (0..SAMPLES / GROUP).for_each(|group| groups(group, reach, see)));
-        let (min, max) = (profile.min().to_f64(), profile.max().to_f64());
+    fn measure<T: Real>(profile: &Profile<T>, samples: &Samples<'_, T>) -> Self {
+        let (quantiles, min, max) =
+            (quantiles(samples), profile.min().to_f64(), profile.max().to_f64());
         let mut knots: [Knot; KNOTS] = from_fn(|index| {
             // A value that is common takes the middle of its share.
             let alike = || {
@@ -83,30 +134,8 @@ impl Equalisation {
             Knot::new(quantiles[index].to_f64(), min * (1.0 - share) + max * share)
         });
         smooth(&mut knots);
-        Self { knots }
+        Self { knots, is_unbounded: false }
     }
-}
-
-/// How far from the origin to sample: over some hundreds of the noise's features, which may have any size.
-///
-/// Going farther would cost `f32` its precision. A feature is as large as the least box in which the
-/// values of one seed spread half as much as they do in any.
-fn reach_of<T: Real>(groups: &Groups<'_, T>) -> T {
-    const SMALLEST: f32 = 1.0 / 1_048_576.0;
-    let size =
-        |step: usize| (0..step).fold(T::from_f32(SMALLEST), |size, _| size * T::from_f32(4.0));
-    let spreads: [T; 24] = from_fn(|step| {
-        let mut spread = T::ZERO;
-        for group in 0..4 {
-            let mut before = None;
-            groups(group, size(step), &mut |value| {
-                spread += (value - before.replace(value).unwrap_or(value)).abs()
-            });
-        }
-        spread
-    });
-    let widest = spreads.into_iter().fold(T::ZERO, T::greater);
-    size(spreads.iter().position(|&spread| spread >= widest * T::HALF).unwrap_or(0) + 4)
 }
 
 /// The values at the [`SHARES`], of those that `each` shows.
@@ -173,7 +202,17 @@ fn part_of<T: Real>(value: T, [low, high]: [T; 2]) -> usize {
     }
 }
 
-impl Settings for Equalisation {}
+impl Settings for Equalisation {
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        let allowed = "bounded, so equalise a noise before adding what grows with the distance";
+        if self.is_unbounded {
+            Err(ParameterError::new("the spread of the values", f64::INFINITY, allowed).into())
+        } else {
+            Ok(())
+        }
+    }
+}
 
 impl Piecewise for Equalisation {
     #[inline(always)]

@@ -26,6 +26,7 @@ pub struct EvenTerraces {
 /// The levels of [`terrace`](crate::Compose::terrace): their number, or a rising list. The trait is sealed.
 ///
 /// An array is held in place. A slice or a `Vec` needs the `alloc` feature.
+#[diagnostic::on_unimplemented(note = "give the number of levels as a `u32`, or a list of them")]
 pub trait Levels: sealed::Sealed {
     /// The setting that they make.
     type Terraces;

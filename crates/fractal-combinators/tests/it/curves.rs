@@ -121,8 +121,8 @@ fn a_number_stands_for_a_noise_and_gains_no_method() {
     assert_formula(Compose::add(hills(), 64).multiply(0.5_f32).min(32.1).max(31_u32), |point| {
         ((height(point) + 64.0) * 0.5).min(32.1)
     });
-    assert_formula(hills().blend(2, 0.25).blend_by(1, 7).warp(3, 1), |point| {
-        0.75 * height(point) + 0.5
+    assert_formula(hills().blend(2, 0.25).blend_by(1, 0.5).warp(3, 1), |point| {
+        0.375 * height(point) + 0.75
     });
     assert_eq!(range(&hills().multiply(-3)), [-3.0, 3.0]);
     assert_eq!(1.0_f64.add(2.0).max(0.5), 3.0);

@@ -41,6 +41,8 @@ fn each_tenth_holds_a_tenth_of_any_chain() {
         ("two heaps", fbm().select(fbm().add(1000).boxed(), Simplex.boxed(), 0.3).boxed(), 1.0),
         ("a slope", fbm().derivative(0).boxed(), 1.0),
         ("a closure", fbm().map(|value: f64| 3000.0 + value.exp()).boxed(), 1.0),
+        ("rings", Perlin.boxed().radial().boxed(), 1.0),
+        ("streaks", Value.boxed().scale_axes([1.0, 1e-5]).boxed(), 1e5),
         ("one seed", fbm().fixed_seed(3).boxed(), 1.0),
         ("twice over", fbm().equalise().boxed(), 1.0),
     ];
@@ -100,6 +102,8 @@ fn a_common_value_takes_the_middle_of_its_share_and_a_bad_chain_stays_bad() {
     );
 
     assert_eq!(land.clone().multiply(0).boxed().equalise().sample(SEED, [0.3, 1.2]), 0.0);
+    let rising = land.clone().add(fractal_combinators::Coordinate::new(1)).boxed().equalise();
+    assert!(rising.validate().unwrap_err().to_string().contains("must be bounded"));
     let broken = land.fbm().octaves(0).boxed().equalise();
     assert!(broken.validate().is_err() && broken.sample(SEED, [0.3, 1.2]).is_nan());
 }

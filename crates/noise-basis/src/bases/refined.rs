@@ -11,7 +11,7 @@ use crate::{CubicValue, Faded, Perlin, Simplex, Value, Worley};
 ///   huge shifts. Here rows and columns are as unrelated as independent draws, at any lag.
 ///
 /// It has the same settings, paths, gradients and tiling as the plain basis, and another field for
-/// each seed. Value and Worley noise keep their spreads; these change:
+/// each seed. Value and Worley noise have no slopes, so they keep their look and their spreads. These change:
 ///
 /// | Standard deviation | 1-D | 2-D | 3-D | 4-D |
 /// |---|---|---|---|---|
@@ -32,7 +32,7 @@ pub struct Refined<B>(pub(super) B);
 macro_rules! refinable {
     ($($basis:ty),*) => {$(
         impl $basis {
-            /// This basis with a strong hash and no grain. See [`Refined`].
+            /// This basis with a strong hash, and any slopes spread evenly. See [`Refined`].
             pub const fn refined(self) -> Refined<Self> {
                 Refined(self)
             }

@@ -48,6 +48,13 @@ pub(super) fn worley(settings: &Settings) -> Result<Worley> {
             _ => worley,
         };
     }
+    if let (
+        Some(Argument::Word(Word::Output(WorleyOutput::Edge))),
+        Some(Argument::Word(Word::Metric(Metric::Manhattan | Metric::Chebyshev))),
+    ) = (settings.get("output"), settings.get("metric"))
+    {
+        bail!("worley: the distance to an edge needs the euclidean metric");
+    }
     match (settings.get("metric"), settings.number("exponent")) {
         (_, None) => Ok(worley),
         (None | Some(Argument::Word(Word::Metric(Metric::Minkowski(_)))), Some(exponent)) => {

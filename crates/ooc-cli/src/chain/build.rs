@@ -199,7 +199,12 @@ where
         Link::Blend => source()?.blend(noise("other")?, number("share")).bulk(),
         Link::BlendBy => {
             let (first, second) = (source()?, noise("other")?);
-            first.blend_by(second, ranged(&required(settings.noise("mask")))?).bulk()
+            let mask = required(settings.noise("mask"));
+            let mask = match mask.0.signature.link {
+                Link::Constant => build(&mask)?.with_range(0, 1).bulk(),
+                _ => ranged(&mask)?,
+            };
+            first.blend_by(second, mask).bulk()
         }
         Link::Select => {
             let select = source()?.select(noise("other")?, noise("mask")?, number("threshold"));

@@ -163,10 +163,11 @@ fn convert(lua: &Lua, name: &str, kind: Kind, value: &Value) -> Result<Argument>
                 .filter(|list| (1..=4).contains(&list.len()))
                 .ok_or_else(|| expected("a list of 1 to 4 numbers, such as {2, 3}"))?,
         ),
-        (Kind::Points, _) => Argument::Points(
-            list(value, |point| numbers(point)?.try_into().ok())
-                .ok_or_else(|| expected("a list of pairs, such as {{-1, 0}, {1, 100}}"))?,
-        ),
+        (Kind::Points, _) => {
+            Argument::Points(list(value, |point| numbers(point)?.try_into().ok()).ok_or_else(
+                || Error::runtime("points must be a list of pairs, such as {{-1, 0}, {1, 100}}"),
+            )?)
+        }
         (Kind::Levels, Value::Table(table)) if table.raw_len() == 1 => {
             convert(lua, name, Kind::Count, &table.raw_get(1)?)?
         }
