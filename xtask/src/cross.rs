@@ -27,6 +27,7 @@ pub(crate) const WASM: Target =
 pub(crate) const CORTEX_M0: Target = Target { triple: "thumbv6m-none-eabi", library: "core,alloc" };
 pub(crate) const CORTEX_M4F: Target =
     Target { triple: "thumbv7em-none-eabihf", library: "core,alloc" };
+pub(crate) const RISC_V: Target = Target { triple: "riscv32imc-unknown-none-elf", library: "core" };
 
 pub(crate) const WASM_SIMD: &str = "-Ctarget-feature=+simd128";
 
@@ -115,8 +116,8 @@ impl Target {
         let mut cargo = Command::new(DEBIAN_CARGO);
         cargo.args(["build", "--quiet", "--release", "--target", triple, "--target-dir=."]);
         cargo.arg(format!("-Zbuild-std={library}")).current_dir(&draft);
-        if self == AARCH64 {
-            // Only the pins link it, and they spend no time there.
+        if self == AARCH64 || self == RISC_V {
+            // Nothing that is measured links these.
             cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
         }
         // As in the workspace's release profile.

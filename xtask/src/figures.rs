@@ -1,4 +1,4 @@
-//! Redraws the gallery, the cookbook's worlds and the plots of spectra.
+//! Redraws the gallery, the cookbook's worlds, the matrix of LEDs and the plots of spectra.
 
 use std::fs;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::shell;
+use crate::{led_matrix, shell};
 
 /// The page that holds each picture's chain and options.
 const GALLERY: &str = "docs/gallery.md";
@@ -68,6 +68,7 @@ const SHELLS: &str = "(f < 0.05 or f > 0.35) and 0 or
     / (0.0875^-2 + 0.1625^-2 + 0.2375^-2 + 0.3125^-2) / (0.075 * 2 * math.pi * f)";
 
 pub(crate) fn run(_args: &[String]) -> Result<()> {
+    led_matrix::draw()?;
     let build = |target: [&str; 2]| {
         shell::build_program(
             shell::cargo().args(["build", "--release", "-p", "ooc-cli"]).args(target),

@@ -7,6 +7,7 @@ mod cross;
 mod debug_speed;
 mod explorer;
 mod figures;
+mod led_matrix;
 mod shell;
 mod small_program;
 mod targets;

@@ -1,6 +1,7 @@
 //! Runs the table of pinned hashes on every target, and checks what the crates promise firmware.
 
 mod firmware;
+mod instructions;
 mod libraries;
 mod newest;
 
@@ -37,6 +38,7 @@ const LANES: &[&[(&str, Check)]] = &[
         ("cortex-m0", || firmware::pins(CORTEX_M0)),
         ("cortex-m4f", || firmware::pins(CORTEX_M4F)),
         ("firmware", firmware::measure),
+        ("instructions", instructions::count),
         ("libraries", libraries::build_each_alone),
     ],
 ];

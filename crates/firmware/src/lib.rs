@@ -12,6 +12,18 @@ pub fn exit(success: bool) -> ! {
     }
 }
 
+/// Stands in for the drivers of a 16×16 matrix of LEDs and of a speaker.
+pub fn show(brightnesses: impl Iterator<Item = u8>, audio: &[i16]) {
+    for (index, brightness) in brightnesses.enumerate() {
+        print!("{0}{0}", char::from(b" .:-=+*#"[usize::from(brightness / 32)]));
+        if index % 16 == 15 {
+            println!();
+        }
+    }
+    let loudest = audio.iter().map(|sample| sample.unsigned_abs()).max();
+    println!("loudest sample: {}", loudest.unwrap_or(0));
+}
+
 #[panic_handler]
 fn panic(_info: &core::panic::PanicInfo) -> ! {
     // Elsewhere the message would link formatting code that spoils the measurements.

@@ -6,6 +6,7 @@
 extern crate alloc;
 
 mod bases;
+mod integers;
 mod links;
 mod maths;
 mod operators;
@@ -35,6 +36,7 @@ pub fn compute() -> Results {
     let mut results = Results::default();
     cases::<f32>(&mut results);
     cases::<f64>(&mut results);
+    integers::cases(&mut results);
     results
 }
 

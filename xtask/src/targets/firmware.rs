@@ -9,43 +9,45 @@ use object::{Object, ObjectSegment, ObjectSymbol};
 use crate::cross::{self, CORTEX_M0, CORTEX_M4F, Target};
 use crate::shell;
 
-/// What Perlin fBm must stay under on Cortex-M4F, in bytes: its routes, its flash and its stack.
-const GOALS: [(&str, u64, u64); 3] =
-    [("point", 4096, 512), ("grid", 4096, 4096), ("point,grid", 6144, 4096)];
+/// A core, a feature of `footprint`, and the bytes of flash and of stack that it must stay under.
+const GOALS: [(Target, &str, u64, u64); 4] = [
+    (CORTEX_M4F, "point", 4096, 512),
+    (CORTEX_M4F, "grid", 4096, 4096),
+    (CORTEX_M4F, "point,grid", 6144, 4096),
+    (CORTEX_M0, "integer-grid", 2048, 512),
+];
 
 pub(super) fn pins(target: Target) -> Result<String> {
     let mut cargo = cargo(target, "pins", "pins")?;
     // They are too much code to wait for in firmware's own profile.
     cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "1").env("CARGO_PROFILE_RELEASE_LTO", "off");
-    emulate(target, &shell::build_program(&mut cargo)?)
+    emulate(target, &shell::build_program(&mut cargo)?, &[])
 }
 
 pub(super) fn measure() -> Result<String> {
-    let [large, small] =
-        [Footprint::of(CORTEX_M4F, "lamp", "")?, Footprint::of(CORTEX_M0, "lamp", "")?];
-    ensure!(
-        large.printed == small.printed,
-        "the lamps differ:\n{}\n{}",
-        large.printed,
-        small.printed
-    );
-    let mut report = large.printed.clone();
-    for (core, Footprint { flash, stack, doubles, .. }) in [("M4F", large), ("M0", small)] {
-        report += &format!(
-            "lamp on {core}: {flash} B of flash, {stack} B of stack, doubles {doubles:?}\n"
-        );
+    let (mut report, mut met) = (String::new(), true);
+    for lamp in ["lamp", "integer_lamp"] {
+        let [large, small] = [CORTEX_M4F, CORTEX_M0].map(|core| Footprint::of(core, lamp, ""));
+        let (large, small) = (large?, small?);
+        let (left, right) = (&large.printed, &small.printed);
+        ensure!(left == right, "the cores' frames of {lamp} differ:\n{left}\n{right}");
+        report += left;
+        for (core, Footprint { flash, stack, unwanted, .. }) in [("M4F", large), ("M0", small)] {
+            report += &format!(
+                "{lamp} on {core}: {flash} B of flash, {stack} B of stack, unwanted {unwanted:?}\n"
+            );
+            met &= unwanted.is_empty();
+        }
     }
-
-    let (baseline, mut met) = (Footprint::of(CORTEX_M4F, "footprint", "")?.flash, true);
-    for (routes, most_flash, most_stack) in GOALS {
-        let Footprint { flash, stack, doubles, .. } =
-            Footprint::of(CORTEX_M4F, "footprint", routes)?;
-        let flash = flash - baseline;
+    for (core, routes, most_flash, most_stack) in GOALS {
+        let Footprint { flash, stack, unwanted, .. } = Footprint::of(core, "footprint", routes)?;
+        let flash = flash - Footprint::of(core, "footprint", "")?.flash;
         report += &format!(
-            "Perlin fBm by {routes} on M4F: adds {flash} B of flash (limit {most_flash}), \
-             {stack} B of stack (limit {most_stack}), doubles {doubles:?} (none allowed)\n"
+            "Perlin fBm by {routes} on {}: adds {flash} B of flash (limit {most_flash}), \
+             {stack} B of stack (limit {most_stack}), unwanted {unwanted:?}\n",
+            core.triple
         );
-        met &= flash < most_flash && stack < most_stack && doubles.is_empty();
+        met &= flash < most_flash && stack < most_stack && unwanted.is_empty();
     }
     ensure!(met, "{report}");
     Ok(report)
@@ -54,8 +56,8 @@ pub(super) fn measure() -> Result<String> {
 struct Footprint {
     flash: u64,
     stack: u64,
-    /// The double-precision routines that it links.
-    doubles: Vec<String>,
+    /// The routines that it links and should not.
+    unwanted: Vec<String>,
     /// What it printed before its stack.
     printed: String,
 }
@@ -63,15 +65,17 @@ struct Footprint {
 impl Footprint {
     fn of(target: Target, program: &str, features: &str) -> Result<Self> {
         let path = shell::build_program(&mut cargo(target, program, features)?)?;
-        let output = emulate(target, &path)?;
+        let output = emulate(target, &path, &[])?;
         let (printed, stack) = output.rsplit_once("stack: ").context("it printed no stack")?;
         let bytes = fs::read(path)?;
         let elf = object::File::parse(&*bytes)?;
         let names = elf.symbols().filter_map(|symbol| symbol.name().ok());
+        let is_integer = program.starts_with("integer") || features.starts_with("integer");
+        let is_unwanted = if is_integer { is_float_or_long_routine } else { is_double_routine };
         Ok(Self {
             flash: elf.segments().map(|segment| segment.file_range().1).sum(),
             stack: stack.trim().parse()?,
-            doubles: names.filter(|name| is_double_routine(name)).map(str::to_owned).collect(),
+            unwanted: names.filter(|name| is_unwanted(name)).map(str::to_owned).collect(),
             printed: printed.to_owned(),
         })
     }
@@ -85,14 +89,22 @@ fn is_double_routine(name: &str) -> bool {
     }
 }
 
-fn cargo(target: Target, program: &str, features: &str) -> Result<Command> {
+/// Whether a symbol is such as `__aeabi_fadd`, `__aeabi_i2f` or `__aeabi_lmul`.
+fn is_float_or_long_routine(name: &str) -> bool {
+    let is_single = |rest: &str| rest.starts_with('f') || rest.ends_with("2f");
+    let is_long = |rest: &str| rest.starts_with('l') || rest.starts_with("ul");
+    is_double_routine(name)
+        || name.strip_prefix("__aeabi_").is_some_and(|rest| is_single(rest) || is_long(rest))
+}
+
+pub(super) fn cargo(target: Target, program: &str, features: &str) -> Result<Command> {
     let mut cargo = target.build(&[])?;
     cargo.args(["--manifest-path", "crates/firmware/Cargo.toml", "--bin", program]);
     cargo.args(["--release", "--features", features]);
     Ok(cargo)
 }
 
-fn emulate(target: Target, program: &str) -> Result<String> {
+pub(super) fn emulate(target: Target, program: &str, options: &[&str]) -> Result<String> {
     let mut qemu = cross::tool("qemu-system-arm", "qemu-system-arm")?;
     if target == CORTEX_M0 {
         // The one board with a true Cortex-M0, given the memory that `memory.x` states.
@@ -102,17 +114,21 @@ fn emulate(target: Target, program: &str) -> Result<String> {
         qemu.args(["-M", "mps2-an386"]);
     }
     qemu.args(["-display", "none", "-monitor", "none", "-serial", "none", "-nic", "none"]);
-    let output = super::report(qemu.args(["-semihosting", "-kernel", program]))?;
+    let output = super::report(qemu.args(options).args(["-semihosting", "-kernel", program]))?;
     // QEMU warns of the board's unconnected network port.
     Ok(output.split_inclusive('\n').filter(|line| !line.starts_with("qemu-system")).collect())
 }
 
 #[test]
-fn double_routines_are_told_from_others() {
+fn unwanted_routines_are_told_from_others() {
     for name in ["__aeabi_dmul", "__aeabi_f2d", "__aeabi_cdcmple", "__muldf3", "__truncdfsf2"] {
         assert!(is_double_routine(name), "{name}");
     }
     for name in ["__aeabi_fmul", "__aeabi_l2f", "__aeabi_uidiv", "__mulsf3", "DefaultHandler"] {
         assert!(!is_double_routine(name), "{name}");
     }
+    for name in ["__aeabi_fmul", "__aeabi_ui2f", "__aeabi_lmul", "__aeabi_uldivmod", "__muldf3"] {
+        assert!(is_float_or_long_routine(name), "{name}");
+    }
+    assert!(!is_float_or_long_routine("__aeabi_memclr4"));
 }

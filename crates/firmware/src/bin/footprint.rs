@@ -13,6 +13,7 @@ const SIDE: usize = 16;
 fn main() -> ! {
     // The output is the caller's, so it lies outside the stack that is measured.
     let mut heights = [0.0_f32; SIDE * SIDE];
+    let mut integers = [0_i16; SIDE * SIDE];
     let stack = peak_stack(&mut || {
         // The chain is constant, as in most firmware. The seed and the place are not.
         let (noise, seed, place) = (Perlin.fbm().octaves(4), black_box(7), black_box([0.3, 1.2]));
@@ -25,8 +26,13 @@ fn main() -> ! {
                 exit(false);
             }
         }
+        if cfg!(feature = "integer-grid") {
+            let noise = noise_fixed::Perlin::new(black_box(7)).fbm().octaves(3);
+            let (place, step) = black_box(([100, 200, 300], 5243));
+            noise_fixed::Noise::fill(&noise, place, step, SIDE, &mut integers);
+        }
     });
-    black_box(&heights);
+    black_box((&heights, &integers));
     println!("stack: {}", stack);
     exit(true)
 }

@@ -5,7 +5,7 @@
 #![no_std]
 #![no_main]
 
-use firmware::{exit, peak_stack, print, println};
+use firmware::{exit, peak_stack, println, show};
 use fractal_combinators::prelude::*;
 use rand_chacha::ChaCha8Rng;
 use stochastic::rand_core::SeedableRng;
@@ -55,18 +55,6 @@ impl Lamp {
         self.audio.fill_with(|| (self.hiss.sample(&mut self.rng) * f32::from(i16::MAX)) as i16);
         Ok(())
     }
-
-    /// Stands in for the drivers of the LEDs and the speaker.
-    fn show(&self) {
-        for row in self.leds.chunks(SIDE) {
-            for [red, ..] in row {
-                print!("{0}{0}", char::from(b" .:-=+*#"[usize::from(red / 32)]));
-            }
-            println!();
-        }
-        let loudest = self.audio.iter().map(|sample| sample.unsigned_abs()).max();
-        println!("loudest sample: {}", loudest.unwrap_or(0));
-    }
 }
 
 fn run() -> Result<(), fractal_combinators::Error> {
@@ -74,7 +62,7 @@ fn run() -> Result<(), fractal_combinators::Error> {
     for _ in 0..FRAME_RATE {
         lamp.advance()?;
     }
-    lamp.show();
+    show(lamp.leds.iter().map(|[red, ..]| *red), &lamp.audio);
     Ok(())
 }
 
