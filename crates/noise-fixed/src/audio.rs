@@ -12,7 +12,7 @@ use crate::random::draw;
 ///
 /// The level is the root mean square, in steps of the output: 3277 is 20 dB under full scale. Peaks
 /// that do not fit are clipped, which is rare up to a level of 8000. Under 100, the output's own
-/// rounding brightens brown noise.
+/// rounding brightens brown noise, and so does keeping only 8 bits at any level.
 ///
 /// ```
 /// use noise_fixed::prelude::*;
@@ -22,7 +22,7 @@ use crate::random::draw;
 /// rain.fill(&mut rng, &mut buffer);
 ///
 /// rain.set_level(1500);
-/// let duty = to_u8(rain.sample(&mut rng));
+/// let duty = to_u16(rain.sample(&mut rng));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Audio {

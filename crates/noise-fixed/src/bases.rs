@@ -11,7 +11,7 @@ use crate::output::{high_half, stretched};
 /// 3t² − 2t³. The lattice lies between whole coordinates, where the noise would otherwise be 0.
 ///
 /// The blend v is scaled so that its worst case is ±1, but it seldom comes near. So that the output uses
-/// its range, it is v·(3 − v²)/2, with v first multiplied by ∛2 in 3-D. Its deviation is 0.48, 0.41 and
+/// its range, it is v·(3 − v²)/2, with v first multiplied by ∛2 in 3-D. Its deviation is 0.40, 0.41 and
 /// 0.37 in 1, 2 and 3 dimensions, and it lies within 16 steps of the same formula in `f64`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]

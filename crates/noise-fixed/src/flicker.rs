@@ -54,6 +54,16 @@ impl Flicker {
         }
     }
 
+    /// Moves the mean, from the next sample on. The flicker carries on from where it is.
+    pub const fn set_mean(&mut self, mean: i16) {
+        self.mean = mean;
+    }
+
+    /// Sets the deviation, from the next sample on.
+    pub const fn set_deviation(&mut self, deviation: u16) {
+        self.deviation = deviation;
+    }
+
     /// Takes a step, with one `u32` from the generator, and gives the new value.
     #[inline]
     pub fn sample(&mut self, rng: &mut (impl Rng + ?Sized)) -> i16 {

@@ -13,7 +13,7 @@ use crate::output::high_half;
 /// Between the frequencies of its first and last octaves, the density of fBm in D dimensions falls as
 /// f^−(2H + D), where gain = lacunarity^−H. By default H is 1.
 ///
-/// With a lacunarity of 2, octave k repeats after 65 536 / 2ᵏ cells, so 16 are all that can differ.
+/// With a lacunarity of 2, octave k repeats after 65 536 / 2ᵏ cells, and those after the 16th add only a constant.
 ///
 /// A setting that is out of range panics, which in a constant is an error at compile time.
 ///

@@ -19,11 +19,14 @@
 //! |---|---|
 //! | Patterns in 1 to 3 dimensions | [`Perlin`] or [`Value`], or a closure |
 //! | Finer detail | [`fbm`](Noise::fbm), [`turbulence`](Noise::turbulence) or [`ridged`](Noise::ridged), then [`stretch`](Noise::stretch) |
-//! | White, pink or brown sound | [`Audio`], with [`TinyRng`] or any `rand_core` generator |
+//! | White, pink or brown sound | [`Audio`], with [`TinyRng`] or any generator of `rand_core` 0.10 |
 //! | A candle, or drift | [`Flicker`] |
 //!
 //! A coordinate is a `u32` in which [`CELL`] is one cell. The lattice closes on itself after 65 536
 //! cells, so a clock may wrap with no seam. A value is an `i16`; formulas here call its range ±1.
+//!
+//! **Multiply a clock by a whole number, and never divide it:** a quotient jumps when the clock wraps. At
+//! one unit a millisecond a cell takes 65 seconds. To go slower, keep a counter of your own.
 //!
 //! Sampling uses no float, division, 64-bit product or allocator, and cannot overflow or panic. A seed
 //! gives the same bits on every target and in every later release. They are not those of `noise-basis`.
@@ -49,7 +52,8 @@ pub use flicker::Flicker;
 pub use fractal::Fractal;
 pub use noise::{CELL, Noise};
 pub use output::{Stretch, to_u8, to_u16};
-/// The version whose generators [`Audio`] and [`Flicker`] take.
+/// The version whose generators [`Audio`] and [`Flicker`] take: 0.10. With another, the compiler reports a
+/// missing `DerefMut`; seed a [`TinyRng`] from that generator instead.
 pub use rand_core;
 pub use random::TinyRng;
 

@@ -8,7 +8,16 @@ pub const CELL: u32 = 1 << 16;
 
 /// A noise in `D` dimensions, which for the bases is 1, 2 or 3.
 ///
-/// Any `Fn([u32; D]) -> i16` is one. For a type of your own, write [`sample`](Self::sample) alone.
+/// Any `Fn([u32; D]) -> i16` is one. For a type of your own, write [`sample`](Self::sample) alone; links
+/// call nothing else. A function that should not take over its noise takes `&impl Noise<D>`.
+///
+/// ```
+/// use noise_fixed::prelude::*;
+///
+/// let grain = |[x, y]: [u32; 2]| Perlin::new(7).sample([x, y.wrapping_mul(8)]);
+/// let wood = grain.fbm().octaves(2);
+/// let brightness = to_u8(wood.sample([CELL, 3 * CELL]));
+/// ```
 pub trait Noise<const D: usize> {
     /// The value at a point, whose coordinates count [`CELL`] to a cell and may wrap.
     ///

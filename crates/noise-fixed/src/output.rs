@@ -19,7 +19,9 @@ pub const fn to_u16(value: i16) -> u16 {
 ///
 /// Middling values grow by half and the ends stay where they are, so nothing is clipped flat. A sum of
 /// octaves keeps to the middle of the range, and one stretch gives it back the spread of its basis.
+/// Turbulence lies mostly below 0, so a stretch darkens it further.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
 pub struct Stretch<N> {
     source: N,
 }

@@ -45,9 +45,9 @@ const fn along<const D: usize>(table: [[i8; D]; 64], axis: usize) -> [i8; 64] {
 #[inline(always)]
 pub(crate) fn pick<const D: usize>(hash: u32) -> [i32; 3] {
     if D == 1 {
-        // From 64 to 127 either way, since two gentle slopes in a row would make a flat stretch.
-        let bits = hash.cast_signed() >> 25;
-        return [bits + if bits < 0 { -63 } else { 64 }, 0, 0];
+        // From 16 to 127 either way, since two level points in a row would make a flat stretch.
+        let odd = (hash.cast_signed() >> 24) | 1;
+        return [((7 * odd) >> 3) + if odd < 0 { -15 } else { 16 }, 0, 0];
     }
     let index = usize::from(hash.to_be_bytes()[0] >> 2);
     let read = |table: &[i8; 64]| i32::from(table[index]);

@@ -10,10 +10,12 @@ pub(super) fn line(axis: usize, cell: u16) -> u32 {
     u32::from(cell).wrapping_mul(STRIDES[axis])
 }
 
+/// It ends with a square. A second constant would map some differences to small ones, and lines would echo.
 #[inline(always)]
 pub(super) fn point(lines: u32) -> u32 {
-    let bits = lines.wrapping_mul(SCRAMBLER);
-    (bits ^ (bits >> 15)).wrapping_mul(SCRAMBLER)
+    let scrambled = lines.wrapping_mul(SCRAMBLER);
+    let folded = scrambled ^ (scrambled >> 15);
+    folded.wrapping_mul(folded)
 }
 
 /// A permutation in which every bit depends on every other: Chris Wellons's `lowbias32`.

@@ -78,7 +78,7 @@ fn no_shift_by_a_power_of_two_cells_repeats_and_no_seed_does() {
 }
 
 /// The deviations of Perlin and value noise that the manual states, as shares of 2¹⁵.
-const SPREADS: [[f64; 2]; 3] = [[0.48, 0.50], [0.41, 0.43], [0.37, 0.37]];
+const SPREADS: [[f64; 2]; 3] = [[0.40, 0.50], [0.41, 0.43], [0.37, 0.37]];
 
 fn check_spread<const D: usize>()
 where
@@ -139,4 +139,16 @@ fn conversions_keep_the_order_and_reach_both_ends() {
         assert_eq!(i32::from(to_u16(value)), above_least);
         assert_eq!(i32::from(to_u8(value)), above_least / 256);
     }
+}
+
+#[test]
+fn a_line_has_bumps_of_every_height() {
+    let mut line = vec![0; 16 * 4096];
+    Perlin::new(7).fill([ON_LATTICE[0]], CELL / 16, 0, &mut line);
+    let mut eighths = [0; 8];
+    for cell in line.chunks(16) {
+        let peak = cell.iter().map(|value| value.saturating_abs()).max().unwrap();
+        eighths[peak as usize / 4096] += 1;
+    }
+    assert!(eighths.iter().all(|&cells| cells > 4096 / 50), "{eighths:?}");
 }

@@ -153,3 +153,14 @@ fn the_tiny_generator_is_uniform_and_its_seeds_are_unrelated() {
     TinyRng::from_seed([7, 0, 0, 0]).fill_bytes(&mut bytes);
     assert_eq!(bytes, TinyRng::new(7).next_u64().to_le_bytes()[..6]);
 }
+
+#[test]
+fn a_flicker_that_is_dimmed_carries_on() {
+    let mut flames = [Flicker::new(9000, 4000, 30), Flicker::new(-500, 100, 30)];
+    let mut rngs = [TinyRng::new(1), TinyRng::new(1)];
+    let mut step = |flames: &mut [Flicker; 2]| [0, 1].map(|i| flames[i].sample(&mut rngs[i]));
+    assert!((0..100).map(|_| step(&mut flames)).all(|[bright, dim]| bright != dim));
+    flames[0].set_mean(-500);
+    flames[0].set_deviation(100);
+    assert!((0..100).map(|_| step(&mut flames)).all(|[dimmed, dim]| dimmed == dim));
+}

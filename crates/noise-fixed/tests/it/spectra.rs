@@ -3,7 +3,9 @@
 use std::array;
 
 use noise_fixed::prelude::*;
-use noise_spectra::{FalseAlarm, Welch, assert_axis_share, assert_independent_rows, assert_slope};
+use noise_spectra::{
+    FalseAlarm, Welch, assert_axis_share, assert_independent_rows, assert_slope, autocorrelation,
+};
 
 use crate::{ON_LATTICE, plane};
 
@@ -77,4 +79,15 @@ fn no_row_of_the_lattice_is_like_itself_or_another() {
         Value::new(seed).fill([ON_LATTICE[0]], CELL, 0, line);
     }
     assert_independent_rows(&lines, [4096, 16], 0..=2048, ALARM);
+}
+
+#[test]
+fn no_whole_line_echoes_at_any_lag() {
+    const SEEDS: u32 = 24;
+    let tolerance = ALARM.shared_by(3 * SEEDS as usize * 32_768).correlation_tolerance(65_536);
+    for (seed, axis) in (0..SEEDS).flat_map(|seed| [0, 1, 2].map(|axis| (seed, axis))) {
+        let line = plane(&Value::new(seed), [axis, (axis + 1) % 3], ON_LATTICE, CELL, [65_536, 1]);
+        let lags = autocorrelation(&line, 32_768).unwrap();
+        assert!(lags[1..].iter().all(|found| found.abs() < tolerance), "seed {seed}, axis {axis}");
+    }
 }
