@@ -8,9 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::shell::{build_program, cargo, output};
 
-/// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin`. The ending
-/// `-avx2` holds both sides to AVX2.
-const GROUPS: [&str; 9] = [
+/// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin` or
+/// `benches/python`. The ending `-avx2` holds both sides to AVX2.
+const GROUPS: [&str; 10] = [
     "everyday",
     "everyday-avx2",
     "noise",
@@ -18,6 +18,7 @@ const GROUPS: [&str; 9] = [
     "refined",
     "refined-avx2",
     "stochastic",
+    "fields",
     "operators",
     "scaling",
 ];
@@ -34,6 +35,8 @@ struct Comparison {
     tally: Option<(String, f64)>,
 }
 
+/// An executable, and its first arguments.
+type Program = Vec<String>;
 type Times = BTreeMap<String, f64>;
 
 impl Comparison {
@@ -61,10 +64,10 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         GROUPS.join(", ")
     );
     // All builds end before any timing starts.
-    let programs: Vec<Vec<String>> =
+    let programs: Vec<Vec<Program>> =
         groups.iter().map(|group| build(group)).collect::<Result<_>>()?;
     for (group, programs) in groups.iter().zip(&programs) {
-        let mut comparisons = list_comparisons(&programs[0])?;
+        let mut comparisons = list_comparisons(&programs[0][0])?;
         comparisons.retain(|row| format!("{} / {}", row.ours, row.other).contains(filter));
         let times = measure(programs, &comparisons, group.ends_with("-avx2"))?;
         println!(
@@ -79,7 +82,7 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
 }
 
 /// Builds our program for a group, then the peers' if there is one.
-fn build(group: &str) -> Result<Vec<String>> {
+fn build(group: &str) -> Result<Vec<Program>> {
     let on_avx2 = group == "scaling" || group.ends_with("-avx2");
     let group = group.trim_end_matches("-avx2");
     let mut programs = vec![build_program(cargo().args([
@@ -108,7 +111,24 @@ fn build(group: &str) -> Result<Vec<String>> {
                 .env("RUSTFLAGS", format!("-C target-cpu={processor}")),
         )?);
     }
+    let mut programs: Vec<Program> = programs.into_iter().map(|program| vec![program]).collect();
+    let script = format!("benches/python/{group}.py");
+    if Path::new(&script).exists() {
+        programs.push(vec![install_python_peers()?, script]);
+    }
     Ok(programs)
+}
+
+/// Gives the interpreter of an environment that has them.
+fn install_python_peers() -> Result<String> {
+    const ENVIRONMENT: &str = "target/python-peers";
+    let python = format!("{ENVIRONMENT}/bin/python");
+    if !Path::new(&python).exists() {
+        output(Command::new("python3").args(["-m", "venv", ENVIRONMENT]))?;
+    }
+    let install = ["-m", "pip", "install", "--quiet", "-r", "benches/python/requirements.txt"];
+    output(Command::new(&python).args(install))?;
+    Ok(python)
 }
 
 fn list_comparisons(program: &str) -> Result<Vec<Comparison>> {
@@ -133,12 +153,13 @@ fn list_comparisons(program: &str) -> Result<Vec<Comparison>> {
 }
 
 /// The best time of each workload, in nanoseconds per sample.
-fn measure(programs: &[String], comparisons: &[Comparison], on_avx2: bool) -> Result<Times> {
+fn measure(programs: &[Program], comparisons: &[Comparison], on_avx2: bool) -> Result<Times> {
     let names: BTreeSet<&String> =
         comparisons.iter().flat_map(|row| [&row.ours, &row.other]).collect();
     let mut times = Times::new();
     for program in programs.iter().cycle().take(PROCESSES * programs.len()) {
-        let mut command = Command::new(program);
+        let mut command = Command::new(&program[0]);
+        command.args(&program[1..]);
         command.envs(on_avx2.then_some(("OOC_BENCH_AVX2", "1")));
         for line in output(command.arg("--time").args(&names))?.lines() {
             let (name, time) =

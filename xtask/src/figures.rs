@@ -1,4 +1,4 @@
-//! Redraws the gallery, the cookbook's worlds, the matrix of LEDs and the plots of spectra.
+//! Redraws the gallery, the random fields, the cookbook's worlds, the matrix of LEDs and the plots of spectra.
 
 use std::fs;
 use std::path::Path;
@@ -76,6 +76,7 @@ pub(crate) fn run(_args: &[String]) -> Result<()> {
     };
     let ooc = build(["--bin", "ooc"])?;
     draw_gallery(&ooc)?;
+    draw_fields(&ooc)?;
     fs::create_dir_all(WORLDS)?;
     shell::output(Command::new(build(["--example", "worlds"])?).current_dir(WORLDS))?;
 
@@ -85,6 +86,22 @@ pub(crate) fn run(_args: &[String]) -> Result<()> {
     fs::create_dir_all("docs/images/spectra")?;
     PLOTS.iter().try_for_each(|plot| draw_plot(&ooc, plot, &data))?;
     Ok(fs::remove_dir_all(data)?)
+}
+
+fn draw_fields(ooc: &str) -> Result<()> {
+    fs::create_dir_all("docs/images/fields")?;
+    for (name, model) in [
+        ("exponential", "exponential --length 12"),
+        ("matern", "matern --length 12"),
+        ("gaussian", "gaussian --length 12"),
+        ("slanted", "matern --length 5 --stretch 4,1 --angle 0.5"),
+        ("spectrum", "spectrum --density f^-3"),
+    ] {
+        let picture = format!("docs/images/fields/{name}.png");
+        let options = ["--size", "144x144", "--palette", "viridis", "-o", &picture];
+        shell::output(Command::new(ooc).arg("field").args(model.split(' ')).args(options))?;
+    }
+    Ok(())
 }
 
 fn draw_gallery(ooc: &str) -> Result<()> {

@@ -29,6 +29,8 @@
 //! | Directions of contours | [`axis_share`] | [`assert_axis_share`] |
 //! | Distribution | [`moments`], [`kolmogorov_smirnov`] | [`assert_distribution`] |
 //! | Dependence | [`autocorrelation`], [`correlation`] | [`assert_within`] |
+//! | Variogram | [`variogram()`], [`grid_variogram`], [`scattered_variogram`] | the same |
+//! | Growth with the time scale | [`Hurst`], [`allan_deviation`] | the same |
 //! | Rows that repeat | [`likest_rows`] | [`assert_independent_rows`] |
 //!
 //! [`FalseAlarm`] turns the rate at which a correct noise may fail into tolerances, and the
@@ -50,10 +52,12 @@ mod false_alarm;
 mod periodogram;
 mod plane;
 mod rows;
+mod scaling;
 mod slope;
 mod spectrum;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+mod variogram;
 mod welch;
 
 pub use assertions::{
@@ -70,8 +74,10 @@ pub use plane::{Direction, PlaneSpectrum};
 #[cfg(feature = "proptest")]
 pub use proptest;
 pub use rows::{Likeness, likest_rows};
+pub use scaling::{Hurst, allan_deviation};
 pub use slope::Slope;
 pub use spectrum::Spectrum;
+pub use variogram::{DistanceBin, grid_variogram, scattered_variogram, variogram};
 pub use welch::{Welch, Window};
 
 #[cfg(all(doctest, feature = "proptest"))]

@@ -6,6 +6,7 @@ use crate::lua;
 
 /// The most samples in one output: 65536².
 pub(crate) const MAX_SAMPLES: u64 = 1 << 32;
+pub(crate) const ANY_INDEX: RangeInclusive<i128> = i64::MIN as i128..=i64::MAX as i128;
 
 /// Samples along each axis, x first.
 #[derive(Clone, Debug)]

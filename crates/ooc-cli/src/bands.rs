@@ -1,12 +1,14 @@
 //! Computing a field on all cores, in order, in a fixed amount of memory.
 
 use std::array::from_fn;
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::console::Progress;
+use crate::output::{self, ArrayWriter, Format, PictureArgs, Sample, Shape};
 use crate::resources;
 
 /// Two bands are held at a time: one is computed while the other is written.
@@ -17,9 +19,9 @@ const WINDOWS_PER_THREAD: usize = 8;
 
 /// A box of samples that is one unbroken run of the output.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
-    pub(super) offset: [usize; 4],
-    pub(super) size: [usize; 4],
+pub(crate) struct Window {
+    pub(crate) offset: [usize; 4],
+    pub(crate) size: [usize; 4],
 }
 
 impl Window {
@@ -28,7 +30,7 @@ impl Window {
     }
 
     /// Where the window's sample number `at` lies in the whole.
-    pub(super) fn index_of(&self, at: usize) -> [usize; 4] {
+    pub(crate) fn index_of(&self, at: usize) -> [usize; 4] {
         let within = unravel(at as u64, self.size);
         from_fn(|axis| self.offset[axis] + within[axis])
     }
@@ -37,16 +39,38 @@ impl Window {
 /// Fills a window of the channel with the given number.
 type Fill<'a, T> = &'a (dyn Fn(usize, &Window, &mut [T]) -> Result<()> + Sync);
 
-pub(super) struct Field<'a, T> {
-    pub(super) size: [usize; 4],
-    pub(super) samples: u64,
-    pub(super) channels: usize,
-    pub(super) fill: Fill<'a, T>,
+pub(crate) struct Field<'a, T> {
+    pub(crate) size: [usize; 4],
+    pub(crate) samples: u64,
+    pub(crate) channels: usize,
+    pub(crate) fill: Fill<'a, T>,
 }
 
-impl<T: Copy + Default + Send> Field<'_, T> {
+impl<T: Sample + Send> Field<'_, T> {
+    /// Writes every value, and leaves the file to be finished. A picture with no range takes two passes.
+    pub(crate) fn writer(
+        &self,
+        path: &Path,
+        shape: &Shape,
+        picture: &PictureArgs,
+    ) -> Result<ArrayWriter<T>> {
+        let mut range = output::NO_RANGE;
+        resources::start_threads()?;
+        if Format::of(path)? == Format::Png && !picture.has_range() {
+            // A picture that cannot be written is refused before the first pass.
+            picture.check(shape)?;
+            self.for_each_band("measuring", &mut |band| {
+                range = output::widen(range, band.iter().copied());
+                Ok(())
+            })?;
+        }
+        let mut writer = ArrayWriter::create(path, shape, picture, range)?;
+        self.for_each_band("rendering", &mut |band| writer.write(band))?;
+        Ok(writer)
+    }
+
     /// Hands every value to `consume` in order, with a sample's channels side by side.
-    pub(super) fn for_each_band(
+    fn for_each_band(
         &self,
         label: &'static str,
         consume: &mut dyn FnMut(&[T]) -> Result<()>,

@@ -1,12 +1,15 @@
-//! The `ooc` command: renders noise, runs Lua scripts of noise operators, and measures spectra.
+//! The `ooc` command: renders noise, draws random fields and processes, runs Lua scripts of noise operators, and measures spectra.
 
 mod arguments;
+mod bands;
 mod chain;
 mod console;
+mod field;
 mod input;
 mod interrupt;
 mod lua;
 mod output;
+mod process;
 mod render;
 mod resources;
 mod run;
@@ -26,6 +29,10 @@ enum Command {
     Render(render::Args),
     /// Make blurred-noise turbulence, as G'MIC's command of that name does
     Turbulence(turbulence::Args),
+    /// Draw a Gaussian random field from a covariance model or a spectrum
+    Field(field::Args),
+    /// Draw paths of a random process, such as pink noise or fractional Brownian motion
+    Process(process::Args),
     /// Run a Lua script of noise operators
     Run(run::Args),
     /// Measure the spectral slope of an array, a table, a sound or a picture, and plot its spectrum
@@ -38,6 +45,8 @@ fn main() -> ExitCode {
     let outcome = interrupt::watch().and_then(|()| match command {
         Command::Render(args) => render::execute(args),
         Command::Turbulence(args) => turbulence::execute(args),
+        Command::Field(args) => field::execute(args),
+        Command::Process(args) => process::execute(args),
         Command::Run(args) => run::execute(args),
         Command::Spectrum(args) => spectrum::execute(args),
     });

@@ -74,3 +74,9 @@ pub use options::words::{
 pub use pattern::Undersampled;
 pub use value::FieldValue;
 pub use window::Window;
+
+// These pages use both `stochastic` and `fractal-combinators`, as this crate does.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/stochastic.md")]
+#[doc = include_str!("../../../docs/fields.md")]
+struct Manual;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use noise_math::check::{finite_as, non_negative};
+use noise_math::check::{finite_as, non_negative, require};
 use noise_math::{Real, derive_seed};
 use stochastic::{ColouredNoise, ColouredTransition, Draws, OuTransition};
 
@@ -47,7 +47,9 @@ impl<T: Real> Process<T> {
         parts: u64,
         memory: &mut Memory,
     ) -> Checked<Self> {
-        let noise = ColouredNoise::new(T::from_f64(options.sigma), T::from_f64(options.alpha))?
+        let alpha = T::from_f64(options.alpha);
+        require("alpha", alpha, alpha >= T::ZERO && alpha <= T::from_f64(2.5), "from 0 to 2.5")?;
+        let noise = ColouredNoise::new(T::from_f64(options.sigma), alpha)?
             .tau(T::from_f64(options.tau))?
             .f_min(T::from_f64(options.f_min))?;
         let state = memory.filled(parts * noise.state_len() as u64, T::ZERO)?;

@@ -6,10 +6,12 @@
 extern crate alloc;
 
 mod bases;
+mod fields;
 mod integers;
 mod links;
 mod maths;
 mod operators;
+mod paths;
 mod processes;
 mod results;
 mod routes;
@@ -32,6 +34,9 @@ pub fn compute() -> Results {
         links::cases::<T>(results);
         processes::cases::<T>(results);
         operators::cases::<T>(results);
+        paths::cases::<T>(results)
+            .and_then(|()| fields::cases::<T>(results))
+            .expect("valid settings");
     }
     let mut results = Results::default();
     cases::<f32>(&mut results);

@@ -1,4 +1,4 @@
-//! Every process and random field of `stochastic`.
+//! The processes that go a step at a time, band-limited waves and blurred turbulence.
 
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -14,7 +14,7 @@ use stochastic::{
 use crate::Results;
 use crate::routes::{CUTS, ROW, SEED};
 
-type Checked = Result<(), ParameterError>;
+pub(crate) type Checked = Result<(), ParameterError>;
 
 pub(crate) fn cases<T: Real>(results: &mut Results) {
     for group in [slices::<T>, channels::<T>, waves::<T>, turbulence::<T>] {
@@ -29,7 +29,7 @@ pub(crate) fn parts<T: Real>(values: &[Complex<T>]) -> Vec<T> {
 type Step<'a, T> = dyn Fn(Draws, &mut [T], &mut [Complex<T>]) -> Checked + 'a;
 
 /// Takes two steps on a field, cut as each route says.
-fn evolve<T: Real>(
+pub(crate) fn evolve<T: Real>(
     results: &mut Results,
     name: &str,
     state_len: usize,
@@ -132,7 +132,7 @@ fn waves<T: Real>(results: &mut Results) -> Checked {
     wave_routes::<T, 3>(results, "SpectralShells 3-D", &shells.width(0.2).isotropic(SEED)?)
 }
 
-fn wave_routes<T: Real, const D: usize>(
+pub(crate) fn wave_routes<T: Real, const D: usize>(
     results: &mut Results,
     name: &str,
     waves: &PlaneWaves<T, D>,

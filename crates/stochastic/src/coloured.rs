@@ -7,16 +7,20 @@ use core::f64::consts::TAU;
 use noise_math::check::{Checked, non_negative, positive, require};
 use noise_math::{Real, exp, ln};
 
+use cascade::FullBand;
 pub use channel::ColouredChannel;
 pub use transition::ColouredTransition;
 
 /// Gaussian noise η with the two-sided density S(f) = σ²·|2πf|^(−α) / (1 + (2πfτ)²).
 ///
-/// α = 0 is white, 1 pink and 2 brown. The density levels off below `f_min`, so the process is
-/// stationary. Samples, each the mean of η over its step, follow S within 0.5 dB from 10·`f_min`
-/// to a tenth of the sample rate, whatever the step. Each takes one draw.
+/// α = 0 is white, 1 pink, 2 brown, −1 blue and −2 violet. The density levels off below `f_min`, so the
+/// process is stationary. Samples, each the mean of η over its step, follow S within 0.5 dB from 10·`f_min`
+/// to a tenth of the sample rate, whatever the step, or further with [`full_band`](Self::full_band). Each
+/// takes one draw.
 ///
-/// Use [`channel`](Self::channel) for one stream, and [`transition`](Self::transition) for slices.
+/// Use [`channel`](Self::channel) for one stream, and [`transition`](Self::transition) for slices. σ is not
+/// the level of the samples: [`rms`](Self::rms) reads that, and [`with_rms`](Self::with_rms) sets it. For
+/// sound, [`audio`](Self::audio) sets everything.
 ///
 /// ```
 /// use stochastic::{ChaCha8Rng, ColouredNoise, rand_core::SeedableRng};
@@ -35,21 +39,82 @@ pub struct ColouredNoise<T> {
     alpha: T,
     tau: T,
     f_min: T,
+    full_band: Option<FullBand<T>>,
 }
 
 impl<T: Real> ColouredNoise<T> {
     /// Noise of intensity `sigma` and exponent `alpha`, with τ = 0 and `f_min` = 10⁻³.
     ///
     /// # Errors
-    /// Unless `sigma` is finite and at least 0, and `alpha` is from 0 to 2.5.
+    /// Unless `sigma` is finite and at least 0, and `alpha` is from −2 to 2.5.
     pub fn new(sigma: T, alpha: T) -> Checked<Self> {
-        let known = alpha >= T::ZERO && alpha <= T::from_f64(2.5);
+        let known = alpha >= T::from_f64(-2.0) && alpha <= T::from_f64(2.5);
         Ok(Self {
             sigma: non_negative("sigma", sigma)?,
-            alpha: require("alpha", alpha, known, "from 0 to 2.5")?,
+            alpha: require("alpha", alpha, known, "from -2 to 2.5")?,
             tau: T::ZERO,
             f_min: T::from_f64(1e-3),
+            full_band: None,
         })
+    }
+
+    /// Noise for sound: at an rms `level`, and within 0.5 dB of f^(−α) from 20 Hz to 0.45 of the sample rate.
+    ///
+    /// That is past 20 kHz at 48 kHz. The density levels off below 4 Hz, and the level counts that part too.
+    /// Samples are Gaussian, so at a level of 0.2 about one in two million passes ±1.
+    ///
+    /// ```
+    /// use stochastic::{ChaCha8Rng, ColouredNoise, rand_core::SeedableRng};
+    ///
+    /// let (alpha, level, rate) = (1.0, 0.1_f32, 48_000.0);
+    /// let mut pink = ColouredNoise::audio(alpha, level, rate)?.channel(1.0 / rate)?;
+    /// let mut rng = ChaCha8Rng::seed_from_u64(7);
+    /// pink.settle(&mut rng);
+    /// let power: f32 = (0..96_000).map(|_| pink.sample(&mut rng).powi(2)).sum();
+    /// assert!(((power / 96_000.0).sqrt() - level).abs() < 0.01);
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless `alpha` is from −2 to 2.5, `level` is finite and at least 0, and the rate is from 100 to 10⁷ Hz.
+    pub fn audio(alpha: T, level: T, sample_rate: T) -> Checked<Self> {
+        let known = sample_rate >= T::from_f64(100.0) && sample_rate <= T::from_f64(1e7);
+        require("sample_rate", sample_rate, known, "from 100 to 1e7 hertz")?;
+        let noise = Self::new(T::ONE, alpha)?.f_min(T::from_f64(4.0))?.full_band();
+        noise.with_rms(level, T::ONE / sample_rate)
+    }
+
+    /// Keeps samples within 0.5 dB of the density up to 0.45 of the sample rate, by one more stage of filter.
+    ///
+    /// Without it they read about 1.3·α dB high at 0.42 of the rate. With it they have other bits, and
+    /// `settle` gets their variance within 3%.
+    #[must_use]
+    pub fn full_band(self) -> Self {
+        Self { full_band: Some(FullBand::new()), ..self }
+    }
+
+    /// The standard deviation of samples `dt` apart, once they have settled.
+    ///
+    /// # Errors
+    /// As for [`transition`](Self::transition).
+    pub fn rms(&self, dt: T) -> Checked<T> {
+        self.transition(dt).map(|transition| transition.rms())
+    }
+
+    /// Sets σ so that samples `dt` apart have this standard deviation. Call it after the other setters.
+    ///
+    /// # Errors
+    /// If `level` is negative or not finite, and as for [`transition`](Self::transition).
+    pub fn with_rms(self, level: T, dt: T) -> Checked<Self> {
+        let sigma =
+            non_negative("the rms level", level)? / Self { sigma: T::ONE, ..self }.rms(dt)?;
+        require(
+            "the rms level",
+            level,
+            sigma.is_finite(),
+            "small enough that σ does not overflow",
+        )?;
+        Ok(Self { sigma, ..self })
     }
 
     /// Sets the correlation time τ. Above f = 1/(2πτ) the density falls by a further f⁻².
@@ -89,13 +154,13 @@ impl<T: Real> ColouredNoise<T> {
     /// The step over `dt` for whole slices. Steps of any lengths may follow each other on one state.
     ///
     /// # Errors
-    /// If `dt` is not finite and above 0. When α > 0, also if the density cannot be met:
-    /// `f_min`·`dt` is below 10⁻¹¹ or is not below ½, or the spectrum falls so far between `f_min`
-    /// and the sample rate that rounding in `T` would bury its upper end.
+    /// If `dt` is not finite and above 0. Unless α = 0, also if the density cannot be met:
+    /// `f_min`·`dt` is below 10⁻¹¹ (10⁻¹⁰ with the full band) or is not below ½, or the spectrum changes so
+    /// much between `f_min` and the sample rate that rounding in `T` would bury its fainter end.
     pub fn transition(&self, dt: T) -> Checked<ColouredTransition<T>> {
         positive("dt", dt)?;
         require("dt", dt, dt >= T::MIN_POSITIVE, "a normal number, not a subnormal one")?;
-        if self.alpha > T::ZERO {
+        if self.alpha != T::ZERO {
             let cycles = self.f_min * dt;
             for (valid, allowed) in [
                 (cycles < T::HALF, "below half the sample rate, 0.5/dt"),
@@ -104,8 +169,12 @@ impl<T: Real> ColouredNoise<T> {
                     "at least 1e-11/dt, since the filter spans eleven decades",
                 ),
                 (
+                    self.full_band.is_none() || cycles >= T::from_f64(0.999e-10),
+                    "at least 1e-10/dt, since with the full band the filter spans ten decades",
+                ),
+                (
                     self.clears_rounding(dt),
-                    "higher for this alpha, tau and dt, or rounding would bury the top of the spectrum",
+                    "higher for this alpha, tau and dt, or rounding would bury an end of the spectrum",
                 ),
             ] {
                 require("f_min", self.f_min, valid, allowed)?;
@@ -121,6 +190,11 @@ impl<T: Real> ColouredNoise<T> {
         self.alpha == T::ZERO && self.tau == T::ZERO
     }
 
+    /// White noise is flat already.
+    fn top_stage(&self) -> Option<FullBand<T>> {
+        self.full_band.filter(|_| !self.is_white())
+    }
+
     /// The angular frequency at which the density levels off.
     fn corner(&self) -> T {
         T::from_f64(TAU) * self.f_min
@@ -133,14 +207,18 @@ impl<T: Real> ColouredNoise<T> {
     }
 
     /// Whether rounding, which is in proportion to the whole variance, adds under about 3% to the
-    /// density at a tenth of the sample rate.
+    /// density at either end of the stated band.
     fn clears_rounding(&self, dt: T) -> bool {
-        let top = T::from_f64(0.1 * TAU) / dt;
+        let top = T::from_f64(if self.full_band.is_some() { 0.45 * TAU } else { 0.1 * TAU }) / dt;
         // Most of the variance lies about one of the two corners.
         let log_variance = [self.corner(), (T::ONE / self.tau.abs()).lesser(top)]
             .map(|omega| self.log_shape(omega) + ln(omega * dt));
         let allowed = ln(T::from_f64(0.1) / (T::EPSILON * T::EPSILON));
-        log_variance[0].greater(log_variance[1]) - self.log_shape(top) <= allowed
+        let mut faintest = self.log_shape(top);
+        if self.alpha < T::ZERO {
+            faintest = faintest.lesser(self.log_shape(T::from_f64(10.0) * self.corner()));
+        }
+        log_variance[0].greater(log_variance[1]) - faintest <= allowed
     }
 }
 

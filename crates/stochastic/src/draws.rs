@@ -1,3 +1,4 @@
+use noise_math::check::{Checked, non_negative};
 use noise_math::{Real, vectorize};
 
 use crate::element::Element;
@@ -17,6 +18,13 @@ pub(crate) enum Purpose {
     Turbulence = 2,
     #[cfg(feature = "alloc")]
     Waves = 3,
+    #[cfg(feature = "alloc")]
+    FieldWaves = 4,
+    #[cfg(feature = "alloc")]
+    FieldGrid = 5,
+    #[cfg(feature = "alloc")]
+    Fractional = 6,
+    Bridge = 7,
 }
 
 /// The address of a run of normal draws: a seed, a step, and the index of the first element.
@@ -64,6 +72,25 @@ impl Draws {
             #[inline(always)]
             |_, normal| normal,
         );
+    }
+
+    /// Sets each pair to a Wiener increment over `dt`, and to the integral of its path above its start.
+    ///
+    /// They have the variances dt and dt³/3, and the covariance dt²/2. A step of strong order 1.5 needs both.
+    ///
+    /// # Errors
+    /// If `dt` is negative or not finite.
+    pub fn fill_wiener_integrals<T: Real>(self, dt: T, pairs: &mut [[T; 2]]) -> Checked<()> {
+        let root = non_negative("dt", dt)?.sqrt();
+        let bulge = (dt / T::from_f64(12.0)).sqrt();
+        self.update::<T, [T; 2]>(
+            pairs,
+            #[inline(always)]
+            move |_, [first, second]| {
+                [root * first, dt * (T::HALF * root * first + bulge * second)]
+            },
+        );
+        Ok(())
     }
 
     pub(crate) const fn purpose(self, purpose: Purpose) -> Self {

@@ -5,9 +5,14 @@
 //! | Standard normals | [`normal`], [`Draws::fill_normal`] |
 //! | White noise, Wiener increments | [`WhiteNoise`] |
 //! | A drift that returns to its mean | [`OrnsteinUhlenbeck`] |
-//! | Pink, brown or any 1/f^α noise | [`ColouredNoise`] |
+//! | Pink, brown, blue or any 1/f^α noise, for sound too | [`ColouredNoise`] |
+//! | Fractional Gaussian noise and Brownian motion | [`FractionalNoise`] |
+//! | A path that is tied at both ends | [`Bridge`] |
+//! | One Wiener path, at any times | [`WienerPath`] |
 //! | Paths of dX = a dt + b dW | [`Ito`], [`Stratonovich`] |
-//! | Band-limited random fields | `RandomFourier`, `SpectralShells` (feature `alloc`) |
+//! | The same with matrix diffusion or correlated noises | [`ItoSystem`], [`StratonovichSystem`] |
+//! | Fields from a covariance model or a spectrum | [`GaussianField`] |
+//! | Band-limited random fields | [`RandomFourier`], [`SpectralShells`] |
 //! | Blurred-noise turbulence | [`BlurredTurbulence`] |
 //!
 //! One channel takes any [`rand_core`] generator, such as [`ChaCha8Rng`]. A whole slice takes
@@ -31,28 +36,49 @@
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result.
-//! - `alloc`: sums of plane waves.
+//! - `alloc`, which `std` includes: random fields, fractional noise and systems.
+//! - `noise`: `PlaneWaves::into_noise`, by which a field enters a chain of `fractal-combinators`.
 #![no_std]
+#![cfg_attr(not(feature = "alloc"), allow(rustdoc::broken_intra_doc_links))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
 mod box_muller;
+mod bridge;
+#[cfg(feature = "alloc")]
+mod circulant;
 mod coloured;
 mod draws;
 mod element;
+#[cfg(feature = "alloc")]
+mod field;
+#[cfg(feature = "alloc")]
+mod fourier;
+#[cfg(feature = "alloc")]
+mod fractional;
 mod gaussian;
+#[cfg(feature = "alloc")]
+mod memory;
 mod ornstein_uhlenbeck;
 mod relaxation;
 mod sde;
+#[cfg(feature = "alloc")]
+mod system;
 mod turbulence;
 #[cfg(feature = "alloc")]
 mod waves;
 mod white;
+mod wiener_path;
 
+pub use bridge::Bridge;
 pub use coloured::{ColouredChannel, ColouredNoise, ColouredTransition};
 pub use draws::Draws;
 pub use element::Element;
+#[cfg(feature = "alloc")]
+pub use field::{Embedding, GaussianField, GridField};
+#[cfg(feature = "alloc")]
+pub use fractional::FractionalNoise;
 pub use gaussian::normal;
 pub use noise_math::{ParameterError, Real};
 pub use num_complex::Complex;
@@ -60,7 +86,12 @@ pub use ornstein_uhlenbeck::{OrnsteinUhlenbeck, OuTransition};
 pub use rand_chacha::ChaCha8Rng;
 pub use rand_core;
 pub use sde::{Ito, Law, Stratonovich};
+#[cfg(feature = "alloc")]
+pub use system::{ItoSystem, StratonovichSystem};
 pub use turbulence::{BlurredTurbulence, TurbulenceMode};
+#[cfg(feature = "noise")]
+pub use waves::WaveNoise;
 #[cfg(feature = "alloc")]
 pub use waves::{PlaneWaves, RandomFourier, SpectralShells, Wave, WaveValue};
 pub use white::WhiteNoise;
+pub use wiener_path::WienerPath;

@@ -64,6 +64,10 @@ impl<T: Real> OrnsteinUhlenbeck<T> {
             spread: self.sigma * covered(span + span).sqrt(),
         })
     }
+
+    pub(crate) const fn parameters(&self) -> [T; 3] {
+        [self.mean, self.sigma, self.tau]
+    }
 }
 
 /// One step of an [`OrnsteinUhlenbeck`] process: x ← μ + d·(x − μ) + σ·√(1 − d²)·N, with d = exp(−dt/τ).

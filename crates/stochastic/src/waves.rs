@@ -1,17 +1,25 @@
+mod batch;
 mod grid;
+#[cfg(feature = "noise")]
+mod noise;
+mod phasor;
 mod spectrum;
 
 use alloc::vec::Vec;
 use core::f64::consts::TAU;
 
-use noise_math::check::{Checked, count, product};
-use noise_math::{Real, cos_turns, sin_turns, vectorize};
+use noise_math::check::{Checked, count, finite, product};
+use noise_math::{Real, derive_seed, vectorize};
 use num_complex::Complex;
 
-use crate::Element;
+use self::phasor::Phasor;
+use crate::element::{Element, by_parts};
+#[cfg(feature = "noise")]
+pub use noise::WaveNoise;
+pub(crate) use spectrum::{MOST_WAVES, WAVE_COUNTS, uniform};
 pub use spectrum::{RandomFourier, SpectralShells};
 
-/// Points summed at a time. It sets the speed, never a result.
+/// Points of a line that are summed at a time. It sets the speed, never a result.
 const BATCH: usize = 256;
 
 /// What a sum of waves gives: `Complex<T>`, or `T` for its real part alone at half the cost.
@@ -34,6 +42,42 @@ pub struct Wave<T, const D: usize> {
     pub weight: T,
 }
 
+impl<T, const D: usize> Wave<T, D> {
+    /// The term weight·exp(i(wavevector·x + phase)).
+    pub const fn new(wavevector: [T; D], phase: T, weight: T) -> Self {
+        Self { wavevector, phase, weight }
+    }
+}
+
+/// What is added to the waves' phases: one angle in turns, or for a seed other than 0 an angle for each.
+#[derive(Clone, Copy)]
+struct Shift<T> {
+    turns: T,
+    seed: u64,
+}
+
+impl<T: Real> Shift<T> {
+    /// Whole turns are dropped, so that a late time does not coarsen the pattern.
+    fn by(radians: T) -> Self {
+        let turns = radians * T::from_f64(1.0 / TAU);
+        Self { turns: turns - turns.round_ties_even_scalar(), seed: 0 }
+    }
+
+    #[cfg(feature = "noise")]
+    fn of_seed(seed: u64) -> Self {
+        Self { turns: T::ZERO, seed }
+    }
+
+    #[inline(always)]
+    fn of(self, wave: usize) -> T {
+        if self.seed == 0 {
+            return self.turns;
+        }
+        let bits = derive_seed(derive_seed(self.seed, wave as u64), 0);
+        T::from_i32((bits >> 40) as i32) * T::from_f64(1.0 / 16_777_216.0)
+    }
+}
+
 /// A wave with its angles in turns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Mode<T, const D: usize> {
@@ -42,9 +86,10 @@ struct Mode<T, const D: usize> {
     weight: T,
 }
 
-/// A random field in `D` dimensions: Σ wₘ·exp(i(kₘ·x + φₘ + phase)), with Σ wₘ² = 1.
+/// A random field in `D` dimensions: Σ wₘ·exp(i(kₘ·x + φₘ + phase)).
 ///
-/// [`RandomFourier`] and [`SpectralShells`] draw one. Its real part has standard deviation 1/√2.
+/// Its real part has the variance ½·Σ wₘ². [`RandomFourier`] and [`SpectralShells`] draw one with Σ wₘ² = 1,
+/// and a [`GaussianField`](crate::GaussianField) draws one with its own variance.
 /// `phase` turns all the waves together; pass ωt to animate them. A point has the same bits from
 /// [`sample`](Self::sample), [`sample_many`](Self::sample_many) and [`fill`](Self::fill), none of
 /// which allocates.
@@ -62,9 +107,40 @@ struct Mode<T, const D: usize> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlaneWaves<T, const D: usize> {
     modes: Vec<Mode<T, D>>,
+    phasor: Phasor,
 }
 
 impl<T: Real, const D: usize> PlaneWaves<T, D> {
+    /// The sum of your own waves.
+    ///
+    /// Each cosine and sine is right within 10⁻⁶ in `f32` and 3·10⁻¹⁴ in `f64`, apart from the rounding of its angle.
+    /// Angles are kept in turns, so those that [`waves`](Self::waves) gives back can differ in their last bit.
+    ///
+    /// ```
+    /// use stochastic::{PlaneWaves, Wave};
+    ///
+    /// let sea = PlaneWaves::new([Wave::new([0.3, 0.0], 0.0, 1.0), Wave::new([0.9, 0.4], 2.0, 0.25)])?;
+    /// let height: f64 = sea.sample([1.0, 0.0], 0.0);
+    /// assert!((height - (0.3_f64.cos() + 0.25 * 2.9_f64.cos())).abs() < 1e-12);
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a number is not finite.
+    pub fn new(waves: impl IntoIterator<Item = Wave<T, D>>) -> Checked<Self> {
+        const { assert!(D >= 1, "a field has at least one dimension") };
+        let turns = |radians: T| T::from_f64(radians.to_f64() / TAU);
+        let mode = |Wave { wavevector, phase, weight }: Wave<T, D>| {
+            wavevector.iter().try_for_each(|&part| finite("a wavenumber", part).map(drop))?;
+            let (phase, weight) = (finite("phase", phase)?, finite("weight", weight)?);
+            Ok(Mode { frequency: wavevector.map(turns), turns: turns(phase), weight })
+        };
+        Ok(Self {
+            modes: waves.into_iter().map(mode).collect::<Checked<_>>()?,
+            phasor: Phasor::Doubled,
+        })
+    }
+
     /// The terms, in the order in which they are summed.
     pub fn waves(&self) -> impl ExactSizeIterator<Item = Wave<T, D>> {
         let radians = |turns: T| turns * T::from_f64(TAU);
@@ -77,12 +153,12 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
 
     /// The real part at one point.
     pub fn sample(&self, point: [T; D], phase: T) -> T {
-        self.sum(point, phase)
+        self.sum(point, Shift::by(phase))
     }
 
     /// The complex value at one point.
     pub fn sample_complex(&self, point: [T; D], phase: T) -> Complex<T> {
-        self.sum(point, phase)
+        self.sum(point, Shift::by(phase))
     }
 
     /// Overwrites `values` with the field at arbitrary points, given as one slice per coordinate.
@@ -99,14 +175,7 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
             let matches = axis.len() == values.len();
             count("the number of coordinates", axis.len(), matches, "the number of values")?;
         }
-        let shift = to_turns(phase);
-        for (index, values) in values.chunks_mut(BATCH).enumerate() {
-            let points = points.map(|axis| &axis[index * BATCH..]);
-            vectorize(
-                #[inline(always)]
-                || self.sum_batch(points, shift, values),
-            );
-        }
+        self.sum_many(points, Shift::by(phase), values);
         Ok(())
     }
 
@@ -129,38 +198,61 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
             return self.sample_many(axes, phase, values);
         }
         if !values.is_empty() {
-            grid::fill(&self.modes, axes, to_turns(phase), values);
+            grid::fill(self, axes, Shift::by(phase), values);
         }
         Ok(())
     }
 
-    fn sum<V: WaveValue<T>>(&self, point: [T; D], phase: T) -> V {
-        let shift = to_turns(phase);
-        vectorize(
-            #[inline(always)]
-            || {
-                let mut sum = V::from_real(T::ZERO);
-                for mode in &self.modes {
-                    sum = mode.add_to(sum, point, shift);
-                }
-                sum
-            },
-        )
+    fn sum<V: WaveValue<T>>(&self, point: [T; D], shift: Shift<T>) -> V {
+        let mut sum = V::from_real(T::ZERO);
+        self.each_term(point, shift, |_, term: V| sum = by_parts(sum, term, |a, b| a + b));
+        sum
+    }
+
+    /// Visits the waves in order. Their terms are found a run at a time, so that they fill vectors.
+    fn each_term<V: WaveValue<T>>(
+        &self,
+        point: [T; D],
+        shift: Shift<T>,
+        mut visit: impl FnMut(&Mode<T, D>, V),
+    ) {
+        const RUN: usize = if noise_math::SMALL_STACK { 4 } else { 64 };
+        // Adding to −0 changes no bit.
+        let (nothing, phasor) = (V::from_parts(|_| -T::ZERO), self.phasor);
+        let (mut terms, mut shifts) = ([nothing; RUN], [T::ZERO; RUN]);
+        for (run, modes) in self.modes.chunks(RUN).enumerate() {
+            (0..modes.len()).for_each(|wave| shifts[wave] = shift.of(run * RUN + wave));
+            vectorize(
+                #[inline(always)]
+                || {
+                    for ((term, mode), &shift) in terms.iter_mut().zip(modes).zip(&shifts) {
+                        *term = mode.add_to(phasor, nothing, point, shift);
+                    }
+                },
+            );
+            modes.iter().zip(&terms).for_each(|(mode, &term)| visit(mode, term));
+        }
+    }
+
+    fn sum_many<V: WaveValue<T>>(&self, points: [&[T]; D], shift: Shift<T>, values: &mut [V]) {
+        if const { D > 1 } {
+            return batch::sum(self, points, shift, values);
+        }
+        for (xs, values) in points[0].chunks(BATCH).zip(values.chunks_mut(BATCH)) {
+            vectorize(
+                #[inline(always)]
+                || self.sum_line(xs, shift, values),
+            );
+        }
     }
 
     #[inline(always)]
-    fn sum_batch<V: WaveValue<T>>(&self, mut points: [&[T]; D], shift: T, values: &mut [V]) {
-        for axis in &mut points {
-            *axis = &axis[..values.len()];
-        }
+    fn sum_line<V: WaveValue<T>>(&self, xs: &[T], shift: Shift<T>, values: &mut [V]) {
         values.fill(V::from_real(T::ZERO));
-        for &mode in &self.modes {
-            for index in 0..values.len() {
-                let mut point = [T::ZERO; D];
-                for axis in 0..D {
-                    point[axis] = points[axis][index];
-                }
-                values[index] = mode.add_to(values[index], point, shift);
+        for (wave, &mode) in self.modes.iter().enumerate() {
+            let (shift, phasor) = (shift.of(wave), self.phasor);
+            for (value, &x) in values.iter_mut().zip(xs) {
+                *value = mode.add_to(phasor, *value, [x; D], shift);
             }
         }
     }
@@ -168,31 +260,31 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
 
 impl<T: Real, const D: usize> Mode<T, D> {
     #[inline(always)]
-    fn add_to<V: WaveValue<T>>(&self, sum: V, point: [T; D], shift: T) -> V {
-        let row = self.row_phasor(point, shift);
+    fn add_to<V: WaveValue<T>>(&self, phasor: Phasor, sum: V, point: [T; D], shift: T) -> V {
+        let row = self.row_phasor(phasor, point, shift);
         if D == 1 {
             return V::from_parts(|index| {
                 sum.part(index) + if index == 0 { row.re } else { row.im }
             });
         }
-        add_product(sum, self.column_phasor(point[0]), row)
+        add_product(sum, self.column_phasor(phasor, point[0]), row)
     }
 
     /// The factor that varies along the first axis, in two or more dimensions.
     #[inline(always)]
-    fn column_phasor(&self, x: T) -> Complex<T> {
-        let turns = self.frequency[0] * x;
-        Complex::new(cos_turns(turns), sin_turns(turns))
+    fn column_phasor(&self, phasor: Phasor, x: T) -> Complex<T> {
+        phasor.of(self.frequency[0] * x)
     }
 
     /// The rest of the wave, which in one dimension is all of it.
     #[inline(always)]
-    fn row_phasor(&self, point: [T; D], shift: T) -> Complex<T> {
+    fn row_phasor(&self, phasor: Phasor, point: [T; D], shift: T) -> Complex<T> {
         let mut turns = self.turns + shift;
         for axis in usize::from(D > 1)..D {
             turns += self.frequency[axis] * point[axis];
         }
-        Complex::new(self.weight * cos_turns(turns), self.weight * sin_turns(turns))
+        let unit = phasor.of(turns);
+        Complex::new(self.weight * unit.re, self.weight * unit.im)
     }
 }
 
@@ -200,10 +292,4 @@ impl<T: Real, const D: usize> Mode<T, D> {
 fn add_product<T: Real, V: WaveValue<T>>(sum: V, a: Complex<T>, b: Complex<T>) -> V {
     let product = [a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re];
     V::from_parts(|index| sum.part(index) + product[index])
-}
-
-/// An angle in turns, less whole turns, so that a late time does not coarsen the pattern.
-fn to_turns<T: Real>(radians: T) -> T {
-    let turns = radians * T::from_f64(1.0 / TAU);
-    turns - turns.round_ties_even_scalar()
 }

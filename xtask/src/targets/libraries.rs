@@ -11,7 +11,7 @@ const BUILDS: &[(&str, &[&str])] = &[
     ("noise-fixed", &[""]),
     ("noise-basis", &["", "alloc"]),
     ("fractal-combinators", &["", "alloc"]),
-    ("stochastic", &["", "alloc"]),
+    ("stochastic", &["", "alloc", "noise"]),
     ("ooc-ops", &["", "serde"]),
 ];
 

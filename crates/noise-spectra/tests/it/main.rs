@@ -4,5 +4,6 @@ mod assertions;
 mod grain;
 mod line;
 mod plane;
+mod scales;
 mod signals;
 mod statistics;

@@ -212,3 +212,20 @@ pub(crate) fn describe_value(value: &Value) -> String {
         other => other.to_string().unwrap_or_default(),
     }
 }
+
+/// An expression in the frequency `f`, as a function.
+pub(crate) fn density(source: &str) -> anyhow::Result<impl Fn(f64) -> anyhow::Result<f64>> {
+    let (state, budget) = for_expressions().map_err(explain)?;
+    let source = format!("local f = ...; return {source}");
+    let density = compile(&state, "EXPR", source.as_bytes()).map_err(explain)?;
+    Ok(move |frequency: f64| {
+        // A function does not keep its state alive.
+        let _ = &state;
+        budget.renew();
+        let value: mlua::Value = density.call(frequency).map_err(explain_briefly)?;
+        let valid = number(&value).filter(|density| (0.0..f64::INFINITY).contains(density));
+        valid.ok_or_else(|| {
+            anyhow!("the density at f = {frequency} must be a finite number from 0 up")
+        })
+    })
+}

@@ -1,4 +1,4 @@
-//! Arrays written band by band to `.npy`, `.csv` or `.png`.
+//! Arrays written band by band to `.npy`, `.csv` or `.png`, and sound to `.wav`.
 
 mod atomic;
 mod csv;
@@ -6,6 +6,7 @@ mod identity;
 mod npy;
 mod palette;
 mod picture;
+mod wav;
 
 use std::fmt::Debug;
 use std::path::Path;
@@ -14,6 +15,7 @@ use anyhow::{Result, bail, ensure};
 
 pub(crate) use atomic::AtomicFile;
 pub(crate) use picture::PictureArgs;
+pub(crate) use wav::Sound;
 
 use crate::arguments::MAX_SAMPLES;
 

@@ -1,18 +1,16 @@
 //! Where the samples lie, in space and in time.
 
 use std::array::from_fn;
-use std::ops::RangeInclusive;
 
 use anyhow::{Result, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::Grid;
 
-use crate::arguments::{self, Size};
+use crate::arguments::{self, ANY_INDEX, Size};
 use crate::chain::{LoopBy, Looping};
 use crate::console;
 
 const MAX_FRAMES: i128 = 100_000;
-const ANY_INDEX: RangeInclusive<i128> = i64::MIN as i128..=i64::MAX as i128;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Sample i of an axis lies at origin + (start + i) * step")]

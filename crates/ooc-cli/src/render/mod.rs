@@ -1,6 +1,5 @@
 //! `ooc render`: a chain sampled on a grid.
 
-mod bands;
 mod layout;
 
 use std::path::PathBuf;
@@ -9,11 +8,11 @@ use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 
-use self::bands::{Field, Window};
 use self::layout::{Layout, LayoutArgs};
+use crate::arguments;
+use crate::bands::{Field, Window};
 use crate::chain::{self, Axes, Chain, Expression, Lift, build_channels};
-use crate::output::{self, ArrayWriter, Channels, Format, PictureArgs, Sample, Shape};
-use crate::{arguments, resources};
+use crate::output::{self, Channels, PictureArgs, Sample, Shape};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -72,20 +71,7 @@ fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
         check_finite(window, out)
     };
     let field = Field { size: layout.size(), samples, channels: channels.count(), fill: &fill };
-
-    let mut range = output::NO_RANGE;
-    let create = |range: [f64; 2]| ArrayWriter::create(&args.output, &shape, &args.picture, range);
-    resources::start_threads()?;
-    if Format::of(&args.output)? == Format::Png && !args.picture.has_range() {
-        // A picture that cannot be written is refused before the first pass.
-        args.picture.check(&shape)?;
-        field.for_each_band("measuring", &mut |band| {
-            range = output::widen(range, band.iter().copied());
-            Ok(())
-        })?;
-    }
-    let mut writer = create(range)?;
-    field.for_each_band("rendering", &mut |band| writer.write(band))?;
+    let writer = field.writer(&args.output, &shape, &args.picture)?;
     chain::warn_of_strays();
     writer.finish()
 }

@@ -5,7 +5,7 @@ mod plot;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use noise_spectra::{Error, Spectrum, Welch};
 
 use crate::input::table::{self, Decimal};
@@ -173,16 +173,6 @@ fn band(spectrum: &Spectrum, step: f64, wanted: Option<[f64; 2]>) -> Result<Rang
 
 /// The user's density at the measured frequencies.
 fn stated(source: &str, measured: &[(f64, f64)]) -> Result<Vec<(f64, f64)>> {
-    let (state, budget) = lua::for_expressions().map_err(lua::explain)?;
-    let source = format!("local f = ...; return {source}");
-    let density = lua::compile(&state, "EXPR", source.as_bytes()).map_err(lua::explain)?;
-    let point = |&(frequency, _): &(f64, f64)| {
-        budget.renew();
-        let value: mlua::Value = density.call(frequency).map_err(lua::explain_briefly)?;
-        let number = lua::number(&value).filter(|density| (0.0..f64::INFINITY).contains(density));
-        let refusal =
-            || anyhow!("the density at f = {frequency} must be a finite number from 0 up");
-        Ok((frequency, number.ok_or_else(refusal)?))
-    };
-    measured.iter().map(point).collect()
+    let density = lua::density(source)?;
+    measured.iter().map(|&(frequency, _)| Ok((frequency, density(frequency)?))).collect()
 }

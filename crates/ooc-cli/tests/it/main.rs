@@ -4,8 +4,10 @@ mod chains;
 mod damage;
 #[cfg(unix)]
 mod destinations;
+mod fields;
 mod inputs;
 mod loops;
+mod processes;
 mod render;
 mod run;
 mod samples;

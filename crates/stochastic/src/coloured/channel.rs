@@ -39,7 +39,7 @@ impl<T: Real> ColouredChannel<T> {
 
     /// Starts afresh in the stationary state, with its variance right within 2%.
     ///
-    /// From zero, the level takes about 3τ to settle, or 1/(2π·`f_min`) when α > 0. This covers
+    /// From zero, the level takes about 3τ to settle, or 1/(2π·`f_min`) unless α = 0. This covers
     /// that time in ever shorter steps, about 40 for each factor of ten between it and `dt`.
     pub fn settle(&mut self, rng: &mut (impl Rng + ?Sized)) {
         self.state = [T::ZERO; MOST_STAGES];

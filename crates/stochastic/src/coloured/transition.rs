@@ -2,7 +2,7 @@ use noise_math::check::{Checked, count};
 use noise_math::{Real, exp, powf, vectorize};
 
 use super::ColouredNoise;
-use super::cascade::{Cascade, Fit, Stage};
+use super::cascade::{Cascade, Fit, FullBand, Stage};
 use crate::{Draws, Element, Law};
 
 /// One step of [`ColouredNoise`] for slices, in which every part of every value has its own η.
@@ -33,12 +33,12 @@ pub struct ColouredTransition<T> {
 
 impl<T: Real> ColouredTransition<T> {
     pub(super) fn new(noise: ColouredNoise<T>, dt: T) -> Self {
-        Self::fitted(noise, dt, Stage::fit_in_frequency)
+        Self::fitted(noise, dt, Stage::fit_in_frequency, noise.top_stage())
     }
 
-    fn fitted(noise: ColouredNoise<T>, dt: T, fit: Fit<T>) -> Self {
+    fn fitted(noise: ColouredNoise<T>, dt: T, fit: Fit<T>, top: Option<FullBand<T>>) -> Self {
         let level = noise.sigma * powf(noise.corner(), -T::HALF * noise.alpha);
-        Self { noise, dt, spread: level * dt.sqrt(), cascade: Cascade::new(&noise, dt, fit) }
+        Self { noise, dt, spread: level * dt.sqrt(), cascade: Cascade::new(&noise, dt, fit, top) }
     }
 
     /// The numbers of state per real part that this step needs. Shorter steps may need more.
@@ -136,6 +136,10 @@ impl<T: Real> ColouredTransition<T> {
         &self.noise
     }
 
+    pub(super) fn rms(&self) -> T {
+        self.spread / self.dt * self.cascade.rms_gain()
+    }
+
     pub(super) fn is_finite(&self) -> bool {
         (T::ONE / self.dt * self.spread).is_finite()
     }
@@ -152,13 +156,13 @@ impl<T: Real> ColouredTransition<T> {
     pub(super) fn settling_run(&self) -> impl Iterator<Item = Self> + use<T> {
         const STEPS_LEFT: i32 = 16;
         let (noise, dt) = (self.noise, self.dt);
-        let power_law = if noise.alpha > T::ZERO { T::ONE / noise.corner() } else { T::ZERO };
+        let power_law = if noise.alpha != T::ZERO { T::ONE / noise.corner() } else { T::ZERO };
         // Some ten times the longest memory in all.
         let first = noise.tau.greater(power_law) * T::from_f64(0.625);
         let shrink = T::ONE - T::ONE / T::from_i32(STEPS_LEFT);
         core::iter::successors(Some(first), move |&length| Some(length * shrink))
             .take_while(move |&length| length > dt.greater(T::MIN_POSITIVE) && length.is_finite())
-            .map(move |length| Self::fitted(noise, length, Stage::fit_in_time))
+            .map(move |length| Self::fitted(noise, length, Stage::fit_in_time, None))
             .chain((0..STEPS_LEFT).map(move |_| Self::new(noise, dt)))
     }
 
@@ -234,17 +238,24 @@ mod tests {
     }
 
     #[test]
-    fn settling_reaches_the_stationary_variance_within_two_percent() {
-        for alpha in [0.0, 0.3, 1.0, 1.7, 2.0, 2.5] {
+    fn the_rms_is_that_of_the_response_and_settling_reaches_it() {
+        let alphas = [-2.0, -0.7, 0.0, 0.3, 1.0, 1.7, 2.0, 2.5];
+        for (alpha, full_band) in alphas.into_iter().flat_map(|a| [(a, false), (a, true)]) {
             for (tau, f_min) in
                 [(0.0, 0.01), (0.5, 1e-3), (20.0, 1e-4), (3000.0, 1e-4), (900.0, 0.01)]
             {
                 let noise = ColouredNoise::new(1.0, alpha).unwrap().tau(tau).unwrap();
+                let noise = if full_band { noise.full_band() } else { noise };
                 let step = noise.f_min(f_min).unwrap().transition(1.0).unwrap();
                 let mut state = [0.0; 16];
                 let response = (0..60_000).map(|n| step.filter(f64::from(n == 0), &mut state));
-                let ratio = variance(|| step.settling_run()) / response.map(|x| x * x).sum::<f64>();
-                assert!((ratio - 1.0).abs() < 0.02, "{alpha} {tau} {f_min}: {ratio}");
+                let stationary: f64 = response.map(|x| x * x).sum();
+                assert!((step.rms() / libm::sqrt(stationary) - 1.0).abs() < 1e-8, "{noise:?}");
+                let ratio = variance(|| step.settling_run()) / stationary;
+                assert!(
+                    (ratio - 1.0).abs() < if full_band { 0.03 } else { 0.02 },
+                    "{noise:?}: {ratio}"
+                );
             }
         }
     }

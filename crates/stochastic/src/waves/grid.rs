@@ -6,7 +6,7 @@
 use noise_math::{Real, vectorize};
 use num_complex::Complex;
 
-use super::{Mode, WaveValue, add_product};
+use super::{Mode, Phasor, PlaneWaves, Shift, WaveValue, add_product};
 
 /// The side of a tile: large enough to repay its phasors, and small enough to stay in the cache.
 const TILE: usize = if noise_math::SMALL_STACK { 16 } else { 256 };
@@ -42,9 +42,9 @@ struct Tables<T> {
 
 /// Fills a grid of two or more dimensions that is not empty.
 pub(super) fn fill<T: Real, V: WaveValue<T>, const D: usize>(
-    modes: &[Mode<T, D>],
+    PlaneWaves { modes, phasor }: &PlaneWaves<T, D>,
     axes: [&[T]; D],
-    shift: T,
+    shift: Shift<T>,
     values: &mut [V],
 ) {
     let [xs, ys, outer @ ..] = &axes[..] else { return };
@@ -61,8 +61,9 @@ pub(super) fn fill<T: Real, V: WaveValue<T>, const D: usize>(
             band.fill(V::from_real(T::ZERO));
             for (index, xs) in xs.chunks(TILE).enumerate() {
                 let tile = &mut band[index * TILE..];
-                for group in modes.chunks(GROUP) {
-                    tables.prepare(group, xs, ys, point, shift);
+                for (number, group) in modes.chunks(GROUP).enumerate() {
+                    let shifts = core::array::from_fn(|wave| shift.of(number * GROUP + wave));
+                    tables.prepare(*phasor, group, xs, ys, point, shifts);
                     vectorize(
                         #[inline(always)]
                         || tables.add(group.len(), xs.len(), width, tile),
@@ -77,11 +78,12 @@ impl<T: Real> Tables<T> {
     #[inline(never)]
     fn prepare<const D: usize>(
         &mut self,
+        phasor: Phasor,
         group: &[Mode<T, D>],
         xs: &[T],
         ys: &[T],
         point: [T; D],
-        shift: T,
+        shifts: [T; GROUP],
     ) {
         vectorize(
             #[inline(always)]
@@ -90,7 +92,7 @@ impl<T: Real> Tables<T> {
                     self.columns[index].set(
                         xs,
                         #[inline(always)]
-                        |x| mode.column_phasor(x),
+                        |x| mode.column_phasor(phasor, x),
                     );
                     self.rows[index].set(
                         ys,
@@ -98,7 +100,7 @@ impl<T: Real> Tables<T> {
                         |y| {
                             let mut point = point;
                             point[1.min(D - 1)] = y;
-                            mode.row_phasor(point, shift)
+                            mode.row_phasor(phasor, point, shifts[index])
                         },
                     );
                 }

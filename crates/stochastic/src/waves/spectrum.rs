@@ -8,12 +8,12 @@ use noise_math::{Real, exp, ln};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::{Mode, PlaneWaves};
+use super::{Mode, Phasor, PlaneWaves};
 use crate::draws::{Draws, Purpose};
 use crate::normal;
 
-const MOST_WAVES: usize = 1 << 16;
-const WAVE_COUNTS: &str = "from 1 to 65536";
+pub(crate) const MOST_WAVES: usize = 1 << 16;
+pub(crate) const WAVE_COUNTS: &str = "from 1 to 65536";
 
 /// Random Fourier features (Rahimi and Recht, 2007): waves with |k| uniform on a band.
 ///
@@ -187,12 +187,12 @@ impl Band {
         for (mode, log_radius) in modes.iter_mut().zip(&log_radii) {
             mode.weight = T::from_f64(Real::sqrt(power(log_radius) / total));
         }
-        PlaneWaves { modes }
+        PlaneWaves { modes, phasor: Phasor::Direct }
     }
 }
 
 /// A uniform in [0, 1).
-fn uniform(rng: &mut impl Rng) -> f64 {
+pub(crate) fn uniform(rng: &mut impl Rng) -> f64 {
     (rng.next_u64() >> 12) as f64 * f64::EPSILON
 }
 

@@ -1,11 +1,21 @@
 //! Each process against its formula, its law and its spectrum.
 
+mod audio;
+mod bridges;
 mod coloured;
+#[cfg(feature = "alloc")]
+mod fields;
+#[cfg(feature = "alloc")]
+mod fractional;
 mod normals;
 mod ornstein_uhlenbeck;
 mod same_bits;
 mod sde;
+#[cfg(feature = "alloc")]
+mod systems;
 mod turbulence;
+#[cfg(feature = "noise")]
+mod wave_noise;
 #[cfg(feature = "alloc")]
 mod waves;
 
@@ -34,6 +44,15 @@ fn assert_moments<T: Copy + Into<f64>>(samples: &[T], mean: f64, variance: f64, 
     assert_within("the mean", found.mean, mean, ALARM.mean_tolerance(variance.sqrt(), count));
     let tolerance = variance * (ALARM.variance_tolerance(count) + slack);
     assert_within("the variance", found.variance, variance, tolerance);
+}
+
+/// Checks the mean of many independent trials, by their own spread. A test may make a hundred such checks.
+#[track_caller]
+fn assert_mean(what: &str, trials: impl IntoIterator<Item = f64>, expected: f64, slack: f64) {
+    let trials: Vec<f64> = trials.into_iter().collect();
+    let found = moments(&trials).unwrap();
+    let chance = ALARM.shared_by(100).mean_tolerance(found.variance.sqrt(), trials.len());
+    assert_within(what, found.mean, expected, chance + slack);
 }
 
 /// The name of the parameter that was refused.

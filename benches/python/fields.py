@@ -1,0 +1,89 @@
+"""The peers of the group `fields`. Given `--time NAME...`, it prints each one's best time."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+
+# Their libraries read these once, when they are loaded.
+for variable in ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+import gaussianfft
+import gstools
+import numpy as np
+
+Job = Callable[[], object]
+
+NU = 1.5
+WAVES = 1000
+WAVE_SIDE = 128
+POINTS = 8192
+SIDE = 1024
+STEPS = 1 << 16
+HURST = 0.8
+
+
+def wave_field() -> gstools.SRF:
+    """GSTools scales distances by √ν, where we take √(2ν)."""
+    model = gstools.Matern(dim=2, len_scale=10 / 2**0.5, nu=NU)
+    return gstools.SRF(model, mode_no=WAVES, seed=7)
+
+
+def waves_on_grid() -> Job:
+    field, axis = wave_field(), np.arange(float(WAVE_SIDE))
+    return lambda: field.structured((axis, axis))
+
+
+def waves_at_points() -> Job:
+    field, points = wave_field(), np.random.default_rng(7).uniform(0, 1000, (2, POINTS))
+    return lambda: field.unstructured(points)
+
+
+def by_fft(length: float) -> Job:
+    """Its range is where the correlation falls to 0.05."""
+    reach = length * 4.744 / 3**0.5
+    return lambda: gaussianfft.simulate(
+        gaussianfft.variogram("matern32", reach), SIDE, 1.0, SIDE, 1.0
+    )
+
+
+def fractional() -> Job:
+    """Davies and Harte's method, with a real transform and no spare draws."""
+    lags, power = np.arange(STEPS + 1.0), 2 * HURST
+    row = 0.5 * ((lags + 1) ** power + np.abs(lags - 1) ** power) - lags**power
+    deviations = np.sqrt(np.fft.rfft(np.concatenate([row, row[-2:0:-1]])).real * STEPS)
+    deviations[[0, -1]] *= 2**0.5
+    generator = np.random.default_rng(7)
+
+    def draw() -> object:
+        terms = generator.standard_normal(2 * STEPS + 2).view(np.complex128)
+        terms *= deviations
+        return np.fft.irfft(terms)[:STEPS]
+
+    return draw
+
+
+WORKLOADS: dict[str, tuple[int, Callable[[], Job]]] = {
+    "Matérn waves, grid: GSTools": (WAVE_SIDE**2, waves_on_grid),
+    "Matérn waves, scattered: GSTools": (POINTS, waves_at_points),
+    "Matérn by FFT, length 10: gaussianfft": (SIDE**2, lambda: by_fft(10)),
+    "Matérn by FFT, length 50: gaussianfft": (SIDE**2, lambda: by_fft(50)),
+    "Fractional noise: NumPy": (STEPS, fractional),
+}
+
+
+def best_time(job: Job) -> float:
+    """Repeats it as our side does."""
+    times: list[float] = []
+    while sum(times) < 0.12 or len(times) < 3:
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+if __name__ == "__main__":
+    for name, (samples, prepare) in WORKLOADS.items():
+        if name in sys.argv[2:]:
+            print(f"{name}\t{best_time(prepare()) * 1e9 / samples}")

@@ -1,0 +1,265 @@
+//! `ooc field`: a Gaussian random field from a covariance model.
+
+use std::array::from_fn;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use stochastic::{Embedding, GaussianField, Real};
+
+use crate::arguments::{self, ANY_INDEX, Size};
+use crate::bands::{Field, Window};
+use crate::output::{self, Channels, PictureArgs, Sample, Shape};
+use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+use crate::{console, lua};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Model {
+    /// Rough: the correlation is exp(-h), where h is the distance over the length
+    Exponential,
+    /// Smooth: the correlation is exp(-h²/2)
+    Gaussian,
+    /// Between those, as --nu says
+    Matern,
+    /// Your own --density over a --band
+    Spectrum,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Method {
+    /// A sum of plane waves, of which any window can be made alone
+    Waves,
+    /// Exactly, by a Fourier transform of a larger grid
+    Padded,
+    /// Exactly, on a grid that wraps round and so tiles
+    Periodic,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[arg(ignore_case = true)]
+    model: Model,
+    /// The .png, .npy or .csv file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Each seed gives its own field, the same on every machine
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    #[arg(value_parser = arguments::seed)]
+    seed: u64,
+    /// Compute in double precision
+    #[arg(long)]
+    f64: bool,
+    #[command(flatten)]
+    law: LawArgs,
+    #[command(flatten)]
+    grid: GridArgs,
+    #[command(flatten)]
+    picture: PictureArgs,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "The model")]
+struct LawArgs {
+    /// The correlation length [default: 20]
+    #[arg(long, value_name = "L", value_parser = arguments::positive, allow_hyphen_values = true)]
+    length: Option<f64>,
+    /// The smoothness of a Matérn field, from 0.01 to 1000 [default: 1.5]
+    #[arg(long, value_parser = arguments::number, allow_hyphen_values = true)]
+    nu: Option<f64>,
+    /// The variance [default: 1, or the integral of your density]
+    #[arg(long, value_name = "V", value_parser = arguments::number, allow_hyphen_values = true)]
+    variance: Option<f64>,
+    /// A factor on the length for each axis
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::positive, action = clap::ArgAction::Set)]
+    stretch: Vec<f64>,
+    /// Turn the stretched field from x towards y, in radians
+    #[arg(long, value_name = "A", value_parser = arguments::number, allow_hyphen_values = true)]
+    angle: Option<f64>,
+    /// A two-sided density in the frequency f, as Lua, such as 'f^-3'
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    density: Option<String>,
+    /// The frequencies that have that density [default: one cycle a grid to half a cycle a step]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = arguments::interval, allow_hyphen_values = true)]
+    band: Option<[f64; 2]>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "The grid")]
+struct GridArgs {
+    /// Samples along each axis
+    #[arg(long, value_name = "N|WxH|WxHxD", default_value = "512x512", allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::size)]
+    size: Size,
+    /// The distance between samples
+    #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true)]
+    #[arg(value_parser = arguments::positive)]
+    step: f64,
+    /// How the field is drawn; each way gives its own field
+    #[arg(long, default_value = "waves", ignore_case = true)]
+    method: Method,
+    /// The number of waves [default: 1000]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = |text: &str| arguments::integer::<usize>(text, 1..=65_536))]
+    waves: Option<usize>,
+    /// For waves, the index of the first sample on each axis [default: zeros]
+    #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(value_parser = |word: &str| arguments::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
+    start: Vec<i64>,
+    /// For an exact method, how far a covariance may be off, as a share of the variance [default: 1e-10]
+    #[arg(long, value_name = "SHARE", value_parser = arguments::number, allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ooc field matern --length 30 --nu 0.8 -o soil.png --palette viridis
+  ooc field exponential --stretch 4,1 --angle 0.5 --method padded -o layers.npy
+  ooc field spectrum --density 'f^-3' --variance 1 --method periodic -o clouds.png";
+
+pub(crate) fn execute(args: Args) -> Result<()> {
+    output::check_destination(&args.output)?;
+    check_options(&args)?;
+    let write: fn(&Args) -> Result<()> = match (args.grid.size.0.len(), args.f64) {
+        (1, false) => write::<f32, 1>,
+        (2, false) => write::<f32, 2>,
+        (_, false) => write::<f32, 3>,
+        (1, true) => write::<f64, 1>,
+        (2, true) => write::<f64, 2>,
+        (_, true) => write::<f64, 3>,
+    };
+    write(&args)
+}
+
+/// Refuses an option that would otherwise be ignored.
+fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
+    let (is_own, by_waves, axes) =
+        (*model == Model::Spectrum, grid.method == Method::Waves, grid.size.0.len());
+    for (option, is_given, applies, wanted) in [
+        ("--nu", law.nu.is_some(), *model == Model::Matern, "the model matern"),
+        ("--length", law.length.is_some(), !is_own, "a model other than spectrum"),
+        ("--density", law.density.is_some(), is_own, "the model spectrum"),
+        ("--band", law.band.is_some(), is_own, "the model spectrum"),
+        ("--angle", law.angle.is_some(), axes > 1, "a size of two or three axes"),
+        ("--stretch", !law.stretch.is_empty(), law.stretch.len() == axes, "one value per axis"),
+        ("--waves", grid.waves.is_some(), by_waves, "--method waves"),
+        ("--start", !grid.start.is_empty(), by_waves, "--method waves"),
+        ("--start", !grid.start.is_empty(), grid.start.len() == axes, "one value per axis"),
+        (
+            "--start",
+            !grid.start.is_empty(),
+            !is_own || law.band.is_some(),
+            "a --band, the same for each window",
+        ),
+        ("--tolerance", grid.tolerance.is_some(), !by_waves, "--method padded or periodic"),
+    ] {
+        ensure!(applies || !is_given, "{option} needs {wanted}");
+    }
+    Ok(())
+}
+
+fn write<T: Real + Sample, const D: usize>(args: &Args) -> Result<()> {
+    let (field, GridArgs { size, step, .. }) = (law::<D>(args)?, &args.grid);
+    let shape = Shape { size: size.0.clone(), frames: None, channels: Channels::Real };
+    let samples = shape.samples()?;
+    let embedding = match args.grid.method {
+        Method::Waves => return write_waves::<T, D>(args, &field, &shape),
+        Method::Padded => Embedding::padded(),
+        Method::Periodic => Embedding::periodic(),
+    };
+    ensure!(
+        samples <= MAX_VALUES_IN_MEMORY,
+        "the size comes to {samples} samples, but an exact method holds at most {MAX_VALUES_IN_MEMORY}; \
+         waves have no such limit"
+    );
+    let embedding = args.grid.tolerance.map_or(embedding, |share| embedding.tolerance(share));
+    let plan = field.on_grid::<T>(from_fn(|axis| size.0[axis]), [*step; D], embedding)?;
+    let mut values = resources::zeroed(samples as usize)?;
+    plan.fill(args.seed, &mut values)?;
+    output::save(&args.output, &shape, &args.picture, &values)
+}
+
+fn write_waves<T: Real + Sample, const D: usize>(
+    args: &Args,
+    field: &GaussianField<D>,
+    shape: &Shape,
+) -> Result<()> {
+    let GridArgs { step, start, .. } = &args.grid;
+    let waves = match args.grid.waves {
+        Some(count) => field.waves_of::<T>(count, args.seed)?,
+        None => field.waves(args.seed)?,
+    };
+    let coordinate = |axis: usize, index: usize| {
+        (start.get(axis).map_or(0.0, |&first| first as f64) + index as f64) * step
+    };
+    let farthest: [f64; D] =
+        from_fn(|axis| coordinate(axis, 0).abs().max(coordinate(axis, shape.size[axis] - 1).abs()));
+    check_precision(&waves, farthest)?;
+
+    let fill = |_: usize, window: &Window, out: &mut [T]| {
+        let axes: [Vec<T>; D] = from_fn(|axis| {
+            let indices = window.offset[axis]..window.offset[axis] + window.size[axis];
+            indices.map(|index| T::from_f64(coordinate(axis, index))).collect()
+        });
+        Ok(waves.fill(axes.each_ref().map(Vec::as_slice), T::ZERO, out)?)
+    };
+    let size = from_fn(|axis| shape.size.get(axis).copied().unwrap_or(1));
+    Field { size, samples: shape.samples()?, channels: 1, fill: &fill }
+        .writer(&args.output, shape, &args.picture)?
+        .finish()
+}
+
+/// Looks for waves whose phases are lost in rounding at these coordinates.
+fn check_precision<T: Real, const D: usize>(
+    waves: &stochastic::PlaneWaves<T, D>,
+    farthest: [f64; D],
+) -> Result<()> {
+    let (mut lost, mut total, remedy) = (0.0, 0.0, if T::IS_DOUBLE { "" } else { "; try --f64" });
+    for wave in waves.waves() {
+        let phase: f64 = (0..D).map(|a| wave.wavevector[a].to_f64().abs() * farthest[a]).sum();
+        let fits =
+            T::from_f64(phase).is_finite() && farthest.iter().all(|&x| T::from_f64(x).is_finite());
+        ensure!(fits, "--start and --step give coordinates too large for the float{remedy}");
+        let power = wave.weight.to_f64().powi(2);
+        total += power;
+        lost += if phase * T::EPSILON.to_f64() > 1.0 { power } else { 0.0 };
+    }
+    if lost > 1e-3 * total {
+        console::warn(format_args!(
+            "so far from the origin, fine detail is lost in rounding{remedy}"
+        ));
+    }
+    Ok(())
+}
+
+fn law<const D: usize>(args: &Args) -> Result<GaussianField<D>> {
+    let LawArgs { length, nu, variance, ref stretch, angle, .. } = args.law;
+    let length = length.unwrap_or(20.0);
+    let mut field = match args.model {
+        Model::Exponential => GaussianField::exponential(length)?,
+        Model::Gaussian => GaussianField::gaussian(length)?,
+        Model::Matern => GaussianField::matern(length, nu.unwrap_or(1.5))?,
+        Model::Spectrum => own_spectrum(args)?,
+    };
+    if let Some(variance) = variance {
+        field = field.variance(variance)?;
+    }
+    if !stretch.is_empty() {
+        field = field.stretch(from_fn(|axis| stretch[axis]))?;
+    }
+    Ok(angle.map_or(Ok(field.clone()), |angle| field.rotate(angle))?)
+}
+
+fn own_spectrum<const D: usize>(Args { law, grid, .. }: &Args) -> Result<GaussianField<D>> {
+    let Some(source) = &law.density else {
+        bail!("the model spectrum needs a --density, such as 'f^-3'")
+    };
+    let longest = grid.size.0.iter().fold(4, |longest, &side| side.max(longest)) as f64;
+    let band = law.band.unwrap_or([1.0 / (longest * grid.step), 0.5 / grid.step]);
+    let (density, mut fault) = (lua::density(source).context("in --density")?, None);
+    let field = GaussianField::from_spectrum(band, |frequency| {
+        density(frequency).map_err(|error| fault = Some(error)).unwrap_or(f64::NAN)
+    });
+    fault.map_or(Ok(()), Err).context("in --density")?;
+    Ok(field?)
+}

@@ -1,0 +1,141 @@
+//! `ooc process`: paths of a random process, as an array, a table, a sound or a graph.
+
+mod kind;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use stochastic::Real;
+
+use self::kind::{Kind, Timing};
+use crate::arguments;
+use crate::output::{self, AtomicFile, Channels, PictureArgs, Sample, Shape, Sound};
+use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+
+const DEFAULT_LENGTH: usize = 1024;
+const DEFAULT_SECONDS: f64 = 5.0;
+const DEFAULT_RATE: f64 = 48_000.0;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES, subcommand_value_name = "PROCESS", subcommand_help_heading = "Processes")]
+#[command(disable_help_subcommand = true, next_help_heading = "For every process")]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    kind: Kind,
+    /// The .npy, .csv, .wav or .png file to write
+    #[arg(short, long, value_name = "FILE", global = true)]
+    output: Option<PathBuf>,
+    /// Samples in a path [default: 1024, or 5 seconds of sound]
+    #[arg(long, value_name = "N", global = true, value_parser = count, allow_negative_numbers = true)]
+    size: Option<usize>,
+    /// The time that a path covers, in place of its size
+    #[arg(long, value_name = "T", global = true, conflicts_with = "size", alias = "seconds")]
+    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
+    duration: Option<f64>,
+    /// The time between samples [default: 1, or 1/48000 for sound]
+    #[arg(long, value_name = "DT", global = true)]
+    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
+    step: Option<f64>,
+    /// Samples in a unit of time, in place of the step
+    #[arg(long, value_name = "HZ", global = true, conflicts_with = "step")]
+    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
+    rate: Option<f64>,
+    /// Independent paths: the rows of an array or table, or the channels of a sound
+    #[arg(long, value_name = "N", global = true, value_parser = count, allow_negative_numbers = true)]
+    paths: Option<usize>,
+    /// Each seed gives its own paths, the same on every machine
+    #[arg(
+        long,
+        value_name = "N",
+        global = true,
+        default_value_t = 0,
+        allow_negative_numbers = true
+    )]
+    #[arg(value_parser = arguments::seed)]
+    seed: u64,
+    /// Compute in double precision
+    #[arg(long, global = true)]
+    f64: bool,
+    /// Bits in a sample of sound; 32 are floats, which are never clipped [default: 16]
+    #[arg(long, global = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u8>()))]
+    bits: Option<u8>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ooc process pink -o pink.wav --duration 10 --rms 0.1
+  ooc process fbm --hurst 0.8 -o walks.npy --size 4097 --step 1/4096 --paths 100
+  ooc process ou --tau 20 --mean 15 -o temperature.csv";
+
+fn count(text: &str) -> Result<usize, String> {
+    arguments::integer(text, 1..=MAX_VALUES_IN_MEMORY.into())
+}
+
+pub(crate) fn execute(args: Args) -> Result<()> {
+    if args.f64 { write::<f64>(&args) } else { write::<f32>(&args) }
+}
+
+fn write<T: Real + Sample>(args: &Args) -> Result<()> {
+    let Some(path) = &args.output else { bail!("name the file to write, with -o FILE") };
+    let extension = output::extension(path);
+    ensure!(
+        ["npy", "csv", "wav", "png"].contains(&extension.as_str()),
+        "cannot write {}: the name must end in .npy, .csv, .wav or .png",
+        path.display()
+    );
+    let (is_sound, paths) = (extension == "wav", args.paths.unwrap_or(1));
+    ensure!(is_sound || args.bits.is_none(), "--bits is only for a .wav file");
+    ensure!(extension != "png" || paths == 1, "a graph shows one path, but there are {paths}");
+    let timing = timing(args, is_sound)?;
+    let values = paths as u64 * timing.size as u64;
+    ensure!(
+        values <= MAX_VALUES_IN_MEMORY,
+        "the size and paths come to {values} values, but a process holds at most {MAX_VALUES_IN_MEMORY}"
+    );
+    let sound = is_sound.then(|| sound(args, timing)).transpose()?;
+    AtomicFile::probe(path)?;
+
+    let draw = args.kind.plan::<T>(timing, args.seed)?;
+    let mut values = resources::zeroed::<T>(values as usize)?;
+    (0..).zip(values.chunks_mut(timing.size)).try_for_each(|(index, path)| draw(index, path))?;
+    let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
+    ensure!(values.iter().all(|value| value.is_finite()), "the values overflow the float{remedy}");
+    if let Some(sound) = sound {
+        return sound.save(path, &values);
+    }
+    let rows = args.paths.filter(|_| extension != "png");
+    let size = [timing.size].into_iter().chain(rows).collect();
+    let shape = Shape { size, frames: None, channels: Channels::Real };
+    output::save(path, &shape, &PictureArgs::default(), &values)
+}
+
+fn timing(args: &Args, is_sound: bool) -> Result<Timing> {
+    let default_step = if is_sound { 1.0 / DEFAULT_RATE } else { 1.0 };
+    let step = args.step.or(args.rate.map(f64::recip)).unwrap_or(default_step);
+    let size = match (args.size, args.duration.or(is_sound.then_some(DEFAULT_SECONDS))) {
+        (Some(size), _) => size,
+        (None, None) => DEFAULT_LENGTH,
+        (None, Some(duration)) => {
+            let steps = (duration / step).round();
+            ensure!(
+                (1.0..MAX_VALUES_IN_MEMORY as f64).contains(&steps),
+                "the duration comes to {steps} steps, but must be from 1 to {MAX_VALUES_IN_MEMORY}"
+            );
+            steps as usize + usize::from(args.kind.has_both_ends())
+        }
+    };
+    Ok(Timing { size, step, is_sound })
+}
+
+fn sound(args: &Args, timing: Timing) -> Result<Sound> {
+    let rate = timing.step.recip();
+    ensure!(
+        (rate / rate.round() - 1.0).abs() < 1e-9 && rate <= 1e7,
+        "a sound needs a whole number of samples a second, up to 10000000, but has {rate}"
+    );
+    let (channels, bits) = (args.paths.unwrap_or(1), args.bits.unwrap_or(16));
+    let sound = Sound { rate: rate.round() as u32, channels, bits };
+    sound.header(timing.size).map(|_| sound)
+}

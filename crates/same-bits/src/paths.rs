@@ -1,0 +1,77 @@
+//! Fractional noise, bridges, the Wiener path, systems of equations and sound.
+
+use alloc::format;
+
+use noise_math::Real;
+use stochastic::{
+    Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, OrnsteinUhlenbeck, WienerPath,
+};
+
+use crate::Results;
+use crate::processes::{Checked, evolve};
+use crate::routes::{ROW, SEED};
+
+pub(crate) fn cases<T: Real>(results: &mut Results) -> Checked {
+    let (mut values, third) = ([T::ZERO; ROW], T::from_f64(0.3));
+    FractionalNoise::new(0.8, ROW)?.fill(SEED, 1 << 40, &mut values)?;
+    results.record("FractionalNoise", "grid", &values);
+    FractionalNoise::new(0.1, ROW - 1)?.step(third)?.fill_motion(SEED, 0, &mut values)?;
+    results.record("FractionalNoise motion", "grid", &values);
+
+    let (ends, process) = ([T::ONE, -third], OrnsteinUhlenbeck::new(T::HALF, T::ONE, third)?);
+    Bridge::brownian(third, T::ONE, ends)?.fill(SEED, 1, &mut values)?;
+    results.record("Bridge Brownian", "grid", &values);
+    Bridge::ornstein_uhlenbeck(process, T::ONE, ends)?.fill(SEED, 1, &mut values)?;
+    results.record("Bridge Ornstein-Uhlenbeck", "grid", &values);
+
+    let mut pairs = [[T::ZERO; 2]; 3];
+    WienerPath::new(SEED).component(1 << 40).fill_integrals(third, T::from_f64(5.1), &mut pairs)?;
+    results.record("WienerPath", "point", pairs.as_flattened());
+    Draws::new(SEED, 0).fill_wiener_integrals(third, &mut pairs)?;
+    results.record("fill_wiener_integrals", "grid", pairs.as_flattened());
+    systems(results, &pairs)?;
+    sound::<T>(results)
+}
+
+fn systems<T: Real>(results: &mut Results, pairs: &[[T; 2]; 3]) -> Checked {
+    let (t, dt, dw) = (T::ONE, T::from_f64(0.3), pairs.map(|[dw, _]| dw));
+    let correlations = [1.0, 0.6, -0.2, 0.6, 1.0, 0.1, -0.2, 0.1, 1.0].map(T::from_f64);
+    let system = |coupling: T| {
+        let drift = |x: &[T], t: T, a: &mut [T]| a.copy_from_slice(&[x[1] * t, -x[0] * x[0]]);
+        let diffusion = move |x: &[T], t: T, b: &mut [T]| {
+            (0..6).for_each(|i| b[i] = t / T::from_i32(2 + i as i32) + coupling * x[i % 2] * x[0]);
+        };
+        ItoSystem::new(2, 3, drift, diffusion)?.correlated(&correlations)
+    };
+    let mut states = [[T::ONE, -T::HALF]; 4];
+    system(T::HALF)?.euler_maruyama(&mut states[0], t, dt, &dw)?;
+    system(T::HALF)?.milstein(&mut states[1], t, dt, &dw)?;
+    system(T::HALF)?.into_stratonovich().heun(&mut states[2], t, dt, &dw)?;
+    system(T::ZERO)?.additive(&mut states[3], t, dt, pairs)?;
+    for (step, state) in ["euler_maruyama", "milstein", "heun", "additive"].into_iter().zip(states)
+    {
+        results.record(&format!("system {step}"), "point", &state);
+    }
+    Ok(())
+}
+
+fn sound<T: Real>(results: &mut Results) -> Checked {
+    let rate = T::from_f64(200.0);
+    for (colour, noise) in [
+        ("blue", ColouredNoise::new(T::HALF, -T::ONE)?.f_min(T::ONE)?),
+        ("pink audio", ColouredNoise::audio(T::ONE, T::HALF, rate)?),
+        (
+            "violet audio",
+            ColouredNoise::audio(T::from_f64(-2.0), T::HALF, rate)?.tau(T::ONE / rate)?,
+        ),
+    ] {
+        let step = noise.transition(T::ONE / rate)?;
+        evolve(
+            results,
+            &format!("ColouredNoise {colour}"),
+            step.state_len(),
+            &|draws, state, values| step.fill(draws, state, values),
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,295 @@
+//! A field on a grid, by circulant embedding.
+
+use core::array::from_fn;
+use core::fmt;
+
+use noise_math::Real;
+use noise_math::check::{Checked, count, product, require};
+
+use super::GaussianField;
+use super::axes::square;
+use super::shape::{Correlation, NEGLIGIBLE};
+use crate::circulant::{Circulant, Period, Powers, signed};
+use crate::draws::{Draws, Purpose};
+use crate::fourier::smooth_length;
+
+/// How [`GaussianField::on_grid`] sets a grid in an array that wraps round.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Embedding {
+    is_padded: bool,
+    tolerance: f64,
+    most_points: usize,
+}
+
+impl Embedding {
+    /// The grid is part of a larger array, so every two of its samples have the model's covariance.
+    ///
+    /// The array starts at up to twice the grid's size on each axis, and grows until the covariance can be met.
+    pub const fn padded() -> Self {
+        Self { is_padded: true, tolerance: 1e-10, most_points: 1 << 25 }
+    }
+
+    /// The grid wraps round, and so tiles. Two samples have the covariance of the shorter way on each axis.
+    ///
+    /// That can be met only if it has died away by half the grid. A side with a prime factor above 5 is slower.
+    pub const fn periodic() -> Self {
+        Self { is_padded: false, ..Self::padded() }
+    }
+
+    /// Sets how far any covariance may be off, as a share of the variance. It is 10⁻¹⁰ by default.
+    ///
+    /// Where no exact embedding exists, a larger tolerance takes the nearest one that does. It also saves padding.
+    pub const fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Sets the number of points beyond which a padded array does not grow. It is 2²⁵ by default.
+    ///
+    /// The first size is tried whatever this is. Planning takes about 20 bytes for each point.
+    pub const fn most_points(self, most_points: usize) -> Self {
+        Self { most_points, ..self }
+    }
+}
+
+/// A plan to draw a [`GaussianField`] on a grid. It serves any number of seeds, on any threads.
+#[derive(Clone)]
+pub struct GridField<T, const D: usize> {
+    size: [usize; D],
+    period: [usize; D],
+    error: f64,
+    deviation: T,
+    circulant: Circulant<T>,
+}
+
+impl<const D: usize> GaussianField<D> {
+    /// Plans exact draws on a grid of `size` samples, x first, that lie `step` apart on each axis.
+    ///
+    /// The method is circulant embedding (Wood and Chan, 1994; Dietrich and Newsam, 1997). A field is drawn
+    /// whole: another size or embedding gives another field.
+    ///
+    /// With your own spectrum, each frequency of the array gets its density, so no embedding can fail, and
+    /// padding doubles each side. Frequencies beyond half a cycle a step are left out, with their variance.
+    ///
+    /// # Errors
+    /// If no embedding exists within the tolerance; if a side is 0, a step is not above 0, or the tolerance is
+    /// not from 0 to 1; or if memory is short.
+    pub fn on_grid<T: Real>(
+        &self,
+        size: [usize; D],
+        step: [f64; D],
+        embedding: Embedding,
+    ) -> Checked<GridField<T, D>> {
+        for axis in 0..D {
+            count("a side of the grid", size[axis], size[axis] >= 1, "at least 1")?;
+            require(
+                "step",
+                step[axis],
+                (1e-30..=1e30).contains(&step[axis]),
+                "from 1e-30 to 1e30",
+            )?;
+        }
+        let tolerance = embedding.tolerance;
+        require("tolerance", tolerance, (0.0..=1.0).contains(&tolerance), "from 0 to 1")?;
+        self.period(size)?;
+        let deviation = self.deviation()?;
+
+        let (period, error, circulant) = if let Some(correlation) = self.shape.correlation() {
+            let (period, powers, error) = self.embed(&correlation, size, step, embedding)?;
+            (
+                period,
+                error,
+                Circulant::new(self.period(period)?, in_space(size), |at| powers.at(at))?,
+            )
+        } else {
+            let doubled = size.map(|side| padded(side, f64::MAX, 0.0));
+            let period = if embedding.is_padded { doubled } else { size };
+            (period, 0.0, self.sample_spectrum(period, size, step)?)
+        };
+        Ok(GridField { size, period, error, deviation, circulant })
+    }
+
+    fn period(&self, sides: [usize; D]) -> Checked<Period> {
+        Period::new(in_space(sides), self.axes.is_even())
+    }
+
+    /// The first period that is within the tolerance, its powers and its error.
+    fn embed(
+        &self,
+        correlation: &Correlation,
+        size: [usize; D],
+        step: [f64; D],
+        Embedding { is_padded, tolerance, most_points }: Embedding,
+    ) -> Checked<([usize; D], Powers, f64)> {
+        let [near, far] = [0.5 * tolerance, NEGLIGIBLE].map(|faint| correlation.reach(faint));
+        let (extents, mut correlation) = (self.axes.extents(), correlation.quick(far));
+        let per_length: [f64; D] = from_fn(|axis| extents[axis] / step[axis]);
+        // The period that holds the grid, and lags of up to so many lengths either way.
+        let holding = |lengths: f64| -> [usize; D] {
+            from_fn(|axis| {
+                padded(size[axis], near * per_length[axis], 2.0 * lengths * per_length[axis])
+            })
+        };
+        let (mut period, mut lengths) = (if is_padded { holding(0.0) } else { size }, 1.0);
+        loop {
+            let powers = Powers::of(self.period(period)?, |lag| {
+                correlation(square(self.axes.reduce(from_fn(|axis| lag[axis] * step[axis]))))
+            })?;
+            // With short padding, the far ends of an axis are nearer the other way round.
+            let short = (0..D).filter(|&axis| is_padded && period[axis] < 2 * size[axis] - 1);
+            let gaps = short.map(|axis| (period[axis] + 1 - size[axis]) as f64 / per_length[axis]);
+            let error =
+                powers.excess() + gaps.fold(0.0, |most, gap| correlation(gap * gap).max(most));
+            if error <= tolerance.max(NEGLIGIBLE) {
+                return Ok((period, powers, error));
+            }
+            while holding(lengths) == period && lengths < far {
+                lengths *= 1.5;
+            }
+            let (larger, name) = (holding(lengths), "the error of the nearest embedding");
+            let fits = product(&larger).is_some_and(|points| points <= most_points);
+            require(name, error, is_padded, NONE_IS_PERIODIC)?;
+            require(name, error, fits && larger != period, NONE_IS_PADDED)?;
+            period = larger;
+        }
+    }
+
+    fn sample_spectrum<T: Real>(
+        &self,
+        period: [usize; D],
+        size: [usize; D],
+        step: [f64; D],
+    ) -> Checked<Circulant<T>> {
+        let spacings: [f64; D] = from_fn(|axis| 1.0 / (period[axis] as f64 * step[axis]));
+        let (cell, mut most) = (spacings.iter().product::<f64>() * self.axes.volume(), 0.0_f64);
+        let circulant = Circulant::new(self.period(period)?, in_space(size), |index| {
+            let cycles = signed(index, in_space(period));
+            let reduced = self.axes.reduce_frequency(from_fn(|axis| cycles[axis] * spacings[axis]));
+            let power = cell * self.shape.density(D, Real::sqrt(square(reduced)));
+            most = most.max(power);
+            power
+        })?;
+        let allowed = "above 0: the spectrum must reach some frequency between one cycle a grid and half \
+                       a cycle a step";
+        require("the variance on this grid", most, most > 0.0, allowed).map(|_| circulant)
+    }
+}
+
+const NONE_IS_PERIODIC: &str = "within the tolerance: no field with this covariance wraps round so small a \
+    grid. Pad it, enlarge it, shorten the length or raise the tolerance";
+const NONE_IS_PADDED: &str = "within the tolerance: this covariance reaches too far for any padding that is \
+    allowed. Shorten the length, raise the tolerance or the most points, or draw waves";
+
+/// A period of at least `least` in which no lag within `side` is taken for another, unless both are beyond `reach`.
+fn padded(side: usize, reach: f64, least: f64) -> usize {
+    if side == 1 {
+        return 1;
+    }
+    let room = (reach as usize).saturating_add(1).min(side);
+    smooth_length((side + room).max(least as usize))
+}
+
+fn in_space<const D: usize>(sides: [usize; D]) -> [usize; 3] {
+    from_fn(|axis| sides.get(axis).copied().unwrap_or(1))
+}
+
+impl<T: Real, const D: usize> GridField<T, D> {
+    /// Overwrites `values` with a seed's field, with x running fastest.
+    ///
+    /// # Errors
+    /// If their number is not that of the grid, or memory is short. They are then unchanged.
+    pub fn fill(&self, seed: u64, values: &mut [T]) -> Checked<()> {
+        let matches = product(&self.size) == Some(values.len());
+        count("the number of values", values.len(), matches, "the product of the grid's sides")?;
+        self.circulant.fill(Draws::new(seed, 0).purpose(Purpose::FieldGrid), self.deviation, values)
+    }
+
+    /// The size of the array that wraps round.
+    pub const fn period(&self) -> [usize; D] {
+        self.period
+    }
+
+    /// The most by which any covariance is off, as a share of the variance, apart from rounding.
+    pub const fn error(&self) -> f64 {
+        self.error
+    }
+}
+
+impl<T, const D: usize> fmt::Debug for GridField<T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("GridField")
+            .field("size", &self.size)
+            .field("period", &self.period)
+            .field("error", &self.error)
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Holds the covariance of every two samples to the model's, and gives the plan.
+    fn check<const D: usize>(
+        field: Checked<GaussianField<D>>,
+        size: [usize; D],
+        step: [f64; D],
+        embedding: Embedding,
+    ) -> GridField<f64, D> {
+        let (field, samples) = (field.unwrap(), size.iter().product());
+        let plan = field.on_grid::<f64>(size, step, embedding).unwrap();
+        for (pair, found) in plan.circulant.covariances(samples).into_iter().enumerate() {
+            let lag = from_fn(|axis| {
+                let (side, stride) = (size[axis] as f64, size[..axis].iter().product::<usize>());
+                let [a, b] = [pair / samples, pair % samples].map(|at| at / stride % size[axis]);
+                let gap = a as f64 - b as f64;
+                step[axis]
+                    * if embedding.is_padded { gap } else { gap - side * libm::round(gap / side) }
+            });
+            let error = found - field.covariance(lag).unwrap();
+            assert!(error.abs() < plan.error() + 1e-13, "{field:?} {lag:?}: {error}");
+        }
+        plan
+    }
+
+    #[test]
+    fn every_two_samples_have_the_covariance_of_the_model() {
+        let (padded, periodic) = (Embedding::padded(), Embedding::periodic());
+        let slanted =
+            GaussianField::matern(0.7, 0.8).and_then(|f| f.stretch([2.0, 1.0])?.rotate(0.6));
+        let dipping = GaussianField::exponential(0.4)
+            .and_then(|field| field.stretch([2.0, 1.0, 0.5])?.rotate_in([0, 2], 0.4));
+        check(GaussianField::exponential(1e4), [1], [1.0], padded);
+        check(GaussianField::exponential(30.0), [13], [0.5], padded);
+        check(GaussianField::exponential(3.0), [23], [0.5], periodic);
+        check(GaussianField::gaussian(0.4), [14, 1], [0.5, 9.0], periodic);
+        check(
+            GaussianField::exponential(0.5).unwrap().stretch([1.0, 2.0, 1.5]),
+            [3, 4, 2],
+            [1.0; 3],
+            padded,
+        );
+        check(GaussianField::exponential(0.7), [4, 7], [1.0; 2], periodic);
+        check(slanted.clone(), [7, 4], [1.0, 0.8], padded);
+        check(slanted, [7, 9], [1.5, 1.0], periodic);
+        check(dipping, [3, 2, 4], [1.0, 0.7, 0.5], padded);
+    }
+
+    #[test]
+    fn padding_is_short_for_a_short_length_and_grows_for_a_long_one() {
+        assert_eq!(
+            check(GaussianField::gaussian(1.0), [50], [1.0], Embedding::padded()).period(),
+            [60]
+        );
+        let grown = check(GaussianField::matern(2.0, 2.5), [3, 4], [1.0; 2], Embedding::padded());
+        assert!(grown.period()[0] > 6 && grown.error() <= 1e-10, "{grown:?}");
+    }
+
+    #[test]
+    fn the_error_of_a_loose_embedding_bounds_every_covariance() {
+        let loose = Embedding::periodic().tolerance(0.2);
+        assert!(check(GaussianField::gaussian(3.0), [8, 6], [1.0; 2], loose).error() > 0.01);
+        let short = Embedding::padded().tolerance(0.2);
+        assert!(check(GaussianField::exponential(1.0), [12, 3], [1.0; 2], short).error() > 0.01);
+    }
+}

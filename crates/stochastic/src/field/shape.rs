@@ -1,0 +1,77 @@
+//! The isotropic models, with a length and a variance of 1.
+
+use core::f64::consts::{PI, TAU};
+
+use libm::{exp, lgamma, log1p, pow};
+
+use super::matern::{Matern, Pieces};
+use super::table::Table;
+
+/// A correlation that is taken as zero.
+pub(super) const NEGLIGIBLE: f64 = 1e-15;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Shape {
+    Gaussian,
+    Matern(f64),
+    Own(Table),
+}
+
+impl Shape {
+    pub(super) fn correlation(&self) -> Option<Correlation> {
+        match *self {
+            Self::Gaussian => Some(Correlation::Gaussian),
+            Self::Matern(nu) => Some(Correlation::Matern(Matern::new(nu))),
+            Self::Own(_) => None,
+        }
+    }
+
+    /// At a frequency of this size, in cycles.
+    pub(super) fn density(&self, dimensions: usize, frequency: f64) -> f64 {
+        let (half, rate) = (0.5 * dimensions as f64, 2.0 * PI * PI * frequency * frequency);
+        match self {
+            Self::Gaussian => pow(TAU, half) * exp(-rate),
+            Self::Matern(nu) => {
+                let log = lgamma(nu + half) - lgamma(*nu) - (nu + half) * log1p(rate / nu);
+                pow(TAU / nu, half) * exp(log)
+            }
+            Self::Own(table) => table.density(frequency),
+        }
+    }
+}
+
+/// A function of the squared distance.
+pub(super) enum Correlation {
+    Gaussian,
+    Matern(Matern),
+}
+
+impl Correlation {
+    pub(super) fn at(&self, square: f64) -> f64 {
+        match self {
+            Self::Gaussian => exp(-0.5 * square),
+            Self::Matern(matern) => matern.at(square),
+        }
+    }
+
+    /// A distance beyond which it is at most `faint`, or negligible.
+    pub(super) fn reach(&self, faint: f64) -> f64 {
+        let mut distance = 1.0;
+        for factor in [1.5, 1.02] {
+            while self.at(distance * distance * factor * factor) > faint.max(NEGLIGIBLE) {
+                distance *= factor;
+            }
+        }
+        1.02 * distance
+    }
+
+    /// The same function, cut off at its `reach`, in a form that is quick to call millions of times.
+    pub(super) fn quick(&self, reach: f64) -> impl FnMut(f64) -> f64 {
+        let mut pieces = Pieces::up_to(reach * reach);
+        move |square| match self {
+            _ if square >= reach * reach => 0.0,
+            Self::Gaussian => self.at(square),
+            Self::Matern(matern) => pieces.at(matern, square),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A user's spectrum, as data.
+
+use alloc::vec::Vec;
+use core::f64::consts::{PI, TAU};
+use core::fmt;
+
+use libm::{exp, log, pow};
+use noise_math::check::{Checked, require};
+
+const NODES_PER_E_FOLD: f64 = 256.0;
+const FEWEST_NODES: usize = 256;
+
+/// The size of the sphere of radius 1: two points, a circle or a surface.
+pub(super) fn sphere(dimensions: usize) -> f64 {
+    [2.0, TAU, 4.0 * PI][dimensions - 1]
+}
+
+/// A density with a variance of 1, at frequencies in geometric progression.
+#[derive(Clone, PartialEq)]
+pub(super) struct Table {
+    band: [f64; 2],
+    /// The frequency of the first node. The density is flat from the lower edge up to there.
+    first: f64,
+    /// The logarithm of the ratio of neighbouring nodes.
+    spacing: f64,
+    densities: Vec<f64>,
+}
+
+impl Table {
+    /// Also gives the variance that the density has.
+    pub(super) fn read(
+        band: [f64; 2],
+        dimensions: usize,
+        density: &mut dyn FnMut(f64) -> f64,
+    ) -> Checked<(Self, f64)> {
+        let ([low, high], is_sane) = (band, |edge: f64| (1e-30..=1e30).contains(&edge));
+        require(
+            "the band's lower edge",
+            low,
+            low == 0.0 || is_sane(low),
+            "0, or from 1e-30 to 1e30",
+        )?;
+        let allowed = "above the lower edge, and from 1e-30 to 1e30";
+        require("the band's upper edge", high, high > low && is_sane(high), allowed)?;
+
+        let first = if low > 0.0 { low } else { 1e-6 * high };
+        let span = libm::log1p((high - first) / first);
+        let gaps = FEWEST_NODES.max((span * NODES_PER_E_FOLD) as usize + 1);
+        let spacing = span / gaps as f64;
+        let (mut densities, mut variance) = (Vec::with_capacity(gaps + 1), 0.0);
+        for node in 0..=gaps {
+            let frequency = (first * exp(node as f64 * spacing)).min(high);
+            let value = density(frequency);
+            let allowed = "one at which the density is finite and at least 0";
+            require(
+                "a frequency in the band",
+                frequency,
+                value >= 0.0 && value.is_finite(),
+                allowed,
+            )?;
+            let mut width = if node == 0 || node == gaps { 0.5 * spacing } else { spacing };
+            if node == 0 && low == 0.0 {
+                width += 1.0 / dimensions as f64;
+            }
+            variance += value * sphere(dimensions) * pow(frequency, dimensions as f64) * width;
+            densities.push(value);
+        }
+        require("the density's integral", variance, variance.is_normal(), "finite and above 0")?;
+        densities.iter_mut().for_each(|value| *value /= variance);
+        Ok((Self { band, first, spacing, densities }, variance))
+    }
+
+    /// The frequencies between which the variance lies.
+    pub(super) fn support(&self) -> [f64; 2] {
+        [if self.band[0] > 0.0 { self.first } else { 1e-3 * self.first }, self.band[1]]
+    }
+
+    pub(super) fn density(&self, frequency: f64) -> f64 {
+        if frequency < self.band[0] || frequency > self.band[1] {
+            return 0.0;
+        }
+        let place =
+            log(if frequency < self.first { 1.0 } else { frequency / self.first }) / self.spacing;
+        let node = (place as usize).min(self.densities.len() - 2);
+        let share = if place > node as f64 + 1.0 { 1.0 } else { place - node as f64 };
+        (1.0 - share) * self.densities[node] + share * self.densities[node + 1]
+    }
+}
+
+impl fmt::Debug for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Table").field("band", &self.band).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,204 @@
+//! The arithmetic of the steps, after Kloeden and Platen (1992).
+
+use alloc::vec::Vec;
+
+use noise_math::Real;
+use noise_math::check::{Checked, count, non_negative, require};
+
+use super::correlation::cholesky;
+use crate::memory::filled;
+
+/// How far a difference looks along a move, as a share of it.
+const PROBE: f64 = 0.125;
+
+#[derive(Clone)]
+pub(super) struct Equations<T, A, B> {
+    drift: A,
+    diffusion: Diffusion<T, B>,
+    /// How many times ½·Σ (bⱼ·∇)bⱼ is added to the drift: 0, or ±1 after a conversion.
+    correction: i32,
+    /// The change in a step, its later part, and the point at which that is found.
+    scratch: [Vec<T>; 3],
+}
+
+#[derive(Clone)]
+struct Diffusion<T, B> {
+    function: B,
+    /// The Cholesky factor of the correlations.
+    mixing: Option<Vec<T>>,
+    /// b at the point that was last [`set`](Self::set), and at a probe.
+    matrices: [Vec<T>; 2],
+    /// A weight for each noise, once mixed.
+    weights: Vec<T>,
+    probe: Vec<T>,
+}
+
+impl<T: Real, B: FnMut(&[T], T, &mut [T])> Diffusion<T, B> {
+    fn set(&mut self, x: &[T], t: T) {
+        evaluate(&mut self.function, x, t, &mut self.matrices[0]);
+    }
+
+    /// Chooses the direction g = b·L·w, for a weight w of each independent noise.
+    fn weigh(&mut self, weight: impl Fn(usize) -> T) {
+        let noises = self.weights.len();
+        for (row, mixed) in self.weights.iter_mut().enumerate() {
+            *mixed = match &self.mixing {
+                Some(lower) => {
+                    (0..=row).fold(T::ZERO, |sum, j| sum + lower[row * noises + j] * weight(j))
+                }
+                None => weight(row),
+            };
+        }
+    }
+
+    /// Adds g to `sums`.
+    fn add(&self, sums: &mut [T]) {
+        add_product(&self.matrices[0], &self.weights, T::ONE, sums);
+    }
+
+    /// Adds `factor`·(g·∇)g to `sums`, where `x` is the point that was set.
+    fn add_bend(&mut self, x: &[T], t: T, factor: T, sums: &mut [T]) {
+        let [here, there] = &mut self.matrices;
+        for reach in [PROBE, -PROBE] {
+            self.probe.copy_from_slice(x);
+            add_product(here, &self.weights, T::from_f64(reach), &mut self.probe);
+            evaluate(&mut self.function, &self.probe, t, there);
+            add_product(there, &self.weights, factor * T::from_f64(0.5 / reach), sums);
+        }
+    }
+
+    /// Adds `times`·½·Σ (bⱼ·∇)bⱼ·dt to `sums`.
+    fn add_correction(&mut self, x: &[T], t: T, dt: T, times: i32, sums: &mut [T]) {
+        for noise in 0..if times == 0 { 0 } else { self.weights.len() } {
+            self.weigh(|j| if j == noise { dt.sqrt() } else { T::ZERO });
+            self.add_bend(x, t, T::HALF * T::from_i32(times), sums);
+        }
+    }
+}
+
+fn evaluate<T: Real>(function: &mut impl FnMut(&[T], T, &mut [T]), x: &[T], t: T, out: &mut [T]) {
+    out.fill(T::ZERO);
+    function(x, t, out);
+}
+
+fn add_product<T: Real>(matrix: &[T], vector: &[T], factor: T, sums: &mut [T]) {
+    for (sum, row) in sums.iter_mut().zip(matrix.chunks_exact(vector.len())) {
+        *sum += factor * row.iter().zip(vector).fold(T::ZERO, |dot, (&a, &b)| dot + a * b);
+    }
+}
+
+fn add_scaled<T: Real>(sums: &mut [T], factor: T, values: &[T]) {
+    sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum += factor * value);
+}
+
+impl<T: Real, A, B> Equations<T, A, B>
+where
+    A: FnMut(&[T], T, &mut [T]),
+    B: FnMut(&[T], T, &mut [T]),
+{
+    pub(super) fn new(parts: usize, noises: usize, drift: A, function: B) -> Checked<Self> {
+        count("parts", parts, parts >= 1, "at least 1")?;
+        count("noises", noises, noises >= 1, "at least 1")?;
+        let (zeros, entries) =
+            (|count: usize| filled(count, T::ZERO), parts.saturating_mul(noises));
+        let diffusion = Diffusion {
+            function,
+            mixing: None,
+            matrices: [zeros(entries)?, zeros(entries)?],
+            weights: zeros(noises)?,
+            probe: zeros(parts)?,
+        };
+        let scratch = [zeros(parts)?, zeros(parts)?, zeros(parts)?];
+        Ok(Self { drift, diffusion, correction: 0, scratch })
+    }
+
+    pub(super) fn correlate(&mut self, matrix: &[T]) -> Checked<()> {
+        self.diffusion.mixing = Some(cholesky(matrix, self.diffusion.weights.len())?);
+        Ok(())
+    }
+
+    pub(super) fn converted(self, sign: i32) -> Self {
+        Self { correction: self.correction + sign, ..self }
+    }
+
+    pub(super) fn euler_maruyama(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
+        self.check(x, dt, dw.len())?;
+        self.find_change(x, t, dt, dw, self.correction);
+        add_scaled(x, T::ONE, &self.scratch[0]);
+        Ok(())
+    }
+
+    /// With g = b·dW, the term ½·Σ (bⱼ·∇)bₖ·(dWⱼ·dWₖ − δⱼₖ·dt) is ½·(g·∇)g less the correction.
+    pub(super) fn milstein(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
+        self.check(x, dt, dw.len())?;
+        self.find_change(x, t, dt, dw, self.correction - 1);
+        self.diffusion.add_bend(x, t, T::HALF, &mut self.scratch[0]);
+        add_scaled(x, T::ONE, &self.scratch[0]);
+        Ok(())
+    }
+
+    pub(super) fn heun(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
+        self.check(x, dt, dw.len())?;
+        self.find_change(x, t, dt, dw, self.correction);
+        self.scratch.swap(0, 1);
+        let [_, first, start] = &mut self.scratch;
+        start.copy_from_slice(x);
+        add_scaled(x, T::ONE, first);
+        self.find_change(x, t + dt, dt, dw, self.correction);
+        let [second, first, start] = &self.scratch;
+        for part in 0..x.len() {
+            x[part] = start[part] + T::HALF * (first[part] + second[part]);
+        }
+        Ok(())
+    }
+
+    pub(super) fn additive(&mut self, x: &mut [T], t: T, dt: T, pairs: &[[T; 2]]) -> Checked<()> {
+        self.check(x, dt, pairs.len())?;
+        let Self { drift, diffusion, scratch: [change, later, stage], .. } = self;
+        let mean = |noise: usize| pairs[noise][1] / dt.greater(T::MIN_POSITIVE);
+        let three_quarters = T::from_f64(0.75) * dt;
+
+        evaluate(drift, x, t, change);
+        stage.copy_from_slice(x);
+        add_scaled(stage, three_quarters, change);
+        diffusion.set(x, t + dt);
+        diffusion.weigh(|noise| T::from_f64(1.5) * mean(noise));
+        diffusion.add(stage);
+
+        let [here, there] = &mut diffusion.matrices;
+        evaluate(&mut diffusion.function, stage, t + dt, there);
+        let gap = here.iter().zip(there).fold(T::ZERO, |gap, (&a, b)| (a - *b).abs().greater(gap));
+        let allowed = "0 for a step that takes the noise to be additive";
+        require("the diffusion's change with the state", gap, gap == T::ZERO, allowed)?;
+
+        evaluate(drift, stage, t + three_quarters, later);
+        for (change, &later) in change.iter_mut().zip(&*later) {
+            *change = (*change + (later + later)) * (dt / T::from_f64(3.0));
+        }
+        diffusion.weigh(|noise| pairs[noise][0] - mean(noise));
+        diffusion.add(change);
+        diffusion.set(x, t);
+        diffusion.weigh(mean);
+        diffusion.add(change);
+        add_scaled(x, T::ONE, change);
+        Ok(())
+    }
+
+    /// Leaves Euler's change in the first scratch vector, and the diffusion set at `x` and weighed by `dw`.
+    fn find_change(&mut self, x: &[T], t: T, dt: T, dw: &[T], correction: i32) {
+        let change = &mut self.scratch[0];
+        evaluate(&mut self.drift, x, t, change);
+        change.iter_mut().for_each(|rate| *rate *= dt);
+        self.diffusion.set(x, t);
+        self.diffusion.add_correction(x, t, dt, correction, change);
+        self.diffusion.weigh(|noise| dw[noise]);
+        self.diffusion.add(change);
+    }
+
+    fn check(&self, x: &[T], dt: T, noises: usize) -> Checked<()> {
+        let (parts, expected) = (self.diffusion.probe.len(), self.diffusion.weights.len());
+        count("the length of the state", x.len(), x.len() == parts, "the number of parts")?;
+        count("the number of increments", noises, noises == expected, "the number of noises")?;
+        non_negative("dt", dt).map(drop)
+    }
+}

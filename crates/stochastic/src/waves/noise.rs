@@ -1,0 +1,140 @@
+//! A sum of waves as a noise.
+
+use core::array::from_fn;
+use core::f64::consts::TAU;
+
+use noise_basis::{Error, Layer, Noise, Profile, Source, Tile, Usage};
+use noise_math::{Real, SMALL_STACK};
+
+use super::{PlaneWaves, Shift, grid};
+
+/// The samples of one layer that are held at a time.
+const SCRATCH: usize = if SMALL_STACK { 64 } else { 4096 };
+
+/// The real part of [`PlaneWaves`], as a noise to which the links of `fractal-combinators` can be chained.
+///
+/// Seed 0 gives the field itself. Any other keeps its wavevectors and draws new phases, so the octaves of a
+/// fractal are unrelated. The gradient is exact, and grids keep their fast path. It does not tile.
+///
+/// Links that need a range take it as four standard deviations either way, which one value in 16 000 passes.
+///
+/// ```
+/// use noise_basis::prelude::*;
+/// use stochastic::GaussianField;
+///
+/// let waves = GaussianField::matern(10.0, 2.5)?.waves::<f64>(7)?;
+/// let hills = waves.clone().into_noise();
+/// let (height, [east, north]) = hills.sample_with_gradient(0, [3.0, 4.0]);
+/// assert_eq!(height, waves.sample([3.0, 4.0], 0.0));
+/// # Ok::<(), stochastic::ParameterError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct WaveNoise<T, const D: usize> {
+    waves: PlaneWaves<T, D>,
+    profile: Profile<T>,
+}
+
+impl<T: Real, const D: usize> PlaneWaves<T, D> {
+    /// These waves as a noise. It needs the feature `noise`.
+    pub fn into_noise(self) -> WaveNoise<T, D> {
+        let weights = || self.modes.iter().map(|mode| mode.weight.to_f64().abs());
+        let deviation = libm::sqrt(0.5 * weights().map(|weight| weight * weight).sum::<f64>());
+        // Each term and each sum can round up.
+        let slack = 1.0 + (self.modes.len() + 512) as f64 * T::EPSILON.to_f64();
+        let bound = weights().sum::<f64>() * slack;
+        let [reach, bound, mean_deviation, deviation] =
+            [bound.min(4.0 * deviation), bound, deviation * libm::sqrt(4.0 / TAU), deviation]
+                .map(T::from_f64);
+        let profile =
+            Profile::uniform(-reach, reach).with_moments(T::ZERO, deviation, mean_deviation);
+        WaveNoise { waves: self, profile: profile.with_bounds([-bound, bound], true) }
+    }
+}
+
+impl<T: Real, const D: usize> Source for WaveNoise<T, D> {
+    fn check(&self, usage: Usage) -> Result<(), Error> {
+        usage.refuse_tiling("a sum of plane waves")
+    }
+}
+
+impl<T: Real, const D: usize> Noise<T, D> for WaveNoise<T, D> {
+    fn sample(&self, seed: u64, point: [T; D]) -> T {
+        self.waves.sum(point, Shift::of_seed(seed))
+    }
+
+    fn profile(&self) -> Profile<T> {
+        self.profile
+    }
+
+    fn accepts(&self, usage: Usage) -> Result<(), Error> {
+        self.check(usage)
+    }
+
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        const BLOCK: usize = SCRATCH / 16;
+        let (mut located, mut values) = ([[T::ZERO; BLOCK]; D], [T::ZERO; BLOCK]);
+        for (block, out) in out.chunks_mut(BLOCK).enumerate() {
+            for (index, layer) in layers.iter().enumerate() {
+                for axis in 0..D {
+                    locate(&mut located[axis], &points[axis][block * BLOCK..], layer, axis);
+                }
+                let values = &mut values[..out.len()];
+                let points = located.each_ref().map(|axis| &axis[..]);
+                self.waves.sum_many(points, Shift::of_seed(layer.seed()), values);
+                join(out, values, layer, index);
+            }
+        }
+    }
+
+    fn tile_values(
+        &self,
+        layers: &[Layer<T, D>],
+        tile: &Tile<'_, T, D>,
+        out: &mut [T],
+        stride: usize,
+    ) {
+        const SIDE: usize = SCRATCH.isqrt();
+        if D == 1 {
+            return self.block_values(layers, [tile.xs(); D], &mut out[..tile.xs().len()]);
+        }
+        let (mut located, mut values) = ([[T::ZERO; SIDE]; 2], [T::ZERO; SCRATCH]);
+        for ([left, top], piece) in tile.pieces(SIDE, SIDE) {
+            let sides = [piece.xs().len(), piece.ys().len()];
+            for (index, layer) in layers.iter().enumerate() {
+                locate(&mut located[0], piece.xs(), layer, 0);
+                locate(&mut located[1], piece.ys(), layer, 1);
+                let fixed = layer.locate(piece.fixed());
+                let axes = from_fn(|a| if a < 2 { &located[a][..sides[a]] } else { &fixed[a..=a] });
+                let values = &mut values[..sides[0] * sides[1]];
+                grid::fill(&self.waves, axes, Shift::of_seed(layer.seed()), values);
+                for (row, values) in values.chunks(sides[0]).enumerate() {
+                    join(&mut out[(top + row) * stride + left..], values, layer, index);
+                }
+            }
+        }
+    }
+
+    fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
+        let (located, shift) = (layer.locate(point), Shift::of_seed(layer.seed()));
+        let (mut value, mut slopes) = (T::ZERO, [T::ZERO; D]);
+        self.waves.each_term(located, shift, |mode, term: num_complex::Complex<T>| {
+            value += term.re;
+            slopes = from_fn(|axis| slopes[axis] - mode.frequency[axis] * term.im);
+        });
+        let scale = layer.amplitude() * T::from_f64(TAU);
+        (layer.amplitude() * value, from_fn(|axis| scale * layer.frequency()[axis] * slopes[axis]))
+    }
+}
+
+fn locate<T: Real, const D: usize>(to: &mut [T], from: &[T], layer: &Layer<T, D>, axis: usize) {
+    let frequency = layer.frequency()[axis];
+    to.iter_mut().zip(from).for_each(|(to, &from)| *to = from * frequency);
+}
+
+/// Adds the values of layer number `index` to the sums of those before it.
+fn join<T: Real, const D: usize>(sums: &mut [T], values: &[T], layer: &Layer<T, D>, index: usize) {
+    for (sum, &value) in sums.iter_mut().zip(values) {
+        let value = layer.amplitude() * value;
+        *sum = if index == 0 { value } else { *sum + value };
+    }
+}
