@@ -141,6 +141,7 @@ fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
         ("--density", law.density.is_some(), is_own, "the model spectrum"),
         ("--band", law.band.is_some(), is_own, "the model spectrum"),
         ("--angle", law.angle.is_some(), axes > 1, "a size of two or three axes"),
+        ("--angle", law.angle.is_some(), !law.stretch.is_empty(), "a --stretch to turn"),
         ("--stretch", !law.stretch.is_empty(), law.stretch.len() == axes, "one value per axis"),
         ("--waves", grid.waves.is_some(), by_waves, "--method waves"),
         ("--start", !grid.start.is_empty(), by_waves, "--method waves"),
@@ -152,6 +153,7 @@ fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
             "a --band, the same for each window",
         ),
         ("--tolerance", grid.tolerance.is_some(), !by_waves, "--method padded or periodic"),
+        ("--tolerance", grid.tolerance.is_some(), !is_own, "a model other than spectrum"),
     ] {
         ensure!(applies || !is_given, "{option} needs {wanted}");
     }
@@ -174,6 +176,12 @@ fn write<T: Real + Sample, const D: usize>(args: &Args) -> Result<()> {
     );
     let embedding = args.grid.tolerance.map_or(embedding, |share| embedding.tolerance(share));
     let plan = field.on_grid::<T>(from_fn(|axis| size.0[axis]), [*step; D], embedding)?;
+    if args.model == Model::Spectrum && plan.error() > 0.02 {
+        console::warn(format_args!(
+            "{:.0}% of the variance lies beyond half a cycle a step, and is left out; lower --step or --band",
+            100.0 * plan.error()
+        ));
+    }
     let mut values = resources::zeroed(samples as usize)?;
     plan.fill(args.seed, &mut values)?;
     output::save(&args.output, &shape, &args.picture, &values)

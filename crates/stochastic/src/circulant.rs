@@ -100,6 +100,8 @@ pub(crate) struct Circulant<T> {
     transform: Transform<T>,
     /// The deviation of each part of each term, for the distinct rows of column after column.
     deviations: Vec<[T; LANES]>,
+    /// The variance of a sample.
+    pub(crate) variance: f64,
 }
 
 impl<T: Real> Circulant<T> {
@@ -109,16 +111,18 @@ impl<T: Real> Circulant<T> {
         mut power: impl FnMut([usize; 3]) -> f64,
     ) -> Checked<Self> {
         let transform = Transform::new(period.sides, size)?;
-        let [columns, rows] = transform.columns();
-        let rows = period.distinct(rows);
+        let [columns, all_rows] = transform.columns();
+        let (rows, mut variance) = (period.distinct(all_rows), 0.0);
         let mut deviations = filled(columns * rows, [T::ZERO; LANES])?;
         for (column, deviations) in deviations.chunks_exact_mut(rows).enumerate() {
             transform.each_term(column, rows, |row, lane, Term { index, is_paired }| {
-                let variance = power(index).greater(0.0) * if is_paired { 0.5 } else { 1.0 };
-                deviations[row][lane] = T::from_f64(Real::sqrt(variance));
+                let (power, pair) = (power(index).greater(0.0), if is_paired { 2.0 } else { 1.0 });
+                let has_mirror = row > 0 && all_rows - row >= rows;
+                variance += power * if has_mirror { pair + pair } else { pair };
+                deviations[row][lane] = T::from_f64(Real::sqrt(power / pair));
             });
         }
-        Ok(Self { period, transform, deviations })
+        Ok(Self { period, transform, deviations, variance })
     }
 
     /// The samples are multiplied by `scale`.

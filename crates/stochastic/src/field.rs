@@ -1,4 +1,5 @@
 mod axes;
+mod cells;
 mod grid;
 mod matern;
 mod shape;
@@ -138,7 +139,7 @@ impl<const D: usize> GaussianField<D> {
 
     /// The stated covariance of two points that are `lag` apart. A field from your own spectrum has none.
     pub fn covariance(&self, lag: [f64; D]) -> Option<f64> {
-        Some(self.variance * self.shape.correlation()?.at(square(self.axes.reduce(lag))))
+        Some(self.variance * self.shape.law().ok()?.at(square(self.axes.reduce(lag))))
     }
 
     /// The stated two-sided density, at a frequency in cycles per unit length.

@@ -16,6 +16,7 @@ use crate::fourier::smooth_length;
 ///
 /// That covariance is exact, by circulant embedding (Davies and Harte, 1987). Make this plan once, and draw
 /// any number of paths from it, on any threads. A longer path does not begin with a shorter one's values.
+/// A long motion with a large H grows far beyond its steps, so draw it in `f64`.
 ///
 /// ```
 /// use stochastic::FractionalNoise;

@@ -25,6 +25,10 @@ use self::equations::Equations;
 /// Noises commute if (bⱼ·∇)bₖ = (bₖ·∇)bⱼ for all columns j and k, as when there is only one, or each part has
 /// its own that depends on no other part. Otherwise no step that knows only the increments can pass order ½.
 ///
+/// Milstein's step and a converted system take differences of b, so b must be smooth and defined a little
+/// to each side of the state. A square root held at zero, as in Heston's model, is not: they are biased
+/// there, and Euler's step is the one to take.
+///
 /// ```
 /// use stochastic::{Draws, ItoSystem, WhiteNoise};
 ///
@@ -109,8 +113,8 @@ macro_rules! system {
             /// [`WienerPath::fill_integrals`](crate::WienerPath::fill_integrals).
             ///
             /// # Errors
-            /// If a length is wrong, `dt` is negative or not finite, or the diffusion is seen to change with
-            /// the state. `x` is then unchanged.
+            /// If a length is wrong, `dt` is negative, it or the new state is not finite, or the diffusion is
+            /// seen to change with the state. `x` is then unchanged.
             pub fn additive(&mut self, x: &mut [T], t: T, dt: T, pairs: &[[T; 2]]) -> Checked<()> {
                 self.0.additive(x, t, dt, pairs)
             }
@@ -135,7 +139,7 @@ where
     /// Takes the Euler-Maruyama step from `t` to `t + dt`.
     ///
     /// # Errors
-    /// If a length is wrong, or `dt` is negative or not finite. `x` is then unchanged.
+    /// If a length is wrong, `dt` is negative, or it or the new state is not finite. `x` is then unchanged.
     pub fn euler_maruyama(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
         self.0.euler_maruyama(x, t, dt, dw)
     }
@@ -157,7 +161,7 @@ where
     /// Takes the step of Heun's predictor and corrector, from `t` to `t + dt`.
     ///
     /// # Errors
-    /// If a length is wrong, or `dt` is negative or not finite. `x` is then unchanged.
+    /// If a length is wrong, `dt` is negative, or it or the new state is not finite. `x` is then unchanged.
     pub fn heun(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
         self.0.heun(x, t, dt, dw)
     }

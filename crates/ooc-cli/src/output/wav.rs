@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::{AtomicFile, Sample};
+use crate::console;
 
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;
@@ -59,6 +60,11 @@ impl Sound {
         let frames = values.len() / self.channels;
         let (mut bytes, mut file) = (self.header(frames)?, AtomicFile::create(path)?);
         let (width, full_scale) = (usize::from(self.bits / 8), f64::from(1_u32 << (self.bits - 1)));
+        if self.bits < 32 && peak > 0.0 && peak * full_scale < 0.5 {
+            console::warn(format_args!(
+                "the peak is {peak:.3e}, so the sound rounds to silence: raise the level, or give --bits 32"
+            ));
+        }
         for frame in 0..frames {
             for &value in values[frame..].iter().step_by(frames) {
                 let word = match self.bits {

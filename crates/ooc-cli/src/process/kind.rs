@@ -81,7 +81,7 @@ pub(super) struct Colour {
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Spread {
-    /// The standard deviation after one unit of time, or with --tau in the long run
+    /// The standard deviation after one unit of time, or in the long run if it returns to a mean
     #[arg(long, value_name = "S", default_value = "1")]
     #[arg(value_parser = arguments::number, allow_hyphen_values = true)]
     sigma: f64,
@@ -121,7 +121,10 @@ impl Kind {
             "a path with two ends needs a size of 2 or more"
         );
         Ok(match self {
-            Self::White(colour) => colour.plan(0.0, timing, seed)?,
+            Self::White(colour) => {
+                ensure!(colour.f_min.is_none(), "--f-min needs a colour other than white");
+                colour.plan(0.0, timing, seed)?
+            }
             Self::Pink(colour) => colour.plan(1.0, timing, seed)?,
             Self::Brown(colour) => colour.plan(2.0, timing, seed)?,
             Self::Blue(colour) => colour.plan(-1.0, timing, seed)?,

@@ -9,9 +9,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use stochastic::Real;
 
 use self::kind::{Kind, Timing};
-use crate::arguments;
 use crate::output::{self, AtomicFile, Channels, PictureArgs, Sample, Shape, Sound};
 use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+use crate::{arguments, console};
 
 const DEFAULT_LENGTH: usize = 1024;
 const DEFAULT_SECONDS: f64 = 5.0;
@@ -123,6 +123,12 @@ fn timing(args: &Args, is_sound: bool) -> Result<Timing> {
                 (1.0..MAX_VALUES_IN_MEMORY as f64).contains(&steps),
                 "the duration comes to {steps} steps, but must be from 1 to {MAX_VALUES_IN_MEMORY}"
             );
+            if !is_sound && (steps * step / duration - 1.0).abs() > 1e-9 {
+                let covered = steps * step;
+                console::warn(format_args!(
+                    "the duration is no whole number of steps, so a path covers {covered}"
+                ));
+            }
             steps as usize + usize::from(args.kind.has_both_ends())
         }
     };

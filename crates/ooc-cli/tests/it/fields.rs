@@ -53,6 +53,8 @@ fn what_cannot_be_met_or_would_be_ignored_is_refused() {
         ("matern --method padded --start 1,1", "--start needs --method waves"),
         ("matern --method padded --size 20000x20000", "at most"),
         ("matern --step 1e38", "too large for the float"),
+        ("matern --angle 1", "--angle needs a --stretch"),
+        ("spectrum --density 1 --method padded --tolerance 0.1", "other than spectrum"),
         ("spectrum", "needs a --density"),
         ("spectrum --density -f", "from 0 up"),
     ] {
@@ -60,4 +62,6 @@ fn what_cannot_be_met_or_would_be_ignored_is_refused() {
     }
     let remarks = folder.remarks(&words("exponential --size 4 --start 1e9 -o a.npy"));
     assert!(remarks.contains("try --f64"), "{remarks}");
+    let too_fine = "spectrum --density 1 --band 0,2 --size 8 --method periodic -o a.npy";
+    assert!(folder.remarks(&words(too_fine)).contains("75% of the variance"));
 }

@@ -121,8 +121,16 @@ fn refusals_name_their_cause() {
         ("fgn --hurst 1 -o a.npy", "hurst is 1"),
         ("fbm --hurst 0.5 --size 1 -o a.npy", "two ends"),
         ("wiener --sigma 1e38 -o a.npy", "try --f64"),
+        ("white --f-min 1 -o a.npy", "other than white"),
         ("bridge --mean 1 -o a.npy", "--tau"),
     ] {
         folder.refuses(&words(line), cause);
     }
+}
+
+#[test]
+fn a_rounded_duration_and_a_silent_sound_are_remarked_on() {
+    let folder = Folder::new();
+    assert!(folder.remarks(&words("wiener --duration 1 --step 0.375 -o a.npy")).contains("1.125"));
+    assert!(folder.remarks(&words("pink --rms 1e-7 --size 99 -o a.wav")).contains("silence"));
 }

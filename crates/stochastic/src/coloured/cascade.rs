@@ -81,7 +81,9 @@ pub(super) struct Cascade<T> {
 
 /// The fit for the full band. It is a pointer so that firmware which never asks for it does not link it.
 #[derive(Clone, Copy)]
-pub(super) struct FullBand<T>(fn(&[Stage<T>], ColouredNoise<T>, T) -> Stage<T>);
+pub(super) struct FullBand<T>(Flatten<T>);
+
+type Flatten<T> = fn(&[Stage<T>], ColouredNoise<T>, T) -> Stage<T>;
 
 impl<T: Real> FullBand<T> {
     pub(super) fn new() -> Self {

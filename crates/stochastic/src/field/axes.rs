@@ -80,7 +80,7 @@ pub(super) fn square<const D: usize>(vector: [f64; D]) -> f64 {
 }
 
 #[inline]
-fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+pub(super) fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
     (1..D).fold(a[0] * b[0], |sum, axis| sum + a[axis] * b[axis])
 }
 

@@ -8,7 +8,9 @@ use noise_math::check::{Checked, count, product, require};
 
 use super::GaussianField;
 use super::axes::square;
+use super::cells::Cells;
 use super::shape::{Correlation, NEGLIGIBLE};
+use super::table::Table;
 use crate::circulant::{Circulant, Period, Powers, signed};
 use crate::draws::{Draws, Purpose};
 use crate::fourier::smooth_length;
@@ -68,8 +70,9 @@ impl<const D: usize> GaussianField<D> {
     /// The method is circulant embedding (Wood and Chan, 1994; Dietrich and Newsam, 1997). A field is drawn
     /// whole: another size or embedding gives another field.
     ///
-    /// With your own spectrum, each frequency of the array gets its density, so no embedding can fail, and
-    /// padding doubles each side. Frequencies beyond half a cycle a step are left out, with their variance.
+    /// With your own spectrum, each frequency of the array gets the variance that lies nearest to it. So no
+    /// embedding can fail, the tolerance is not used, and padding doubles each side. Frequencies beyond half
+    /// a cycle a step are left out, and [`GridField::error`] gives their share.
     ///
     /// # Errors
     /// If no embedding exists within the tolerance; if a side is 0, a step is not above 0, or the tolerance is
@@ -94,17 +97,18 @@ impl<const D: usize> GaussianField<D> {
         self.period(size)?;
         let deviation = self.deviation()?;
 
-        let (period, error, circulant) = if let Some(correlation) = self.shape.correlation() {
-            let (period, powers, error) = self.embed(&correlation, size, step, embedding)?;
-            (
-                period,
-                error,
-                Circulant::new(self.period(period)?, in_space(size), |at| powers.at(at))?,
-            )
-        } else {
-            let doubled = size.map(|side| padded(side, f64::MAX, 0.0));
-            let period = if embedding.is_padded { doubled } else { size };
-            (period, 0.0, self.sample_spectrum(period, size, step)?)
+        let (period, error, circulant) = match self.shape.law() {
+            Ok(correlation) => {
+                let (period, powers, error) = self.embed(&correlation, size, step, embedding)?;
+                let power = |index| powers.at(index);
+                (period, error, Circulant::new(self.period(period)?, in_space(size), power)?)
+            }
+            Err(table) => {
+                let doubled = size.map(|side| padded(side, f64::MAX, 0.0));
+                let period = if embedding.is_padded { doubled } else { size };
+                let circulant = self.sample_spectrum(table, period, size, step)?;
+                (period, (1.0 - circulant.variance).abs(), circulant)
+            }
         };
         Ok(GridField { size, period, error, deviation, circulant })
     }
@@ -156,29 +160,31 @@ impl<const D: usize> GaussianField<D> {
 
     fn sample_spectrum<T: Real>(
         &self,
+        table: &Table,
         period: [usize; D],
         size: [usize; D],
         step: [f64; D],
     ) -> Checked<Circulant<T>> {
-        let spacings: [f64; D] = from_fn(|axis| 1.0 / (period[axis] as f64 * step[axis]));
-        let (cell, mut most) = (spacings.iter().product::<f64>() * self.axes.volume(), 0.0_f64);
+        let mut cells = Cells::new(table, &self.axes, period, step);
         let circulant = Circulant::new(self.period(period)?, in_space(size), |index| {
             let cycles = signed(index, in_space(period));
-            let reduced = self.axes.reduce_frequency(from_fn(|axis| cycles[axis] * spacings[axis]));
-            let power = cell * self.shape.density(D, Real::sqrt(square(reduced)));
-            most = most.max(power);
-            power
+            cells.power(from_fn(|axis| cycles[axis]))
         })?;
-        let allowed = "above 0: the spectrum must reach some frequency between one cycle a grid and half \
-                       a cycle a step";
-        require("the variance on this grid", most, most > 0.0, allowed).map(|_| circulant)
+        let allowed = "above 0: the spectrum must reach below half a cycle a step";
+        require(
+            "the variance on this grid",
+            circulant.variance,
+            circulant.variance > 0.0,
+            allowed,
+        )?;
+        Ok(circulant)
     }
 }
 
 const NONE_IS_PERIODIC: &str = "within the tolerance: no field with this covariance wraps round so small a \
     grid. Pad it, enlarge it, shorten the length or raise the tolerance";
 const NONE_IS_PADDED: &str = "within the tolerance: this covariance reaches too far for any padding that is \
-    allowed. Shorten the length, raise the tolerance or the most points, or draw waves";
+    allowed. Shorten the length, raise the tolerance, or draw waves";
 
 /// A period of at least `least` in which no lag within `side` is taken for another, unless both are beyond `reach`.
 fn padded(side: usize, reach: f64, least: f64) -> usize {
@@ -210,6 +216,8 @@ impl<T: Real, const D: usize> GridField<T, D> {
     }
 
     /// The most by which any covariance is off, as a share of the variance, apart from rounding.
+    ///
+    /// With your own spectrum, it is the share by which the variance is off.
     pub const fn error(&self) -> f64 {
         self.error
     }
@@ -283,6 +291,42 @@ mod tests {
         );
         let grown = check(GaussianField::matern(2.0, 2.5), [3, 4], [1.0; 2], Embedding::padded());
         assert!(grown.period()[0] > 6 && grown.error() <= 1e-10, "{grown:?}");
+    }
+
+    /// The variance of a sample, with no sampling, as a share of the stated one.
+    fn variance<const D: usize>(field: &GaussianField<D>, size: [usize; D], how: Embedding) -> f64 {
+        let plan = field.on_grid::<f64>(size, [1.0; D], how).unwrap();
+        let found = plan.circulant.covariances(size.iter().product())[0];
+        assert!((plan.error() - (1.0 - found).abs()).abs() < 1e-12, "{plan:?}: {found}");
+        found
+    }
+
+    #[test]
+    fn an_own_spectrum_keeps_its_variance_however_steep_or_narrow() {
+        fn own<const D: usize>(band: [f64; 2], slope: f64) -> GaussianField<D> {
+            GaussianField::from_spectrum(band, |f| libm::pow(f + 1e-4, slope)).unwrap()
+        }
+        for (band, slope) in [
+            ([0.0, 0.5], 0.0),
+            ([0.0, 0.5], -3.0),
+            ([0.01, 0.5], -5.0),
+            ([0.125, 0.4], -3.0),
+            ([0.2, 0.200_001], 0.0),
+            ([1e-6, 1e-5], 2.0),
+        ] {
+            let slanted = own(band, slope).stretch([4.0, 1.0]).unwrap().rotate(0.6).unwrap();
+            let shares = [
+                variance(&own(band, slope), [8], Embedding::periodic()),
+                variance(&own(band, slope), [13], Embedding::padded()),
+                variance(&own(band, slope), [4, 3], Embedding::padded()),
+                variance(&slanted, [5, 4], Embedding::periodic()),
+                variance(&own(band, slope), [4, 2, 1], Embedding::periodic()),
+            ];
+            assert!(shares.iter().all(|share| (share - 1.0).abs() < 0.01), "{band:?}: {shares:?}");
+        }
+        // The square of frequencies that a grid holds is 1/π of this disc.
+        let kept = variance(&own([0.0, 1.0], 0.0), [4, 4], Embedding::periodic());
+        assert!((kept * core::f64::consts::PI - 1.0).abs() < 1e-3, "{kept}");
     }
 
     #[test]

@@ -18,11 +18,12 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    pub(super) fn correlation(&self) -> Option<Correlation> {
-        match *self {
-            Self::Gaussian => Some(Correlation::Gaussian),
-            Self::Matern(nu) => Some(Correlation::Matern(Matern::new(nu))),
-            Self::Own(_) => None,
+    /// A model's correlation, or else the spectrum that stands in its place.
+    pub(super) fn law(&self) -> Result<Correlation, &Table> {
+        match self {
+            Self::Gaussian => Ok(Correlation::Gaussian),
+            Self::Matern(nu) => Ok(Correlation::Matern(Matern::new(*nu))),
+            Self::Own(table) => Err(table),
         }
     }
 

@@ -51,13 +51,8 @@ impl Table {
         for node in 0..=gaps {
             let frequency = (first * exp(node as f64 * spacing)).min(high);
             let value = density(frequency);
-            let allowed = "one at which the density is finite and at least 0";
-            require(
-                "a frequency in the band",
-                frequency,
-                value >= 0.0 && value.is_finite(),
-                allowed,
-            )?;
+            let allowed = "finite and at least 0 throughout the band";
+            require("the density", value, value >= 0.0 && value.is_finite(), allowed)?;
             let mut width = if node == 0 || node == gaps { 0.5 * spacing } else { spacing };
             if node == 0 && low == 0.0 {
                 width += 1.0 / dimensions as f64;
@@ -84,6 +79,31 @@ impl Table {
         let node = (place as usize).min(self.densities.len() - 2);
         let share = if place > node as f64 + 1.0 { 1.0 } else { place - node as f64 };
         (1.0 - share) * self.densities[node] + share * self.densities[node + 1]
+    }
+
+    /// The density between two frequencies, if they lie outside the band or in its flat start.
+    pub(super) fn constant_over(&self, [low, high]: [f64; 2]) -> Option<f64> {
+        if high < self.band[0] || low > self.band[1] {
+            return Some(0.0);
+        }
+        (self.band[0] == 0.0 && high <= self.first).then_some(self.densities[0])
+    }
+
+    /// The mean density in the shell between two frequencies.
+    pub(super) fn mean_over(&self, [low, high]: [f64; 2], dimensions: usize) -> f64 {
+        const THINNEST: f64 = 1.0 + 1e-12;
+        if high <= low * THINNEST {
+            return self.density(low);
+        }
+        let shell = |a: f64, b: f64| (b - a) * [1.0, a + b, a * a + a * b + b * b][dimensions - 1];
+        let (ratio, end) = ((1.0 + self.spacing).max(THINNEST), high.min(self.band[1]));
+        let (mut inner, mut sum) = (low.max(self.band[0]), 0.0);
+        while inner < end {
+            let outer = (inner * ratio).max(self.first).min(end);
+            sum += self.density(0.5 * (inner + outer)) * shell(inner, outer);
+            inner = outer;
+        }
+        sum / shell(low, high)
     }
 }
 

@@ -36,8 +36,9 @@ impl<const D: usize> GaussianField<D> {
     /// Draws a field as a sum of this many plane waves (after Kraichnan, 1970). It is their real part.
     ///
     /// Every draw has the stated variance. Over all seeds the covariance is the stated one, within 0.1% of
-    /// the variance from 100 waves up. One seed's own covariance strays from that by some 2% with 1000
-    /// waves, and by less with more. The values are close to Gaussian, not exactly so.
+    /// the variance from 100 waves up, at lags from a hundredth of a length. One seed's own covariance strays
+    /// from that by 2% to 3% with 1000 waves, and by less with more. The values are close to Gaussian, not
+    /// exactly so.
     ///
     /// A model's waves go up to 4096 cycles per length, and the last of them take on the variance of all
     /// finer ones. In `f32` those lose their phases beyond about 1000 lengths from the origin.

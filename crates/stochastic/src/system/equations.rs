@@ -91,6 +91,16 @@ fn add_scaled<T: Real>(sums: &mut [T], factor: T, values: &[T]) {
     sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum += factor * value);
 }
 
+/// Adds `change` to the state, unless that would lose it.
+fn advance<T: Real>(x: &mut [T], change: &[T]) -> Checked<()> {
+    for next in x.iter().zip(change).map(|(&part, &change)| part + change) {
+        let allowed = "finite: the drift or diffusion overflowed, or is undefined near the state";
+        require("a part of the new state", next, next.is_finite(), allowed)?;
+    }
+    add_scaled(x, T::ONE, change);
+    Ok(())
+}
+
 impl<T: Real, A, B> Equations<T, A, B>
 where
     A: FnMut(&[T], T, &mut [T]),
@@ -124,8 +134,7 @@ where
     pub(super) fn euler_maruyama(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
         self.check(x, dt, dw.len())?;
         self.find_change(x, t, dt, dw, self.correction);
-        add_scaled(x, T::ONE, &self.scratch[0]);
-        Ok(())
+        advance(x, &self.scratch[0])
     }
 
     /// With g = b·dW, the term ½·Σ (bⱼ·∇)bₖ·(dWⱼ·dWₖ − δⱼₖ·dt) is ½·(g·∇)g less the correction.
@@ -133,8 +142,7 @@ where
         self.check(x, dt, dw.len())?;
         self.find_change(x, t, dt, dw, self.correction - 1);
         self.diffusion.add_bend(x, t, T::HALF, &mut self.scratch[0]);
-        add_scaled(x, T::ONE, &self.scratch[0]);
-        Ok(())
+        advance(x, &self.scratch[0])
     }
 
     pub(super) fn heun(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
@@ -145,11 +153,10 @@ where
         start.copy_from_slice(x);
         add_scaled(x, T::ONE, first);
         self.find_change(x, t + dt, dt, dw, self.correction);
-        let [second, first, start] = &self.scratch;
-        for part in 0..x.len() {
-            x[part] = start[part] + T::HALF * (first[part] + second[part]);
-        }
-        Ok(())
+        let [change, first, start] = &mut self.scratch;
+        change.iter_mut().zip(first).for_each(|(part, first)| *part = T::HALF * (*first + *part));
+        x.copy_from_slice(start);
+        advance(x, change)
     }
 
     pub(super) fn additive(&mut self, x: &mut [T], t: T, dt: T, pairs: &[[T; 2]]) -> Checked<()> {
@@ -180,8 +187,7 @@ where
         diffusion.set(x, t);
         diffusion.weigh(mean);
         diffusion.add(change);
-        add_scaled(x, T::ONE, change);
-        Ok(())
+        advance(x, change)
     }
 
     /// Leaves Euler's change in the first scratch vector, and the diffusion set at `x` and weighed by `dw`.

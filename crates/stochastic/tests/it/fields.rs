@@ -217,7 +217,7 @@ fn refusals_name_their_cause() {
 
     let own = |band, density: fn(f64) -> f64| GaussianField::<1>::from_spectrum(band, density);
     assert_eq!(refused(own([1.0, 1.0], |_| 1.0)), "the band's upper edge");
-    assert_eq!(refused(own([0.0, 1.0], |f| 0.5 - f)), "a frequency in the band");
+    assert_eq!(refused(own([0.0, 1.0], |f| 0.5 - f)), "the density");
     assert_eq!(refused(own([0.0, 1.0], |_| 0.0)), "the density's integral");
     let too_fine = own([5.0, 6.0], |_| 1.0).unwrap().on_grid::<f64>([8], [1.0], padded);
     assert_eq!(refused(too_fine), "the variance on this grid");

@@ -212,4 +212,15 @@ fn refusals_name_their_cause_and_change_nothing() {
     assert_eq!(refused(not_additive), "the diffusion's change with the state");
     system.milstein(&mut x, 0.0, 0.0, &[0.0]).unwrap();
     assert_eq!(x, [2.0]);
+
+    let root = |x: &[f64], _, b: &mut [f64]| b[0] = (x[0] - 3.0).sqrt();
+    let mut undefined = ItoSystem::new(1, 1, |_, _, _| {}, root).unwrap();
+    for refusal in [
+        undefined.euler_maruyama(&mut x, 0.0, 0.1, &[0.1]),
+        undefined.milstein(&mut x, 0.0, 0.1, &[0.1]),
+        undefined.into_stratonovich().heun(&mut x, 0.0, 0.1, &[0.1]),
+    ] {
+        assert_eq!(refused(refusal), "a part of the new state");
+    }
+    assert_eq!(x, [2.0]);
 }
