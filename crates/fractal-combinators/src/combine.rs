@@ -54,8 +54,18 @@ mod sealed {
         fn join_with_rates<const MANY: bool, T: Real>(self, firsts: [&mut [T]; 3], seconds: &[T]) {
             each::<MANY, _, _, _>([seconds], firsts, move |[b], [a, ..]| self.apply(a, b));
         }
+
+        /// The value of [`apply`](Self::apply), as steps of a shader.
+        #[cfg(feature = "_record")]
+        fn record<T: Real>(
+            self,
+            a: super::Recorded<T>,
+            b: super::Recorded<T>,
+        ) -> super::Recorded<T>;
     }
 }
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use sealed::Operation;
 
 /// A profile that is taken to be normal within its range.
@@ -96,6 +106,11 @@ impl Operation for Sum {
     fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T> {
         weighted(a, b, [T::ONE; 2])
     }
+
+    #[cfg(feature = "_record")]
+    fn record<T: Real>(self, a: Recorded<T>, b: Recorded<T>) -> Recorded<T> {
+        a + b
+    }
 }
 
 /// The operation of [`multiply`](crate::Compose::multiply).
@@ -120,6 +135,11 @@ impl Operation for Product {
             (a.mean() * b.mean(), |p: &Profile<T>| variance(p) + p.mean() * p.mean());
         bell(range, mean, square(a) * square(b) - mean * mean)
     }
+
+    #[cfg(feature = "_record")]
+    fn record<T: Real>(self, a: Recorded<T>, b: Recorded<T>) -> Recorded<T> {
+        a * b
+    }
 }
 
 macro_rules! extreme {
@@ -143,6 +163,11 @@ macro_rules! extreme {
                 let gap = (apart * apart + both * spread * spread).sqrt() * T::from_f32($sign);
                 let range = [a.min().$pick(b.min()), a.max().$pick(b.max())];
                 bell(range, (a.mean() + b.mean() + gap) * T::HALF, both * (T::HALF - spread * spread * T::from_f32(0.25)))
+            }
+
+            #[cfg(feature = "_record")]
+            fn record<T: Real>(self, a: Recorded<T>, b: Recorded<T>) -> Recorded<T> {
+                a.$pick(b)
             }
         }
     };
@@ -182,6 +207,11 @@ impl Operation for Mix {
     fn check(self) -> Result<(), Error> {
         Ok(self.0.check("share", 0.0..=1.0, "from 0 to 1")?)
     }
+
+    #[cfg(feature = "_record")]
+    fn record<T: Real>(self, a: Recorded<T>, b: Recorded<T>) -> Recorded<T> {
+        recorded::mix(a, b, recorded::of(self.0.get()))
+    }
 }
 
 impl<A: Source, B: Source, O: Operation> Source for Combined<A, B, O> {
@@ -219,6 +249,11 @@ impl<T: Real, const D: usize, A: Noise<T, D>, B: Noise<T, D>, O: Operation> Link
     #[inline(always)]
     fn profile_from(&self, [_, first, second]: &[Profile<T>; 3]) -> Profile<T> {
         self.operation.joined_profile([first, second])
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        self.operation.record(self.first.record(layer, point), self.second.record(layer, point))
     }
 }
 

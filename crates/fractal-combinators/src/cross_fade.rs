@@ -5,6 +5,8 @@ use noise_math::{Parameter, sin_cos_turns};
 
 use crate::axes::check_axis;
 use crate::link::bounds::derived;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -206,6 +208,32 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
     #[inline(always)]
     fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
         widened(source, self.keep_contrast)
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        let [period, start, width, mean, half] = [
+            self.period.get(),
+            self.start.get(),
+            self.width.get(),
+            self.source.profile().mean(),
+            T::HALF,
+        ]
+        .map(recorded::of);
+        let mut point = recorded::locate(layer, point);
+        let turns = (point[self.axis] - start) / period;
+        let wrapped = start + (turns - (turns - half).round()) * period;
+        let [early, late] = [wrapped, wrapped + period].map(|coordinate| {
+            point[self.axis] = coordinate;
+            self.source.record(&layer.located(), point) - mean
+        });
+        let share = recorded::smoothstep(recorded::saturated((wrapped - start) / (period * width)));
+        let angle = share * half * half;
+        mean + if self.keep_contrast {
+            angle.sin_turns() * early + angle.cos_turns() * late
+        } else {
+            recorded::mix(late, early, share)
+        }
     }
 }
 

@@ -2,6 +2,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use crate::axes::check_axis;
 use crate::link::bounds::of_slope;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
 use crate::link::{Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -53,6 +55,16 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Derivative<N> {
     #[inline(always)]
     fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
         of_slope()
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        let sample = |point| self.source.record(&layer.located(), point);
+        let (_, slopes) = recorded::jet(&sample, recorded::locate(layer, point));
+        match self.axis {
+            None if D > 1 => slopes[0] + slopes[1 % D],
+            axis => slopes[axis.unwrap_or(0)],
+        }
     }
 }
 

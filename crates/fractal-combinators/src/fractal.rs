@@ -6,6 +6,8 @@ pub(crate) mod kind;
 pub(crate) mod many;
 pub(crate) mod plan;
 pub(crate) mod point;
+#[cfg(feature = "_record")]
+mod recorded;
 mod settings;
 
 use core::marker::PhantomData;

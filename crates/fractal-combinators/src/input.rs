@@ -57,6 +57,12 @@ mod sealed {
                 move |gradient, point| backward(point, gradient),
             );
         }
+
+        /// [`forward`](Self::forward), as steps of a shader.
+        #[cfg(feature = "_record")]
+        fn record(&self, _point: super::Point<T, D>) -> super::Point<T, E> {
+            unreachable!("a recipe refuses to make a shader of a closure")
+        }
     }
 
     /// A map that keeps the dimension.
@@ -129,6 +135,11 @@ macro_rules! mapped_link {
                 let points = locate::<MANY, T, _>(sites, $layer, &mut scratch);
                 mapped_values::<MANY, T, $D, $E>((&$self.source, $inner), $map, view(&points), out, scratch, sources);
             }
+
+            #[cfg(feature = "_record")]
+            fn record(&$self, $layer: &Layer<T, $D>, point: $crate::link::recorded::Point<T, $D>) -> $crate::link::recorded::Recorded<T> {
+                $self.source.record(&$inner, PointMap::<T, $D, $E>::record($map, $crate::link::recorded::locate($layer, point)))
+            }
         }
 
         impl<T: Real, N: Noise<T, $E>, $($generics)*> Differentiable<T, $D> for $link {
@@ -141,6 +152,8 @@ macro_rules! mapped_link {
         }
     };
 }
+#[cfg(feature = "_record")]
+use crate::link::recorded::Point;
 use mapped_link;
 
 mapped_link!([const D: usize, M: PointMap<T, D, D>] Input<N, M>, D => D, |self, layer| &self.map, layer.located());

@@ -9,6 +9,8 @@ pub(crate) mod drive;
 mod hooks;
 mod jet;
 mod probe;
+#[cfg(feature = "_record")]
+pub(crate) mod recorded;
 mod scratch;
 pub(crate) mod slices;
 pub(crate) mod sources;
@@ -40,6 +42,12 @@ pub(crate) trait Link<T: Real, const D: usize> {
     #[inline(always)]
     fn profile_from(&self, [_, _, last]: &[Profile<T>; 3]) -> Profile<T> {
         *last
+    }
+
+    /// [`values`](Self::values) at one point, as steps of a shader.
+    #[cfg(feature = "_record")]
+    fn record(&self, _layer: &Layer<T, D>, _point: recorded::Point<T, D>) -> recorded::Recorded<T> {
+        unreachable!("a recipe refuses to make a shader of a closure")
     }
 }
 

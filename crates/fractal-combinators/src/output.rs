@@ -60,6 +60,12 @@ mod sealed {
             apply::<MANY, T>(rates, self.slope(source));
             self.apply::<MANY>(source, values);
         }
+
+        /// [`value`](Self::value), as steps of a shader.
+        #[cfg(feature = "_record")]
+        fn record(&self, _source: &Profile<T>, _value: super::Recorded<T>) -> super::Recorded<T> {
+            unreachable!("a recipe refuses to make a shader of a closure")
+        }
     }
 
     pub trait Settings {
@@ -69,6 +75,8 @@ mod sealed {
         }
     }
 }
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use sealed::{Curve, Settings};
 
 /// The profile of `scale` · value + `bias`.
@@ -162,6 +170,12 @@ macro_rules! straight_line {
                 let (scale, bias) = self.line(source);
                 scaled_profile(source, scale, bias)
             }
+
+            #[cfg(feature = "_record")]
+            fn record(&self, source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+                let (scale, bias) = self.line(source);
+                value * recorded::of(scale) + recorded::of(bias)
+            }
         }
     };
 }
@@ -217,6 +231,11 @@ impl<T: Real> Curve<T> for Clamp {
             clamped_in_doubt(source, range, source.bounds().map(clamp))
         }
     }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, _source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+        recorded::of(self.max.get()).lesser(recorded::of(self.min.get()).greater(value))
+    }
 }
 
 /// The profile after a clamp, given what that makes of the source's assumed range and of its bounds.
@@ -260,6 +279,11 @@ impl<T: Real> Curve<T> for Abs {
     #[inline]
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
         derived([source], |[source]| magnitude_profile(source))
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, _source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+        value.abs()
     }
 }
 
@@ -324,6 +348,14 @@ impl<T: Real> Curve<T> for Posterise {
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
         // The end bands take what lies outside.
         source.with_bounds([source.min(), source.max()], false)
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+        let (levels, [min, max]) =
+            (T::from_i32(self.levels as i32), [source.min(), source.max()].map(recorded::of));
+        let band = recorded::band((value - min) * recorded::of(per_range(source)), levels);
+        max.lesser(min + band * ((max - min) / recorded::of(levels - T::ONE)))
     }
 }
 
@@ -398,6 +430,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Curve<T>> Link<T, D> for Output
     #[inline(always)]
     fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
         self.curve.profile(source)
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        self.curve.record(&self.source.profile(), self.source.record(layer, point))
     }
 }
 

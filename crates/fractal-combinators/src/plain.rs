@@ -5,6 +5,8 @@ use noise_math::Parameter;
 
 use crate::axes::check_axis;
 use crate::link::bounds::of_slope;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, coordinates};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -93,7 +95,7 @@ fn spoil<const MANY: bool, T: Real, const D: usize>(
 
 /// Implements the traits of a link with no source, given its values, its slope on an axis and its profile.
 macro_rules! sourceless {
-    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident| $values:expr, $slope:expr, $profile:expr) => {
+    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident, $point:ident| $values:expr, $slope:expr, $recorded:expr, $profile:expr) => {
         impl<T: Real, const D: usize> Link<T, D> for $noise {
             #[inline]
             fn buffers(&self) -> usize {
@@ -109,6 +111,11 @@ macro_rules! sourceless {
             #[inline(always)]
             fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
                 Noise::<T, D>::profile(self)
+            }
+
+            #[cfg(feature = "_record")]
+            fn record(&$self, $layer: &Layer<T, D>, $point: Point<T, D>) -> Recorded<T> {
+                $recorded
             }
         }
 
@@ -138,18 +145,20 @@ macro_rules! sourceless {
 
 sourceless!(
     Constant,
-    |self, _layer, sites, out, _axis| out.fill(self.0.get()),
+    |self, _layer, sites, out, _axis, _point| out.fill(self.0.get()),
     T::ZERO,
+    recorded::of(self.0.get()),
     Profile::uniform(self.0.get(), self.0.get())
 );
 sourceless!(
     Coordinate,
-    |self, layer, sites, out, axis| coordinates::<MANY, T, D>(
+    |self, layer, sites, out, axis, point| coordinates::<MANY, T, D>(
         sites,
         self.0 % D,
         layer.frequency()[self.0 % D],
         out
     ),
     if axis == self.0 { layer.frequency()[axis] } else { T::ZERO },
+    recorded::locate(layer, point)[self.0 % D],
     of_slope()
 );

@@ -8,6 +8,8 @@ use noise_math::{Parameter, derive_seed, sin_cos_turns};
 
 use crate::axes::check_count;
 use crate::link::bounds::of_slope;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{each, locate, reborrow, view};
 use crate::link::{Link, Scratch, Sites, Sources, drive, hooks};
 use crate::output::per_range;
@@ -61,6 +63,10 @@ trait Field<T: Real, const D: usize, const C: usize> {
     fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T>;
 
     fn source_profile(&self) -> Profile<T>;
+
+    /// [`vectors`](Self::vectors) at one point, as steps of a shader.
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C>;
 }
 
 /// The layer for one component. Its seed is clear of those of octaves and warps.
@@ -105,6 +111,11 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
 
     fn source_profile(&self) -> Profile<T> {
         self.0.profile()
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C> {
+        core::array::from_fn(|component| self.0.record(&component_layer(layer, component), point))
     }
 }
 
@@ -156,6 +167,14 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
             T::from_f64(FRAC_1_SQRT_2),
             T::from_f64(FRAC_2_PI),
         )
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, 2> {
+        let profile = self.source.profile();
+        let rate = recorded::of(self.turns.get::<T>() * per_range(&profile));
+        let turns = (self.source.record(layer, point) - recorded::of(profile.min())) * rate;
+        [turns.cos_turns(), turns.sin_turns()]
     }
 }
 
@@ -226,6 +245,21 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
 
     fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
         of_slope()
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C> {
+        let mut curl = [recorded::of(T::ZERO); C];
+        for along in if C == 2 { 2..3 } else { 0..3 } {
+            let own = if C == 2 { *layer } else { component_layer(layer, along) };
+            let (_, slopes) = recorded::jet(
+                &|point| self.0.record(&own.located(), point),
+                recorded::locate(layer, point),
+            );
+            let (a, b) = ((along + 1) % 3, (along + 2) % 3);
+            (curl[a], curl[b]) = (curl[a] + slopes[b], curl[b] - slopes[a]);
+        }
+        curl
     }
 }
 
@@ -363,6 +397,13 @@ macro_rules! vector_noise {
             #[inline(always)]
             fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
                 <$field as Field<T, D, $C>>::component_profile(|| *source)
+            }
+
+            #[cfg(feature = "_record")]
+            fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+                let part = |point| [<$field as Field<T, D, $C>>::record(&self.field, &layer.located(), point)[self.index]];
+                let point = recorded::locate(layer, point);
+                recorded::by_differences(part(point.map(|at| at.following(&[], &[]))), &part, point)[0]
             }
         }
 

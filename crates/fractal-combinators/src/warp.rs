@@ -4,6 +4,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, derive_seed};
 
 use crate::axes::check_count;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_products, coordinates, each, scale, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -114,6 +116,19 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
             }
         }
         sources.values(&self.source, &layer.located(), &Sites::Points(view(&moved)), out);
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        let [mean, strength] = [self.by.profile().mean(), self.strength.get()].map(recorded::of);
+        let unmoved = recorded::locate(layer, point);
+        let moved = (0..self.levels).fold(point, |at, level| {
+            from_fn(|axis| {
+                unmoved[axis]
+                    + strength * (self.by.record(&Self::layer_for(layer, level, axis), at) - mean)
+            })
+        });
+        self.source.record(&layer.located(), moved)
     }
 }
 

@@ -11,6 +11,8 @@ mod notes;
 pub(crate) mod parallel;
 pub(crate) mod point;
 mod quad;
+#[cfg(feature = "_record")]
+pub mod recording;
 pub(crate) mod series;
 pub(crate) mod slab;
 mod space;
@@ -19,6 +21,8 @@ mod visit;
 pub(crate) mod widths;
 
 pub use noise_math::SMALL_STACK;
+#[cfg(feature = "_record")]
+pub use noise_math::recording::Recorded;
 
 pub use self::fold::{Fold, Shape, Step, Tally};
 pub use self::formula::Octave;
@@ -33,6 +37,10 @@ pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
 pub use crate::vocabulary::noise::{by_point_hook, check_grid, checked_sample, probe_reach};
+
+/// Stands in for a float of a shader, where nothing is recorded.
+#[cfg(not(feature = "_record"))]
+pub type Recorded<T> = core::marker::PhantomData<T>;
 
 /// The most layers that a fractal hands down at once.
 pub const MOST_LAYERS: usize = 32;

@@ -21,6 +21,8 @@
 //! The default `std` feature adds run-time detection on x86. It never changes a result.
 #![no_std]
 
+#[cfg(feature = "_record")]
+extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
@@ -35,6 +37,9 @@ pub mod lanes;
 mod parameter;
 mod polynomial;
 mod real;
+#[cfg(feature = "_record")]
+#[doc(hidden)]
+pub mod recording;
 mod seed;
 mod trigonometry;
 

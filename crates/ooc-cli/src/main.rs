@@ -4,6 +4,7 @@ mod arguments;
 mod bands;
 mod chain;
 mod console;
+mod export;
 mod field;
 mod input;
 mod interrupt;
@@ -14,12 +15,12 @@ mod render;
 mod resources;
 mod run;
 mod spectrum;
-mod suggest;
 mod turbulence;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use noise_recipe::internals::suggest;
 
 /// Fast, reproducible noise with stated spectra.
 #[derive(Debug, Parser)]
@@ -27,6 +28,8 @@ use clap::Parser;
 enum Command {
     /// Sample a noise on a grid, as a picture, an animation or an array
     Render(render::Args),
+    /// Write a chain as a recipe, as Rust or as a shader
+    Export(export::Args),
     /// Make blurred-noise turbulence, as G'MIC's command of that name does
     Turbulence(turbulence::Args),
     /// Draw a Gaussian random field from a covariance model or a spectrum
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
     let command = Command::parse();
     let outcome = interrupt::watch().and_then(|()| match command {
         Command::Render(args) => render::execute(args),
+        Command::Export(args) => export::execute(args),
         Command::Turbulence(args) => turbulence::execute(args),
         Command::Field(args) => field::execute(args),
         Command::Process(args) => process::execute(args),

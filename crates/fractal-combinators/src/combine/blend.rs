@@ -3,6 +3,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use super::masked::{Masking, masked_link};
 use super::{bell, mix, variance, weighted};
 use crate::link::bounds::derived;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 use crate::output::per_range;
 
@@ -49,6 +51,12 @@ impl<T: Real> Masking<T> for ByShare {
             let [value, own, theirs] = mix(a, b, share);
             [value, (b - a) * rate, own, theirs]
         }
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(self, mask: &Profile<T>, [a, b, value]: Point<T, 3>) -> Recorded<T> {
+        let share = (value - recorded::of(mask.min())) * recorded::of(per_range(mask));
+        recorded::mix(a, b, recorded::saturated(share))
     }
 }
 

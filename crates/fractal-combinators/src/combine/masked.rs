@@ -2,6 +2,8 @@
 
 use noise_basis::{Layer, Noise, Profile, Real};
 
+#[cfg(feature = "_record")]
+use crate::link::recorded::{Point, Recorded};
 use crate::link::slices::{add_products, each};
 use crate::link::{Jet, Scratch, Sites, Sources};
 
@@ -13,6 +15,10 @@ pub(super) trait Masking<T: Real>: Copy {
     /// From the first, the second and the mask to the result, and its derivatives by the mask, the
     /// first and the second.
     fn join(self, mask: &Profile<T>) -> impl Fn([T; 3]) -> [T; 4];
+
+    /// The value of [`join`](Self::join), as steps of a shader.
+    #[cfg(feature = "_record")]
+    fn record(self, mask: &Profile<T>, given: Point<T, 3>) -> Recorded<T>;
 }
 
 /// Joins `firsts` with the seconds, by the masks.
@@ -107,6 +113,12 @@ macro_rules! masked_link {
             #[inline(always)]
             fn profile_from(&$self, $profiles: &[Profile<T>; 3]) -> Profile<T> {
                 $profile
+            }
+
+            #[cfg(feature = "_record")]
+            fn record(&$self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+                let given = [$self.first.record(layer, point), $self.second.record(layer, point), $self.mask.record(layer, point)];
+                $rule.record(&$self.mask.profile(), given)
             }
         }
 

@@ -3,6 +3,8 @@ use noise_math::{exp, ln};
 
 use super::sealed::Operation;
 use crate::link::bounds::of_slope;
+#[cfg(feature = "_record")]
+use crate::link::recorded::Recorded;
 use crate::output::moments::{of_values, typical_values};
 
 /// The operation of [`power`](crate::Compose::power).
@@ -49,5 +51,20 @@ impl Operation for Power {
             self.apply(bases[index], exponents[(7 * index + 6) % 16])[0]
         });
         of_values(range, &values)
+    }
+
+    #[cfg(feature = "_record")]
+    fn record<T: Real>(self, a: Recorded<T>, b: Recorded<T>) -> Recorded<T> {
+        let (number, size, exponent) =
+            (Recorded::<T>::number, a.abs().following(&[], &[]), b.following(&[], &[]));
+        let (zero, one, logarithm) = (number(0.0), number(1.0), size.ln());
+        let exact = [(1.0, size), (2.0, size * size), (0.5, size.sqrt()), (0.0, one)];
+        let raised =
+            exact.into_iter().fold((exponent * logarithm).exp(), |raised, (power, exact)| {
+                exponent.eq(number(power)).select(exact, raised)
+            });
+        let (value, is_zero) = (a.lt(zero).select(-raised, raised), size.eq(zero));
+        let own = is_zero.select(exponent.eq(one).select(one, zero), exponent * raised / size);
+        value.following(&[a, b], &[own, is_zero.select(zero, value * logarithm)])
     }
 }

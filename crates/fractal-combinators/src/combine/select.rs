@@ -4,6 +4,8 @@ use noise_math::Parameter;
 use super::masked::{Masking, masked_link};
 use super::{bell, mix, variance};
 use crate::link::bounds::derived;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 use crate::output::moments::typical_values;
 
@@ -89,6 +91,20 @@ impl<T: Real> Masking<T> for Border {
                 _ => [a.greater(b).lesser(a.lesser(b).greater(mixed)), (b - a) * rate, own, theirs],
             }
         }
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(self, _mask: &Profile<T>, [a, b, mask]: Point<T, 3>) -> Recorded<T> {
+        let (threshold, per_width) =
+            (recorded::of(self.threshold.get()), T::HALF / self.falloff.get());
+        if !per_width.is_finite() {
+            return mask.lt(threshold).select(a, b);
+        }
+        let t = recorded::saturated(
+            (mask - threshold) * recorded::of(per_width) + recorded::of(T::HALF),
+        );
+        let mixed = recorded::mix(a, b, recorded::smoothstep(t));
+        t.eq(recorded::of(T::ZERO)).select(a, t.eq(recorded::of(T::ONE)).select(b, mixed))
     }
 }
 

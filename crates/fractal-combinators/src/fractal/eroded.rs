@@ -8,6 +8,8 @@ use noise_math::Parameter;
 
 use super::Fbm;
 use super::plan::{self, Plan};
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{
     add_offset, add_products, add_scaled, apply, each, locate, multiply, reborrow, view,
 };
@@ -164,6 +166,23 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Eroded<N> {
     #[inline(always)]
     fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
         plan::profile(&self.fbm.settings, Shape::Plain, *source)
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        let (point, source, zero) =
+            (recorded::locate(layer, point), self.fbm.source.profile(), recorded::of(T::ZERO));
+        let (mut sum, mut slope) = (zero, [zero; D]);
+        let offset = self.for_each_octave((layer, source), |octave, [share, steepness]| {
+            let sample = |point| self.fbm.source.record(&octave.located(), point);
+            let (value, gradient) = recorded::jet(&sample, recorded::locate(octave, point));
+            let resistance =
+                slope.into_iter().fold(recorded::of(T::ONE), |sum, part| sum + part * part);
+            sum = sum + recorded::of(share) / resistance * (value - recorded::of(source.mean()));
+            let gradient = recorded::locate(octave, gradient);
+            slope = from_fn(|axis| slope[axis] + recorded::of(steepness) * gradient[axis]);
+        });
+        sum + recorded::of(offset)
     }
 }
 

@@ -10,6 +10,8 @@ use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use super::kind::Kind;
 use super::plan::Plan;
 use super::{Fractal, many, plan, point};
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_offset, reborrow};
 use crate::link::{Jet, Sites, hooks};
 
@@ -143,6 +145,22 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
             points,
             Jet { values, slopes },
         );
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        if const { T::IS_DOUBLE } {
+            point[0]
+        } else {
+            recorded::layered(layer, point, &|layer| {
+                let octave = |octave: &Layer<T, D>| self.source.record(octave, point);
+                super::recorded::sum(
+                    (&self.settings, K::SHAPE),
+                    (&octave, self.source.profile()),
+                    layer,
+                )
+            })
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 use noise_basis::{Cellular, Error, Layer, Noise, Profile, Real, Source, Usage};
 
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, locate, reborrow, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -63,6 +65,12 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Cellular> Link<T, D> for PerCel
     ) {
         let features = self.features::<MANY, T, D>((layer, sites), out, &mut scratch);
         sources.values(&self.source, &layer.located(), &Sites::Points(view(&features)), out);
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
+        let feature = self.cells.record_feature(&layer.located(), recorded::locate(layer, point));
+        self.source.record(&layer.located(), feature)
     }
 }
 

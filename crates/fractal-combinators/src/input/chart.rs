@@ -7,6 +7,8 @@ use noise_math::check::{finite, require};
 use noise_math::{atan2, sin_cos, vectorize};
 
 use super::{Motion, PointMap};
+#[cfg(feature = "_record")]
+use crate::link::recorded::{Point, Recorded};
 
 /// The setting of [`radial`](crate::Compose::radial), [`azimuthal`](crate::Compose::azimuthal),
 /// [`elliptic`](crate::Compose::elliptic), [`spiral`](crate::Compose::spiral) and
@@ -217,5 +219,27 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Chart {
                 pull_back([point[0], point[1 % D]], [gradient[0], gradient[1 % D]]);
             gradient
         }
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, mut point: Point<T, D>) -> Point<T, D> {
+        let ([x, y], number) = ([point[0], point[1 % D]], Recorded::<T>::number);
+        let polar = |[x, y]: Point<T, 2>| [(x * x + y * y).sqrt(), y.atan2(x)];
+        let turned = |[sine, cosine]: Point<T, 2>| [x * cosine + y * sine, y * cosine - x * sine];
+        let [radius, angle] = polar([x, y]);
+        [point[0], point[1 % D]] = match self.0 {
+            Kind::Transposed => [y, x],
+            Kind::Turned(turn) => turned(turn.map(number)),
+            Kind::Radial => [radius, angle],
+            Kind::Azimuthal => [angle, radius],
+            Kind::Elliptic(turn, [per_u, per_v]) => {
+                let [p, q] = turned(turn.map(number));
+                polar([p * number(per_u), q * number(per_v)])
+            }
+            Kind::Spiral([pitch, arms, phase]) => {
+                [number(pitch) * radius + number(arms) * angle + number(phase), radius]
+            }
+        };
+        point
     }
 }

@@ -2,6 +2,8 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, sin_cos};
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point};
 use crate::link::slices::{locate, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -38,6 +40,12 @@ impl<T: Real, const D: usize, const E: usize> PointMap<T, D, E> for Circle<T> {
             point[D - 1] = radius * (gradient[E - 1] * cosine - gradient[E - 2] * sine);
             point
         }
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, point: Point<T, D>) -> Point<T, E> {
+        let circle = recorded::on_circle(recorded::of(self.0), point[D - 1]);
+        core::array::from_fn(|axis| if axis < D - 1 { point[axis] } else { circle[axis + 1 - D] })
     }
 }
 

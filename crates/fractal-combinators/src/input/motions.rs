@@ -7,6 +7,8 @@ use noise_math::{Parameter, ParameterError, sin_cos};
 
 use super::{Motion, PointMap};
 use crate::axes::{PerAxis, check_axis};
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Point};
 
 /// The setting of [`shift`](crate::Compose::shift).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +33,12 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Shift {
     #[inline(always)]
     fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
         |_, gradient| gradient
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, point: Point<T, D>) -> Point<T, D> {
+        let offset: [T; D] = self.0.get();
+        from_fn(|axis| point[axis] + recorded::of(offset[axis]))
     }
 }
 
@@ -93,6 +101,17 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Rotation {
         let turn_back = self.turn(true);
         move |_, gradient| turn_back(gradient)
     }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, point: Point<T, D>) -> Point<T, D> {
+        let images: [[T; D]; D] =
+            from_fn(|axis| self.turn(false)(from_fn(|other| T::from_i32((other == axis).into()))));
+        from_fn(|row| {
+            (0..D).fold(recorded::of(T::ZERO), |sum, axis| {
+                sum + recorded::of(images[axis][row]) * point[axis]
+            })
+        })
+    }
 }
 
 /// The setting of [`polar`](crate::Compose::polar).
@@ -129,5 +148,11 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Polar {
                 (point[1 % D] * (y * cosine - x * sine), x * cosine + y * sine);
             gradient
         }
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, mut point: Point<T, D>) -> Point<T, D> {
+        [point[0], point[1 % D]] = recorded::on_circle(point[1 % D], point[0]);
+        point
     }
 }

@@ -43,6 +43,15 @@ macro_rules! hooks {
         }
     };
     (@block $D:tt) => {
+        #[cfg(feature = "_record")]
+        fn record(&self, layer: &Layer<T, $D>, point: $crate::link::recorded::Point<T, $D>) -> $crate::link::recorded::Recorded<T> {
+            if const { T::IS_DOUBLE } {
+                point[0]
+            } else {
+                $crate::link::recorded::layered(layer, point, &|layer| $crate::link::Link::record(self, layer, point))
+            }
+        }
+
         fn block_values(&self, layers: &[Layer<T, $D>], points: [&[T]; $D], out: &mut [T]) {
             $crate::link::drive::many(self, layers, &$crate::link::Sites::Points(points), out);
         }

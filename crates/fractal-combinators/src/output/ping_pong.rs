@@ -5,6 +5,8 @@ use noise_math::Parameter;
 
 use super::sealed::{Curve, Settings};
 use super::{moments, per_range};
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Recorded};
 
 /// The setting of [`ping_pong`](crate::Compose::ping_pong).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,5 +56,13 @@ impl<T: Real> Curve<T> for PingPong {
         } else {
             moments::after(source, range, &self.value(source))
         }
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+        let [min, max] = [source.min(), source.max()].map(recorded::of);
+        let turns = (value - min) * recorded::of(per_range(source) * self.0.get() * T::HALF);
+        let rest = turns - turns.round();
+        max.lesser(min + (rest + rest).abs() * (max - min))
     }
 }

@@ -6,6 +6,8 @@ use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
 
 use super::moments;
 use super::sealed::Curve;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Recorded};
 
 /// Up to so many knots, a vector tries each. With more, each value searches for its own.
 const FEW: usize = 12;
@@ -82,6 +84,22 @@ impl<S: Simd> Piece<S> {
             (x.lt(left) | ended).select(number(0.0), slope),
         ]
     }
+
+    /// The piece in which each lane lies.
+    #[inline(always)]
+    fn holding(knots: &[Knot], x: Lanes<S>) -> Self {
+        let mut piece = Self::between(&knots[0], &knots[1]);
+        for ends in knots[1..].windows(2) {
+            let next = Self::between(&ends[0], &ends[1]);
+            let reached = next.xs[0].le(x);
+            for end in 0..2 {
+                piece.xs[end] = reached.select(next.xs[end], piece.xs[end]);
+                piece.ys[end] = reached.select(next.ys[end], piece.ys[end]);
+                piece.tangents[end] = reached.select(next.tangents[end], piece.tangents[end]);
+            }
+        }
+        piece
+    }
 }
 
 /// The curve at one place, and its slope.
@@ -120,18 +138,8 @@ impl<T: Real> Job<T> for Apply<'_, T> {
     fn run<S: Simd<Real = T, Part = S>>(self) {
         let Self { knots, values, slopes } = self;
         for (index, values) in values.chunks_mut(S::LEN).enumerate() {
-            let (x, mut piece) =
-                (Lanes::<S>::load_some(values), Piece::between(&knots[0], &knots[1]));
-            for ends in knots[1..].windows(2) {
-                let next = Piece::between(&ends[0], &ends[1]);
-                let reached = next.xs[0].le(x);
-                for end in 0..2 {
-                    piece.xs[end] = reached.select(next.xs[end], piece.xs[end]);
-                    piece.ys[end] = reached.select(next.ys[end], piece.ys[end]);
-                    piece.tangents[end] = reached.select(next.tangents[end], piece.tangents[end]);
-                }
-            }
-            let [y, slope] = piece.at(x);
+            let x = Lanes::<S>::load_some(values);
+            let [y, slope] = Piece::holding(knots, x).at(x);
             y.store_some(values);
             if !slopes.is_empty() {
                 slope.store_some(&mut slopes[index * S::LEN..]);
@@ -202,5 +210,14 @@ impl<T: Real, P: Piecewise> Curve<T> for P {
         rates: &mut [T],
     ) {
         apply(self.knots(), values, rates);
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, _source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+        let wanted = 1 + usize::from(value.moves());
+        let jet = recorded::call(&[value], &|x| {
+            Piece::holding(self.knots(), x[0]).at(x[0])[..wanted].to_vec()
+        });
+        jet[0].following(&[value], &jet[1..])
     }
 }

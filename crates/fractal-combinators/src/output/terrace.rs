@@ -11,6 +11,8 @@ use super::sealed::{Curve, Settings};
 use super::segments::{Knot, Piecewise};
 use super::{Output, band, per_range};
 use crate::axes::check_count;
+#[cfg(feature = "_record")]
+use crate::link::recorded::{self, Recorded};
 
 /// The setting of [`terrace`](crate::Compose::terrace), given its levels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -173,5 +175,16 @@ impl<T: Real> Curve<T> for EvenTerraces {
     #[inline]
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
         super::moments::after(source, [source.min(), source.max()], &self.value(source))
+    }
+
+    #[cfg(feature = "_record")]
+    fn record(&self, source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
+        let pieces = T::from_i32(self.levels.wrapping_sub(1) as i32);
+        let [min, max, one, count] = [source.min(), source.max(), T::ONE, pieces].map(recorded::of);
+        let share = recorded::saturated((value - min) * recorded::of(per_range(source)));
+        let piece = recorded::band(share, pieces);
+        let t = share * count - piece;
+        let shaped = if self.inverted { one - (one - t) * (one - t) } else { t * t };
+        max.lesser(min + (piece + shaped) * ((max - min) / count))
     }
 }

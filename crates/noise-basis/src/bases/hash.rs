@@ -105,6 +105,13 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
         }
     }
 
+    /// [`hop`](Self::hop), by a number of cells that differs between the lanes.
+    #[cfg(feature = "_record")]
+    pub(super) fn hop_by(&self, axis: usize, cells: Lanes<S>) -> Hop<S> {
+        let whole = cells.biased_index() - Words::splat(Lanes::<S>::INDEX_BIAS);
+        Hop { centre: cells + Lanes::number(0.5), key: self.keys[axis] + whole * STRIDES[axis] }
+    }
+
     /// The hashes of the lattice lines that lie these hops on from the whole number `cell`.
     #[inline(always)]
     pub(super) fn lines<H: Hash, const N: usize>(

@@ -66,6 +66,10 @@ fn in_every_dimension<T: Real>(see: See<'_>) {
         values::<F, T, D>(see);
         see(batch::gradients::<F, T, D> as _);
         see(scalar::<F, T, D, true> as _);
+        #[cfg(feature = "_record")]
+        if const { !T::IS_DOUBLE } {
+            see(crate::machinery::recording::basis::<F, T, D> as _);
+        }
     }
     fn lattices<H: Hash, T: Real, const D: usize>(see: See<'_>) {
         basis::<Blend<true, H>, T, D>(see);

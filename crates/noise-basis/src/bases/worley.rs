@@ -9,6 +9,8 @@ mod found;
 mod measure;
 mod nearby;
 mod profile;
+#[cfg(feature = "_record")]
+mod recorded;
 mod search;
 
 use noise_math::{Parameter, Real};

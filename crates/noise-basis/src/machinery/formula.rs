@@ -2,6 +2,8 @@
 
 use noise_math::Real;
 use noise_math::lanes::{Lanes, One, Simd, Words, one};
+#[cfg(feature = "_record")]
+use noise_math::recording::Recorder;
 
 use super::widths::HAS_SWEEP;
 use super::{Fold, Shape, Sites, Slab, batch};
@@ -122,6 +124,17 @@ pub(crate) trait Formula: Sized + 'static {
         octave: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],
     ) -> Jets<S, D>;
+
+    /// [`evaluate`](Self::evaluate) as steps of a shader. A gradient that is not used is dropped afterwards.
+    #[cfg(feature = "_record")]
+    fn record<T: Real, const D: usize>(
+        options: &Options<T>,
+        octave: &OctaveLanes<'_, Recorder<T>, D>,
+        point: [Lanes<Recorder<T>>; D],
+        _wants_gradient: bool,
+    ) -> Jets<Recorder<T>, D> {
+        Self::evaluate::<Recorder<T>, D, true>(options, octave, point)
+    }
 
     /// One octave with no period at one point, in 2-D or 3-D, by a vector of eight lanes that picks.
     /// The axes repeat to fill the four places of the point and of the octave.
@@ -313,6 +326,12 @@ macro_rules! hooks_by_formula {
         #[inline(always)]
         fn point_octave(&$self, layer: &$crate::Layer<T, D>, octave: &mut $crate::machinery::Octave<T>) -> bool {
             $crate::machinery::point::octave::<$formula, T, D>(&$options, layer, octave)
+        }
+
+        #[cfg(feature = "_record")]
+        #[inline]
+        fn record(&$self, layer: &$crate::Layer<T, D>, point: [$crate::machinery::Recorded<T>; D]) -> $crate::machinery::Recorded<T> {
+            if const { T::IS_DOUBLE } { point[0] } else { $crate::machinery::recording::basis::<$formula, T, D>(&$options, layer, point) }
         }
 
         #[inline]

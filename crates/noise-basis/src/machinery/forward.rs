@@ -22,6 +22,7 @@ macro_rules! with_hook_list {
                 point_value(point: [T; D]) -> T;
                 point_gradient(point: [T; D]) -> (T, [T; D]);
                 point_octave(octave: &mut $crate::machinery::Octave<T>) -> bool;
+                record(point: [$crate::machinery::Recorded<T>; D]) -> $crate::machinery::Recorded<T>;
                 block_gradients(points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) -> ();
             }
             all layers {

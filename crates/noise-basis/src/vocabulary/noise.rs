@@ -2,7 +2,9 @@ use core::array::from_fn;
 
 use noise_math::Real;
 
-use crate::machinery::{Engine, Fold, Octave, PLANS_IN_PLACE, Series, Sites, Slab, Visit};
+use crate::machinery::{
+    Engine, Fold, Octave, PLANS_IN_PLACE, Recorded, Series, Sites, Slab, Visit,
+};
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
 /// A pure function from a seed and a point in `D` dimensions to a value.
@@ -345,6 +347,13 @@ pub trait Noise<T: Real, const D: usize> {
     #[inline]
     fn point_octave(&self, _layer: &Layer<T, D>, _octave: &mut Octave<T>) -> bool {
         false
+    }
+
+    /// Hook: [`point_value`](Self::point_value) as steps of a shader. Only the built-in noises have it, in `f32`.
+    #[doc(hidden)]
+    #[inline]
+    fn record(&self, _layer: &Layer<T, D>, _point: [Recorded<T>; D]) -> Recorded<T> {
+        unreachable!("a recipe refuses to make a shader of a closure")
     }
 
     /// [`point_value`](Self::point_value), or with `GRADIENT` [`point_gradient`](Self::point_gradient),

@@ -8,12 +8,12 @@ use crate::Real;
 /// A float in each lane.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "a register has none")]
-pub struct Lanes<S: Simd>(pub(super) S::Floats);
+pub struct Lanes<S: Simd>(pub(crate) S::Floats);
 
 /// A `u32` in each lane. Its arithmetic wraps.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "a register has none")]
-pub struct Words<S: Simd>(pub(super) S::Words);
+pub struct Words<S: Simd>(pub(crate) S::Words);
 
 /// A `bool` in each lane.
 #[derive(Clone, Copy)]

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use fractal_combinators::Real;
 use mlua::{Function, Lua, MultiValue, Value};
+use noise_recipe::internals::{Held, MAX_TOTAL_OCTAVES, Node};
 
 use super::evaluate::{Evaluation, Expression};
 use crate::lua;
@@ -29,11 +30,19 @@ impl Callback {
         let expression = Expression::of(lua);
         let mut functions = lua.app_data_mut::<Vec<Function>>().expect("it is set at the start");
         // Each holds a slot on a Lua stack, of which there are only so many.
-        if functions.len() == super::MAX_TOTAL_OCTAVES as usize {
+        if functions.len() == MAX_TOTAL_OCTAVES as usize {
             return Err(mlua::Error::runtime("there are too many functions"));
         }
         functions.push(function.clone());
         Ok(Self { expression, index: functions.len() - 1 })
+    }
+
+    /// The function that a step holds.
+    pub(super) fn of(node: &Node) -> Self {
+        let Some(Held::Function(function)) = node.settings.get("f") else {
+            unreachable!("it is required")
+        };
+        function.downcast_ref::<Self>().expect("only an expression makes one").clone()
     }
 
     /// The function's `E` results. After an error they are NaN, and the expression holds the cause.

@@ -7,42 +7,46 @@ use mlua::{
     AnyUserData, Error, ErrorContext, Function, Lua, MetaMethod, Result, UserData, UserDataMethods,
     Value, Variadic,
 };
-
-use super::Chain;
-use super::settings::Settings;
-use super::vocabulary::{
-    BASES, CLOSURE, COMPONENT, CONSTANT, Kind, LINKS, MAKERS, PRESETS, Setting, Signature,
+use noise_recipe::Recipe;
+use noise_recipe::internals::{
+    BASES, CLOSURE, COMPONENT, CONSTANT, Kind, LINKS, MAKERS, PRESETS, Setting, Settings, Signature,
 };
+
+use super::call::{read_call, set};
 use crate::lua::{self, Budget};
 use crate::suggest;
 
 /// The text of a chain, for a grid with some number of axes.
 #[derive(Debug)]
-pub(crate) struct Expression {
+pub(super) struct Expression {
     source: String,
     axes: usize,
     /// The first error in one of its Lua functions, which cannot return errors while sampling.
     pub(super) failure: OnceLock<String>,
 }
 
+/// A recipe, as a Lua value.
+#[derive(Clone)]
+struct Chain(Recipe);
+
 /// A Lua state in which an expression has run.
 pub(super) struct Evaluation {
-    pub(super) chain: Chain,
+    chain: Recipe,
     pub(super) budget: Budget,
     pub(super) lua: Lua,
 }
 
 impl Expression {
-    pub(crate) fn new(source: &str, axes: usize) -> Arc<Self> {
+    pub(super) fn new(source: &str, axes: usize) -> Arc<Self> {
         Arc::new(Self { source: source.into(), axes, failure: OnceLock::new() })
     }
 
-    pub(crate) fn chain(self: &Arc<Self>) -> anyhow::Result<Chain> {
+    pub(super) fn recipe(self: &Arc<Self>) -> anyhow::Result<Recipe> {
         Ok(self.evaluate()?.chain)
     }
 
     /// Reports an error that one of its functions has met.
-    pub(crate) fn check_functions(&self) -> anyhow::Result<()> {
+    pub(super) fn check_functions(&self) -> anyhow::Result<()> {
         self.failure.get().map_or(Ok(()), |cause| bail!("in a Lua function: {cause}"))
     }
 
@@ -85,41 +89,50 @@ impl Expression {
 fn define_names(lua: &Lua) -> Result<()> {
     let globals = lua.globals();
     for basis in BASES {
-        globals.set(basis.name, link(lua, basis, None, Vec::new())?)?;
+        globals.set(basis.name, Chain(link(lua, basis, None, Vec::new())?))?;
     }
     for maker in MAKERS {
-        let make = move |lua: &Lua, call: Variadic<Value>| link(lua, maker, None, call.into());
+        let make =
+            move |lua: &Lua, call: Variadic<Value>| link(lua, maker, None, call.into()).map(Chain);
         globals.set(maker.name, lua.create_function(make)?)?;
     }
-    lua.load(PRESETS).exec()
+    for (name, ..) in PRESETS {
+        globals.set(*name, Chain(Recipe::new(name, []).map_err(Error::runtime)?))?;
+    }
+    Ok(())
 }
 
 /// A new link, with the arguments of its call.
 fn link(
     lua: &Lua,
     of: &'static Signature,
-    source: Option<Chain>,
+    source: Option<Recipe>,
     call: Vec<Value>,
-) -> Result<Chain> {
+) -> Result<Recipe> {
     let mut settings = Settings::default();
-    settings.read_call(lua, of, call).context(of.name)?;
-    Chain::new(of, source, settings, Expression::of(lua).axes).map_err(Error::runtime)
+    read_call(&mut settings, lua, of, call).context(of.name)?;
+    within_limits(lua, Recipe::of(of, source, settings))
 }
 
-fn to_chain(lua: &Lua, value: &Value) -> Result<Option<Chain>> {
+/// Checking a chain as it grows means that no later walk over it can take long.
+fn within_limits(lua: &Lua, recipe: Recipe) -> Result<Recipe> {
+    recipe.check_growth(Expression::of(lua).axes).map_err(Error::runtime).map(|()| recipe)
+}
+
+fn to_chain(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
     match value {
-        Value::UserData(chain) => Ok(Some(chain.borrow::<Chain>()?.clone())),
+        Value::UserData(chain) => Ok(Some(chain.borrow::<Chain>()?.0.clone())),
         Value::Function(_) => link(lua, &CLOSURE, None, vec![value.clone()]).map(Some),
         _ => Ok(None),
     }
 }
 
 /// A chain with one value per sample, a function of the seed and the coordinates, or a number.
-pub(super) fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Chain>> {
+pub(super) fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
     if lua::number(value).is_some() {
         return link(lua, &CONSTANT, None, vec![value.clone()]).map(Some);
     }
-    Ok(to_chain(lua, value)?.filter(|chain| chain.channels() == 1))
+    Ok(to_chain(lua, value)?.filter(|chain| chain.components() == 1))
 }
 
 /// What a name after a colon does.
@@ -131,15 +144,16 @@ enum Method {
 
 impl Chain {
     fn method(&self, name: &str) -> Result<Method> {
-        let own = self.0.signature;
-        let links = if self.channels() == 1 { LINKS } else { std::slice::from_ref(&COMPONENT) };
+        let own = self.0.node().signature;
+        let links = if self.0.components() == 1 { LINKS } else { std::slice::from_ref(&COMPONENT) };
         if let Some(next) = links.iter().find(|next| next.name == name) {
             return Ok(Method::Append(next));
         }
-        if let Some(setting) = own.optional.iter().find(|setting| setting.0 == name) {
+        if let Some(setting) = own.optional.iter().find(|setting| setting.name == name) {
             return Ok(Method::Set(setting));
         }
-        let has_option = |other: &&Signature| other.optional.iter().any(|option| option.0 == name);
+        let has_option =
+            |other: &&Signature| other.optional.iter().any(|option| option.name == name);
         let message = if let Some(owner) = BASES.iter().chain(LINKS).find(has_option) {
             format!("`{name}` must directly follow a link that has it, such as {}", owner.name)
         } else if LINKS.iter().any(|next| next.name == name) {
@@ -147,7 +161,7 @@ impl Chain {
         } else {
             let names = links.iter().map(|next| next.name);
             let valid: Vec<&str> =
-                names.chain(own.optional.iter().map(|option| option.0)).collect();
+                names.chain(own.optional.iter().map(|option| option.name)).collect();
             suggest::unknown("link", name, &valid)
         };
         Err(Error::runtime(message))
@@ -155,30 +169,33 @@ impl Chain {
 
     fn apply(&self, lua: &Lua, method: Method, call: Vec<Value>) -> Result<Self> {
         match method {
-            Method::Append(next) => link(lua, next, Some(self.clone()), call),
-            Method::Set(setting) => self.with(lua, |settings| match &call[..] {
-                [] if matches!(setting.1, Kind::Flag) => {
-                    settings.set(lua, setting, &Value::Boolean(true))
+            Method::Append(next) => link(lua, next, Some(self.0.clone()), call).map(Self),
+            Method::Set(setting) => self.with(lua, |settings, of| match &call[..] {
+                [] if matches!(setting.kind, Kind::Flag) => {
+                    set(settings, lua, of, setting, &Value::Boolean(true))
                 }
-                [value] => settings.set(lua, setting, value),
-                _ => Err(Error::runtime(format!("{} takes one argument", setting.0))),
+                [value] => set(settings, lua, of, setting, value),
+                _ => Err(Error::runtime(format!("{} takes one argument", setting.name))),
             }),
         }
     }
 
     /// This chain, with the settings of its last link changed.
-    fn with(&self, lua: &Lua, change: impl FnOnce(&mut Settings) -> Result<()>) -> Result<Self> {
-        let (signature, mut settings) = (self.0.signature, self.0.settings.clone());
-        change(&mut settings).context(signature.name)?;
-        Self::new(signature, self.0.source.clone(), settings, Expression::of(lua).axes)
-            .map_err(Error::runtime)
+    fn with(
+        &self,
+        lua: &Lua,
+        change: impl FnOnce(&mut Settings, &Signature) -> Result<()>,
+    ) -> Result<Self> {
+        let (node, mut settings) = (self.0.node(), self.0.node().settings.clone());
+        change(&mut settings, node.signature).context(node.signature.name)?;
+        within_limits(lua, Recipe::of(node.signature, node.source.clone(), settings)).map(Self)
     }
 }
 
 impl UserData for Chain {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         methods.add_meta_method(MetaMethod::Call, |lua, chain, call: Variadic<Value>| {
-            chain.with(lua, |settings| settings.read_call(lua, chain.0.signature, call.into()))
+            chain.with(lua, |settings, of| read_call(settings, lua, of, call.into()))
         });
         methods.add_meta_function(MetaMethod::Index, |lua, (owner, key): (AnyUserData, Value)| {
             let (chain, name) = (owner.borrow::<Self>()?.clone(), key.to_string()?);

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fractal_combinators::Real;
+use noise_recipe::internals::Reliance;
 
 use crate::console;
 use crate::output::NO_RANGE;
@@ -11,13 +12,6 @@ use crate::output::NO_RANGE;
 const SLACK: f64 = 1e-4;
 
 static WATCHES: Mutex<Vec<Arc<Watch>>> = Mutex::new(Vec::new());
-
-/// What a link of this name takes from its source's profile.
-#[derive(Clone, Copy)]
-pub(super) enum Reliance {
-    Range(&'static str),
-    Mean(&'static str),
-}
 
 /// The values that a link has met.
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 mod kind;
 pub(crate) mod npy;
 pub(crate) mod picture;
+pub(crate) mod source;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod wav;

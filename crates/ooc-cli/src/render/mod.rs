@@ -11,13 +11,13 @@ use fractal_combinators::prelude::*;
 use self::layout::{Layout, LayoutArgs};
 use crate::arguments;
 use crate::bands::{Field, Window};
-use crate::chain::{self, Axes, Chain, Expression, Lift, build_channels};
+use crate::chain::{self, Chain, build_channels};
 use crate::output::{self, Channels, PictureArgs, Sample, Shape};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A chain in Lua, such as 'perlin:fbm{octaves=6}'
+    /// A chain in Lua, such as 'perlin:fbm{octaves=6}', or a .json recipe
     #[arg(value_name = "EXPR")]
     expression: String,
     /// The .png, .npy or .csv file to write
@@ -51,9 +51,8 @@ pub(crate) fn execute(args: Args) -> Result<()> {
 }
 
 fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
-    let expression = Expression::new(&args.expression, layout.axes());
-    let chain = expression.chain()?;
-    let channels = match chain.channels() {
+    let chain = Chain::read(&args.expression, layout.axes())?;
+    let channels = match chain.recipe.components() {
         1 => Channels::Real,
         count => Channels::Vector(count),
     };
@@ -67,7 +66,7 @@ fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
     };
     let fill = |channel: usize, window: &Window, out: &mut [T]| {
         sampler(channel, window, out)?;
-        expression.check_functions()?;
+        chain.check_functions()?;
         check_finite(window, out)
     };
     let field = Field { size: layout.size(), samples, channels: channels.count(), fill: &fill };
@@ -79,11 +78,12 @@ fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
 /// Fills a window of one channel.
 type Sampler<T> = Box<dyn Fn(usize, &Window, &mut [T]) -> Result<()> + Sync>;
 
-fn sampler<T: Real, const D: usize>(chain: &Chain, layout: &Layout, seed: u64) -> Result<Sampler<T>>
-where
-    Axes<D>: Lift<D>,
-{
-    let channels = build_channels::<T, D>(chain, layout.looping)?;
+fn sampler<T: Real, const D: usize>(
+    chain: &Chain,
+    layout: &Layout,
+    seed: u64,
+) -> Result<Sampler<T>> {
+    let channels = build_channels::<T, D>(&chain.recipe, layout.looping)?;
     let grid = layout.grid::<T, D>()?;
     Ok(Box::new(move |channel, window, out| {
         let [offset, size] =

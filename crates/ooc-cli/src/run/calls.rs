@@ -169,7 +169,7 @@ fn missing_call(lua: &Lua, name: &str, known: &[String]) -> Result<Function> {
         )));
     }
     // Oakfield's other calls differ from ours by whole words, and a slip of the finger by less.
-    let slip = |known: &&String| strsim::osa_distance(name.trim_start_matches("sim_"), known);
+    let slip = |known: &&String| suggest::edits_between(name.trim_start_matches("sim_"), known);
     let nearest = known.iter().filter(|_| name.len() <= 64).min_by_key(slip);
     let hint = match nearest.filter(|nearest| slip(nearest) <= 2) {
         Some(nearest) => format!("did you mean `{nearest}`?"),

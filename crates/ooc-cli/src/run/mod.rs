@@ -6,7 +6,6 @@ mod options;
 mod read;
 mod session;
 mod simulation;
-mod source;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -50,7 +49,7 @@ fn steps(text: &str) -> Result<u64, String> {
 }
 
 pub(crate) fn execute(args: Args) -> Result<()> {
-    let source = source::read(&args.script)?;
+    let source = crate::input::source::read(&args.script)?;
     if let Some(path) = &args.output {
         output::check_destination(path)?;
     }

@@ -12,6 +12,8 @@ use crate::bases::Options;
 use crate::bases::hash::{self, Hash, Plain, Strong};
 use crate::machinery::batch;
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, scalar};
+#[cfg(feature = "_record")]
+use crate::machinery::{Recorded, recording};
 use crate::{Layer, Refined, Source};
 
 /// [`Worley`] noise, plain or refined, as a division of space into cells. The trait is sealed.
@@ -29,6 +31,15 @@ pub trait Cellular: Source + sealed::Sealed {
         distances: &mut [T],
         features: [&mut [T]; D],
     );
+
+    /// Hook: the nearest feature, as steps of a shader.
+    #[cfg(feature = "_record")]
+    #[doc(hidden)]
+    fn record_feature<T: Real, const D: usize>(
+        &self,
+        layer: &Layer<T, D>,
+        point: [Recorded<T>; D],
+    ) -> [Recorded<T>; D];
 }
 
 mod sealed {
@@ -75,6 +86,15 @@ macro_rules! cellular {
                 features: [&mut [T]; D],
             ) {
                 batch::gradients::<Features<$hash>, T, D>(&options($worley), layer, points, distances, features);
+            }
+
+            #[cfg(feature = "_record")]
+            fn record_feature<T: Real, const D: usize>(&$self, layer: &Layer<T, D>, point: [Recorded<T>; D]) -> [Recorded<T>; D] {
+                let (cells, setup) = (options::<T>($worley).cells, hash::lattice(layer, T::ONE));
+                recording::octave(&setup, point, true, &|octave, point| {
+                    super::recorded::evaluate(Measure::<_, D, $hash>::new(cells, *octave), point, Wanted::Position)
+                })
+                .1
             }
         }
     };

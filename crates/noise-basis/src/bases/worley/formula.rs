@@ -4,6 +4,8 @@ use core::marker::PhantomData;
 
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
+#[cfg(feature = "_record")]
+use noise_math::recording::Recorder;
 
 use super::measure::Measure;
 use super::search::{self, Wanted};
@@ -44,5 +46,16 @@ impl<H: Hash> Formula for Nearest<H> {
     #[inline(always)]
     fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
         descent::fill::<T, D, H>(sum, slab, out);
+    }
+
+    #[cfg(feature = "_record")]
+    fn record<T: Real, const D: usize>(
+        options: &Options<T>,
+        octave: &OctaveLanes<'_, Recorder<T>, D>,
+        point: [Lanes<Recorder<T>>; D],
+        wants_gradient: bool,
+    ) -> Jets<Recorder<T>, D> {
+        let wanted = if wants_gradient { Wanted::Gradient } else { Wanted::Value };
+        super::recorded::evaluate(Measure::<_, D, H>::new(options.cells, *octave), point, wanted)
     }
 }

@@ -184,3 +184,22 @@ impl<S: Simd, const D: usize> Found<S, D> {
         gradient
     }
 }
+
+#[cfg(feature = "_record")]
+impl<S: Simd, const D: usize> Found<S, D> {
+    /// All that [`consider`](Self::consider) can change.
+    pub(super) fn state(&self) -> alloc::vec::Vec<Lanes<S>> {
+        let third = if let Aim::Third(third) = self.aim { third } else { self.keys[0] };
+        [&[third], &self.keys[..], &self.hashes.map(Words::carried), self.offsets.as_flattened()]
+            .concat()
+    }
+
+    pub(super) fn set_state(&mut self, state: &[Lanes<S>]) {
+        if let Aim::Third(third) = &mut self.aim {
+            *third = state[0];
+        }
+        (self.keys, self.hashes) =
+            ([state[1], state[2]], [state[3].to_words(), state[4].to_words()]);
+        self.offsets.as_flattened_mut().copy_from_slice(&state[5..]);
+    }
+}

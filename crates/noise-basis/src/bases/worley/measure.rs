@@ -19,7 +19,7 @@ pub(crate) struct Cells<T> {
     jittered: bool,
     exponent: T,
     /// The length of a unit in cells, and its reciprocal.
-    unit: T,
+    pub(super) unit: T,
     units_per_cell: T,
 }
 

@@ -15,7 +15,7 @@ use crate::bases::hash::Hash;
 use crate::machinery::formula::{Jets, unrolled};
 
 /// Enough for the farthest feature that can matter: 4½ cells away, by Manhattan distance in 4-D.
-const RANKS: usize = 10;
+pub(super) const RANKS: usize = 10;
 
 /// What comes with the value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,21 +38,40 @@ pub(super) fn evaluate<S: Simd, const D: usize>(
         move || {
             let mut poison = Lanes::number(0.0);
             unrolled!(axis < D => { poison = poison * measure.place(axis, point[axis]).beyond; });
-            let mut found = Found::new(&measure, poison, wanted != Wanted::Value);
-            loop {
-                search(&measure, point, &mut found);
-                if !found.looks_again(&measure, wanted == Wanted::Gradient) {
-                    break;
-                }
-            }
-            let more = match wanted {
-                Wanted::Value => point,
-                Wanted::Gradient => found.gradient(&measure),
-                Wanted::Position => measure.position(point, found.nearest()),
-            };
-            (found.value(&measure), more)
+            finish(
+                &measure,
+                point,
+                wanted,
+                poison,
+                #[inline(always)]
+                |found| search(&measure, point, found),
+            )
         },
     )
+}
+
+/// Searches as often as the output needs, and gives what is wanted.
+#[inline(always)]
+pub(super) fn finish<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D, impl Hash>,
+    point: [Lanes<S>; D],
+    wanted: Wanted,
+    poison: Lanes<S>,
+    search: impl Fn(&mut Found<S, D>),
+) -> Jets<S, D> {
+    let mut found = Found::new(measure, poison, wanted != Wanted::Value);
+    loop {
+        search(&mut found);
+        if !found.looks_again(measure, wanted == Wanted::Gradient) {
+            break;
+        }
+    }
+    let more = match wanted {
+        Wanted::Value => point,
+        Wanted::Gradient => found.gradient(measure),
+        Wanted::Position => measure.position(point, found.nearest()),
+    };
+    (found.value(measure), more)
 }
 
 /// The cells ranked so far on each axis.

@@ -1,4 +1,4 @@
-//! A script's bytes, however an editor saved them.
+//! The bytes of a script or a recipe, however an editor saved them.
 
 use std::fs::File;
 use std::io::Read;
@@ -6,17 +6,20 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::input::text;
+use super::text;
 
 const MOST_MIB: usize = 64;
 
 /// The script as Lua can read it. Lua itself takes any line ending, and any byte in a comment or string.
-pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     let (name, mut bytes) = (path.display(), Vec::new());
     File::open(path)
         .and_then(|file| file.take((MOST_MIB << 20) as u64 + 1).read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {name}"))?;
-    ensure!(bytes.len() <= MOST_MIB << 20, "{name} is longer than a script may be, {MOST_MIB} MiB");
+    ensure!(
+        bytes.len() <= MOST_MIB << 20,
+        "{name} is longer than a script or a recipe may be, {MOST_MIB} MiB"
+    );
     ensure!(
         !bytes.starts_with(b"\x1b"),
         "{name} starts with an escape, as bytecode does; only source text is run"

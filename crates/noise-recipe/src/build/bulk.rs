@@ -1,21 +1,24 @@
 //! A noise behind a pointer, for a program that samples only grids.
 //!
-//! A `BoxedNoise` compiles each link's paths for single points too, which would double our build.
+//! A `BoxedNoise` compiles each link's paths for single points too, which would double the build.
 
-use std::slice::{from_mut, from_ref};
-use std::sync::Arc;
+use alloc::boxed::Box;
+use core::fmt;
+use core::slice::{from_mut, from_ref};
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::{Fold, Sites, Slab};
+use fractal_combinators::basis::machinery::{Fold, Recorded, Sites, Slab};
 use fractal_combinators::basis::{
     Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list,
 };
 
-use super::watch::{Reliance, Watch};
+use super::workshop::Shareable;
+use crate::recipe::Shared;
 
+/// A noise that samples a single point as a batch of one.
 #[derive(Clone)]
-pub(crate) struct Bulk<T: Real, const D: usize> {
-    noise: Arc<dyn Hooks<T, D>>,
+pub struct Bulk<T: Real, const D: usize> {
+    noise: Shared<dyn Hooks<T, D>>,
     profile: Profile<T>,
 }
 
@@ -27,6 +30,7 @@ macro_rules! for_many_samples {
     ) => {
         $($then!($hook(layers: &[Layer<T, D>], $($name: $type),*) -> $result);)*
         $then!(block_gradients(layer: &Layer<T, D>, points: [&[T]; D], out: &mut [T], slopes: [&mut [T]; D]) -> ());
+        $then!(record(layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T>);
     };
 }
 
@@ -47,7 +51,7 @@ macro_rules! forward {
     };
 }
 
-trait Hooks<T: Real, const D: usize>: Send + Sync {
+trait Hooks<T: Real, const D: usize>: Shareable {
     fn accepts(&self, usage: Usage) -> Result<(), Error>;
     fn profile(&self) -> Profile<T>;
     with_hook_list!([for_many_samples] declare;);
@@ -57,53 +61,54 @@ struct Erased<N> {
     noise: N,
 }
 
-impl<T: Real, const D: usize, N: Noise<T, D> + Send + Sync> Hooks<T, D> for Erased<N> {
+impl<T: Real, const D: usize, N: Noise<T, D> + Shareable> Hooks<T, D> for Erased<N> {
     forward!(accepts(usage: Usage) -> Result<(), Error>);
     forward!(profile() -> Profile<T>);
     with_hook_list!([for_many_samples] forward;);
 }
 
-pub(super) trait IntoBulk<T: Real, const D: usize>:
-    Noise<T, D> + Send + Sync + Sized + 'static
-{
-    #[inline]
-    fn bulk(self) -> Bulk<T, D> {
-        Bulk::new(Box::new(Erased { noise: self }))
+impl<T: Real, const D: usize> fmt::Debug for Bulk<T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bulk").finish_non_exhaustive()
     }
 }
 
-impl<T: Real, const D: usize, N: Noise<T, D> + Send + Sync + 'static> IntoBulk<T, D> for N {}
-
 impl<T: Real, const D: usize> Bulk<T, D> {
+    /// Puts a noise behind the pointer.
+    #[inline]
+    pub fn of(noise: impl Noise<T, D> + Shareable) -> Self {
+        Self::new(Box::new(Erased { noise }))
+    }
+
     #[inline(never)]
     fn new(noise: Box<dyn Hooks<T, D>>) -> Self {
         Self { profile: noise.profile(), noise: noise.into() }
     }
 
-    /// The same noise, with a watch on whether its values bear out what a link relies on.
-    pub(super) fn watched(self, reliance: Reliance) -> Self {
-        let Self { profile, .. } = self;
-        let watch =
-            Watch::start(reliance, [profile.min(), profile.max(), profile.mean()].map(T::to_f64));
+    /// The same noise, which shows `watch` the values that a link takes from it.
+    pub fn watched(self, watch: Box<Watch<T>>) -> Self {
         Self::new(Box::new(Watched { noise: self, watch }))
     }
 }
 
+type Watch<T> = dyn Fn(&[T]) + Send + Sync;
+
 struct Watched<T: Real, const D: usize> {
     noise: Bulk<T, D>,
-    watch: Arc<Watch>,
+    watch: Box<Watch<T>>,
 }
 
 impl<T: Real, const D: usize> Watched<T, D> {
     /// A link that relies on a profile asks for one layer at a time, as it is.
     fn see(&self, layers: &[Layer<T, D>], values: &[T]) {
         if matches!(layers, [layer] if layer.amplitude() == T::ONE) {
-            self.watch.see(values);
+            (self.watch)(values);
         }
     }
 }
 
 impl<T: Real, const D: usize> Hooks<T, D> for Watched<T, D> {
+    forward!(record(layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T>);
     forward!(accepts(usage: Usage) -> Result<(), Error>);
     forward!(profile() -> Profile<T>);
 

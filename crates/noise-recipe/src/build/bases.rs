@@ -1,21 +1,22 @@
 //! From a basis's name and settings to the library's own.
 
-use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 
-use super::bulk::{Bulk, IntoBulk};
-use super::settings::{Argument, Settings};
-use super::vocabulary::{Link, Word};
+use super::workshop::Workshop;
+use crate::Error;
+use crate::error::refuse;
+use crate::settings::{Held, Settings};
+use crate::vocabulary::{Link, Word};
 
-pub(super) fn basis<T: Real, const D: usize>(
+pub(super) fn basis<W: Workshop, T: Real, const D: usize>(
     link: Link,
     settings: &Settings,
-) -> Result<Bulk<T, D>> {
+) -> Result<W::Noise<T, D>, Error> {
     let is = |flag: &str| settings.flag(flag) == Some(true);
     macro_rules! as_asked {
         ($basis:expr) => {
-            if is("refined") { $basis.refined().bulk() } else { $basis.bulk() }
+            if is("refined") { W::keep($basis.refined()) } else { W::keep($basis) }
         };
     }
     Ok(match link {
@@ -23,43 +24,43 @@ pub(super) fn basis<T: Real, const D: usize>(
         Link::Value if is("cubic") => as_asked!(Value.cubic()),
         Link::Value => as_asked!(Value.fade(fade(settings).unwrap_or(Fade::Cubic))),
         Link::Simplex => as_asked!(Simplex),
-        Link::SuperSimplex => SuperSimplex.bulk(),
+        Link::SuperSimplex => W::keep(SuperSimplex),
         Link::Worley => as_asked!(worley(settings)?),
-        Link::Cosine if is("quadrature") => Cosine.quadrature().bulk(),
-        Link::Cosine => Cosine.bulk(),
+        Link::Cosine if is("quadrature") => W::keep(Cosine.quadrature()),
+        Link::Cosine => W::keep(Cosine),
         _ => unreachable!("{link:?} is no basis"),
     })
 }
 
 fn fade(settings: &Settings) -> Option<Fade> {
     match settings.get("fade") {
-        Some(&Argument::Word(Word::Fade(fade))) => Some(fade),
+        Some(&Held::Word(Word::Fade(fade))) => Some(fade),
         _ => None,
     }
 }
 
-pub(super) fn worley(settings: &Settings) -> Result<Worley> {
+pub(super) fn worley(settings: &Settings) -> Result<Worley, Error> {
     let mut worley = Worley::new();
     for (name, argument) in settings.iter() {
         worley = match (name, argument) {
-            (_, &Argument::Word(Word::Metric(metric))) => worley.metric(metric),
-            (_, &Argument::Word(Word::Output(output))) => worley.output(output),
-            ("jitter", &Argument::Number(jitter)) => worley.jitter(jitter),
+            (_, &Held::Word(Word::Metric(metric))) => worley.metric(metric),
+            (_, &Held::Word(Word::Output(output))) => worley.output(output),
+            ("jitter", &Held::Number(jitter)) => worley.jitter(jitter),
             _ => worley,
         };
     }
     if let (
-        Some(Argument::Word(Word::Output(WorleyOutput::Edge))),
-        Some(Argument::Word(Word::Metric(Metric::Manhattan | Metric::Chebyshev))),
+        Some(Held::Word(Word::Output(WorleyOutput::Edge))),
+        Some(Held::Word(Word::Metric(Metric::Manhattan | Metric::Chebyshev))),
     ) = (settings.get("output"), settings.get("metric"))
     {
-        bail!("worley: the distance to an edge needs the euclidean metric");
+        refuse!("worley: the distance to an edge needs the euclidean metric");
     }
     match (settings.get("metric"), settings.number("exponent")) {
         (_, None) => Ok(worley),
-        (None | Some(Argument::Word(Word::Metric(Metric::Minkowski(_)))), Some(exponent)) => {
+        (None | Some(Held::Word(Word::Metric(Metric::Minkowski(_)))), Some(exponent)) => {
             Ok(worley.metric(Metric::Minkowski(exponent)))
         }
-        _ => bail!("worley: only the minkowski metric has an exponent"),
+        _ => refuse!("worley: only the minkowski metric has an exponent"),
     }
 }

@@ -1,0 +1,26 @@
+//! Fractals as steps of a shader.
+
+use noise_basis::machinery::{Shape, Step};
+use noise_basis::{Layer, Profile, Real};
+
+use super::Settings;
+use super::plan::Plan;
+use crate::link::recorded::{Recorded, of};
+
+type Source<'a, T, const D: usize> = dyn Fn(&Layer<T, D>) -> Recorded<T> + 'a;
+
+pub(super) fn sum<T: Real, const D: usize>(
+    (settings, shape): (&Settings, Shape),
+    (source, profile): (&Source<'_, T, D>, Profile<T>),
+    layer: &Layer<T, D>,
+) -> Recorded<T> {
+    let plan = Plan::new(settings, shape, profile);
+    let (fold, offset) = plan.fold();
+    let (mut tally, mut weight) = (fold.begin(), T::ONE);
+    plan.for_each_layer(layer, |octave| {
+        let sampled = if shape == Shape::Plain { octave } else { octave.with_amplitude(T::ONE) };
+        fold.add(Step { share: octave.amplitude(), weight }, source(&sampled), &mut tally);
+        weight *= fold.gain;
+    });
+    tally.sum + of(offset)
+}

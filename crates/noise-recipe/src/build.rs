@@ -1,0 +1,114 @@
+//! From a recipe to the library's own links, each behind a pointer, so that both give the same bits.
+
+mod bases;
+mod bulk;
+mod links;
+mod workshop;
+
+use alloc::boxed::Box;
+
+use fractal_combinators::prelude::*;
+use fractal_combinators::{Real, VectorNoise};
+
+pub use self::bulk::Bulk;
+pub use self::links::{build, checked, component};
+pub(crate) use self::workshop::Boxes;
+pub use self::workshop::{Grids, Reliance, Shareable, Workshop};
+use crate::error::refuse;
+use crate::vocabulary::{Link, VectorKind};
+use crate::{Error, Recipe};
+
+/// A noise of `C` components that was chosen at run time.
+#[cfg(target_has_atomic = "ptr")]
+pub type BoxedVector<T, const D: usize, const C: usize> =
+    Box<dyn VectorNoise<T, D, C> + Send + Sync>;
+
+/// A noise of `C` components that was chosen at run time.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub type BoxedVector<T, const D: usize, const C: usize> = Box<dyn VectorNoise<T, D, C>>;
+
+/// A recipe that may have the link `circular`. Made by [`Recipe::with_circular`].
+#[derive(Clone, Copy, Debug)]
+pub struct WithCircular<'a>(&'a Recipe);
+
+impl Recipe {
+    /// Allows the link `circular`, whose source has one more dimension.
+    ///
+    /// A program that builds through this compiles every basis and link in each dimension from its own up to 4.
+    /// Otherwise it compiles only its own.
+    pub fn with_circular(&self) -> WithCircular<'_> {
+        WithCircular(self)
+    }
+}
+
+macro_rules! builders {
+    ($type:ty, $workshop:ty, $self:ident => $recipe:expr) => {
+        impl $type {
+            /// The noise, for one float and 1 to 4 dimensions. It has the bits of the same chain written in Rust.
+            ///
+            /// # Errors
+            /// If a setting is out of range, a link does not fit the dimension, the chain costs too much, or it
+            /// is a vector.
+            pub fn build<T: Real, const D: usize>(&$self) -> Result<BoxedNoise<T, D>, Error> {
+                check::<D>($recipe, 1)?;
+                build::<$workshop, T, D>($recipe)
+            }
+
+            /// The noise of a chain that ends in `vector2`, `flow` or `curl2`.
+            ///
+            /// # Errors
+            /// As for [`build`](Self::build), or if it ends otherwise.
+            pub fn build_vector2<T: Real, const D: usize>(&$self) -> Result<BoxedVector<T, D, 2>, Error> {
+                let (source, node) = (vector_source::<$workshop, T, D>($recipe, 2)?, $recipe.node());
+                Ok(match node.signature.link {
+                    Link::Vector(VectorKind::Vector2) => Box::new(source.vector2()),
+                    Link::Vector(VectorKind::Flow) => Box::new(links::flow(source, node)),
+                    _ => Box::new(source.curl2()),
+                })
+            }
+
+            /// The noise of a chain that ends in `vector3` or `curl3`.
+            ///
+            /// # Errors
+            /// As for [`build`](Self::build), or if it ends otherwise.
+            pub fn build_vector3<T: Real, const D: usize>(&$self) -> Result<BoxedVector<T, D, 3>, Error> {
+                let source = vector_source::<$workshop, T, D>($recipe, 3)?;
+                Ok(match $recipe.node().signature.link {
+                    Link::Vector(VectorKind::Vector3) => Box::new(source.vector3()),
+                    _ => Box::new(source.curl3()),
+                })
+            }
+
+            /// The noise of one seed as a shader, in 1 to 4 dimensions. It needs the feature `shader`.
+            ///
+            /// # Errors
+            /// As for [`build`](Self::build), though it may be a vector; or if the shader would be too long.
+            #[cfg(feature = "shader")]
+            pub fn shader<const D: usize>(&$self, seed: u64) -> Result<crate::Shader, Error> {
+                crate::shader::record::<$workshop, D>($recipe, seed)
+            }
+        }
+    };
+}
+
+builders!(Recipe, Boxes<false>, self => self);
+builders!(WithCircular<'_>, Boxes<true>, self => self.0);
+
+pub(crate) fn check<const D: usize>(recipe: &Recipe, components: usize) -> Result<(), Error> {
+    const { assert!(D >= 1 && D <= 4, "a recipe is built in 1 to 4 dimensions") };
+    match recipe.components() {
+        found if found == components => recipe.check_cost(D),
+        1 => refuse!("the chain gives one value, so call build"),
+        found => refuse!("the chain gives a vector of {found} values, so call build_vector{found}"),
+    }
+}
+
+/// What a vector is made from, once the vector is known to be valid.
+fn vector_source<W: Workshop, T: Real, const D: usize>(
+    recipe: &Recipe,
+    components: usize,
+) -> Result<W::Noise<T, D>, Error> {
+    check::<D>(recipe, components)?;
+    let source = build::<W, T, D>(recipe.node().before())?;
+    component::<W, T, D>(recipe.node(), source.clone(), 0).map(|_| source)
+}

@@ -1,0 +1,81 @@
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::identifier;
+use crate::Recipe;
+use crate::parts::Parts;
+use crate::recipe::Node;
+use crate::settings::Held;
+
+impl Recipe {
+    /// The expression that gives this chain in `ooc render`. It is one line, and has no double quote.
+    ///
+    /// ```
+    /// let hills = noise_recipe::Recipe::new("perlin", [])?.then("fbm", [("octaves", 6.into())])?;
+    /// assert_eq!(hills.to_lua(), "perlin:fbm{octaves=6}");
+    /// # Ok::<(), noise_recipe::Error>(())
+    /// ```
+    pub fn to_lua(&self) -> String {
+        let parts = Parts::of(self);
+        let mut text = String::new();
+        for (index, (name, part)) in parts.0.iter().enumerate() {
+            text += &format!("local {} = {} ", identifier(index, name), chain(&parts, part, true));
+        }
+        let keyword = if parts.0.is_empty() { "" } else { "return " };
+        text + keyword + &chain(&parts, self, false)
+    }
+}
+
+fn chain<'a>(parts: &Parts<'a>, recipe: &'a Recipe, spelled_out: bool) -> String {
+    let (first, steps) = parts.steps(recipe, spelled_out);
+    let first = first.map(|index| identifier(index, &parts.0[index].0));
+    first
+        .into_iter()
+        .chain(steps.into_iter().map(|node| step(parts, node)))
+        .collect::<Vec<_>>()
+        .join(":")
+}
+
+fn step<'a>(parts: &Parts<'a>, Node { signature, settings, source, .. }: &'a Node) -> String {
+    let (mut required, mut optional) = (Vec::new(), Vec::new());
+    for (name, held) in settings.iter() {
+        let value = match held {
+            Held::Number(value) => number(value),
+            Held::Count(count) => count.to_string(),
+            Held::Seed(seed) if i64::try_from(*seed).is_ok() => seed.to_string(),
+            Held::Seed(seed) => format!("{seed:#x}"),
+            Held::Flag(flag) => flag.to_string(),
+            Held::List(list) => table(list.iter().map(number)),
+            Held::Points(points) => {
+                table(points.iter().map(|point| table(point.iter().map(number))))
+            }
+            Held::Noise(noise) => chain(parts, noise, false),
+            Held::Function(_) => "function".into(),
+            Held::Word(word) => format!("'{}'", signature.word(name, *word)),
+        };
+        if signature.is_required(name) {
+            required.push(value)
+        } else {
+            optional.push(format!("{name}={value}"))
+        }
+    }
+    let (name, options) =
+        (signature.name, (!optional.is_empty()).then(|| table(optional.into_iter())));
+    match options {
+        None if required.is_empty() && source.is_none() => name.into(),
+        Some(options) if required.is_empty() => format!("{name}{options}"),
+        options => format!(
+            "{name}({})",
+            required.into_iter().chain(options).collect::<Vec<_>>().join(", ")
+        ),
+    }
+}
+
+fn number(value: &f64) -> String {
+    format!("{value:?}").trim_end_matches(".0").replace("inf", "math.huge")
+}
+
+fn table(items: impl Iterator<Item = String>) -> String {
+    format!("{{{}}}", items.collect::<Vec<_>>().join(", "))
+}

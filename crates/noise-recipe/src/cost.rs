@@ -1,0 +1,173 @@
+//! What a recipe costs, known as it grows, so that no walk over a downloaded one can take long.
+
+use core::array::from_fn;
+
+use fractal_combinators::MAX_OCTAVES;
+
+use crate::error::refuse;
+use crate::settings::{Held, Settings};
+use crate::vocabulary::{Link, VectorKind};
+use crate::{Error, Recipe};
+
+pub(crate) const MAX_DEPTH: u32 = 32;
+/// The most evaluations of a basis for each sample.
+pub const MAX_TOTAL_OCTAVES: u64 = 1024;
+/// The most steps and listed numbers, counting a part each time that it is used.
+pub(crate) const MAX_SIZE: u64 = 1 << 18;
+/// The most steps that are run for one value and its gradient.
+const MAX_WORK: u64 = 1 << 16;
+/// The most steps, summed over every `equalise`, that are run for each of the samples that it measures.
+const MAX_MEASURED: u64 = 512;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    depth: u32,
+    size: u64,
+    in_dimensions: [Work; 4],
+}
+
+/// The numbers are floats, which cannot overflow.
+#[derive(Clone, Copy, Debug, Default)]
+struct Work {
+    octaves: f64,
+    /// The steps that are run for a value, and for a value with its gradient.
+    value: f64,
+    gradient: f64,
+    measured: f64,
+}
+
+impl Cost {
+    pub(crate) fn of(link: Link, source: Option<&Recipe>, settings: &Settings) -> Self {
+        let inputs = || source.into_iter().chain(settings.noises()).map(|input| &input.0.cost);
+        let listed = |(_, value): (&str, &Held)| match value {
+            Held::List(numbers) => numbers.len() as u64,
+            Held::Points(points) => 2 * points.len() as u64,
+            _ => 0,
+        };
+        Self {
+            depth: 1 + inputs().map(|cost| cost.depth).max().unwrap_or(0),
+            size: inputs()
+                .map(|cost| cost.size)
+                .chain(settings.iter().map(listed))
+                .fold(1, u64::saturating_add),
+            in_dimensions: from_fn(|index| Work::of(link, source, settings, index + 1)),
+        }
+    }
+}
+
+impl Work {
+    fn of(link: Link, source: Option<&Recipe>, settings: &Settings, dimensions: usize) -> Self {
+        let within =
+            |recipe: &Recipe, dimensions: usize| recipe.0.cost.in_dimensions[dimensions.min(4) - 1];
+        let Some(source) = source else {
+            return Self { octaves: 1.0, value: 1.0, gradient: 1.0, measured: 0.0 };
+        };
+        let before = Self {
+            octaves: within(source, dimensions).octaves,
+            ..within(source, dimensions + usize::from(link == Link::Circular))
+        };
+        // A count beyond its own range is left for the link to refuse by name.
+        let count = |name: &str, usual: u32, most: u32| {
+            f64::from(
+                settings
+                    .count(name)
+                    .or(Some(usual))
+                    .filter(|n| (1..=most).contains(n))
+                    .unwrap_or(1),
+            )
+        };
+        let (axes, octaves) = (dimensions as f64, count("octaves", 4, MAX_OCTAVES));
+        // Where the gradient of a link is not known, it is found from two more samples on each axis.
+        let by_differences = |octaves: f64, value: f64| Self {
+            octaves,
+            value,
+            gradient: value * (2.0 * axes + 1.0),
+            ..before
+        };
+        let mut work = match link {
+            Link::Fractal(_) => before.times(octaves),
+            Link::CrossFade => before.times(2.0),
+            Link::Eroded => {
+                by_differences(before.octaves * octaves * 2.0, before.gradient * octaves)
+            }
+            Link::Derivative | Link::DiagonalDerivative => {
+                by_differences(before.octaves * (1.0 + axes), before.gradient)
+            }
+            Link::Vector(VectorKind::Curl2) => {
+                by_differences(before.octaves * (1.0 + axes), before.gradient)
+            }
+            Link::Vector(VectorKind::Curl3) => {
+                by_differences(before.octaves * 3.0 * (1.0 + axes), before.gradient * 3.0)
+            }
+            Link::Vector(kind) => {
+                let parts = before.times(if kind == VectorKind::Flow {
+                    1.0
+                } else {
+                    kind.components() as f64
+                });
+                by_differences(parts.octaves, parts.value)
+            }
+            Link::Equalise => Self { measured: before.measured + before.value, ..before },
+            _ => before,
+        };
+        let uses = if link == Link::Warp { axes * count("levels", 1, 8) } else { 1.0 };
+        for other in settings.noises().map(|other| within(other, dimensions).times(uses)) {
+            work.octaves += other.octaves;
+            work.value += other.value;
+            work.gradient += other.gradient;
+            work.measured += other.measured;
+        }
+        Self { value: work.value + 1.0, gradient: work.gradient + 1.0, ..work }
+    }
+
+    /// That of sampling it so often. It is built only once.
+    fn times(self, count: f64) -> Self {
+        Self {
+            octaves: self.octaves * count,
+            value: self.value * count,
+            gradient: self.gradient * count,
+            ..self
+        }
+    }
+}
+
+impl Recipe {
+    /// Checks the limits that every chain has as it grows.
+    #[doc(hidden)]
+    pub fn check_growth(&self, dimensions: usize) -> Result<(), Error> {
+        let octaves = self.0.cost.in_dimensions[dimensions - 1].octaves;
+        if self.0.cost.depth > MAX_DEPTH {
+            refuse!("the chain is too deep: the limit is a depth of {MAX_DEPTH} links");
+        }
+        if octaves > MAX_TOTAL_OCTAVES as f64 {
+            refuse!(
+                "the chain takes {octaves} octaves for each sample, but the limit is {MAX_TOTAL_OCTAVES}; \
+                 nested fractals multiply their octaves"
+            );
+        }
+        Ok(())
+    }
+
+    /// Checks those, and the further limits of a recipe that may have come from anywhere.
+    #[doc(hidden)]
+    pub fn check_cost(&self, dimensions: usize) -> Result<(), Error> {
+        self.check_growth(dimensions)?;
+        let (size, Work { gradient, measured, .. }) =
+            (self.0.cost.size, self.0.cost.in_dimensions[dimensions - 1]);
+        if size > MAX_SIZE {
+            refuse!("the chain has {size} steps and listed numbers, but the limit is {MAX_SIZE}");
+        }
+        if gradient > MAX_WORK as f64 {
+            refuse!(
+                "the chain runs {gradient} steps for a sample and its gradient, but the limit is {MAX_WORK}; \
+                 slopes of slopes multiply their steps"
+            );
+        }
+        if measured > MAX_MEASURED as f64 {
+            refuse!(
+                "equalise would measure {measured} steps in all, but the limit is {MAX_MEASURED}"
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! What is written once and then used by name: the named parts of a recipe, and any others that it uses twice.
+
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::Recipe;
+use crate::recipe::{Node, Shared};
+
+/// Each comes after those that it uses.
+pub(crate) struct Parts<'a>(pub(crate) Vec<(String, &'a Recipe)>);
+
+impl<'a> Parts<'a> {
+    pub(crate) fn of(recipe: &'a Recipe) -> Self {
+        fn walk<'a>(
+            recipe: &'a Recipe,
+            uses: &mut BTreeMap<*const Node, usize>,
+            order: &mut Vec<&'a Recipe>,
+        ) {
+            let count = uses.entry(Shared::as_ptr(&recipe.0)).or_default();
+            *count += 1;
+            if *count == 1 {
+                recipe.0.inputs().for_each(|input| walk(input, uses, order));
+                order.push(recipe);
+            }
+        }
+        let (mut uses, mut order, mut parts) = (BTreeMap::new(), Vec::new(), Self(Vec::new()));
+        walk(recipe, &mut uses, &mut order);
+        for part in order {
+            let is_shared = uses[&Shared::as_ptr(&part.0)] > 1 && part.0.source.is_some();
+            let Some(wanted) = part.0.name.as_deref().or(is_shared.then_some("part")) else {
+                continue;
+            };
+            let stem = &wanted[..wanted.floor_char_boundary(56)];
+            let mut names = [wanted.into()]
+                .into_iter()
+                .chain((2..).map(|number: u32| format!("{stem}_{number}")));
+            let name = names.find(|name: &String| parts.0.iter().all(|taken| taken.0 != *name));
+            parts.0.push((name.unwrap_or_default(), part));
+        }
+        parts
+    }
+
+    /// The place of a part in the list.
+    pub(crate) fn index_of(&self, recipe: &Recipe) -> Option<usize> {
+        self.0.iter().position(|(_, part)| Shared::ptr_eq(&part.0, &recipe.0))
+    }
+
+    /// The part that a chain begins with, if any, and its steps after that. A part's own chain is `spelled_out`.
+    pub(crate) fn steps(
+        &self,
+        chain: &'a Recipe,
+        spelled_out: bool,
+    ) -> (Option<usize>, Vec<&'a Node>) {
+        let (mut steps, mut next) = (Vec::new(), Some(chain));
+        while let Some(recipe) =
+            next.filter(|it| (spelled_out && steps.is_empty()) || self.index_of(it).is_none())
+        {
+            steps.insert(0, recipe.node());
+            next = recipe.0.source.as_ref();
+        }
+        (next.and_then(|part| self.index_of(part)), steps)
+    }
+}

@@ -1,0 +1,109 @@
+//! The settings of one basis or link.
+
+use alloc::vec::Vec;
+use core::any::Any;
+
+use crate::Recipe;
+use crate::recipe::Shared;
+use crate::vocabulary::{Signature, Word};
+
+/// Settings that would undo each other if one step gave both.
+pub const RIVALS: [[&str; 2]; 2] = [["gain", "hurst"], ["fade", "cubic"]];
+
+/// Each of these undoes the others in its row that were set before it.
+const UNDOES: [(&str, &[&str]); 3] =
+    [("gain", &["hurst"]), ("hurst", &["gain"]), ("variant", &["lacunarity", "gain", "hurst"])];
+
+/// A setting's value.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "they are the kinds of the vocabulary")]
+pub enum Held {
+    Number(f64),
+    Count(u32),
+    Seed(u64),
+    Flag(bool),
+    List(Vec<f64>),
+    Points(Vec<[f64; 2]>),
+    Noise(Recipe),
+    /// Whatever the program that builds it takes for a closure.
+    Function(Shared<dyn Any + Send + Sync>),
+    Word(Word),
+}
+
+impl PartialEq for Held {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Count(a), Self::Count(b)) => a == b,
+            (Self::Seed(a), Self::Seed(b)) => a == b,
+            (Self::Flag(a), Self::Flag(b)) => a == b,
+            (Self::List(a), Self::List(b)) => a == b,
+            (Self::Points(a), Self::Points(b)) => a == b,
+            (Self::Noise(a), Self::Noise(b)) => a == b,
+            (Self::Function(a), Self::Function(b)) => Shared::ptr_eq(a, b),
+            (Self::Word(a), Self::Word(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+/// Named values, in the order of their signature, which is that in which they take effect.
+#[derive(Clone, Debug, Default)]
+pub struct Settings(Vec<(&'static str, Held)>);
+
+impl Settings {
+    /// Sets one, as its setter would in Rust.
+    pub fn set(&mut self, of: &Signature, name: &'static str, value: Held) {
+        let undone = UNDOES.iter().find(|(setter, _)| *setter == name).map_or(&[][..], |row| row.1);
+        self.0.retain(|(earlier, _)| *earlier != name && !undone.contains(earlier));
+        self.0.push((name, value));
+        self.0.sort_by_key(|(name, _)| of.settings().position(|setting| setting.name == *name));
+    }
+
+    /// Those that have an effect.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Held)> {
+        let unused = match (self.get("fade"), self.flag("cubic")) {
+            (Some(_), Some(true)) => "fade",
+            (Some(_), Some(false)) => "cubic",
+            _ => "",
+        };
+        self.0.iter().map(|(name, value)| (*name, value)).filter(move |(name, _)| *name != unused)
+    }
+
+    /// The value of one.
+    pub fn get(&self, name: &str) -> Option<&Held> {
+        self.0.iter().find(|pair| pair.0 == name).map(|pair| &pair.1)
+    }
+
+    /// A list that is required, with `rest` for the axes that it leaves out.
+    pub fn per_axis(&self, name: &str, rest: f64) -> [f64; 4] {
+        let list = self.list(name).unwrap_or_default();
+        core::array::from_fn(|axis| list.get(axis).copied().unwrap_or(rest))
+    }
+
+    /// The noises among them.
+    pub fn noises(&self) -> impl Iterator<Item = &Recipe> {
+        self.iter().filter_map(
+            |(_, value)| if let Held::Noise(noise) = value { Some(noise) } else { None },
+        )
+    }
+}
+
+macro_rules! getters {
+    ($($getter:ident: $variant:ident => $type:ty),*) => {
+        impl Settings {$(
+            /// The value of a setting of this kind.
+            pub fn $getter(&self, name: &str) -> Option<$type> {
+                match self.get(name) {
+                    Some(Held::$variant(value)) => Some(Clone::clone(value)),
+                    _ => None,
+                }
+            }
+        )*}
+    };
+}
+
+getters!(
+    number: Number => f64, count: Count => u32, seed: Seed => u64, flag: Flag => bool,
+    list: List => Vec<f64>, points: Points => Vec<[f64; 2]>, noise: Noise => Recipe, word: Word => Word
+);

@@ -1,0 +1,174 @@
+//! The cases that `cargo xtask shaders` runs on a GPU, and what can be checked without one.
+
+use std::path::PathBuf;
+
+use noise_recipe::Recipe;
+use noise_recipe::chains::prelude::*;
+use noise_recipe::internals::{COMPONENT, Link, VectorKind};
+use serde_json::{Value as Json, json};
+
+use crate::random::{Draws, bases, links};
+use crate::{chain, points};
+
+/// A few roundings of a coordinate. Where the CPU's value jumps over this, the point is at a step.
+const NUDGE: f32 = 4e-6;
+
+/// How many times slopes are taken of slopes, along the worst way through a chain.
+fn slope_depth(recipe: &Recipe) -> usize {
+    let node = recipe.node();
+    let inner = node.inputs().map(slope_depth).max().unwrap_or(0);
+    match node.signature.link {
+        Link::Derivative
+        | Link::DiagonalDerivative
+        | Link::Eroded
+        | Link::Vector(VectorKind::Curl2 | VectorKind::Curl3) => inner + 1,
+        // The gradient of a component is found by differences.
+        Link::Component => inner.max(1),
+        _ => inner,
+    }
+}
+
+/// Both shaders, and the CPU's values with how far they move when the point is nudged.
+fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
+    let (shader, components) =
+        (recipe.with_circular().shader::<D>(seed).ok()?, recipe.components());
+    let noises: Vec<BoxedNoise<f32, D>> = (0..components as u32)
+        .map(|index| {
+            if components == 1 {
+                recipe.clone()
+            } else {
+                recipe.then("component", [("index", index.into())]).unwrap()
+            }
+        })
+        .map(|part| part.with_circular().build().unwrap())
+        .collect();
+    let has_gradient = components == 1 && slope_depth(recipe) < 2;
+    let sample = |point: [f32; D]| -> Vec<f32> {
+        let values = noises.iter().map(|noise| noise.sample(seed, point));
+        let gradient = has_gradient.then(|| noises[0].sample_with_gradient(seed, point).1);
+        values.chain(gradient.into_iter().flatten()).collect()
+    };
+    let points = points::<D>(64);
+    let values: Vec<Vec<f32>> = points.iter().map(|&point| sample(point)).collect();
+    let nudged = |signs: u32| -> Vec<Vec<f32>> {
+        let nudge = |point: &[f32; D]| {
+            std::array::from_fn(|axis| {
+                point[axis] + NUDGE.copysign((signs >> axis & 1) as f32 - 0.5)
+            })
+        };
+        points.iter().map(nudge).map(sample).collect()
+    };
+    let shader = if has_gradient { shader.with_gradient().ok()? } else { shader };
+    let profile = noises[0].profile();
+    values.as_slice().concat().iter().all(|value| value.is_finite()).then(|| {
+        json!({
+            "recipe": recipe.to_lua(), "seed": seed.to_string(), "components": components, "slope_depth": slope_depth(recipe),
+            "range": if profile.is_known() { profile.max() - profile.min() } else { 0.0 },
+            "wgsl": shader.wgsl(), "glsl": shader.glsl(), "values": values, "nudged": ([0b0000, 0b1111, 0b0101, 0b1010].map(nudged)),
+            "points": points.iter().map(|point| point.to_vec()).collect::<Vec<_>>(),
+        })
+    })
+}
+
+#[test]
+fn every_basis_and_link_makes_a_shader() {
+    let seed = std::env::var("OOC_SHADER_SEED").map_or(1, |seed| seed.parse().unwrap());
+    let (mut draws, mut cases) = (Draws::new(seed), Vec::new());
+    let mut add = |dimensions: Option<usize>, draw: &dyn Fn(&mut Draws) -> Recipe| {
+        let attempt = |_| {
+            let (recipe, seed) = (draw(&mut draws), draws.seed());
+            let dimensions = dimensions.unwrap_or_else(|| 1 + draws.below(4));
+            // Measuring is slow in a test, and a long shader is slow to compile.
+            let is_quick = recipe
+                .find(&[Link::Equalise])
+                .is_none_or(|node| node.before().node().source.is_none());
+            let case = [case::<1>, case::<2>, case::<3>, case::<4>][dimensions - 1];
+            (is_quick && slope_depth(&recipe) < 3)
+                .then(|| case(&recipe, seed))?
+                .filter(|case| case["wgsl"].as_str().unwrap().len() < 150_000)
+        };
+        cases.push(
+            (0..200)
+                .find_map(attempt)
+                .unwrap_or_else(|| panic!("none for {:?}", draw(&mut Draws::new(0)))),
+        );
+    };
+    for (basis, dimensions) in
+        bases().into_iter().flat_map(|basis| [1, 2, 3, 4].map(|dimensions| (basis, dimensions)))
+    {
+        add(Some(dimensions), &|draws| draws.step(basis, None, 0));
+    }
+    for (index, output) in ["f1", "f2", "f3", "f2_minus_f1", "edge", "cell"].into_iter().enumerate()
+    {
+        let metric = if output == "edge" {
+            "euclidean"
+        } else {
+            ["manhattan", "chebyshev", "minkowski"][index % 3]
+        };
+        let cells =
+            chain(&format!(r#"{{"use": "worley", "output": "{output}", "metric": "{metric}"}}"#))
+                .unwrap();
+        add(Some(2 + index % 2), &|_| cells.clone());
+    }
+    for link in links() {
+        add(None, &|draws| {
+            let source = draws.chain(0);
+            draws.step(link, Some(source), 0)
+        });
+    }
+    for _ in 0..30 {
+        add(None, &|draws| draws.chain(5));
+    }
+    add(Some(3), &|draws| draws.step(&COMPONENT, chain(r#""simplex", "curl3""#).ok(), 0));
+    add(Some(2), &|_| {
+        chain(r#""value", "ridged", {"use": "per_cell", "cells": "worley"}, {"use": "tile", "periods": [2, 3]}"#).unwrap()
+    });
+
+    if let Some(path) = std::env::var_os("OOC_SHADER_CASES").map(PathBuf::from) {
+        std::fs::write(path, Json::from(cases).to_string()).unwrap();
+    }
+}
+
+fn names(text: &str) -> Vec<&str> {
+    let declared = text
+        .lines()
+        .filter_map(|line| line.strip_prefix("fn ").or(line.strip_prefix("var<private> ")));
+    declared.map(|rest| rest.split(['(', ' ']).next().unwrap()).collect()
+}
+
+#[test]
+fn two_shaders_share_no_name_and_octaves_share_one_function() {
+    let hills =
+        chain(r#"{"use": "perlin", "refined": true}, {"use": "fbm", "octaves": 8}"#).unwrap();
+    let text = |seed, name| hills.shader::<2>(seed).unwrap().name(name).unwrap().wgsl();
+    let texts =
+        [text(1, "noise"), text(1, "other"), text(2, "noise").replace("fn noise", "fn renamed")];
+    let mut all: Vec<&str> = texts.iter().flat_map(|text| names(text)).collect();
+    // Two tables of gradients, the basis, and the function itself.
+    assert_eq!(all.len(), 3 * 4);
+    all.sort_unstable();
+    all.dedup();
+    assert_eq!(all.len(), 3 * 4);
+}
+
+#[test]
+fn what_cannot_be_a_shader_is_refused() {
+    let shader = chain(r#""perlin""#).unwrap().shader::<2>(0).unwrap();
+    for name in
+        ["", "2d", "a b", "a__b", "a_", "x() {}", "é", "min", "ivec3", "gl_x", "hills_gradient"]
+    {
+        assert!(
+            shader.clone().name(name).unwrap_err().to_string().contains("cannot be named"),
+            "{name}"
+        );
+    }
+    let curl = chain(r#""perlin", "curl2""#).unwrap().shader::<2>(0).unwrap();
+    assert!(
+        curl.wgsl().contains("fn noise(p: vec2<f32>) -> vec2<f32>")
+            && curl.with_gradient().is_err()
+    );
+    let points: Vec<[f64; 2]> =
+        (0..60_000).map(|index| [f64::from(index), f64::from(index % 7)]).collect();
+    let long = chain(r#""perlin""#).unwrap().then("curve", [("points", points.into())]).unwrap();
+    assert!(long.shader::<2>(0).unwrap_err().to_string().contains("too long"));
+}

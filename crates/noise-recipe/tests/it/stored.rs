@@ -1,0 +1,171 @@
+//! The stored formats. The files of version 1 must open for good, with the same bits.
+
+use noise_recipe::Recipe;
+use noise_recipe::chains::prelude::*;
+
+use crate::random::Draws;
+use crate::{chain, points};
+
+pub(crate) const EVERY_LINK: &str = include_str!("version_1/every_link.json");
+
+#[test]
+fn files_of_version_1_give_the_chain_that_they_spell() {
+    let hills = Simplex.refined().fbm().octaves(5).gain(0.45);
+    let island =
+        hills.warp(hills.offset_seed(12_345_678_901_234_567_890), 1).clamp(-0.2, f64::INFINITY);
+    let recipes: [Recipe; 2] = [
+        toml::from_str(include_str!("version_1/island.toml")).unwrap(),
+        ron::from_str(include_str!("version_1/island.ron")).unwrap(),
+    ];
+    for recipe in recipes {
+        let (single, double) =
+            (recipe.with_circular().build::<f32, 3>().unwrap(), recipe.build::<f64, 1>().unwrap());
+        for point in points::<3>(20) {
+            assert_eq!(
+                single.sample_with_gradient(7, point),
+                island.sample_with_gradient(7, point)
+            );
+            assert_eq!(
+                double.sample(7, [point[0].into()]),
+                island.sample(7, [f64::from(point[0])])
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_is_written_as_it_was_read_with_its_parts() {
+    assert_eq!(Recipe::from_json(EVERY_LINK).unwrap().to_json(), EVERY_LINK);
+}
+
+#[test]
+fn any_recipe_survives_every_format_and_javascript() {
+    /// JavaScript holds every number as a double, and writes a whole one with no point.
+    fn as_javascript(value: &mut serde_json::Value) {
+        match value {
+            serde_json::Value::Number(number) => {
+                *value = serde_json::from_str(&number.as_f64().unwrap().to_string()).unwrap();
+            }
+            serde_json::Value::Array(items) => items.iter_mut().for_each(as_javascript),
+            serde_json::Value::Object(entries) => entries.values_mut().for_each(as_javascript),
+            _ => {}
+        }
+    }
+    let mut draws = Draws::new(2);
+    let extreme =
+        chain(r#"1e300, {"use": "scale_bias", "scale": 5e-324, "bias": 1.2345678901234567e19}"#)
+            .unwrap();
+    for recipe in (0..300)
+        .map(|index| draws.chain(index % 7))
+        .filter(|it| it.check_cost(1).is_ok())
+        .chain([extreme])
+    {
+        let mut value: serde_json::Value = serde_json::from_str(&recipe.to_json()).unwrap();
+        as_javascript(&mut value);
+        assert_eq!(Recipe::from_json(&value.to_string()).unwrap(), recipe);
+        assert_eq!(ron::from_str::<Recipe>(&ron::to_string(&recipe).unwrap()).unwrap(), recipe);
+        assert_eq!(
+            toml::from_str::<Recipe>(&toml::to_string_pretty(&recipe).unwrap()).unwrap(),
+            recipe
+        );
+    }
+}
+
+#[test]
+fn two_parts_of_one_name_stay_apart() {
+    let [first, second] =
+        ["perlin", "value"].map(|basis| Recipe::new(basis, []).unwrap().named("a \"b\"").unwrap());
+    let both = first.then("add", [("other", second.into())]).unwrap();
+    assert_eq!(Recipe::from_json(&both.to_json()).unwrap(), both);
+    assert_eq!(
+        both.to_lua(),
+        "local a_b_1 = perlin local a_b_2_2 = value return a_b_1:add(a_b_2_2)"
+    );
+}
+
+#[test]
+fn a_mistake_has_its_place_and_the_nearest_name() {
+    for (steps, message) in [
+        (r#""perlin", "fmb""#, "at chain[1]: unknown link `fmb`; did you mean `fbm`?"),
+        (r#""fbm""#, "at chain[0]: `fbm` is a link"),
+        (r#""perlin", "value""#, "at chain[1]: `value` can only begin"),
+        ("", "at chain: a chain needs a basis"),
+        (
+            r#""perlin", {"use": "warp", "by": ["simplx"], "strength": 1}"#,
+            "at chain[1].by[0]: unknown basis `simplx`; did you mean `simplex`?",
+        ),
+        (r#""perlin", {"use": "warp", "by": 1}"#, "at chain[1]: warp: strength is missing"),
+        (
+            r#"{"use": "worley", "metric": "manhatan"}"#,
+            "at chain[0].metric: unknown metric `manhatan`; did you mean `manhattan`?",
+        ),
+        (
+            r#"{"use": "clouds", "octaves": 2.5}"#,
+            "at chain[0].octaves: octaves must be a whole number",
+        ),
+        (r#"{"use": "clouds", "gain": 1, "gain": 2}"#, "gain is given twice"),
+        (r#"{"use": "clouds", "gain": 1, "hurst": 2}"#, "give gain or hurst, not both"),
+        (r#"{"octaves": 2}"#, "at chain[0]: a step needs a name"),
+        (
+            r#""perlin", {"use": "fixed_seed", "seed": 9007199254740993}"#,
+            "in quotes, as \"9007199254740993\"",
+        ),
+        (r#""perlin", "curl2", "abs""#, "at chain[2]: `abs` cannot follow a vector"),
+        (
+            r#""perlin", {"use": "add", "other": ["value", "flow"]}"#,
+            "at chain[1].other: other must have one value",
+        ),
+        (r#""perlin", {"use": "per_cell", "cells": "value"}"#, "must be worley"),
+        (r#""perlin", {"use": "map", "f": 1}"#, "unknown link `map`"),
+        (r#""perlin",, "fbm""#, "line 1 column 35"),
+    ] {
+        let found = chain(steps).unwrap_err().to_string();
+        assert!(found.contains(message), "{steps}: {found}");
+    }
+    for (text, message) in [
+        (r#"{"version": 2, "new": 1}"#, "has version 2, but this program reads version 1"),
+        (r#"{"chain": "perlin"}"#, "needs a version and a chain"),
+        (r#"{"version": 1, "chian": "perlin"}"#, "did you mean `chain`?"),
+        (
+            r#"{"version": 1, "parts": {"hills": "perlin"}, "chain": "hils"}"#,
+            "did you mean `hills`?",
+        ),
+        (
+            r#"{"version": 1, "parts": {"a": ["b", "abs"], "b": "a"}, "chain": 1}"#,
+            "at parts.b: the part `a` is made of itself",
+        ),
+        (r#"{"version": 1, "parts": {"fbm": 1}, "chain": 1}"#, "cannot be named `fbm`"),
+        ("[]", "must be a table"),
+    ] {
+        let found = Recipe::from_json(text).unwrap_err().to_string();
+        assert!(found.contains(message), "{text}: {found}");
+    }
+}
+
+#[test]
+fn what_cannot_be_built_says_where_and_why() {
+    let refusal = |steps: &str| chain(steps).unwrap().build::<f64, 1>().unwrap_err().to_string();
+    let octaves = r#""perlin", {"use": "add", "other": ["value", {"use": "fbm", "octaves": 40}]}"#;
+    assert_eq!(
+        refusal(octaves),
+        "at chain[1].other[1]: fbm: octaves is 40, but must be from 1 to 32"
+    );
+    assert!(refusal(r#""perlin", "polar""#).contains("at least 2 dimensions"));
+    assert!(refusal(r#""perlin", {"use": "circular", "radius": 1}"#).contains("with_circular"));
+    assert!(refusal(r#""perlin", "vector3""#).contains("build_vector3"));
+    let curl = chain(r#""perlin", "curl2""#).unwrap().build_vector2::<f64, 1>();
+    assert!(curl.err().unwrap().to_string().starts_with("at chain[1]: curl2"));
+}
+
+#[test]
+fn damaged_files_never_panic() {
+    let mut draws = Draws::new(3);
+    let outcomes = (0..1500).map(|_| {
+        let mut bytes = EVERY_LINK.as_bytes().to_vec();
+        let (from, to, length) =
+            (draws.below(bytes.len() - 9), draws.below(bytes.len() - 9), draws.below(9));
+        bytes.copy_within(from..from + length, to);
+        Recipe::from_json(std::str::from_utf8(&bytes).unwrap()).is_ok()
+    });
+    assert!((100..1400).contains(&outcomes.filter(|&is_read| is_read).count()));
+}

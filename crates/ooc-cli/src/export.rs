@@ -1,0 +1,123 @@
+//! `ooc export`: a chain as a recipe, as Rust or as a shader.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use noise_recipe::internals::record;
+use noise_recipe::{Recipe, Shader};
+
+use crate::chain::{Chain, Watchful, build_channels};
+use crate::output::{self, AtomicFile};
+use crate::{arguments, console};
+
+const DEFAULT_DIMENSIONS: usize = 2;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A chain in Lua, as for `render`, or a .json recipe
+    #[arg(value_name = "EXPR")]
+    expression: String,
+    /// The .json, .rs, .wgsl or .glsl file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The axes of a point [default: 2; a recipe serves any]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    #[arg(value_parser = |text: &str| arguments::integer::<usize>(text, 1..=4))]
+    dimensions: Option<usize>,
+    /// For a shader: the seed that it is made for [default: 0]
+    #[arg(long, value_name = "N", value_parser = arguments::seed, allow_negative_numbers = true)]
+    seed: Option<u64>,
+    /// For a shader: the name of its function [default: noise]
+    #[arg(long)]
+    name: Option<String>,
+    /// For a shader: add a function for the gradient, whose name ends in _gradient
+    #[arg(long)]
+    gradient: bool,
+    /// For Rust: compute in double precision
+    #[arg(long)]
+    f64: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ooc export 'simplex:ridged():warp(perlin, 0.3)' -o peaks.json
+  ooc export peaks.json -o peaks.wgsl --seed 7 --dimensions 3 --gradient
+  ooc export peaks.json -o peaks.rs";
+
+pub(crate) fn execute(args: Args) -> Result<()> {
+    let extension = output::extension(&args.output);
+    let is_shader = match extension.as_str() {
+        "wgsl" | "glsl" => true,
+        "json" | "rs" => false,
+        _ => bail!(
+            "cannot write {}: the name must end in .json, .rs, .wgsl or .glsl",
+            args.output.display()
+        ),
+    };
+    ensure!(!args.f64 || !is_shader, "a shader computes in f32, so --f64 cannot be met");
+    for (option, is_ignored) in [
+        ("--seed", args.seed.is_some() && !is_shader),
+        ("--name", args.name.is_some() && !is_shader),
+        ("--gradient", args.gradient && !is_shader),
+        ("--f64", args.f64 && extension == "json"),
+    ] {
+        if is_ignored {
+            console::warn(format_args!("{option} has no effect on a .{extension} file"));
+        }
+    }
+    let dimensions = args.dimensions.or((extension != "json").then_some(DEFAULT_DIMENSIONS));
+    let recipe = Chain::read(&args.expression, dimensions.unwrap_or(1))?.recipe;
+    recipe.check_is_data()?;
+
+    let text = match dimensions {
+        Some(dimensions) if is_shader => {
+            let shader = shader(&recipe, dimensions, &args)?;
+            if extension == "wgsl" { shader.wgsl() } else { shader.glsl() }
+        }
+        Some(dimensions) if extension == "rs" => {
+            check(&recipe, dimensions)?;
+            recipe.rust_in(if args.f64 { "f64" } else { "f32" }, dimensions)
+        }
+        _ => json(&recipe, dimensions)?,
+    };
+    let mut file = AtomicFile::create(&args.output)?;
+    file.write(text.as_bytes())?;
+    file.commit()
+}
+
+fn shader(recipe: &Recipe, dimensions: usize, args: &Args) -> Result<Shader> {
+    let record = [
+        record::<Watchful, 1>,
+        record::<Watchful, 2>,
+        record::<Watchful, 3>,
+        record::<Watchful, 4>,
+    ];
+    let mut shader = record[dimensions - 1](recipe, args.seed.unwrap_or(0))?;
+    if let Some(name) = &args.name {
+        shader = shader.name(name)?;
+    }
+    Ok(if args.gradient { shader.with_gradient()? } else { shader })
+}
+
+/// Only what can be read again, and built in some dimension, is written.
+fn json(recipe: &Recipe, dimensions: Option<usize>) -> Result<String> {
+    let text = recipe.to_json();
+    Recipe::from_json(&text)?;
+    let fits_another =
+        || dimensions.is_none() && [3, 4, 1].into_iter().any(|other| check(recipe, other).is_ok());
+    match check(recipe, dimensions.unwrap_or(DEFAULT_DIMENSIONS)) {
+        Err(error) if !fits_another() => Err(error),
+        _ => Ok(text),
+    }
+}
+
+fn check(recipe: &Recipe, dimensions: usize) -> Result<()> {
+    recipe.check_cost(dimensions)?;
+    match dimensions {
+        1 => build_channels::<f32, 1>(recipe, None).map(drop),
+        2 => build_channels::<f32, 2>(recipe, None).map(drop),
+        3 => build_channels::<f32, 3>(recipe, None).map(drop),
+        _ => build_channels::<f32, 4>(recipe, None).map(drop),
+    }
+}
