@@ -29,13 +29,16 @@ def statements(case: Case, floats: str) -> tuple[str, list[str]]:
     point = parts if axes == 1 else f"vec{axes}{floats}({parts})"
     calls = [("noise(p)", components), ("noise_gradient(p)", len(case["values"][0]) - components)]
     return point, [
-        call if count == 1 else f"{call}[{index}]" for call, count in calls for index in range(count)
+        call if count == 1 else f"{call}[{index}]"
+        for call, count in calls
+        for index in range(count)
     ]
 
 
 def stores(columns: list[str]) -> str:
     return "".join(
-        f"results[{len(columns)}u * i + {index}u] = {column};" for index, column in enumerate(columns)
+        f"results[{len(columns)}u * i + {index}u] = {column};"
+        for index, column in enumerate(columns)
     )
 
 
@@ -67,6 +70,10 @@ def validate(source: str, version: str) -> None:
     done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise ValueError(f"GLSL {version} is refused: {done.stdout}")
+
+
+def software_device() -> wgpu.GPUDevice:
+    return wgpu.gpu.request_adapter_sync(force_fallback_adapter=True).request_device_sync()
 
 
 def run(device: wgpu.GPUDevice, source: str, case: Case) -> Table:
@@ -111,8 +118,7 @@ def compare(case: Case, found: Table) -> tuple[float, int]:
 
 def main(path: Path) -> None:
     cases: list[Case] = json.loads(path.read_text())
-    adapter = wgpu.gpu.request_adapter_sync(force_fallback_adapter=True)
-    device = adapter.request_device_sync()
+    device = software_device()
     faults, worst, at_steps, total = 0, 0.0, 0, 0
     for case in cases:
         for version in GLSL_VERSIONS:
@@ -125,7 +131,7 @@ def main(path: Path) -> None:
                 faults += 1
                 where = f"{len(case['points'][0])}-D, seed {case['seed']}: {case['recipe']}"
                 print(f"{language.__name__} is off by {error:.3g} tolerances in {where}")
-    print(f"{len(cases)} recipes in both languages on {adapter.info['device']}")
+    print(f"{len(cases)} recipes in both languages on {device.adapter.info['device']}")
     print(f"the worst error is {worst:.2g} of its tolerance; {at_steps} of {total} lie at steps")
     if faults or at_steps > MOST_AT_STEPS * total:
         sys.exit("the shaders disagree with the CPU")

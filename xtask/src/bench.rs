@@ -6,12 +6,14 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::python;
 use crate::shell::{build_program, cargo, output};
 
 /// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin` or
 /// `benches/python`. The ending `-avx2` holds both sides to AVX2.
-const GROUPS: [&str; 10] = [
+const GROUPS: [&str; 11] = [
     "everyday",
+    "recipes",
     "everyday-avx2",
     "noise",
     "chains",
@@ -114,21 +116,12 @@ fn build(group: &str) -> Result<Vec<Program>> {
     let mut programs: Vec<Program> = programs.into_iter().map(|program| vec![program]).collect();
     let script = format!("benches/python/{group}.py");
     if Path::new(&script).exists() {
-        programs.push(vec![install_python_peers()?, script]);
+        programs.push(vec![
+            python::environment("target/python-peers", "benches/python/requirements.txt")?,
+            script,
+        ]);
     }
     Ok(programs)
-}
-
-/// Gives the interpreter of an environment that has them.
-fn install_python_peers() -> Result<String> {
-    const ENVIRONMENT: &str = "target/python-peers";
-    let python = format!("{ENVIRONMENT}/bin/python");
-    if !Path::new(&python).exists() {
-        output(Command::new("python3").args(["-m", "venv", ENVIRONMENT]))?;
-    }
-    let install = ["-m", "pip", "install", "--quiet", "-r", "benches/python/requirements.txt"];
-    output(Command::new(&python).args(install))?;
-    Ok(python)
 }
 
 fn list_comparisons(program: &str) -> Result<Vec<Comparison>> {

@@ -1,4 +1,4 @@
-//! Builds the octave explorer as one HTML file, and drives it in a browser.
+//! Builds the explorer as one HTML file, and drives it in a browser.
 
 use std::fs;
 use std::path::PathBuf;
@@ -8,18 +8,28 @@ use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::cross::{self, WASM, WASM_SIMD};
-use crate::shell;
+use crate::{gallery, shell};
 
 const PAGE: &str = "crates/explorer/page";
 /// They share one scope, in this order.
-const SCRIPTS: [&str; 4] = ["engine.js", "plot.js", "stage.js", "main.js"];
+const SCRIPTS: [&str; 9] = [
+    "engine.js",
+    "common.js",
+    "plot.js",
+    "stage.js",
+    "octaves.js",
+    "draft.js",
+    "steps.js",
+    "editor.js",
+    "main.js",
+];
 const BROWSER: &str = "crates/explorer/browser";
 const OUTPUT: &str = "target/explorer.html";
 
 pub(crate) fn run(args: &[String]) -> Result<()> {
     let then: fn() -> Result<()> = match args {
         [] => || Ok(()),
-        [action] if action == "test" => || drive(&["--test", "explorer.test.mjs"], Some(ooc()?)),
+        [action] if action == "test" => test,
         [action] if action == "measure" => || drive(&["measure.mjs"], None),
         [action] if action == "screenshot" => || drive(&["screenshot.mjs"], None),
         _ => bail!("usage: cargo xtask explorer [test | measure | screenshot]"),
@@ -37,12 +47,23 @@ fn build() -> Result<()> {
     let read = |name: &str| fs::read_to_string(format!("{PAGE}/{name}")).context(name.to_owned());
     let scripts = SCRIPTS.into_iter().map(read).collect::<Result<Vec<_>>>()?;
     let page = read("index.html")?
-        .replace("/*STYLE*/", &read("style.css")?)
+        .replace("/*STYLE*/", &(read("style.css")? + &read("editor.css")?))
+        .replace("/*GALLERY*/", &fs::read_to_string(gallery::ENTRIES)?)
         .replace("/*SCRIPT*/", &scripts.join("\n"))
         .replace("/*WASM*/", &BASE64_STANDARD.encode(module));
     fs::write(OUTPUT, &page)?;
     println!("{OUTPUT}: {} KB", page.len() / 1024);
     Ok(())
+}
+
+fn test() -> Result<()> {
+    let ooc = ooc()?;
+    ensure!(
+        gallery::entries(ooc.as_os_str())? == fs::read_to_string(gallery::ENTRIES)?,
+        "{} is out of date: run `cargo xtask figures`",
+        gallery::ENTRIES
+    );
+    drive(&["--test", "--test-concurrency=1", "octaves.test.mjs", "editor.test.mjs"], Some(ooc))
 }
 
 /// The `ooc` named by `OOC`, or else the one that the workspace's tests use, which is often built already.

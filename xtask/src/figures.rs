@@ -1,17 +1,14 @@
-//! Redraws the gallery, the random fields, the cookbook's worlds, the matrix of LEDs and the plots of spectra.
+//! Redraws the gallery, the random fields, a shader, the cookbook's worlds, the matrix of LEDs and the plots of spectra.
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use crate::{led_matrix, shell};
+use crate::{gallery, led_matrix, python, shell};
 
-/// The page that holds each picture's chain and options.
-const GALLERY: &str = "docs/gallery.md";
 const WORLDS: &str = "docs/images/worlds";
-const GALLERY_DEFAULTS: [[&str; 2]; 2] = [["--size", "128x128"], ["--step", "1/32"]];
 
 struct Plot {
     name: &'static str,
@@ -75,8 +72,9 @@ pub(crate) fn run(_args: &[String]) -> Result<()> {
         )
     };
     let ooc = build(["--bin", "ooc"])?;
-    draw_gallery(&ooc)?;
+    gallery::draw(&ooc)?;
     draw_fields(&ooc)?;
+    draw_shader(&ooc)?;
     fs::create_dir_all(WORLDS)?;
     shell::output(Command::new(build(["--example", "worlds"])?).current_dir(WORLDS))?;
 
@@ -104,20 +102,15 @@ fn draw_fields(ooc: &str) -> Result<()> {
     Ok(())
 }
 
-fn draw_gallery(ooc: &str) -> Result<()> {
-    fs::create_dir_all("docs/images/gallery")?;
-    for row in fs::read_to_string(GALLERY)?.lines().filter(|line| line.starts_with("| ![")) {
-        let picture = row.split(['(', ')']).nth(1);
-        let mut code_spans = row.split('`').skip(1).step_by(2);
-        let (picture, chain) = picture
-            .zip(code_spans.next())
-            .with_context(|| format!("{GALLERY}: this row needs a picture and a chain: {row}"))?;
-        let options = code_spans.next().unwrap_or_default();
-        let defaults = GALLERY_DEFAULTS.iter().filter(|[option, _]| !options.contains(option));
-        let mut render = Command::new(ooc);
-        render.args(["render", chain, "-o", picture]).args(defaults.flatten()).current_dir("docs");
-        shell::output(render.args(options.split_whitespace().map(|word| word.trim_matches('\''))))?;
-    }
+fn draw_shader(ooc: &str) -> Result<()> {
+    let (recipe, folder) = ("crates/noise-recipe/examples/land.json", "docs/images/recipes");
+    let [shader, step, array] = ["target/land.wgsl", "0.015625", "target/land.npy"];
+    fs::create_dir_all(folder)?;
+    shell::output(Command::new(ooc).args(["export", recipe, "--seed", "7", "-o", shader]))?;
+    let grid = ["--seed", "7", "--size", "256x256", "--step", step, "-o", array];
+    shell::output(Command::new(ooc).args(["render", recipe]).args(grid))?;
+    let script = ["xtask/python/shader_picture.py", shader, step, array, folder];
+    print!("{}", shell::output(Command::new(python::for_checks()?).args(script))?);
     Ok(())
 }
 

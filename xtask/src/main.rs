@@ -7,7 +7,10 @@ mod cross;
 mod debug_speed;
 mod explorer;
 mod figures;
+mod gallery;
 mod led_matrix;
+mod python;
+mod shaders;
 mod shell;
 mod small_program;
 mod targets;
@@ -23,6 +26,7 @@ const TASKS: &[(&str, &str, Task)] = &[
     ("debug-speed", " time an unoptimised program with optimised dependencies", debug_speed::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the pictures of the manual", figures::run),
+    ("shaders", "[SEED]  run the shaders of random recipes beside the CPU", shaders::run),
     ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
 ];
 

@@ -28,5 +28,5 @@ export function launch() {
  */
 export async function visit(page, settings) {
   await page.goto(`${PAGE}#${settings}`);
-  await page.waitForSelector("#plot .measured", { state: "attached" });
+  await page.waitForSelector("#plot .measured, #editor[aria-busy=false]", { state: "attached" });
 }

@@ -1,4 +1,4 @@
-// Redraws the picture in the docs, and leaves whole pages at both widths in target/ to look at.
+// Redraws the pictures in the docs, and leaves whole pages at both widths in target/ to look at.
 import { fileURLToPath } from "node:url";
 import { DESKTOP, PHONE, STILL, launch, visit } from "./browser.mjs";
 
@@ -6,13 +6,16 @@ import { DESKTOP, PHONE, STILL, launch, visit } from "./browser.mjs";
 const inWorkspace = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
 const browser = await launch();
-for (const [path, device] of [
+for (const [path, device, settings = "octaves=6&gain=0.6"] of [
   ["docs/images/explorer.png", { viewport: { width: 1228, height: 900 }, deviceScaleFactor: 0.65 }],
   ["target/explorer-desktop.png", DESKTOP],
   ["target/explorer-phone.png", PHONE],
+  ["docs/images/editor.png", { viewport: { width: 1228, height: 900 }, deviceScaleFactor: 0.65 }, "recipe="],
+  ["target/editor-desktop.png", DESKTOP, "recipe="],
+  ["target/editor-phone.png", PHONE, "recipe="],
 ]) {
   const page = await browser.newPage({ ...device, ...STILL });
-  await visit(page, "octaves=6&gain=0.6");
+  await visit(page, settings);
   await page.screenshot({ path: inWorkspace(path), fullPage: true });
   console.log(path);
 }

@@ -9,6 +9,33 @@
  * @property {string} explanation
  */
 
+/**
+ * @typedef {object} Setting
+ * @property {string} name
+ * @property {string} example A value as JSON.
+ * @property {?Array<string | boolean>} choices
+ * @property {boolean} isRequired
+ * @property {boolean} isNoise
+ * @property {boolean} isSeed
+ */
+/** @typedef {{name: string, settings: Setting[]}} Signature */
+/**
+ * @typedef {object} Vocabulary
+ * @property {Signature[]} bases
+ * @property {Signature[]} presets
+ * @property {Signature[]} links
+ * @property {Record<string, string[]>} demonstration The choices of its menus.
+ */
+
+/** A mistake in a recipe. */
+class Fault extends Error {
+  /** @param {string} message @param {?string} place */
+  constructor(message, place) {
+    super(message);
+    this.place = place;
+  }
+}
+
 /** The wasm module, whose functions are in `src/exports.rs`. Those of plain numbers are on `wasm`. */
 class Engine {
   /** @param {WebAssembly.Instance} instance */
@@ -24,9 +51,26 @@ class Engine {
 
   /** Returns whether the setting was accepted. @param {string} key @param {string | number} value @returns {boolean} */
   set(key, value) {
-    const bytes = new TextEncoder().encode(`${key}=${value}`);
+    return Boolean(this.given(`${key}=${value}`).wasm.set());
+  }
+
+  /** The same, for the editor's frame. @param {string} key @param {string} value @returns {boolean} */
+  setFrame(key, value) {
+    return Boolean(this.given(`${key}=${value}`).wasm.set_frame());
+  }
+
+  /** Leaves text for the next call. @param {string} text @returns {Engine} */
+  given(text) {
+    const bytes = new TextEncoder().encode(text);
     this.#buffer(bytes.length).set(bytes);
-    return Boolean(this.wasm.set());
+    return this;
+  }
+
+  /** Calls a function that replies with a value or a `Fault`. @param {string} name @param {...number} numbers @returns {*} */
+  ask(name, ...numbers) {
+    const { value, fault, place } = JSON.parse(this.text(name, ...numbers));
+    if (fault) throw new Fault(fault, place);
+    return value;
   }
 
   /** Calls a function that replies with text. @param {string} name @param {...number} numbers @returns {string} */
@@ -39,9 +83,9 @@ class Engine {
     return new URLSearchParams(this.text("query"));
   }
 
-  /** @returns {Spectrum} */
-  spectrum() {
-    return JSON.parse(this.text("spectrum"));
+  /** The editor's finished picture. @param {number} side @returns {ImageData} */
+  finished(side) {
+    return this.#picture(this.wasm.picture_pixels(), [side, side]);
   }
 
   /** @param {Size} size @returns {ImageData} */

@@ -1,182 +1,37 @@
-/** @type {(id: string) => HTMLElement} */
-const byId = (id) => document.getElementById(id);
+// Chooses the view. A URL with a recipe opens the editor, and any other the octaves.
 
-/** Shows a message, or with none hides the last. @param {string} message */
-function notify(message = "") {
-  byId("notice").textContent = message;
-  byId("notice").hidden = !message;
-}
-
-const engine = await Engine.load(byId("wasm").textContent).catch((error) => {
-  notify("The explorer needs a browser with WebAssembly SIMD.");
-  throw error;
-});
-const stage = new Stage(engine);
-const controls = byId("controls").elements;
-const [leastGain, mostGain] = [Number(controls.gain.min), Number(controls.gain.max)];
-let drifting = true;
-let settling = 0;
-
-/** Brings the page into line with the settings. */
-function showSettings() {
-  const settings = engine.settings();
-  for (const [key, value] of settings) {
-    const control = controls[key];
-    if (control.value !== value) control.value = value;
-    control.removeAttribute("aria-invalid");
-    if (control.type === "range") write(control.nextElementSibling, Number(value).toFixed(2));
+/** @param {"octaves" | "editor"} view */
+function showView(view) {
+  for (const name of ["octaves", "editor"]) {
+    byId(name).hidden = name !== view;
+    byId(`show-${name}`).ariaPressed = String(name === view);
   }
-  const gain = Number(settings.get("gain"));
-  byId("marker").style.setProperty("--place", `${(100 * (gain - leastGain)) / (mostGain - leastGain)}%`);
-  write(byId("marker"), gain.toFixed(2));
-  write(byId("readout"), engine.text("readout"));
-  stage.setPanelCount(Number(settings.get("octaves")));
-  stage.stale = true;
-  showCode();
-  // Measuring takes several frames' time, and browsers limit how often the URL may change.
-  clearTimeout(settling);
-  settling = setTimeout(() => {
-    history.replaceState(null, "", `#${engine.text("query")}`);
-    showSpectrum();
-  }, 200);
-}
-
-function showCode() {
-  for (const form of ["rust", "command"]) write(byId(form), engine.text(form, ...stage.size()));
-}
-
-function showSpectrum() {
-  const spectrum = engine.spectrum();
-  for (const kind of ["measured", "stated"]) {
-    write(byId(kind), `${kind} ${spectrum[kind] === null ? "–" : signed(spectrum[kind], 2)}`);
-  }
-  write(byId("explanation"), spectrum.explanation);
-  drawSpectrum(byId("plot"), spectrum);
+  byId("hint").hidden = view !== "octaves";
 }
 
 function readUrl() {
-  engine.wasm.reset();
   const pairs = [...new URLSearchParams(location.hash.slice(1))];
-  // A new visitor gets the refined bases. A link that does not name them means the plain ones.
-  if (!pairs.length) pairs.push(["refined", "true"]);
-  const damaged = pairs.filter(([key, value]) => !engine.set(key, value));
-  const quoted = damaged.slice(0, 5).map((pair) => `“${pair.join("=").slice(0, 40)}”`);
-  notify(quoted.length ? `This link is damaged, so defaults stand in for ${quoted.join(", ")}.` : "");
-  engine.wasm.ease(1);
-  showSettings();
+  const hasRecipe = pairs.some(([key]) => key === "recipe");
+  showView(hasRecipe ? "editor" : "octaves");
+  (hasRecipe ? openEditor : openOctaves)(pairs);
 }
 
-/** @param {string} key @param {string | number} value @returns {boolean} */
-function change(key, value) {
-  const accepted = engine.set(key, value);
-  if (accepted) {
-    notify();
-    showSettings();
-  }
-  return accepted;
-}
-
-/** @param {number} gain */
-function setGain(gain) {
-  change("gain", Math.min(mostGain, Math.max(leastGain, gain)));
-}
-
-function cycleOctaves() {
-  engine.wasm.cycle_octaves();
-  showSettings();
-}
-
-/** @param {boolean} wanted */
-function setDrifting(wanted) {
-  drifting = wanted;
-  write(byId("pause"), drifting ? "Pause" : "Drift");
-  showCode();
-}
-
-/** A press that stays put is a click, and one that moves sets the gain. @param {HTMLElement} map */
-function listenToPointer(map) {
-  /** @type {?{x: number, y: number, dragging: boolean}} */
-  let press = null;
-  map.addEventListener("pointerdown", ({ isPrimary, button, pointerId, x, y }) => {
-    if (!isPrimary || button !== 0) return;
-    press = { x, y, dragging: false };
-    map.setPointerCapture(pointerId);
-  });
-  map.addEventListener("pointermove", ({ isPrimary, x, y }) => {
-    if (!press || !isPrimary) return;
-    press.dragging ||= Math.hypot(x - press.x, y - press.y) > 6;
-    const { top, height } = map.getBoundingClientRect();
-    if (press.dragging) setGain(leastGain + ((mostGain - leastGain) * (y - top)) / height);
-  });
-  map.addEventListener("pointerup", ({ isPrimary }) => {
-    if (isPrimary && press && !press.dragging) cycleOctaves();
-  });
-  map.addEventListener("lostpointercapture", () => (press = null));
-}
-
-/** The arrows move the marker, as a drag does. @param {KeyboardEvent} event */
-function onKey(event) {
-  const gain = Number(controls.gain.value);
-  const action = {
-    ArrowUp: () => setGain(gain - 0.02),
-    ArrowDown: () => setGain(gain + 0.02),
-    Home: () => setGain(leastGain),
-    End: () => setGain(mostGain),
-    Enter: cycleOctaves,
-    " ": cycleOctaves,
-    p: () => setDrifting(!drifting),
-  }[event.key];
-  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  action();
-}
-
-/** @param {HTMLButtonElement} button */
-async function copy(button) {
-  showCode();
-  const listing = byId(button.dataset.copies);
-  button.dataset.label ??= button.textContent;
-  try {
-    await navigator.clipboard.writeText(listing.textContent);
-    write(button, "Copied");
-  } catch {
-    getSelection().selectAllChildren(listing);
-    write(button, "Selected: now copy it");
-  }
-  setTimeout(() => write(button, button.dataset.label), 1500);
-}
-
-/** @param {number} before @param {number} now */
-function frame(before, now) {
-  // A tab that was hidden goes on from where it stopped.
-  const seconds = Math.min(Math.max(now - before, 0) / 1000, 0.25);
-  if (drifting) engine.wasm.drift(seconds);
-  const moving = Boolean(engine.wasm.ease(seconds)) || drifting;
-  if (moving || stage.stale) stage.draw(moving);
-  requestAnimationFrame((next) => frame(now, next));
-}
-
-listenToPointer(byId("map"));
-byId("map").addEventListener("keydown", onKey);
-byId("controls").addEventListener("submit", (event) => event.preventDefault());
-byId("controls").addEventListener("input", ({ target }) => {
-  if (!change(target.name, target.value)) target.setAttribute("aria-invalid", "true");
+byId("show-octaves").addEventListener("click", () => {
+  showView("octaves");
+  if (stage.strip.children.length) showSettings();
+  else openOctaves([]);
 });
-controls.seed.addEventListener("change", () => {
-  if (!controls.seed.hasAttribute("aria-invalid")) return;
-  notify("A seed is a whole number from 0 to 18446744073709551615. The last one is kept.");
-  showSettings();
+byId("show-editor").addEventListener("click", () => {
+  showView("editor");
+  layOut();
 });
-byId("pause").addEventListener("click", () => setDrifting(!drifting));
-byId("reseed").addEventListener("click", () => change("seed", Math.floor(Math.random() * 1e6)));
-for (const button of document.querySelectorAll("[data-copies]")) {
-  button.addEventListener("click", () => copy(button));
-}
+byId("edit").addEventListener("click", () => {
+  const [recipe, frame] = engine.ask("for_editor", ...stage.size());
+  showView("editor");
+  openRecipe(recipe, frame);
+  scrollTo(0, 0);
+});
 addEventListener("hashchange", readUrl);
-addEventListener("resize", showCode);
-
-/** For the console: the map's values at full resolution, with x running fastest. @returns {Float32Array} */
-globalThis.heights = () => engine.heights(stage.size());
 
 readUrl();
 setDrifting(!matchMedia("(prefers-reduced-motion: reduce)").matches);

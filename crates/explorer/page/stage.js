@@ -84,15 +84,3 @@ class Stage {
 function scaled(size, factor) {
   return size.map((side) => Math.max(1, Math.round(side * factor)));
 }
-
-/** @param {HTMLCanvasElement} canvas @param {ImageData} picture */
-function paint(canvas, picture) {
-  if (canvas.width !== picture.width) canvas.width = picture.width;
-  if (canvas.height !== picture.height) canvas.height = picture.height;
-  canvas.getContext("2d", { alpha: false }).putImageData(picture, 0, 0);
-}
-
-/** Sets text only if it differs, which spares a layout and keeps a selection. @param {Element} element @param {string} text */
-function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}

@@ -1,64 +1,49 @@
-//! The noise that the settings describe. `code` writes the same chain as text.
+//! The recipe that the demonstration's settings describe.
 
-use fractal_combinators::Fractal;
-use fractal_combinators::links::Kind as FractalKind;
-use fractal_combinators::prelude::*;
+use noise_recipe::chains::prelude::*;
+use noise_recipe::internals::{Bulk, Grids, build};
+use noise_recipe::{Argument, Error, Recipe};
 
-use crate::settings::{Basis, Kind, Settings};
-
-pub(crate) type Chain = BoxedNoise<f32, 2>;
+use crate::settings::Settings;
 
 /// The octave count whose spread sets the ends of the palette.
 const REFERENCE_OCTAVES: u32 = 4;
 /// The ends of the palette, in standard deviations.
 const REACH: f64 = 2.4;
-pub(crate) const WARP_OCTAVES: u32 = 2;
-
-fn boxed(basis: Basis, refined: bool) -> Chain {
-    match (basis, refined) {
-        (Basis::Perlin, true) => Perlin.refined().boxed(),
-        (Basis::Perlin, false) => Perlin.boxed(),
-        (Basis::Simplex, true) => Simplex.refined().boxed(),
-        (Basis::Simplex, false) => Simplex.boxed(),
-        (Basis::SuperSimplex, _) => SuperSimplex.boxed(),
-        (Basis::Value, true) => Value.refined().boxed(),
-        (Basis::Value, false) => Value.boxed(),
-        (Basis::Worley, true) => Worley::new().refined().boxed(),
-        (Basis::Worley, false) => Worley::new().boxed(),
-    }
-}
+const WARP_OCTAVES: u32 = 2;
 
 impl Settings {
     /// The field for samples `spacing` apart, or the part of it that one octave adds.
-    pub(crate) fn chain(&self, spacing: f64, only: Option<u32>) -> Chain {
-        let basis = boxed(self.basis, self.refined);
-        let fractal = match self.kind {
-            Kind::Fbm => self.finish(basis.fbm(), spacing, only),
-            Kind::Turbulence => self.finish(basis.turbulence(), spacing, only),
-            Kind::Ridged => self.finish(basis.ridged(), spacing, only),
-            Kind::RidgedCascade => self.finish(basis.ridged_cascade(), spacing, only),
-            Kind::Hybrid => self.finish(basis.hybrid(), spacing, only),
-            Kind::Multifractal => self.finish(basis.multifractal(), spacing, only),
-        };
-        if self.warp == 0.0 {
-            return fractal;
-        }
-        fractal
-            .warp(boxed(Basis::Perlin, self.refined).fbm().octaves(WARP_OCTAVES), self.warp)
-            .boxed()
+    pub(crate) fn recipe(&self, spacing: f64, only: Option<u32>) -> Recipe {
+        self.try_recipe(spacing, only).expect("the settings are valid")
     }
 
-    fn finish<K>(&self, fractal: Fractal<Chain, K>, spacing: f64, only: Option<u32>) -> Chain
-    where
-        K: FractalKind + Send + Sync + 'static,
-    {
+    fn try_recipe(&self, spacing: f64, only: Option<u32>) -> Result<Recipe, Error> {
+        let basis = |name: &str, is_refined: bool| {
+            Recipe::new(name, is_refined.then(|| ("refined", true.into())))
+        };
         // The sum is not normalised, so that added octaves leave the large shapes as they were.
-        let fractal = fractal.octaves(self.octaves).gain(self.gain).lacunarity(self.lacunarity);
-        let fractal = fractal.normalised(false).centred(true).antialias(spacing);
-        match only {
-            Some(octave) => fractal.octave(octave).boxed(),
-            None => fractal.boxed(),
+        let settings: [(&str, Argument); 6] = [
+            ("octaves", self.octaves.into()),
+            ("gain", self.gain.into()),
+            ("lacunarity", self.lacunarity.into()),
+            ("normalised", false.into()),
+            ("centred", true.into()),
+            ("antialias", spacing.into()),
+        ];
+        let settings = settings.into_iter().chain(only.map(|octave| ("octave", octave.into())));
+        let can_refine = self.basis().setting("refined").is_some();
+        let fractal = basis(self.basis, self.refined && can_refine)?.then(self.kind, settings)?;
+        if self.warp == 0.0 {
+            return Ok(fractal);
         }
+        let by = basis("perlin", self.refined)?.then("fbm", [("octaves", WARP_OCTAVES.into())])?;
+        fractal.then("warp", [("by", by.into()), ("strength", self.warp.into())])
+    }
+
+    /// The noise of that recipe.
+    pub(crate) fn chain(&self, spacing: f64, only: Option<u32>) -> Bulk<f32, 2> {
+        build::<Grids, f32, 2>(&self.recipe(spacing, only)).expect("the settings are valid")
     }
 
     /// The height at the top of the palette, and minus that at its bottom, to three decimals.

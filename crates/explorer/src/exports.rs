@@ -3,10 +3,21 @@
 
 use std::cell::RefCell;
 
-use crate::{Measurement, Scene, Settings};
+use noise_recipe::{Error, Recipe};
+use serde_json::{Value, json};
+
+use crate::{Frame, Measurement, Picture, Scene, Settings};
+
+#[derive(Default)]
+struct Editor {
+    frame: Frame,
+    picture: Option<Picture>,
+    pixels: Vec<[u8; 4]>,
+}
 
 thread_local! {
     static SCENE: RefCell<Scene> = RefCell::default();
+    static EDITOR: RefCell<Editor> = RefCell::default();
     static TEXT: RefCell<Vec<u8>> = RefCell::default();
 }
 
@@ -17,12 +28,22 @@ fn reply(text: String) -> usize {
     length
 }
 
-/// Defines exports, in whose bodies `$scene` is the scene.
+/// Leaves a value, or else a mistake and its place, as JSON.
+fn answer(outcome: Result<Value, Error>) -> usize {
+    let fault = |error: Error| json!({ "fault": error.to_string(), "place": error.place() });
+    reply(outcome.map_or_else(fault, |value| json!({ "value": value })).to_string())
+}
+
+fn request() -> String {
+    String::from_utf8(TEXT.take()).unwrap_or_default()
+}
+
+/// Defines exports, in whose bodies `$state` is what `$cell` holds.
 macro_rules! exports {
-    ($scene:ident; $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
+    ($state:ident in $cell:ident; $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
         #[unsafe(no_mangle)]
         extern "C" fn $name($($argument: $type),*) -> $result {
-            SCENE.with_borrow_mut(|$scene| $body)
+            $cell.with_borrow_mut(|$state| $body)
         }
     )*};
 }
@@ -37,12 +58,11 @@ extern "C" fn text_buffer(length: usize) -> *mut u8 {
 }
 
 exports! {
-    scene;
+    scene in SCENE;
 
     // The buffer holds `key=value`.
     fn set() -> bool {
-        let text = String::from_utf8(TEXT.take()).unwrap_or_default();
-        text.split_once('=').and_then(|(key, value)| scene.settings.set(key, value)).is_some()
+        request().split_once('=').and_then(|(key, value)| scene.settings.set(key, value)).is_some()
     }
     fn reset() -> () { scene.settings = Settings::default() }
     fn cycle_octaves() -> () { scene.settings.cycle_octaves() }
@@ -68,20 +88,60 @@ exports! {
     fn readout() -> usize { reply(scene.settings.readout()) }
     fn rust(width: usize, height: usize) -> usize { reply(scene.rust([width, height])) }
     fn command(width: usize, height: usize) -> usize { reply(scene.command([width, height])) }
+    fn for_editor(width: usize, height: usize) -> usize {
+        answer(Ok(json!(scene.for_editor([width, height]))))
+    }
     fn spectrum() -> usize {
-        reply(json(&Measurement::new(&scene.settings).expect("every field has power")))
+        let Measurement { points, measured, stated, stated_line, explanation } =
+            Measurement::new(&scene.settings).expect("every field has power");
+        answer(Ok(json!({
+            "points": points, "measured": measured, "stated": stated, "statedLine": stated_line,
+            "explanation": explanation,
+        })))
     }
 }
 
-/// Rust's debug form of finite numbers, lists and plain sentences is also JSON.
-fn json(measurement: &Measurement) -> String {
-    fn or_null(value: &Option<impl std::fmt::Debug>) -> String {
-        value.as_ref().map_or("null".into(), |value| format!("{value:?}"))
+exports! {
+    editor in EDITOR;
+
+    // The buffer holds `key=value`.
+    fn set_frame() -> bool {
+        request().split_once('=').and_then(|(key, value)| editor.frame.set(key, value)).is_some()
     }
-    let Measurement { points, measured, stated, stated_line, explanation } = measurement;
-    let (measured, stated, line) = (or_null(measured), or_null(stated), or_null(stated_line));
-    format!(
-        r#"{{"points": {points:?}, "measured": {measured}, "stated": {stated},
-            "statedLine": {line}, "explanation": {explanation:?}}}"#
-    )
+    fn reset_frame() -> () { editor.frame = Frame::default() }
+    fn frame_query() -> usize { reply(editor.frame.query()) }
+
+    // The buffer holds a form, a space and a recipe.
+    fn code(gradient: bool) -> usize {
+        let request = request();
+        let (form, text) = request.split_once(' ').unwrap_or_default();
+        let code = Recipe::from_json(text).and_then(|it| editor.frame.code(&it, form, gradient));
+        answer(code.map(Value::from))
+    }
+
+    // The buffer holds a recipe.
+    fn begin_picture(side: usize) -> usize {
+        let picture = Recipe::from_json(&request()).and_then(|it| Picture::new(&it, &editor.frame, side));
+        answer(picture.map(|picture| editor.picture = Some(picture)).map(|()| Value::Null))
+    }
+    // Gives the range of the values once the picture is finished.
+    fn advance_picture(rows: usize) -> usize {
+        let picture = editor.picture.as_mut().expect("it was begun");
+        answer(picture.advance(rows).map(|is_finished| json!(is_finished.then(|| picture.range()))))
+    }
+    fn picture_pixels() -> *const [u8; 4] {
+        editor.pixels = editor.picture.as_ref().expect("it was begun").pixels();
+        editor.pixels.as_ptr()
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn vocabulary() -> usize {
+    answer(Ok(crate::vocabulary()))
+}
+
+/// Says whether the buffer holds a recipe, though perhaps not one that can be built.
+#[unsafe(no_mangle)]
+extern "C" fn read_recipe() -> usize {
+    answer(Recipe::from_json(&request()).map(|_| Value::Null))
 }

@@ -1,7 +1,8 @@
-//! All that the octave explorer computes. The page in `page/` only draws it and handles input.
+//! All that the explorer computes. The page in `page/` only draws it and handles input.
 
 mod chain;
 mod code;
+mod editor;
 #[cfg(target_family = "wasm")]
 mod exports;
 mod scene;
@@ -9,6 +10,7 @@ mod settings;
 mod spectrum;
 mod view;
 
+pub use editor::{Frame, Picture, vocabulary};
 pub use scene::Scene;
 pub use settings::Settings;
 pub use spectrum::Measurement;

@@ -1,9 +1,10 @@
 //! The drifting picture: the heightmap, and a panel for each octave.
 
-use fractal_combinators::Real;
-use fractal_combinators::prelude::*;
+use noise_recipe::chains::Real;
+use noise_recipe::chains::prelude::*;
 
 use crate::code;
+use crate::editor::Frame;
 use crate::settings::Settings;
 use crate::view::View;
 
@@ -19,7 +20,7 @@ pub(crate) const SAMPLES_PER_CELL: f64 = 4.0;
 /// Opaque colours, as a canvas stores them.
 type Palette = [[u8; 4]; 256];
 
-fn palette(ramp: Ramp<'_>) -> Palette {
+pub(crate) fn palette(ramp: Ramp<'_>) -> Palette {
     std::array::from_fn(|index| {
         let [red, green, blue] = ramp.colour(index as f32 / 255.0);
         [red, green, blue, 255]
@@ -125,6 +126,14 @@ impl Scene {
     /// Rust that gives the heights of the map.
     pub fn rust(&self, size: [usize; 2]) -> String {
         code::rust(&self.settings, &self.view(size))
+    }
+
+    /// The map's recipe, and the query of an editor's frame that shows the same place.
+    pub fn for_editor(&self, size: [usize; 2]) -> (String, String) {
+        let View { origin: [x, y], pixels_per_cell, .. } = self.view(size);
+        let (seed, span) = (self.settings.seed, Frame::SIDE as f64 / pixels_per_cell);
+        let recipe = self.settings.recipe(1.0 / pixels_per_cell, None);
+        (recipe.to_json(), format!("seed={seed}&span={span:.3}&x={x}&y={y}"))
     }
 
     /// The `ooc render` command that draws the map.

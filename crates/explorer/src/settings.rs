@@ -2,68 +2,26 @@
 
 use std::ops::RangeInclusive;
 
+use noise_recipe::internals::{BASES, LINKS, Link, Signature};
+
 pub(crate) const MOST_OCTAVES: u32 = 8;
 const OCTAVE_COUNTS: [u32; 5] = [1, 2, 4, 6, MOST_OCTAVES];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Basis {
-    Perlin,
-    Simplex,
-    SuperSimplex,
-    Value,
-    Worley,
+/// The bases whose octaves make a power law.
+pub(crate) fn bases() -> impl Iterator<Item = &'static Signature> {
+    BASES.iter().filter(|basis| basis.link != Link::Cosine)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
-    Fbm,
-    Turbulence,
-    Ridged,
-    RidgedCascade,
-    Hybrid,
-    Multifractal,
-}
-
-/// A choice whose word is the same in the URL and in `ooc render`.
-pub(crate) trait Word: Copy + PartialEq + 'static {
-    const WORDS: &[(&str, Self)];
-
-    fn word(self) -> &'static str {
-        Self::WORDS.iter().find(|(_, choice)| *choice == self).map_or("", |(word, _)| word)
-    }
-
-    fn from_word(text: &str) -> Option<Self> {
-        Self::WORDS.iter().find(|(word, _)| *word == text).map(|&(_, choice)| choice)
-    }
-}
-
-impl Word for Basis {
-    const WORDS: &[(&str, Self)] = &[
-        ("perlin", Self::Perlin),
-        ("simplex", Self::Simplex),
-        ("super_simplex", Self::SuperSimplex),
-        ("value", Self::Value),
-        ("worley", Self::Worley),
-    ];
-}
-
-impl Word for Kind {
-    const WORDS: &[(&str, Self)] = &[
-        ("fbm", Self::Fbm),
-        ("turbulence", Self::Turbulence),
-        ("ridged", Self::Ridged),
-        ("ridged_cascade", Self::RidgedCascade),
-        ("hybrid", Self::Hybrid),
-        ("multifractal", Self::Multifractal),
-    ];
+pub(crate) fn fractals() -> impl Iterator<Item = &'static Signature> {
+    LINKS.iter().filter(|link| matches!(link.link, Link::Fractal(_)))
 }
 
 /// The settings of the field. They are always valid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
-    pub(crate) basis: Basis,
+    pub(crate) basis: &'static str,
     pub(crate) refined: bool,
-    pub(crate) kind: Kind,
+    pub(crate) kind: &'static str,
     pub(crate) octaves: u32,
     pub(crate) gain: f64,
     pub(crate) lacunarity: f64,
@@ -74,11 +32,10 @@ pub struct Settings {
 /// What a URL means where it is silent.
 impl Default for Settings {
     fn default() -> Self {
-        let (basis, kind) = (Basis::Perlin, Kind::Fbm);
         Self {
-            basis,
+            basis: "perlin",
             refined: false,
-            kind,
+            kind: "fbm",
             octaves: 4,
             gain: 0.55,
             lacunarity: 2.0,
@@ -98,9 +55,9 @@ impl Settings {
     /// Changes one setting, or returns `None` and changes nothing if the key or the value is bad.
     pub fn set(&mut self, key: &str, value: &str) -> Option<()> {
         match key {
-            "basis" => self.basis = Basis::from_word(value)?,
+            "basis" => self.basis = bases().find(|basis| basis.name == value)?.name,
             "refined" => self.refined = value.parse().ok()?,
-            "fractal" => self.kind = Kind::from_word(value)?,
+            "fractal" => self.kind = fractals().find(|link| link.name == value)?.name,
             "octaves" => self.octaves = value.parse().ok().filter(|n| OCTAVE_COUNTS.contains(n))?,
             "gain" => self.gain = hundredths(value, 0.2..=0.9)?,
             "lacunarity" => self.lacunarity = hundredths(value, 1.5..=3.0)?,
@@ -119,7 +76,6 @@ impl Settings {
     /// Every setting, as a URL's query.
     pub fn query(&self) -> String {
         let Self { basis, refined, kind, octaves, gain, lacunarity, warp, seed } = self;
-        let (basis, kind) = (basis.word(), kind.word());
         format!(
             "basis={basis}&fractal={kind}&octaves={octaves}&gain={gain}\
              &lacunarity={lacunarity}&warp={warp}&seed={seed}&refined={refined}"
@@ -133,9 +89,8 @@ impl Settings {
         format!("{octaves} octave{plural} · gain {gain:.2} · lacunarity {lacunarity:.2}")
     }
 
-    /// Whether the basis has a refined form, and that is wanted.
-    pub(crate) fn refines_basis(&self) -> bool {
-        self.refined && self.basis != Basis::SuperSimplex
+    pub(crate) fn basis(&self) -> &'static Signature {
+        bases().find(|basis| basis.name == self.basis).expect("the settings are valid")
     }
 
     /// Cycles per unit in an octave, counted from 0.

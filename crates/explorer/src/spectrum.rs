@@ -1,9 +1,9 @@
 //! The spectrum of the field along a line, beside the slope that is stated for it.
 
-use fractal_combinators::prelude::*;
+use noise_recipe::chains::prelude::*;
 use noise_spectra::{Error, Welch};
 
-use crate::settings::{Basis, Kind, Settings};
+use crate::settings::Settings;
 
 const STEP: f64 = 1.0 / 512.0;
 const LINE: usize = 4096;
@@ -42,7 +42,7 @@ impl Measurement {
         let spectrum = Welch::new(STEP).segment(LINE).mean(0.0).lines(&lines)?;
 
         // Folding an octave doubles its frequencies.
-        let folds = matches!(settings.kind, Kind::Turbulence | Kind::Ridged | Kind::RidgedCascade);
+        let folds = matches!(settings.kind, "turbulence" | "ridged" | "ridged_cascade");
         let low = if folds { 2.0 } else { 1.0 };
         let high = (low * settings.frequency(settings.octaves - 1) / 2.0).min(BAND_LIMIT);
         let fit = (high >= 3.0 * low).then(|| spectrum.slope(low..=high)).transpose()?;
@@ -66,13 +66,13 @@ impl Measurement {
 }
 
 fn stated_slope(settings: &Settings, folds: bool) -> (Option<f64>, String) {
-    if !matches!(settings.kind, Kind::Fbm | Kind::Turbulence | Kind::Ridged) {
+    if !matches!(settings.kind, "fbm" | "turbulence" | "ridged") {
         return (None, "Here each octave scales the next, so no slope is stated.".into());
     }
     let hurst = -settings.gain.ln() / settings.lacunarity.ln();
     let slope = -(2.0 * hurst + 1.0);
     let law = format!("H = −ln gain / ln lacunarity = {hurst:.2}");
-    if (folds || settings.basis == Basis::Worley) && slope < CREASED {
+    if (folds || settings.basis == "worley") && slope < CREASED {
         let why = "but this field has creases, which keep its slope from falling below −4";
         return (Some(CREASED), format!("{law}, {why}."));
     }

@@ -1,6 +1,6 @@
 //! The part of the field that is on show.
 
-use fractal_combinators::prelude::*;
+use noise_recipe::chains::prelude::*;
 
 /// Cells of the first octave along the picture's longer side.
 const CELLS_ACROSS: f64 = 2.5;

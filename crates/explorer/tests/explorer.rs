@@ -37,32 +37,39 @@ macro_rules! assert_chain {
 
 #[test]
 #[rustfmt::skip]
+#[expect(unreachable_pub, reason = "the code is written for any crate")]
 fn the_copied_rust_gives_the_same_field() -> Result<(), fractal_combinators::Error> {
     assert_chain!("", heights, {
         use fractal_combinators::prelude::*;
-        let noise = Perlin.fbm().octaves(4).gain(0.55).lacunarity(2.0)
-            .normalised(false).centred(true).antialias(1.0 / 96.0);
+        pub fn noise() -> impl Noise<f32, 2> + Source + Send + Sync {
+            Perlin.fbm().octaves(4).lacunarity(2.0).gain(0.55)
+                .normalised(false).centred(true).antialias(0.010416666666666666)
+        }
         let grid = Grid::new([240, 135]).origin([13.5514, 19.8081]).step(1.0 / 96.0);
         let mut heights = vec![0.0_f32; 240 * 135];
-        noise.fill(7, &grid, &mut heights)?;
+        noise().fill(7, &grid, &mut heights)?;
     });
     assert_chain!("basis=simplex&refined=true&warp=0.5", heights, {
         use fractal_combinators::prelude::*;
-        let noise = Simplex.refined().fbm().octaves(4).gain(0.55).lacunarity(2.0)
-            .normalised(false).centred(true).antialias(1.0 / 96.0)
-            .warp(Perlin.refined().fbm().octaves(2), 0.5);
+        pub fn noise() -> impl Noise<f32, 2> + Source + Send + Sync {
+            Simplex.refined().fbm().octaves(4).lacunarity(2.0).gain(0.55)
+                .normalised(false).centred(true).antialias(0.010416666666666666)
+                .warp(Perlin.refined().fbm().octaves(2), 0.5)
+        }
         let grid = Grid::new([240, 135]).origin([13.5514, 19.8081]).step(1.0 / 96.0);
         let mut heights = vec![0.0_f32; 240 * 135];
-        noise.fill(7, &grid, &mut heights)?;
+        noise().fill(7, &grid, &mut heights)?;
     });
     assert_chain!("basis=worley&fractal=ridged_cascade&octaves=8&gain=0.7&lacunarity=1.83&warp=1&seed=18446744073709551615", heights, {
         use fractal_combinators::prelude::*;
-        let noise = Worley::new().ridged_cascade().octaves(8).gain(0.7).lacunarity(1.83)
-            .normalised(false).centred(true).antialias(1.0 / 96.0)
-            .warp(Perlin.fbm().octaves(2), 1.0);
+        pub fn noise() -> impl Noise<f32, 2> + Source + Send + Sync {
+            Worley::new().ridged_cascade().octaves(8).lacunarity(1.83).gain(0.7)
+                .normalised(false).centred(true).antialias(0.010416666666666666)
+                .warp(Perlin.fbm().octaves(2), 1.0)
+        }
         let grid = Grid::new([240, 135]).origin([13.5514, 19.8081]).step(1.0 / 96.0);
         let mut heights = vec![0.0_f32; 240 * 135];
-        noise.fill(18446744073709551615, &grid, &mut heights)?;
+        noise().fill(18446744073709551615, &grid, &mut heights)?;
     });
     Ok(())
 }
@@ -134,4 +141,45 @@ fn the_measured_slope_is_near_the_stated_one() {
     assert_eq!(classic.stated, Some(-3.0));
     assert_eq!(Measurement::new(&settings("octaves=2")).unwrap().measured, None);
     assert_eq!(Measurement::new(&settings("fractal=hybrid")).unwrap().stated, None);
+}
+
+mod editor {
+    use explorer::{Frame, Picture};
+    use fractal_combinators::prelude::*;
+    use noise_recipe::Recipe;
+
+    fn recipe(steps: &str) -> Recipe {
+        Recipe::from_json(&format!(r#"{{"version": 1, "chain": [{steps}]}}"#)).unwrap()
+    }
+
+    #[test]
+    fn a_picture_in_bands_is_the_slice_of_its_frame() {
+        let mut frame = Frame::default();
+        for (key, value) in [("dimensions", "3"), ("span", "2"), ("y", "-1"), ("z", "0.25")] {
+            frame.set(key, value).unwrap();
+        }
+        let mut picture = Picture::new(&recipe(r#""perlin", "curl2""#), &frame, 8).unwrap();
+        assert_eq!([3, 3, 3].map(|rows| picture.advance(rows).unwrap()), [false, false, true]);
+        for at in 0..64 {
+            let point = [(at % 8) as f32 / 4.0, (at / 8) as f32 / 4.0 - 1.0, 0.25];
+            assert_eq!(
+                [at, 64 + at].map(|at| picture.values()[at]),
+                Perlin.curl2().sample(0, point)
+            );
+        }
+    }
+
+    #[test]
+    fn what_cannot_be_drawn_says_why() {
+        let mut frame = Frame::default();
+        for (key, value) in [("dimensions", "5"), ("span", "0"), ("x", "NaN"), ("q", "1")] {
+            assert_eq!(frame.set(key, value), None);
+        }
+        assert_eq!(frame, Frame::default());
+        let error = frame.code(&recipe(r#""perlin", "curl3""#), "rust", false).unwrap_err();
+        assert_eq!(error.place(), Some("chain[1]"));
+        let huge = recipe(r#"1e30, {"use": "multiply", "other": 1e30}"#);
+        let drawn = Picture::new(&huge, &frame, 2).and_then(|mut picture| picture.advance(2));
+        assert!(drawn.unwrap_err().to_string().contains("finite"));
+    }
 }

@@ -11,7 +11,7 @@ use fractal_combinators::prelude::*;
 use fractal_combinators::{Real, VectorNoise};
 
 pub use self::bulk::Bulk;
-pub use self::links::{build, checked, component};
+pub use self::links::{build, channels, checked, component};
 pub(crate) use self::workshop::Boxes;
 pub use self::workshop::{Grids, Reliance, Shareable, Workshop};
 use crate::error::refuse;

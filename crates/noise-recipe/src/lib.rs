@@ -54,7 +54,9 @@ pub use shader::Shader;
 /// For this project's own programs. No promise covers it.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::build::{Bulk, Grids, Reliance, Shareable, Workshop, build, checked, component};
+    pub use crate::build::{
+        Bulk, Grids, Reliance, Shareable, Workshop, build, channels, checked, component,
+    };
     pub use crate::cost::MAX_TOTAL_OCTAVES;
     pub use crate::presets::PRESETS;
     pub use crate::recipe::Node;

@@ -12,7 +12,7 @@ use fractal_combinators::basis::{Layer, Noise};
 use noise_math::recording::{self, Program, Recorded};
 
 use self::language::Language;
-use crate::build::{Workshop, build, check, component};
+use crate::build::{Workshop, channels, check};
 use crate::error::refuse;
 use crate::{Error, Recipe};
 
@@ -44,13 +44,7 @@ pub struct Shader {
 pub fn record<W: Workshop, const D: usize>(recipe: &Recipe, seed: u64) -> Result<Shader, Error> {
     recipe.check_is_data()?;
     check::<D>(recipe, recipe.components())?;
-    let parts: Vec<W::Noise<f32, D>> = if recipe.components() == 1 {
-        [build::<W, f32, D>(recipe)?].into()
-    } else {
-        let source = build::<W, f32, D>(recipe.node().before())?;
-        let part = |index: usize| component::<W, f32, D>(recipe.node(), source.clone(), index);
-        (0..recipe.components()).map(part).collect::<Result<_, _>>()?
-    };
+    let parts = channels::<W, f32, D>(recipe)?;
     let values = |point: &[Recorded<f32>]| -> Vec<Recorded<f32>> {
         parts
             .iter()

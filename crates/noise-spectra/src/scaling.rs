@@ -102,9 +102,11 @@ impl Hurst {
         require_length(path.len(), lags[lags.len() - 1].saturating_mul(8))?;
 
         let weights = slope_weights(&lags);
-        let mut value = 0.0;
+        let (mut value, largest) = (0.0, path.iter().fold(0.0, |most, x| x.abs().max(most)));
         for (&lag, weight) in lags.iter().zip(&weights) {
-            value += weight * libm::log(checked_power(mean_square_bend(path, lag))?);
+            let bend = mean_square_bend(path, lag);
+            let is_rounding = bend.sqrt() < 2.0 * f64::EPSILON * largest;
+            value += weight * libm::log(checked_power(if is_rounding { 0.0 } else { bend })?);
         }
         let mut variance = 0.0;
         for (a, b) in (0..lags.len()).flat_map(|a| (0..lags.len()).map(move |b| (a, b))) {

@@ -12,6 +12,7 @@ const BUILDS: &[(&str, &[&str])] = &[
     ("noise-basis", &["", "alloc"]),
     ("fractal-combinators", &["", "alloc"]),
     ("stochastic", &["", "alloc", "noise"]),
+    ("noise-recipe", &["", "json"]),
     ("ooc-ops", &["", "serde"]),
 ];
 

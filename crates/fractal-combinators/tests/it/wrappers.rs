@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use fractal_combinators::Error;
 use fractal_combinators::basis::machinery::{
-    Engine, Fold, Octave, Opening, Series, Sites, Slab, Visit,
+    Engine, Fold, Octave, Opening, Recorded, Series, Sites, Slab, Visit,
 };
 use fractal_combinators::basis::{Layer, Tile};
 use fractal_combinators::prelude::*;
@@ -48,6 +48,7 @@ spied! {
     series_value(series: &Series<f32, 2>) -> Option<f32>, series.layer.frequency()[0];
     point_engine() -> Option<Engine<f32>>, 0.0;
     point_octave(layer: &Layer<f32, 2>, octave: &mut Octave<f32>) -> bool, layer.frequency()[0];
+    record(layer: &Layer<f32, 2>, at: [Recorded<f32>; 2]) -> Recorded<f32>, layer.frequency()[0];
 }
 
 /// The names of the trait's hooks, read from its source, so that a new one cannot be overlooked.
@@ -84,6 +85,7 @@ fn call_every_hook(noise: &dyn Noise<f32, 2>) {
     });
     assert!(noise.point_engine().is_some());
     assert!(noise.point_octave(&layers[0], &mut Octave::default()));
+    noise.record(&layers[0], at.map(Recorded::splat));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! From a tree of names to the library's links, each behind a pointer.
 
+use alloc::vec::Vec;
+
 use fractal_combinators::basis::Profile;
 use fractal_combinators::links::{Eroded, Flow, Kind};
 use fractal_combinators::prelude::*;
@@ -255,4 +257,16 @@ pub fn component<W: Workshop, T: Real, const D: usize>(
         VectorKind::Curl3 => W::keep(source.curl3().component(index)),
     };
     checked(vector.signature.name, built).map_err(|error| error.at(&vector.place))
+}
+
+/// The noise of a recipe, or that of each component if it is a vector. Its cost is not checked.
+pub fn channels<W: Workshop, T: Real, const D: usize>(
+    recipe: &Recipe,
+) -> Result<Vec<W::Noise<T, D>>, Error> {
+    if recipe.components() == 1 {
+        return Ok([build::<W, T, D>(recipe)?].into());
+    }
+    let source = build::<W, T, D>(recipe.node().before())?;
+    let part = |index: usize| component::<W, T, D>(recipe.node(), source.clone(), index);
+    (0..recipe.components()).map(part).collect()
 }

@@ -35,15 +35,18 @@ impl Language {
     }
 
     /// GLSL ES would otherwise give a fragment shader's integers as few as 16 bits.
+    pub(super) fn preamble(self) -> &'static str {
+        self.either("", "#ifdef GL_ES\nprecision highp float;\nprecision highp int;\n#endif\n\n")
+    }
+
     pub(super) fn typed(self, name: &str, kind: &str) -> String {
-        let precision = if kind == "bool" { "" } else { "highp " };
-        self.either(format!("{name}: {kind}"), format!("{precision}{kind} {name}"))
+        self.either(format!("{name}: {kind}"), format!("{kind} {name}"))
     }
 
     pub(super) fn heading(self, name: &str, arguments: &str, result: &str) -> String {
         self.either(
             format!("fn {name}({arguments}) -> {result} {{"),
-            format!("highp {result} {name}({arguments}) {{"),
+            format!("{result} {name}({arguments}) {{"),
         )
     }
 
@@ -64,14 +67,14 @@ impl Language {
     pub(super) fn repetition(self, index: &str, count: &str) -> String {
         format!(
             "for ({} {index} = 0u; {index} < {count}; {index}++) {{",
-            self.either("var", "highp uint")
+            self.either("var", "uint")
         )
     }
 
     pub(super) fn table(self, name: &str, words: &str) -> String {
         self.either(
             format!("var<private> {name} = array<u32, 32>({words});"),
-            format!("const highp uint {name}[32] = uint[32]({words});"),
+            format!("const uint {name}[32] = uint[32]({words});"),
         )
     }
 

@@ -39,7 +39,10 @@ pub(super) fn write(program: &Program, language: Language, name: &str, seed: u64
     let hash =
         body.bytes().fold(seed, |hash, byte| noise_math::derive_seed(hash ^ u64::from(byte), 0));
     let body = body.replace(PREFIX, &format!("ooc_{:012x}_", hash >> 16));
-    format!("// Made by ooc-noise from a recipe, with seed {seed}. Call {name}(p).\n\n{body}")
+    let preamble = language.preamble();
+    format!(
+        "// Made by ooc-noise from a recipe, with seed {seed}. Call {name}(p).\n\n{preamble}{body}"
+    )
 }
 
 fn place_of(index: usize, list: &mut Vec<usize>) -> usize {

@@ -7,6 +7,7 @@ use crate::random::{bases, links};
 use crate::stored::EVERY_LINK;
 use crate::{chain, points};
 
+#[expect(unreachable_pub, reason = "it is written for any crate")]
 mod exported {
     include!("version_1/every_link.rs");
 }
@@ -21,7 +22,6 @@ fn exported_rust_has_the_bits_of_the_recipe() {
             step.name
         );
     }
-    std::fs::write("/tmp/w/every_link.rs", recipe.to_rust::<f32, 2>()).unwrap();
     assert_eq!(recipe.to_rust::<f32, 2>(), include_str!("version_1/every_link.rs"));
     let (built, written) = (recipe.with_circular().build::<f32, 2>().unwrap(), exported::noise());
     for point in points(30) {

@@ -125,4 +125,6 @@ fn what_cannot_be_measured_is_refused() {
             && Hurst::of_path(&samples, 1..=usize::MAX).is_err()
     );
     assert_eq!(Hurst::of_path(&[3; 20], 1..=2), Err(Error::NoPower));
+    let straight: Vec<f64> = (0..99).map(|index| 0.1 * f64::from(index) + 0.7).collect();
+    assert_eq!(Hurst::of_path(&straight, 1..=4), Err(Error::NoPower));
 }

@@ -4,6 +4,7 @@ mod chains;
 mod damage;
 #[cfg(unix)]
 mod destinations;
+mod export;
 mod fields;
 mod inputs;
 mod loops;

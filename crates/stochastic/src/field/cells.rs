@@ -11,6 +11,8 @@ use super::table::Table;
 
 /// A piece is halved until no edge is longer than this share of its frequency, in 1 to 3 dimensions.
 const LONGEST_EDGE: [f64; 3] = [f64::INFINITY, 1.0 / 32.0, 1.0 / 10.0];
+/// How much smaller it must be at an edge of the band, where the density jumps.
+const AT_EDGE: f64 = 1.0 / 8.0;
 /// Only an extreme stretch at a slant, or a band of some 20 decades in space, needs more.
 const MOST_HALVINGS: usize = 1 << 22;
 
@@ -69,7 +71,9 @@ impl<'a, const D: usize> Cells<'a, D> {
             return density;
         }
         let axis = (0..D).fold(0, |most, at| if lengths[at] > lengths[most] { at } else { most });
-        if lengths[axis] > LONGEST_EDGE[D - 1] * radius && self.halvings_left > 0 {
+        let finer =
+            if self.table.has_edge_in([radius - reach, radius + reach]) { AT_EDGE } else { 1.0 };
+        if lengths[axis] > LONGEST_EDGE[D - 1] * finer * radius && self.halvings_left > 0 {
             self.halvings_left -= 1;
             edges[axis] = edges[axis].map(|part| 0.5 * part);
             return [0.5, -0.5].into_iter().fold(0.0, |sum, side| {

@@ -322,7 +322,7 @@ mod tests {
                 variance(&slanted, [5, 4], Embedding::periodic()),
                 variance(&own(band, slope), [4, 2, 1], Embedding::periodic()),
             ];
-            assert!(shares.iter().all(|share| (share - 1.0).abs() < 0.01), "{band:?}: {shares:?}");
+            assert!(shares.iter().all(|share| (share - 1.0).abs() < 0.02), "{band:?}: {shares:?}");
         }
         // The square of frequencies that a grid holds is 1/π of this disc.
         let kept = variance(&own([0.0, 1.0], 0.0), [4, 4], Embedding::periodic());

@@ -89,6 +89,10 @@ impl Table {
         (self.band[0] == 0.0 && high <= self.first).then_some(self.densities[0])
     }
 
+    pub(super) fn has_edge_in(&self, [low, high]: [f64; 2]) -> bool {
+        self.band.iter().any(|edge| (low..=high).contains(edge))
+    }
+
     /// The mean density in the shell between two frequencies.
     pub(super) fn mean_over(&self, [low, high]: [f64; 2], dimensions: usize) -> f64 {
         const THINNEST: f64 = 1.0 + 1e-12;

@@ -1,32 +1,7 @@
-// Uses the built explorer as a person would. `cargo xtask explorer test` runs it, with OOC set.
+// Uses the demonstration of octaves as a person would.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, test } from "node:test";
-import { DESKTOP, PAGE, PHONE, STILL, launch, visit } from "./browser.mjs";
-
-const browser = await launch();
-const folder = mkdtempSync(join(tmpdir(), "explorer-"));
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
-/** A test on a fresh page, which must raise no error and load nothing but itself. */
-function pageTest(name, device, settings, body) {
-  test(name, async (t) => {
-    const page = await browser.newPage({ ...STILL, ...device, permissions: ["clipboard-read", "clipboard-write"] });
-    t.after(() => page.close());
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (request) => request.url().startsWith(PAGE) || faults.push(request.url()));
-    await visit(page, settings);
-    await body(page);
-    assert.deepEqual(faults, []);
-  });
-}
+import { DESKTOP, PAGE, PHONE } from "./browser.mjs";
+import { assertDrawn, copiedBy, pageTest, read, shell } from "./support.mjs";
 
 const readout = (page) => page.textContent("#readout");
 const picture = (page) => page.$eval("#map canvas", (canvas) => canvas.toDataURL());
@@ -158,42 +133,20 @@ for (const [device, settings] of [
 ]) {
   pageTest(`the copied command gives the same field natively: ${settings}`, device, settings, async (page) => {
     if ((await page.textContent("#pause")) === "Pause") await page.click("#pause");
-    const copied = {};
-    for (const form of ["rust", "command"]) {
-      await page.click(`[data-copies=${form}]`);
-      await page.waitForSelector(`[data-copies=${form}]:text("Copied")`);
-      copied[form] = await page.evaluate(() => navigator.clipboard.readText());
-    }
-    assert.match(copied.rust, /^use fractal_combinators::prelude::\*;/);
-    const asArray = copied.command.replace(/--palette .*/, "-o field.npy");
-    execFileSync("sh", ["-ec", `ooc() { "$OOC" "$@"; }\n${copied.command}\n${asArray}`], { cwd: folder });
+    assert.match(await copiedBy(page, "[data-copies=rust]"), /^use fractal_combinators::prelude::\*;/);
+    const command = await copiedBy(page, "[data-copies=command]");
+    shell(`${command}\n${command.replace(/--palette .*/, "-o field.npy")}`);
 
-    const [npy, png] = ["field.npy", "field.png"].map((name) => readFileSync(join(folder, name)));
+    const npy = read("field.npy");
     const values = npy.subarray(10 + npy.readUInt16LE(8));
-    const found = await page.evaluate(compare, [values.toString("base64"), png.toString("base64")]);
-    assert.deepEqual(found.counts, [values.length / 4, values.length / 4]);
-    assert.equal(found.differentValues, 0);
-    // Both round heights to 256 colours, and may part on a border. The palette's steepest step is 3.
-    assert.ok(found.colourGap <= 3, `colours differ by ${found.colourGap}`);
-    assert.ok(found.differentBytes < found.counts[0] / 1000, `${found.differentBytes} bytes differ`);
+    assert.deepEqual(await page.evaluate(compare, values.toString("base64")), { count: values.length / 4, different: 0 });
+    await assertDrawn(page, "#map canvas", read("field.png"));
   });
 }
 
-/** Runs in the page: compares its heights and its canvas with those of `ooc`. */
-async function compare([values, png]) {
-  const decode = (base64) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const [native, ours] = [new Uint32Array(decode(values).buffer), new Uint32Array(heights().buffer)];
-  const pixels = (image) => {
-    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-    context.drawImage(image, 0, 0);
-    return context.getImageData(0, 0, image.width, image.height).data;
-  };
-  const drawn = pixels(await createImageBitmap(new Blob([decode(png)])));
-  const shown = pixels(document.querySelector("#map canvas"));
-  return {
-    counts: [ours.length, shown.length / 4],
-    differentValues: ours.filter((bits, index) => bits !== native[index]).length,
-    differentBytes: shown.filter((byte, index) => byte !== drawn[index]).length,
-    colourGap: shown.reduce((gap, byte, index) => Math.max(gap, Math.abs(byte - drawn[index])), 0),
-  };
+/** Runs in the page: compares its heights with those of `ooc`. */
+function compare(values) {
+  const bytes = Uint8Array.from(atob(values), (character) => character.charCodeAt(0));
+  const [native, ours] = [new Uint32Array(bytes.buffer), new Uint32Array(heights().buffer)];
+  return { count: ours.length, different: ours.filter((bits, index) => bits !== native[index]).length };
 }

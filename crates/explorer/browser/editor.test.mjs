@@ -1,0 +1,142 @@
+// Uses the editor of recipes as a person would.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { DESKTOP, PHONE } from "./browser.mjs";
+import { assertDrawn, copiedBy, folder, pageTest, read, shell } from "./support.mjs";
+
+const link = (recipe) => `recipe=${encodeURIComponent(JSON.stringify({ version: 1, ...recipe }))}`;
+const at = (place) => `[data-place="${place}"]`;
+const drawn = (page) => page.waitForSelector("#editor[aria-busy=false]");
+const press = (page, place, label) => page.click(`${at(place)} > .row > [aria-label="${label}"]`);
+
+async function pictures(page, selector) {
+  await drawn(page);
+  return page.$$eval(selector, (canvases) => canvases.map((canvas) => canvas.toDataURL()));
+}
+
+async function listing(page, form) {
+  await drawn(page);
+  await page.selectOption("#form", form);
+  return page.textContent("#listing");
+}
+
+const chain = async (page) => (await listing(page, "command")).split('"')[1];
+
+pageTest("the octaves come first, and their field can be edited", DESKTOP, "basis=value&warp=0.3", async (page) => {
+  assert.ok(await page.isHidden("#editor"));
+  await page.click("#edit");
+  assert.match(await chain(page), /^value:fbm\{octaves=4, .*\}:warp\(perlin:fbm\{octaves=2\}, 0.3\)$/);
+  await page.click("#show-octaves");
+  assert.equal(await page.inputValue("#controls [name=basis]"), "value");
+  await page.waitForURL(/#basis=value/);
+});
+
+pageTest("links are added, set, reordered, removed and brought back", DESKTOP, link({ chain: "perlin" }), async (page) => {
+  await page.selectOption(`${at("chain")} > .add`, "fbm");
+  await page.selectOption(`${at("chain")} > .add`, "abs");
+  await page.fill(at("chain[1].octaves"), "2");
+  await page.selectOption(at("chain[0].refined"), "true");
+  assert.equal(await chain(page), "perlin{refined=true}:fbm{octaves=2}:abs()");
+  const before = await pictures(page, "#steps canvas");
+  assert.equal(new Set(before).size, 3);
+
+  await press(page, "chain[2]", "Move up");
+  assert.equal(await chain(page), "perlin{refined=true}:abs():fbm{octaves=2}");
+  const after = await pictures(page, "#steps canvas");
+  assert.ok(after[0] === before[0] && !before.includes(after[1]) && !before.includes(after[2]));
+  await press(page, "chain[1]", "Remove");
+  assert.deepEqual(await pictures(page, "#steps canvas"), before.slice(0, 2));
+  await page.click("#undo");
+  assert.deepEqual(await pictures(page, "#steps canvas"), after);
+  await page.selectOption(`${at("chain[2]")} > .row select`, "ridged");
+  assert.equal(await chain(page), "perlin{refined=true}:abs():ridged{octaves=2}");
+});
+
+pageTest("inner chains and parts are edited too, and the URL keeps every digit", DESKTOP, "recipe=", async (page) => {
+  await page.click("#add-part");
+  await page.selectOption(`${at("parts.part1")} > .add`, "offset_seed");
+  await page.fill(at("parts.part1[1].offset"), "18446744073709551615");
+  await page.selectOption(`${at("chain[2].by[0]")} > .row select`, "part1");
+  await page.fill(at("chain[2].strength"), "0.30000000000000004");
+  await page.fill(`[aria-label="The part's name"]`, "<b>__proto__");
+  await page.keyboard.press("Tab");
+  await page.waitForSelector(at("parts.<b>__proto__"));
+  await page.fill("#frame [name=seed]", "9007199254740993");
+  await page.waitForURL(/seed=9007199254740993.*proto/);
+  const [text, before] = [await listing(page, "json"), await pictures(page, "#editor canvas")];
+  assert.match(text, /"18446744073709551615".*"by": "<b>__proto__", "strength": 0.30000000000000004/s);
+  await page.reload();
+  assert.equal(await listing(page, "json"), text);
+  assert.deepEqual(await pictures(page, "#editor canvas"), before);
+  assert.equal(await page.locator("b").count(), 0);
+});
+
+pageTest("a mistake is shown at its place, and nothing typed is lost", DESKTOP, "recipe=", async (page) => {
+  await page.fill(at("chain[1].octaves"), "many");
+  await drawn(page);
+  assert.match(await page.innerText("#fault"), /chain\[1\].octaves.*whole number/);
+  assert.equal(await page.getAttribute(".wrong", "data-place"), "chain[1].octaves");
+  assert.ok(await page.isDisabled("#copy"));
+  await page.fill(at("chain[1].octaves"), "3");
+  await drawn(page);
+  assert.ok(await page.isHidden("#fault"));
+
+  await page.click("summary:text('Open a recipe')");
+  await page.fill("#pasted", '{"version": 1, "chain": ["worly"]}');
+  await page.click("#open");
+  assert.match(await page.innerText("#notice"), /did you mean `worley`/);
+  assert.match(await chain(page), /^simplex/);
+  writeFileSync(join(folder, "saved.json"), '\uFEFF{"version": 1,\r\n"chain": [2, {"use": "add", "other": "clouds"}]}');
+  await page.setInputFiles("#file", join(folder, "saved.json"));
+  await page.waitForSelector(at("chain[1].other"));
+  assert.equal(await chain(page), "constant(2):add(perlin:fbm{octaves=6, frequency=0.5})");
+});
+
+pageTest("a damaged link keeps its text", DESKTOP, "span=0&recipe=%7B%22version%22:1,", async (page) => {
+  assert.match(await page.innerText("#notice"), /cannot be opened.*line 1/);
+  assert.equal(await page.inputValue("#pasted"), '{"version":1,');
+  assert.equal(await page.inputValue("#frame [name=span]"), "4");
+});
+
+pageTest("every link can be added as it comes", DESKTOP, `dimensions=3&${link({ chain: "perlin" })}`, async (page) => {
+  const names = await page.$$eval(".add option", (options) => options.map(({ value }) => value).filter(Boolean));
+  assert.ok(names.length > 50);
+  for (const name of names.filter((name) => name !== "component")) {
+    await page.selectOption(`${at("chain")} > .add`, name);
+    await drawn(page);
+    assert.equal(await page.textContent("#fault"), "", name);
+    await press(page, "chain[1]", "Remove");
+  }
+});
+
+pageTest("every gallery entry opens", PHONE, "recipe=", async (page) => {
+  const [entries, seen] = [await page.locator("#gallery optgroup option").count(), new Set()];
+  for (let entry = 0; entry < entries; entry += 1) {
+    await page.selectOption("#gallery", `${entry}`);
+    seen.add((await pictures(page, "#picture canvas"))[0]);
+    assert.equal(await page.textContent("#fault"), "", `${entry}`);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
+  }
+  assert.ok(entries > 40 && seen.size === entries);
+});
+
+for (const [frame, dimensions, recipe] of [
+  ["seed=5&span=3.3&x=-2", 2, { parts: { hills: ["simplex", "fbm"] }, chain: ["hills", { use: "warp", by: "hills", strength: 0.4 }] }],
+  ["seed=5&z=0.7", 3, { chain: ["perlin", "curl3"] }],
+  ["seed=5&w=-0.2", 4, { chain: ["worley", "equalise"] }],
+]) {
+  const settings = `${frame}&dimensions=${dimensions}&${link(recipe)}`;
+  pageTest(`what is copied is what ooc gives, in ${dimensions} dimensions`, DESKTOP, settings, async (page) => {
+    const copied = async (form) => (await page.selectOption("#form", form)) && copiedBy(page, "#copy");
+    writeFileSync(join(folder, "copied.json"), await copied("json"));
+    shell(await copied("command"));
+    await assertDrawn(page, "#picture canvas", read("field.png"));
+    for (const [form, file, options] of [["rust", "a.rs", ""], ["wgsl", "a.wgsl", "--seed 5"], ["glsl", "a.glsl", "--seed 5"]]) {
+      shell(`ooc export copied.json -o ${file} --dimensions ${dimensions} ${options}`);
+      assert.equal(await copied(form), read(file).toString());
+    }
+    await page.check("#gradient");
+    assert.match(await page.textContent("#listing"), dimensions === 3 ? /has no gradient/ : /noise_gradient/);
+  });
+}

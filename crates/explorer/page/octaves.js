@@ -1,0 +1,160 @@
+// The demonstration of octaves.
+const stage = new Stage(engine);
+const controls = byId("controls").elements;
+const [leastGain, mostGain] = [Number(controls.gain.min), Number(controls.gain.max)];
+let drifting = true;
+let settling = 0;
+
+/** Brings the page into line with the settings. */
+function showSettings() {
+  const settings = engine.settings();
+  for (const [key, value] of settings) {
+    const control = controls[key];
+    if (control.value !== value) control.value = value;
+    control.removeAttribute("aria-invalid");
+    if (control.type === "range") write(control.nextElementSibling, Number(value).toFixed(2));
+  }
+  const gain = Number(settings.get("gain"));
+  byId("marker").style.setProperty("--place", `${(100 * (gain - leastGain)) / (mostGain - leastGain)}%`);
+  write(byId("marker"), gain.toFixed(2));
+  write(byId("readout"), engine.text("readout"));
+  stage.setPanelCount(Number(settings.get("octaves")));
+  stage.stale = true;
+  showCode();
+  // Measuring takes several frames' time, and browsers limit how often the URL may change.
+  clearTimeout(settling);
+  settling = setTimeout(() => {
+    if (byId("octaves").hidden) return;
+    history.replaceState(null, "", `#${engine.text("query")}`);
+    showSpectrum();
+  }, 200);
+}
+
+function showCode() {
+  if (byId("octaves").hidden) return;
+  for (const form of ["rust", "command"]) write(byId(form), engine.text(form, ...stage.size()));
+}
+
+function showSpectrum() {
+  const spectrum = /** @type {Spectrum} */ (engine.ask("spectrum"));
+  for (const kind of ["measured", "stated"]) {
+    write(byId(kind), `${kind} ${spectrum[kind] === null ? "–" : signed(spectrum[kind], 2)}`);
+  }
+  write(byId("explanation"), spectrum.explanation);
+  drawSpectrum(byId("plot"), spectrum);
+}
+
+/** @param {string[][]} pairs The keys and values of a URL. */
+function openOctaves(pairs) {
+  engine.wasm.reset();
+  // A new visitor gets the refined bases. A link that does not name them means the plain ones.
+  if (!pairs.length) pairs.push(["refined", "true"]);
+  reportDamage(pairs.filter(([key, value]) => !engine.set(key, value)));
+  engine.wasm.ease(1);
+  showSettings();
+}
+
+/** @param {string} key @param {string | number} value @returns {boolean} */
+function change(key, value) {
+  const accepted = engine.set(key, value);
+  if (accepted) {
+    notify();
+    showSettings();
+  }
+  return accepted;
+}
+
+/** @param {number} gain */
+function setGain(gain) {
+  change("gain", Math.min(mostGain, Math.max(leastGain, gain)));
+}
+
+function cycleOctaves() {
+  engine.wasm.cycle_octaves();
+  showSettings();
+}
+
+/** @param {boolean} wanted */
+function setDrifting(wanted) {
+  drifting = wanted;
+  write(byId("pause"), drifting ? "Pause" : "Drift");
+  showCode();
+}
+
+/** A press that stays put is a click, and one that moves sets the gain. @param {HTMLElement} map */
+function listenToPointer(map) {
+  /** @type {?{x: number, y: number, dragging: boolean}} */
+  let press = null;
+  map.addEventListener("pointerdown", ({ isPrimary, button, pointerId, x, y }) => {
+    if (!isPrimary || button !== 0) return;
+    press = { x, y, dragging: false };
+    map.setPointerCapture(pointerId);
+  });
+  map.addEventListener("pointermove", ({ isPrimary, x, y }) => {
+    if (!press || !isPrimary) return;
+    press.dragging ||= Math.hypot(x - press.x, y - press.y) > 6;
+    const { top, height } = map.getBoundingClientRect();
+    if (press.dragging) setGain(leastGain + ((mostGain - leastGain) * (y - top)) / height);
+  });
+  map.addEventListener("pointerup", ({ isPrimary }) => {
+    if (isPrimary && press && !press.dragging) cycleOctaves();
+  });
+  map.addEventListener("lostpointercapture", () => (press = null));
+}
+
+/** The arrows move the marker, as a drag does. @param {KeyboardEvent} event */
+function onKey(event) {
+  const gain = Number(controls.gain.value);
+  const action = {
+    ArrowUp: () => setGain(gain - 0.02),
+    ArrowDown: () => setGain(gain + 0.02),
+    Home: () => setGain(leastGain),
+    End: () => setGain(mostGain),
+    Enter: cycleOctaves,
+    " ": cycleOctaves,
+    p: () => setDrifting(!drifting),
+  }[event.key];
+  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  action();
+}
+
+/** @param {number} before @param {number} now */
+function frame(before, now) {
+  // A tab that was hidden goes on from where it stopped.
+  const seconds = Math.min(Math.max(now - before, 0) / 1000, 0.25);
+  if (!byId("octaves").hidden) {
+    if (drifting) engine.wasm.drift(seconds);
+    const moving = Boolean(engine.wasm.ease(seconds)) || drifting;
+    if (moving || stage.stale) stage.draw(moving);
+  }
+  requestAnimationFrame((next) => frame(now, next));
+}
+
+for (const [key, names] of Object.entries(vocabulary.demonstration)) {
+  const title = (name) => (name === "fbm" ? "fBm" : name[0].toUpperCase() + name.slice(1).replaceAll("_", " "));
+  controls[key].append(...names.map((name) => new Option(title(name), name)));
+}
+listenToPointer(byId("map"));
+byId("map").addEventListener("keydown", onKey);
+byId("controls").addEventListener("submit", (event) => event.preventDefault());
+byId("controls").addEventListener("input", ({ target }) => {
+  if (!change(target.name, target.value)) target.setAttribute("aria-invalid", "true");
+});
+controls.seed.addEventListener("change", () => {
+  if (!controls.seed.hasAttribute("aria-invalid")) return;
+  notify("A seed is a whole number from 0 to 18446744073709551615. The last one is kept.");
+  showSettings();
+});
+byId("pause").addEventListener("click", () => setDrifting(!drifting));
+byId("reseed").addEventListener("click", () => change("seed", Math.floor(Math.random() * 1e6)));
+for (const button of document.querySelectorAll("[data-copies]")) {
+  button.addEventListener("click", () => {
+    showCode();
+    copy(button, byId(button.dataset.copies));
+  });
+}
+addEventListener("resize", showCode);
+
+/** For the console: the map's values at full resolution, with x running fastest. @returns {Float32Array} */
+globalThis.heights = () => engine.heights(stage.size());

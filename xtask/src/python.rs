@@ -1,0 +1,23 @@
+//! Python environments under `target`, so that nothing is installed elsewhere.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::shell::output;
+
+/// The linters, and what the checks import. `.ci/install` makes the same one.
+pub(crate) fn for_checks() -> Result<String> {
+    environment("target/python", "xtask/python/requirements.txt")
+}
+
+/// Makes it if it is missing, installs what a file requires, and gives its interpreter.
+pub(crate) fn environment(folder: &str, requirements: &str) -> Result<String> {
+    let python = format!("{folder}/bin/python");
+    if !Path::new(&python).exists() {
+        output(Command::new("python3").args(["-m", "venv", folder]))?;
+    }
+    output(Command::new(&python).args(["-m", "pip", "install", "--quiet", "-r", requirements]))?;
+    Ok(python)
+}
