@@ -1,8 +1,10 @@
 """Runs shaders on a Vulkan device, and holds them to the CPU's values. It takes a file of cases."""
 
 import json
+import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -73,11 +75,13 @@ def validate(source: str, version: str) -> None:
 
 
 def software_device() -> wgpu.GPUDevice:
+    # Mesa complains if this is not set, though it draws to no screen.
+    os.environ.setdefault("XDG_RUNTIME_DIR", tempfile.gettempdir())
     return wgpu.gpu.request_adapter_sync(force_fallback_adapter=True).request_device_sync()
 
 
 def run(device: wgpu.GPUDevice, source: str, case: Case) -> Table:
-    points, shape = np.array(case["points"], np.float32), np.shape(case["values"])
+    points, shape = np.array(case["points"], np.float32, order="C"), np.shape(case["values"])
     usage = wgpu.BufferUsage.STORAGE | wgpu.BufferUsage.COPY_SRC
     buffers = [
         device.create_buffer_with_data(data=data, usage=usage)

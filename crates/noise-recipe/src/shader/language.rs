@@ -71,10 +71,11 @@ impl Language {
         )
     }
 
+    /// A variable, since some compilers copy a constant array each time that it is indexed.
     pub(super) fn table(self, name: &str, words: &str) -> String {
         self.either(
             format!("var<private> {name} = array<u32, 32>({words});"),
-            format!("const uint {name}[32] = uint[32]({words});"),
+            format!("uint {name}[32] = uint[32]({words});"),
         )
     }
 

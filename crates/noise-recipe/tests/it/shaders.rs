@@ -70,6 +70,17 @@ fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
     })
 }
 
+/// The length of a shader's last function once all its calls are inlined, as a GPU's compiler has them.
+fn inlined_length(wgsl: &str) -> usize {
+    let mut lengths: Vec<(&str, usize)> = Vec::new();
+    for function in wgsl.split("\nfn ").skip(1) {
+        let called = lengths.iter().map(|(call, length)| function.matches(call).count() * length);
+        let call = &function[..=function.find('(').unwrap()];
+        lengths.push((call, function.len() + called.sum::<usize>()));
+    }
+    lengths.last().unwrap().1
+}
+
 #[test]
 fn every_basis_and_link_makes_a_shader() {
     let seed = std::env::var("OOC_SHADER_SEED").map_or(1, |seed| seed.parse().unwrap());
@@ -85,7 +96,7 @@ fn every_basis_and_link_makes_a_shader() {
             let case = [case::<1>, case::<2>, case::<3>, case::<4>][dimensions - 1];
             (is_quick && slope_depth(&recipe) < 3)
                 .then(|| case(&recipe, seed))?
-                .filter(|case| case["wgsl"].as_str().unwrap().len() < 150_000)
+                .filter(|case| inlined_length(case["wgsl"].as_str().unwrap()) < 200_000)
         };
         cases.push(
             (0..200)
