@@ -47,7 +47,7 @@ fn compare<const D: usize>(
     assert_eq!(built.sample(7, point), written.sample(7, point));
 
     let shape = size.map(|side| side.to_string()).join("×");
-    let names = ["Grid", "Batch", "Prepared point", "Point"]
+    let names = ["Grid", "Batch", "Prepared point", "Point, in a loop", "Point, alone"]
         .map(|path| format!("{path}, {title}, {shape}"));
     let others = names.clone().map(|name| name + ": in Rust");
     time_paths(suite, &names, size, &built);
@@ -59,7 +59,7 @@ fn compare<const D: usize>(
 
 fn time_paths<const D: usize>(
     suite: &mut Suite,
-    [grid, batch, prepared, point]: &[String; 4],
+    [grid, batch, prepared, in_loop, alone]: &[String; 5],
     size: [usize; D],
     noise: &impl Noise<f32, D>,
 ) {
@@ -73,11 +73,19 @@ fn time_paths<const D: usize>(
             (0..few).for_each(|at| _ = black_box(ready.sample(points.map(|axis| axis[16 * at]))))
         }
     });
-    suite.time(point, few, || {
+    // The compiler lifts a written chain's planning out of a loop, unless the chain is hidden from it.
+    suite.time(in_loop, few, || {
         let (seed, points) = (black_box(7), points(size, step));
         move || {
             (0..few)
                 .for_each(|at| _ = black_box(noise.sample(seed, points.map(|axis| axis[16 * at]))))
         }
+    });
+    suite.time(alone, few, || {
+        let points = points(size, step);
+        let sample = move |at: usize| {
+            black_box(noise).sample(black_box(7), points.map(|axis| axis[16 * at]))
+        };
+        move || (0..few).for_each(|at| _ = black_box(sample(at)))
     });
 }

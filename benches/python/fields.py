@@ -1,8 +1,6 @@
 """The peers of the group `fields`. Given `--time NAME...`, it prints each one's best time."""
 
 import os
-import sys
-import time
 from collections.abc import Callable
 
 # Their libraries read these once, when they are loaded.
@@ -12,8 +10,7 @@ for variable in ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 import gaussianfft
 import gstools
 import numpy as np
-
-Job = Callable[[], object]
+from timing import Job, report
 
 NU = 1.5
 WAVES = 1000
@@ -73,17 +70,5 @@ WORKLOADS: dict[str, tuple[int, Callable[[], Job]]] = {
 }
 
 
-def best_time(job: Job) -> float:
-    """Repeats it as our side does."""
-    times: list[float] = []
-    while sum(times) < 0.12 or len(times) < 3:
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
 if __name__ == "__main__":
-    for name, (samples, prepare) in WORKLOADS.items():
-        if name in sys.argv[2:]:
-            print(f"{name}\t{best_time(prepare()) * 1e9 / samples}")
+    report(WORKLOADS)

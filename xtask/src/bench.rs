@@ -6,12 +6,12 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::python;
 use crate::shell::{build_program, cargo, output};
+use crate::{package, python};
 
 /// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin` or
 /// `benches/python`. The ending `-avx2` holds both sides to AVX2.
-const GROUPS: [&str; 11] = [
+const GROUPS: [&str; 12] = [
     "everyday",
     "recipes",
     "everyday-avx2",
@@ -22,6 +22,7 @@ const GROUPS: [&str; 11] = [
     "stochastic",
     "fields",
     "operators",
+    "arrays",
     "scaling",
 ];
 /// Times differ between processes, with the placement of their memory.
@@ -116,10 +117,11 @@ fn build(group: &str) -> Result<Vec<Program>> {
     let mut programs: Vec<Program> = programs.into_iter().map(|program| vec![program]).collect();
     let script = format!("benches/python/{group}.py");
     if Path::new(&script).exists() {
-        programs.push(vec![
-            python::environment("target/python-peers", "benches/python/requirements.txt")?,
-            script,
-        ]);
+        let python = python::environment("target/python-peers", "benches/python/requirements.txt")?;
+        if group == "arrays" {
+            package::install(&python)?;
+        }
+        programs.push(vec![python, script]);
     }
     Ok(programs)
 }

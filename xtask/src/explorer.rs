@@ -57,22 +57,13 @@ fn build() -> Result<()> {
 }
 
 fn test() -> Result<()> {
-    let ooc = ooc()?;
+    let ooc = shell::ooc()?;
     ensure!(
         gallery::entries(ooc.as_os_str())? == fs::read_to_string(gallery::ENTRIES)?,
         "{} is out of date: run `cargo xtask figures`",
         gallery::ENTRIES
     );
     drive(&["--test", "--test-concurrency=1", "octaves.test.mjs", "editor.test.mjs"], Some(ooc))
-}
-
-/// The `ooc` named by `OOC`, or else the one that the workspace's tests use, which is often built already.
-fn ooc() -> Result<PathBuf> {
-    if let Some(path) = std::env::var_os("OOC") {
-        return fs::canonicalize(path).context("OOC must be the path of an ooc program");
-    }
-    shell::output(shell::cargo().args(["test", "--quiet", "--workspace", "--no-run"]))?;
-    Ok(std::env::current_exe()?.with_file_name(format!("ooc{}", std::env::consts::EXE_SUFFIX)))
 }
 
 fn drive(args: &[&str], ooc: Option<PathBuf>) -> Result<()> {

@@ -9,6 +9,7 @@ mod explorer;
 mod figures;
 mod gallery;
 mod led_matrix;
+mod package;
 mod python;
 mod shaders;
 mod shell;
@@ -26,6 +27,7 @@ const TASKS: &[(&str, &str, Task)] = &[
     ("debug-speed", " time an unoptimised program with optimised dependencies", debug_speed::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the pictures of the manual", figures::run),
+    ("python", "test | install  test the Python package, or each way to install it", package::run),
     ("shaders", "[SEED]  run the shaders of random recipes beside the CPU", shaders::run),
     ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
 ];

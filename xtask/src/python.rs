@@ -12,12 +12,18 @@ pub(crate) fn for_checks() -> Result<String> {
     environment("target/python", "xtask/python/requirements.txt")
 }
 
-/// Makes it if it is missing, installs what a file requires, and gives its interpreter.
-pub(crate) fn environment(folder: &str, requirements: &str) -> Result<String> {
+/// Makes it if it is missing, and gives its interpreter.
+pub(crate) fn bare(folder: &str) -> Result<String> {
     let python = format!("{folder}/bin/python");
     if !Path::new(&python).exists() {
         output(Command::new("python3").args(["-m", "venv", folder]))?;
     }
-    output(Command::new(&python).args(["-m", "pip", "install", "--quiet", "-r", requirements]))?;
+    Ok(python)
+}
+
+/// The same, with what a file requires.
+pub(crate) fn environment(folder: &str, requirements: &str) -> Result<String> {
+    let (python, quiet) = (bare(folder)?, ["--quiet", "--disable-pip-version-check"]);
+    output(Command::new(&python).args(["-m", "pip", "install", "-r", requirements]).args(quiet))?;
     Ok(python)
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
 use crate::{cross, python, shell};
 
@@ -24,10 +24,5 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
     test.env("OOC_SHADER_CASES", std::path::absolute(CASES)?)
         .env("OOC_SHADER_SEED", seed.to_string());
     shell::output(&mut test)?;
-    let mut compare = Command::new(python::for_checks()?);
-    ensure!(
-        compare.args(["xtask/python/shaders.py", CASES]).status()?.success(),
-        "the shaders failed"
-    );
-    Ok(())
+    shell::show(Command::new(python::for_checks()?).args(["xtask/python/shaders.py", CASES]))
 }

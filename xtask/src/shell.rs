@@ -1,6 +1,6 @@
 //! Running other programs. Tasks start in the workspace's root.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -32,4 +32,20 @@ pub(crate) fn build_program(cargo: &mut Command) -> Result<String> {
         .filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok());
     let mut paths = programs.filter_map(|message| Some(message["executable"].as_str()?.to_owned()));
     paths.next().context("the build made no program")
+}
+
+/// Runs a command to success, and lets it print.
+pub(crate) fn show(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
+
+/// The `ooc` named by `OOC`, or else the one that the workspace's tests use, which is often built already.
+pub(crate) fn ooc() -> Result<PathBuf> {
+    if let Some(path) = std::env::var_os("OOC") {
+        return std::fs::canonicalize(path).context("OOC must be the path of an ooc program");
+    }
+    output(cargo().args(["test", "--quiet", "--workspace", "--no-run"]))?;
+    Ok(std::env::current_exe()?.with_file_name(format!("ooc{}", std::env::consts::EXE_SUFFIX)))
 }

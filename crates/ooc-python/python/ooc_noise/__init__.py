@@ -1,0 +1,77 @@
+"""Noise, random fields and stochastic processes as NumPy and Dask arrays.
+
+A seed gives the same bits as the Rust crates, on every machine and in any chunks.
+
+>>> import ooc_noise as on
+>>> land = on.simplex(refined=True).fbm(octaves=6).warp(on.perlin(), 0.3)
+>>> land.grid((480, 640), step=0.01, seed=7).shape
+(480, 640)
+
+Whatever describes an array (`shape`, `start`, `step`, `origin`, `chunks`) is in NumPy's order, with
+x last. Coordinates, and the axes that a link or a field names, are x first.
+"""
+
+from ._bases import (
+    clouds,
+    constant,
+    coordinate,
+    cosine,
+    marble,
+    perlin,
+    simplex,
+    smoke,
+    super_simplex,
+    terrain,
+    value,
+    water_ripples,
+    wood_grain,
+    worley,
+)
+from ._chain import Chain
+from ._ensemble import Ensemble, ensemble
+from ._field import GaussianField, gaussian_field
+from ._links import ErodedOptions, FractalOptions
+from ._operator import Operator
+from ._processes import (
+    bridge,
+    brownian_motion,
+    brownian_motion_at,
+    coloured_noise,
+    fractional_brownian_motion,
+    fractional_gaussian_noise,
+    ornstein_uhlenbeck,
+)
+from ._systems import solve_sde
+
+__all__ = [
+    "Chain",
+    "Ensemble",
+    "ErodedOptions",
+    "FractalOptions",
+    "GaussianField",
+    "Operator",
+    "bridge",
+    "brownian_motion",
+    "brownian_motion_at",
+    "clouds",
+    "coloured_noise",
+    "constant",
+    "coordinate",
+    "cosine",
+    "ensemble",
+    "fractional_brownian_motion",
+    "fractional_gaussian_noise",
+    "gaussian_field",
+    "marble",
+    "ornstein_uhlenbeck",
+    "perlin",
+    "simplex",
+    "smoke",
+    "solve_sde",
+    "super_simplex",
+    "terrain",
+    "value",
+    "water_ripples",
+    "wood_grain",
+    "worley",
+]

@@ -1,0 +1,142 @@
+"""The noise operators, which change a caller's array step by step."""
+
+import json
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import finite, flat, per_axis, whole, word, writable
+from ._chain import Chain
+
+Kind: TypeAlias = Literal[
+    "stochastic_noise",
+    "ornstein_uhlenbeck",
+    "stimulus_white_noise",
+    "stimulus_random_fourier",
+    "stimulus_spectral_shells",
+    "stimulus_fbm",
+    "stimulus_turbulence",
+    "stimulus_multifractal",
+    "stimulus_hybrid_fbm",
+    "stimulus_ridged_noise",
+    "stimulus_worley_noise",
+    "zero_field",
+]
+Field = TypeVar("Field", bound=NDArray[Any])
+DTYPES = ("float32", "float64", "complex64", "complex128")
+
+
+class Operator:
+    """One of the operators, by its name, or one that adds a chain. It keeps its own clock.
+
+    The options are those of `docs/operators.md`. Give each operator a `seed` of its own.
+
+    >>> import numpy as np, ooc_noise as on
+    >>> heat = np.zeros((48, 64))
+    >>> forcing = on.Operator("ornstein_uhlenbeck", sigma=0.1, tau=0.5, seed=7)
+    >>> forcing.apply(heat, dt=0.01, steps=100) is heat
+    True
+    >>> forcing.steps
+    100
+
+    Where the arrays hold only a part of a field, `field_shape` is the shape of the whole and `start`
+    is the part's first index. The part then gets the bits that it would have in the whole.
+    """
+
+    def __init__(
+        self,
+        kind: Kind | Chain,
+        /,
+        *,
+        field_shape: Sequence[int] | None = None,
+        start: Sequence[int] | int = 0,
+        **options: float | bool | str | None,
+    ) -> None:
+        stored = {
+            name: _option(name, value) for name, value in options.items() if value is not None
+        }
+        if isinstance(kind, Chain):
+            self._native = _native.Operator(json.dumps(stored), kind._recipe)
+        else:
+            if "type" in stored:
+                raise TypeError("the first argument is the operator's type")
+            stored["type"] = word("operator", kind, get_args(Kind))
+            self._native = _native.Operator(json.dumps(stored), None)
+        self._kind, self._field_shape, self._start = kind, field_shape, start
+        self._bound: tuple[str, tuple[int, ...]] | None = None
+        self._lock = threading.RLock()
+
+    def apply(self, field: Field, *, dt: float | None = None, steps: int = 1) -> Field:
+        """Takes so many steps of `field` in place, and returns it.
+
+        It is a real or complex array of 1 to 3 axes, with x last, and has the same shape and dtype
+        in every call. `dt` starts at 0.0166667, and stays as it was last given. Ctrl-C stops it
+        between two steps.
+        """
+        array = writable("the field", field)
+        if array.dtype.name not in DTYPES:
+            raise TypeError(f"the field must be one of {', '.join(DTYPES)}, but is {array.dtype}")
+        count = whole("steps", steps, 0, sys.maxsize)
+        timestep = None if dt is None else finite("dt", dt)
+        with self._lock:
+            self._bind(array)
+            with flat(array, is_read=True) as line:
+                self._native.apply(line, timestep, count)
+        return field
+
+    def _bind(self, array: NDArray[Any]) -> None:
+        found = (array.dtype.name, array.shape)
+        if found == self._bound:
+            return
+        if self.steps:
+            raise ValueError(
+                f"the operator has stepped a field of {self._bound}, but this one is {found}"
+            )
+
+        def indices(name: str, values: object) -> tuple[int, ...]:
+            return per_axis(
+                name, values, lambda name, at: whole(name, at, 0, sys.maxsize), array.ndim
+            )
+
+        whole_field = (
+            array.shape if self._field_shape is None else indices("field_shape", self._field_shape)
+        )
+        warning = self._native.bind(
+            array.dtype.name, whole_field, indices("start", self._start), array.shape
+        )
+        self._bound = found
+        if warning:
+            warnings.warn(warning, RuntimeWarning, 3)
+
+    @property
+    def time(self) -> float:
+        """The time that the next step sees. The first sees 0."""
+        with self._lock:
+            return self._native.clock()[0]
+
+    @property
+    def steps(self) -> int:
+        """The number of steps taken."""
+        with self._lock:
+            return self._native.clock()[1]
+
+    def __reduce__(self) -> str:
+        raise TypeError(
+            "an operator holds state, and cannot be copied or pickled; make it where it runs"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Operator {self._kind} after {self.steps} steps>"
+
+
+def _option(name: str, value: object) -> object:
+    plain = value.item() if isinstance(value, np.generic) else value
+    if isinstance(plain, (str, bool)) or (isinstance(plain, int) and abs(plain) < 2**64):
+        return plain
+    return finite(name, plain)

@@ -1,0 +1,29 @@
+//! The module `ooc_noise._native`. It takes contiguous arrays and checked numbers from the package in
+//! `python/`, which holds the names, the conversions and the documentation.
+#![cfg(feature = "extension")]
+
+mod errors;
+mod field;
+mod float;
+mod operator;
+mod pace;
+mod process;
+mod recipe;
+mod sampler;
+mod system;
+
+#[pyo3::pymodule(name = "_native")]
+mod native {
+    #[pymodule_export]
+    use crate::field::Field;
+    #[pymodule_export]
+    use crate::operator::Operator;
+    #[pymodule_export]
+    use crate::process::{draw_paths, wiener_at};
+    #[pymodule_export]
+    use crate::recipe::{Recipe, palette, vocabulary};
+    #[pymodule_export]
+    use crate::sampler::Sampler;
+    #[pymodule_export]
+    use crate::system::solve;
+}

@@ -1,0 +1,131 @@
+//! The operators of `ooc-ops`, on a caller's array.
+
+use numpy::Element;
+use ooc_ops::{Clock, Complex, FieldValue, Options, Stimulus, Window};
+use pyo3::prelude::*;
+use serde_json::{Map, Value};
+
+use crate::errors::{OrRaise, refusal};
+use crate::float::{Float, writable};
+use crate::pace::in_pieces;
+use crate::recipe::Recipe;
+
+enum Action {
+    BuiltIn(Options),
+    Chain(Py<Recipe>, Stimulus),
+}
+
+/// An operator that is bound to a window and a type of value.
+trait Stepper: Send + Sync {
+    fn steps(&mut self, clock: &mut Clock, count: usize, field: &Bound<'_, PyAny>) -> PyResult<()>;
+}
+
+impl<T: Float, V: FieldValue<T> + Element> Stepper for ooc_ops::Operator<T, V> {
+    fn steps(&mut self, clock: &mut Clock, count: usize, field: &Bound<'_, PyAny>) -> PyResult<()> {
+        let mut array = writable::<V>(field)?;
+        let values = array.as_slice_mut()?;
+        in_pieces(field.py(), count, 1, |_, _| {
+            self.apply(clock, values).or_raise()?;
+            clock.advance();
+            Ok(1)
+        })
+    }
+}
+
+#[pyclass(module = "ooc_noise._native")]
+pub(crate) struct Operator {
+    action: Action,
+    clock: Clock,
+    stepper: Option<Box<dyn Stepper>>,
+}
+
+/// Reads options, and names the one that is at fault where serde does not.
+fn read<V>(options: &Map<String, Value>, parse: fn(Value) -> serde_json::Result<V>) -> PyResult<V> {
+    parse(options.clone().into()).map_err(|error| {
+        let cause = error.to_string();
+        let is_culprit = |name: &&String| {
+            let mut others = options.clone();
+            others.remove(*name);
+            *name != "type"
+                && parse(others.into()).err().is_none_or(|other| other.to_string() != cause)
+        };
+        match options.keys().find(is_culprit).filter(|_| !cause.contains("field `")) {
+            Some(name) => refusal(format!("{name}: {cause}")),
+            None => refusal(cause.replace("field `", "option `")),
+        }
+    })
+}
+
+impl Operator {
+    /// Also gives a warning, if the pattern is too fine for the grid.
+    fn bound<T: Float, V: FieldValue<T> + Element>(
+        &self,
+        window: Window,
+    ) -> PyResult<(Box<dyn Stepper>, Option<String>)> {
+        let operator = match &self.action {
+            Action::BuiltIn(options) => ooc_ops::Operator::<T, V>::new(options.clone(), window),
+            Action::Chain(recipe, options) => {
+                let channels = recipe.get().channels::<T, 2>().map_err(refusal)?;
+                let Ok([noise]) = <[_; 1]>::try_from(channels) else {
+                    return Err(refusal(
+                        "a stimulus needs one value; take a component of the vector",
+                    ));
+                };
+                ooc_ops::Operator::from_noise(noise, options.clone(), window)
+            }
+        };
+        let operator = operator.or_raise()?;
+        let warning = operator.undersampled().map(|warning| warning.to_string());
+        Ok((Box::new(operator), warning))
+    }
+}
+
+#[pymethods]
+impl Operator {
+    /// `options` are JSON. Without a chain they have a `type`.
+    #[new]
+    fn new(options: &str, chain: Option<Py<Recipe>>) -> PyResult<Self> {
+        let options = serde_json::from_str(options).map_err(refusal)?;
+        let action = match chain {
+            Some(chain) => Action::Chain(chain, read(&options, serde_json::from_value)?),
+            None => Action::BuiltIn(read(&options, serde_json::from_value)?),
+        };
+        let operator = Self { action, clock: Clock::default(), stepper: None };
+        operator.bound::<f64, f64>(Window::new(&[1, 1]).or_raise()?).map(|_| operator)
+    }
+
+    /// Prepares for a part of a field, whose values have NumPy's `kind` of type.
+    fn bind(
+        &mut self,
+        kind: &str,
+        field: Vec<usize>,
+        start: Vec<usize>,
+        size: Vec<usize>,
+    ) -> PyResult<Option<String>> {
+        let window = Window::new(&field).and_then(|field| field.part(&start, &size)).or_raise()?;
+        let (stepper, warning) = match kind {
+            "float32" => self.bound::<f32, f32>(window),
+            "float64" => self.bound::<f64, f64>(window),
+            "complex64" => self.bound::<f32, Complex<f32>>(window),
+            _ => self.bound::<f64, Complex<f64>>(window),
+        }?;
+        self.stepper = Some(stepper);
+        Ok(warning)
+    }
+
+    fn apply(&mut self, field: &Bound<'_, PyAny>, dt: Option<f64>, steps: usize) -> PyResult<()> {
+        let stepper = self.stepper.as_mut().ok_or_else(|| refusal("it is not bound"))?;
+        let before = self.clock;
+        dt.map_or(Ok(()), |dt| self.clock.set_timestep(dt)).or_raise()?;
+        let outcome = stepper.steps(&mut self.clock, steps, field);
+        if outcome.is_err() && self.clock.step_index() == before.step_index() {
+            self.clock = before;
+        }
+        outcome
+    }
+
+    /// The time, and the steps taken.
+    fn clock(&self) -> (f64, u64) {
+        (self.clock.time(), self.clock.step_index())
+    }
+}

@@ -1,0 +1,96 @@
+//! The Python package: its tests, and the ways to install it.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::fs;
+use std::path::absolute;
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+
+use crate::python;
+use crate::shell::{self, output, show};
+
+const CRATE: &str = "crates/ooc-python";
+/// The package with a debug build of its module, which shares the kernels of the workspace's tests.
+const STAGE: &str = "target/python-package";
+
+pub(crate) fn run(args: &[String]) -> Result<()> {
+    match args {
+        [action, options @ ..] if action == "test" => test(options),
+        [action] if action == "install" => try_installing(),
+        _ => bail!("usage: cargo xtask python [test [PYTEST OPTIONS] | install]"),
+    }
+}
+
+fn test(options: &[String]) -> Result<()> {
+    let (python, ooc) = (absolute(python::for_checks()?)?, shell::ooc()?);
+    let mut build = shell::cargo();
+    // With any one test, every dependency has the features that the workspace's tests built it with.
+    build.args([
+        "build",
+        "--quiet",
+        "--workspace",
+        "--lib",
+        "--test=pins",
+        "--features",
+        "ooc-python/extension",
+    ]);
+    output(build.env("PYO3_PYTHON", &python).env("PYO3_BUILD_EXTENSION_MODULE", "1"))?;
+
+    let package = format!("{STAGE}/ooc_noise");
+    let _ = fs::remove_dir_all(STAGE);
+    fs::create_dir_all(&package)?;
+    for entry in fs::read_dir(format!("{CRATE}/python/ooc_noise"))? {
+        let path = entry?.path();
+        if let Some(name) = path.file_name().filter(|_| path.is_file()) {
+            fs::copy(&path, format!("{package}/{}", name.display()))?;
+        }
+    }
+    let module =
+        std::env::current_exe()?.with_file_name(format!("{DLL_PREFIX}ooc_python{DLL_SUFFIX}"));
+    fs::copy(module, format!("{package}/_native.abi3.so"))?;
+
+    let run = |args: &[&str], more: &[String]| {
+        let mut command = Command::new(&python);
+        command.current_dir(STAGE).env("OOC", &ooc).env("PYTHONDONTWRITEBYTECODE", "1");
+        show(command.env("PYTHONPATH", absolute(STAGE)?).arg("-m").args(args).args(more))
+    };
+    let tests = absolute(format!("{CRATE}/tests"))?;
+    run(&["pytest", "-q", "-p", "no:cacheprovider", &tests.to_string_lossy()], options)?;
+    run(&["mypy.stubtest", "--concise", "ooc_noise._native"], &[])
+}
+
+/// Installs an optimised build for this interpreter.
+pub(crate) fn install(python: &str) -> Result<()> {
+    pip(python, &["install", "--force-reinstall", "--no-deps", &format!("./{CRATE}")])
+}
+
+fn pip(python: &str, args: &[&str]) -> Result<()> {
+    show(
+        Command::new(python)
+            .args(["-m", "pip", "--quiet", "--disable-pip-version-check"])
+            .args(args),
+    )
+}
+
+/// From the folder, from a wheel and from git's last commit, each into a fresh environment.
+fn try_installing() -> Result<()> {
+    const FOLDER: &str = "target/python-install";
+    let _ = fs::remove_dir_all(FOLDER);
+    let wheels = format!("{FOLDER}/wheels");
+    pip(
+        &python::for_checks()?,
+        &["wheel", "--no-deps", "--wheel-dir", &wheels, &format!("./{CRATE}")],
+    )?;
+    let wheel = fs::read_dir(wheels)?.next().context("no wheel was built")??.path();
+    let url = format!("git+file://{}#subdirectory={CRATE}", absolute(".")?.display());
+    for (index, source) in
+        [format!("./{CRATE}"), wheel.display().to_string(), url].iter().enumerate()
+    {
+        let python = python::bare(&format!("{FOLDER}/{index}"))?;
+        pip(&python, &["install", source])?;
+        let trial = "import ooc_noise as on; print(on.perlin().fbm().grid((2, 3), seed=7).sum())";
+        print!("{source}: {}", output(Command::new(python).args(["-c", trial]))?);
+    }
+    Ok(())
+}
