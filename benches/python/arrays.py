@@ -1,5 +1,6 @@
 """The Python package and its peer, for the group `arrays`. Each call makes a new array."""
 
+import atexit
 from collections.abc import Callable
 from functools import partial
 
@@ -46,6 +47,7 @@ def workers(count: int) -> Job:
     client = Client(
         n_workers=count, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     )
+    atexit.register(client.close)
     chain = on.simplex().ridged(octaves=8).warp(on.perlin().fbm(), 0.3)
     field = chain.dask((FIELD_SIDE, FIELD_SIDE), chunks=2048, seed=7)
     return lambda: client.compute(field.sum()).result()
