@@ -30,6 +30,10 @@ pageTest("the octaves come first, and their field can be edited", DESKTOP, "basi
   await page.click("#show-octaves");
   assert.equal(await page.inputValue("#controls [name=basis]"), "value");
   await page.waitForURL(/#basis=value/);
+  await page.click("#show-editor");
+  await page.waitForURL(/recipe=/);
+  await page.goBack();
+  await page.waitForSelector("#octaves");
 });
 
 pageTest("links are added, set, reordered, removed and brought back", DESKTOP, link({ chain: "perlin" }), async (page) => {
@@ -60,7 +64,11 @@ pageTest("inner chains and parts are edited too, and the URL keeps every digit",
   await page.selectOption(`${at("chain[2].by[0]")} > .row select`, "part1");
   await page.fill(at("chain[2].strength"), "0.30000000000000004");
   await page.fill(`[aria-label="The part's name"]`, "<b>__proto__");
-  await page.keyboard.press("Tab");
+  await page.click(at("chain[1].gain"), { delay: 50 });
+  await page.keyboard.type("0.375");
+  assert.match(await chain(page), /gain=0.375/);
+  await page.click("#undo");
+  assert.doesNotMatch(await chain(page), /gain/);
   await page.waitForSelector(at("parts.<b>__proto__"));
   await page.fill("#frame [name=seed]", "9007199254740993");
   await page.waitForURL(/seed=9007199254740993.*proto/);
@@ -77,6 +85,7 @@ pageTest("a mistake is shown at its place, and nothing typed is lost", DESKTOP, 
   await drawn(page);
   assert.match(await page.innerText("#fault"), /chain\[1\].octaves.*whole number/);
   assert.equal(await page.getAttribute(".wrong", "data-place"), "chain[1].octaves");
+  assert.match(await page.innerText(at("chain[1]")), /whole number/);
   assert.ok(await page.isDisabled("#copy"));
   await page.fill(at("chain[1].octaves"), "3");
   await drawn(page);

@@ -47,9 +47,8 @@ class Draft {
     this.parts.set(`part${number}`, [Draft.step(vocabulary.bases[0].name)]);
   }
 
-  /** Renames its uses too. @param {string} old @param {string} name @returns {boolean} Whether the name was free. */
+  /** Renames its uses too. @param {string} old @param {string} name */
   renamePart(old, name) {
-    if (!name || this.parts.has(name) || SIGNATURES.has(name)) return false;
     /** @type {(chain: Step[]) => void} */
     const follow = (chain) => {
       if (chain[0].use === old) chain[0].use = name;
@@ -57,6 +56,5 @@ class Draft {
     };
     [this.chain, ...this.parts.values()].forEach(follow);
     this.parts = new Map([...this.parts].map(([key, part]) => [key === old ? name : key, part]));
-    return true;
   }
 }

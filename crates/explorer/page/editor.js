@@ -19,6 +19,8 @@ let steps;
 const undone = [];
 /** Counts the changes, so that drawing can stop once it is out of date. */
 let revision = 0;
+/** The field that made the last change. All that is typed there is undone at once. @type {?Element} */
+let typedIn = null;
 
 /** Runs an action, and gives the mistake that stopped it. @param {() => *} action @returns {Promise<Fault | undefined>} */
 async function faultOf(action) {
@@ -74,7 +76,9 @@ function edit(change, focus) {
   const before = [draft.text(), engine.text("frame_query")];
   notify();
   change();
-  if (steps && undone.push(before) > MOST_UNDONE) undone.shift();
+  const field = !focus && document.activeElement.matches("input") ? document.activeElement : null;
+  if (steps && !(field && field === typedIn) && undone.push(before) > MOST_UNDONE) undone.shift();
+  typedIn = field;
   if (!focus) return void redraw();
   layOut();
   document.querySelector(focus)?.focus({ preventScroll: true });
@@ -111,8 +115,9 @@ async function redraw() {
     if (!(await isWanted())) return null;
     canvas.classList.add("stale");
     engine.given(draft.text(chain)).ask("begin_picture", side);
-    while (await isWanted()) {
-      const range = engine.ask("advance_picture", 8);
+    for (let rows = 1; await isWanted(); ) {
+      const [start, range] = [performance.now(), engine.ask("advance_picture", rows)];
+      if (performance.now() - start < FRAME_BUDGET / 2) rows = Math.min(2 * rows, side);
       if (!range) continue;
       paint(canvas, engine.finished(side));
       canvas.classList.remove("stale");
@@ -142,6 +147,10 @@ function showFault(fault) {
   byId("range").hidden = Boolean(fault);
   for (const marked of document.querySelectorAll(".wrong")) marked.classList.remove("wrong");
   if (fault?.place) document.querySelector(Steps.selector(fault.place))?.classList.add("wrong");
+  // The picture may be off the screen, so the message stands at its step too.
+  document.querySelector(".remark-on-step")?.remove();
+  const remark = element("p", { className: "remark-on-step" }, fault?.message.replace(`at ${fault.place}: `, "") ?? "");
+  document.querySelector(".wrong")?.closest("li")?.querySelector(".body").append(remark);
 }
 
 async function showListing() {
@@ -175,6 +184,8 @@ byId("gallery").addEventListener("change", ({ target: { value } }) => {
 byId("add-part").addEventListener("click", () => edit(() => draft.addPart(), "#steps > :last-child input"));
 byId("undo").addEventListener("click", () => {
   const [text, frame] = undone.pop();
+  typedIn = null;
+  byId("gallery").value = "";
   draft = new Draft(text);
   setFrame([...new URLSearchParams(frame)]);
   layOut();

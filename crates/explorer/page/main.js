@@ -9,6 +9,12 @@ function showView(view) {
   byId("hint").hidden = view !== "octaves";
 }
 
+/** So that Back returns to the view that is left. @param {"octaves" | "editor"} view */
+function goTo(view) {
+  if (byId(view).hidden) history.pushState(null, "", location.hash);
+  showView(view);
+}
+
 function readUrl() {
   const pairs = [...new URLSearchParams(location.hash.slice(1))];
   const hasRecipe = pairs.some(([key]) => key === "recipe");
@@ -17,21 +23,21 @@ function readUrl() {
 }
 
 byId("show-octaves").addEventListener("click", () => {
-  showView("octaves");
+  goTo("octaves");
   if (stage.strip.children.length) showSettings();
   else openOctaves([]);
 });
 byId("show-editor").addEventListener("click", () => {
-  showView("editor");
+  goTo("editor");
   layOut();
 });
 byId("edit").addEventListener("click", () => {
   const [recipe, frame] = engine.ask("for_editor", ...stage.size());
-  showView("editor");
+  goTo("editor");
   openRecipe(recipe, frame);
   scrollTo(0, 0);
 });
-addEventListener("hashchange", readUrl);
+addEventListener("popstate", readUrl);
 
 readUrl();
 setDrifting(!matchMedia("(prefers-reduced-motion: reduce)").matches);

@@ -26,14 +26,27 @@ class Steps {
   /** @param {string} name @param {Step[]} chain @returns {HTMLElement} */
   #part(name, chain) {
     const title = element("input", { value: name, ariaLabel: "The part's name", maxLength: 64, spellcheck: false });
+    // Nothing is laid out anew, which would remove whatever is clicked next.
     title.onchange = () => {
-      const rename = () => this.draft.renamePart(name, title.value) || notify("A part needs a name of its own.");
-      // Laying out at once would remove whatever is being clicked.
-      setTimeout(() => this.edit(rename, "#add-part"));
+      const [old, wanted] = [name, title.value];
+      if (!wanted || this.draft.parts.has(wanted) || SIGNATURES.has(wanted)) {
+        notify(`A part cannot be named “${wanted}”: it needs a name that no basis, preset, link or other part has.`);
+        title.value = old;
+        return;
+      }
+      name = wanted;
+      this.edit(() => this.draft.renamePart(old, name));
+      for (const option of document.querySelectorAll('#steps [label="Parts"] option')) {
+        if (option.value === old) option.value = option.text = name;
+      }
+      for (const { dataset } of section.querySelectorAll("[data-place]")) {
+        dataset.place = `parts.${name}${dataset.place.slice(`parts.${old}`.length)}`;
+      }
     };
     const remove = this.#button("✕", "Remove the part", () => this.draft.parts.delete(name), "#add-part");
     const heading = element("div", { className: "row" }, element("h2", {}, "Part"), title, remove);
-    return element("section", {}, heading, this.#chain(chain, `parts.${name}`));
+    const section = element("section", {}, heading, this.#chain(chain, `parts.${name}`));
+    return section;
   }
 
   /** @param {Step[]} chain @param {string} place @returns {HTMLElement} */

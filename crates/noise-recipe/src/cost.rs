@@ -3,10 +3,11 @@
 use core::array::from_fn;
 
 use fractal_combinators::MAX_OCTAVES;
+use fractal_combinators::prelude::Metric;
 
 use crate::error::refuse;
 use crate::settings::{Held, Settings};
-use crate::vocabulary::{Link, VectorKind};
+use crate::vocabulary::{Link, VectorKind, Word};
 use crate::{Error, Recipe};
 
 pub(crate) const MAX_DEPTH: u32 = 32;
@@ -60,7 +61,8 @@ impl Work {
         let within =
             |recipe: &Recipe, dimensions: usize| recipe.0.cost.in_dimensions[dimensions.min(4) - 1];
         let Some(source) = source else {
-            return Self { octaves: 1.0, value: 1.0, gradient: 1.0, measured: 0.0 };
+            let steps = if link == Link::Worley { search_steps(settings, dimensions) } else { 1.0 };
+            return Self { octaves: 1.0, value: steps, gradient: steps, measured: 0.0 };
         };
         let before = Self {
             octaves: within(source, dimensions).octaves,
@@ -129,6 +131,13 @@ impl Work {
             ..self
         }
     }
+}
+
+/// Roughly how many of any other step the dearest search of Worley noise is worth.
+fn search_steps(settings: &Settings, dimensions: usize) -> f64 {
+    let takes_powers = settings.get("exponent").is_some()
+        || matches!(settings.word("metric"), Some(Word::Metric(Metric::Minkowski(_))));
+    [1.0, 1.0, 2.0, 12.0][dimensions - 1] * if takes_powers { 4.0 } else { 1.0 }
 }
 
 impl Recipe {

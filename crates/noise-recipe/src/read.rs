@@ -151,6 +151,10 @@ impl<'a> Reader<'a> {
     }
 
     fn beginning(&self, name: &str) -> Result<&'static Signature, Error> {
+        refuse_closure(name)?;
+        if name.parse::<f64>().is_ok_and(f64::is_finite) {
+            refuse!("write the number {} without quotes", shown(name));
+        }
         if followers().any(|link| link.name == name) {
             refuse!("`{name}` is a link, and must follow a basis such as `perlin`");
         }
@@ -246,7 +250,15 @@ impl<'a> Reader<'a> {
     }
 }
 
+fn refuse_closure(name: &str) -> Result<(), Error> {
+    if LINKS.iter().chain(MAKERS).any(|step| step.name == name && !step.is_data()) {
+        refuse!("`{name}` holds a function, which a recipe cannot");
+    }
+    Ok(())
+}
+
 fn follower(source: Option<&Recipe>, name: &str) -> Result<&'static Signature, Error> {
+    refuse_closure(name)?;
     let is_vector = source.is_some_and(|source| source.components() > 1);
     match followers().find(|link| link.name == name) {
         Some(link) if (link.link == Link::Component) == is_vector => Ok(link),

@@ -45,7 +45,7 @@ fn read(file: &Data) -> Result<Recipe, Error> {
     // A later version may have other keys, so this comes first.
     if let Some(version) = get("version").filter(|version| whole(version) != Some(VERSION)) {
         refuse!(
-            "the recipe has version {}, but this program reads version {VERSION}",
+            "the recipe has version {}, but this program reads only the number {VERSION}",
             version.described()
         );
     }
@@ -53,6 +53,11 @@ fn read(file: &Data) -> Result<Recipe, Error> {
         refuse!("{}", unknown("key", key, &KEYS));
     }
     check_distinct(entries)?;
+    if let (None, Some(Data::Table(parts))) = (get("chain"), get("parts"))
+        && parts.iter().any(|part| part.0 == "chain")
+    {
+        refuse!("the chain stands among the parts; in TOML, put it above [parts]");
+    }
     let (Some(_), Some(chain)) = (get("version"), get("chain")) else {
         refuse!(
             "a recipe needs a version and a chain, as in {{\"version\": 1, \"chain\": [\"perlin\", \"fbm\"]}}"

@@ -26,4 +26,7 @@ mod native {
     use crate::sampler::Sampler;
     #[pymodule_export]
     use crate::system::solve;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

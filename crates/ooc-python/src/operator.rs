@@ -50,7 +50,10 @@ fn read<V>(options: &Map<String, Value>, parse: fn(Value) -> serde_json::Result<
                 && parse(others.into()).err().is_none_or(|other| other.to_string() != cause)
         };
         match options.keys().find(is_culprit).filter(|_| !cause.contains("field `")) {
-            Some(name) => refusal(format!("{name}: {cause}")),
+            Some(name) => {
+                let cause = cause.replace("f64", "a number").replace("u32", "a count");
+                refusal(format!("{name}: {}", cause.replace("u64", "a whole number from 0 up")))
+            }
             None => refusal(cause.replace("field `", "option `")),
         }
     })

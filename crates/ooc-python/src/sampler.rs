@@ -122,6 +122,15 @@ impl Sampler {
         })
     }
 
+    /// The value, and then the slope along each axis.
+    fn point_with_gradient(&self, seed: u64, point: Vec<f64>) -> PyResult<Vec<f64>> {
+        self.check(point.len())?;
+        match &self.source {
+            Typed::Single(source) => jet(&**source, seed, &point),
+            Typed::Double(source) => jet(&**source, seed, &point),
+        }
+    }
+
     /// `results` are the values, and perhaps the slopes along each axis.
     fn points(
         &self,
@@ -144,6 +153,19 @@ impl Sampler {
             Typed::Double(source) => on_grid(&**source, seed, &axes, out),
         }
     }
+}
+
+fn jet<T: Float>(source: &dyn Source<T>, seed: u64, point: &[f64]) -> PyResult<Vec<f64>> {
+    let point: Vec<T> = point.iter().map(|&coordinate| T::from_f64(coordinate)).collect();
+    let mut jet = vec![T::ZERO; 1 + point.len()];
+    let (value, slopes) = jet.split_at_mut(1);
+    source.points(
+        seed,
+        &point.chunks(1).collect::<Vec<_>>(),
+        value,
+        slopes.chunks_mut(1).collect(),
+    )?;
+    Ok(jet.into_iter().map(T::to_f64).collect())
 }
 
 fn at_points<T: Float>(

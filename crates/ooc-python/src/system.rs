@@ -23,6 +23,11 @@ pub(crate) struct System<'py> {
     seed: u64,
 }
 
+enum Law<A, B> {
+    Ito(ItoSystem<f64, A, B>),
+    Stratonovich(StratonovichSystem<f64, A, B>),
+}
+
 /// Fills `out` with the state at each time, given that at the first.
 #[pyfunction]
 pub(crate) fn solve(system: System<'_>, times: Vec<f64>, out: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -52,7 +57,10 @@ pub(crate) fn solve(system: System<'_>, times: Vec<f64>, out: &Bound<'_, PyAny>)
         ito = ito.correlated(matrix).or_raise()?;
     }
     // Two conversions cancel exactly.
-    let mut stratonovich = ito.clone().into_stratonovich();
+    let mut equations = match &system.method[..] {
+        "heun" => Law::Stratonovich(ito.into_stratonovich()),
+        _ => Law::Ito(ito),
+    };
 
     let (wiener, mut increments, mut pairs) =
         (WienerPath::new(system.seed), zeros(noises)?, zeros(noises)?);
@@ -64,11 +72,11 @@ pub(crate) fn solve(system: System<'_>, times: Vec<f64>, out: &Bound<'_, PyAny>)
             _ => wiener.fill_increments(t, span[1], &mut increments),
         }
         .or_raise()?;
-        let outcome = match &system.method[..] {
-            "additive" => ito.additive(x, t, dt, &pairs),
-            "milstein" => ito.milstein(x, t, dt, &increments),
-            "heun" => stratonovich.heun(x, t, dt, &increments),
-            _ => ito.euler_maruyama(x, t, dt, &increments),
+        let outcome = match (&mut equations, &system.method[..]) {
+            (Law::Stratonovich(equations), _) => equations.heun(x, t, dt, &increments),
+            (Law::Ito(equations), "additive") => equations.additive(x, t, dt, &pairs),
+            (Law::Ito(equations), "milstein") => equations.milstein(x, t, dt, &increments),
+            (Law::Ito(equations), _) => equations.euler_maruyama(x, t, dt, &increments),
         };
         fault.take().map_or(Ok(()), Err)?;
         outcome.map_err(|error| refusal(format!("in the step from t = {t}: {error}")))?;

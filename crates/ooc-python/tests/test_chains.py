@@ -63,6 +63,10 @@ def test_points_of_any_layout_have_the_bits_of_the_grid(same_bits, dtype):
 def test_plain_numbers_give_a_float_and_nothing_gives_nothing():
     assert type(LAND.sample(1, 0.5)) is float
     assert LAND.sample(1, 0.5) == LAND.sample([1], [0.5])[0]
+    for x in (np.float32(0.3), np.float64(0.3), np.int64(3), np.int8(3)):
+        for dtype in (None, "float32"):
+            one, many = (LAND.sample(at, 0.1, dtype=dtype) for at in (x, np.array([x])))
+            assert one == many[0] and np.result_type(one) == many.dtype
     assert np.isnan(LAND.sample(np.nan, 0.5))
     assert LAND.sample([], 1.0).shape == (0,)
     assert LAND.grid((0, 5)).shape == (0, 5)
@@ -110,6 +114,7 @@ def test_chains_are_values():
     assert b"_chain" not in pickle.dumps(LAND)
     assert on.perlin().curve(np.array([[0, 0], [1, 2]])) == on.perlin().curve([(0.0, 0), (1, 2)])
     height = LAND.sample(0.3, 0.4)
+    assert abs(LAND / 4).sample(0.3, 0.4) == abs(height / 4)
     assert (1 - np.float64(2) * LAND + LAND).sample(0.3, 0.4) == 1 - 2 * height + height
 
 

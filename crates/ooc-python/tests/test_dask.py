@@ -38,6 +38,8 @@ def test_any_slice_equals_that_of_the_whole(same_bits):
         at[::-3, 2:35:7],
         at[None, 4:9, None, -2],
         at[5:5],
+        at[::9, ::-8, 0],
+        at[29:2:-8, 3],
         at[[1, 20, 3]],
         at[..., 0],
     ):
@@ -67,6 +69,8 @@ def test_a_corner_of_a_vast_array_is_all_that_is_computed(same_bits, monkeypatch
     vast = LAND.dask((10**6, 10**6), chunks=1000, seed=7)
     corner = vast[-8:, -9:].compute()
     assert shapes == [(8, 9)]
+    vast[:1000:250, :5].compute()
+    assert shapes[1:] == [(1, 5)] * 4
     assert not any(layer.is_materialized() for layer in vast.dask.layers.values())
     same_bits(corner, LAND.grid((8, 9), start=(10**6 - 8, 10**6 - 9), seed=7))
 

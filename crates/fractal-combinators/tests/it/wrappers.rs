@@ -85,7 +85,7 @@ fn call_every_hook(noise: &dyn Noise<f32, 2>) {
     });
     assert!(noise.point_engine().is_some());
     assert!(noise.point_octave(&layers[0], &mut Octave::default()));
-    noise.record(&layers[0], at.map(Recorded::splat));
+    noise_math::recording::record(2, &[&|at| vec![noise.record(&layers[0], [at[0], at[1]])]]);
 }
 
 #[test]

@@ -79,6 +79,11 @@ impl<'de> Visitor<'de> for Limited<'_> {
         Ok(Data::Text(text.into()))
     }
 
+    /// RON reads a word without quotes as this.
+    fn visit_unit<E: Error>(self) -> Result<Data, E> {
+        Err(Error::custom("a value is null, or a word has no quotes; leave it out, or quote it"))
+    }
+
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Data, A::Error> {
         let mut items = Vec::new();
         while let Some(item) = access.next_element_seed(self)? {

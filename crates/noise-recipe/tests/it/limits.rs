@@ -39,6 +39,9 @@ fn each_limit_is_named() {
         let found = outcome.unwrap_err().to_string();
         assert!(found.contains(cause), "{found}");
     }
+    let cells = chain(r#"{"use": "worley", "exponent": 2.5}, "fbm", "fbm", "equalise""#).unwrap();
+    let refusal = cells.with_circular().build::<f32, 4>().unwrap_err().to_string();
+    assert!(refusal.contains("equalise would measure"), "{refusal}");
     // A warp costs more in more dimensions.
     let warped = chain(
         r#""perlin", {"use": "warp", "by": ["value", "fbm", "fbm", "fbm"], "strength": 1, "levels": 8}"#,

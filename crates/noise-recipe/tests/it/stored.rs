@@ -116,7 +116,7 @@ fn a_mistake_has_its_place_and_the_nearest_name() {
             "at chain[1].other: other must have one value",
         ),
         (r#""perlin", {"use": "per_cell", "cells": "value"}"#, "must be worley"),
-        (r#""perlin", {"use": "map", "f": 1}"#, "unknown link `map`"),
+        (r#""perlin", {"use": "map", "f": 1}"#, "at chain[1]: `map` holds a function"),
         (r#""perlin",, "fbm""#, "line 1 column 35"),
     ] {
         let found = chain(steps).unwrap_err().to_string();
@@ -168,4 +168,17 @@ fn damaged_files_never_panic() {
         Recipe::from_json(std::str::from_utf8(&bytes).unwrap()).is_ok()
     });
     assert!((100..1400).contains(&outcomes.filter(|&is_read| is_read).count()));
+}
+
+#[test]
+fn slips_of_each_format_say_what_to_do() {
+    let ron = ron::from_str::<Recipe>(r#"(version: 1, chain: (use: "worley", metric: manhattan))"#);
+    let toml = toml::from_str::<Recipe>("version = 1\n[parts]\nh = 'perlin'\nchain = 'h'");
+    for (message, remedy) in [
+        (ron.unwrap_err().to_string(), "quote it"),
+        (toml.unwrap_err().to_string(), "above [parts]"),
+        (crate::chain(r#""0.5""#).unwrap_err().to_string(), "without quotes"),
+    ] {
+        assert!(message.contains(remedy), "{message}");
+    }
 }

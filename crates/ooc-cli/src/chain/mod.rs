@@ -12,7 +12,7 @@ mod workshop;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use noise_recipe::Recipe;
 
 use self::evaluate::Expression;
@@ -32,6 +32,10 @@ impl Chain {
     /// Takes an expression or the name of a `.json` file, for points with this many axes.
     pub(crate) fn read(text: &str, axes: usize) -> Result<Self> {
         let (path, expression) = (Path::new(text), Expression::new(text, axes));
+        ensure!(
+            !(["ron", "toml"].contains(&output::extension(path).as_str()) && path.is_file()),
+            "cannot read {text}: ooc reads a recipe only as .json"
+        );
         let may_be_file = output::extension(path) == "json";
         // An expression can end like the name of a file.
         if !may_be_file || !path.exists() {

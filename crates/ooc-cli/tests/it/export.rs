@@ -55,6 +55,7 @@ fn a_recipe_is_read_as_editors_save_it() {
 fn refusals_name_their_cause() {
     let folder = Folder::new();
     folder.write("wrong.json", r#"{"version": 1, "chain": ["perlin", "fmb"]}"#);
+    folder.write("other.toml", "version = 1");
     folder.write("later.json", r#"{"version": 2}"#);
     for (expression, file, cause) in [
         ("perlin:map(math.abs)", "a.json", "`map` holds a function"),
@@ -64,6 +65,7 @@ fn refusals_name_their_cause() {
         ("perlin", "a.txt", ".wgsl"),
         ("wrong.json", "a.rs", "at chain[1]: unknown link `fmb`; did you mean `fbm`?"),
         ("later.json", "a.rs", "version 2"),
+        ("other.toml", "a.rs", "only as .json"),
         ("missing.json", "a.rs", "missing.json"),
     ] {
         folder.refuses(&["export", expression, "-o", file], cause);

@@ -11,6 +11,7 @@ Whatever describes an array (`shape`, `start`, `step`, `origin`, `chunks`) is in
 x last. Coordinates, and the axes that a link or a field names, are x first.
 """
 
+from . import _native
 from ._bases import (
     clouds,
     constant,
@@ -43,6 +44,7 @@ from ._processes import (
 )
 from ._systems import solve_sde
 
+__version__ = _native.VERSION
 __all__ = [
     "Chain",
     "Ensemble",

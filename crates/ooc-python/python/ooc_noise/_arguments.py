@@ -7,13 +7,15 @@ import operator
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, SupportsIndex, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-Floats: TypeAlias = NDArray[np.floating[Any]]
-Shape: TypeAlias = int | Sequence[int]
+# Of float32 or float64, as an argument decides.
+Floats: TypeAlias = NDArray[Any]
+Whole: TypeAlias = SupportsIndex
+Wholes: TypeAlias = SupportsIndex | Sequence[SupportsIndex]
 V = TypeVar("V")
 
 MOST_64_BITS = 2**64 - 1
@@ -38,8 +40,8 @@ def seed_of(seed: object) -> int:
 
 
 def finite(name: str, value: object) -> float:
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
+    if getattr(value, "ndim", None) == 0:
+        value = np.asarray(value).item()
     if not isinstance(value, (float, int, numbers.Real)):
         raise TypeError(f"{name} must be a real number, but is {value!r:.40}")
     try:

@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import DOUBLE, Floats, float_type, result, seed_of
+from ._arguments import DOUBLE, SINGLE, Floats, Whole, float_type, result, seed_of
 from ._links import Links
 from ._native import Recipe, Sampler
 from ._picture import png
-from ._sampled import Sampled, at_points, read_points
+from ._sampled import Sampled, at_points, is_double_point, read_points
 
 PICTURE_SIDE = 256
 
@@ -20,7 +20,8 @@ class Chain(Sampled, Links):
     """A basis such as `perlin()`, and the links after it, in 1 to 4 dimensions. It never changes.
 
     Chains are equal if their steps and the settings that were given are. They can be added,
-    subtracted and multiplied, with each other and with numbers.
+    subtracted and multiplied, with each other and with numbers, and divided by a number. Both
+    sides get the same seed, so for two unrelated copies give one an `offset_seed`.
     """
 
     _usual_step = 0.01
@@ -56,7 +57,7 @@ class Chain(Sampled, Links):
     def sample_with_gradient(
         self,
         *coordinates: ArrayLike,
-        seed: int = 0,
+        seed: Whole = 0,
         dtype: DTypeLike | None = None,
         out: tuple[Floats, Floats] | None = None,
     ) -> tuple[Floats, Floats]:
@@ -70,6 +71,12 @@ class Chain(Sampled, Links):
         if out is not None and not (isinstance(out, tuple) and len(out) == 2):
             raise TypeError("out must be a pair of arrays: the values and the gradient")
         given, seed = out or (None, None), seed_of(seed)
+        is_double = None if out else is_double_point(coordinates, dtype)
+        if is_double is not None:
+            point: Any = coordinates
+            found = self._samplers(len(point), is_double, seed)[0].point_with_gradient(seed, point)
+            jet = np.array(found, DOUBLE if is_double else SINGLE)
+            return jet[0], jet[1:]
         points, shape, usual = read_points(coordinates)
         kind = float_type(dtype, given[0], usual)
         [sampler] = self._samplers(len(points), kind == DOUBLE, seed)
@@ -101,10 +108,18 @@ class Chain(Sampled, Links):
         return self.multiply(-1)
 
     def __sub__(self, other: Self | float) -> Self:
-        return self + -other
+        if not isinstance(other, (Chain, numbers.Real)):
+            return NotImplemented
+        return self.add(-other)
 
     def __rsub__(self, other: float) -> Self:
         return -self + other
+
+    def __truediv__(self, other: float) -> Self:
+        return self.multiply(1 / other) if isinstance(other, numbers.Real) else NotImplemented
+
+    def __abs__(self) -> Self:
+        return self.abs()
 
     def __eq__(self, other: object) -> bool:
         return self._recipe == other._recipe if isinstance(other, Chain) else NotImplemented
@@ -148,8 +163,8 @@ def _arguments(settings: dict[str, object]) -> dict[str, object]:
 def _argument(name: str, value: Any, depth: int) -> object:
     if isinstance(value, Chain):
         return value._recipe
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
+    if hasattr(value, "__array__"):
+        value = np.asarray(value).tolist()
     if isinstance(value, (list, tuple, range)):
         if depth == 2:
             raise ValueError(f"{name} has lists that are nested too deeply")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arguments import Floats, float_type, result, seed_of, whole
+from ._arguments import Floats, Whole, float_type, result, seed_of, whole
 from ._lazy import Chunks, Windows, lazy
 from ._processes import path_numbers
 
@@ -33,7 +33,7 @@ class Ensemble:
         paths: int | range,
         *,
         chunks: Chunks = "auto",
-        seed: int = 0,
+        seed: Whole = 0,
         dtype: DTypeLike | None = None,
     ) -> "dask.array.Array":
         """A lazy array with a row for each path, equal to what the process gives for those `paths`.

@@ -13,7 +13,8 @@ from . import _native
 from ._arguments import (
     DOUBLE,
     Floats,
-    Shape,
+    Whole,
+    Wholes,
     finite,
     float_type,
     items,
@@ -58,10 +59,10 @@ class GaussianField(Sampled):
 
     def exact_grid(
         self,
-        shape: Shape,
+        shape: Wholes,
         *,
-        step: float | Sequence[float] = 1.0,
-        seed: int = 0,
+        step: ArrayLike = 1.0,
+        seed: Whole = 0,
         periodic: bool = False,
         tolerance: float | None = None,
         dtype: DTypeLike | None = None,
@@ -156,7 +157,8 @@ def gaussian_field(
     "gaussian": exp(-h²/2).
     "matern": 2^(1-nu)/Γ(nu)·(√(2·nu)·h)^nu·K_nu(√(2·nu)·h), where `nu` is 1.5 by default.
     "spectrum": that of your two-sided `density`, a function of the frequency in cycles per unit,
-        over a `band` of (lowest, highest).
+        over a `band` of (lowest, highest). A band from 0 is flat only below a millionth of its top, so
+        give a power law a lowest frequency, such as one cycle a grid.
 
     `variance` is by default 1, or the integral of the density. `stretch` has a factor on the length
     for each axis, x first. `angle` then turns the field, in radians, from the first axis of `plane`
@@ -186,7 +188,7 @@ def gaussian_field(
         model,
         number("length", length),
         number("nu", 1.5 if nu is None and model == "matern" else nu),
-        number("variance", variance),
+        number("variance", 1 if variance is None and not is_own else variance),
         None if stretch is None else items("stretch", stretch, finite),
         number("angle", angle),
         per_axis("plane", plane, lambda name, axis: whole(name, axis, 0, 2), 2),

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     import dask.array
 
 Chunks: TypeAlias = int | str | Sequence[int | str | Sequence[int]] | Mapping[int, int | str]
+SPARSE = 8
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,15 @@ class Windows:
         """Dask joins a caller's slice to a chunk's, so that only what is read gets computed."""
         indices = list(key) if isinstance(key, tuple) else [key]
         indices += [slice(None)] * (self.ndim - sum(index is not None for index in indices))
+        # Rows that lie far apart are computed one by one.
+        for axis, index in enumerate(indices[:-1]):
+            if not isinstance(index, slice):
+                break
+            rows = range(self.shape[axis])[index]
+            if len(rows) > 1 and abs(rows.step) >= SPARSE:
+                before, after = indices[:axis], indices[axis + 1 :]
+                parts = [self[(*before, slice(row, row + 1), *after)] for row in rows]
+                return np.concatenate(parts, axis)
         first: list[int] = []
         sides: list[int] = []
         within: list[Any] = []
@@ -37,12 +47,12 @@ class Windows:
             if index is None:
                 within.append(None)
                 continue
-            axis = range(self.shape[len(first)])
+            side = self.shape[len(first)]
             if isinstance(index, slice):
-                chosen = axis[index]
+                chosen = range(side)[index]
                 ends = np.array([*chosen[:1], *chosen[-1:]])
             else:
-                ends = np.asarray(index) % len(axis)
+                ends = np.asarray(index) % side
             low, high = (int(ends.min()), int(ends.max())) if ends.size else (0, -1)
             first.append(low)
             sides.append(high + 1 - low)

@@ -102,11 +102,11 @@ class Links(ABC):
         """Multiplies every coordinate. A larger factor gives smaller features."""
         return self._then("scale", factor=factor)
 
-    def scale_axes(self, factors: Sequence[float]) -> Self:
+    def scale_axes(self, factors: ArrayLike) -> Self:
         """Multiplies each coordinate by a factor of its own, x first."""
         return self._then("scale_axes", factors=factors)
 
-    def shift(self, offsets: Sequence[float]) -> Self:
+    def shift(self, offsets: ArrayLike) -> Self:
         """Adds an offset to each coordinate, x first."""
         return self._then("shift", offsets=offsets)
 
@@ -130,7 +130,7 @@ class Links(ABC):
         """Samples at the angle and the radius of the point, so features become rays."""
         return self._then("azimuthal")
 
-    def elliptic(self, half_axes: Sequence[float]) -> Self:
+    def elliptic(self, half_axes: ArrayLike) -> Self:
         """As `radial`, with a radius of 1 on the ellipse that has these half-axes in x and y."""
         return self._then("elliptic", half_axes=half_axes)
 
@@ -190,7 +190,7 @@ class Links(ABC):
         """Passes the value through a smooth curve, given as (input, output) pairs that rise in input."""
         return self._then("curve", points=points)
 
-    def terrace(self, levels: int | Sequence[float], *, inverted: bool | None = None) -> Self:
+    def terrace(self, levels: ArrayLike, *, inverted: bool | None = None) -> Self:
         """Makes terraces at a rising list of levels, or at so many over the noise's range."""
         return self._then("terrace", levels=levels, inverted=inverted)
 
@@ -220,7 +220,7 @@ class Links(ABC):
         )
 
     def add(self, other: Self | float) -> Self:
-        """The sum with another noise, as `+` gives."""
+        """The sum with another noise, as `+` gives. Both get the same seed: see `offset_seed`."""
         return self._then("add", other=other)
 
     def multiply(self, other: Self | float) -> Self:
@@ -277,7 +277,7 @@ class Links(ABC):
             keep_contrast=keep_contrast,
         )
 
-    def tile(self, periods: Sequence[float]) -> Self:
+    def tile(self, periods: ArrayLike) -> Self:
         """Makes Perlin, value or Worley noise repeat, x first. A period of 0 leaves an axis alone."""
         return self._then("tile", periods=periods)
 

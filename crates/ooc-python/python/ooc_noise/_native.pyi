@@ -4,6 +4,7 @@ from typing import Any, final
 from numpy.typing import NDArray
 
 __all__ = [
+    "VERSION",
     "Field",
     "Operator",
     "Recipe",
@@ -15,9 +16,12 @@ __all__ = [
     "wiener_at",
 ]
 
+VERSION: str
+
 @final
 class Sampler:
     def point(self, seed: int, point: Sequence[float]) -> float: ...
+    def point_with_gradient(self, seed: int, point: Sequence[float]) -> list[float]: ...
     def points(
         self, seed: int, points: Sequence[NDArray[Any]], results: Sequence[NDArray[Any]]
     ) -> None: ...

@@ -11,6 +11,7 @@ from ._arguments import (
     DOUBLE,
     MOST_64_BITS,
     Floats,
+    Whole,
     finite,
     flat,
     float_type,
@@ -30,7 +31,7 @@ def fractional_gaussian_noise(
     hurst: float,
     sigma: float = 1.0,
     step: float = 1.0,
-    seed: int = 0,
+    seed: Whole = 0,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -42,7 +43,7 @@ def fractional_gaussian_noise(
 
     Every process takes these:
     length: the samples in a path. A longer path need not begin with a shorter one.
-    step: the time between samples.
+    step: the time between samples, which some messages call dt.
     paths: a count, or a range of path numbers, for an array with a row for each. Without it you
         get path 0. A path depends only on the seed and its number.
     dtype, out: as for `Chain.grid`.
@@ -57,7 +58,7 @@ def fractional_brownian_motion(
     hurst: float,
     sigma: float = 1.0,
     step: float = 1.0,
-    seed: int = 0,
+    seed: Whole = 0,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -75,7 +76,7 @@ def brownian_motion(
     *,
     sigma: float = 1.0,
     step: float = 1.0,
-    seed: int = 0,
+    seed: Whole = 0,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -90,7 +91,7 @@ def brownian_motion(
     return _draw({"sigma": float(sigma)}, length, step, seed, paths, dtype, out)
 
 
-def brownian_motion_at(times: ArrayLike, *, seed: int = 0, path: int = 0) -> Floats:
+def brownian_motion_at(times: ArrayLike, *, seed: Whole = 0, path: int = 0) -> Floats:
     """One path of `brownian_motion` with a sigma of 1, at any times from 0 on, in any order."""
     given = reals("times", times)
     values = result(given.shape, DOUBLE)
@@ -106,7 +107,7 @@ def ornstein_uhlenbeck(
     sigma: float = 1.0,
     mean: float = 0.0,
     step: float = 1.0,
-    seed: int = 0,
+    seed: Whole = 0,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -131,7 +132,7 @@ def coloured_noise(
     rms: float = 1.0,
     f_min: float | None = None,
     step: float = 1.0,
-    seed: int = 0,
+    seed: Whole = 0,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -160,7 +161,7 @@ def bridge(
     tau: float | None = None,
     mean: float = 0.0,
     step: float = 1.0,
-    seed: int = 0,
+    seed: Whole = 0,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -200,7 +201,7 @@ def _draw(
     process: Mapping[str, object],
     length: int,
     step: float,
-    seed: int,
+    seed: Whole,
     paths: Paths,
     dtype: DTypeLike | None,
     out: Floats | None,

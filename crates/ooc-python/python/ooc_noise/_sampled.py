@@ -13,7 +13,8 @@ from ._arguments import (
     DOUBLE,
     SINGLE,
     Floats,
-    Shape,
+    Whole,
+    Wholes,
     finite,
     flat,
     float_type,
@@ -96,12 +97,12 @@ class Sampled(ABC):
 
     def grid(
         self,
-        shape: Shape,
+        shape: Wholes,
         *,
-        step: float | Sequence[float] | None = None,
-        seed: int = 0,
-        start: int | Sequence[int] = 0,
-        origin: float | Sequence[float] = 0.0,
+        step: ArrayLike | None = None,
+        seed: Whole = 0,
+        start: Wholes = 0,
+        origin: ArrayLike = 0.0,
         dtype: DTypeLike | None = None,
         out: Floats | None = None,
     ) -> Floats:
@@ -128,37 +129,40 @@ class Sampled(ABC):
         return out
 
     @overload
-    def sample(self, *coordinates: float, seed: int = 0) -> Any: ...
+    def sample(self, *coordinates: float, seed: Whole = 0) -> float | Any: ...
     @overload
     def sample(
         self,
         *coordinates: ArrayLike,
-        seed: int = 0,
+        seed: Whole = 0,
         dtype: DTypeLike | None = None,
         out: Floats | None = None,
     ) -> Floats: ...
     def sample(
         self,
         *coordinates: Any,
-        seed: int = 0,
+        seed: Whole = 0,
         dtype: DTypeLike | None = None,
         out: Floats | None = None,
     ) -> Any:
         """The values at x, or at x and y, and so on. Numbers, lists and arrays broadcast together.
+
+        Each coordinate is an argument of its own: for a table of points, pass `*points.T`. Masks, and
+        the names of xarray's axes, are not looked at.
 
         Plain numbers give a float. `dtype` is by default that of `out`; or else float32 if NumPy
         would add the coordinates in that, and otherwise float64. A vector has its components on a
         further, last axis.
         """
         seed = seed_of(seed)
-        if dtype is None and out is None:
-            for coordinate in coordinates:
-                if not (isinstance(coordinate, float) or _is_exact_int(coordinate)):
-                    break
-            else:
-                samplers = self._samplers(len(coordinates), True, seed)
-                if len(samplers) == 1:
-                    return samplers[0].point(seed, coordinates)
+        is_double = None if out is not None else is_double_point(coordinates, dtype)
+        if is_double is not None:
+            samplers = self._samplers(len(coordinates), is_double, seed)
+            if len(samplers) > 1:
+                vector = [sampler.point(seed, coordinates) for sampler in samplers]
+                return np.array(vector, DOUBLE if is_double else SINGLE)
+            value = samplers[0].point(seed, coordinates)
+            return value if is_double else np.float32(value)
 
         points, shape, usual = read_points(coordinates)
         kind = float_type(dtype, out, usual)
@@ -173,13 +177,13 @@ class Sampled(ABC):
 
     def dask(
         self,
-        shape: Shape,
+        shape: Wholes,
         *,
         chunks: Chunks = "auto",
-        step: float | Sequence[float] | None = None,
-        seed: int = 0,
-        start: int | Sequence[int] = 0,
-        origin: float | Sequence[float] = 0.0,
+        step: ArrayLike | None = None,
+        seed: Whole = 0,
+        start: Wholes = 0,
+        origin: ArrayLike = 0.0,
         dtype: DTypeLike | None = None,
     ) -> "dask.array.Array":
         """What `grid` gives, as a lazy Dask array. Any `chunks` give the same bits.
@@ -207,8 +211,20 @@ def _window(
     return values[..., first[-1] : first[-1] + shape[-1]] if len(shape) > axes else values
 
 
-def _is_exact_int(value: object) -> bool:
-    return isinstance(value, int) and abs(value) < 2**53
+def is_double_point(coordinates: Sequence[Any], dtype: DTypeLike | None) -> bool | None:
+    """Whether one point is taken in float64, or None if these are not just the usual numbers."""
+    has_single = has_double = False
+    for coordinate in coordinates:
+        kind = type(coordinate)
+        if kind is float or (kind is int and abs(coordinate) < 2**53):
+            continue
+        if kind is np.float32:
+            has_single = True
+        elif kind is np.float64 or kind is np.int64:
+            has_double = True
+        else:
+            return None
+    return has_double or not has_single if dtype is None else float_type(dtype) is DOUBLE
 
 
 def _vector_axis(samplers: Sequence[Sampler]) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import DOUBLE, Floats, reals, result, seed_of, word
+from ._arguments import DOUBLE, Floats, Whole, reals, result, seed_of, word
 
 Method: TypeAlias = Literal["euler_maruyama", "milstein", "heun", "additive"]
 Law: TypeAlias = Literal["ito", "stratonovich"]
@@ -20,7 +20,7 @@ def solve_sde(
     initial: ArrayLike,
     times: ArrayLike,
     *,
-    seed: int = 0,
+    seed: Whole = 0,
     law: Law = "ito",
     method: Method | None = None,
     correlation: ArrayLike | None = None,
@@ -34,7 +34,13 @@ def solve_sde(
     `method` is by default "euler_maruyama" for Itô's `law` and "heun" for Stratonovich's; each
     serves both. "milstein" and "heun" have strong order 1 if the noises commute. "additive" has
     order 1.5, for noise that does not depend on X. It calls your functions, and so holds the GIL.
+
+    The diffusion is held as a whole matrix, so this suits a state of up to some hundreds of parts. For
+    many paths, call it with many seeds.
     """
+    for name, function in (("drift", drift), ("diffusion", diffusion)):
+        if not callable(function):
+            raise TypeError(f"{name} must be a function of the state and the time")
     first, moments = reals("initial", initial), reals("times", times).astype(DOUBLE)
     if first.ndim > 1 or first.size == 0 or not np.isfinite(first).all():
         raise ValueError("initial must be a finite number, or a list of them")

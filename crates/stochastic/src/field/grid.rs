@@ -182,7 +182,7 @@ impl<const D: usize> GaussianField<D> {
 }
 
 const NONE_IS_PERIODIC: &str = "within the tolerance: no field with this covariance wraps round so small a \
-    grid. Pad it, enlarge it, shorten the length or raise the tolerance";
+    grid. Pad it in place of making it periodic, enlarge it, shorten the length or raise the tolerance";
 const NONE_IS_PADDED: &str = "within the tolerance: this covariance reaches too far for any padding that is \
     allowed. Shorten the length, raise the tolerance, or draw waves";
 
