@@ -110,13 +110,15 @@ class Chain(Sampled, Links):
     def __sub__(self, other: Self | float) -> Self:
         if not isinstance(other, (Chain, numbers.Real)):
             return NotImplemented
-        return self.add(-other)
+        return self.add(other.multiply(-1) if isinstance(other, Chain) else -other)
 
     def __rsub__(self, other: float) -> Self:
         return -self + other
 
     def __truediv__(self, other: float) -> Self:
-        return self.multiply(1 / other) if isinstance(other, numbers.Real) else NotImplemented
+        if not isinstance(other, numbers.Real):
+            return NotImplemented
+        return self.multiply(1 / other)
 
     def __abs__(self) -> Self:
         return self.abs()
