@@ -45,7 +45,7 @@ fn read(file: &Data) -> Result<Recipe, Error> {
     // A later version may have other keys, so this comes first.
     if let Some(version) = get("version").filter(|version| whole(version) != Some(VERSION)) {
         refuse!(
-            "the recipe has version {}, but this program reads only the number {VERSION}",
+            "the recipe has version {}, but this program reads version {VERSION}",
             version.described()
         );
     }
