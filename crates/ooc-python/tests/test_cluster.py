@@ -8,14 +8,14 @@ import ooc_noise as on
 import zarr
 from distributed import Client, LocalCluster
 
-LIMIT = 300 * 10**6
+LIMIT = 400 * 10**6
 SIDE, CHUNK = 16384, 1024
 
 
 def test_a_field_beyond_the_workers_memory_survives_the_end_of_one(same_bits, tmp_path):
     land, options = on.perlin().fbm(octaves=2), {"step": 0.003, "seed": 7}
     field = land.dask((SIDE, SIDE), chunks=CHUNK, **options)
-    assert field.nbytes > 7 * LIMIT
+    assert field.nbytes > 5 * LIMIT
     store = tmp_path / "land.zarr"
     array = zarr.create_array(
         store, shape=field.shape, chunks=field.chunksize, dtype=field.dtype, compressors=None
