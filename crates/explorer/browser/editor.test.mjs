@@ -149,3 +149,17 @@ for (const [frame, dimensions, recipe] of [
     assert.match(await page.textContent("#listing"), dimensions === 3 ? /has no gradient/ : /noise_gradient/);
   });
 }
+
+pageTest("a second copy is answered for as long as the first", DESKTOP, link({ chain: ["perlin"] }), async (page) => {
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(60_000);
+  const labelAfter = async (milliseconds) => {
+    await page.clock.runFor(milliseconds);
+    return page.textContent("#copy");
+  };
+  await copiedBy(page, "#copy");
+  assert.equal(await labelAfter(1000), "Copied");
+  await copiedBy(page, "#copy");
+  assert.equal(await labelAfter(1000), "Copied");
+  assert.equal(await labelAfter(1000), "Copy");
+});

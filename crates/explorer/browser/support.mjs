@@ -35,8 +35,19 @@ export const read = (name) => readFileSync(join(folder, name));
 /** Presses a button, and gives what it copied. */
 export async function copiedBy(page, button) {
   await page.evaluate(() => navigator.clipboard.writeText(""));
+  // The answer is brief and may still stand from the last press, so it is cleared and then watched for.
+  await page.$eval(button, (element) => {
+    element.textContent = element.dataset.label ?? element.textContent;
+    window.answered = false;
+    const watcher = new MutationObserver(() => {
+      if (element.textContent !== "Copied") return;
+      window.answered = true;
+      watcher.disconnect();
+    });
+    watcher.observe(element, { childList: true });
+  });
   await page.click(button);
-  await page.waitForSelector(`${button}:text("Copied")`);
+  await page.waitForFunction(() => window.answered, null, { polling: 20 });
   return page.evaluate(() => navigator.clipboard.readText());
 }
 

@@ -34,6 +34,9 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+/** @type {Map<HTMLButtonElement, number>} */
+const labelTimers = new Map();
+
 /** @param {HTMLButtonElement} button @param {HTMLElement} listing */
 async function copy(button, listing) {
   button.dataset.label ??= button.textContent;
@@ -44,7 +47,9 @@ async function copy(button, listing) {
     getSelection().selectAllChildren(listing);
     write(button, "Selected: now copy it");
   }
-  setTimeout(() => write(button, button.dataset.label), 1500);
+  // An earlier copy's timer would cut this answer short.
+  clearTimeout(labelTimers.get(button));
+  labelTimers.set(button, setTimeout(() => write(button, button.dataset.label), 1500));
 }
 
 const engine = await Engine.load(byId("wasm").textContent).catch((error) => {
