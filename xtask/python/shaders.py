@@ -77,6 +77,8 @@ def validate(source: str, version: str) -> None:
 def software_device() -> wgpu.GPUDevice:
     # Mesa complains if this is not set, though it draws to no screen.
     os.environ.setdefault("XDG_RUNTIME_DIR", tempfile.gettempdir())
+    # Each shader runs on 64 points, so optimising its machine code would take most of the time.
+    os.environ.setdefault("GALLIVM_PERF", "nopt")
     return wgpu.gpu.request_adapter_sync(force_fallback_adapter=True).request_device_sync()
 
 

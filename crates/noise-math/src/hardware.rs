@@ -50,7 +50,7 @@ macro_rules! or_register {
 macro_rules! vector {
     (
         $name:ident: [$real:ident; $len:literal] in $register:ty, mask $mask:ty, picks $picks:literal,
-        entry $entry:path, short $short:ty, bits $bits:ident by $add:path, $up:path, $down:path;
+        entry $entry:ident, short $short:ty, bits $bits:ident by $add:path, $up:path, $down:path;
         $($methods:tt)*
     ) => {
         #[derive(Clone, Copy)]
@@ -70,7 +70,14 @@ macro_rules! vector {
             #[allow(unused_unsafe, reason = "a baseline needs no feature")]
             fn apart<R>(work: impl FnOnce() -> R) -> R {
                 // SAFETY: the entry point's features are this type's, present by this module's rule.
-                unsafe { $entry(work) }
+                unsafe { $entry::apart(work) }
+            }
+
+            #[inline(always)]
+            #[allow(unused_unsafe, reason = "a baseline needs no feature")]
+            fn unit<R>(work: impl FnOnce() -> R) -> R {
+                // SAFETY: as for `apart`.
+                unsafe { $entry::unit(work) }
             }
 
             #[inline(always)]
@@ -158,12 +165,27 @@ macro_rules! pick_from_memory {
     };
 }
 
-/// An entry point that needs nothing beyond the compiler's target.
-#[inline(never)]
-#[allow(dead_code, reason = "some targets have no vectors")]
-fn baseline<R>(work: impl FnOnce() -> R) -> R {
-    work()
+/// A module of entry points for code that needs these features beyond the compiler's target.
+macro_rules! entry_points {
+    ($name:ident: $($feature:tt)*) => {
+        #[allow(dead_code, reason = "some targets have no vectors")]
+        pub(super) mod $name {
+            $(#[target_feature(enable = $feature)])*
+            #[inline(never)]
+            pub(in crate::hardware) fn apart<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+
+            $(#[target_feature(enable = $feature)])*
+            #[inline]
+            pub(in crate::hardware) fn unit<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+        }
+    };
 }
+
+entry_points!(baseline:);
 
 cfg_select! {
     all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2") => {
@@ -184,8 +206,8 @@ cfg_select! {
                 Level::Avx512 => avx512::Singles::apart(work),
                 Level::Avx2 => avx2::Singles::apart(work),
                 // SAFETY: `current` gives only levels that the processor has.
-                Level::Sse42 => unsafe { x86::with_sse42(work) },
-                _ => baseline(work),
+                Level::Sse42 => unsafe { x86::with_sse42::apart(work) },
+                _ => baseline::apart(work),
             }
         }
 

@@ -18,7 +18,20 @@ pub use self::scalar::{One, one};
 pub use self::simd::Simd;
 pub use self::table::Table;
 pub use self::values::{Lanes, Mask, Words};
+pub use crate::__unit as unit;
 use crate::Real;
+
+/// Makes a block one [`Simd::unit`]. It must stay under about 60 instructions, or it may not be inlined.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __unit {
+    ($vector:ty, $body:block) => {
+        <$vector as $crate::lanes::Simd>::unit(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
 
 /// The most lanes in one register on this target.
 pub const MOST_LANES: usize = crate::hardware::MOST_LANES;

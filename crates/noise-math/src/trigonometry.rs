@@ -1,36 +1,38 @@
 use core::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2, TAU};
 
 use crate::Real;
-use crate::lanes::{Lanes, Simd, one};
+use crate::lanes::{Lanes, Simd, one, unit};
 use crate::polynomial::{constant, polynomial};
 
 /// sin(2π·`turns`) for at most a quarter turn either way.
 #[inline(always)]
 #[expect(clippy::approx_constant, reason = "fitted coefficients")]
 fn sin_quarter<S: Simd>(turns: Lanes<S>) -> Lanes<S> {
-    let ratio = polynomial(
-        turns * turns,
-        [
-            39.7598270853191,
-            -76.58117264427872,
-            81.60247636892518,
-            -41.34168061334652,
-            6.283185280154407,
-        ],
-        [
-            0.10089695501646812,
-            -0.7177337921413454,
-            3.8199280942271643,
-            -15.0946416761179,
-            42.058693925428685,
-            -76.70585975282492,
-            81.60524927607362,
-            -41.341702240399755,
-            6.283185307179586,
-        ],
-    );
-    // Rounding can carry the peak one unit past 1.
-    Lanes::number(1.0).lesser((turns * ratio).abs()).copysign(turns)
+    unit!(S, {
+        let ratio = polynomial(
+            turns * turns,
+            [
+                39.7598270853191,
+                -76.58117264427872,
+                81.60247636892518,
+                -41.34168061334652,
+                6.283185280154407,
+            ],
+            [
+                0.10089695501646812,
+                -0.7177337921413454,
+                3.8199280942271643,
+                -15.0946416761179,
+                42.058693925428685,
+                -76.70585975282492,
+                81.60524927607362,
+                -41.341702240399755,
+                6.283185307179586,
+            ],
+        );
+        // Rounding can carry the peak one unit past 1.
+        Lanes::number(1.0).lesser((turns * ratio).abs()).copysign(turns)
+    })
 }
 
 impl<S: Simd> Lanes<S> {

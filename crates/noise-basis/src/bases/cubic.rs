@@ -1,7 +1,7 @@
 use core::marker::PhantomData;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words};
+use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::hash::{self, HEADROOM, Hash, PER_SIGNED, Plain, Strong};
 use super::{Options, statistics};
@@ -31,25 +31,27 @@ const PEAKS: [f32; 4] = [1.25, 1.5625, 1.953_125, 2.441_406_3];
 /// Twice the spline's four weights at `t`, or their derivatives.
 #[inline(always)]
 fn spline<S: Simd>(t: Lanes<S>, derivative: bool) -> [Lanes<S>; 4] {
-    let (one, number) = (Lanes::number(1.0), Lanes::number);
-    let s = one - t;
-    if derivative {
-        let (outer, inner) = (number(3.0), number(9.0));
-        [
-            s * (outer * t - one),
-            t * (inner * t - number(10.0)),
-            s * (number(10.0) - inner * s),
-            t * (one - outer * s),
-        ]
-    } else {
-        let (two, three, five) = (number(2.0), number(3.0), number(5.0));
-        [
-            -(t * s * s),
-            two + t * t * (three * t - five),
-            two + s * s * (three * s - five),
-            -(s * t * t),
-        ]
-    }
+    unit!(S, {
+        let (one, number) = (Lanes::number(1.0), Lanes::number);
+        let s = one - t;
+        if derivative {
+            let (outer, inner) = (number(3.0), number(9.0));
+            [
+                s * (outer * t - one),
+                t * (inner * t - number(10.0)),
+                s * (number(10.0) - inner * s),
+                t * (one - outer * s),
+            ]
+        } else {
+            let (two, three, five) = (number(2.0), number(3.0), number(5.0));
+            [
+                -(t * s * s),
+                two + t * t * (three * t - five),
+                two + s * s * (three * s - five),
+                -(s * t * t),
+            ]
+        }
+    })
 }
 
 /// The formula of cubic value noise.

@@ -5,7 +5,7 @@
 mod plain;
 mod strong;
 
-use noise_math::lanes::{Lanes, Mask, One, Simd, Words};
+use noise_math::lanes::{Lanes, Mask, One, Simd, Words, unit};
 use noise_math::{Real, derive_seed};
 
 pub(crate) use self::plain::Plain;
@@ -71,13 +71,19 @@ pub(super) fn lattice<T: Real, const D: usize>(layer: &Layer<T, D>, height: T) -
         octave.frequency[axis] = layer.frequency()[axis];
         let period = layer.period()[axis];
         if period != T::ZERO {
-            // Stretched a little if need be, so that a period holds a whole number of cells.
-            let cells = period.round_ties_even_scalar().greater(T::ONE);
-            (periods[axis], periodic) = ([cells, T::ONE / cells], true);
-            octave.frequency[axis] *= cells / period;
+            (periods[axis], periodic) = (fit_period(period, &mut octave.frequency[axis]), true);
         }
     });
     Setup { octave, period: if periodic { Some(periods) } else { None } }
+}
+
+/// Stretches an axis a little if need be, so that a period holds a whole number of cells. It gives
+/// that number and its reciprocal.
+#[inline]
+fn fit_period<T: Real>(period: T, frequency: &mut T) -> [T; 2] {
+    let cells = period.round_ties_even_scalar().greater(T::ONE);
+    *frequency *= cells / period;
+    [cells, T::ONE / cells]
 }
 
 /// A whole number of cells along one axis, in each lane.
@@ -99,10 +105,12 @@ impl<S: Simd> Hop<S> {
 impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
     #[inline(always)]
     pub(super) fn hop(&self, axis: usize, cells: i32) -> Hop<S> {
-        Hop {
-            centre: Lanes::splat(S::Real::from_i32(cells) + S::Real::HALF),
-            key: self.keys[axis] + (cells as u32).wrapping_mul(STRIDES[axis]),
-        }
+        unit!(S, {
+            Hop {
+                centre: Lanes::splat(S::Real::from_i32(cells) + S::Real::HALF),
+                key: self.keys[axis] + (cells as u32).wrapping_mul(STRIDES[axis]),
+            }
+        })
     }
 
     /// [`hop`](Self::hop), by a number of cells that differs between the lanes.
@@ -120,16 +128,12 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
         cell: Lanes<S>,
         hops: [Hop<S>; N],
     ) -> [Words<S>; N] {
-        let mut lines = [cell.biased_index() * STRIDES[axis]; N];
+        let mut lines = [strides_to(axis, cell); N];
         if let Some(period) = self.period {
             core::hint::cold_path();
-            let [cells, per_period] = period[axis];
-            unrolled!(line < N => {
-                let turns = (cell + hops[line].centre) * Lanes::splat(per_period) - Lanes::number(0.5);
-                lines[line] = (cell - Lanes::splat(cells) * turns.nearest()).biased_index() * STRIDES[axis];
-            });
+            unrolled!(line < N => { lines[line] = strides_to(axis, wrapped(cell, hops[line].centre, period[axis])); });
         }
-        unrolled!(line < N => { lines[line] = H::line(axis, lines[line] + hops[line].key); });
+        unrolled!(line < N => { lines[line] = keyed::<S, H>(axis, lines[line], hops[line].key); });
         lines
     }
 
@@ -138,6 +142,30 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
     pub(super) fn sides<H: Hash>(&self, axis: usize, cell: Lanes<S>) -> [Words<S>; 2] {
         self.lines::<H, 2>(axis, cell, [self.hop(axis, 0), self.hop(axis, 1)])
     }
+}
+
+/// A cell's number times the axis's stride.
+#[inline(always)]
+fn strides_to<S: Simd>(axis: usize, cell: Lanes<S>) -> Words<S> {
+    unit!(S, { cell.biased_index() * STRIDES[axis] })
+}
+
+/// A cell, moved by the whole periods that bring the centre of a [`Hop`] from it into the first.
+#[inline(always)]
+fn wrapped<S: Simd>(
+    cell: Lanes<S>,
+    centre: Lanes<S>,
+    [cells, per_period]: [S::Real; 2],
+) -> Lanes<S> {
+    unit!(S, {
+        let turns = (cell + centre) * Lanes::splat(per_period) - Lanes::number(0.5);
+        cell - Lanes::splat(cells) * turns.nearest()
+    })
+}
+
+#[inline(always)]
+fn keyed<S: Simd, H: Hash>(axis: usize, strides: Words<S>, key: Words<S>) -> Words<S> {
+    unit!(S, { H::line(axis, strides + key) })
 }
 
 /// More bits from a hash. It keeps 0.
@@ -159,7 +187,7 @@ pub(super) const SHIFTS: [f32; 4] = [0.381_966, 0.585_786_4, 0.442_695, 0.618_03
 /// from [0, 1] by ⅛, which only gradient noise tolerates.
 #[inline(always)]
 pub(super) fn locate<S: Simd, const KEEP: bool>(axis: usize, x: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
-    locate_by::<S, KEEP>([single(SHIFTS[axis]), single(SHIFTS[axis] - 0.5)], x)
+    unit!(S, { locate_by::<S, KEEP>([single(SHIFTS[axis]), single(SHIFTS[axis] - 0.5)], x) })
 }
 
 /// As [`locate`], given each lane's shift, and that less ½.

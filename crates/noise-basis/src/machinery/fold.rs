@@ -4,7 +4,7 @@
 //! less the source's mean, scaled to lie in [−1, 1]; a plain sum takes the value as it is.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Simd, unit};
 
 /// A choice of f and g.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,36 +33,40 @@ impl Shape {
     /// f(b) and g(b), in an octave of weight `a`.
     #[inline(always)]
     fn at<S: Simd>(self, b: Lanes<S>, a: S::Real) -> [Lanes<S>; 2] {
-        let (one, half) = (Lanes::number(1.0), Lanes::number(0.5));
-        match self {
-            Self::Plain => [b, one],
-            Self::Turbulence => [b.abs(), one],
-            Self::Ridged | Self::RidgedCascade => {
-                let ridge = one - b.abs();
-                let square = ridge * ridge;
-                // Only a source that breaks its declared range can meet the limit of 1.
-                [square, one.lesser(square)]
+        unit!(S, {
+            let (one, half) = (Lanes::number(1.0), Lanes::number(0.5));
+            match self {
+                Self::Plain => [b, one],
+                Self::Turbulence => [b.abs(), one],
+                Self::Ridged | Self::RidgedCascade => {
+                    let ridge = one - b.abs();
+                    let square = ridge * ridge;
+                    // Only a source that breaks its declared range can meet the limit of 1.
+                    [square, one.lesser(square)]
+                }
+                Self::Hybrid => [b, half.add_exact_product(b.abs(), half)],
+                Self::Multifractal => [b * half, one + Lanes::splat(a * S::Real::HALF) * b],
             }
-            Self::Hybrid => [b, half.add_exact_product(b.abs(), half)],
-            Self::Multifractal => [b * half, one + Lanes::splat(a * S::Real::HALF) * b],
-        }
+        })
     }
 
     /// The derivatives of f and g.
     #[inline(always)]
     fn slopes_at<S: Simd>(self, b: Lanes<S>, a: S::Real) -> [Lanes<S>; 2] {
-        let (zero, one, half) = (Lanes::number(0.0), Lanes::number(1.0), Lanes::number(0.5));
-        match self {
-            Self::Plain => [one, zero],
-            Self::Turbulence => [one.copysign(b), zero],
-            Self::Ridged | Self::RidgedCascade => {
-                let ridge = one - b.abs();
-                let slope = -(ridge + ridge) * one.copysign(b);
-                [slope, one.lt(ridge * ridge).select(zero, slope)]
+        unit!(S, {
+            let (zero, one, half) = (Lanes::number(0.0), Lanes::number(1.0), Lanes::number(0.5));
+            match self {
+                Self::Plain => [one, zero],
+                Self::Turbulence => [one.copysign(b), zero],
+                Self::Ridged | Self::RidgedCascade => {
+                    let ridge = one - b.abs();
+                    let slope = -(ridge + ridge) * one.copysign(b);
+                    [slope, one.lt(ridge * ridge).select(zero, slope)]
+                }
+                Self::Hybrid => [one, half.copysign(b)],
+                Self::Multifractal => [half, Lanes::splat(a * S::Real::HALF)],
             }
-            Self::Hybrid => [one, half.copysign(b)],
-            Self::Multifractal => [half, Lanes::splat(a * S::Real::HALF)],
-        }
+        })
     }
 }
 

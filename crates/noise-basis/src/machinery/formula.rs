@@ -1,7 +1,7 @@
 //! What a basis supplies, and the hooks of `Noise` that it gets for that.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, One, Simd, Words, one, unit};
 #[cfg(feature = "_record")]
 use noise_math::recording::Recorder;
 
@@ -83,13 +83,15 @@ pub(crate) struct OctaveLanes<'a, S: Simd, const D: usize> {
 impl<T: Real> Octave<T> {
     #[inline(always)]
     pub(crate) fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
-        let height = Lanes::splat(self.height);
-        let (mut frequency, mut keys) = ([height; D], [Words::splat(self.keys[1]); 4]);
-        unrolled!(axis < D => {
-            frequency[axis] = Lanes::splat(self.frequency[axis]);
-            keys[axis] = Words::splat(self.keys[axis]);
-        });
-        OctaveLanes { frequency, keys, height, period: None }
+        unit!(S, {
+            let height = Lanes::splat(self.height);
+            let (mut frequency, mut keys) = ([height; D], [Words::splat(self.keys[1]); 4]);
+            unrolled!(axis < D => {
+                frequency[axis] = Lanes::splat(self.frequency[axis]);
+                keys[axis] = Words::splat(self.keys[axis]);
+            });
+            OctaveLanes { frequency, keys, height, period: None }
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Octaves laid out for loading into vectors.
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, One, Simd, Words};
+use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, unit};
 
 use super::formula::{OctaveLanes, unrolled};
 use super::{ArrayVec, Octave};
@@ -63,13 +63,15 @@ impl<T: Real> Quad<T> {
             [low, high]: [&Quad<S::Real>; 2],
             lane: usize,
         ) -> OctaveLanes<'a, S, D> {
-            macro_rules! load {
+            unit!(S, {
+                macro_rules! load {
                 ($($field:tt)*) => { Lanes::<S>::load(&[low.$($field)*, high.$($field)*].as_flattened()[lane..]) };
             }
-            let mut all = OctaveLanes { height: load!(heights), ..Octave::default().lanes() };
-            unrolled!(axis < D => { all.frequency[axis] = load!(frequency[axis]); });
-            unrolled!(axis < if D > 1 { D } else { 2 } => { all.keys[axis] = load!(keys[axis]).to_words(); });
-            all
+                let mut all = OctaveLanes { height: load!(heights), ..Octave::default().lanes() };
+                unrolled!(axis < D => { all.frequency[axis] = load!(frequency[axis]); });
+                unrolled!(axis < if D > 1 { D } else { 2 } => { all.keys[axis] = load!(keys[axis]).to_words(); });
+                all
+            })
         }
         let low = &quads[first / QUAD];
         match quads.get(first / QUAD + 1) {

@@ -7,14 +7,10 @@ pub(super) use core::arch::x86_64 as arch;
 
 use crate::Level;
 
-/// One list of features gives a level's entry point and its test, so the two cannot differ.
+/// One list of features gives a level's entry points and its test, so the two cannot differ.
 macro_rules! level {
     ($entry:ident, $present:ident: $($feature:tt)*) => {
-        $(#[target_feature(enable = $feature)])*
-        #[inline(never)]
-        pub(super) fn $entry<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
+        entry_points!($entry: $($feature)*);
 
         #[cfg(feature = "std")]
         fn $present() -> bool {

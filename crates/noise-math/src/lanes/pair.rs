@@ -67,6 +67,11 @@ impl<S: Simd<Part = S>> Simd for Pair<S> {
     }
 
     #[inline(always)]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
+        S::unit(work)
+    }
+
+    #[inline(always)]
     fn load(from: &[S::Real]) -> Self::Floats {
         let from = &from[..Self::LEN];
         (S::load(from), S::load(&from[S::LEN..]))

@@ -21,6 +21,12 @@ pub trait Simd: Copy + 'static {
     /// Runs `work` in a function of its own, compiled for this instruction set.
     fn apart<R>(work: impl FnOnce() -> R) -> R;
 
+    /// Runs a short piece of a formula, which is optimised once and only then inlined wherever it is used.
+    #[inline]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     fn splat(value: Self::Real) -> Self::Floats;
     fn load(from: &[Self::Real]) -> Self::Floats;
     fn store(a: Self::Floats, to: &mut [Self::Real]);

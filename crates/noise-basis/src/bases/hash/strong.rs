@@ -4,7 +4,7 @@
 //! by a constant that is not 0, and they are unrelated because [`Strong::scramble`] hides every such
 //! difference. A product of the lines, as the plain hash takes, cannot: some pairs have a small ratio.
 
-use noise_math::lanes::{Lanes, Simd, Table, Words};
+use noise_math::lanes::{Lanes, Simd, Table, Words, unit};
 
 use super::{Hash, PER_SIGNED};
 use crate::machinery::formula::{OctaveLanes, unrolled};
@@ -52,17 +52,19 @@ impl Strong {
         octave: &OctaveLanes<'_, S, D>,
         lines: [Words<S>; 4],
     ) -> Words<S> {
-        // With one key, all seeds would give shifted copies of one line.
-        let mut joined = if const { D == 1 } { octave.keys[1] } else { lines[D - 1] };
-        unrolled!(back < D.saturating_sub(2) => { joined = joined ^ lines[D - 2 - back]; });
-        joined ^ lines[0]
+        unit!(S, {
+            // With one key, all seeds would give shifted copies of one line.
+            let mut joined = if const { D == 1 } { octave.keys[1] } else { lines[D - 1] };
+            unrolled!(back < D.saturating_sub(2) => { joined = joined ^ lines[D - 2 - back]; });
+            joined ^ lines[0]
+        })
     }
 
     /// A word times a mix of itself. Any change to the word moves the product by a multiple of one of
     /// the two, which differs from point to point.
     #[inline(always)]
     pub(crate) fn scramble<S: Simd>(joined: Words<S>) -> Words<S> {
-        joined * (joined * 0x2C92_77B5).swap_halves()
+        unit!(S, { joined * (joined * 0x2C92_77B5).swap_halves() })
     }
 
     /// Where a hash's gradient lies in the tables.
@@ -99,16 +101,19 @@ impl Hash for Strong {
 
     #[inline(always)]
     fn gradient<S: Simd, const D: usize>(hash: Words<S>) -> [Lanes<S>; 4] {
-        if const { D == 1 } {
-            return [hash.signed() * Lanes::number(PER_SIGNED); 4];
-        }
-        let mut parts = Self::gradient_at::<S, D>(Self::place(hash));
-        if const { D > 3 } {
-            let (place, tables) = (hash >> 22, const { &BEYOND });
-            let (z, w) = (place.look_up(&tables[0]).as_f32(), place.look_up(&tables[1]).as_f32());
-            let rest = place.look_up(&tables[2]).as_f32();
-            parts = [parts[0] * rest, parts[1] * rest, z, w];
-        }
-        parts
+        unit!(S, {
+            if const { D == 1 } {
+                return [hash.signed() * Lanes::number(PER_SIGNED); 4];
+            }
+            let mut parts = Self::gradient_at::<S, D>(Self::place(hash));
+            if const { D > 3 } {
+                let (place, tables) = (hash >> 22, const { &BEYOND });
+                let (z, w) =
+                    (place.look_up(&tables[0]).as_f32(), place.look_up(&tables[1]).as_f32());
+                let rest = place.look_up(&tables[2]).as_f32();
+                parts = [parts[0] * rest, parts[1] * rest, z, w];
+            }
+            parts
+        })
     }
 }

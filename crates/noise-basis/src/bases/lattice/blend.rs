@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words};
+use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::{Fade, descent, lone};
 use crate::Layer;
@@ -53,6 +53,22 @@ pub(super) struct Mix<S: Simd> {
     pub(super) levers: [Lanes<S>; 2],
 }
 
+impl<S: Simd> Mix<S> {
+    /// Takes the place in the cell, the sum of the weights, and the far one.
+    #[inline(always)]
+    fn new<const SLOPED: bool>(t: Lanes<S>, height: Lanes<S>, far: Lanes<S>) -> Self {
+        unit!(S, {
+            let weights = [height - far, far];
+            let levers = if const { SLOPED } {
+                [weights[0] * t, far * (t - Lanes::number(1.0))]
+            } else {
+                weights
+            };
+            Self { weights, levers }
+        })
+    }
+}
+
 /// A function that is linear in the axes not yet blended.
 #[derive(Clone, Copy)]
 pub(super) struct Term<S: Simd> {
@@ -69,11 +85,13 @@ pub(super) fn row_coefficients<S: Simd, const SLOPED: bool>(
     near: Row<S>,
     far: Row<S>,
 ) -> [Lanes<S>; 4] {
-    if const { SLOPED } {
-        [near[0], near[1], (far[0] - far[1]) - near[0], far[1] - near[1]]
-    } else {
-        [near[0], near[0], far[0] - near[0], near[0]]
-    }
+    unit!(S, {
+        if const { SLOPED } {
+            [near[0], near[1], (far[0] - far[1]) - near[0], far[1] - near[1]]
+        } else {
+            [near[0], near[0], far[0] - near[0], near[0]]
+        }
+    })
 }
 
 #[inline(always)]
@@ -82,7 +100,7 @@ pub(super) fn between_rows<S: Simd, const SLOPED: bool>(
     t: Lanes<S>,
     faded: Lanes<S>,
 ) -> Lanes<S> {
-    if const { SLOPED } { (a + t * b) + faded * (c + t * d) } else { a + faded * c }
+    unit!(S, { if const { SLOPED } { (a + t * b) + faded * (c + t * d) } else { a + faded * c } })
 }
 
 /// An octave with its fade.
@@ -123,11 +141,7 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
         let (mut ts, mut heights) = (coordinates, coordinates);
         unrolled!(axis < N => { (ts[axis], heights[axis]) = (spans[axis].t, self.height(first + axis)); });
         let fars = self.fade.at(ts, heights);
-        unrolled!(axis < N => {
-            let (t, weights) = (ts[axis], [heights[axis] - fars[axis], fars[axis]]);
-            let levers = if const { SLOPED } { [weights[0] * t, weights[1] * (t - Lanes::number(1.0))] } else { weights };
-            spans[axis].mix = Mix { weights, levers };
-        });
+        unrolled!(axis < N => { spans[axis].mix = Mix::new::<SLOPED>(ts[axis], heights[axis], fars[axis]); });
         spans
     }
 
@@ -150,41 +164,45 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
     /// Perlin noise has no level at a lattice point, and value noise has no slope.
     #[inline(always)]
     fn corner(&self, lines: [Words<S>; 4]) -> Term<S> {
-        let hash = H::point(&self.octave, lines);
-        if const { SLOPED } {
-            let slopes = H::gradient::<S, D>(hash);
-            Term { level: slopes[0], slopes }
-        } else {
-            let level = hash.signed();
-            Term { level, slopes: [level; 4] }
-        }
+        unit!(S, {
+            let hash = H::point(&self.octave, lines);
+            if const { SLOPED } {
+                let slopes = H::gradient::<S, D>(hash);
+                Term { level: slopes[0], slopes }
+            } else {
+                let level = hash.signed();
+                Term { level, slopes: [level; 4] }
+            }
+        })
     }
 
     /// Blends the two sides of one axis.
     #[inline(always)]
     pub(super) fn join<const AXIS: usize>(mix: &Mix<S>, near: Term<S>, far: Term<S>) -> Term<S> {
-        let (Mix { weights, levers }, mut joined) = (*mix, near);
-        if const { !SLOPED || AXIS != Self::FIRST_AXIS } {
-            joined.level = weights[0] * near.level + weights[1] * far.level;
-        }
-        unrolled!(axis < if SLOPED { D } else { 0 } => {
-            if const { axis <= AXIS || (axis == 1 && AXIS == 0) } {
-                let [u, v] = if const { axis == AXIS } { levers } else { weights };
-                let part = if const { AXIS == Self::FIRST_AXIS } {
-                    H::add_slope::<S, D>(axis, u * near.slopes[axis], v, far.slopes[axis])
-                } else {
-                    u * near.slopes[axis] + v * far.slopes[axis]
-                };
-                if const { axis != AXIS } {
-                    joined.slopes[axis] = part;
-                } else if const { AXIS == Self::FIRST_AXIS } {
-                    joined.level = part;
-                } else {
-                    joined.level = joined.level + part;
-                }
+        unit!(S, {
+            let (Mix { weights, levers }, mut joined) = (*mix, near);
+            if const { !SLOPED || AXIS != Self::FIRST_AXIS } {
+                joined.level = weights[0] * near.level + weights[1] * far.level;
             }
-        });
-        joined
+            unrolled!(axis < if SLOPED { D } else { 0 } => {
+                if const { axis <= AXIS || (axis == 1 && AXIS == 0) } {
+                    let [u, v] = if const { axis == AXIS } { levers } else { weights };
+                    let part = if const { AXIS == Self::FIRST_AXIS } {
+                        H::add_slope::<S, D>(axis, u * near.slopes[axis], v, far.slopes[axis])
+                    } else {
+                        u * near.slopes[axis] + v * far.slopes[axis]
+                    };
+                    if const { axis != AXIS } {
+                        joined.slopes[axis] = part;
+                    } else if const { AXIS == Self::FIRST_AXIS } {
+                        joined.level = part;
+                    } else {
+                        joined.level = joined.level + part;
+                    }
+                }
+            });
+            joined
+        })
     }
 
     #[inline(always)]

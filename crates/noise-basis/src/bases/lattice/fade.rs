@@ -1,4 +1,4 @@
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Simd, unit};
 
 use crate::machinery::formula::unrolled;
 
@@ -22,17 +22,13 @@ impl Fade {
         ts: [Lanes<S>; N],
         mut heights: [Lanes<S>; N],
     ) -> [Lanes<S>; N] {
-        let number = Lanes::number;
         match self {
-            Self::Quintic => unrolled!(axis < N => {
-                let (t, height) = (ts[axis], heights[axis]);
-                let inner = t * (height * number(6.0)) - height * number(15.0);
-                heights[axis] = t * t * t * (height * number(10.0) + t * inner);
-            }),
-            Self::Cubic => unrolled!(axis < N => {
-                let (t, height) = (ts[axis], heights[axis]);
-                heights[axis] = t * t * (height * number(3.0) - t * (height * number(2.0)));
-            }),
+            Self::Quintic => {
+                unrolled!(axis < N => { heights[axis] = quintic(ts[axis], heights[axis]); })
+            }
+            Self::Cubic => {
+                unrolled!(axis < N => { heights[axis] = cubic(ts[axis], heights[axis]); })
+            }
             Self::Linear => unrolled!(axis < N => { heights[axis] = ts[axis] * heights[axis]; }),
         }
         heights
@@ -41,12 +37,27 @@ impl Fade {
     /// The derivative of [`at`](Self::at).
     #[inline(always)]
     pub(super) fn slope_at<S: Simd>(self, t: Lanes<S>, height: Lanes<S>) -> Lanes<S> {
-        let arch = t - t * t;
-        match self {
-            // The product with 0 keeps a NaN.
-            Self::Linear => height + t * Lanes::number(0.0),
-            Self::Cubic => arch * (height * Lanes::number(6.0)),
-            Self::Quintic => arch * arch * (height * Lanes::number(30.0)),
-        }
+        unit!(S, {
+            let arch = t - t * t;
+            match self {
+                // The product with 0 keeps a NaN.
+                Self::Linear => height + t * Lanes::number(0.0),
+                Self::Cubic => arch * (height * Lanes::number(6.0)),
+                Self::Quintic => arch * arch * (height * Lanes::number(30.0)),
+            }
+        })
     }
+}
+
+#[inline(always)]
+fn quintic<S: Simd>(t: Lanes<S>, height: Lanes<S>) -> Lanes<S> {
+    unit!(S, {
+        let inner = t * (height * Lanes::number(6.0)) - height * Lanes::number(15.0);
+        t * t * t * (height * Lanes::number(10.0) + t * inner)
+    })
+}
+
+#[inline(always)]
+fn cubic<S: Simd>(t: Lanes<S>, height: Lanes<S>) -> Lanes<S> {
+    unit!(S, { t * t * (height * Lanes::number(3.0) - t * (height * Lanes::number(2.0))) })
 }

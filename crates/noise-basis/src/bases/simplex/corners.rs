@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words};
+use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::cells::{Cells, Sides, locate, room};
 use super::descent;
@@ -27,17 +27,19 @@ pub(super) fn add_kernel<S: Simd, const D: usize, const GRADIENT: bool, H: Hash>
     slope: [Lanes<S>; 4],
     (value, gradient): &mut Jets<S, D>,
 ) {
-    let mut ramp = offset[0] * slope[0];
-    unrolled!(axis < D - 1 => { ramp = H::add_slope::<S, D>(axis + 1, ramp, offset[axis + 1], slope[axis + 1]); });
-    let room = room.greater(Lanes::number(0.0));
-    let squared = room * room;
-    *value = *value + squared * squared * ramp;
-    if const { GRADIENT } {
-        let pull = squared * room * ramp * Lanes::number(8.0);
-        unrolled!(axis < D => {
-            gradient[axis] = gradient[axis] + (squared * squared * slope[axis] - pull * offset[axis]);
-        });
-    }
+    unit!(S, {
+        let mut ramp = offset[0] * slope[0];
+        unrolled!(axis < D - 1 => { ramp = H::add_slope::<S, D>(axis + 1, ramp, offset[axis + 1], slope[axis + 1]); });
+        let room = room.greater(Lanes::number(0.0));
+        let squared = room * room;
+        *value = *value + squared * squared * ramp;
+        if const { GRADIENT } {
+            let pull = squared * room * ramp * Lanes::number(8.0);
+            unrolled!(axis < D => {
+                gradient[axis] = gradient[axis] + (squared * squared * slope[axis] - pull * offset[axis]);
+            });
+        }
+    })
 }
 
 /// A sum of kernels, at an octave's height and in the caller's units.

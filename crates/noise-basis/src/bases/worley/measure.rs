@@ -5,7 +5,7 @@
 use core::marker::PhantomData;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Mask, Simd, Words};
+use noise_math::lanes::{Lanes, Mask, Simd, Words, unit};
 
 use super::{Norm, Worley, WorleyOutput};
 use crate::bases::hash::{Hash, Hop, PER_SIGNED, single};
@@ -80,6 +80,12 @@ impl<S: Simd> Place<S> {
         self.beyond.lt(Lanes::number(0.0))
     }
 
+    /// The offset to what lies so many cells from the corner.
+    #[inline(always)]
+    fn way_to(&self, cells: Lanes<S>, units_per_cell: S::Real) -> Lanes<S> {
+        unit!(S, { (cells - self.beyond) * Lanes::splat(units_per_cell) })
+    }
+
     /// The number of the cell that holds the point.
     #[inline(always)]
     pub(super) fn cell(&self) -> Lanes<S> {
@@ -101,10 +107,12 @@ pub(super) type Least<S> = [Lanes<S>; 2];
 /// Takes in a key. The second least is kept only if it is wanted.
 #[inline(always)]
 pub(super) fn keep<S: Simd>(least: &mut Least<S>, key: Lanes<S>, second: bool) {
-    if second {
-        least[1] = key.greater(least[0]).lesser_size(least[1]);
-    }
-    least[0] = key.lesser_size(least[0]);
+    unit!(S, {
+        if second {
+            least[1] = key.greater(least[0]).lesser_size(least[1]);
+        }
+        least[0] = key.lesser_size(least[0]);
+    })
 }
 
 impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, H> {
@@ -121,9 +129,11 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
 
     #[inline(always)]
     pub(super) fn place(&self, axis: usize, coordinate: Lanes<S>) -> Place<S> {
-        let x = coordinate * self.octave.frequency[axis];
-        let corner = x.nearest();
-        Place { corner, beyond: x - corner }
+        unit!(S, {
+            let x = coordinate * self.octave.frequency[axis];
+            let corner = x.nearest();
+            Place { corner, beyond: x - corner }
+        })
     }
 
     /// The cells that lie these hops from the corner.
@@ -137,7 +147,7 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
         let lines = self.octave.lines::<H, N>(axis, place.corner, hops);
         let mut cells = [Neighbour { line: lines[0], centre: place.beyond }; N];
         unrolled!(cell < N => {
-            let centre = (hops[cell].centre - place.beyond) * Lanes::splat(self.cells.units_per_cell);
+            let centre = place.way_to(hops[cell].centre, self.cells.units_per_cell);
             cells[cell] = Neighbour { line: lines[cell], centre };
         });
         cells
@@ -146,11 +156,13 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
     /// The hop that is `before` for points before their corner, and otherwise `after`.
     #[inline(always)]
     pub(super) fn hop(&self, axis: usize, place: &Place<S>, [before, after]: [i32; 2]) -> Hop<S> {
-        Hop::select(
-            place.is_before_corner(),
-            self.octave.hop(axis, before),
-            self.octave.hop(axis, after),
-        )
+        unit!(S, {
+            Hop::select(
+                place.is_before_corner(),
+                self.octave.hop(axis, before),
+                self.octave.hop(axis, after),
+            )
+        })
     }
 
     /// The hash, or 0 when there is no jitter.
@@ -169,8 +181,10 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
     /// The displacement of the feature of the cell with these lines, in 2-D or 3-D.
     #[inline(always)]
     pub(super) fn moved(&self, lines: [Words<S>; 4]) -> [Lanes<S>; D] {
-        let hash = H::point(&self.octave, lines);
-        Self::displacement(if const { H::IS_STRONG } { self.jittered(hash) } else { hash })
+        unit!(S, {
+            let hash = H::point(&self.octave, lines);
+            Self::displacement(if const { H::IS_STRONG } { self.jittered(hash) } else { hash })
+        })
     }
 
     /// The most that a feature point strays from its cell's centre, on one axis.
@@ -200,13 +214,16 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
         &self,
         cell: [Neighbour<S>; D],
     ) -> ([Lanes<S>; D], Words<S>) {
-        let mut lines = [cell[0].line; 4];
-        unrolled!(axis < D => { lines[axis] = cell[axis].line; });
-        let hash = H::point(&self.octave, lines);
-        let is_jittered = const { BY_COLUMN && !H::IS_STRONG };
-        let mut offset = Self::displacement(if is_jittered { hash } else { self.jittered(hash) });
-        unrolled!(axis < D => { offset[axis] = cell[axis].centre + offset[axis]; });
-        (offset, hash)
+        unit!(S, {
+            let mut lines = [cell[0].line; 4];
+            unrolled!(axis < D => { lines[axis] = cell[axis].line; });
+            let hash = H::point(&self.octave, lines);
+            let is_jittered = const { BY_COLUMN && !H::IS_STRONG };
+            let mut offset =
+                Self::displacement(if is_jittered { hash } else { self.jittered(hash) });
+            unrolled!(axis < D => { offset[axis] = cell[axis].centre + offset[axis]; });
+            (offset, hash)
+        })
     }
 
     /// Where the feature lies that has this hash, and this offset from a point.
@@ -266,7 +283,11 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
     /// The least key of any feature in a cell, from one axis.
     #[inline(always)]
     pub(super) fn least_key_in(&self, cell: &Neighbour<S>) -> Lanes<S> {
-        self.least_key((cell.centre.abs() - Lanes::splat(self.stray())).greater(Lanes::number(0.0)))
+        unit!(S, {
+            self.least_key(
+                (cell.centre.abs() - Lanes::splat(self.stray())).greater(Lanes::number(0.0)),
+            )
+        })
     }
 
     /// The least key of any feature in a cell of this rank or a later one, on one axis.
@@ -275,11 +296,13 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
     /// point's side, one further on the other, and so on.
     #[inline(always)]
     pub(super) fn least_key_from(&self, rank: usize, place: &Place<S>) -> Lanes<S> {
-        let units = self.cells.units_per_cell;
-        // A little short, so that rounding cannot hide a cell.
-        let reach = (T::from_i32(rank as i32 / 2) + T::from_f32(0.499)) * units - self.stray();
-        let toward = Lanes::splat(if rank.is_multiple_of(2) { units } else { -units });
-        self.least_key(Lanes::splat(reach) - place.beyond.abs() * toward)
+        unit!(S, {
+            let units = self.cells.units_per_cell;
+            // A little short, so that rounding cannot hide a cell.
+            let reach = (T::from_i32(rank as i32 / 2) + T::from_f32(0.499)) * units - self.stray();
+            let toward = Lanes::splat(if rank.is_multiple_of(2) { units } else { -units });
+            self.least_key(Lanes::splat(reach) - place.beyond.abs() * toward)
+        })
     }
 
     #[inline(always)]
@@ -302,13 +325,15 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
     /// As [`distance`](Self::distance), given whether it needs the second key.
     #[inline(always)]
     pub(super) fn distance_as(&self, least: Least<S>, second: bool) -> Lanes<S> {
-        let scale = self.scale();
-        let farther = self.length(if second { least[1] } else { least[0] }) * scale;
-        if second && matches!(self.cells.output, WorleyOutput::F2MinusF1) {
-            farther - self.length(least[0]) * scale
-        } else {
-            farther
-        }
+        unit!(S, {
+            let scale = self.scale();
+            let farther = self.length(if second { least[1] } else { least[0] }) * scale;
+            if second && matches!(self.cells.output, WorleyOutput::F2MinusF1) {
+                farther - self.length(least[0]) * scale
+            } else {
+                farther
+            }
+        })
     }
 
     /// The gradient of the distance to the point at `offset`; 0 on the point itself.
@@ -342,9 +367,11 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
 /// The Euclidean key.
 #[inline(always)]
 pub(super) fn squares<S: Simd, const D: usize>(offset: [Lanes<S>; D]) -> Lanes<S> {
-    let mut sum = offset[0] * offset[0];
-    unrolled!(axis < D - 1 => { sum = sum + offset[axis + 1] * offset[axis + 1]; });
-    sum
+    unit!(S, {
+        let mut sum = offset[0] * offset[0];
+        unrolled!(axis < D - 1 => { sum = sum + offset[axis + 1] * offset[axis + 1]; });
+        sum
+    })
 }
 
 /// Raises values to a power. It is long, so it is compiled once for every dimension and use.
