@@ -168,6 +168,9 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
                     let block = Block { xs, planes, depth, repeats, zs, first_plane, w, ys, rows };
                     let ahead =
                         if stack.len() > 1 { depth * repeats * strides[1] } else { 2 * S::LEN };
+                    // Asking for memory that is not mapped walks the page tables every time.
+                    let span = (depth * repeats - 1) * strides[1] + (rows - 1) * strides[0];
+                    let ahead = if ahead + span < out.len() { ahead } else { 0 };
                     let mut sums =
                         Sums::new(&fold, [&mut *totals, &mut *carried], out, size, strides, ahead);
                     let mut weight = T::ONE;

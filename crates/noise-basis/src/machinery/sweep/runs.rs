@@ -106,8 +106,9 @@ impl<T: Real, S: Simd<Real = T>> Sums<'_, S> {
             let mut row = first_row;
             let mut first = repeat * per_repeat + row * strides[0];
             for run in list {
-                let value = begin(repeat - repeats.start, run.key);
-                while row < height.min(run.end.into()) {
+                let (value, end) =
+                    (begin(repeat - repeats.start, run.key), height.min(run.end.into()));
+                while row < end {
                     let mut tally: Tally<S> = fold.begin();
                     if stage.is_first {
                         prefetch::<S>(out, first.wrapping_add(ahead), gap);
