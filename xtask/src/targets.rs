@@ -8,6 +8,7 @@ mod newest;
 use std::fs;
 use std::process::Command;
 use std::thread;
+use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -66,10 +67,14 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
 
 /// Runs a check and prints its report.
 fn passes(name: &str, check: Check) -> bool {
-    let outcome = check();
+    let (began, outcome) = (Instant::now(), check());
     let (passed, report) = (outcome.is_ok(), outcome.unwrap_or_else(|error| format!("{error:#}")));
     let verdict = if passed { "ok" } else { "FAILED" };
-    println!("{name}: {verdict}\n    {}", report.trim_end().replace('\n', "\n    "));
+    let seconds = began.elapsed().as_secs();
+    println!(
+        "{name}: {verdict} after {seconds} s\n    {}",
+        report.trim_end().replace('\n', "\n    ")
+    );
     passed
 }
 

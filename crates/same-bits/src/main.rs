@@ -1,10 +1,16 @@
 //! Checks the pinned hashes, or with `--table` prints the table that this machine computes.
 
 use std::process::ExitCode;
+use std::thread::Builder;
+
+/// Half of what Windows gives a main thread. Every case must fit, even when it is not optimised.
+const STACK: usize = 512 << 10;
 
 fn main() -> ExitCode {
     let wants_table = std::env::args().nth(1).is_some_and(|argument| argument == "--table");
-    let outcome = if wants_table { agreed_table() } else { same_bits::check() };
+    let work = if wants_table { agreed_table } else { same_bits::check };
+    let thread = Builder::new().stack_size(STACK).spawn(work).expect("a thread can start");
+    let outcome = thread.join().expect("no case panics");
     match outcome {
         Ok(text) => {
             print!("{text}");

@@ -71,7 +71,7 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
             & write_octave(source, shape, &layers[1], &mut b)
             & write_octave(source, shape, &layers[2], &mut c)
             & write_octave(source, shape, &layers[3], &mut d);
-        if !fits {
+        if !fits || (a.wraps() | b.wraps() | c.wraps() | d.wraps()) {
             return None;
         }
         let offset = if offset == T::ZERO { -T::ZERO } else { offset };

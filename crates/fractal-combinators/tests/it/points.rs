@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::Profile;
+use fractal_combinators::basis::machinery::{Engine, Octave};
+use fractal_combinators::basis::{Layer, Profile, Usage};
 use fractal_combinators::prelude::*;
 use noise_math::Level;
 
@@ -124,11 +125,69 @@ fn a_prepared_chain_asks_for_nothing_and_calls_no_closure_early() {
     closures.add(closures.derivative(0)).prepare(SEED).unwrap();
 }
 
+/// Each octave has a period of its own, in a lane of its own.
+#[test]
+fn tiled_points_have_the_bits_of_a_batch() {
+    let lattices: [Plane; 5] = [
+        Perlin.boxed(),
+        Value.refined().boxed(),
+        Value.cubic().boxed(),
+        Worley::new().boxed(),
+        Worley::new().output(WorleyOutput::Edge).boxed(),
+    ];
+    for (basis, level) in lattices.iter().flat_map(|it| Level::available().map(move |l| (it, l))) {
+        level.force(|| {
+            assert_points_agree(&basis.clone().tile([2, 1]));
+            for octaves in [1, 2, 4, 5, 9, 32] {
+                let fbm = basis.clone().fbm().octaves(octaves).lacunarity(1.3);
+                assert_points_agree(&fbm.clone().boxed().tile([1.5, 2.0]));
+                assert_points_agree(&fbm.boxed().tile([0, 1]).boxed().add(basis.clone()));
+                assert_points_agree(&basis.clone().tile([1, 0]).boxed().hybrid().octaves(octaves));
+            }
+        });
+    }
+}
+
+/// Perlin noise that counts the layers that it is asked to work out or to sample.
+struct Planned<'a>(&'a Counted);
+
+impl Source for Planned<'_> {
+    fn check(&self, _: Usage) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+impl Noise<f32, 2> for Planned<'_> {
+    fn sample(&self, seed: u64, point: [f32; 2]) -> f32 {
+        self.0.0.fetch_add(1, Ordering::Relaxed);
+        Perlin.sample(seed, point)
+    }
+
+    fn point_engine(&self) -> Option<Engine<f32>> {
+        Noise::<f32, 2>::point_engine(&Perlin)
+    }
+
+    fn point_octave(&self, layer: &Layer<f32, 2>, octave: &mut Octave<f32>) -> bool {
+        self.0.0.fetch_add(1, Ordering::Relaxed);
+        Perlin.point_octave(layer, octave)
+    }
+}
+
+#[test]
+fn a_tiled_chain_is_planned_once() {
+    let (count, point) = (Counted::default(), [7.3, -1.2]);
+    let ready = Planned(&count).fbm().octaves(6).tile([3, 2]).into_prepared(SEED).unwrap();
+    assert_eq!(count.asked_during(|| ready.sample(point)), 0);
+    assert_eq!(ready.sample(point), Perlin.fbm().octaves(6).tile([3, 2]).sample(SEED, point));
+}
+
 #[test]
 fn chains_too_large_for_the_plan_keep_their_bits() {
     let fractal = |index: u32| Perlin.boxed().fbm().octaves(1 + index * 7 % 20).boxed();
     let layer = |chain: Plane, index| chain.add(fractal(index)).boxed().unipolar().boxed();
-    assert_points_agree(&(1..40).fold(fractal(0), layer));
+    let chain = (1..40).fold(fractal(0), layer);
+    assert_points_agree(&chain);
+    assert_points_agree(&chain.tile([2, 3]));
 }
 
 #[test]

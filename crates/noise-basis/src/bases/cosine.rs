@@ -74,8 +74,13 @@ impl<const SINE: bool> Formula for Wave<SINE> {
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
         let ((phase, direction), mut frequency) = (draw(layer.seed()), [T::ZERO; 4]);
         frequency[..D].copy_from_slice(&layer.locate(direction));
-        let octave =
-            Octave { frequency, keys: [phase, 0, 0, 0], height: layer.amplitude(), share: T::ONE };
+        let octave = Octave {
+            frequency,
+            keys: [phase, 0, 0, 0],
+            height: layer.amplitude(),
+            share: T::ONE,
+            ..Octave::default()
+        };
         Setup { octave, period: None }
     }
 

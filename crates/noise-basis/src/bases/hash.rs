@@ -65,7 +65,7 @@ pub(crate) fn keys<T: Real, const D: usize>(seed: u64) -> [u32; 4] {
 pub(super) fn lattice<T: Real, const D: usize>(layer: &Layer<T, D>, height: T) -> Setup<T, D> {
     const { assert!(D >= 1 && D <= 4, "the built-in noises have 1 to 4 dimensions") };
     let keys = keys::<T, D>(layer.seed());
-    let mut octave = Octave { frequency: [T::ZERO; 4], keys, height, share: T::ONE };
+    let mut octave = Octave { keys, height, share: T::ONE, ..Octave::default() };
     let (mut periods, mut periodic) = ([[T::ZERO; 2]; D], false);
     unrolled!(axis < D => {
         octave.frequency[axis] = layer.frequency()[axis];
@@ -131,7 +131,8 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
         let mut lines = [strides_to(axis, cell); N];
         if let Some(period) = self.period {
             core::hint::cold_path();
-            unrolled!(line < N => { lines[line] = strides_to(axis, wrapped(cell, hops[line].centre, period[axis])); });
+            let period = period.on(axis);
+            unrolled!(line < N => { lines[line] = strides_to(axis, wrapped(cell, hops[line].centre, period)); });
         }
         unrolled!(line < N => { lines[line] = keyed::<S, H>(axis, lines[line], hops[line].key); });
         lines
@@ -155,11 +156,11 @@ fn strides_to<S: Simd>(axis: usize, cell: Lanes<S>) -> Words<S> {
 fn wrapped<S: Simd>(
     cell: Lanes<S>,
     centre: Lanes<S>,
-    [cells, per_period]: [S::Real; 2],
+    [cells, per_period]: [Lanes<S>; 2],
 ) -> Lanes<S> {
     unit!(S, {
-        let turns = (cell + centre) * Lanes::splat(per_period) - Lanes::number(0.5);
-        cell - Lanes::splat(cells) * turns.nearest()
+        let turns = (cell + centre) * per_period - Lanes::number(0.5);
+        cell - cells * turns.nearest()
     })
 }
 

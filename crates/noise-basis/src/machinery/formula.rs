@@ -59,10 +59,29 @@ pub struct Octave<T> {
     pub(crate) height: T,
     /// Its factor in a fold that is not plain.
     pub share: T,
+    /// For an [`Engine`](super::Engine): its period in cells on each axis, or 0.
+    pub(crate) cells: [T; 4],
 }
 
 /// A lattice's period in cells on each axis, or 0, and the reciprocal of that.
 pub(crate) type Period<T, const D: usize> = [[T; 2]; D];
+
+/// The periods of the octaves in a vector.
+#[derive(Clone, Copy)]
+pub(crate) enum Periods<'a, S: Simd, const D: usize> {
+    Alike(&'a Period<S::Real, D>),
+    ByLane(&'a Period<Lanes<S>, D>),
+}
+
+impl<S: Simd, const D: usize> Periods<'_, S, D> {
+    #[inline(always)]
+    pub(crate) fn on(self, axis: usize) -> [Lanes<S>; 2] {
+        match self {
+            Self::Alike(period) => [Lanes::splat(period[axis][0]), Lanes::splat(period[axis][1])],
+            Self::ByLane(period) => period[axis],
+        }
+    }
+}
 
 /// An octave, and its period if it has one.
 #[derive(Clone, Copy)]
@@ -77,10 +96,17 @@ pub(crate) struct OctaveLanes<'a, S: Simd, const D: usize> {
     pub(crate) frequency: [Lanes<S>; D],
     pub(crate) keys: [Words<S>; 4],
     pub(crate) height: Lanes<S>,
-    pub(crate) period: Option<&'a Period<S::Real, D>>,
+    pub(crate) period: Option<Periods<'a, S, D>>,
 }
 
 impl<T: Real> Octave<T> {
+    /// Whether it has a period.
+    #[inline(always)]
+    pub fn wraps(&self) -> bool {
+        let [x, y, z, w] = self.cells;
+        (x != T::ZERO) | (y != T::ZERO) | (z != T::ZERO) | (w != T::ZERO)
+    }
+
     #[inline(always)]
     pub(crate) fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
         unit!(S, {
@@ -98,7 +124,7 @@ impl<T: Real> Octave<T> {
 impl<T: Real, const D: usize> Setup<T, D> {
     #[inline(always)]
     pub(crate) fn lanes<S: Simd<Real = T>>(&self) -> OctaveLanes<'_, S, D> {
-        OctaveLanes { period: self.period.as_ref(), ..self.octave.lanes() }
+        OctaveLanes { period: self.period.as_ref().map(Periods::Alike), ..self.octave.lanes() }
     }
 }
 

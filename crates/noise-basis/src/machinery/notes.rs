@@ -3,7 +3,7 @@
 use noise_math::Real;
 
 use super::point::{Lone, LoneKernel};
-use super::{ArrayVec, Octave, QUAD, Quad, SMALL_STACK, Stack};
+use super::{ArrayVec, Octave, Quad, SMALL_STACK, Stack};
 use crate::Profile;
 
 const ENTRIES: usize = if SMALL_STACK { 2 } else { 24 };
@@ -15,11 +15,11 @@ pub(super) enum Note<T: 'static> {
     Stack(Planned<T>),
 }
 
-/// A stack whose octaves are in the quads.
+/// A stack whose octaves are in a range of the quads.
 #[derive(Clone, Copy)]
 pub(super) struct Planned<T: 'static> {
     stack: Stack<T>,
-    first_quad: usize,
+    quads: [u8; 2],
     octaves: usize,
 }
 
@@ -56,7 +56,7 @@ impl<T: Real> Notes<T> {
         planned: &Planned<T>,
         point: &[T; D],
     ) -> (T, [T; D]) {
-        let quads = &self.quads[planned.first_quad..][..planned.octaves.div_ceil(QUAD)];
+        let quads = &self.quads[planned.quads[0].into()..planned.quads[1].into()];
         planned.stack.sample_quads::<D, GRADIENT>((quads, planned.octaves), point)
     }
 
@@ -92,13 +92,13 @@ impl<T: Real> Notes<T> {
         stack: &Stack<T>,
         octaves: &[Octave<T>],
     ) {
-        let planned =
-            Planned { stack: *stack, first_quad: self.quads.len(), octaves: octaves.len() };
+        let first = self.quads.len() as u8;
         if self.quads.is_empty() {
             self.lone = stack.as_lone::<D>(octaves);
         }
         if Quad::extend::<D, _>(&mut self.quads, octaves) {
-            self.add(question, Note::Stack(planned));
+            let (quads, octaves) = ([first, self.quads.len() as u8], octaves.len());
+            self.add(question, Note::Stack(Planned { stack: *stack, quads, octaves }));
         }
     }
 }

@@ -6,8 +6,8 @@ use core::slice::from_ref;
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Simd, one};
 
-use super::formula::{Formula, Scalar, scalar, unrolled};
-use super::quad::write_wide;
+use super::formula::{Formula, Periods, Scalar, scalar, unrolled};
+use super::quad::{Bank, write_wide};
 use super::widths::{HAS_SWEEP, IS_LEAN, is_fallback};
 use super::{
     ArrayVec, Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit,
@@ -25,6 +25,8 @@ pub(crate) struct Call<'a, T, const SLOPES: usize> {
     slopes: [[T; BANK]; SLOPES],
     options: &'a Options<T>,
     quads: &'a [Quad<T>],
+    /// How many of those hold octaves. Any others hold their periods.
+    filled: usize,
     /// The index of the octave that begins the vector.
     first: usize,
     point: [T; 4],
@@ -91,7 +93,7 @@ impl<T: Real> Stack<T> {
         self.engine.sample::<D, GRADIENT>((&self.fold, self.offset), octaves, point)
     }
 
-    /// A quicker way to the value, if these octaves are one and nothing is done to it.
+    /// A quicker way to the value, if these octaves are one, with no period, and nothing is done to it.
     pub(super) fn as_lone<const D: usize>(
         &self,
         octaves: &[Octave<T>],
@@ -102,7 +104,7 @@ impl<T: Real> Stack<T> {
             octave.frequency[place] = octave.frequency[place % D];
             octave.keys[place] = octave.keys[place % D];
         }
-        (fold.shape == Shape::Plain && offset == T::ZERO)
+        (fold.shape == Shape::Plain && offset == T::ZERO && !octave.wraps())
             .then_some((kernels.lone?, Lone { octave, options }))
     }
 
@@ -113,7 +115,7 @@ impl<T: Real> Stack<T> {
         point: &[T; D],
         start: (T, [T; D]),
     ) -> (T, [T; D]) {
-        let mut quads = ArrayVec::<_, { MOST_LAYERS / QUAD }>::new();
+        let mut quads = ArrayVec::<_, { 2 * MOST_LAYERS / QUAD }>::new();
         Quad::extend::<D, _>(&mut quads, octaves);
         let (fold, octaves) = ((&self.fold, self.offset), (&quads[..], octaves.len()));
         self.engine.add::<D, GRADIENT>(fold, octaves, point, start)
@@ -146,15 +148,23 @@ impl<T: Real> Engine<T> {
             ([T::ZERO; 4], [Tally { sum: one(T::ZERO), carried: one(T::ZERO) }; D]);
         unrolled!(axis < D => { (place[axis], rates[axis].sum) = (point[axis], one(slopes[axis])); });
         let (mut tally, mut weight) = (Tally { sum: one(start), carried: one(T::ONE) }, T::ONE);
-        let (mut first, blank) = (0, [T::ZERO; BANK]);
+        let (mut first, filled, blank) = (0, count.div_ceil(QUAD), [T::ZERO; BANK]);
         loop {
             let (mut plain, mut sloped);
             let (lanes, values, gradients) = if const { GRADIENT } {
-                sloped =
-                    Call { values: blank, slopes: [blank; 4], options, quads, first, point: place };
+                sloped = Call {
+                    values: blank,
+                    slopes: [blank; 4],
+                    options,
+                    quads,
+                    filled,
+                    first,
+                    point: place,
+                };
                 ((kernels.gradients)(&mut sloped), &sloped.values, &sloped.slopes[..])
             } else {
-                plain = Call { values: blank, slopes: [], options, quads, first, point: place };
+                plain =
+                    Call { values: blank, slopes: [], options, quads, filled, first, point: place };
                 ((kernels.values)(&mut plain), &plain.values, &plain.slopes[..])
             };
             let used = lanes.min(count - first);
@@ -198,8 +208,14 @@ pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
     S::apart(
         #[inline(always)]
         move || {
-            let (octaves, mut point) =
-                (Quad::lanes::<S::Short, D>(call.quads, call.first), [Lanes::number(0.0); D]);
+            let ((quads, of_periods), periods) = (call.quads.split_at(call.filled), &mut None);
+            let mut octaves = Bank::<S::Short>::new(quads, call.first).lanes::<D>();
+            if !of_periods.is_empty() {
+                core::hint::cold_path();
+                let periods = periods.insert(Bank::new(of_periods, call.first).periods());
+                octaves.period = Some(Periods::ByLane(periods));
+            }
+            let mut point = [Lanes::number(0.0); D];
             unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
             let (values, gradients) = if const { SLOPES > 0 } {
                 F::evaluate::<S::Short, D, true>(call.options, &octaves, point)
@@ -295,10 +311,12 @@ pub(crate) fn octave<F: Formula, T: Real, const D: usize>(
     layer: &Layer<T, D>,
     octave: &mut Octave<T>,
 ) -> bool {
-    let mut fits = F::may_fuse::<T, D>(layer.amplitude());
-    unrolled!(axis < D => { fits &= layer.period()[axis] == T::ZERO; });
-    *octave = F::setup(options, &layer.with_period([T::ZERO; D])).octave;
-    fits
+    let setup = F::setup(options, layer);
+    *octave = setup.octave;
+    if let Some(period) = setup.period {
+        unrolled!(axis < D => { octave.cells[axis] = period[axis][0]; });
+    }
+    F::may_fuse::<T, D>(layer.amplitude())
 }
 
 /// Writes an octave for each layer, and gives the engine for them if it can take them all.

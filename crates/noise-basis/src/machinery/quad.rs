@@ -3,7 +3,7 @@
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, unit};
 
-use super::formula::{OctaveLanes, unrolled};
+use super::formula::{OctaveLanes, Period, unrolled};
 use super::{ArrayVec, Octave};
 
 /// Octaves in a [`Quad`].
@@ -39,45 +39,79 @@ impl<T: Real> Quad<T> {
     }
 
     /// Lays out any number of octaves, if there is room. Spare places repeat the last.
+    ///
+    /// If any octave has a period, as many quads again follow, whose frequencies are the periods.
     #[inline(always)]
     pub(super) fn extend<const D: usize, const N: usize>(
         quads: &mut ArrayVec<Self, N>,
         octaves: &[Octave<T>],
     ) -> bool {
-        let fits = octaves.len() <= QUAD * quads.remaining_capacity();
-        for some in octaves.chunks(QUAD).take(if fits { N } else { 0 }) {
+        let wraps = octaves.iter().any(Octave::wraps);
+        let fits = octaves.len().div_ceil(QUAD) << usize::from(wraps) <= quads.remaining_capacity();
+        let fours = octaves.chunks(QUAD).take(if fits { N } else { 0 }).map(|some| {
             let nth = |index: usize| &some[index.min(some.len() - 1)];
-            quads.push(Self::new::<D>([nth(0), nth(1), nth(2), nth(3)]));
+            [nth(0), nth(1), nth(2), nth(3)]
+        });
+        for four in fours.clone() {
+            quads.push(Self::new::<D>(four));
+        }
+        for four in fours.take(if wraps { N } else { 0 }) {
+            let mut periods = Self::default();
+            unrolled!(axis < D => { write_wide(&mut periods.frequency[axis], four.map(|octave| octave.cells[axis])); });
+            quads.push(periods);
         }
         fits
     }
+}
 
-    /// A vector of at most eight octaves, from the one with the index `first` on.
+/// A vector's worth of octaves, which is at most eight.
+#[derive(Clone, Copy)]
+pub(super) struct Bank<'a, S: Simd> {
+    quads: [&'a Quad<S::Real>; 2],
+    first: usize,
+}
+
+macro_rules! load {
+    ($bank:ident.$($field:tt)*) => {
+        Lanes::<S>::load(&[$bank.quads[0].$($field)*, $bank.quads[1].$($field)*].as_flattened()[$bank.first..])
+    };
+}
+
+impl<'a, S: Simd> Bank<'a, S> {
+    /// Takes the octaves from the one with the index `first` on.
     #[inline(always)]
-    pub(super) fn lanes<'a, S: Simd<Real = T>, const D: usize>(
-        quads: &[Self],
-        first: usize,
-    ) -> OctaveLanes<'a, S, D> {
-        #[inline(always)]
-        fn joined<'a, S: Simd, const D: usize>(
-            [low, high]: [&Quad<S::Real>; 2],
-            lane: usize,
-        ) -> OctaveLanes<'a, S, D> {
-            unit!(S, {
-                macro_rules! load {
-                ($($field:tt)*) => { Lanes::<S>::load(&[low.$($field)*, high.$($field)*].as_flattened()[lane..]) };
-            }
-                let mut all = OctaveLanes { height: load!(heights), ..Octave::default().lanes() };
-                unrolled!(axis < D => { all.frequency[axis] = load!(frequency[axis]); });
-                unrolled!(axis < if D > 1 { D } else { 2 } => { all.keys[axis] = load!(keys[axis]).to_words(); });
-                all
-            })
-        }
+    pub(super) fn new(quads: &'a [Quad<S::Real>], first: usize) -> Self {
         let low = &quads[first / QUAD];
-        match quads.get(first / QUAD + 1) {
-            Some(high) if const { S::LEN > QUAD } => joined([low, high], 0),
-            _ => joined([low, low], first % QUAD / S::LEN * S::LEN),
+        if const { S::LEN > QUAD } {
+            Self { quads: [low, quads.get(first / QUAD + 1).unwrap_or(low)], first: 0 }
+        } else {
+            Self { quads: [low; 2], first: first % QUAD / S::LEN * S::LEN }
         }
+    }
+
+    /// The octaves, without their periods.
+    #[inline(always)]
+    pub(super) fn lanes<'b, const D: usize>(self) -> OctaveLanes<'b, S, D> {
+        unit!(S, {
+            let mut all = OctaveLanes { height: load!(self.heights), ..Octave::default().lanes() };
+            unrolled!(axis < D => { all.frequency[axis] = load!(self.frequency[axis]); });
+            unrolled!(axis < if D > 1 { D } else { 2 } => { all.keys[axis] = load!(self.keys[axis]).to_words(); });
+            all
+        })
+    }
+
+    /// The periods, if these are [their quads](Quad::extend).
+    #[inline(always)]
+    pub(super) fn periods<const D: usize>(self) -> Period<Lanes<S>, D> {
+        unit!(S, {
+            let (zero, one) = (Lanes::number(0.0), Lanes::number(1.0));
+            let mut periods = [[zero; 2]; D];
+            unrolled!(axis < D => {
+                let cells = load!(self.frequency[axis]);
+                periods[axis] = [cells, cells.eq(zero).select(zero, one / cells)];
+            });
+            periods
+        })
     }
 }
 

@@ -14,6 +14,7 @@ use super::survey::Survey;
 use crate::machinery::ArrayVec;
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{KEPT, Run, Runs, Sums};
+use crate::machinery::widths::is_widest_pair;
 
 /// Rungs held at a time.
 const RUNGS: usize = 32;
@@ -29,8 +30,8 @@ pub(super) struct Ladder<'a, S: Simd> {
 }
 
 impl<'a, T: Real, S: Simd<Real = T>> Ladder<'a, S> {
-    /// Whether layers are summed together: only in pairs of AVX-512's 32 registers.
-    const GROUPS: bool = S::LEN > 16;
+    /// Whether layers are summed together: only where there are 32 registers.
+    const GROUPS: bool = is_widest_pair::<S>();
 
     #[inline(always)]
     pub(super) fn new(survey: Survey<'a, T>, rungs: &'a mut ArrayVec<Row<S>, RUNGS>) -> Self {
