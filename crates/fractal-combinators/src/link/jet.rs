@@ -10,7 +10,7 @@ pub(crate) struct Jet<'a, T, const D: usize> {
 
 impl<T: Real, const D: usize> Jet<'_, T, D> {
     /// Makes the gradient `own` times itself, plus `theirs` times that of `other`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn mix_slopes<const MANY: bool>(
         &mut self,
         own: &[T],
@@ -24,7 +24,7 @@ impl<T: Real, const D: usize> Jet<'_, T, D> {
     }
 
     /// Takes the gradient from the layer's own units to the caller's.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn unlocate<const MANY: bool>(&mut self, layer: &Layer<T, D>) {
         for axis in 0..D {
             scale::<MANY, T>(self.slopes[axis], layer.frequency()[axis]);

@@ -21,14 +21,14 @@ impl<'a, T: Real> Scratch<'a, T> {
         Self { space, len }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take(&mut self) -> &'a mut [T] {
         let taken;
         (taken, self.space) = core::mem::take(&mut self.space).split_at_mut(self.len);
         taken
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take_array<const N: usize>(&mut self) -> [&'a mut [T]; N] {
         let mut slices: [&mut [T]; N] = core::array::from_fn(|_| Default::default());
         for slice in &mut slices {
@@ -37,7 +37,7 @@ impl<'a, T: Real> Scratch<'a, T> {
         slices
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take_jet<const D: usize>(&mut self) -> Jet<'a, T, D> {
         Jet { values: self.take(), slopes: self.take_array() }
     }

@@ -8,7 +8,7 @@ use noise_math::lanes::{self, Job, Simd};
 
 use super::{Scratch, Sites};
 
-#[inline(always)]
+#[inline]
 pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]; N] {
     let mut views: [&[T]; N] = [&[]; N];
     for (view, slice) in views.iter_mut().zip(slices) {
@@ -17,7 +17,7 @@ pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]
     views
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn reborrow<'a, T, const N: usize>(slices: &'a mut [&mut [T]; N]) -> [&'a mut [T]; N] {
     slices.each_mut().map(|slice| &mut **slice)
 }
@@ -121,7 +121,7 @@ pub(crate) fn add_products<const MANY: bool, T: Real>(sums: &mut [T], factors: &
 }
 
 /// Writes the sites' coordinates on one axis, times `factor`.
-#[inline(always)]
+#[inline]
 pub(crate) fn coordinates<const MANY: bool, T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     axis: usize,
@@ -140,7 +140,7 @@ pub(crate) fn coordinates<const MANY: bool, T: Real, const D: usize>(
 }
 
 /// The sites' coordinates in the layer's own units, in slices taken from `scratch`.
-#[inline(always)]
+#[inline]
 pub(crate) fn locate<'s, const MANY: bool, T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     layer: &Layer<T, D>,
