@@ -91,7 +91,12 @@ macro_rules! forward_hooks {
                 if const { !<Self as Wrapper<T, D>>::RELAYERS } {
                     ($inner).$all(layers, $($b),*)
                 } else if layers.len() > MOST_LAYERS {
-                    let value = |layer: &_, point| ($inner).point_value(&relayer(layer), point);
+                    // As a batch of one, or a program that only fills grids would compile the paths for points.
+                    let value = |layer: &_, point: [T; D]| {
+                        let (mut value, points) = ([T::ZERO], point.each_ref().map(core::slice::from_ref));
+                        ($inner).block_values(&[relayer(layer)], points, &mut value);
+                        value[0]
+                    };
                     $crate::Noise::$all(&Singly(&value), layers, $($b),*)
                 } else {
                     let blank = $crate::Layer::new(0);
