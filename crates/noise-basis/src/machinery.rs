@@ -3,6 +3,7 @@
 //! Parts of it are public for this project's other crates. No promise covers them.
 
 pub(crate) mod batch;
+pub(crate) mod few;
 mod fold;
 pub(crate) mod formula;
 mod forward;

@@ -5,7 +5,8 @@
 //! does, so every `S` gives the same bits. [`run`] chooses the `S` for a [`Job`].
 //!
 //! Whatever is generic over `S` must be `#[inline(always)]`, closures too, since only a job's entry
-//! point is compiled for the instruction set. [`Simd::apart`] makes another such entry point.
+//! point is compiled for the instruction set. [`Simd::apart`] makes another such entry point, and
+//! [`Simd::unit`] a piece that is quicker to compile.
 
 mod pair;
 mod scalar;

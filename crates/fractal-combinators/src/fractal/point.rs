@@ -2,7 +2,7 @@
 //! other source are sampled in turn.
 
 use noise_basis::machinery::{
-    MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Stack, Step, Tally, Visit,
+    Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Stack, Step, Tally, Visit,
 };
 use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
 use noise_math::lanes::one;
@@ -71,14 +71,35 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
             & write_octave(source, shape, &layers[1], &mut b)
             & write_octave(source, shape, &layers[2], &mut c)
             & write_octave(source, shape, &layers[3], &mut d);
-        if !fits || (a.wraps() | b.wraps() | c.wraps() | d.wraps()) {
+        if !fits {
             return None;
         }
         let offset = if offset == T::ZERO { -T::ZERO } else { offset };
-        let octaves = (&[Quad::new::<D>([&a, &b, &c, &d])][..], plan.most_octaves());
-        engine.sample::<D, GRADIENT>((&fold, offset), octaves, &point)
+        let (quad, count) = (Quad::new::<D>([&a, &b, &c, &d]), plan.most_octaves());
+        if a.wraps() | b.wraps() | c.wraps() | d.wraps() {
+            Stack { engine, fold, offset }.sample::<D, GRADIENT>(&[a, b, c, d][..count], &point)
+        } else if const { !GRADIENT }
+            && let Some(values) = source.few_in_place(&quad, point)
+        {
+            (join(&fold, values, [a.share, b.share, c.share, d.share], count) + offset, point)
+        } else {
+            engine.sample::<D, GRADIENT>((&fold, offset), (&[quad], count), &point)
+        }
     };
     Some((value * layer.amplitude(), slopes.map(|slope| slope * layer.amplitude())))
+}
+
+/// The fold of the first `count` of some octaves.
+#[inline(always)]
+fn join<T: Real>(fold: &Fold<T>, values: [T; QUAD], shares: [T; QUAD], count: usize) -> T {
+    let (mut tally, mut weight) = (fold.begin(), T::ONE);
+    for lane in 0..QUAD {
+        if lane < count {
+            fold.add(Step { share: shares[lane], weight }, one(values[lane]), &mut tally);
+            weight *= fold.gain;
+        }
+    }
+    tally.sum.get()
 }
 
 /// Works out an octave for the source's engine, and says whether that can take it.

@@ -262,7 +262,7 @@ fn any_number_of_octaves_has_the_bits_of_a_batch() {
 /// A user's wrapper may call a hook and never ask whether the chain is valid.
 #[test]
 fn hooks_do_not_panic_on_a_bad_number_of_octaves() {
-    let layer = fractal_combinators::basis::Layer::new(SEED);
+    let layer = Layer::new(SEED);
     for octaves in [0, 33, u32::MAX] {
         let (fbm, hybrid) = (Perlin.fbm().octaves(octaves), Perlin.hybrid().octaves(octaves));
         for fractal in [fbm.boxed(), hybrid.boxed()] as [Plane; 2] {
@@ -279,8 +279,7 @@ fn hooks_do_not_panic_on_a_bad_number_of_octaves() {
 #[test]
 fn planning_in_place_has_the_bits_of_the_hooks() {
     fn check(noise: impl Noise<f64, 2>) {
-        let layer =
-            fractal_combinators::basis::Layer::new(SEED).scaled([0.7, 1.9]).with_amplitude(0.3);
+        let layer = Layer::new(SEED).scaled([0.7, 1.9]).with_amplitude(0.3);
         for point in scatter(1, 5, 3.0) {
             let wanted = noise.point_gradient(&layer, point);
             assert_eq!(noise.point_in_place::<true>(&layer, point), wanted);
@@ -296,5 +295,26 @@ fn planning_in_place_has_the_bits_of_the_hooks() {
             check(fbm.centred(centred).normalised(normalised).scale(1.3));
             check(source.clone().hybrid().octaves(octaves).centred(centred).normalised(normalised));
         }
+    }
+}
+
+/// In `f32` in the plane, a bare basis takes its first octaves with no call.
+#[test]
+fn octaves_that_are_inlined_have_the_bits_of_a_batch() {
+    fn check(noise: impl Noise<f32, 2>) {
+        let (layer, far) = (Layer::new(SEED), [[3e7, -5e6], [1e30, 0.5], [f64::NAN, 0.0]]);
+        for point in scatter(1, 9, 3.0).chain(far).map(|at| at.map(|x| x as f32)) {
+            let mut wanted = [0.0];
+            noise.sample_many(SEED, [&point[..1], &point[1..]], &mut wanted).unwrap();
+            let found = noise.point_in_place::<false>(&layer, point).0;
+            assert!(found == wanted[0] || (found.is_nan() && wanted[0].is_nan()), "at {point:?}");
+        }
+    }
+    for octaves in 2..=5 {
+        check(Perlin.fbm().octaves(octaves).frequency(0.6).gain(0.7));
+        check(Perlin.refined().ridged_cascade().octaves(octaves).centred(true));
+        check(Value.multifractal().octaves(octaves).normalised(false));
+        check(Simplex.turbulence().octaves(octaves).scale(1.3));
+        check(Perlin.fbm().octaves(octaves).tile([3, 0]));
     }
 }

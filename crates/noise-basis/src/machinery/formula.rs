@@ -135,6 +135,8 @@ pub(crate) trait Formula: Sized + 'static {
     const PAIRED_UP_TO: usize;
     /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
     const IS_COMMON: bool = true;
+    /// Whether it is so short that, in the plane, a [few](super::few) octaves are quicker inlined than called.
+    const IS_SHORT: bool = false;
     /// Whether it has [`lone`](Self::lone).
     const HAS_LONE: bool = false;
 
@@ -302,6 +304,11 @@ macro_rules! hooks_by_formula {
         #[inline(always)]
         fn point_in_place<const GRADIENT: bool>(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
             $crate::machinery::formula::scalar_in_place::<$formula, T, D, GRADIENT>(&$options, layer, &point)
+        }
+
+        #[inline(always)]
+        fn few_in_place(&$self, quad: &$crate::machinery::Quad<T>, point: [T; D]) -> Option<[T; $crate::machinery::QUAD]> {
+            $crate::machinery::few::values::<$formula, T, D>(&$options, quad, point)
         }
 
         #[inline]

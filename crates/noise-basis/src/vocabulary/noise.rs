@@ -3,7 +3,7 @@ use core::array::from_fn;
 use noise_math::Real;
 
 use crate::machinery::{
-    Engine, Fold, Octave, PLANS_IN_PLACE, Recorded, Series, Sites, Slab, Visit,
+    Engine, Fold, Octave, PLANS_IN_PLACE, QUAD, Quad, Recorded, Series, Sites, Slab, Visit,
 };
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
@@ -354,6 +354,17 @@ pub trait Noise<T: Real, const D: usize> {
     #[inline]
     fn record(&self, _layer: &Layer<T, D>, _point: [Recorded<T>; D]) -> Recorded<T> {
         unreachable!("a recipe refuses to make a shader of a closure")
+    }
+
+    /// The value of each of some [worked-out](Self::point_octave) octaves, if that is quicker inlined into
+    /// the caller than by the [kernels](Self::point_engine).
+    #[doc(hidden)]
+    #[inline(always)]
+    fn few_in_place(&self, _quad: &Quad<T>, _point: [T; D]) -> Option<[T; QUAD]>
+    where
+        Self: Sized,
+    {
+        None
     }
 
     /// [`point_value`](Self::point_value), or with `GRADIENT` [`point_gradient`](Self::point_gradient),

@@ -106,6 +106,7 @@ pub(super) fn sides<S: Simd, const D: usize, H: Hash>(
 
 impl<H: Hash> Formula for Corners<H> {
     const PAIRED_UP_TO: usize = 2;
+    const IS_SHORT: bool = true;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
