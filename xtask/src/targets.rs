@@ -2,6 +2,7 @@
 
 mod firmware;
 mod instructions;
+mod lean;
 mod libraries;
 mod newest;
 
@@ -30,6 +31,7 @@ const LANES: &[&[(&str, Check)]] = &[
         ("no-std-debug", || native(&[NO_STD])),
         ("native-debug", native_debug),
     ],
+    &[("lean", lean::check)],
     &[("aarch64", aarch64), ("newest", newest::check)],
     &[
         ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
@@ -91,7 +93,7 @@ fn pin() -> Result<()> {
 /// The workspace's own test, so that a build by `cargo test --workspace` serves here too.
 fn native_debug() -> Result<String> {
     let mut cargo = shell::cargo();
-    cargo.args(["test", "--workspace", "--test=pins", "--quiet", "every_simd_level"]);
+    cargo.args(["test", "--workspace", "--tests", "--quiet", "every_simd_level"]);
     let output = report(cargo.args(["--", "--nocapture"]))?;
     Ok(output.split_inclusive('\n').filter(|line| line.contains(" hashes")).collect())
 }
