@@ -73,6 +73,7 @@ macro_rules! vector {
                 unsafe { $entry::apart(work) }
             }
 
+            #[cfg(not(for_size))]
             #[inline(always)]
             #[allow(unused_unsafe, reason = "a baseline needs no feature")]
             fn unit<R>(work: impl FnOnce() -> R) -> R {

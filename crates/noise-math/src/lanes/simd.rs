@@ -22,7 +22,9 @@ pub trait Simd: Copy + 'static {
     fn apart<R>(work: impl FnOnce() -> R) -> R;
 
     /// Runs a short piece of a formula, which is optimised once and only then inlined wherever it is used.
-    #[inline]
+    /// A build for size would leave it a call, which is larger and several times slower, so there it is forced.
+    #[cfg_attr(not(for_size), inline)]
+    #[cfg_attr(for_size, inline(always))]
     fn unit<R>(work: impl FnOnce() -> R) -> R {
         work()
     }
