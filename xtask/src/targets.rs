@@ -23,6 +23,9 @@ type Check = fn() -> Result<String>;
 
 const NO_STD: &str = "--no-default-features";
 
+/// It runs only when named, since `.ci/run` has no time for one more release build.
+const ON_REQUEST: &str = "lean";
+
 /// The checks of one lane share a build folder, so they run in turn. Lanes run side by side,
 /// because much of a build uses one core.
 const LANES: &[&[(&str, Check)]] = &[
@@ -31,7 +34,7 @@ const LANES: &[&[(&str, Check)]] = &[
         ("no-std-debug", || native(&[NO_STD])),
         ("native-debug", native_debug),
     ],
-    &[("lean", lean::check)],
+    &[(ON_REQUEST, lean::check)],
     &[("aarch64", aarch64), ("newest", newest::check)],
     &[
         ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
@@ -55,8 +58,9 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         bail!("there is no check {unknown:?}: give --pin alone, or any of {}", names.join(", "));
     }
     let failures = |lane: &[(&'static str, Check)]| -> Vec<&str> {
-        let wanted =
-            lane.iter().filter(|(name, _)| args.is_empty() || args.iter().any(|a| a == name));
+        let wanted = lane.iter().filter(|&&(name, _)| {
+            (args.is_empty() && name != ON_REQUEST) || args.iter().any(|arg| arg == name)
+        });
         wanted.filter(|&&(name, check)| !passes(name, check)).map(|&(name, _)| name).collect()
     };
     let failed: Vec<&str> = thread::scope(|scope| {

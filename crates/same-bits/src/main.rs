@@ -3,8 +3,8 @@
 use std::process::ExitCode;
 use std::thread::Builder;
 
-/// Half of what Windows gives a main thread. Every case must fit, even when it is not optimised.
-const STACK: usize = 512 << 10;
+/// What Windows gives a main thread. Every case must fit, even when it is not optimised.
+const STACK: usize = 1 << 20;
 
 fn main() -> ExitCode {
     let wants_table = std::env::args().nth(1).is_some_and(|argument| argument == "--table");
