@@ -62,6 +62,9 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
     }
     let (value, slopes) = if settings.octaves == 1 && shape == Shape::Plain && !settings.centred {
         source.point_in_place::<GRADIENT>(&only_layer(&settings, &layer), point)
+    } else if !GRADIENT && source.prefers_series(settings.octaves) && layer.period() == [T::ZERO; D]
+    {
+        return None;
     } else {
         let engine = source.point_engine()?;
         let plan = Plan::of_few(&settings, shape, source.profile());

@@ -1,12 +1,9 @@
 //! Perlin and value noise, which differ only in what a lattice point holds.
 
 mod blend;
-mod columns;
-mod descent;
 mod fade;
-mod ladder;
+mod grid;
 mod lone;
-mod survey;
 
 use noise_math::Real;
 

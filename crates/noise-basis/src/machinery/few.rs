@@ -6,13 +6,30 @@
 use core::marker::PhantomData;
 use core::slice::from_ref;
 
-use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Simd};
+use noise_math::{Level, Real};
 
 use super::formula::{Formula, unrolled};
 use super::quad::Bank;
-use super::{QUAD, Quad};
+use super::{QUAD, Quad, series};
 use crate::bases::Options;
+
+const fn is_inlined<F: Formula, T: Real, const D: usize>() -> bool {
+    F::IS_SHORT && D == 2 && !T::IS_DOUBLE
+}
+
+/// Whether so few octaves are quicker as a [`series`] all the same. Planning them in the caller is slow
+/// where its loop cannot hoist that, and pays only for a vector that is inlined and mostly full.
+#[inline(always)]
+pub(crate) fn prefers_series<F: Formula, T: Real, const D: usize>(octaves: u32) -> bool {
+    if const { !series::exists::<F, T, D>() } {
+        false
+    } else if const { is_inlined::<F, T, D>() } {
+        octaves == 2 && Level::current() == Level::Avx512
+    } else {
+        Level::current() >= Level::Avx2
+    }
+}
 
 /// The value of each octave, if the formula is short enough to inline.
 #[inline(always)]
@@ -21,7 +38,7 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
     quad: &Quad<T>,
     point: [T; D],
 ) -> Option<[T; QUAD]> {
-    if const { F::IS_SHORT && D == 2 && !T::IS_DOUBLE } {
+    if const { is_inlined::<F, T, D>() } {
         lanes::run_fusing_if(false, Few::<F, T, D>(options, quad, point, PhantomData))
     } else {
         None

@@ -135,7 +135,8 @@ pub(crate) trait Formula: Sized + 'static {
     const PAIRED_UP_TO: usize;
     /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
     const IS_COMMON: bool = true;
-    /// Whether it is so short that, in the plane, a [few](super::few) octaves are quicker inlined than called.
+    /// Whether it is so short that one octave is quicker as a scalar than as a lane, and that in the
+    /// plane a [few](super::few) are quicker inlined than called.
     const IS_SHORT: bool = false;
     /// Whether it has [`lone`](Self::lone).
     const HAS_LONE: bool = false;
@@ -309,6 +310,11 @@ macro_rules! hooks_by_formula {
         #[inline(always)]
         fn few_in_place(&$self, quad: &$crate::machinery::Quad<T>, point: [T; D]) -> Option<[T; $crate::machinery::QUAD]> {
             $crate::machinery::few::values::<$formula, T, D>(&$options, quad, point)
+        }
+
+        #[inline(always)]
+        fn prefers_series(&self, octaves: u32) -> bool {
+            $crate::machinery::few::prefers_series::<$formula, T, D>(octaves)
         }
 
         #[inline]

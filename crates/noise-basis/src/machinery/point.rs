@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::slice::from_ref;
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, Simd, one};
+use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
 
 use super::formula::{Formula, Periods, Scalar, scalar, unrolled};
 use super::quad::{Bank, write_wide};
@@ -254,6 +254,25 @@ fn lone_kernel<F: Formula, S: Simd, const D: usize>(
     }
 }
 
+/// A [`LoneKernel`] that takes only the scalar instructions of `S`. They have less latency than one lane of a vector.
+#[inline(never)]
+fn lone_scalar<F: Formula, S: Simd, const D: usize>(
+    lone: &Lone<S::Real>,
+    [x, y]: [S::Real; 2],
+    z: S::Real,
+) -> S::Real {
+    S::apart(
+        #[inline(always)]
+        move || {
+            let mut point = [one(z); D];
+            (point[0], point[1 % D]) = (one(x), one(y));
+            F::evaluate::<One<S::Real>, D, false>(&lone.options, &lone.octave.lanes(), point)
+                .0
+                .get()
+        },
+    )
+}
+
 /// Finds the kernels for the current level, if there are any.
 struct Choice<F, const D: usize>(PhantomData<F>);
 
@@ -265,29 +284,27 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> Self::Output {
+        macro_rules! kernels {
+            ($lone:expr) => {
+                Some(
+                    &const {
+                        Kernels {
+                            values: kernel::<F, S, D, 0>,
+                            gradients: kernel::<F, S, D, 4>,
+                            lone: $lone,
+                        }
+                    },
+                )
+            };
+        }
         if const { is_fallback::<S>() } {
             None
-        } else if const { F::HAS_LONE && S::Short::PICKS && S::Short::LEN == 8 && (D == 2 || D == 3) }
-        {
-            Some(
-                &const {
-                    Kernels {
-                        values: kernel::<F, S, D, 0>,
-                        gradients: kernel::<F, S, D, 4>,
-                        lone: Some(lone_kernel::<F, S, D>),
-                    }
-                },
-            )
+        } else if const { T::IS_DOUBLE || !F::IS_SHORT || (D != 2 && D != 3) } {
+            kernels!(None)
+        } else if const { F::HAS_LONE && S::Short::PICKS && S::Short::LEN == 8 } {
+            kernels!(Some(lone_kernel::<F, S, D>))
         } else {
-            Some(
-                &const {
-                    Kernels {
-                        values: kernel::<F, S, D, 0>,
-                        gradients: kernel::<F, S, D, 4>,
-                        lone: None,
-                    }
-                },
-            )
+            kernels!(Some(lone_scalar::<F, S::Short, D>))
         }
     }
 }

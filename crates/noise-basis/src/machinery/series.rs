@@ -91,13 +91,18 @@ impl core::fmt::Debug for Opening {
 /// Octaves in one vector.
 const TURN: usize = if MOST_LANES < BANK { MOST_LANES } else { BANK };
 
+/// Whether a basis has a kernel for a series. On x86 it needs AVX2.
+pub(super) const fn exists<F: Formula, T: Real, const D: usize>() -> bool {
+    HAS_SWEEP && !IS_LEAN && F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3)
+}
+
 /// The fold of the octaves, if there is a kernel for them.
 #[inline(always)]
 pub(crate) fn value<F: Formula, T: Real, const D: usize>(
     options: &Options<T>,
     series: &Series<'_, T, D>,
 ) -> Option<T> {
-    if const { HAS_SWEEP && !IS_LEAN && F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3) } {
+    if const { exists::<F, T, D>() } {
         if series.layer.period() == [T::ZERO; D] {
             kernel::<F, T, D>(options, series)
         } else {

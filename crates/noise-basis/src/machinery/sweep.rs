@@ -1,26 +1,26 @@
-//! The loop around every grid path.
+//! The loop around the grid paths of simplex and Worley noise.
 //!
 //! A vector's lanes are columns: neighbours in x, and where a grid is narrow, in z too. Such a block
 //! goes down a band of rows for one layer after another, each sharing what it can between the rows.
 //! The sums stay in the first-level cache, so each sample is written out once, whatever the number
 //! of layers.
 
-mod runs;
+mod scatter;
 mod sums;
 
 use core::ops::Range;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, MOST_LANES, Simd, Words};
+use noise_math::lanes::{Lanes, MOST_LANES, Simd};
 
-pub(crate) use self::runs::{Run, Runs};
+pub(crate) use self::scatter::scatter;
 pub(crate) use self::sums::Sums;
 use super::formula::{Formula, Setup, Sum};
 use super::slab::even_share;
 use super::{ArrayVec, Slab, Step};
 use crate::stack_slice;
 
-/// The most rows in a band, and in all the repeats of a block.
+/// The most rows in a band.
 pub(crate) const ROWS: usize = 128;
 /// Layers that keep their tables from block to block. Any further ones share the last place.
 pub(crate) const KEPT: usize = 12;
@@ -32,10 +32,6 @@ pub(crate) struct Block<'a, S: Simd> {
     pub(crate) xs: Lanes<S>,
     /// Each column's plane, counted from the block's first. Spare lanes repeat a column.
     pub(crate) planes: Lanes<S>,
-    /// The most planes in any block of this strip.
-    pub(crate) depth: usize,
-    /// How many times the block is taken, each `depth` planes further on.
-    pub(crate) repeats: usize,
     /// The z of some planes, and which of those is the block's first.
     pub(crate) zs: Lanes<S::Part>,
     pub(crate) first_plane: usize,
@@ -46,23 +42,14 @@ pub(crate) struct Block<'a, S: Simd> {
 }
 
 impl<S: Simd> Block<'_, S> {
-    /// The places in [`zs`](Self::zs) of planes that are counted from the first of one repeat.
-    #[inline(always)]
-    pub(crate) fn places<V: Simd<Real = S::Real>>(
-        &self,
-        planes: Lanes<V>,
-        repeat: usize,
-    ) -> Words<V> {
-        planes.biased_index() + (self.first_plane + repeat * self.depth) as u32
-    }
-
     /// The coordinates of the columns, with a y of 0.
     #[inline(always)]
     pub(crate) fn columns<const D: usize>(&self) -> [Lanes<S>; D] {
         let mut point = [Lanes::number(0.0); D];
         point[0] = self.xs;
         if const { D > 2 } {
-            point[2 % D] = Lanes::pick(self.zs, self.places(self.planes, 0));
+            point[2 % D] =
+                Lanes::pick(self.zs, self.planes.biased_index() + self.first_plane as u32);
         }
         if const { D > 3 } {
             point[3 % D] = Lanes::splat(self.w);
@@ -71,27 +58,17 @@ impl<S: Simd> Block<'_, S> {
     }
 }
 
-/// Which of a block's coordinates differ from those that a layer's tables were made for.
-#[derive(Clone, Copy)]
-pub(crate) struct Changed {
-    pub(crate) xs: bool,
-    pub(crate) ys: bool,
-    pub(crate) zs: bool,
-}
-
 /// A basis's way down a block.
 pub(crate) trait Descent<S: Simd, const D: usize> {
     type Formula: Formula;
-    /// Whether it takes [repeats](Block::repeats), for a descent so quick that starting it shows.
-    const REPEATS: bool = false;
 
     /// Gives one layer's value on each row to `sums`. The layer comes with its place, below [`KEPT`],
-    /// for what it keeps from block to block.
+    /// for what it keeps from block to block. That holds until it `has_new_rows`.
     fn descend(
         &mut self,
         layer: (&Setup<S::Real, D>, usize),
         block: &Block<'_, S>,
-        changed: Changed,
+        has_new_rows: bool,
         sums: &mut Sums<'_, S>,
     );
 }
@@ -120,31 +97,24 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
     // A cascade keeps two vectors for each row.
     let per_row = 1 + usize::from(fold.shape.cascades());
     let height = even_share(all_ys.len(), ROWS / per_row);
-    // Clearing the sums must cost little beside filling the slab.
-    let most_repeats = if const { G::REPEATS && D > 2 } {
-        (ROWS.min(slab.count() / (2 * S::LEN)) / (per_row * height)).max(1)
-    } else {
-        1
-    };
-    stack_slice!(space = [Lanes::<S>::number(0.0); per_row * height * most_repeats] within ROWS);
-    let (totals, carried) = space.split_at_mut(height * most_repeats);
+    stack_slice!(space = [Lanes::<S>::number(0.0); per_row * height] within ROWS);
+    let (totals, carried) = space.split_at_mut(height);
     let mut setups = ArrayVec::<_, KEPT>::new();
     for layer in layers.iter().take(KEPT) {
         setups.push(sum.setup::<G::Formula>(layer));
     }
     let mut ys = [T::NAN; ROWS + 1];
-    let mut changed = Changed { xs: true, ys: true, zs: true };
+    let mut is_new_band;
 
     for (down, band) in all_ys.chunks(height).enumerate() {
         for (index, some) in band.chunks(S::Part::LEN).enumerate() {
             Lanes::<S::Part>::load_some(some).store(&mut ys[1 + index * S::Part::LEN..]);
         }
-        changed.ys = true;
+        is_new_band = true;
         for (back, stack) in
             all_zs[..if D > 2 { all_zs.len() } else { 1 }].chunks(S::Part::LEN).enumerate()
         {
             let zs = if D > 2 { Lanes::load_some(stack) } else { Lanes::number(0.0) };
-            changed.zs |= all_zs.len() > S::Part::LEN;
             let mut done = 0;
             while done < all_xs.len() {
                 let columns = next_strip::<S, D>(done, all_xs.len());
@@ -152,47 +122,40 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
                 done = columns.end;
                 let depth = if D > 2 { (S::LEN / strip.len()).min(stack.len()) } else { 1 };
                 let (xs, planes) = lay_out::<S>(strip, depth);
-                changed.xs = true;
                 let mut plane = 0;
                 while plane < stack.len() {
                     let size = [strip.len(), band.len(), depth.min(stack.len() - plane)];
                     let first =
                         (back * S::Part::LEN + plane) * strides[1] + down * height * strides[0];
                     let out = &mut out[first + left..];
-                    let repeats = if most_repeats > 1 {
-                        ((stack.len() - plane) / depth).clamp(1, most_repeats)
-                    } else {
-                        1
-                    };
                     let (first_plane, ys, rows) = (plane, &ys, band.len());
-                    let block = Block { xs, planes, depth, repeats, zs, first_plane, w, ys, rows };
-                    let ahead =
-                        if stack.len() > 1 { depth * repeats * strides[1] } else { 2 * S::LEN };
+                    let block = Block { xs, planes, zs, first_plane, w, ys, rows };
+                    let ahead = if stack.len() > 1 { depth * strides[1] } else { 2 * S::LEN };
                     // Asking for memory that is not mapped walks the page tables every time.
-                    let span = (depth * repeats - 1) * strides[1] + (rows - 1) * strides[0];
+                    let span = (depth - 1) * strides[1] + (rows - 1) * strides[0];
                     let ahead = if ahead + span < out.len() { ahead } else { 0 };
                     let mut sums =
                         Sums::new(&fold, [&mut *totals, &mut *carried], out, size, strides, ahead);
                     let mut weight = T::ONE;
                     for (index, layer) in layers.iter().enumerate() {
-                        let (place, mut changed) = (index.min(KEPT - 1), changed);
+                        let (place, mut has_new_rows) = (index.min(KEPT - 1), is_new_band);
                         let setup = &mut setups[place];
                         if index + 1 >= KEPT && layers.len() > KEPT {
                             core::hint::cold_path();
                             *setup = sum.setup::<G::Formula>(layer);
-                            changed = Changed { xs: true, ys: true, zs: true };
+                            has_new_rows = true;
                         }
                         sums.begin_layer(
                             index,
                             layers.len(),
                             Step { share: setup.octave.share, weight },
                         );
-                        descent.descend((setup, place), &block, changed, &mut sums);
+                        descent.descend((setup, place), &block, has_new_rows, &mut sums);
                         weight *= fold.gain;
                     }
-                    sums.finish(repeats);
-                    changed = Changed { xs: false, ys: false, zs: false };
-                    plane += depth * repeats;
+                    sums.finish();
+                    is_new_band = false;
+                    plane += depth;
                 }
             }
         }

@@ -24,11 +24,6 @@ pub(crate) const fn pairs<S: Simd>() -> bool {
     is_wanted && S::LEN > 1 && (bytes >= 32 || bytes == MOST_LANES * size_of::<f32>())
 }
 
-/// Whether this is a pair of AVX-512's registers of `f32`.
-pub(crate) const fn is_widest_pair<S: Simd>() -> bool {
-    S::Part::LEN == 16 && S::LEN == 2 * S::Part::LEN
-}
-
 /// Whether a kernel is in common use, and so compiled for AVX-512 too. The others are
 /// compiled for AVX2, and without that take a point at a time.
 pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -> bool {

@@ -367,6 +367,16 @@ pub trait Noise<T: Real, const D: usize> {
         None
     }
 
+    /// Whether up to four octaves are quicker [as a series](Self::series_value) than planned in the caller.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn prefers_series(&self, _octaves: u32) -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
     /// [`point_value`](Self::point_value), or with `GRADIENT` [`point_gradient`](Self::point_gradient),
     /// in a form that is inlined, so that a caller's loop does the work on the seed once. It is no
     /// hook: behind a pointer it would gain nothing, and only be more to compile.

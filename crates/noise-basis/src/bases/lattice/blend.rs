@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
-use super::{Fade, descent, lone};
+use super::{Fade, grid, lone};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, PER_SIGNED};
@@ -318,6 +318,6 @@ impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
 
     #[inline(always)]
     fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
-        descent::fill::<T, D, SLOPED, H>(sum, slab, out);
+        grid::fill::<T, D, SLOPED, H>(sum, slab, out);
     }
 }

@@ -12,7 +12,7 @@ use super::cells::{Cells, locate};
 use super::corners::{Corners, corners, sides, sum_corners};
 use crate::bases::hash::{self, Hash, Strong};
 use crate::machinery::formula::{Formula, Setup, Sum, unrolled};
-use crate::machinery::sweep::{Block, Changed, Descent, Sums, sixteenths_used, sweep};
+use crate::machinery::sweep::{Block, Descent, Sums, sixteenths_used, sweep};
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 /// Rows in a patch.
@@ -91,7 +91,7 @@ impl<S: Simd, const D: usize, H: Hash> Descent<S, D> for Patches<H> {
         &mut self,
         (setup, _): (&Setup<S::Real, D>, usize),
         block: &Block<'_, S>,
-        _changed: Changed,
+        _has_new_rows: bool,
         sums: &mut Sums<'_, S>,
     ) {
         let (octave, mut point) = (setup.lanes::<S>(), block.columns::<D>());

@@ -17,7 +17,7 @@ use super::{Nearest, search};
 use crate::Layer;
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Setup, Sum, unrolled};
-use crate::machinery::sweep::{Block, Changed, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
+use crate::machinery::sweep::{Block, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
 use crate::machinery::widths::{IS_LEAN, is_fallback, is_left_out};
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
@@ -95,13 +95,13 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize, H: Hash> Descent<S, D
         &mut self,
         (setup, place): (&Setup<T, D>, usize),
         block: &Block<'_, S>,
-        changed: Changed,
+        has_new_rows: bool,
         sums: &mut Sums<'_, S>,
     ) {
         let around = &mut self.around;
         let measure = Measure::<S, D, H>::new(around.cells, setup.lanes()).euclidean();
         let band = self.bands[place].get_or_insert_with(Band::blank);
-        if changed.ys {
+        if has_new_rows {
             band.survey(&measure, block);
         }
         let mut point = block.columns::<D>();

@@ -3,8 +3,8 @@
 use noise_math::Real;
 use noise_math::lanes::{One, one};
 
-use super::blend::{Blend, Cell, between_rows, row_coefficients};
 use crate::bases::hash::Hash;
+use crate::bases::lattice::blend::{Blend, Cell, between_rows, row_coefficients};
 use crate::machinery::Slab;
 use crate::machinery::formula::{Formula, Sum};
 

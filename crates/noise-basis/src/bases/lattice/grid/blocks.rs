@@ -1,0 +1,193 @@
+//! The loops over a slab's bands, strips and blocks, and the room that they share.
+
+use core::marker::PhantomData;
+
+use noise_math::Real;
+use noise_math::lanes::{Lanes, Simd};
+
+use super::ladder::{self, Ladder};
+use super::rows::Sums;
+use super::strip::Strip;
+use super::survey::{Survey, that_fit};
+use super::{KEPT, Lattices, ROWS, RUNGS, STRANDS, TOTALS, sums};
+use crate::bases::hash::Hash;
+use crate::bases::lattice::blend::{Blend, Row};
+use crate::machinery::formula::{Setup, Sum};
+use crate::machinery::slab::even_share;
+use crate::machinery::sweep::scatter;
+use crate::machinery::{ArrayVec, Slab, append};
+
+/// Fills a slab that is not empty.
+#[inline(always)]
+pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Hash>(
+    sum: &Sum<'_, S::Real, D>,
+    slab: &Slab<'_, S::Real, D>,
+    out: &mut [S::Real],
+) {
+    let Slab { axes: [xs, ys, zs], w, strides } = *slab;
+    let (fold, layers) = (sum.fold, sum.layers.len());
+    let (zs, strides) = if D > 2 { (zs, strides) } else { (&zs[..1], [strides[0], 0]) };
+    let widest = sums::widest::<S, D>(fold, layers, slab);
+    // One layer goes straight out, and a cascade keeps two vectors for each.
+    let kept = if fold.shape.cascades() { 2 } else { usize::from(layers > 1 || xs.len() < S::LEN) };
+    let tallest = if kept == 0 { 2 * ROWS } else { ROWS.min(TOTALS / (kept * widest)) };
+    let (height, prefetches) =
+        (even_share(ys.len(), tallest), prefetches(size_of_val(out), layers));
+
+    // The parts borrow their room, since moving it would copy all of it.
+    let totals = &mut ArrayVec::<_, TOTALS>::new();
+    let mut known = Known::<S, D> {
+        setups: &mut ArrayVec::new(),
+        survey: Survey {
+            places: [&mut ArrayVec::new(), &mut ArrayVec::new()],
+            runs: &mut ArrayVec::new(),
+            hashes: &mut ArrayVec::new(),
+            flights: &mut ArrayVec::new(),
+        },
+        ladder: Ladder {
+            strands: &mut ArrayVec::new(),
+            sharing: &mut ArrayVec::new(),
+            depths: &mut ArrayVec::new(),
+        },
+        rungs: &mut ArrayVec::new(),
+    };
+
+    for (down, band) in ys.chunks(height).enumerate() {
+        let (mut done, rows) = (0, band.len());
+        while done < xs.len() {
+            let strip =
+                &Strip::next([S::LEN, widest], done, [xs.len(), zs.len()], (layers, strides[1]));
+            let totals = at_least(totals, Lanes::number(0.0), kept * strip.strands * rows);
+            let next = if zs.len() > 1 { strip.planes * strides[1] } else { STRANDS * S::LEN };
+            let (mut plane, mut stack, mut stack_zs) = (0, 0..0, Lanes::number(0.0));
+            while plane < zs.len() {
+                if D > 2 && plane == stack.end {
+                    (stack, stack_zs) =
+                        (plane..plane + strip.stack, Lanes::load_some(&zs[plane..]));
+                }
+                let out = &mut out[plane * strides[1] + down * height * strides[0]..];
+                let (planes, is_whole) = (zs.len() - plane, strip.columns == S::LEN);
+                let block = &Block {
+                    strip,
+                    xs,
+                    band,
+                    stack: (stack_zs, plane - stack.start),
+                    w,
+                    strands: strip.strands_for(planes),
+                    begins_band: (plane, done) == (0, 0),
+                    begins_strip: plane == 0,
+                };
+                // Asking for memory that is not mapped walks the page tables every time.
+                let ahead = if prefetches && next < out.len() / 2 { next } else { 0 };
+                let (offsets, stride) = (&strip.offsets, strides[0]);
+                known.take::<SLOPED, H>(
+                    sum,
+                    block,
+                    &mut Sums { fold, totals, out, offsets, stride, ahead, rows, is_whole },
+                );
+                for strand in 0..if is_whole { 0 } else { block.strands.min(STRANDS) } {
+                    let size =
+                        [strip.columns, rows, strip.depth.min(planes - strip.behind[strand])];
+                    scatter::<S>(
+                        (&totals[strand..], block.strands),
+                        size,
+                        &mut out[offsets[strand]..],
+                        strides,
+                    );
+                }
+                plane += strip.planes;
+            }
+            done = strip.end;
+        }
+    }
+}
+
+/// Whether to ask for the output's memory ahead of time. While a cache holds it, only many layers have the time.
+#[inline(always)]
+fn prefetches(bytes: usize, layers: usize) -> bool {
+    bytes > if layers > 2 { 512 << 10 } else { 8 << 20 }
+}
+
+struct Block<'a, S: Simd> {
+    strip: &'a Strip,
+    /// The x of all of the slab's columns, and the y of the block's rows.
+    xs: &'a [S::Real],
+    band: &'a [S::Real],
+    /// The z of some planes, and which of those is the block's first.
+    stack: (Lanes<S>, usize),
+    w: S::Real,
+    strands: usize,
+    begins_band: bool,
+    begins_strip: bool,
+}
+
+/// What lasts from block to block.
+struct Known<'a, S: Simd, const D: usize> {
+    setups: &'a mut ArrayVec<Setup<S::Real, D>, KEPT>,
+    survey: Survey<'a, S::Real>,
+    ladder: Ladder<'a, S>,
+    rungs: &'a mut ArrayVec<Row<S>, { RUNGS * STRANDS }>,
+}
+
+impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
+    /// Sums all the layers of a block.
+    #[inline(always)]
+    fn take<const SLOPED: bool, H: Hash>(
+        &mut self,
+        sum: &Sum<'_, S::Real, D>,
+        block: &Block<'_, S>,
+        sums: &mut Sums<'_, S>,
+    ) {
+        let Self { setups, survey, ladder, rungs } = self;
+        let Block { strip, xs, strands, stack: (zs, plane), .. } = *block;
+        let (layers, mut earlier, mut weight) = (sum.layers.len(), 0, S::Real::ONE);
+        let forgets = layers > KEPT;
+        while earlier < layers {
+            if forgets || setups.is_empty() {
+                setups.clear();
+                for layer in sum.layers[earlier..].iter().take(KEPT) {
+                    setups.push(sum.setup::<Blend<SLOPED, H>>(layer));
+                }
+            }
+            let lattices =
+                &Lattices::<S, D, SLOPED, H> { setups, fade: sum.options.fade, hash: PhantomData };
+            if forgets || block.begins_band {
+                survey.list(lattices, block.band, (earlier, layers), (&mut weight, sum.fold.gain));
+            }
+            if const { ladder::is_needed::<S, D, H>() } && (forgets || block.begins_strip) {
+                ladder.place_strands(lattices, strip, xs);
+            }
+            if const { D > 2 } && (forgets || plane == 0) {
+                ladder.place_planes(lattices, zs);
+            }
+            let rungs = at_least(rungs, [Lanes::number(0.0); 2], survey.hashes.len() * strands);
+            let mut rest = &survey.flights[..];
+            while !rest.is_empty() {
+                let flights;
+                (flights, rest) = rest.split_at(that_fit(rest, strands, rungs.len()));
+                if const { ladder::is_needed::<S, D, H>() } {
+                    ladder.climb(
+                        lattices,
+                        (flights, survey.hashes),
+                        (strands, plane),
+                        block.w,
+                        rungs,
+                    );
+                } else {
+                    ladder::climb_plane(lattices, (flights, survey.hashes), strip, xs, rungs);
+                }
+                sums.take::<SLOPED>(survey, flights, rungs, strands);
+            }
+            earlier += KEPT;
+        }
+    }
+}
+
+/// Room for `len` values, or all that there is. Clearing more than is needed would show on a small chunk.
+#[inline(always)]
+fn at_least<V: Copy, const N: usize>(space: &mut ArrayVec<V, N>, blank: V, len: usize) -> &mut [V] {
+    while space.len() < len.min(N) {
+        append(space, &[blank; STRANDS]);
+    }
+    space
+}

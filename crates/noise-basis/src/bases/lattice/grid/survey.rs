@@ -1,0 +1,159 @@
+//! Where the rows of a band lie in each layer's lattice. Every block of the band uses the same lists.
+
+use noise_math::Real;
+use noise_math::lanes::{Lanes, MOST_LANES, Simd, one};
+
+use super::{KEPT, Lattices, ROWS, RUNGS};
+use crate::bases::hash::Hash;
+use crate::machinery::{ArrayVec, Step, append};
+
+/// The most flights of one layer. A row needs two rungs at most.
+const FLIGHTS: usize = 2 * ROWS / (RUNGS - 1) + 2;
+
+/// The lists of all layers.
+pub(super) struct Survey<'a, T> {
+    /// Each row's place t in its cell, and the fade of that.
+    pub(super) places: [&'a mut ArrayVec<T, { KEPT * ROWS }>; 2],
+    pub(super) runs: &'a mut ArrayVec<Run, { KEPT * ROWS }>,
+    /// The hash of each rung.
+    pub(super) hashes: &'a mut ArrayVec<u32, { 2 * KEPT * ROWS }>,
+    pub(super) flights: &'a mut ArrayVec<Flight<T>, { KEPT * FLIGHTS }>,
+}
+
+/// The rows in one cell. They begin where the run before ends.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    /// Which of its flight's rungs lies before it.
+    pub(super) rung: u16,
+    pub(super) end: u16,
+}
+
+/// The runs of a layer, or as many of them as a full block has room for the rungs of.
+#[derive(Clone, Copy)]
+pub(super) struct Flight<T> {
+    pub(super) step: Step<T>,
+    pub(super) layer: u8,
+    pub(super) first_row: u16,
+    /// Where its layer's places begin.
+    pub(super) places: u16,
+    /// Where its runs and its hashes begin, and how many there are.
+    runs: [u16; 2],
+    hashes: [u16; 2],
+    /// Whether it has all of its layer's rows.
+    pub(super) is_entire: bool,
+    /// Whether its layer begins the sum, or ends it.
+    pub(super) is_first: bool,
+    pub(super) is_last: bool,
+}
+
+impl<T> Flight<T> {
+    #[inline(always)]
+    pub(super) fn runs<'a>(&self, all: &'a [Run]) -> &'a [Run] {
+        &all[self.runs[0].into()..usize::from(self.runs[0]) + usize::from(self.runs[1])]
+    }
+
+    #[inline(always)]
+    pub(super) fn hashes<'a>(&self, all: &'a [u32]) -> &'a [u32] {
+        &all[self.hashes[0].into()..usize::from(self.hashes[0]) + self.rungs()]
+    }
+
+    #[inline(always)]
+    pub(super) fn rungs(&self) -> usize {
+        self.hashes[1].into()
+    }
+}
+
+/// How many of these flights there is room for the rungs of, in a block of so many strands.
+#[inline(always)]
+pub(super) fn that_fit<T>(flights: &[Flight<T>], strands: usize, room: usize) -> usize {
+    let mut wanted = 0;
+    let overflows = |flight: &Flight<T>| {
+        wanted += flight.rungs() * strands;
+        wanted > room
+    };
+    flights.iter().position(overflows).unwrap_or(flights.len())
+}
+
+impl<T: Real> Survey<'_, T> {
+    /// Lists the rows at these y for some layers, which follow `earlier` others of `all`. It moves the weight past them.
+    #[inline(always)]
+    pub(super) fn list<S: Simd<Real = T>, const D: usize, const SLOPED: bool, H: Hash>(
+        &mut self,
+        lattices: &Lattices<'_, S, D, SLOPED, H>,
+        band: &[T],
+        (earlier, all): (usize, usize),
+        (weight, gain): (&mut T, T),
+    ) {
+        let Self { places: [ts, fades], runs, hashes, flights } = self;
+        ts.clear();
+        fades.clear();
+        runs.clear();
+        hashes.clear();
+        flights.clear();
+        // NaN lies in no cell, so it ends the last run.
+        let (mut tail, last) = ([T::NAN; MOST_LANES + 1], (band.len() - 1) / S::LEN * S::LEN);
+        tail[..band.len() - last].copy_from_slice(&band[last..]);
+        for (layer, setup) in lattices.setups.iter().enumerate() {
+            let (step, places) =
+                (Step { share: setup.octave.share, weight: *weight }, ts.len() as u16);
+            let flight =
+                |first_row: usize, runs: [usize; 2], hashes: [usize; 2], is_entire| Flight {
+                    step,
+                    layer: layer as u8,
+                    first_row: first_row as u16,
+                    places,
+                    runs: [runs[0] as u16, (runs[1] - runs[0]) as u16],
+                    hashes: [hashes[0] as u16, (hashes[1] - hashes[0]) as u16],
+                    is_entire,
+                    is_first: earlier + layer == 0,
+                    is_last: earlier + layer + 1 == all,
+                };
+            let (mut first_row, mut first_run, mut first_hash) = (0, runs.len(), hashes.len());
+            let (cell, mut row, mut end, mut last_hash) = (lattices.cell(layer), 0, 0, u64::MAX);
+            while row < band.len() {
+                let ys = if row < last { &band[row..] } else { &tail };
+                let span = cell.span(1, Lanes::load(ys));
+                append(ts, &span.t.to_array()[..S::LEN]);
+                append(fades, &span.mix.weights[1].to_array()[..S::LEN]);
+                let (next, _) = cell.locate(1, Lanes::load(&ys[1..]));
+                let mut ends =
+                    (!span.cell.eq(next)).bits() & !(!0 << (band.len() - row).min(S::LEN));
+                let sides =
+                    [span.lines[0].carried().to_array(), span.lines[1].carried().to_array()];
+                while ends != 0 {
+                    if hashes.len() - first_hash + 2 > RUNGS {
+                        flights.push(flight(
+                            first_row,
+                            [first_run, runs.len()],
+                            [first_hash, hashes.len()],
+                            false,
+                        ));
+                        (first_row, first_run, first_hash, last_hash) =
+                            (end, runs.len(), hashes.len(), u64::MAX);
+                    }
+                    let lane = ends.trailing_zeros() as usize % S::LEN;
+                    let hash = |side: usize| one(sides[side][lane]).to_words().get();
+                    // The far side of one cell is most often the near side of the next.
+                    if u64::from(hash(0)) != last_hash {
+                        hashes.push(hash(0));
+                    }
+                    hashes.push(hash(1));
+                    (end, last_hash) = (row + lane + 1, hash(1).into());
+                    runs.push(Run {
+                        rung: (hashes.len() - first_hash - 2) as u16,
+                        end: end as u16,
+                    });
+                    ends &= ends - 1;
+                }
+                row += S::LEN;
+            }
+            flights.push(flight(
+                first_row,
+                [first_run, runs.len()],
+                [first_hash, hashes.len()],
+                first_row == 0,
+            ));
+            *weight *= gain;
+        }
+    }
+}
