@@ -30,9 +30,17 @@ pub fn axis_share<T: Copy + Into<f64>>(
     let (mut near, mut all) = (0.0, 0.0);
     for (upper, lower) in samples.chunks(width).zip(samples.chunks(width).skip(1)) {
         for (upper, lower) in upper.windows(2).zip(lower.windows(2)) {
-            let (points, count) = crossings(
-                [upper[0], upper[1], lower[1], lower[0]].map(|sample| sample.into() - level),
-            );
+            let above = |sample: T| sample.into() - level;
+            let corners = [above(upper[0]), above(upper[1]), above(lower[1]), above(lower[0])];
+            // The contour passes through few squares.
+            let side = corners[0] < 0.0;
+            if side == (corners[1] < 0.0)
+                && side == (corners[2] < 0.0)
+                && side == (corners[3] < 0.0)
+            {
+                continue;
+            }
+            let (points, count) = crossings(corners);
             for ends in points[..count].chunks(2) {
                 let [across, down] = [0, 1].map(|axis| (ends[1][axis] - ends[0][axis]).abs());
                 let length = (across * across + down * down).sqrt();

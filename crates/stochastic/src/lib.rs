@@ -61,6 +61,9 @@ mod gaussian;
 #[cfg(feature = "alloc")]
 mod memory;
 mod ornstein_uhlenbeck;
+#[cfg(feature = "_precompiled")]
+#[doc(hidden)]
+pub mod precompiled;
 mod relaxation;
 mod sde;
 #[cfg(feature = "alloc")]

@@ -13,6 +13,7 @@ const CARRIERS: [&str; 5] = ["libm", "rand_chacha", "rand_core", "ppv-lite86", "
 const MANIFEST: &str = "\
 package = { name = 'newest', edition = '2024' }
 workspace = {}
+profile.dev = { debug = false, incremental = false }
 dependencies.same-bits.path = '../../../crates/same-bits'
 [[bin]]
 name = 'newest'

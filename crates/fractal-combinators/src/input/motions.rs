@@ -64,10 +64,15 @@ impl Rotation {
                 _ => T::ZERO,
             })
         });
+        // Iterators would take most of the time of a debug build.
         move |vector| {
-            from_fn(|row| {
-                (0..D).fold(-T::ZERO, |sum, column| sum + matrix[row][column] * vector[column])
-            })
+            let (mut turned, mut entry) = ([-T::ZERO; D], 0);
+            while entry < D * D {
+                let (row, column) = (entry / D, entry % D);
+                turned[row] += matrix[row][column] * vector[column];
+                entry += 1;
+            }
+            turned
         }
     }
 }

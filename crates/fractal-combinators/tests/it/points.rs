@@ -298,7 +298,7 @@ fn planning_in_place_has_the_bits_of_the_hooks() {
     }
 }
 
-/// In `f32` in the plane, a bare basis takes its first octaves with no call.
+/// In `f32` in the plane, a bare basis takes its first octaves with no call, or at some levels as a series.
 #[test]
 fn octaves_that_are_inlined_have_the_bits_of_a_batch() {
     fn check(noise: impl Noise<f32, 2>) {
@@ -306,8 +306,11 @@ fn octaves_that_are_inlined_have_the_bits_of_a_batch() {
         for point in scatter(1, 9, 3.0).chain(far).map(|at| at.map(|x| x as f32)) {
             let mut wanted = [0.0];
             noise.sample_many(SEED, [&point[..1], &point[1..]], &mut wanted).unwrap();
-            let found = noise.point_in_place::<false>(&layer, point).0;
-            assert!(found == wanted[0] || (found.is_nan() && wanted[0].is_nan()), "at {point:?}");
+            for level in Level::available() {
+                let found = level.force(|| noise.point_in_place::<false>(&layer, point).0).unwrap();
+                let agrees = found == wanted[0] || (found.is_nan() && wanted[0].is_nan());
+                assert!(agrees, "at {point:?} on {level:?}");
+            }
         }
     }
     for octaves in 2..=5 {

@@ -119,6 +119,25 @@ fn volumes_of_several_bands_and_slabs_agree() {
     check_grid::<f64, 4>(3, [5, 37, 3, 2], [0.06, -0.3, 0.4, 0.1], -0.4);
 }
 
+/// Every number of registers side by side and behind each other, with and without spare columns.
+#[test]
+fn blocks_of_every_arrangement_agree() {
+    for width in [7, 16, 18, 27, 32, 34, 48, 64, 65, 81, 129] {
+        for frequencies in [&[0.03][..], &[0.03, 0.3], &[0.01, 0.06, 0.12, 0.9]] {
+            check_layers(3, [width, 5], frequencies);
+            check_layers(3, [width, 3, 7], frequencies);
+        }
+    }
+}
+
+#[test]
+fn bands_of_every_height_agree() {
+    check_layers(3, [17, 300], &[1.7]);
+    check_layers(3, [16, 90, 5], &[0.02, 0.05, 0.4]);
+    // Rows a page apart take wider blocks.
+    check_layers(3, [1024, 2], &[0.02, 0.05, 0.4]);
+}
+
 /// Only a hook's caller can give coordinates that are out of order, or not finite here and there.
 #[test]
 fn tiles_with_any_coordinates_agree() {

@@ -1,0 +1,25 @@
+//! The hottest loops, compiled here once for this workspace's tests. No promise covers this module.
+//!
+//! Most test programs are unoptimised, but in a debug build they reuse a dependency's copy of a generic function.
+
+use crate::gaussian::Blocks;
+use crate::{Complex, FractionalNoise, GridField, PlaneWaves, Real};
+
+type See<'a> = &'a mut dyn FnMut(*const ());
+
+/// Names those functions. Calling it does nothing useful.
+#[inline(never)]
+pub fn precompiled(see: See<'_>) {
+    in_float::<f32>(see);
+    in_float::<f64>(see);
+}
+
+fn in_float<T: Real>(see: See<'_>) {
+    see(Blocks::<T>::generate as _);
+    see(FractionalNoise::<T>::fill as _);
+    see(GridField::<T, 2>::fill as _);
+    see(PlaneWaves::<T, 2>::fill::<T> as _);
+    see(PlaneWaves::<T, 2>::fill::<Complex<T>> as _);
+    see(PlaneWaves::<T, 2>::sample_many::<T> as _);
+    see(PlaneWaves::<T, 2>::sample_many::<Complex<T>> as _);
+}
