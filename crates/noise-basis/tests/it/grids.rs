@@ -134,6 +134,11 @@ fn blocks_of_every_arrangement_agree() {
 fn bands_of_every_height_agree() {
     check_layers(3, [17, 300], &[1.7]);
     check_layers(3, [16, 90, 5], &[0.02, 0.05, 0.4]);
+    // The lists are fullest when every row skips a cell, and beyond 24 layers they do not last.
+    for layers in [12, 13, 24, 25] {
+        check_layers(3, [17, 128], &vec![2.3; layers]);
+        check_layers(3, [64, 2, 2], &vec![0.04; layers]);
+    }
     // Rows a page apart take wider blocks.
     check_layers(3, [1024, 2], &[0.02, 0.05, 0.4]);
 }

@@ -31,7 +31,10 @@ const STRANDS: usize = 4;
 /// The most rows in a band of several layers.
 const ROWS: usize = 128;
 /// Layers that are taken at a time. If there are no more, what is known of them lasts from block to block.
-const KEPT: usize = 12;
+const KEPT: usize = 24;
+/// The rows, and the strands, of all those layers. Many layers take shorter bands and narrower blocks.
+const KEPT_ROWS: usize = 12 * ROWS;
+const KEPT_STRANDS: usize = 2 * KEPT;
 /// The rungs that each strand of a full block holds at a time.
 const RUNGS: usize = 24;
 /// The vectors of sums that a block holds. With its rungs they fill the first-level cache.

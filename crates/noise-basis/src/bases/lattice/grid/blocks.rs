@@ -9,7 +9,7 @@ use super::ladder::{self, Ladder};
 use super::rows::Sums;
 use super::strip::Strip;
 use super::survey::{Survey, that_fit};
-use super::{KEPT, Lattices, ROWS, RUNGS, STRANDS, TOTALS, sums};
+use super::{KEPT, KEPT_ROWS, Lattices, ROWS, RUNGS, STRANDS, TOTALS, sums};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Row};
 use crate::machinery::formula::{Setup, Sum};
@@ -30,15 +30,14 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     let widest = sums::widest::<S, D>(fold, layers, slab);
     // One layer goes straight out, and a cascade keeps two vectors for each.
     let kept = if fold.shape.cascades() { 2 } else { usize::from(layers > 1 || xs.len() < S::LEN) };
-    let tallest = if kept == 0 { 2 * ROWS } else { ROWS.min(TOTALS / (kept * widest)) };
-    let (height, prefetches) =
-        (even_share(ys.len(), tallest), prefetches(size_of_val(out), layers));
+    let height = even_share(ys.len(), tallest::<S>(layers, kept * widest));
+    let prefetches = prefetches(size_of_val(out), layers);
 
     // The parts borrow their room, since moving it would copy all of it.
     let totals = &mut ArrayVec::<_, TOTALS>::new();
     let mut known = Known::<S, D> {
         setups: &mut ArrayVec::new(),
-        survey: Survey {
+        survey: &mut Survey {
             places: [&mut ArrayVec::new(), &mut ArrayVec::new()],
             runs: &mut ArrayVec::new(),
             hashes: &mut ArrayVec::new(),
@@ -102,6 +101,19 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     }
 }
 
+/// The most rows in a band of so many layers, if each row keeps so many vectors of sums.
+#[inline(always)]
+fn tallest<S: Simd>(layers: usize, sums: usize) -> usize {
+    if sums == 0 {
+        2 * ROWS
+    } else if layers * ROWS <= KEPT_ROWS {
+        ROWS.min(TOTALS / sums)
+    } else {
+        // Each layer lists whole registers of rows.
+        (KEPT_ROWS / S::LEN / layers.min(KEPT) * S::LEN).min(TOTALS / sums)
+    }
+}
+
 /// Whether to ask for the output's memory ahead of time. While a cache holds it, only many layers have the time.
 #[inline(always)]
 fn prefetches(bytes: usize, layers: usize) -> bool {
@@ -124,7 +136,7 @@ struct Block<'a, S: Simd> {
 /// What lasts from block to block.
 struct Known<'a, S: Simd, const D: usize> {
     setups: &'a mut ArrayVec<Setup<S::Real, D>, KEPT>,
-    survey: Survey<'a, S::Real>,
+    survey: &'a mut Survey<'a, S::Real>,
     ladder: Ladder<'a, S>,
     rungs: &'a mut ArrayVec<Row<S>, { RUNGS * STRANDS }>,
 }

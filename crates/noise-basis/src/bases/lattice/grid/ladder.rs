@@ -8,7 +8,7 @@ use noise_math::lanes::{Lanes, Simd, Words};
 
 use super::strip::{Strip, divided, whole};
 use super::survey::Flight;
-use super::{KEPT, Lattices, STRANDS};
+use super::{KEPT, KEPT_STRANDS, Lattices, STRANDS};
 use crate::bases::hash::{self, Hash};
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
 use crate::machinery::ArrayVec;
@@ -26,7 +26,7 @@ pub(super) const fn is_needed<S: Simd, const D: usize, H: Hash>() -> bool {
 /// Where a strip lies in each layer's lattice.
 pub(super) struct Ladder<'a, S: Simd> {
     /// For one layer after another, each strand of a full block.
-    pub(super) strands: &'a mut ArrayVec<Strand<S>, { KEPT * STRANDS }>,
+    pub(super) strands: &'a mut ArrayVec<Strand<S>, KEPT_STRANDS>,
     /// For each layer: where its strands begin, and how many share their posts, or 0 if no posts fit.
     pub(super) sharing: &'a mut ArrayVec<[usize; 2], KEPT>,
     /// For each layer, the span of z on each plane of a stack.

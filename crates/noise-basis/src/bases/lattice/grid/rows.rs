@@ -33,7 +33,7 @@ pub(super) struct Descent<'a, S: Simd> {
 }
 
 impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
-    /// Takes in `G` flights of `N` strands. If there are several, each must be entire and the fold plain.
+    /// Takes in `G` flights of `N` strands. If there are several, each must have all its rows, and the fold be plain.
     /// The stage says whether they begin the sums, and whether they write them out.
     #[inline(always)]
     pub(super) fn descend<const SLOPED: bool, const N: usize, const G: usize>(

@@ -7,7 +7,7 @@ use noise_math::lanes::Simd;
 
 use super::rows::{Descent, Sums};
 use super::survey::{Flight, Survey};
-use super::{STRANDS, TOTALS};
+use super::{KEPT_STRANDS, STRANDS, TOTALS};
 use crate::bases::lattice::blend::Row;
 use crate::machinery::widths::pairs;
 use crate::machinery::{Fold, Shape, Slab};
@@ -40,7 +40,11 @@ pub(super) fn widest<S: Simd, const D: usize>(
         && if D == 2 { !is_crowded } else { width <= 2 * S::LEN && rows > TOTALS / STRANDS };
     if !pairs::<S>() {
         1
-    } else if is_tuned::<S>() && fold.shape == Shape::Plain && !is_tall {
+    } else if is_tuned::<S>()
+        && fold.shape == Shape::Plain
+        && !is_tall
+        && layers * STRANDS <= KEPT_STRANDS
+    {
         STRANDS
     } else {
         2
@@ -61,8 +65,8 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
             let mut count = 1;
             if groups::<S>() && strands == 2 && self.fold.shape == Shape::Plain {
                 // Groups are counted from the end, since the last one has the output to wait for.
-                let entire = flights.iter().take_while(|flight| flight.is_entire).count();
-                count = entire.saturating_sub(1) % TOGETHER + 1;
+                let willing = flights.iter().take_while(|flight| flight.may_group).count();
+                count = willing.saturating_sub(1) % TOGETHER + 1;
             }
             let descent = &Descent { flights: &flights[..count], survey, rungs };
             match (strands, count) {
@@ -117,7 +121,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
                 (Shape::Hybrid, None) if const { N == 2 && is_tuned::<S>() } => shaped!(Hybrid),
                 _ => descend!(*self.fold, self.stage(descent)),
             }
-        } else if const { G == 1 && is_tuned::<S>() } {
+        } else if const { G == 1 && (is_tuned::<S>() || N > 1) } {
             match self.stage(descent) {
                 [false, false] => descend!(Fold::plain(), [false, false]),
                 [false, true] => descend!(Fold::plain(), [false, true]),

@@ -3,21 +3,21 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, MOST_LANES, Simd, one};
 
-use super::{KEPT, Lattices, ROWS, RUNGS};
+use super::{KEPT, KEPT_ROWS, Lattices, RUNGS};
 use crate::bases::hash::Hash;
 use crate::machinery::{ArrayVec, Step, append};
 
-/// The most flights of one layer. A row needs two rungs at most.
-const FLIGHTS: usize = 2 * ROWS / (RUNGS - 1) + 2;
+/// A row needs two rungs at most, and only a layer's last flight has room for two more.
+const FLIGHTS: usize = 2 * KEPT_ROWS / (RUNGS - 1) + KEPT;
 
 /// The lists of all layers.
 pub(super) struct Survey<'a, T> {
     /// Each row's place t in its cell, and the fade of that.
-    pub(super) places: [&'a mut ArrayVec<T, { KEPT * ROWS }>; 2],
-    pub(super) runs: &'a mut ArrayVec<Run, { KEPT * ROWS }>,
+    pub(super) places: [&'a mut ArrayVec<T, KEPT_ROWS>; 2],
+    pub(super) runs: &'a mut ArrayVec<Run, KEPT_ROWS>,
     /// The hash of each rung.
-    pub(super) hashes: &'a mut ArrayVec<u32, { 2 * KEPT * ROWS }>,
-    pub(super) flights: &'a mut ArrayVec<Flight<T>, { KEPT * FLIGHTS }>,
+    pub(super) hashes: &'a mut ArrayVec<u32, { 2 * KEPT_ROWS }>,
+    pub(super) flights: &'a mut ArrayVec<Flight<T>, FLIGHTS>,
 }
 
 /// The rows in one cell. They begin where the run before ends.
@@ -39,8 +39,8 @@ pub(super) struct Flight<T> {
     /// Where its runs and its hashes begin, and how many there are.
     runs: [u16; 2],
     hashes: [u16; 2],
-    /// Whether it has all of its layer's rows.
-    pub(super) is_entire: bool,
+    /// Whether it has all of its layer's rows, in runs so long that it gains by being summed with others.
+    pub(super) may_group: bool,
     /// Whether its layer begins the sum, or ends it.
     pub(super) is_first: bool,
     pub(super) is_last: bool,
@@ -60,6 +60,13 @@ impl<T> Flight<T> {
     #[inline(always)]
     pub(super) fn rungs(&self) -> usize {
         self.hashes[1].into()
+    }
+
+    /// The next flight of its layer, with no runs yet.
+    #[inline(always)]
+    fn following(self, first_row: u16) -> Self {
+        let after = |[first, count]: [u16; 2]| [first + count, 0];
+        Self { first_row, runs: after(self.runs), hashes: after(self.hashes), ..self }
     }
 }
 
@@ -94,21 +101,17 @@ impl<T: Real> Survey<'_, T> {
         let (mut tail, last) = ([T::NAN; MOST_LANES + 1], (band.len() - 1) / S::LEN * S::LEN);
         tail[..band.len() - last].copy_from_slice(&band[last..]);
         for (layer, setup) in lattices.setups.iter().enumerate() {
-            let (step, places) =
-                (Step { share: setup.octave.share, weight: *weight }, ts.len() as u16);
-            let flight =
-                |first_row: usize, runs: [usize; 2], hashes: [usize; 2], is_entire| Flight {
-                    step,
-                    layer: layer as u8,
-                    first_row: first_row as u16,
-                    places,
-                    runs: [runs[0] as u16, (runs[1] - runs[0]) as u16],
-                    hashes: [hashes[0] as u16, (hashes[1] - hashes[0]) as u16],
-                    is_entire,
-                    is_first: earlier + layer == 0,
-                    is_last: earlier + layer + 1 == all,
-                };
-            let (mut first_row, mut first_run, mut first_hash) = (0, runs.len(), hashes.len());
+            let mut flight = Flight {
+                step: Step { share: setup.octave.share, weight: *weight },
+                layer: layer as u8,
+                first_row: 0,
+                places: ts.len() as u16,
+                runs: [runs.len() as u16, 0],
+                hashes: [hashes.len() as u16, 0],
+                may_group: false,
+                is_first: earlier + layer == 0,
+                is_last: earlier + layer + 1 == all,
+            };
             let (cell, mut row, mut end, mut last_hash) = (lattices.cell(layer), 0, 0, u64::MAX);
             while row < band.len() {
                 let ys = if row < last { &band[row..] } else { &tail };
@@ -116,43 +119,32 @@ impl<T: Real> Survey<'_, T> {
                 append(ts, &span.t.to_array()[..S::LEN]);
                 append(fades, &span.mix.weights[1].to_array()[..S::LEN]);
                 let (next, _) = cell.locate(1, Lanes::load(&ys[1..]));
-                let mut ends =
-                    (!span.cell.eq(next)).bits() & !(!0 << (band.len() - row).min(S::LEN));
+                let in_band = !(!0 << (band.len() - row).min(S::LEN));
+                let mut ends = (!span.cell.eq(next)).bits() & in_band;
                 let sides =
                     [span.lines[0].carried().to_array(), span.lines[1].carried().to_array()];
                 while ends != 0 {
-                    if hashes.len() - first_hash + 2 > RUNGS {
-                        flights.push(flight(
-                            first_row,
-                            [first_run, runs.len()],
-                            [first_hash, hashes.len()],
-                            false,
-                        ));
-                        (first_row, first_run, first_hash, last_hash) =
-                            (end, runs.len(), hashes.len(), u64::MAX);
+                    if flight.rungs() + 2 > RUNGS {
+                        flights.push(flight);
+                        (flight, last_hash) = (flight.following(end), u64::MAX);
                     }
                     let lane = ends.trailing_zeros() as usize % S::LEN;
                     let hash = |side: usize| one(sides[side][lane]).to_words().get();
                     // The far side of one cell is most often the near side of the next.
                     if u64::from(hash(0)) != last_hash {
                         hashes.push(hash(0));
+                        flight.hashes[1] += 1;
                     }
                     hashes.push(hash(1));
-                    (end, last_hash) = (row + lane + 1, hash(1).into());
-                    runs.push(Run {
-                        rung: (hashes.len() - first_hash - 2) as u16,
-                        end: end as u16,
-                    });
+                    (end, last_hash) = ((row + lane + 1) as u16, hash(1).into());
+                    runs.push(Run { rung: flight.hashes[1] - 1, end });
+                    (flight.hashes[1], flight.runs[1]) = (flight.hashes[1] + 1, flight.runs[1] + 1);
                     ends &= ends - 1;
                 }
                 row += S::LEN;
             }
-            flights.push(flight(
-                first_row,
-                [first_run, runs.len()],
-                [first_hash, hashes.len()],
-                first_row == 0,
-            ));
+            let may_group = flight.first_row == 0 && flight.runs[1] <= 2 + end / 8;
+            flights.push(Flight { may_group, ..flight });
             *weight *= gain;
         }
     }
