@@ -51,9 +51,9 @@ impl Strip {
         let goes_back =
             spare > 0 && width > lanes && (layers < 2 || planes < 2 || 2 * spare > lanes);
         let whole = rest / lanes + usize::from(goes_back);
-        // None is left alone, since it would be slower than its share of a block.
+        // The last blocks share the strands evenly, since a narrow one is slower for each.
         let across =
-            whole.clamp(1, if whole == STRANDS + 1 { widest.min(STRANDS - 1) } else { widest });
+            whole.clamp(1, if matches!(whole, 5 | 6 | 9) { widest.min(3) } else { widest });
         let (mut columns, mut depth) = (lanes, 1);
         let mut deep = usize::from(widest as u8 / across as u8).min(planes).min(lanes);
         if whole == 0 {
