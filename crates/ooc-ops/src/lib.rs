@@ -48,6 +48,9 @@ mod memory;
 mod operator;
 mod options;
 mod pattern;
+#[cfg(feature = "_precompiled")]
+#[doc(hidden)]
+pub mod precompiled;
 mod process;
 mod split;
 mod value;

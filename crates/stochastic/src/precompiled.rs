@@ -18,6 +18,8 @@ fn in_float<T: Real>(see: See<'_>) {
     see(Blocks::<T>::generate as _);
     see(FractionalNoise::<T>::fill as _);
     see(GridField::<T, 2>::fill as _);
+    see(PlaneWaves::<T, 1>::sample_many::<T> as _);
+    see(PlaneWaves::<T, 1>::sample_many::<Complex<T>> as _);
     see(PlaneWaves::<T, 2>::fill::<T> as _);
     see(PlaneWaves::<T, 2>::fill::<Complex<T>> as _);
     see(PlaneWaves::<T, 2>::sample_many::<T> as _);
