@@ -1,6 +1,7 @@
 //! The hottest loops, compiled here once for this workspace's tests. No promise covers this module.
 //!
-//! Most test programs are unoptimised, but in a debug build they reuse a dependency's copy of a generic function.
+//! Most test programs are unoptimised, but in a debug build they reuse a dependency's copy of a generic function
+//! that is never inlined, as the loops under `vectorize` are.
 
 use crate::gaussian::Blocks;
 use crate::{Complex, FractionalNoise, GridField, PlaneWaves, Real};
