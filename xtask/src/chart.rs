@@ -25,7 +25,7 @@ pub(crate) fn run(_args: &[String]) -> Result<()> {
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='680' height='{height}' font-family='sans-serif' font-size='13' fill='#e8e2d4'>\n\
          <rect width='680' height='{height}' rx='6' fill='#12141a'/>\n\
-         <text x='14' y='24'>Nanoseconds per sample on a Zen 4. Shorter is faster; each pair has its own scale.</text>\n"
+         <text x='14' y='24'>Nanoseconds per sample on a Zen 5. Shorter is faster; each pair has its own scale.</text>\n"
     );
     for (index, (label, work)) in WORK.iter().enumerate() {
         let row = page.lines().find(|line| line.starts_with(&format!("| {work}")));
