@@ -166,7 +166,7 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
             if forgets || block.begins_band {
                 survey.list(lattices, block.band, (earlier, layers), (&mut weight, sum.fold.gain));
             }
-            if const { ladder::is_needed::<S, D, H>() } && (forgets || block.begins_strip) {
+            if const { D > 2 } && (forgets || block.begins_strip) {
                 ladder.place_strands(lattices, strip, xs);
             }
             if const { D > 2 } && (forgets || plane == 0) {
@@ -177,7 +177,7 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
             while !rest.is_empty() {
                 let flights;
                 (flights, rest) = rest.split_at(that_fit(rest, strands, rungs.len()));
-                if const { ladder::is_needed::<S, D, H>() } {
+                if const { D > 2 } {
                     ladder.climb(
                         lattices,
                         (flights, survey.hashes),

@@ -13,17 +13,7 @@ use crate::bases::hash::{self, Hash};
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
 use crate::machinery::ArrayVec;
 
-/// In the plane, a plain hash costs less than picking it would.
-const fn has_posts<S: Simd, const D: usize, H: Hash>() -> bool {
-    S::PICKS && (D > 2 || H::IS_STRONG)
-}
-
-/// Whether a [`Ladder`] would keep anything of use. If not, [`climb_plane`] serves.
-pub(super) const fn is_needed<S: Simd, const D: usize, H: Hash>() -> bool {
-    D > 2 || has_posts::<S, D, H>()
-}
-
-/// Where a strip lies in each layer's lattice.
+/// Where a strip lies in each layer's lattice, beyond the plane.
 pub(super) struct Ladder<'a, S: Simd> {
     /// For one layer after another, each strand of a full block.
     pub(super) strands: &'a mut ArrayVec<Strand<S>, KEPT_STRANDS>,
@@ -61,7 +51,7 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
         for strand in 0..strands {
             [columns[strand], planes[strand]] = strip.lanes::<S>(strand, xs);
         }
-        let mut sharing = if has_posts::<S, D, H>() { STRANDS } else { 0 };
+        let mut sharing = if S::PICKS { STRANDS } else { 0 };
         for layer in 0..lattices.setups.len() {
             let (cell, first) = (lattices.cell(layer), self.strands.len());
             for strand in 0..strands {
@@ -70,7 +60,7 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
                 self.strands.push(Strand { mix: x.mix, sides: x.lines, posts: planes, planes });
             }
             // Later layers are mostly finer, so each starts from what served the last.
-            while const { has_posts::<S, D, H>() }
+            while const { S::PICKS }
                 && sharing > 0
                 && !share_posts(
                     &cell,
@@ -117,12 +107,8 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
             let (all, mut start) = (&self.strands[first..][..strands], 0);
             while start < strands {
                 let (leader, mut place) = (&all[start], held + start);
-                let z = if const { D > 2 } {
-                    picked(&self.depths[layer], leader.planes + plane as u32)
-                } else {
-                    unused
-                };
-                if const { has_posts::<S, D, H>() } && sharing > 0 {
+                let z = picked(&self.depths[layer], leader.planes + plane as u32);
+                if const { S::PICKS } && sharing > 0 {
                     let (group, posts) = (&all[start..strands.min(start + sharing)], leader.posts);
                     for &hash in hashes {
                         let terms = cell.post([&z, &w], posts, Words::splat(hash));
@@ -149,7 +135,7 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
     }
 }
 
-/// As [`Ladder::climb`], in the plane and with no posts.
+/// As [`Ladder::climb`], in the plane, where a post is only a hash and costs no more than picking it would.
 #[inline(always)]
 pub(super) fn climb_plane<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Hash>(
     lattices: &Lattices<'_, S, D, SLOPED, H>,
