@@ -1,5 +1,5 @@
-//! Tells the crate whether this is a debug build, and so which kernels it compiles itself. See
-//! `src/bases/precompiled.rs`.
+//! Tells the crate whether this is a build for size, and whether it is a debug build and so compiles
+//! kernels itself. See `src/bases/precompiled.rs`.
 
 use std::env::var;
 
@@ -7,7 +7,11 @@ fn main() {
     println!("cargo::rerun-if-env-changed=OOC_PRECOMPILE");
     println!("cargo::rustc-check-cfg=cfg(precompile, values(\"common\", \"all\"))");
     println!("cargo::rustc-check-cfg=cfg(debug_build)");
+    println!("cargo::rustc-check-cfg=cfg(for_size)");
     let is = |name: &str, value: &str| var(name).is_ok_and(|found| found == value);
+    if is("OPT_LEVEL", "s") || is("OPT_LEVEL", "z") {
+        println!("cargo::rustc-cfg=for_size");
+    }
     if is("PROFILE", "debug") {
         println!("cargo::rustc-cfg=debug_build");
     }

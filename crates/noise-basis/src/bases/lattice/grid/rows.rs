@@ -8,6 +8,17 @@ use super::survey::{Flight, Run, Survey};
 use crate::bases::lattice::blend::{Row, between_rows, row_coefficients};
 use crate::machinery::{Fold, Tally};
 
+/// A short loop, which must be unrolled for its vectors to stay in registers. The optimiser does that
+/// in less time than copies take to compile, but not in a build for size.
+macro_rules! each {
+    ($index:ident < $count:ident => $body:block) => {
+        #[cfg(for_size)]
+        crate::machinery::formula::unrolled!($index < $count => $body);
+        #[cfg(not(for_size))]
+        for $index in 0..$count $body
+    };
+}
+
 /// The sums of a block.
 pub(super) struct Sums<'a, S: Simd> {
     pub(super) fold: &'a Fold<S::Real>,
@@ -36,6 +47,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
     /// Takes in `G` flights of `N` strands. If there are several, each must have all its rows, and the fold be plain.
     /// The stage says whether they begin the sums, and whether they write them out.
     #[inline(always)]
+    #[cfg_attr(for_size, allow(unused_assignments, reason = "no rungs follow the last copy's"))]
     pub(super) fn descend<const SLOPED: bool, const N: usize, const G: usize>(
         &mut self,
         &Descent { flights, survey, rungs }: &Descent<'_, S>,
@@ -51,76 +63,76 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
         }
         let last = self.offsets[N - 1].min(out.len());
         let (mut offsets, mut rungs) = ([0; N], rungs.as_chunks::<N>().0);
-        for strand in 0..N {
+        each!(strand < N => {
             offsets[strand] = last.min(self.offsets[strand]);
-        }
+        });
         let (mut places, mut runs, mut ladders) =
             ([[&[] as &[T]; 2]; G], [&[] as &[Run]; G], [rungs; G]);
-        for layer in 0..G {
+        each!(layer < G => {
             let (flight, first) = (&flights[layer], usize::from(flights[layer].places));
             places[layer] =
                 [&survey.places[0][first..][..rows], &survey.places[1][first..][..rows]];
             runs[layer] = flight.runs(survey.runs);
             (ladders[layer], rungs) = rungs.split_at(flight.rungs());
-        }
+        });
         let (step, mut row) = (flights[0].step, usize::from(flights[0].first_row));
         let (mut first, mut ends, mut coefficients) =
             (row * stride, [0; G], [[[Lanes::number(0.0); 4]; N]; G]);
         loop {
             let mut end = rows;
-            for layer in 0..G {
+            each!(layer < G => {
                 if G == 1 || ends[layer] <= row {
                     let Some(run) = runs[layer].split_off_first() else { return };
                     let sides = &ladders[layer][run.rung.into()..usize::from(run.rung) + 2];
-                    for strand in 0..N {
+                    each!(strand < N => {
                         coefficients[layer][strand] =
                             row_coefficients::<S, SLOPED>(sides[0][strand], sides[1][strand]);
-                    }
+                    });
                     ends[layer] = run.end.into();
                 }
                 end = end.min(ends[layer]);
-            }
+            });
             while row < end {
                 let mut tallies: [Tally<S>; N] = [fold.begin(); N];
                 if !is_first {
-                    for strand in 0..N {
+                    each!(strand < N => {
                         tallies[strand].sum = totals[row][strand];
                         if cascades {
                             tallies[strand].carried = carried[row][strand];
                         }
-                    }
+                    });
                 } else if ahead > 0 {
-                    for strand in 0..N {
+                    each!(strand < N => {
                         lanes::prefetch(
                             out.as_ptr().wrapping_add(first + offsets[strand] + ahead + S::LEN - 1),
                         );
-                    }
+                    });
                 }
-                for layer in 0..G {
+                each!(layer < G => {
                     let (t, faded) =
                         (Lanes::splat(places[layer][0][row]), Lanes::splat(places[layer][1][row]));
-                    for strand in 0..N {
+                    each!(strand < N => {
                         fold.add(
                             step,
                             between_rows::<S, SLOPED>(coefficients[layer][strand], t, faded),
                             &mut tallies[strand],
                         );
-                    }
-                }
+                    });
+                });
                 if writes_out {
                     let line = &mut out[first..][..last + S::LEN];
-                    for strand in 0..N {
+                    each!(strand < N => {
                         tallies[strand]
                             .sum
                             .store(&mut line[offsets[strand]..offsets[strand] + S::LEN]);
-                    }
+                    });
                 } else {
-                    for strand in 0..N {
+                    each!(strand < N => {
                         totals[row][strand] = tallies[strand].sum;
                         if cascades {
                             carried[row][strand] = tallies[strand].carried;
                         }
-                    }
+                    });
                 }
                 (row, first) = (row + 1, first.wrapping_add(stride));
             }
