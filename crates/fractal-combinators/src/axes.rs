@@ -1,4 +1,5 @@
 use noise_basis::{Error, Real, Usage};
+use noise_math::array::from_fn;
 use noise_math::{Parameter, ParameterError};
 
 /// One setting for each axis, in a chain whose dimension is not yet known.
@@ -38,7 +39,7 @@ impl PerAxis {
 
     #[inline(always)]
     pub(crate) fn get<T: Real, const D: usize>(&self) -> [T; D] {
-        core::array::from_fn(|axis| self.values[axis].get())
+        from_fn(|axis| self.values[axis].get())
     }
 
     #[inline]

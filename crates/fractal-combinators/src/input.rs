@@ -14,6 +14,7 @@ pub use self::chart::Chart;
 pub use self::circular::Circular;
 pub use self::closure::MapInput;
 pub use self::motions::{Polar, Rotation, Shift};
+use crate::link::erased::values_by;
 use crate::link::slices::{coordinates, each, locate, reborrow, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, drive, hooks};
 
@@ -215,10 +216,16 @@ fn moved_slab<T: Real, const D: usize>(
     };
     match layers {
         [layer] if layer.amplitude() == T::ONE => one_layer(layer, slab, out),
-        _ => drive::in_pieces(0, layers, &Sites::Slab(*slab), out, &|layer, sites, out, _| {
-            if let Sites::Slab(piece) = sites {
-                one_layer(layer, piece, out);
-            }
-        }),
+        _ => drive::in_pieces(
+            0,
+            layers,
+            &Sites::Slab(*slab),
+            out,
+            &values_by(|layer, sites, out, _| {
+                if let Sites::Slab(piece) = sites {
+                    one_layer(layer, piece, out);
+                }
+            }),
+        ),
     }
 }

@@ -6,6 +6,7 @@
 pub(crate) mod bounds;
 pub(crate) mod differences;
 pub(crate) mod drive;
+pub(crate) mod erased;
 mod hooks;
 mod jet;
 mod probe;

@@ -115,7 +115,9 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C> {
-        core::array::from_fn(|component| self.0.record(&component_layer(layer, component), point))
+        noise_math::array::from_fn(|component| {
+            self.0.record(&component_layer(layer, component), point)
+        })
     }
 }
 
@@ -233,9 +235,8 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
             let own = if C == 2 { *layer } else { component_layer(layer, along) };
             sources.jets(&self.0, &own.located(), view(&points), &mut potential);
             let (a, b) = ((along + 1) % 3, (along + 2) % 3);
-            let Ok(pair) = out.get_disjoint_mut([a, b]) else { continue };
-            let pair = pair.map(|component| &mut **component);
-            add_turned::<MANY, T>([potential.slopes[a], potential.slopes[b]], pair);
+            let Ok([u, v]) = out.get_disjoint_mut([a, b]) else { continue };
+            add_turned::<MANY, T>([potential.slopes[a], potential.slopes[b]], [u, v]);
         }
     }
 
@@ -403,7 +404,7 @@ macro_rules! vector_noise {
             fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
                 let part = |point| [<$field as Field<T, D, $C>>::record(&self.field, &layer.located(), point)[self.index]];
                 let point = recorded::locate(layer, point);
-                recorded::by_differences(part(point.map(|at| at.following(&[], &[]))), &part, point)[0]
+                recorded::by_differences(part(recorded::held_still(point)), &part, point)[0]
             }
         }
 

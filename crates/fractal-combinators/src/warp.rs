@@ -1,6 +1,5 @@
-use core::array::from_fn;
-
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::array::{empty_slices, from_fn};
 use noise_math::{Parameter, derive_seed};
 
 use crate::axes::check_count;
@@ -90,7 +89,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
     ) {
         let mut moved: [&mut [T]; D] = scratch.take_array();
         let mut next: [&mut [T]; D] =
-            if self.levels > 1 { scratch.take_array() } else { from_fn(|_| Default::default()) };
+            if self.levels > 1 { scratch.take_array() } else { empty_slices() };
         for level in 0..self.levels {
             if level > 0 {
                 core::mem::swap(&mut moved, &mut next);
@@ -120,7 +119,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
-        let [mean, strength] = [self.by.profile().mean(), self.strength.get()].map(recorded::of);
+        let (mean, strength) =
+            (recorded::of(self.by.profile().mean()), recorded::of(self.strength.get()));
         let unmoved = recorded::locate(layer, point);
         let moved = (0..self.levels).fold(point, |at, level| {
             from_fn(|axis| {
@@ -130,6 +130,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
         });
         self.source.record(&layer.located(), moved)
     }
+}
+
+#[inline]
+fn values_of<'a, T, const D: usize>(jets: &'a [Jet<'_, T, D>; D]) -> [&'a [T]; D] {
+    from_fn(|axis| &*jets[axis].values)
 }
 
 /// The gradient at the caller's points, from `slopes` at the moved ones, whose own gradients are in `moved`.
@@ -159,13 +164,12 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Differentiable<T, 
         mut scratch: Scratch<'_, T>,
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let mut moved: [Jet<'_, T, D>; D] = from_fn(|_| scratch.take_jet());
-        let mut next: [Jet<'_, T, D>; D] = from_fn(|_| scratch.take_jet());
+        let (mut moved, mut next) = (scratch.take_jets::<D>(), scratch.take_jets::<D>());
         let mut local = Jet { values: &mut *out.values, slopes: scratch.take_array() };
         for level in 0..self.levels {
             for (axis, next) in next.iter_mut().enumerate() {
                 let by = Self::layer_for(layer, level, axis);
-                let at = if level == 0 { points } else { from_fn(|axis| &*moved[axis].values) };
+                let at = if level == 0 { points } else { values_of(&moved) };
                 let mean = sources.jets_and_profile(&self.by, &by, at, next).mean();
                 if level > 0 {
                     for axis in 0..D {
@@ -186,12 +190,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Differentiable<T, 
             }
             core::mem::swap(&mut moved, &mut next);
         }
-        sources.jets(
-            &self.source,
-            &layer.located(),
-            from_fn(|axis| &*moved[axis].values),
-            &mut local,
-        );
+        sources.jets(&self.source, &layer.located(), values_of(&moved), &mut local);
         chain_rule::<MANY, T, D>(view(&local.slopes), &moved, &mut out.slopes);
     }
 }

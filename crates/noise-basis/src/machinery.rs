@@ -3,6 +3,8 @@
 //! Parts of it are public for this project's other crates. No promise covers them.
 
 pub(crate) mod batch;
+#[cfg(feature = "alloc")]
+mod bulk;
 pub(crate) mod few;
 mod fold;
 pub(crate) mod formula;
@@ -22,9 +24,12 @@ mod visit;
 pub(crate) mod widths;
 
 pub use noise_math::SMALL_STACK;
+pub use noise_math::array::singles;
 #[cfg(feature = "_record")]
 pub use noise_math::recording::Recorded;
 
+#[cfg(feature = "alloc")]
+pub use self::bulk::Bulk;
 pub use self::fold::{Fold, Shape, Step, Tally};
 pub use self::formula::Octave;
 pub use self::forward::{Singly, Wrapper};

@@ -27,6 +27,8 @@ extern crate alloc;
 extern crate std;
 
 #[doc(hidden)]
+pub mod array;
+#[doc(hidden)]
 pub mod check;
 mod dispatch;
 mod error;

@@ -1,16 +1,15 @@
 //! From a recipe to the library's own links, each behind a pointer, so that both give the same bits.
 
 mod bases;
-mod bulk;
 mod links;
 mod workshop;
 
 use alloc::boxed::Box;
 
+pub use fractal_combinators::basis::machinery::Bulk;
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Real, VectorNoise};
 
-pub use self::bulk::Bulk;
 pub use self::links::{build, channels, checked, component};
 pub(crate) use self::workshop::Boxes;
 pub use self::workshop::{Grids, Reliance, Shareable, Workshop};

@@ -1,4 +1,5 @@
 use fractal_combinators::basis::Noise;
+use fractal_combinators::basis::machinery::Bulk;
 use noise_math::{Real, derive_seed};
 
 use crate::error::Checked;
@@ -118,7 +119,7 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
         window: Window,
         memory: &mut Memory,
     ) -> Checked<Self> {
-        let pattern = Recipe::chain(noise.boxed(), options)
+        let pattern = Recipe::chain(Bulk::of(noise), options)
             .and_then(|recipe| Pattern::new(recipe, window, memory));
         Self::named("stimulus", window, pattern.map(Action::Pattern))
     }

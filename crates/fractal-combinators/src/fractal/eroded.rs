@@ -1,7 +1,5 @@
 //! A fractal in which the slope so far damps later octaves.
 
-use core::array::from_fn;
-
 use noise_basis::machinery::Shape;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
@@ -180,7 +178,9 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Eroded<N> {
                 slope.into_iter().fold(recorded::of(T::ONE), |sum, part| sum + part * part);
             sum = sum + recorded::of(share) / resistance * (value - recorded::of(source.mean()));
             let gradient = recorded::locate(octave, gradient);
-            slope = from_fn(|axis| slope[axis] + recorded::of(steepness) * gradient[axis]);
+            slope = noise_math::array::from_fn(|axis| {
+                slope[axis] + recorded::of(steepness) * gradient[axis]
+            });
         });
         sum + recorded::of(offset)
     }
@@ -239,7 +239,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for Eroded<N>
             (&self.fbm.source, locate::<MANY, T, D>(&Sites::Points(points), layer, &mut scratch));
         // The slope so far, and its derivative along each axis.
         let mut slope = zeros::<T, D>(&mut scratch);
-        let mut bends: [[&mut [T]; D]; D] = from_fn(|_| zeros(&mut scratch));
+        let mut bends: [[&mut [T]; D]; D] = core::array::from_fn(|_| zeros(&mut scratch));
         let (mut jet, [damping, rates], source) =
             (scratch.take_jet(), scratch.take_array(), sources.profile(noise));
         reborrow(&mut out.slopes)

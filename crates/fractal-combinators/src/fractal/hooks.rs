@@ -152,7 +152,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         if const { T::IS_DOUBLE } {
             point[0]
         } else {
-            recorded::layered(layer, point, &|layer| {
+            recorded::layered(layer, point, |layer| {
                 let octave = |octave: &Layer<T, D>| self.source.record(octave, point);
                 super::recorded::sum(
                     (&self.settings, K::SHAPE),

@@ -7,6 +7,7 @@ use noise_math::lanes::{self, Job, Lanes, Simd};
 
 use super::Settings;
 use super::plan::Plan;
+use crate::link::erased::{gradients_by, values_by};
 use crate::link::slices::{add_offset, add_scaled};
 use crate::link::{Jet, Scratch, Sites, drive, sources};
 
@@ -64,7 +65,7 @@ pub(crate) fn values<T: Real, const D: usize>(
         }
     }
     let buffers = usize::from(shape != Shape::Plain) + usize::from(shape.cascades());
-    drive::in_pieces(buffers, layers, sites, out, &|layer, sites, out, scratch| {
+    let one_layer = values_by(|layer, sites, out, scratch| {
         stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
         let octaves = plan.write_layers(layer, space);
         if shape == Shape::Plain {
@@ -74,6 +75,7 @@ pub(crate) fn values<T: Real, const D: usize>(
             fold_slices(source, octaves, &fold, sites, out, scratch);
         }
     });
+    drive::in_pieces(buffers, layers, sites, out, &one_layer);
 }
 
 fn fold_slices<T: Real, const D: usize>(
@@ -121,7 +123,7 @@ pub(super) fn gradients<T: Real, const D: usize>(
     stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
     let octaves = plan.write_layers(layer, space);
     let buffers = if shape == Shape::Plain { D + 1 } else { 2 * D + 2 };
-    drive::gradients_in_pieces(buffers, layer, points, out, &|_, points, mut out, mut scratch| {
+    let one_piece = gradients_by(|_, points, mut out, mut scratch| {
         let mut octave = scratch.take_jet();
         if shape == Shape::Plain {
             source(&octaves[0], points, &mut out);
@@ -161,6 +163,7 @@ pub(super) fn gradients<T: Real, const D: usize>(
             weight *= fold.gain;
         }
     });
+    drive::gradients_in_pieces(buffers, layer, points, out, &one_piece);
 }
 
 /// Takes one octave into a fold.

@@ -1,8 +1,7 @@
 //! Other coordinates (u, v) for the plane of x and y: those of Oakfield's operators.
 
-use core::slice::{from_mut, from_ref};
-
 use noise_basis::{Error, Real, Usage};
+use noise_math::array::{singles, singles_mut};
 use noise_math::check::{finite, require};
 use noise_math::{atan2, sin_cos, vectorize};
 
@@ -203,10 +202,7 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Chart {
     fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
         |point| {
             let mut image = point;
-            self.map_forward::<false>(
-                point.each_ref().map(from_ref),
-                image.each_mut().map(from_mut),
-            );
+            self.map_forward::<false>(singles(&point), singles_mut(&mut image));
             image
         }
     }

@@ -45,7 +45,9 @@ impl<T: Real, const D: usize, const E: usize> PointMap<T, D, E> for Circle<T> {
     #[cfg(feature = "_record")]
     fn record(&self, point: Point<T, D>) -> Point<T, E> {
         let circle = recorded::on_circle(recorded::of(self.0), point[D - 1]);
-        core::array::from_fn(|axis| if axis < D - 1 { point[axis] } else { circle[axis + 1 - D] })
+        noise_math::array::from_fn(
+            |axis| if axis < D - 1 { point[axis] } else { circle[axis + 1 - D] },
+        )
     }
 }
 

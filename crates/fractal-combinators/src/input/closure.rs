@@ -1,7 +1,6 @@
-use core::array::from_fn;
-
 use noise_basis::machinery::probe_reach;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::array::from_fn;
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
 use crate::link::slices::{locate, view};
@@ -28,50 +27,66 @@ impl<T: Real, const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]> PointMap<
 {
     #[inline(always)]
     fn forward(&self) -> impl Fn([T; D]) -> [T; E] {
-        // Multiplying by 0 keeps a NaN or infinite coordinate from vanishing in the closure.
-        |point| {
-            let poison = point.iter().fold(T::ZERO, |poison, &coordinate| poison * coordinate);
-            (self.0)(point).map(|coordinate| coordinate + poison)
-        }
+        |point| poisoned((self.0)(point), point)
     }
 
     #[inline(always)]
     fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D] {
-        |point, gradient| {
-            let mut slopes = [T::NAN; D];
-            if point.iter().all(|coordinate| coordinate.is_finite()) {
-                slopes_along(&self.0, point, gradient, &mut slopes);
-            }
-            slopes
-        }
+        |point, gradient| slopes_along(&self.0, point, gradient)
     }
 
-    /// Each point takes a call, so a loop for each instruction set would gain nothing.
     #[inline(always)]
     fn map_backward<const MANY: bool>(&self, at_images: [&[T]; E], points: [&mut [T]; D]) {
-        for index in 0..points[0].len() {
-            let slopes = self.backward()(
-                from_fn(|axis| points[axis][index]),
-                at_images.map(|axis| axis[index]),
-            );
-            (0..D).for_each(|axis| points[axis][index] = slopes[axis]);
+        slopes_at_each(&self.0, at_images, points);
+    }
+}
+
+/// Multiplying by 0 keeps a NaN or infinite coordinate from vanishing in the closure.
+#[inline(always)]
+fn poisoned<T: Real, const D: usize, const E: usize>(mut image: [T; E], point: [T; D]) -> [T; E] {
+    let mut poison = T::ZERO;
+    for coordinate in &point {
+        poison *= *coordinate;
+    }
+    for coordinate in &mut image {
+        *coordinate += poison;
+    }
+    image
+}
+
+/// Each point takes a call, so a loop for each instruction set would gain nothing.
+#[inline]
+fn slopes_at_each<T: Real, const D: usize, const E: usize>(
+    map: &dyn Fn([T; D]) -> [T; E],
+    at_images: [&[T]; E],
+    points: [&mut [T]; D],
+) {
+    for index in 0..points[0].len() {
+        let point = from_fn(|axis| points[axis][index]);
+        let slopes = slopes_along(map, point, from_fn(|axis| at_images[axis][index]));
+        for axis in 0..D {
+            points[axis][index] = slopes[axis];
         }
     }
 }
 
-/// Writes the slopes of the map's image, as measured along `gradient`.
+/// The slopes of the map's image, as measured along `gradient`.
 #[inline(never)]
 fn slopes_along<T: Real, const D: usize, const E: usize>(
     map: &dyn Fn([T; D]) -> [T; E],
     point: [T; D],
     gradient: [T; E],
-    slopes: &mut [T; D],
-) {
+) -> [T; D] {
     /// The least slope that a step is lengthened for. An axis may have no effect at all.
     const GENTLEST: f32 = 1.0 / 1024.0;
+    let mut slopes = [T::NAN; D];
+    if !point.iter().all(|coordinate| coordinate.is_finite()) {
+        return slopes;
+    }
     let along =
         |image: [T; E]| (0..E).fold(T::ZERO, |sum, part| sum + image[part] * gradient[part]);
-    for (axis, at) in point.into_iter().enumerate() {
+    for axis in 0..D {
+        let at = point[axis];
         let image_at = |coordinate: T| {
             let mut moved = point;
             moved[axis] = coordinate;
@@ -90,6 +105,7 @@ fn slopes_along<T: Real, const D: usize, const E: usize>(
             slopes[axis] = along(from_fn(|part| probe.carefully(&|to| image_at(to)[part], true)));
         }
     }
+    slopes
 }
 
 mapped_link!(

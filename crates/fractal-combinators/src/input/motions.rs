@@ -1,8 +1,7 @@
 //! The maps that keep the dimension.
 
-use core::array::from_fn;
-
 use noise_basis::{Error, Real, Usage};
+use noise_math::array::from_fn;
 use noise_math::{Parameter, ParameterError, sin_cos};
 
 use super::{Motion, PointMap};

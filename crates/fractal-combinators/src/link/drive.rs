@@ -2,13 +2,13 @@
 //!
 //! A link's own work is passed as a trait object, so that the loops around it are compiled once.
 
-use core::array::from_fn;
-
 use noise_basis::machinery::{Slab, Visit};
 use noise_basis::{Layer, Real};
+use noise_math::array::{from_fn, singles, singles_mut};
 
+use super::erased::{Gradients, Linked, Values};
 use super::scratch::{longest, with_space};
-use super::slices::{add_scaled, scale};
+use super::slices::{add_scaled, reborrow, scale};
 use super::{Differentiable, Jet, Link, Scratch, Sites, Sources};
 
 /// Points in a piece of a batch: few enough for a link's slices to stay in the first-level cache.
@@ -19,12 +19,6 @@ const PIECE_WIDTH: usize = 64;
 
 /// Work on one part of the sites, given where its values begin.
 type Work<'a, Part, T> = dyn FnMut(usize, Part, Scratch<'_, T>) + 'a;
-/// [`Link::values`] for many sites.
-type Values<'a, T, const D: usize> =
-    dyn Fn(&Layer<T, D>, &Sites<'_, T, D>, &mut [T], Scratch<'_, T>) + 'a;
-/// [`Differentiable::gradients`] for many points.
-type Gradients<'a, T, const D: usize> =
-    dyn Fn(&Layer<T, D>, [&[T]; D], Jet<'_, T, D>, Scratch<'_, T>) + 'a;
 
 /// Lends scratch space for one point.
 #[inline(always)]
@@ -33,7 +27,7 @@ pub(crate) fn with_point<T: Real, const D: usize, R>(
     work: impl FnOnce([&[T]; D], Scratch<'_, T>) -> R,
 ) -> R {
     let mut space = [T::ZERO; Scratch::<f32>::MOST_BUFFERS];
-    work(point.each_ref().map(core::slice::from_ref), Scratch::new(&mut space, 1))
+    work(singles(point), Scratch::new(&mut space, 1))
 }
 
 /// Calls `work` on stretches of the points, each with its first index and room for `buffers` slices.
@@ -47,7 +41,7 @@ pub(crate) fn for_each_stretch<'a, T: Real, const D: usize>(
     with_space(total.min(most) * buffers, &mut |space| {
         for first in (0..total).step_by(most) {
             let len = most.min(total - first);
-            work(first, points.map(|axis| &axis[first..][..len]), Scratch::new(space, len));
+            work(first, from_fn(|axis| &points[axis][first..][..len]), Scratch::new(space, len));
         }
     });
 }
@@ -99,9 +93,7 @@ pub(crate) fn many<T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     out: &mut [T],
 ) {
-    in_pieces(link.buffers(), layers, sites, out, &|layer, sites, out, scratch| {
-        link.values::<true>(layer, sites, out, scratch, &mut Sources::new(&mut Visit::plain()));
-    });
+    in_pieces(link.buffers(), layers, sites, out, &Linked(link));
 }
 
 #[inline(never)]
@@ -110,14 +102,14 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
     layers: &[Layer<T, D>],
     sites: &Sites<'_, T, D>,
     out: &mut [T],
-    values: &Values<'_, T, D>,
+    values: &dyn Values<T, D>,
 ) {
     let buffers = buffers + usize::from(layers.len() > 1);
     let sum_layers = |sites: &Sites<'_, T, D>, out: &mut [T], mut scratch: Scratch<'_, T>| {
         let terms = if layers.len() > 1 { scratch.take() } else { &mut [] };
         for (index, layer) in layers.iter().enumerate() {
             let into = if index == 0 { &mut *out } else { &mut *terms };
-            values(&layer.with_amplitude(T::ONE), sites, into, scratch.lend());
+            values.write(&layer.with_amplitude(T::ONE), sites, into, scratch.lend());
             if index == 0 {
                 scale::<true, T>(out, layer.amplitude());
             } else {
@@ -171,10 +163,7 @@ pub(crate) fn point_gradient<T: Real, const D: usize>(
             &point,
             #[inline(always)]
             |points, scratch| {
-                let out = Jet {
-                    values: &mut value,
-                    slopes: slopes.each_mut().map(core::slice::from_mut),
-                };
+                let out = Jet { values: &mut value, slopes: singles_mut(&mut slopes) };
                 link.gradients::<false>(
                     &layer.with_amplitude(T::ONE),
                     points,
@@ -201,9 +190,7 @@ pub(crate) fn block_gradients<T: Real, const D: usize, L: Differentiable<T, D>>(
     points: [&[T]; D],
     out: Jet<'_, T, D>,
 ) {
-    gradients_in_pieces(L::BUFFERS, layer, points, out, &|layer, points, out, scratch| {
-        link.gradients::<true>(layer, points, out, scratch, &mut Sources::new(&mut Visit::plain()));
-    });
+    gradients_in_pieces(L::BUFFERS, layer, points, out, &Linked(link));
 }
 
 #[inline(never)]
@@ -212,13 +199,16 @@ pub(crate) fn gradients_in_pieces<T: Real, const D: usize>(
     layer: &Layer<T, D>,
     points: [&[T]; D],
     mut out: Jet<'_, T, D>,
-    gradients: &Gradients<'_, T, D>,
+    gradients: &dyn Gradients<T, D>,
 ) {
     for_each_stretch(points, buffers, &mut |first, points, scratch| {
         let range = first..first + points[0].len();
-        let slopes = out.slopes.each_mut().map(|slopes| &mut slopes[range.clone()]);
+        let mut slopes = reborrow(&mut out.slopes);
+        for slopes in &mut slopes {
+            *slopes = &mut core::mem::take(slopes)[range.clone()];
+        }
         let part = Jet { values: &mut out.values[range], slopes };
-        gradients(&layer.with_amplitude(T::ONE), points, part, scratch);
+        gradients.write(&layer.with_amplitude(T::ONE), points, part, scratch);
     });
     for values in out.slopes.into_iter().chain([out.values]) {
         scale::<true, T>(values, layer.amplitude());

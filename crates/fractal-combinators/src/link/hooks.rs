@@ -48,7 +48,7 @@ macro_rules! hooks {
             if const { T::IS_DOUBLE } {
                 point[0]
             } else {
-                $crate::link::recorded::layered(layer, point, &|layer| $crate::link::Link::record(self, layer, point))
+                $crate::link::recorded::layered(layer, point, |layer| $crate::link::Link::record(self, layer, point))
             }
         }
 

@@ -4,7 +4,7 @@
 //! `record`, which has no slopes to work out: the recorder carries those. The tests of `noise-recipe` run both.
 
 pub(crate) use noise_basis::machinery::Recorded;
-pub(crate) use noise_basis::machinery::recording::{by_differences, jet, locate};
+pub(crate) use noise_basis::machinery::recording::{by_differences, held_still, jet, locate};
 use noise_basis::{Layer, Real};
 pub(crate) use noise_math::recording::call;
 use noise_math::recording::is_full;
@@ -16,10 +16,11 @@ pub(crate) fn of<T: Real>(value: T) -> Recorded<T> {
 }
 
 /// Records a link, which takes its layer at an amplitude of 1.
+#[inline(always)]
 pub(crate) fn layered<T: Real, const D: usize>(
     layer: &Layer<T, D>,
     point: Point<T, D>,
-    link: &dyn Fn(&Layer<T, D>) -> Recorded<T>,
+    link: impl FnOnce(&Layer<T, D>) -> Recorded<T>,
 ) -> Recorded<T> {
     if is_full() { point[0] } else { link(&layer.with_amplitude(T::ONE)) * of(layer.amplitude()) }
 }

@@ -1,5 +1,6 @@
 use noise_basis::Real;
 use noise_basis::machinery::{ArrayVec, SLACK, SMALL_STACK, aligned_zeros};
+use noise_math::array::empty_slices;
 
 use super::Jet;
 
@@ -30,7 +31,7 @@ impl<'a, T: Real> Scratch<'a, T> {
 
     #[inline]
     pub(crate) fn take_array<const N: usize>(&mut self) -> [&'a mut [T]; N] {
-        let mut slices: [&mut [T]; N] = core::array::from_fn(|_| Default::default());
+        let mut slices: [&mut [T]; N] = empty_slices();
         for slice in &mut slices {
             *slice = self.take();
         }
@@ -40,6 +41,11 @@ impl<'a, T: Real> Scratch<'a, T> {
     #[inline]
     pub(crate) fn take_jet<const D: usize>(&mut self) -> Jet<'a, T, D> {
         Jet { values: self.take(), slopes: self.take_array() }
+    }
+
+    #[inline]
+    pub(crate) fn take_jets<const D: usize>(&mut self) -> [Jet<'a, T, D>; D] {
+        core::array::from_fn(|_| self.take_jet())
     }
 
     /// What is left, for a while.

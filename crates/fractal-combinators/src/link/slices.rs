@@ -4,6 +4,7 @@
 //! functions that know the float alone, and never its sources.
 
 use noise_basis::{Layer, Real};
+use noise_math::array::empty_slices;
 use noise_math::lanes::{self, Job, Simd};
 
 use super::{Scratch, Sites};
@@ -19,7 +20,11 @@ pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]
 
 #[inline]
 pub(crate) fn reborrow<'a, T, const N: usize>(slices: &'a mut [&mut [T]; N]) -> [&'a mut [T]; N] {
-    slices.each_mut().map(|slice| &mut **slice)
+    let mut lent = empty_slices();
+    for (lent, slice) in lent.iter_mut().zip(slices) {
+        *lent = slice;
+    }
+    lent
 }
 
 /// A loop for the compiler to vectorise. It waits on memory, so AVX-512 would gain it little.
@@ -55,29 +60,58 @@ pub(crate) fn each<const MANY: bool, T: Real, const I: usize, const O: usize>(
         #[inline(always)]
         move || {
             // Locals, unlike captures, are known not to change in the loop.
-            let (mut inputs, mut outputs, update) = (inputs, outputs, update);
+            let update = update;
             let len = if MANY { outputs[0].len() } else { 1 };
-            for input in &mut inputs {
-                *input = &input[..len];
-            }
-            for output in &mut outputs {
-                *output = &mut core::mem::take(output)[..len];
-            }
-            for index in 0..len {
-                let (mut given, mut held) = ([T::ZERO; I], [T::ZERO; O]);
-                for slot in 0..I {
-                    given[slot] = inputs[slot][index];
-                }
-                for slot in 0..O {
-                    held[slot] = outputs[slot][index];
-                }
-                held = update(given, held);
-                for slot in 0..O {
+            let ((inputs, outputs), mut index) = (cut_to(len, inputs, outputs), 0);
+            // Each loop is compiled for every link, and an iterator would double its code.
+            while index < len {
+                let (given, held) = gather(&inputs, &outputs, index);
+                let (held, mut slot) = (update(given, held), 0);
+                while slot < O {
                     outputs[slot][index] = held[slot];
+                    slot += 1;
                 }
+                index += 1;
             }
         },
     );
+}
+
+/// Slices of one length, so that a loop over them needs no bounds check.
+#[inline(always)]
+fn cut_to<'a, 'b, T, const I: usize, const O: usize>(
+    len: usize,
+    mut inputs: [&'a [T]; I],
+    mut outputs: [&'b mut [T]; O],
+) -> ([&'a [T]; I], [&'b mut [T]; O]) {
+    let (mut input, mut output) = (0, 0);
+    while input < I {
+        inputs[input] = inputs[input].split_at(len).0;
+        input += 1;
+    }
+    while output < O {
+        outputs[output] = core::mem::take(&mut outputs[output]).split_at_mut(len).0;
+        output += 1;
+    }
+    (inputs, outputs)
+}
+
+#[inline(always)]
+fn gather<T: Real, const I: usize, const O: usize>(
+    inputs: &[&[T]; I],
+    outputs: &[&mut [T]; O],
+    index: usize,
+) -> ([T; I], [T; O]) {
+    let (mut given, mut held, mut input, mut output) = ([T::ZERO; I], [T::ZERO; O], 0, 0);
+    while input < I {
+        given[input] = inputs[input][index];
+        input += 1;
+    }
+    while output < O {
+        held[output] = outputs[output][index];
+        output += 1;
+    }
+    (given, held)
 }
 
 /// Replaces each value by `curve(value)`.

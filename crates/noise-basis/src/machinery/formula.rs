@@ -213,8 +213,11 @@ impl<T: Real, const D: usize> Sum<'_, T, D> {
 
     #[inline(always)]
     pub(crate) fn may_fuse<F: Formula>(&self) -> bool {
-        self.fold.shape != Shape::Plain
-            || self.layers.iter().all(|layer| F::may_fuse::<T, D>(layer.amplitude()))
+        let mut all_may = true;
+        for layer in self.layers {
+            all_may &= F::may_fuse::<T, D>(layer.amplitude());
+        }
+        all_may || self.fold.shape != Shape::Plain
     }
 }
 

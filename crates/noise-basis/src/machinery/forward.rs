@@ -93,7 +93,7 @@ macro_rules! forward_hooks {
                 } else if layers.len() > MOST_LAYERS {
                     // As a batch of one, or a program that only fills grids would compile the paths for points.
                     let value = |layer: &_, point: [T; D]| {
-                        let (mut value, points) = ([T::ZERO], point.each_ref().map(core::slice::from_ref));
+                        let (mut value, points) = ([T::ZERO], $crate::machinery::singles(&point));
                         ($inner).block_values(&[relayer(layer)], points, &mut value);
                         value[0]
                     };

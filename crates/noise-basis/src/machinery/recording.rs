@@ -2,9 +2,8 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::array::from_fn;
-
 use noise_math::Real;
+use noise_math::array::from_fn;
 use noise_math::lanes::Lanes;
 use noise_math::recording::{Recorded, Recorder, call, is_full};
 
@@ -81,7 +80,7 @@ pub fn by_differences<T: Real, const D: usize, const N: usize>(
     function: &dyn Fn(Point<T, D>) -> Point<T, N>,
     point: Point<T, D>,
 ) -> Point<T, N> {
-    let centre = point.map(|coordinate| coordinate.following(&[], &[]));
+    let centre = held_still(point);
     let rates: [Point<T, N>; D] = from_fn(|axis| {
         if !point[axis].moves() || is_full() {
             return [Lanes::number(0.0); N];
@@ -93,5 +92,10 @@ pub fn by_differences<T: Real, const D: usize, const N: usize>(
         let (high, low) = (function(ahead), function(behind));
         from_fn(|part| (high[part] - low[part]) / (ahead[axis] - behind[axis]))
     });
-    from_fn(|part| values[part].following(&point, &rates.map(|rates| rates[part])))
+    from_fn(|part| values[part].following(&point, &from_fn::<_, D>(|axis| rates[axis][part])))
+}
+
+/// The same point, with no slopes.
+pub fn held_still<T: Real, const D: usize>(point: Point<T, D>) -> Point<T, D> {
+    from_fn(|axis| point[axis].following(&[], &[]))
 }

@@ -1,8 +1,7 @@
 //! Boxes of a grid, and where their samples go.
 
-use core::array::from_fn;
-
 use noise_math::Real;
+use noise_math::array::from_fn;
 
 use super::SMALL_STACK;
 use crate::{Tile, stack_slice};
@@ -61,7 +60,7 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
     /// The largest piece of at most `most` samples, and no wider than `widest` unless it has every row.
     #[inline]
     pub fn piece_size(&self, most: usize, widest: usize) -> [usize; 3] {
-        let [columns, rows, planes] = self.size().map(|side| side.max(1));
+        let [columns, rows, planes] = from_fn(|axis| self.axes[axis].len().max(1));
         let width = columns.min(widest.max(most / rows)).min(most);
         let height = rows.min(most / width);
         [width, height, planes.min(most / (width * height))]

@@ -7,7 +7,7 @@ use crate::{Error, Layer, Noise, Profile, Source, Usage, forward_hooks, with_hoo
 
 #[cfg(target_has_atomic = "ptr")]
 mod sharing {
-    pub(super) use alloc::sync::Arc as Shared;
+    pub(crate) use alloc::sync::Arc as Shared;
 
     /// What a noise must be to be boxed: `Send + Sync`, on targets that have atomics.
     pub trait Shareable: Send + Sync {}
@@ -16,14 +16,13 @@ mod sharing {
 
 #[cfg(not(target_has_atomic = "ptr"))]
 mod sharing {
-    pub(super) use alloc::rc::Rc as Shared;
+    pub(crate) use alloc::rc::Rc as Shared;
 
     /// What a noise must be to be boxed: `Send + Sync`, on targets that have atomics.
     pub trait Shareable {}
     impl<N> Shareable for N {}
 }
-pub(crate) use sharing::Shareable;
-use sharing::Shared;
+pub(crate) use sharing::{Shareable, Shared};
 
 /// A noise chosen at run time, made by [`Noise::boxed`]. Clones share it, and a reference to one is a
 /// noise too.

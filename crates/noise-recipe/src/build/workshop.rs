@@ -5,7 +5,7 @@ use core::any::Any;
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 
-use super::bulk::Bulk;
+use super::Bulk;
 use super::links::build;
 use crate::error::refuse;
 use crate::recipe::Node;

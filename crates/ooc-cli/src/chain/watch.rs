@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fractal_combinators::Real;
-use noise_recipe::internals::Reliance;
+use fractal_combinators::basis::machinery::{Recorded, Slab};
+use fractal_combinators::basis::{Error, Layer, Noise, Profile, Usage};
+use noise_recipe::internals::{Bulk, Reliance};
 
 use crate::console;
 use crate::output::NO_RANGE;
@@ -37,7 +39,7 @@ impl Watch {
     }
 
     #[inline(never)]
-    pub(super) fn see<T: Real>(&self, values: &[T]) {
+    fn see<T: Real>(&self, values: &[T]) {
         let ([mut low, mut high], [mut sum, mut squares]) = (NO_RANGE, [0.0; 2]);
         for value in values.iter().map(|value| value.to_f64()) {
             (low, high) = (value.lesser(low), value.greater(high));
@@ -72,6 +74,61 @@ impl Watch {
             }
             _ => None,
         }
+    }
+}
+
+/// A noise that shows a watch the values that a link takes from it. It has no `fold_values`, since a fold in
+/// the basis's own loop would hide the octaves.
+pub(super) struct Watched<T: Real, const D: usize> {
+    pub(super) noise: Bulk<T, D>,
+    pub(super) watch: Arc<Watch>,
+}
+
+impl<T: Real, const D: usize> Watched<T, D> {
+    /// A link that relies on a profile asks for one layer at a time, as it is.
+    fn see(&self, layers: &[Layer<T, D>], values: &[T]) {
+        if matches!(layers, [layer] if layer.amplitude() == T::ONE) {
+            self.watch.see(values);
+        }
+    }
+}
+
+impl<T: Real, const D: usize> Noise<T, D> for Watched<T, D> {
+    fn sample(&self, seed: u64, point: [T; D]) -> T {
+        self.noise.sample(seed, point)
+    }
+
+    fn accepts(&self, usage: Usage) -> Result<(), Error> {
+        self.noise.accepts(usage)
+    }
+
+    fn profile(&self) -> Profile<T> {
+        self.noise.profile()
+    }
+
+    fn record(&self, layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T> {
+        self.noise.record(layer, point)
+    }
+
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        self.noise.block_values(layers, points, out);
+        self.see(layers, out);
+    }
+
+    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
+        self.noise.slab_values(layers, slab, out);
+        self.see(layers, if slab.is_packed() { &out[..slab.count()] } else { &[] });
+    }
+
+    fn block_gradients(
+        &self,
+        layer: &Layer<T, D>,
+        points: [&[T]; D],
+        out: &mut [T],
+        slopes: [&mut [T]; D],
+    ) {
+        self.noise.block_gradients(layer, points, out, slopes);
+        self.see(std::slice::from_ref(layer), out);
     }
 }
 

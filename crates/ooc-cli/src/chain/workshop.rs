@@ -10,7 +10,7 @@ use noise_recipe::{Error, Recipe};
 
 use super::Looping;
 use super::callback::Callback;
-use super::watch::Watch;
+use super::watch::{Watch, Watched};
 
 pub(crate) enum Watchful {}
 
@@ -62,7 +62,7 @@ impl Workshop for Watchful {
         }
         let watch =
             Watch::start(reliance, [profile.min(), profile.max(), profile.mean()].map(T::to_f64));
-        noise.watched(Box::new(move |values| watch.see(values)))
+        Bulk::of(Watched { noise, watch })
     }
 }
 

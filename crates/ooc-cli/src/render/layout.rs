@@ -1,10 +1,9 @@
 //! Where the samples lie, in space and in time.
 
-use std::array::from_fn;
-
 use anyhow::{Result, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::Grid;
+use noise_math::array::from_fn;
 
 use crate::arguments::{self, ANY_INDEX, Size};
 use crate::chain::{LoopBy, Looping};
@@ -114,18 +113,18 @@ impl Layout {
     }
 
     pub(super) fn grid<T: Real, const D: usize>(&self) -> Result<Grid<T, D>> {
-        let axes: [Axis; D] = from_fn(|index| self.axes[index]);
-        let grid = Grid::new(axes.map(|axis| axis.length))
-            .origin(axes.map(|axis| T::from_f64(axis.origin)))
-            .start(axes.map(|axis| axis.start))
-            .steps(axes.map(|axis| T::from_f64(axis.step)));
+        let axes = &self.axes[..D];
+        let grid = Grid::new(from_fn(|axis| axes[axis].length))
+            .origin(from_fn(|axis| T::from_f64(axes[axis].origin)))
+            .start(from_fn(|axis| axes[axis].start))
+            .steps(from_fn(|axis| T::from_f64(axes[axis].step)));
         let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
-        let ends = [grid.point([0; D]), grid.point(axes.map(|axis| axis.length - 1))];
+        let ends = [grid.point([0; D]), grid.point(from_fn(|axis| axes[axis].length - 1))];
         let mut is_coarse = false;
         for (index, axis) in axes.iter().enumerate() {
             let last = axis.start.checked_add(axis.length as i64 - 1);
             ensure!(last.is_some(), "--start is {}, so the last index overflows", axis.start);
-            let [first, last] = ends.map(|end| end[index].to_f64().abs());
+            let [first, last] = [ends[0][index].to_f64().abs(), ends[1][index].to_f64().abs()];
             ensure!(
                 first.is_finite() && last.is_finite(),
                 "--origin, --start and --step give coordinates too large for the float{remedy}"

@@ -98,8 +98,12 @@ fn range_refused(options: Options, name: &str) -> Option<&'static str> {
 }
 
 fn parse<Typed: DeserializeOwned + Into<Options>>(entries: &Entries) -> Result<Options, Fault> {
-    let entries = entries.iter().map(|(name, value)| (name.as_str(), Entry { name, value }));
-    Typed::deserialize(MapDeserializer::new(entries)).map(Into::into)
+    Typed::deserialize(as_map(entries)).map(Into::into)
+}
+
+/// Apart from [`parse`], so that it is one type for every operator.
+fn as_map(entries: &Entries) -> impl Deserializer<'_, Error = Fault> {
+    MapDeserializer::new(entries.iter().map(|(name, value)| (name.as_str(), Entry { name, value })))
 }
 
 #[derive(Debug)]

@@ -1,12 +1,12 @@
 //! From each kind of options to the function that it stands for.
 
-use alloc::boxed::Box;
 use core::f64::consts::TAU;
 
 use fractal_combinators::basis::Usage;
+use fractal_combinators::basis::machinery::Bulk;
 use fractal_combinators::links::Kind;
 use fractal_combinators::prelude::{
-    BoxedNoise, Compose, Cosine, Metric, Noise, Perlin, Simplex, Value, Worley, WorleyOutput,
+    Compose, Cosine, Metric, Noise, Perlin, Simplex, Value, Worley, WorleyOutput,
 };
 use fractal_combinators::{Error as NoiseError, Fractal};
 use noise_math::check::{finite_as, non_negative, positive, require};
@@ -29,10 +29,6 @@ pub(crate) struct Recipe<T: Real> {
     /// Whether the unit is the field's longest side when no spacing is given.
     pub(super) fits_field: bool,
 }
-
-/// Boxed so that each family and each basis is compiled once, not once for every pair. A `BoxedNoise`
-/// would not do: without atomics it cannot be boxed again.
-type AnyBasis<T, const D: usize> = Box<dyn Noise<T, D> + Send + Sync>;
 
 /// How octaves are joined.
 #[derive(Clone, Copy)]
@@ -142,19 +138,18 @@ impl<T: Real> Recipe<T> {
         let rises = lacunarity > 1.0 && lacunarity.is_finite();
         require("lacunarity", lacunarity, rises, "finite and above 1")?;
         require("octaves", f64::from(count), (1..=16).contains(&count), "from 1 to 16")?;
-        let planar = |basis: AnyBasis<T, 2>| {
-            Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed))
-        };
+        let planar =
+            |basis: Bulk<T, 2>| Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed));
         let source = match basis {
             Basis::Cosine => {
-                let re = family.join(Box::new(Cosine), octaves)?;
-                let im = family.join(Box::new(Cosine.quadrature()), octaves)?;
+                let re = family.join(Bulk::of(Cosine), octaves)?;
+                let im = family.join(Bulk::of(Cosine.quadrature()), octaves)?;
                 Checked::Ok(Source::LineNoise([re, im], options.seed))
             }
-            Basis::Perlin => planar(Box::new(Perlin)),
-            Basis::Value => planar(Box::new(Value)),
-            Basis::Simplex => planar(Box::new(Simplex)),
-            Basis::Worley => planar(Box::new(Worley::new())),
+            Basis::Perlin => planar(Bulk::of(Perlin)),
+            Basis::Value => planar(Bulk::of(Value)),
+            Basis::Simplex => planar(Bulk::of(Simplex)),
+            Basis::Worley => planar(Bulk::of(Worley::new())),
         };
         Ok(Self::of_noise(source?, options, 1.0))
     }
@@ -177,11 +172,11 @@ impl<T: Real> Recipe<T> {
             OutputMode::F2MinusF1 => WorleyOutput::F2MinusF1,
         };
         let cells = Worley::new().metric(metric).output(output).jitter(options.jitter);
-        let source = Source::Cells(checked(cells.scale(frequency).boxed())?, options.seed);
+        let source = Source::Cells(checked(Bulk::of(cells.scale(frequency)))?, options.seed);
         Ok(Self::of_noise(source, options.common(), frequency))
     }
 
-    pub(crate) fn chain(noise: BoxedNoise<T, 2>, options: &Stimulus) -> Checked<Self> {
+    pub(crate) fn chain(noise: Bulk<T, 2>, options: &Stimulus) -> Checked<Self> {
         Ok(Self::of_noise(Source::PlaneNoise(checked(noise)?, options.seed), options.common(), 0.0))
     }
 
@@ -191,17 +186,18 @@ impl<T: Real> Recipe<T> {
 }
 
 impl Family {
+    /// The basis is behind a pointer, so that each family is compiled once and not for every basis.
     fn join<T: Real, const D: usize>(
         self,
-        basis: AnyBasis<T, D>,
+        basis: Bulk<T, D>,
         octaves: &Octaves,
-    ) -> Checked<BoxedNoise<T, D>> {
+    ) -> Checked<Bulk<T, D>> {
         checked(match self {
-            Self::Fbm => tuned(Cosine.fbm(), octaves).with_source(basis).boxed(),
-            Self::Turbulence => tuned(Cosine.turbulence(), octaves).with_source(basis).boxed(),
-            Self::Cascade => tuned(Cosine.multifractal(), octaves).with_source(basis).boxed(),
-            Self::Hybrid => tuned(Cosine.hybrid(), octaves).with_source(basis).boxed(),
-            Self::Ridged => tuned(Cosine.ridged(), octaves).with_source(basis).boxed(),
+            Self::Fbm => Bulk::of(tuned(Cosine.fbm(), octaves).with_source(basis)),
+            Self::Turbulence => Bulk::of(tuned(Cosine.turbulence(), octaves).with_source(basis)),
+            Self::Cascade => Bulk::of(tuned(Cosine.multifractal(), octaves).with_source(basis)),
+            Self::Hybrid => Bulk::of(tuned(Cosine.hybrid(), octaves).with_source(basis)),
+            Self::Ridged => Bulk::of(tuned(Cosine.ridged(), octaves).with_source(basis)),
         })
     }
 }
@@ -212,7 +208,7 @@ fn tuned<K: Kind>(fractal: Fractal<Cosine, K>, octaves: &Octaves) -> Fractal<Cos
     fractal.hurst(octaves.hurst).normalised(false).centred(true)
 }
 
-fn checked<T: Real, const D: usize>(noise: BoxedNoise<T, D>) -> Checked<BoxedNoise<T, D>> {
+fn checked<T: Real, const D: usize>(noise: Bulk<T, D>) -> Checked<Bulk<T, D>> {
     match noise.accepts(Usage::default().in_dimensions(D)) {
         Ok(()) => Ok(noise),
         Err(NoiseError::Parameter(fault)) => Err(fault.into()),

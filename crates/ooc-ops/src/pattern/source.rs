@@ -1,6 +1,7 @@
 //! The function that a pattern samples.
 
-use fractal_combinators::basis::{BoxedNoise, Layer, Noise, Tile};
+use fractal_combinators::basis::machinery::Bulk;
+use fractal_combinators::basis::{Layer, Noise, Tile};
 use noise_math::{Real, SMALL_STACK, derive_seed};
 use num_complex::Complex;
 use stochastic::PlaneWaves;
@@ -23,10 +24,10 @@ pub(super) enum Source<T: Real> {
     LineWaves(PlaneWaves<T, 1>),
     PlaneWaves(PlaneWaves<T, 2>),
     /// The real and the imaginary part, and their one seed.
-    LineNoise([BoxedNoise<T, 1>; 2], u64),
-    PlaneNoise(BoxedNoise<T, 2>, u64),
+    LineNoise([Bulk<T, 1>; 2], u64),
+    PlaneNoise(Bulk<T, 2>, u64),
     /// A `PlaneNoise` that is a single Worley layer.
-    Cells(BoxedNoise<T, 2>, u64),
+    Cells(Bulk<T, 2>, u64),
 }
 
 /// So that no vector straddles a cache line.

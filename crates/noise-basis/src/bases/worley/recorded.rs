@@ -2,9 +2,8 @@
 //!
 //! The cells around the nearest corner give a horizon, and then the rest of the box within it is searched.
 
-use core::array::from_fn;
-
 use noise_math::Real;
+use noise_math::array::from_fn;
 use noise_math::lanes::{Lanes, Mask};
 use noise_math::recording::{Recorded, Recorder, repeat};
 

@@ -1,4 +1,4 @@
-//! A noise behind a pointer, for a program that samples only grids.
+//! A noise behind a pointer, for a program that samples only grids and lists.
 //!
 //! A `BoxedNoise` compiles each link's paths for single points too, which would double the build.
 
@@ -6,14 +6,12 @@ use alloc::boxed::Box;
 use core::fmt;
 use core::slice::{from_mut, from_ref};
 
-use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::{Fold, Recorded, Sites, Slab};
-use fractal_combinators::basis::{
-    Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list,
-};
+use noise_math::Real;
+use noise_math::array::{singles, singles_mut};
 
-use super::workshop::Shareable;
-use crate::recipe::Shared;
+use super::Recorded;
+use crate::vocabulary::boxed::{Shareable, Shared};
+use crate::{Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list};
 
 /// A noise that samples a single point as a batch of one.
 #[derive(Clone)]
@@ -76,72 +74,13 @@ impl<T: Real, const D: usize> fmt::Debug for Bulk<T, D> {
 impl<T: Real, const D: usize> Bulk<T, D> {
     /// Puts a noise behind the pointer.
     #[inline]
-    pub fn of(noise: impl Noise<T, D> + Shareable) -> Self {
+    pub fn of(noise: impl Noise<T, D> + Shareable + 'static) -> Self {
         Self::new(Box::new(Erased { noise }))
     }
 
     #[inline(never)]
     fn new(noise: Box<dyn Hooks<T, D>>) -> Self {
         Self { profile: noise.profile(), noise: noise.into() }
-    }
-
-    /// The same noise, which shows `watch` the values that a link takes from it.
-    pub fn watched(self, watch: Box<Watch<T>>) -> Self {
-        Self::new(Box::new(Watched { noise: self, watch }))
-    }
-}
-
-type Watch<T> = dyn Fn(&[T]) + Send + Sync;
-
-struct Watched<T: Real, const D: usize> {
-    noise: Bulk<T, D>,
-    watch: Box<Watch<T>>,
-}
-
-impl<T: Real, const D: usize> Watched<T, D> {
-    /// A link that relies on a profile asks for one layer at a time, as it is.
-    fn see(&self, layers: &[Layer<T, D>], values: &[T]) {
-        if matches!(layers, [layer] if layer.amplitude() == T::ONE) {
-            (self.watch)(values);
-        }
-    }
-}
-
-impl<T: Real, const D: usize> Hooks<T, D> for Watched<T, D> {
-    forward!(record(layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T>);
-    forward!(accepts(usage: Usage) -> Result<(), Error>);
-    forward!(profile() -> Profile<T>);
-
-    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
-        self.noise.block_values(layers, points, out);
-        self.see(layers, out);
-    }
-
-    fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
-        self.noise.slab_values(layers, slab, out);
-        self.see(layers, if slab.is_packed() { &out[..slab.count()] } else { &[] });
-    }
-
-    /// A fold in the basis's own loop would hide the octaves.
-    fn fold_values(
-        &self,
-        _: &[Layer<T, D>],
-        _: &Fold<T>,
-        _: &Sites<'_, T, D>,
-        _: &mut [T],
-    ) -> bool {
-        false
-    }
-
-    fn block_gradients(
-        &self,
-        layer: &Layer<T, D>,
-        points: [&[T]; D],
-        out: &mut [T],
-        slopes: [&mut [T]; D],
-    ) {
-        self.noise.block_gradients(layer, points, out, slopes);
-        self.see(from_ref(layer), out);
     }
 }
 
@@ -175,14 +114,14 @@ impl<T: Real, const D: usize> Noise<T, D> for Bulk<T, D> {
 
     fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
         let mut value = T::ZERO;
-        let points = point.each_ref().map(from_ref);
+        let points = singles(&point);
         self.noise.block_values(from_ref(layer), points, from_mut(&mut value));
         value
     }
 
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
         let (mut value, mut gradient) = (T::ZERO, point);
-        let (points, slopes) = (point.each_ref().map(from_ref), gradient.each_mut().map(from_mut));
+        let (points, slopes) = (singles(&point), singles_mut(&mut gradient));
         self.noise.block_gradients(layer, points, from_mut(&mut value), slopes);
         (value, gradient)
     }
