@@ -23,8 +23,8 @@ type Check = fn() -> Result<String>;
 
 const NO_STD: &str = "--no-default-features";
 
-/// It runs only when named, since `.ci/run` has no time for one more release build.
-const ON_REQUEST: &str = "lean";
+/// They run only when named, since `.ci/run` has no time for more release builds.
+const ON_REQUEST: [&str; 2] = ["lean", "for-size"];
 
 /// The checks of one lane share a build folder, so they run in turn. Lanes run side by side,
 /// because much of a build uses one core.
@@ -34,7 +34,8 @@ const LANES: &[&[(&str, Check)]] = &[
         ("no-std-debug", || native(&[NO_STD])),
         ("native-debug", native_debug),
     ],
-    &[(ON_REQUEST, lean::check)],
+    &[("lean", lean::check)],
+    &[("for-size", for_size)],
     &[("aarch64", aarch64), ("newest", newest::check)],
     &[
         ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
@@ -59,7 +60,7 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
     }
     let failures = |lane: &[(&'static str, Check)]| -> Vec<&str> {
         let wanted = lane.iter().filter(|&&(name, _)| {
-            (args.is_empty() && name != ON_REQUEST) || args.iter().any(|arg| arg == name)
+            (args.is_empty() && !ON_REQUEST.contains(&name)) || args.iter().any(|arg| arg == name)
         });
         wanted.filter(|&&(name, check)| !passes(name, check)).map(|&(name, _)| name).collect()
     };
@@ -110,6 +111,13 @@ fn build_native(options: &[&str]) -> Result<String> {
 
 fn native(options: &[&str]) -> Result<String> {
     report(&mut Command::new(build_native(options)?))
+}
+
+/// A build for size unrolls some loops by hand, and inlines what others leave to the optimiser.
+fn for_size() -> Result<String> {
+    let mut cargo = shell::cargo();
+    cargo.args(["build", "--release", "--target-dir", &cross::folder("for-size")]);
+    report(&mut Command::new(build_cases(cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "z"))?))
 }
 
 fn aarch64() -> Result<String> {

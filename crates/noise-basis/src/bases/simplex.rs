@@ -3,6 +3,7 @@
 mod cells;
 mod corners;
 mod descent;
+mod lone;
 mod wide;
 
 use noise_math::Real;

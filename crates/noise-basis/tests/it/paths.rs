@@ -44,10 +44,9 @@ fn check_paths<T: Real, const D: usize>(
     for basis in bases::<T, D>() {
         let (wanted, gradients): (Vec<T>, Vec<[T; D]>) =
             points.iter().map(|&point| basis.noise.sample_with_gradient(seed, point)).unzip();
-        let (profile, ready) = (basis.noise.profile(), basis.noise.prepare(seed).unwrap());
+        let profile = basis.noise.profile();
         for (&point, &value) in points.iter().zip(&wanted) {
             assert!(same(basis.noise.sample(seed, point), value), "{} at {point:?}", basis.name);
-            assert!(same(ready.sample(point), value), "{} prepared, at {point:?}", basis.name);
             if !point.iter().all(|x| x.is_finite()) {
                 assert!(value.is_nan(), "{} is {value} at {point:?}", basis.name);
             } else if point.iter().all(|x| x.to_f64().abs() < 1e37) {
@@ -63,6 +62,10 @@ fn check_paths<T: Real, const D: usize>(
             let mut outs = [(); 3].map(|()| vec![T::INFINITY; points.len()]);
             let mut slopes = [(); D].map(|()| outs[0].clone());
             level.force(|| {
+                let ready = basis.noise.prepare(seed).unwrap();
+                for (&point, &value) in points.iter().zip(&wanted) {
+                    assert!(same(ready.sample(point), value), "{} at {point:?}", what("plan"));
+                }
                 basis.noise.fill(seed, &grid, &mut outs[0]).unwrap();
                 basis.noise.sample_many(seed, axes, &mut outs[1]).unwrap();
                 basis

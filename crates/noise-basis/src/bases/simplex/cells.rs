@@ -34,7 +34,7 @@ pub(super) fn locate<S: Simd, const D: usize, H: Hash>(
         unrolled!(axis < D => { scaled[axis] = point[axis] * octave.frequency[axis]; });
         let (mut cells, mut fractions) = (point, point);
         if const { !H::IS_STRONG } {
-            let slide = total(scaled) * skew;
+            let slide = slide(scaled);
             unrolled!(axis < D => { (cells[axis], fractions[axis]) = hash::locate::<S, false>(axis, scaled[axis] + slide); });
             return [cells, fractions];
         }
@@ -80,11 +80,23 @@ fn steps<S: Simd, const D: usize>(fractions: [Lanes<S>; D]) -> [[Mask<S>; 5]; D]
     })
 }
 
+/// What a corner adds to the offset from the first, on an axis that it has not stepped along.
+#[inline(always)]
+pub(super) fn drift<T: Real, const D: usize>(corner: usize) -> T {
+    T::from_i32(corner as i32) * T::from_f64(const { UNSKEW[D - 1] })
+}
+
+/// The step from a point to its place in the skewed lattice, on every axis.
+#[inline(always)]
+pub(super) fn slide<S: Simd, const D: usize>(scaled: [Lanes<S>; D]) -> Lanes<S> {
+    total(scaled) * Lanes::number(const { SKEW[D - 1] })
+}
+
 /// The simplices that hold some points.
 pub(super) struct Cells<S: Simd, const D: usize> {
     fractions: [Lanes<S>; D],
     /// The offset from the first corner.
-    first: [Lanes<S>; D],
+    pub(super) first: [Lanes<S>; D],
     pub(super) stepped: [[Mask<S>; 5]; D],
 }
 
@@ -121,8 +133,7 @@ impl<S: Simd, const D: usize> Cells<S, D> {
     #[inline(always)]
     pub(super) fn offset<const CORNER: usize>(&self) -> [Lanes<S>; D] {
         unit!(S, {
-            let drift =
-                S::Real::from_i32(CORNER as i32) * S::Real::from_f64(const { UNSKEW[D - 1] });
+            let drift = drift::<S::Real, D>(CORNER);
             let (near, far, mut offset) =
                 (Lanes::splat(drift), Lanes::splat(drift - S::Real::ONE), self.first);
             unrolled!(axis < if CORNER > 0 { D } else { 0 } => {

@@ -6,16 +6,19 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::cells::{Cells, Sides, locate, room};
-use super::descent;
+use super::{descent, lone};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, Strong};
-use crate::machinery::Slab;
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
+use crate::machinery::{Octave, Slab};
 
 /// The most that the unscaled sum can reach, when every corner has the gradient that suits it best.
 const PEAKS: [f32; 4] = [0.013_983_3, 0.011_054_5, 0.022_547_3, 0.026_012_3];
 const REFINED_PEAKS: [f32; 4] = [0.013_983_3, 0.010_074_8, 0.009_279_37, 0.009_204_52];
+
+/// The square of the distance at which a kernel ends.
+pub(super) const REACH: f64 = 0.5;
 
 /// The formula of simplex noise.
 pub(crate) struct Corners<H>(PhantomData<H>);
@@ -74,7 +77,6 @@ pub(super) fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool, H: Hash
     simplex: &Cells<S, D>,
     hashes: [Words<S>; 5],
 ) -> Jets<S, D> {
-    const REACH: f64 = 0.5;
     let mut sum = (Lanes::number(-0.0), [Lanes::number(-0.0); D]);
     let rooms = if const { H::IS_STRONG } { simplex.rooms(REACH) } else { [sum.0; 5] };
     macro_rules! add {
@@ -107,6 +109,7 @@ pub(super) fn sides<S: Simd, const D: usize, H: Hash>(
 impl<H: Hash> Formula for Corners<H> {
     const PAIRED_UP_TO: usize = 2;
     const IS_SHORT: bool = true;
+    const HAS_LONE: bool = true;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -130,6 +133,15 @@ impl<H: Hash> Formula for Corners<H> {
             &simplex,
             corners::<S, D, H>(octave, &simplex, &lines),
         )
+    }
+
+    #[inline(always)]
+    fn lone<S: Simd<Part = S>, const D: usize>(
+        _options: &Options<S::Real>,
+        octave: &Octave<S::Real>,
+        point: &[S::Real; 4],
+    ) -> S::Real {
+        lone::value::<S, D, H>(octave, point)
     }
 
     #[inline(always)]
