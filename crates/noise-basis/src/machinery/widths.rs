@@ -47,8 +47,3 @@ pub(crate) const fn has_sse2<T: Real, const D: usize>() -> bool {
 pub(crate) const fn is_left_out<T: Real, const D: usize>() -> bool {
     IS_LEAN && (D == 1 || (T::IS_DOUBLE && D > 2))
 }
-
-/// Whether a grid is sampled as lists of points. In a picture, a fourth axis is a circle, which leaves no grid.
-pub(crate) const fn lacks_grid_path<T: Real, const D: usize>() -> bool {
-    D == 1 || is_left_out::<T, D>() || (IS_LEAN && D == 4)
-}

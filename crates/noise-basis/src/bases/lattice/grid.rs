@@ -23,7 +23,7 @@ use super::Fade;
 use super::blend::{Blend, Cell};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Setup, Sum};
-use crate::machinery::widths::{HAS_SWEEP, IS_LEAN, has_sse2, is_common, lacks_grid_path};
+use crate::machinery::widths::{HAS_SWEEP, IS_LEAN, has_sse2, is_common, is_left_out};
 use crate::machinery::{Shape, Slab, batch};
 
 /// The most strands in a block. Their coefficients take half of AVX-512's registers.
@@ -47,7 +47,7 @@ pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool, H: Hash>(
     out: &mut [T],
 ) {
     let [width, _, planes] = slab.size();
-    if const { lacks_grid_path::<T, D>() } {
+    if const { is_left_out::<T, D>() || D == 1 } {
         batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);
     } else if const { !HAS_SWEEP } {
         columns::fill::<T, D, SLOPED, H>(sum, slab, out);

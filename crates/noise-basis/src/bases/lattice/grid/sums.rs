@@ -128,6 +128,8 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
                 [true, false] => descend!(Fold::plain(), [true, false]),
                 [true, true] => descend!(Fold::plain(), [true, true]),
             }
+        } else if const { G == TOGETHER } && self.stage(descent) == [true, true] {
+            descend!(Fold::plain(), [true, true]);
         } else {
             descend!(Fold::plain(), self.stage(descent));
         }
