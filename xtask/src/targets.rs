@@ -135,8 +135,6 @@ fn wasm(flags: &[&str], level: &str) -> Result<String> {
 }
 
 fn build_cases(cargo: &mut Command) -> Result<String> {
-    // Each code unit would optimise its own copy of whatever is inlined.
-    cargo.env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1");
     shell::build_program(cargo.arg("--package=same-bits"))
 }
 

@@ -60,7 +60,7 @@ impl<T: Sample + Send> Field<'_, T> {
             // A picture that cannot be written is refused before the first pass.
             picture.check(shape)?;
             self.for_each_band("measuring", &mut |band| {
-                range = output::widen(range, band.iter().copied());
+                range = output::widen_by_many(range, band);
                 Ok(())
             })?;
         }

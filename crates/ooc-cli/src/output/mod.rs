@@ -197,3 +197,20 @@ pub(crate) fn widen<T: Sample>(range: [f64; 2], values: impl Iterator<Item = T>)
     let finite = values.map(Into::into).filter(|value: &f64| value.is_finite());
     finite.fold(range, |[low, high], value| [low.min(value), high.max(value)])
 }
+
+/// As [`widen`], with several ranges side by side, so that no comparison waits for the last.
+pub(crate) fn widen_by_many<T: Sample>(range: [f64; 2], values: &[T]) -> [f64; 2] {
+    const WAYS: usize = 8;
+    let ([mut lows, mut highs], (groups, rest)) =
+        (range.map(|end| [end; WAYS]), values.as_chunks::<WAYS>());
+    for group in groups {
+        for way in 0..WAYS {
+            // Unless it is finite, this is NaN, which passes neither test.
+            let value: f64 = group[way].into();
+            let value = value + 0.0 * value;
+            lows[way] = if value < lows[way] { value } else { lows[way] };
+            highs[way] = if value > highs[way] { value } else { highs[way] };
+        }
+    }
+    widen(widen(range, lows.into_iter().chain(highs)), rest.iter().copied())
+}
