@@ -1,11 +1,11 @@
-//! Tells the crate whether this is a build for size, and whether it is a debug build and so compiles
-//! kernels itself. See `src/bases/precompiled.rs`.
+//! Tells the crate whether this is a build for size, and whether it compiles kernels itself.
+//! See `src/bases/precompiled.rs`.
 
 use std::env::var;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=OOC_PRECOMPILE");
-    println!("cargo::rustc-check-cfg=cfg(precompile, values(\"common\", \"all\"))");
+    println!("cargo::rustc-check-cfg=cfg(precompile, values(\"common\", \"all\", \"bulk\"))");
     println!("cargo::rustc-check-cfg=cfg(debug_build)");
     println!("cargo::rustc-check-cfg=cfg(for_size)");
     let is = |name: &str, value: &str| var(name).is_ok_and(|found| found == value);
@@ -14,6 +14,10 @@ fn main() {
     }
     if is("PROFILE", "debug") {
         println!("cargo::rustc-cfg=debug_build");
+    }
+    let has = |feature: &str| var(format!("CARGO_FEATURE_{feature}")).is_ok();
+    if is("PROFILE", "release") && has("_LEAN") && !has("_EVERY_KERNEL") {
+        println!("cargo::rustc-cfg=precompile=\"bulk\"");
     }
     if is("PROFILE", "debug") && !is("OPT_LEVEL", "0") {
         println!("cargo::rustc-cfg=precompile=\"common\"");

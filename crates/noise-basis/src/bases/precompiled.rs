@@ -1,7 +1,8 @@
 //! The kernels that this crate compiles itself, when it is an optimised dependency of a debug build.
 //!
 //! They then run at full speed under an unoptimised program, and are not compiled again when that
-//! changes. A release build compiles only the kernels that it uses, which is quicker.
+//! changes. A release build compiles only the kernels that it uses, which is quicker. But `ooc` uses all
+//! those for many samples, and two crates of half the size compile sooner than one.
 #![cfg_attr(not(precompile = "all"), allow(unused, reason = "this build compiles fewer"))]
 
 use super::cosine::Wave;
@@ -29,7 +30,7 @@ pub fn precompiled(see: See<'_>) {
         common::<f32, 2>(see);
         common::<f32, 3>(see);
     }
-    #[cfg(precompile = "all")]
+    #[cfg(any(precompile = "all", precompile = "bulk"))]
     if const { !SMALL_STACK } {
         in_every_dimension::<f32>(see);
         in_every_dimension::<f64>(see);
@@ -54,6 +55,11 @@ fn common_lattices<H: Hash, T: Real, const D: usize>(see: See<'_>) {
 fn values<F: Formula, T: Real, const D: usize>(see: See<'_>) {
     see(grid::<F, T, D> as _);
     see(batch::values::<F, T, D> as _);
+    #[cfg(not(precompile = "bulk"))]
+    points::<F, T, D>(see);
+}
+
+fn points<F: Formula, T: Real, const D: usize>(see: See<'_>) {
     see(scalar::<F, T, D, false> as _);
     see(point::plan::<F, T, D> as _);
     if const { F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3) } {
