@@ -56,9 +56,9 @@ impl<T: Sample + Send> Field<'_, T> {
     ) -> Result<ArrayWriter<T>> {
         let mut range = output::NO_RANGE;
         resources::start_threads()?;
-        if Format::of(path)? == Format::Png && !picture.has_range() {
+        if Format::of(path)? == Format::Png && picture.range.is_none() {
             // A picture that cannot be written is refused before the first pass.
-            picture.check(shape)?;
+            output::check_picture(picture, shape)?;
             self.for_each_band("measuring", &mut |band| {
                 range = output::widen_by_many(range, band);
                 Ok(())

@@ -1,49 +1,15 @@
 //! `ooc export`: a chain as a recipe, as Rust or as a shader.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail, ensure};
 use noise_recipe::internals::record;
 use noise_recipe::{Recipe, Shader};
+use ooc_args::export::Args;
 
 use crate::chain::{Chain, Watchful, build_channels};
+use crate::console;
 use crate::output::{self, AtomicFile};
-use crate::{arguments, console};
 
 const DEFAULT_DIMENSIONS: usize = 2;
-
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    /// A chain in Lua, as for `render`, or a .json recipe
-    #[arg(value_name = "EXPR")]
-    expression: String,
-    /// The .json, .rs, .wgsl or .glsl file to write
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// The axes of a point [default: 2; a recipe serves any]
-    #[arg(long, value_name = "D", allow_negative_numbers = true)]
-    #[arg(value_parser = |text: &str| arguments::integer::<usize>(text, 1..=4))]
-    dimensions: Option<usize>,
-    /// For a shader: the seed that it is made for [default: 0]
-    #[arg(long, value_name = "N", value_parser = arguments::seed, allow_negative_numbers = true)]
-    seed: Option<u64>,
-    /// For a shader: the name of its function [default: noise]
-    #[arg(long)]
-    name: Option<String>,
-    /// For a shader: add a function for the gradient, whose name ends in _gradient
-    #[arg(long)]
-    gradient: bool,
-    /// For Rust: compute in double precision
-    #[arg(long)]
-    f64: bool,
-}
-
-const EXAMPLES: &str = "\
-Examples:
-  ooc export 'simplex:ridged():warp(perlin, 0.3)' -o peaks.json
-  ooc export peaks.json -o peaks.wgsl --seed 7 --dimensions 3 --gradient
-  ooc export peaks.json -o peaks.rs";
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     let extension = output::extension(&args.output);

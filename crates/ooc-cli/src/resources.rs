@@ -2,9 +2,6 @@
 
 use anyhow::{Context, Result, anyhow};
 
-/// The most values in an array that is held whole: 16384².
-pub(crate) const MAX_VALUES_IN_MEMORY: u64 = 1 << 28;
-
 /// Makes room for exactly `count` more items.
 pub(crate) fn reserve<T>(buffer: &mut Vec<T>, count: usize) -> Result<()> {
     let megabytes = (buffer.len() as f64 + count as f64) * size_of::<T>() as f64 / 1e6;

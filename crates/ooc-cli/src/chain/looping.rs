@@ -9,18 +9,9 @@ use noise_recipe::Recipe;
 use noise_recipe::internals::{
     Bulk, Held, LINKS, Link, Node, Reliance, Settings, Workshop, build, checked,
 };
+use ooc_args::render::LoopBy;
 
 use super::Watchful;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum LoopBy {
-    /// Fade the end into the beginning; for any chain
-    Fade,
-    /// Wrap the lattices; for perlin, value and worley
-    Tile,
-    /// Go round a circle, in one more dimension
-    Circle,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Looping {

@@ -16,7 +16,7 @@ use anyhow::{Context, Result, ensure};
 use noise_recipe::Recipe;
 
 use self::evaluate::Expression;
-pub(crate) use self::looping::{LoopBy, Looping};
+pub(crate) use self::looping::Looping;
 pub(crate) use self::watch::warn_of_strays;
 pub(crate) use self::workshop::{Watchful, build_channels};
 use crate::input::source;

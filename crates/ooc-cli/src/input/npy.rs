@@ -5,9 +5,10 @@
 use std::io::{BufRead, Read};
 
 use anyhow::{Context, Result, bail, ensure};
+use ooc_args::values::MAX_VALUES_IN_MEMORY;
 
 use super::{Array, Input, channel_index};
-use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+use crate::resources;
 
 /// NumPy's own limit.
 const MAX_HEADER_BYTES: u64 = 10_000;

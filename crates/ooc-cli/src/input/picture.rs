@@ -5,10 +5,11 @@ mod png;
 mod tiff;
 
 use anyhow::{Result, bail, ensure};
+use ooc_args::values::MAX_VALUES_IN_MEMORY;
 
 use super::{Array, Input, Kind, channel_index};
 use crate::console;
-use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+use crate::resources;
 
 /// The shares of red, green and blue in the brightness, as in Rec. 709.
 const LUMA: [f64; 3] = [0.2126, 0.7152, 0.0722];

@@ -5,13 +5,14 @@ mod layout;
 mod number;
 
 use anyhow::{Context, Result, bail, ensure};
+use ooc_args::spectrum::Decimal;
+use ooc_args::values::MAX_VALUES_IN_MEMORY;
 
 use self::layout::Layout;
-pub(crate) use self::number::Decimal;
 use super::text::Lines;
 use super::{Array, Input};
 use crate::console;
-use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+use crate::resources;
 
 /// The layout is worked out from this many lines, or from fewer that hold this many bytes.
 const SAMPLE_LINES: usize = 400;
@@ -74,7 +75,7 @@ fn read_row(layout: &Layout, line: &str, values: &mut Vec<f64>) -> Result<()> {
     ensure!(cells.len() <= width, "it has {} cells, but most rows have {width}", cells.len());
     for &index in &layout.columns {
         let cell = cells.get(index).copied().unwrap_or_default();
-        match layout.decimal.parse(cell) {
+        match number::parse(layout.decimal, cell) {
             Some(value) if value.is_finite() => values.push(value),
             _ if cell.is_empty() => bail!("column {index} has no value"),
             _ => bail!(

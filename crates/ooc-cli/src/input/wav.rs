@@ -5,9 +5,10 @@
 use std::io::{self, Read};
 
 use anyhow::{Context, Result, bail, ensure};
+use ooc_args::values::MAX_VALUES_IN_MEMORY;
 
 use super::{Array, Input, channel_index};
-use crate::resources::{self, MAX_VALUES_IN_MEMORY};
+use crate::resources;
 
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;

@@ -9,7 +9,6 @@ use anyhow::anyhow;
 use mlua::chunk::ChunkMode;
 use mlua::{Error, Function, HookTriggers, Lua, LuaOptions, Result, StdLib, Table, Value, VmState};
 
-pub(crate) use self::mistakes::lookalike;
 use crate::{console, suggest};
 
 const SCRIPT_MEMORY_MIB: usize = 1024;

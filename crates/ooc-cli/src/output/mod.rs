@@ -4,7 +4,6 @@ mod atomic;
 mod csv;
 mod identity;
 mod npy;
-mod palette;
 mod picture;
 mod wav;
 
@@ -12,12 +11,12 @@ use std::fmt::Debug;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use ooc_args::values::MAX_SAMPLES;
 
 pub(crate) use atomic::AtomicFile;
-pub(crate) use picture::PictureArgs;
+pub(crate) use ooc_args::PictureArgs;
+pub(crate) use picture::check as check_picture;
 pub(crate) use wav::Sound;
-
-use crate::arguments::MAX_SAMPLES;
 
 /// A float that can be written.
 pub(crate) trait Sample: Copy + Debug + Default + Into<f64> + 'static {

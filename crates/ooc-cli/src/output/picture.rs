@@ -4,51 +4,24 @@ mod graph;
 mod png_stream;
 
 use anyhow::{Result, ensure};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fractal_combinators::Ramp;
+use ooc_args::PictureArgs;
 use png::ColorType;
 
 use self::graph::Graph;
 use self::png_stream::{Canvas, PngStream};
-use super::{Channels, Encoder, Sample, Shape, Sink, palette};
-use crate::arguments;
+use super::{Channels, Encoder, Sample, Shape, Sink};
 
-/// How values become colours. Other formats hold the values themselves, and ignore these.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Pictures")]
-pub(crate) struct PictureArgs {
-    /// Bits per channel [default: 8]
-    #[arg(long = "bits", value_name = "BITS")]
-    #[arg(value_parser = PossibleValuesParser::new(["8", "16"]).map(|bits| bits == "16"))]
-    sixteen_bits: Option<bool>,
-    /// grey, slate-to-amber, hue, viridis, magma, or a list such as '#102040,#ffffff'
-    #[arg(long, value_parser = palette::parse)]
-    palette: Option<Ramp<'static>>,
-    /// Cut the palette into this many bands of flat colour
-    #[arg(long, value_name = "N", value_parser = |text: &str| arguments::integer::<u32>(text, 2..=256))]
-    bands: Option<u32>,
-    /// The values at the palette's ends [default: the least and the greatest]
-    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
-    #[arg(value_parser = arguments::interval)]
-    range: Option<[f64; 2]>,
+/// Fails now if an array of this shape cannot be drawn.
+pub(crate) fn check(args: &PictureArgs, shape: &Shape) -> Result<()> {
+    Picture::new(shape, args, [0.0, 1.0]).map(drop)
 }
 
-impl PictureArgs {
-    pub(crate) fn has_range(&self) -> bool {
-        self.range.is_some()
-    }
-
-    /// Fails now if an array of this shape cannot be drawn.
-    pub(crate) fn check(&self, shape: &Shape) -> Result<()> {
-        Picture::new(shape, self, [0.0, 1.0]).map(drop)
-    }
-
-    /// `None` for plain grey.
-    fn ramp(&self) -> Result<Option<Ramp<'static>>> {
-        let ramp = self.palette.unwrap_or(Ramp::GREY);
-        let ramp = self.bands.map_or(Ok(ramp), |bands| ramp.stepped(bands))?;
-        Ok(Some(ramp).filter(|ramp| *ramp != Ramp::GREY))
-    }
+/// `None` for plain grey.
+fn ramp(args: &PictureArgs) -> Result<Option<Ramp<'static>>> {
+    let ramp = args.palette.unwrap_or(Ramp::GREY);
+    let ramp = args.bands.map_or(Ok(ramp), |bands| ramp.stepped(bands))?;
+    Ok(Some(ramp).filter(|ramp| *ramp != Ramp::GREY))
 }
 
 pub(super) struct Picture {
@@ -66,7 +39,7 @@ pub(super) struct Picture {
 impl Picture {
     pub(super) fn new(shape: &Shape, args: &PictureArgs, range: [f64; 2]) -> Result<Self> {
         let sixteen_bits = args.sixteen_bits.unwrap_or(false);
-        let palette = args.ramp()?;
+        let palette = ramp(args)?;
         let channels = shape.channels;
         let colour = match channels {
             Channels::Real | Channels::Complex | Channels::Image(1) => match palette {

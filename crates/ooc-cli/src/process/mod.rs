@@ -2,76 +2,19 @@
 
 mod kind;
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail, ensure};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ooc_args::process::Args;
+use ooc_args::values::MAX_VALUES_IN_MEMORY;
 use stochastic::Real;
 
-use self::kind::{Kind, Timing};
+use self::kind::Timing;
+use crate::console;
 use crate::output::{self, AtomicFile, Channels, PictureArgs, Sample, Shape, Sound};
-use crate::resources::{self, MAX_VALUES_IN_MEMORY};
-use crate::{arguments, console};
+use crate::resources;
 
 const DEFAULT_LENGTH: usize = 1024;
 const DEFAULT_SECONDS: f64 = 5.0;
 const DEFAULT_RATE: f64 = 48_000.0;
-
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES, subcommand_value_name = "PROCESS", subcommand_help_heading = "Processes")]
-#[command(disable_help_subcommand = true, next_help_heading = "For every process")]
-pub(crate) struct Args {
-    #[command(subcommand)]
-    kind: Kind,
-    /// The .npy, .csv, .wav or .png file to write
-    #[arg(short, long, value_name = "FILE", global = true)]
-    output: Option<PathBuf>,
-    /// Samples in a path [default: 1024, or 5 seconds of sound]
-    #[arg(long, value_name = "N", global = true, value_parser = count, allow_negative_numbers = true)]
-    size: Option<usize>,
-    /// The time that a path covers, in place of its size
-    #[arg(long, value_name = "T", global = true, conflicts_with = "size", alias = "seconds")]
-    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
-    duration: Option<f64>,
-    /// The time between samples [default: 1, or 1/48000 for sound]
-    #[arg(long, value_name = "DT", global = true)]
-    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
-    step: Option<f64>,
-    /// Samples in a unit of time, in place of the step
-    #[arg(long, value_name = "HZ", global = true, conflicts_with = "step")]
-    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
-    rate: Option<f64>,
-    /// Independent paths: the rows of an array or table, or the channels of a sound
-    #[arg(long, value_name = "N", global = true, value_parser = count, allow_negative_numbers = true)]
-    paths: Option<usize>,
-    /// Each seed gives its own paths, the same on every machine
-    #[arg(
-        long,
-        value_name = "N",
-        global = true,
-        default_value_t = 0,
-        allow_negative_numbers = true
-    )]
-    #[arg(value_parser = arguments::seed)]
-    seed: u64,
-    /// Compute in double precision
-    #[arg(long, global = true)]
-    f64: bool,
-    /// Bits in a sample of sound; 32 are floats, which are never clipped [default: 16]
-    #[arg(long, global = true)]
-    #[arg(value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u8>()))]
-    bits: Option<u8>,
-}
-
-const EXAMPLES: &str = "\
-Examples:
-  ooc process pink -o pink.wav --duration 10 --rms 0.1
-  ooc process fbm --hurst 0.8 -o walks.npy --size 4097 --step 1/4096 --paths 100
-  ooc process ou --tau 20 --mean 15 -o temperature.csv";
-
-fn count(text: &str) -> Result<usize, String> {
-    arguments::integer(text, 1..=MAX_VALUES_IN_MEMORY.into())
-}
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     if args.f64 { write::<f64>(&args) } else { write::<f32>(&args) }
@@ -97,7 +40,7 @@ fn write<T: Real + Sample>(args: &Args) -> Result<()> {
     let sound = is_sound.then(|| sound(args, timing)).transpose()?;
     AtomicFile::probe(path)?;
 
-    let draw = args.kind.plan::<T>(timing, args.seed)?;
+    let draw = kind::plan::<T>(&args.kind, timing, args.seed)?;
     let mut values = resources::zeroed::<T>(values as usize)?;
     (0..).zip(values.chunks_mut(timing.size)).try_for_each(|(index, path)| draw(index, path))?;
     let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
@@ -129,7 +72,7 @@ fn timing(args: &Args, is_sound: bool) -> Result<Timing> {
                     "the duration is no whole number of steps, so a path covers {covered}"
                 ));
             }
-            steps as usize + usize::from(args.kind.has_both_ends())
+            steps as usize + usize::from(kind::has_both_ends(&args.kind))
         }
     };
     Ok(Timing { size, step, is_sound })

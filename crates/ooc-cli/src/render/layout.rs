@@ -4,48 +4,10 @@ use anyhow::{Result, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::Grid;
 use noise_math::array::from_fn;
+use ooc_args::render::{LayoutArgs, LoopBy};
 
-use crate::arguments::{self, ANY_INDEX, Size};
-use crate::chain::{LoopBy, Looping};
+use crate::chain::Looping;
 use crate::console;
-
-const MAX_FRAMES: i128 = 100_000;
-
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Sample i of an axis lies at origin + (start + i) * step")]
-pub(super) struct LayoutArgs {
-    /// Samples along each axis
-    #[arg(long, value_name = "N|WxH|WxHxD", default_value = "512x512", allow_hyphen_values = true)]
-    #[arg(value_parser = arguments::size)]
-    size: Size,
-    /// The distance between samples; features are about 1 across
-    #[arg(long, value_name = "S", default_value = "0.01", allow_hyphen_values = true)]
-    #[arg(value_parser = arguments::non_zero)]
-    step: f64,
-    /// The position of index 0, one value per axis [default: zeros]
-    #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
-    #[arg(value_parser = arguments::number, action = clap::ArgAction::Set)]
-    origin: Vec<f64>,
-    /// The index of the first sample, one value per axis [default: zeros]
-    #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
-    #[arg(value_parser = |word: &str| arguments::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
-    start: Vec<i64>,
-    /// Write this many frames, with time as a further, last coordinate
-    #[arg(long, value_name = "N", help_heading = "Animation", allow_negative_numbers = true)]
-    #[arg(value_parser = |text: &str| arguments::integer::<u32>(text, 1..=MAX_FRAMES))]
-    frames: Option<u32>,
-    /// The time between frames [default: the step, or more if a loop would be short]
-    #[arg(long, value_name = "S", help_heading = "Animation", requires = "frames")]
-    #[arg(value_parser = arguments::positive, allow_hyphen_values = true)]
-    time_step: Option<f64>,
-    /// Lead the last frame smoothly into the first
-    #[arg(long = "loop", help_heading = "Animation", requires = "frames")]
-    looping: bool,
-    /// Loop, in this way [default: fade]
-    #[arg(long, value_name = "WAY", help_heading = "Animation", requires = "frames")]
-    #[arg(ignore_case = true)]
-    loop_by: Option<LoopBy>,
-}
 
 #[derive(Clone, Copy, Debug)]
 struct Axis {

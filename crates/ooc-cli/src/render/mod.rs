@@ -2,47 +2,15 @@
 
 mod layout;
 
-use std::path::PathBuf;
-
 use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
+use ooc_args::render::Args;
 
-use self::layout::{Layout, LayoutArgs};
-use crate::arguments;
+use self::layout::Layout;
 use crate::bands::{Field, Window};
 use crate::chain::{self, Chain, build_channels};
-use crate::output::{self, Channels, PictureArgs, Sample, Shape};
-
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    /// A chain in Lua, such as 'perlin:fbm{octaves=6}', or a .json recipe
-    #[arg(value_name = "EXPR")]
-    expression: String,
-    /// The .png, .npy or .csv file to write
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// Each seed gives its own field, the same on every machine
-    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
-    #[arg(value_parser = arguments::seed)]
-    seed: u64,
-    /// Compute in double precision
-    #[arg(long)]
-    f64: bool,
-    #[command(flatten)]
-    layout: LayoutArgs,
-    #[command(flatten)]
-    picture: PictureArgs,
-}
-
-const EXAMPLES: &str = "\
-A chain starts from perlin, value, simplex, worley or cosine, or from a preset: clouds,
-terrain, marble, wood_grain, water_ripples or smoke. Links follow after colons:
-
-  ooc render 'simplex:ridged{octaves=7}:warp(perlin, 0.3)' -o peaks.png --palette slate-to-amber
-  ooc render 'worley{output=\"f2\"}:tile{4, 4}' -o tile.png --size 256x256 --step 1/64
-  ooc render clouds -o sky.png --frames 100 --loop";
+use crate::output::{self, Channels, Sample, Shape};
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     output::check_destination(&args.output)?;

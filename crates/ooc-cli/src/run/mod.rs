@@ -7,46 +7,17 @@ mod read;
 mod session;
 mod simulation;
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
 use mlua::{AnyUserData, Value};
+use ooc_args::run::Args;
 
 use self::session::Session;
 use self::simulation::Handle;
 use crate::console::{self, Progress};
-use crate::output::{self, Format, PictureArgs};
-use crate::{arguments, lua, resources};
-
-const MOST_STEPS: i128 = 1_000_000_000;
-
-#[derive(Debug, clap::Args)]
-pub(crate) struct Args {
-    /// A Lua 5.4 script
-    script: PathBuf,
-    /// The seed of a context that sets no base_seed [default: from the system]
-    #[arg(long, value_name = "N", value_parser = arguments::seed)]
-    seed: Option<u64>,
-    /// Step the context that the script returns [default with -o: 1, unless the script has stepped]
-    #[arg(long, value_name = "N", value_parser = steps)]
-    steps: Option<u64>,
-    /// Then save a field of that context as .npy, .csv or .png
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// The field to save, counted from 0
-    #[arg(long, value_name = "INDEX", default_value_t = 0, requires = "output")]
-    #[arg(value_parser = |text: &str| arguments::integer::<u64>(text, 0..=u64::MAX.into()))]
-    field: u64,
-    #[command(flatten)]
-    picture: PictureArgs,
-}
-
-fn steps(text: &str) -> Result<u64, String> {
-    // A fraction such as 10/0.01 will do if it comes out whole.
-    let quotient = arguments::number(text).ok().filter(|_| text.contains('/'));
-    arguments::integer(&quotient.map_or(text.into(), |count| count.to_string()), 0..=MOST_STEPS)
-}
+use crate::output::{self, Format};
+use crate::{lua, resources};
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     let source = crate::input::source::read(&args.script)?;
@@ -105,7 +76,7 @@ fn finish(context: &AnyUserData, args: &Args) -> Result<()> {
         );
         let field = handle.field(args.field).map_err(lua::explain).context("--field")?;
         if Format::of(path)? == Format::Png {
-            args.picture.check(&field.layout().map_err(lua::explain)?)?;
+            output::check_picture(&args.picture, &field.layout().map_err(lua::explain)?)?;
         }
         destination = Some((field, path));
     }

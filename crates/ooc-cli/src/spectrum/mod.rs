@@ -3,51 +3,17 @@
 mod plot;
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use noise_spectra::{Error, Spectrum, Welch};
+use ooc_args::spectrum::Args;
 
-use crate::input::table::{self, Decimal};
+use crate::input::table;
 use crate::input::{self, Array, Input, Kind, npy, picture, wav};
 use crate::output::{self, AtomicFile};
-use crate::{arguments, console, lua, resources};
+use crate::{console, lua, resources};
 
 const SHORTEST_SEGMENT: usize = 16;
-
-#[derive(Debug, clap::Args)]
-pub(crate) struct Args {
-    /// A 1-D or 2-D .npy array, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture
-    #[arg(value_name = "FILE")]
-    file: PathBuf,
-    /// Draw the spectrum here
-    #[arg(short, long, value_name = "PLOT.svg")]
-    output: Option<PathBuf>,
-    /// The distance between samples, which sets the unit of frequency [default: 1, or a sound's]
-    #[arg(long, value_parser = arguments::positive, allow_hyphen_values = true)]
-    step: Option<f64>,
-    /// One column of a table or array, by its title or counted from 0; or one channel of a sound or picture
-    #[arg(long, visible_alias = "channel", value_name = "NAME|N")]
-    column: Option<String>,
-    /// A table's decimal mark, where its numbers leave that open
-    #[arg(long, value_name = "MARK", ignore_case = true)]
-    decimal: Option<Decimal>,
-    /// The frequencies to fit [default: 4 cycles per segment to a quarter of the sample rate]
-    #[arg(long, value_name = "LOW,HIGH", value_parser = arguments::interval)]
-    #[arg(allow_hyphen_values = true)]
-    band: Option<[f64; 2]>,
-    /// Samples per segment; more reach lower frequencies, fewer give a steadier estimate
-    #[arg(long, value_name = "N")]
-    #[arg(value_parser = |text: &str| arguments::integer::<usize>(text, 0..=u32::MAX.into()))]
-    segment: Option<usize>,
-    /// A two-sided density to draw instead of the fit: a Lua expression in f, such as '0.01/f^2'
-    #[arg(long, value_name = "EXPR", requires = "output", allow_hyphen_values = true)]
-    stated: Option<String>,
-    /// A slope to draw instead of the fit, at the fit's level
-    #[arg(long, value_name = "S", requires = "output", conflicts_with = "stated")]
-    #[arg(value_parser = arguments::number, allow_hyphen_values = true)]
-    stated_slope: Option<f64>,
-}
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     if let Some(path) = &args.output {

@@ -1,8 +1,9 @@
 //! Working out from a table's first lines how its cells are parted and its numbers written.
 
 use anyhow::{Result, bail};
+use ooc_args::spectrum::Decimal;
 
-use super::number::{Decimal, is_number};
+use super::number::{self, is_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
@@ -94,7 +95,7 @@ impl Separator {
 pub(super) fn decimal_of(cells: &[&str], separator: Separator) -> Result<Decimal> {
     let (mut points, mut commas, mut ambiguous) = (0, 0, None);
     for cell in cells {
-        match (Decimal::Point.parse(cell), Decimal::Comma.parse(cell)) {
+        match (number::parse(Decimal::Point, cell), number::parse(Decimal::Comma, cell)) {
             (Some(_), None) => points += 1,
             (None, Some(_)) => commas += 1,
             // Only where commas are decimal does a point group thousands, and there cells are parted otherwise.

@@ -1,9 +1,10 @@
 //! Working out from a table's first lines which rows are titles, and which columns are data.
 
 use anyhow::{Context, Result, bail};
+use ooc_args::spectrum::Decimal;
 
 use super::dialect::{Separator, decimal_of};
-use super::number::{Decimal, is_number};
+use super::number::{self, is_number};
 use crate::console;
 
 /// How to read the rows of data.
@@ -191,7 +192,7 @@ fn count_titles(rows: &[Vec<&str>], numeric: &[bool]) -> usize {
 /// Whether cells are row numbers or times.
 fn rises_evenly(cells: &[&str], decimal: Decimal) -> bool {
     let value = |(row, cell): (usize, &&str)| {
-        Some((row as f64, decimal.parse(cell).filter(|it| it.is_finite())?))
+        Some((row as f64, number::parse(decimal, cell).filter(|it| it.is_finite())?))
     };
     let points: Vec<(f64, f64)> = cells.iter().enumerate().filter_map(value).collect();
     let [first, _, .., last] = points[..] else { return false };

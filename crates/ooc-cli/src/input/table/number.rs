@@ -2,34 +2,27 @@
 
 use std::borrow::Cow;
 
-/// The mark before a number's fraction. The other one may group its thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Decimal {
-    Point,
-    Comma,
-}
+use ooc_args::spectrum::Decimal;
 
-impl Decimal {
-    pub(super) fn parse(self, cell: &str) -> Option<f64> {
-        let (mark, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
-        if self == Self::Point
-            && let Ok(value) = cell.parse()
-        {
-            return Some(value);
-        }
-        let cell: Cow<'_, str> =
-            if cell.is_ascii() { cell.into() } else { cell.replace(['−', '–'], "-").into() };
-        let is_separator =
-            |c: char| c == other || matches!(c, ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}');
-        let (whole, rest) = cell.split_at(cell.find([mark, 'e', 'E']).unwrap_or(cell.len()));
-        if rest == ","
-            || rest.contains(is_separator)
-            || (whole.contains(is_separator) && !is_grouped(whole, is_separator))
-        {
-            return None;
-        }
-        (whole.replace(is_separator, "") + &rest.replace(mark, ".")).parse().ok()
+pub(super) fn parse(decimal: Decimal, cell: &str) -> Option<f64> {
+    let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    if decimal == Decimal::Point
+        && let Ok(value) = cell.parse()
+    {
+        return Some(value);
     }
+    let cell: Cow<'_, str> =
+        if cell.is_ascii() { cell.into() } else { cell.replace(['−', '–'], "-").into() };
+    let is_separator =
+        |c: char| c == other || matches!(c, ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}');
+    let (whole, rest) = cell.split_at(cell.find([mark, 'e', 'E']).unwrap_or(cell.len()));
+    if rest == ","
+        || rest.contains(is_separator)
+        || (whole.contains(is_separator) && !is_grouped(whole, is_separator))
+    {
+        return None;
+    }
+    (whole.replace(is_separator, "") + &rest.replace(mark, ".")).parse().ok()
 }
 
 /// Whether separators part these digits into thousands.
@@ -43,5 +36,5 @@ fn is_grouped(whole: &str, is_separator: impl Fn(char) -> bool) -> bool {
 
 /// Whether a cell is a number with either mark.
 pub(super) fn is_number(cell: &str) -> bool {
-    Decimal::Point.parse(cell).or_else(|| Decimal::Comma.parse(cell)).is_some()
+    parse(Decimal::Point, cell).or_else(|| parse(Decimal::Comma, cell)).is_some()
 }

@@ -2,8 +2,7 @@
 
 use colorous::Gradient;
 use fractal_combinators::Ramp;
-
-use crate::suggest;
+use noise_recipe::internals::suggest;
 
 #[derive(Clone, Copy)]
 enum Named {

@@ -1,0 +1,38 @@
+//! The options of `ooc export`.
+
+use std::path::PathBuf;
+
+use crate::values;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A chain in Lua, as for `render`, or a .json recipe
+    #[arg(value_name = "EXPR")]
+    pub expression: String,
+    /// The .json, .rs, .wgsl or .glsl file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// The axes of a point [default: 2; a recipe serves any]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    #[arg(value_parser = |text: &str| values::integer::<usize>(text, 1..=4))]
+    pub dimensions: Option<usize>,
+    /// For a shader: the seed that it is made for [default: 0]
+    #[arg(long, value_name = "N", value_parser = values::seed, allow_negative_numbers = true)]
+    pub seed: Option<u64>,
+    /// For a shader: the name of its function [default: noise]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// For a shader: add a function for the gradient, whose name ends in _gradient
+    #[arg(long)]
+    pub gradient: bool,
+    /// For Rust: compute in double precision
+    #[arg(long)]
+    pub f64: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ooc export 'simplex:ridged():warp(perlin, 0.3)' -o peaks.json
+  ooc export peaks.json -o peaks.wgsl --seed 7 --dimensions 3 --gradient
+  ooc export peaks.json -o peaks.rs";

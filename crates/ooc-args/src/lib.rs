@@ -1,0 +1,43 @@
+//! The command line of `ooc`: its options, their help, and the parsers of their values. No promise covers these types.
+//!
+//! It is read once, so as a crate of its own it can be left unoptimised, which shortens the build of `ooc`.
+#![allow(missing_docs, reason = "clap would show a struct's documentation as its command's help")]
+
+pub mod export;
+pub mod field;
+pub mod lookalike;
+mod palette;
+mod picture;
+pub mod process;
+pub mod render;
+pub mod run;
+pub mod spectrum;
+pub mod turbulence;
+pub mod values;
+
+pub use self::picture::PictureArgs;
+
+/// Fast, reproducible noise with stated spectra.
+#[derive(Debug, clap::Parser)]
+#[command(name = "ooc", version)]
+pub enum Command {
+    /// Sample a noise on a grid, as a picture, an animation or an array
+    Render(render::Args),
+    /// Write a chain as a recipe, as Rust or as a shader
+    Export(export::Args),
+    /// Make blurred-noise turbulence, as G'MIC's command of that name does
+    Turbulence(turbulence::Args),
+    /// Draw a Gaussian random field from a covariance model or a spectrum
+    Field(field::Args),
+    /// Draw paths of a random process, such as pink noise or fractional Brownian motion
+    Process(process::Args),
+    /// Run a Lua script of noise operators
+    Run(run::Args),
+    /// Measure the spectral slope of an array, a table, a sound or a picture, and plot its spectrum
+    Spectrum(spectrum::Args),
+}
+
+/// Reads the command line. One that is refused ends the process, with status 2.
+pub fn parse() -> Command {
+    clap::Parser::parse()
+}

@@ -1,0 +1,46 @@
+//! The options of `ooc spectrum`.
+
+use std::path::PathBuf;
+
+use crate::values;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A 1-D or 2-D .npy array, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture
+    #[arg(value_name = "FILE")]
+    pub file: PathBuf,
+    /// Draw the spectrum here
+    #[arg(short, long, value_name = "PLOT.svg")]
+    pub output: Option<PathBuf>,
+    /// The distance between samples, which sets the unit of frequency [default: 1, or a sound's]
+    #[arg(long, value_parser = values::positive, allow_hyphen_values = true)]
+    pub step: Option<f64>,
+    /// One column of a table or array, by its title or counted from 0; or one channel of a sound or picture
+    #[arg(long, visible_alias = "channel", value_name = "NAME|N")]
+    pub column: Option<String>,
+    /// A table's decimal mark, where its numbers leave that open
+    #[arg(long, value_name = "MARK", ignore_case = true)]
+    pub decimal: Option<Decimal>,
+    /// The frequencies to fit [default: 4 cycles per segment to a quarter of the sample rate]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = values::interval)]
+    #[arg(allow_hyphen_values = true)]
+    pub band: Option<[f64; 2]>,
+    /// Samples per segment; more reach lower frequencies, fewer give a steadier estimate
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = |text: &str| values::integer::<usize>(text, 0..=u32::MAX.into()))]
+    pub segment: Option<usize>,
+    /// A two-sided density to draw instead of the fit: a Lua expression in f, such as '0.01/f^2'
+    #[arg(long, value_name = "EXPR", requires = "output", allow_hyphen_values = true)]
+    pub stated: Option<String>,
+    /// A slope to draw instead of the fit, at the fit's level
+    #[arg(long, value_name = "S", requires = "output", conflicts_with = "stated")]
+    #[arg(value_parser = values::number, allow_hyphen_values = true)]
+    pub stated_slope: Option<f64>,
+}
+
+/// The mark before a number's fraction. The other one may group its thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
