@@ -213,3 +213,22 @@ pub(crate) fn widen_by_many<T: Sample>(range: [f64; 2], values: &[T]) -> [f64; 2
     }
     widen(widen(range, lows.into_iter().chain(highs)), rest.iter().copied())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{NO_RANGE, widen_by_many};
+
+    #[test]
+    fn the_ends_of_a_range_are_found_in_any_place_and_are_finite() {
+        let ignored = [0.5, f32::NAN, f32::INFINITY, f32::NEG_INFINITY, 0.25];
+        for low in 0..19 {
+            for high in (0..19).filter(|&high| high != low) {
+                let mut values: Vec<f32> = ignored.into_iter().cycle().take(19).collect();
+                (values[low], values[high]) = (-3.0, 7.0);
+                assert_eq!(widen_by_many(NO_RANGE, &values), [-3.0, 7.0]);
+                assert_eq!(widen_by_many([-4.0, 0.0], &values), [-4.0, 7.0]);
+            }
+        }
+        assert_eq!(widen_by_many(NO_RANGE, &[f32::NAN; 19]), NO_RANGE);
+    }
+}
