@@ -49,6 +49,11 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     plane.noise(results, "component", &perlin().curl2().component(1));
     worlds(&mut |name, noise| Places::<T, 2>::few().noise(results, name, noise));
     ramps::<T>(results);
+
+    let (wide, value) = (Places::<T, 2>::wide(), Value.fade(Fade::Cubic).boxed());
+    wide.noise(results, "wide map of fbm", &value.fbm().octaves(2));
+    wide.noise(results, "wide map of ridged", &perlin().ridged().octaves(2));
+    wide.noise(results, "wide map of Worley", &worley().fbm().octaves(2));
 }
 
 type Case<'a, T> = dyn FnMut(&str, &dyn Values<T, 2>) + 'a;

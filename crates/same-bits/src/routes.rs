@@ -81,6 +81,11 @@ impl<T: Real, const D: usize> Places<T, D> {
         Self::on(places.grids)
     }
 
+    /// With rows so long that a map is filled by rows, on vectors of up to 256 bits.
+    pub(crate) fn wide() -> Self {
+        Self::with_sizes([128, 3, 1, 1], [1; 4])
+    }
+
     fn with_sizes(fine: [usize; 4], coarse: [usize; 4]) -> Self {
         let grid = |size: [usize; 4], origin: [f64; 4], step: f64| {
             Grid::new(from_fn(|axis| size[axis]))

@@ -141,3 +141,10 @@ proptest! {
         case.check(seed, [width.min(16), height.min(8), 3]);
     }
 }
+
+#[test]
+fn every_kind_has_those_bits_on_a_wide_map() {
+    for (basis, variation) in [(0, 4), (1, 3), (0, 2), (4, 4)] {
+        Case { basis, octaves: 4, gain: 0.6, variation }.check(5, [1024, 9]);
+    }
+}

@@ -8,6 +8,7 @@ mod formula;
 mod found;
 mod measure;
 mod nearby;
+mod plane;
 mod profile;
 #[cfg(feature = "_record")]
 mod recorded;

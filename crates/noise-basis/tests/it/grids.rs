@@ -139,34 +139,60 @@ fn bands_of_every_height_agree() {
         check_layers(3, [17, 128], &vec![2.3; layers]);
         check_layers(3, [64, 2, 2], &vec![0.04; layers]);
     }
-    // Rows a page apart take wider blocks.
-    check_layers(3, [1024, 2], &[0.02, 0.05, 0.4]);
+    // Rows a page apart take wider blocks, where they have too many layers for a table.
+    check_layers(3, [1024, 2], &[0.05; 17]);
+}
+
+/// Whole entries, a last one that goes back, and stretches of one entry or of many.
+#[test]
+fn wide_maps_of_every_arrangement_agree() {
+    for width in [64, 128, 250, 257, 321, 1024] {
+        for frequencies in [&[0.3][..], &[0.03, 0.3], &[0.01, 2.6, 0.12, 0.9, 0.5]] {
+            check_layers(3, [width, 18], frequencies);
+        }
+    }
+    for layers in [8, 9, 16] {
+        check_layers(3, [1024, 3], &vec![0.4; layers]);
+    }
+    for height in [1, 4, 5, 8, 9, 16, 17] {
+        check_grid::<f64, 2>(3, [512, height], [0.02, -0.27], -0.4);
+    }
 }
 
 /// Only a hook's caller can give coordinates that are out of order, or not finite here and there.
-#[test]
-fn tiles_with_any_coordinates_agree() {
+fn check_tile<const D: usize>(width: usize, stride: usize) {
     let wavy = |index: usize| (index as f32 * 0.9).sin() * 0.2 + index as f32 * 0.01;
     let (mut xs, mut ys): (Vec<f32>, Vec<f32>) =
-        ((0..64).map(wavy).collect(), (0..40).map(wavy).collect());
+        ((0..width).map(wavy).collect(), (0..40).map(wavy).collect());
     for _ in 0..2 {
-        let (tile, layers) = (Tile::new(&xs, &ys, [0.7; 3]), [Layer::new(5)]);
-        for (name, noise) in gridded::<f32, 3>() {
-            let at = |index: usize| noise.sample(5, [xs[index % 64], ys[index / 64], 0.7]);
-            let wanted: Vec<f32> = (0..64 * 40).map(at).collect();
+        let (tile, layers) = (Tile::new(&xs, &ys, [0.7; D]), [Layer::new(5)]);
+        for (name, noise) in gridded::<f32, D>() {
+            let at = |index: usize| {
+                let point = [xs[index % width], ys[index / width], 0.7];
+                noise.sample(5, std::array::from_fn(|axis| point[axis]))
+            };
+            let wanted: Vec<f32> = (0..width * 40).map(at).collect();
             for level in Level::available() {
-                let mut out = vec![9.0; 70 * 40];
-                level.force(|| noise.tile_values(&layers, &tile, &mut out, 70));
-                let kept: Vec<f32> = out.chunks(70).flat_map(|row| row[..64].to_vec()).collect();
+                let mut out = vec![9.0; stride * 40];
+                level.force(|| noise.tile_values(&layers, &tile, &mut out, stride));
+                let rows = || out.chunks(stride).map(|row| row.split_at(width));
+                let kept: Vec<f32> = rows().flat_map(|(row, _)| row.to_vec()).collect();
                 assert_same(name, &kept, &wanted);
                 assert!(
-                    out.chunks(70).all(|row| row[64..] == [9.0; 6]),
+                    rows().flat_map(|(_, gap)| gap).all(|&value| value == 9.0),
                     "{name} wrote between rows"
                 );
             }
         }
         (xs[0], xs[37], ys[4], ys[19]) = (f32::NAN, f32::INFINITY, f32::NAN, -f32::INFINITY);
     }
+}
+
+#[test]
+fn tiles_with_any_coordinates_agree() {
+    check_tile::<3>(64, 70);
+    check_tile::<2>(64, 70);
+    check_tile::<2>(350, 1024);
 }
 
 /// Products are fused only where they are exact, which they are not when they underflow or overflow.

@@ -44,6 +44,14 @@ pub(super) struct Span<S: Simd> {
     pub(super) mix: Mix<S>,
 }
 
+impl<S: Simd> Span<S> {
+    /// A lattice row needs no more of a span than its lines and its mix.
+    #[inline(always)]
+    pub(super) fn of_rung(lines: [Words<S>; 2], mix: Mix<S>) -> Self {
+        Self { cell: mix.weights[0], t: mix.weights[0], lines, mix }
+    }
+}
+
 /// How the near and the far side of a cell are blended.
 #[derive(Clone, Copy)]
 pub(super) struct Mix<S: Simd> {

@@ -5,6 +5,7 @@
 //!
 //! A *strand* is a register of columns that goes down a band of rows. Up to four make a *block*, which
 //! takes one layer after another. Its sums stay in the first-level cache, so each sample is written once.
+//! A [`wide`] map is filled by rows instead.
 
 mod blocks;
 mod columns;
@@ -13,6 +14,7 @@ mod rows;
 mod strip;
 mod sums;
 mod survey;
+mod wide;
 
 use core::marker::PhantomData;
 
@@ -39,6 +41,8 @@ const KEPT_STRANDS: usize = 2 * KEPT;
 const RUNGS: usize = 24;
 /// The vectors of sums that a block holds. With its rungs they fill the first-level cache.
 const TOTALS: usize = 80 * STRANDS;
+/// The bytes of an output that no cache is expected to hold.
+const BEYOND_CACHE: usize = 8 << 20;
 
 #[inline(always)]
 pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool, H: Hash>(
@@ -77,7 +81,20 @@ impl<T: Real, const D: usize, const SLOPED: bool, H: Hash> Job<T> for Fill<'_, T
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) {
         let Self { sum, slab, out, .. } = self;
-        if const { S::LEN > 1 } {
+        if const { wide::exists::<S, D>() } {
+            // Apart, so that the stack never holds the scratch space of both.
+            if wide::suits::<S, D, SLOPED>(sum, slab, size_of_val(out)) {
+                S::apart(
+                    #[inline(always)]
+                    move || wide::fill::<S, D, SLOPED, H>(sum, slab, out),
+                );
+            } else {
+                S::apart(
+                    #[inline(always)]
+                    move || blocks::fill::<S, D, SLOPED, H>(sum, slab, out),
+                );
+            }
+        } else if const { S::LEN > 1 } {
             blocks::fill::<S, D, SLOPED, H>(sum, slab, out);
         } else if const { !IS_LEAN } && sum.fold.shape == Shape::Plain {
             columns::fill::<T, D, SLOPED, H>(sum, slab, out);

@@ -1,7 +1,5 @@
 //! The features around a vector of columns, which serve every row that stays in their cells.
 
-use core::ops::Range;
-
 use noise_math::Real;
 use noise_math::lanes::{Lanes, One, Simd, Words, one};
 
@@ -9,15 +7,17 @@ use super::band::Band;
 use super::measure::{Cells, Least, Measure, Neighbour, Place, keep};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
-use crate::machinery::sweep::{ROWS, Sums};
+use crate::machinery::sweep::ROWS;
 
 /// Runs of at least this many rows repay sifting the features, which is done again after `LONGEST`.
 pub(super) const SHORTEST: usize = 6;
 pub(super) const LONGEST: usize = 16;
+/// Where the last of three lattice rows begins among 27 features.
+const LAST_PLACE: usize = 18;
 
 /// A feature near each column.
 #[derive(Clone, Copy)]
-struct Feature<S: Simd> {
+pub(super) struct Feature<S: Simd> {
     /// The squares of the offsets in x and z.
     across: Lanes<S>,
     deep: Lanes<S>,
@@ -27,6 +27,35 @@ struct Feature<S: Simd> {
 
 impl<S: Simd> Feature<S> {
     #[inline(always)]
+    pub(super) fn blank() -> Self {
+        let zero = Lanes::number(0.0);
+        Self { across: zero, down: zero, deep: zero }
+    }
+
+    /// Becomes the feature of the cell that has these x and z, and this hash in y.
+    #[inline(always)]
+    pub(super) fn find<const D: usize>(
+        &mut self,
+        measure: &Measure<'_, S, D, impl Hash>,
+        [x, z]: [&Neighbour<S>; 2],
+        y: Words<S>,
+    ) {
+        let moved = measure.moved([x.line, y, z.line, y]);
+        let across = x.centre + moved[0];
+        (self.across, self.down) = (across * across, moved[1 % D]);
+        if const { D > 2 } {
+            let deep = z.centre + moved[2 % D];
+            self.deep = deep * deep;
+        }
+    }
+
+    /// Its key, given the offset in y to the centre of its cell.
+    #[inline(always)]
+    pub(super) fn key_from<const D: usize>(&self, centre: S::Real) -> Lanes<S> {
+        self.key::<D>(Lanes::splat(centre) + self.down)
+    }
+
+    #[inline(always)]
     fn key<const D: usize>(&self, down: Lanes<S>) -> Lanes<S> {
         let key = self.across + down * down;
         if const { D > 2 } { key + self.deep } else { key }
@@ -35,9 +64,26 @@ impl<S: Simd> Feature<S> {
 
 pub(super) struct Around<S: Simd> {
     pub(super) cells: Cells<S::Real>,
-    /// The features of three lattice rows, in any order, and the hash of each.
+    /// The features of three lattice rows, in any order.
     features: [Feature<S>; 27],
-    pub(super) held: [Option<u32>; 3],
+}
+
+/// The three lattice rows whose features are held, in the order of y.
+pub(super) struct Held {
+    /// Each one's hash, or at first a number that is none.
+    hashes: [u64; 3],
+    /// Where its features begin.
+    places: [usize; 3],
+}
+
+impl Held {
+    pub(super) const NONE: Self = Self { hashes: [u64::MAX; 3], places: [0, 9, LAST_PLACE] };
+
+    /// The bound spares a check at each feature.
+    #[inline(always)]
+    fn place(&self, cell: usize) -> usize {
+        self.places[cell].min(LAST_PLACE)
+    }
 }
 
 /// The features that may be wanted on some rows.
@@ -56,73 +102,44 @@ impl Shortlist {
 impl<T: Real, S: Simd<Real = T>> Around<S> {
     #[inline(always)]
     pub(super) fn new(cells: Cells<T>) -> Self {
-        let zero = Lanes::number(0.0);
-        let features = [Feature { across: zero, down: zero, deep: zero }; 27];
-        Self { cells, features, held: [None; 3] }
+        Self { cells, features: [Feature::blank(); 27] }
     }
 
-    /// Makes sure that these lattice rows are held, from the place `turn` on, which it may advance.
+    /// Makes sure that these lattice rows are held.
     #[inline(always)]
     pub(super) fn hold<const D: usize>(
         &mut self,
         measure: &Measure<'_, S, D, impl Hash>,
         wanted: [T; 3],
         [xs, zs]: [&[Neighbour<S>; 3]; 2],
-        turn: &mut usize,
+        Held { hashes, places }: &mut Held,
     ) {
-        let hash = |line: T| Words::<One<T>>::get(one(line).to_words());
-        if self.held[*turn % 3] != Some(hash(wanted[0])) {
-            *turn = (*turn + 1) % 3;
-        }
-        for (index, line) in wanted.into_iter().enumerate() {
-            let place = (*turn + index) % 3;
-            if self.held[place].replace(hash(line)) == Some(hash(line)) {
+        // Rows mostly move on by one cell, which frees the first one's place for the last.
+        let known = [hashes[1], hashes[2], hashes[0]];
+        *places = [places[1], places[2], places[0]];
+        for cell in 0..3 {
+            hashes[cell] = Words::<One<T>>::get(one(wanted[cell]).to_words()).into();
+            if hashes[cell] == known[cell] {
                 continue;
             }
-            let y = Lanes::splat(line).to_words();
+            let (y, features) = (
+                Lanes::splat(wanted[cell]).to_words(),
+                &mut self.features[places[cell].min(LAST_PLACE)..],
+            );
             for (layer, z) in zs.iter().enumerate().take(if D > 2 { 3 } else { 1 }) {
                 unrolled!(x < 3 => {
-                    let moved = measure.moved([xs[x].line, y, z.line, y]);
-                    let (feature, across) = (&mut self.features[9 * place + 3 * layer + x], xs[x].centre + moved[0]);
-                    (feature.across, feature.down) = (across * across, moved[1 % D]);
-                    if const { D > 2 } {
-                        let deep = z.centre + moved[2 % D];
-                        feature.deep = deep * deep;
-                    }
+                    features[3 * layer + x].find(measure, [&xs[x], z], y);
                 });
             }
         }
     }
 
-    /// Sums rows of a plane up to the first on which a farther cell could matter, and returns that.
-    ///
-    /// Nine features stay in registers, and take less time than sifting them would.
+    /// The features that are held, in the plane.
     #[inline(always)]
-    pub(super) fn in_plane<const D: usize, const SECOND: bool>(
-        &self,
-        measure: &Measure<'_, S, D, impl Hash>,
-        (band, sure_within): (&Band<T>, Lanes<S>),
-        (rows, turn): (Range<usize>, usize),
-        sums: &mut Sums<'_, S>,
-    ) -> usize {
+    pub(super) fn in_plane(&self, held: &Held) -> [[Feature<S>; 3]; 3] {
         let mut features = [[self.features[0]; 3]; 3];
-        unrolled!(cell < 3 => { features[cell].copy_from_slice(&self.features[(turn + cell) % 3 * 9..][..3]); });
-        for row in rows.start..rows.end.min(ROWS) {
-            let mut least = [Lanes::splat(T::INFINITY); 2];
-            unrolled!(cell < 3 => {
-                let centre = Lanes::splat(band.centres[cell][row]);
-                unrolled!(x < 3 => {
-                    let key = features[cell][x].key::<D>(centre + features[cell][x].down);
-                    if const { cell + x == 0 } { least[0] = key } else { keep(&mut least, key, SECOND) }
-                });
-            });
-            let sure_within = sure_within.lesser(Lanes::splat(band.sure_within[row]));
-            if !least[usize::from(SECOND)].lt(sure_within).all() {
-                return row;
-            }
-            sums.take(row, measure.distance_as(least, SECOND));
-        }
-        rows.end
+        unrolled!(cell < 3 => { features[cell].copy_from_slice(&self.features[held.place(cell)..][..3]); });
+        features
     }
 
     /// Lists the features that can be nearest, or second nearest if that is wanted, on some rows of
@@ -135,11 +152,11 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
         measure: &Measure<'_, S, D, impl Hash>,
         band: &Band<T>,
         [first, last]: [usize; 2],
-        turn: usize,
+        held: &Held,
         list: &mut Shortlist,
     ) {
         let (count, second) = (9, self.cells.needs_second());
-        let of_cell = |cell: usize| (turn + cell) % 3 * 9;
+        let of_cell = |cell: usize| held.place(cell);
         (list.len, list.is_sure) = (0, false);
         if last + 1 - first < SHORTEST || !band.is_ordered {
             for cell in 0..3 {
@@ -194,7 +211,7 @@ impl<T: Real, S: Simd<Real = T>> Around<S> {
                 &band.centres[usize::from(cell)][row % ROWS..][..N],
             );
             unrolled!(next < N => {
-                keep(&mut least[next % 4], feature.key::<D>(Lanes::splat(centres[next]) + feature.down), second);
+                keep(&mut least[next % 4], feature.key_from::<D>(centres[next]), second);
             });
         }
     }

@@ -21,6 +21,11 @@ impl Starts {
         self.0 |= u128::from(starts.bits()) << (row % ROWS);
     }
 
+    #[inline(always)]
+    pub(super) fn count(&self) -> usize {
+        self.0.count_ones() as usize
+    }
+
     /// For each run of rows, the row after its last.
     #[inline(always)]
     pub(super) fn ends(&self, rows: usize) -> impl FnMut() -> usize + use<> {

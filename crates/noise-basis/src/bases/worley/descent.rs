@@ -9,9 +9,10 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, Simd};
 
-use super::around::{Around, LONGEST, SHORTEST, Shortlist};
+use super::around::{Around, Feature, Held, LONGEST, SHORTEST, Shortlist};
 use super::band::{Band, surroundings};
 use super::measure::Measure;
+use super::plane::Plane;
 use super::search::Wanted;
 use super::{Nearest, search};
 use crate::Layer;
@@ -20,6 +21,11 @@ use crate::machinery::formula::{Setup, Sum, unrolled};
 use crate::machinery::sweep::{Block, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
 use crate::machinery::widths::{IS_LEAN, is_fallback, is_left_out};
 use crate::machinery::{SMALL_STACK, Slab, batch};
+
+/// Whether there is a loop for rows that seldom share a cell. They still share the work on x and y.
+const fn finds_afresh<const D: usize>() -> bool {
+    D == 2 && !IS_LEAN
+}
 
 #[inline(always)]
 pub(super) fn fill<T: Real, const D: usize, H: Hash>(
@@ -35,7 +41,8 @@ pub(super) fn fill<T: Real, const D: usize, H: Hash>(
     }
 }
 
-/// Whether rows lie close enough, on average over the layers, for features to be used again.
+/// Whether there are enough samples to repay finding features afresh, or else the rows lie close
+/// enough, on average over the layers, for features to be used again.
 #[inline(always)]
 fn suits<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>) -> bool {
     let [first, second, _, ..] = *slab.axes[1] else { return false };
@@ -44,8 +51,9 @@ fn suits<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>) ->
         .layers
         .iter()
         .fold(T::ZERO, |moves, layer| moves + cells(layer).lesser(T::from_f32(2.0)));
+    let are_close = moves <= T::from_f32(0.6) * T::from_i32(sum.layers.len() as i32);
     sum.options.cells.is_euclidean_distance()
-        && moves <= T::from_f32(0.6) * T::from_i32(sum.layers.len() as i32)
+        && (are_close || (finds_afresh::<D>() && slab.count() >= 128))
 }
 
 /// Fills a slab if it has enough columns, and says whether it has.
@@ -113,28 +121,36 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize, H: Hash> Descent<S, D
             (zs, sure_in_z) = surroundings(&measure, 2, point[2 % D]);
             sure_within = sure_within.lesser(sure_in_z);
         }
-        around.held = [None; 3];
         let mut shortlist = Shortlist::EMPTY;
-        let (second, mut turn) = (around.cells.needs_second(), 0);
+        let (second, mut held) = (around.cells.needs_second(), Held::NONE);
         let (mut row, mut next_end, mut run_end) = (0, band.starts.ends(block.rows), 0);
+        // Holding features for fewer than two rows costs more than finding them again.
+        let afresh = const { finds_afresh::<D>() } && 2 * band.starts.count() > block.rows;
         while row < block.rows.min(ROWS) {
-            if row == run_end {
+            if row == run_end && !afresh {
                 run_end = next_end();
                 around.hold(
                     &measure,
                     [band.lines[0][row], band.lines[1][row], band.lines[2][row]],
                     [&xs, &zs],
-                    &mut turn,
+                    &mut held,
                 );
             }
             if const { D == 2 } {
-                let (rows, plane) = (row..run_end, (&*band, sure_within));
-                row = if second {
-                    around.in_plane::<D, true>(&measure, plane, (rows, turn), sums)
-                } else {
-                    around.in_plane::<D, false>(&measure, plane, (rows, turn), sums)
+                let plane = Plane { measure: &measure, band, xs: &xs, sure_within };
+                let end = if afresh { block.rows } else { run_end };
+                let blank = [[Feature::blank(); 3]; 3];
+                row = match (afresh, second) {
+                    (true, true) if const { finds_afresh::<D>() } => {
+                        plane.sum::<true, true>(blank, row..end, sums)
+                    }
+                    (true, false) if const { finds_afresh::<D>() } => {
+                        plane.sum::<true, false>(blank, row..end, sums)
+                    }
+                    (_, true) => plane.sum::<false, true>(around.in_plane(&held), row..end, sums),
+                    (_, false) => plane.sum::<false, false>(around.in_plane(&held), row..end, sums),
                 };
-                if row < run_end {
+                if row < end {
                     core::hint::cold_path();
                     point[1 % D] = Lanes::splat(block.ys[row + 1]);
                     sums.take(row, search::evaluate(measure, point, Wanted::Value).0);
@@ -143,7 +159,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize, H: Hash> Descent<S, D
                 continue;
             }
             let end = if run_end - row < LONGEST + SHORTEST { run_end } else { row + LONGEST };
-            around.sift(&measure, band, [row, end - 1], turn, &mut shortlist);
+            around.sift(&measure, band, [row, end - 1], &held, &mut shortlist);
             while row < end {
                 let (count, mut least) = ((end - row).min(4), [[Lanes::splat(T::INFINITY); 2]; 4]);
                 match (second, count > 2) {

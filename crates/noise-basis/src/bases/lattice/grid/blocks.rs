@@ -9,7 +9,7 @@ use super::ladder::{self, Ladder};
 use super::rows::Sums;
 use super::strip::Strip;
 use super::survey::{Survey, that_fit};
-use super::{KEPT, KEPT_ROWS, Lattices, ROWS, RUNGS, STRANDS, TOTALS, sums};
+use super::{BEYOND_CACHE, KEPT, KEPT_ROWS, Lattices, ROWS, RUNGS, STRANDS, TOTALS, sums};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Row};
 use crate::machinery::formula::{Setup, Sum};
@@ -117,7 +117,7 @@ fn tallest<S: Simd>(layers: usize, sums: usize) -> usize {
 /// Whether to ask for the output's memory ahead of time. While a cache holds it, only many layers have the time.
 #[inline(always)]
 fn prefetches(bytes: usize, layers: usize) -> bool {
-    bytes > if layers > 2 { 512 << 10 } else { 8 << 20 }
+    bytes > if layers > 2 { 512 << 10 } else { BEYOND_CACHE }
 }
 
 struct Block<'a, S: Simd> {

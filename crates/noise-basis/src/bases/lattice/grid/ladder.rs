@@ -98,7 +98,8 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
         rungs: &mut [Row<S>],
     ) {
         let (mut held, any) = (0, Lanes::number(0.0));
-        let unused = span_of([any.to_words(); 2], Mix { weights: [any; 2], levers: [any; 2] });
+        let unused =
+            Span::of_rung([any.to_words(); 2], Mix { weights: [any; 2], levers: [any; 2] });
         for flight in flights {
             let layer = usize::from(flight.layer);
             let (cell, hashes) = (lattices.cell(layer), flight.hashes(hashes));
@@ -122,7 +123,7 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
                     }
                     start += sharing;
                 } else {
-                    let x = span_of(leader.sides, leader.mix);
+                    let x = Span::of_rung(leader.sides, leader.mix);
                     for &hash in hashes {
                         rungs[place] = cell.row([&x, &z, &w], Words::splat(hash));
                         place += strands;
@@ -209,11 +210,5 @@ fn picked<S: Simd<Part = S>>(spans: &Span<S>, places: Words<S>) -> Span<S> {
     let weights = [Lanes::pick(weights[0], places), Lanes::pick(weights[1], places)];
     let levers = [Lanes::pick(levers[0], places), Lanes::pick(levers[1], places)];
     let lines = [Words::pick(spans.lines[0], places), Words::pick(spans.lines[1], places)];
-    span_of(lines, Mix { weights, levers })
-}
-
-/// A rung needs no more of a span than its lines and its mix.
-#[inline(always)]
-fn span_of<S: Simd>(lines: [Words<S>; 2], mix: Mix<S>) -> Span<S> {
-    Span { cell: mix.weights[0], t: mix.weights[0], lines, mix }
+    Span::of_rung(lines, Mix { weights, levers })
 }

@@ -21,8 +21,14 @@ const fn is_tuned<S: Simd>() -> bool {
 }
 
 /// Whether two strands sum several layers of a plain sum at a time, which spares storing the sums in between.
-const fn groups<S: Simd>() -> bool {
+pub(super) const fn groups<S: Simd>() -> bool {
     S::LEN == 16
+}
+
+/// Whether the rows lie whole pages apart, and so meet in one set of the cache.
+#[inline(always)]
+pub(super) fn is_crowded<T, const D: usize>(slab: &Slab<'_, T, D>) -> bool {
+    slab.strides[0].is_multiple_of(4096 / size_of::<T>())
 }
 
 /// The most strands in a block, for a sum of so many layers.
@@ -33,8 +39,8 @@ pub(super) fn widest<S: Simd, const D: usize>(
     slab: &Slab<'_, S::Real, D>,
 ) -> usize {
     let [width, rows, _] = slab.size();
-    // Rows a page apart meet in one set of the cache, so each must fill more than one line.
-    let is_crowded = !groups::<S>() && slab.strides[0].is_multiple_of(4096 / size_of::<S::Real>());
+    // Each crowded row must fill more than one line of the cache.
+    let is_crowded = !groups::<S>() && is_crowded(slab);
     // Narrower blocks are taller, and so find fewer rungs twice. But they share fewer posts.
     let is_tall = layers > 2
         && if D == 2 { !is_crowded } else { width <= 2 * S::LEN && rows > TOTALS / STRANDS };

@@ -1,0 +1,67 @@
+//! The coefficients of a stretch of a row, and how they move on from cell to cell.
+
+use noise_math::lanes::{Lanes, Simd, Words};
+
+use super::{ENTRIES, Entry, STRANDS};
+use crate::bases::hash::Hash;
+use crate::bases::lattice::blend::{Cell, Mix, Row, Span, row_coefficients};
+use crate::machinery::ArrayVec;
+
+/// It borrows its room, since moving that would copy all of it.
+pub(super) struct Table<'a, S: Simd> {
+    /// Each layer of the first columns, then each layer of the next, and so on.
+    pub(super) entries: &'a mut [Entry<S>],
+    /// All the strands of one layer after another.
+    pub(super) strands: &'a mut ArrayVec<Strand<S>, { ENTRIES * STRANDS }>,
+    pub(super) layers: usize,
+    /// The entries of each layer.
+    pub(super) across: usize,
+}
+
+/// A register of columns in one layer's lattice.
+pub(super) struct Strand<S: Simd> {
+    lines: [Words<S>; 2],
+    mix: Mix<S>,
+    /// The last rung that was found.
+    far: Row<S>,
+}
+
+impl<S: Simd> Table<'_, S> {
+    /// Adds the next layer's strands. Those of its last entry go back over some columns, so as to be full.
+    #[inline(always)]
+    pub(super) fn place<const D: usize, const SLOPED: bool, H: Hash>(
+        &mut self,
+        cell: &Cell<'_, S, D, SLOPED, H>,
+        xs: &[S::Real],
+    ) {
+        let columns = STRANDS * S::LEN;
+        for strand in 0..self.across * STRANDS {
+            let left = (strand / STRANDS * columns).min(xs.len() - columns);
+            let x = cell.span(0, Lanes::load(&xs[left + strand % STRANDS * S::LEN..]));
+            self.strands.push(Strand { lines: x.lines, mix: x.mix, far: x.mix.weights });
+        }
+    }
+
+    /// Takes a layer on to the rung with this hash.
+    #[inline(always)]
+    pub(super) fn climb<const D: usize, const SLOPED: bool, H: Hash>(
+        &mut self,
+        (cell, layer): (&Cell<'_, S, D, SLOPED, H>, usize),
+        hash: u32,
+    ) {
+        let (all, mut index) = (self.strands.as_chunks_mut::<STRANDS>().0, layer);
+        for strands in &mut all[layer * self.across..][..self.across] {
+            let [a, b, c, d] = &mut self.entries[index];
+            for at in 0..STRANDS {
+                let Strand { lines, mix, far } = &mut strands[at];
+                let next = cell.row([&Span::of_rung(*lines, *mix); 3], Words::splat(hash));
+                let found = row_coefficients::<S, SLOPED>(*far, next);
+                (a[at], c[at], far[0]) = (found[0], found[2], next[0]);
+                if const { SLOPED } {
+                    (b[at], d[at], far[1]) = (found[1], found[3], next[1]);
+                }
+            }
+            index += self.layers;
+        }
+    }
+}
