@@ -42,6 +42,8 @@ pub(crate) use self::space::append;
 pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
+#[cfg(feature = "_record")]
+pub use crate::bases::precompiled::recordings;
 pub use crate::vocabulary::noise::{by_point_hook, check_grid, checked_sample, probe_reach};
 
 /// Stands in for a float of a shader, where nothing is recorded.

@@ -1,9 +1,8 @@
 //! What a recipe costs, known as it grows, so that no walk over a downloaded one can take long.
 
-use core::array::from_fn;
-
 use fractal_combinators::MAX_OCTAVES;
 use fractal_combinators::prelude::Metric;
+use noise_math::array::from_fn;
 
 use crate::error::refuse;
 use crate::settings::{Held, Settings};

@@ -70,6 +70,11 @@ impl Settings {
         self.0.iter().map(|(name, value)| (*name, value)).filter(move |(name, _)| *name != unused)
     }
 
+    /// The same, for generic code, which would compile the iterator again and again.
+    pub(crate) fn listed(&self) -> Vec<(&'static str, &Held)> {
+        self.iter().collect()
+    }
+
     /// The value of one.
     pub fn get(&self, name: &str) -> Option<&Held> {
         self.0.iter().find(|pair| pair.0 == name).map(|pair| &pair.1)

@@ -6,9 +6,9 @@ mod text;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::array::from_fn;
 
 use fractal_combinators::basis::{Layer, Noise};
+use noise_math::array::from_fn;
 use noise_math::recording::{self, Program, Recorded};
 
 use self::language::Language;

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 use noise_recipe::internals::record;
 use noise_recipe::{Recipe, Shader};
-use ooc_args::export::Args;
+use ooc_front::args::export::Args;
 
 use crate::chain::{Chain, Watchful, build_channels};
 use crate::console;

@@ -3,8 +3,8 @@
 use std::array::from_fn;
 
 use anyhow::{Context, Result, bail, ensure};
-use ooc_args::field::{Args, GridArgs, LawArgs, Method, Model};
-use ooc_args::values::MAX_VALUES_IN_MEMORY;
+use ooc_front::args::field::{Args, GridArgs, LawArgs, Method, Model};
+use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 use stochastic::{Embedding, GaussianField, Real};
 
 use crate::bands::{Field, Window};

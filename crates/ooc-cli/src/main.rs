@@ -2,12 +2,10 @@
 
 mod bands;
 mod chain;
-mod console;
 mod export;
 mod field;
 mod input;
 mod interrupt;
-mod lua;
 mod output;
 mod process;
 mod render;
@@ -19,10 +17,11 @@ mod turbulence;
 use std::process::ExitCode;
 
 use noise_recipe::internals::suggest;
-use ooc_args::Command;
+use ooc_front::args::Command;
+use ooc_front::{console, lua};
 
 fn main() -> ExitCode {
-    let command = ooc_args::parse();
+    let command = ooc_front::args::parse();
     let outcome = interrupt::watch().and_then(|()| match command {
         Command::Render(args) => render::execute(args),
         Command::Export(args) => export::execute(args),

@@ -1,8 +1,8 @@
 //! `ooc turbulence`: blurred-noise turbulence, with G'MIC's arguments.
 
 use anyhow::{Result, ensure};
-use ooc_args::turbulence::Args;
-use ooc_args::values::MAX_VALUES_IN_MEMORY;
+use ooc_front::args::turbulence::Args;
+use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use crate::input::{self, Input, picture};
 use crate::output::{ArrayWriter, Channels, Shape};

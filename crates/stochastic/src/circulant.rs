@@ -105,6 +105,10 @@ pub(crate) struct Circulant<T> {
 }
 
 impl<T: Real> Circulant<T> {
+    pub(crate) fn of(powers: &Powers, size: [usize; 3]) -> Checked<Self> {
+        Self::new(powers.period, size, |index| powers.at(index))
+    }
+
     pub(crate) fn new(
         period: Period,
         size: [usize; 3],

@@ -50,7 +50,7 @@ impl<T: Real> FractionalNoise<T> {
         // This embedding exists for every H (Craigmile, 2003), so only rounding makes a power negative.
         let period = Period::new([smooth_length(length).saturating_mul(2), 1, 1], false)?;
         let powers = Powers::of(period, |[lag, ..]| correlation(hurst, lag.abs()))?;
-        let circulant = Circulant::new(period, [length, 1, 1], |index| powers.at(index))?;
+        let circulant = Circulant::of(&powers, [length, 1, 1])?;
         Ok(Self { hurst, length, sigma: T::ONE, dt: T::ONE, circulant })
     }
 

@@ -2,10 +2,9 @@
 //!
 //! There is no allocator, so the samples are not kept: each pass draws the same ones again.
 
-use core::array::from_fn;
-
 use noise_basis::machinery::SMALL_STACK;
 use noise_basis::{Error, Layer, Profile, Real};
+use noise_math::array::from_fn;
 use noise_math::{ParameterError, derive_seed};
 
 use super::sealed::Settings;

@@ -32,9 +32,11 @@ pub fn precompiled(see: See<'_>) {
     }
     #[cfg(any(precompile = "all", precompile = "bulk"))]
     if const { !SMALL_STACK } {
-        in_every_dimension::<f32>(see);
-        in_every_dimension::<f64>(see);
+        in_every_dimension::<Kernels, f32>(see);
+        in_every_dimension::<Kernels, f64>(see);
     }
+    #[cfg(all(precompile = "all", feature = "_record"))]
+    recordings(see);
 }
 
 fn common<T: Real, const D: usize>(see: See<'_>) {
@@ -67,32 +69,55 @@ fn points<F: Formula, T: Real, const D: usize>(see: See<'_>) {
     }
 }
 
-fn in_every_dimension<T: Real>(see: See<'_>) {
-    fn basis<F: Formula, T: Real, const D: usize>(see: See<'_>) {
+/// Names the recordings of the bases for shaders, so that the crate that calls this compiles them.
+#[cfg(feature = "_record")]
+#[inline]
+pub fn recordings(see: See<'_>) {
+    in_every_dimension::<Recordings, f32>(see);
+}
+
+/// Some of the functions of each formula.
+trait Functions {
+    fn of<F: Formula, T: Real, const D: usize>(see: See<'_>);
+}
+
+enum Kernels {}
+
+impl Functions for Kernels {
+    fn of<F: Formula, T: Real, const D: usize>(see: See<'_>) {
         values::<F, T, D>(see);
         see(batch::gradients::<F, T, D> as _);
         see(scalar::<F, T, D, true> as _);
-        #[cfg(feature = "_record")]
-        if const { !T::IS_DOUBLE } {
-            see(crate::machinery::recording::basis::<F, T, D> as _);
-        }
     }
-    fn lattices<H: Hash, T: Real, const D: usize>(see: See<'_>) {
-        basis::<Blend<true, H>, T, D>(see);
-        basis::<Blend<false, H>, T, D>(see);
-        basis::<Corners<H>, T, D>(see);
-        basis::<Nearest<H>, T, D>(see);
-        basis::<Splines<H>, T, D>(see);
+}
+
+#[cfg(feature = "_record")]
+enum Recordings {}
+
+#[cfg(feature = "_record")]
+impl Functions for Recordings {
+    fn of<F: Formula, T: Real, const D: usize>(see: See<'_>) {
+        see(crate::machinery::recording::basis::<F, T, D> as _);
     }
-    fn every_basis<T: Real, const D: usize>(see: See<'_>) {
-        lattices::<Plain, T, D>(see);
-        lattices::<Strong, T, D>(see);
-        basis::<Wide, T, D>(see);
-        basis::<Wave<true>, T, D>(see);
-        basis::<Wave<false>, T, D>(see);
+}
+
+fn in_every_dimension<Named: Functions, T: Real>(see: See<'_>) {
+    fn lattices<Named: Functions, H: Hash, T: Real, const D: usize>(see: See<'_>) {
+        Named::of::<Blend<true, H>, T, D>(see);
+        Named::of::<Blend<false, H>, T, D>(see);
+        Named::of::<Corners<H>, T, D>(see);
+        Named::of::<Nearest<H>, T, D>(see);
+        Named::of::<Splines<H>, T, D>(see);
     }
-    every_basis::<T, 1>(see);
-    every_basis::<T, 2>(see);
-    every_basis::<T, 3>(see);
-    every_basis::<T, 4>(see);
+    fn every_basis<Named: Functions, T: Real, const D: usize>(see: See<'_>) {
+        lattices::<Named, Plain, T, D>(see);
+        lattices::<Named, Strong, T, D>(see);
+        Named::of::<Wide, T, D>(see);
+        Named::of::<Wave<true>, T, D>(see);
+        Named::of::<Wave<false>, T, D>(see);
+    }
+    every_basis::<Named, T, 1>(see);
+    every_basis::<Named, T, 2>(see);
+    every_basis::<Named, T, 3>(see);
+    every_basis::<Named, T, 4>(see);
 }

@@ -99,10 +99,12 @@ macro_rules! forward_hooks {
                     };
                     $crate::Noise::$all(&Singly(&value), layers, $($b),*)
                 } else {
-                    let blank = $crate::Layer::new(0);
-                    $crate::stack_slice!(changed = [blank; layers.len()] within MOST_LAYERS);
-                    changed.iter_mut().zip(layers).for_each(|(to, layer)| *to = relayer(layer));
-                    ($inner).$all(changed, $($b),*)
+                    let (mut changed, mut rest) = ($crate::machinery::ArrayVec::<_, MOST_LAYERS>::new(), layers);
+                    // An iterator would be compiled again for each hook, and then vectorised to no purpose.
+                    while let [layer, later @ ..] = rest && changed.try_push(relayer(layer)).is_ok() {
+                        rest = later;
+                    }
+                    ($inner).$all(&changed, $($b),*)
                 }
             }
         )*

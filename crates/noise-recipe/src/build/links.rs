@@ -217,21 +217,24 @@ fn fractal<W: Workshop, T: Real, const D: usize>(
 }
 
 #[inline(never)]
-fn tune<K: Kind>(fractal: Fractal<Perlin, K>, settings: &Settings) -> Fractal<Perlin, K> {
-    settings.iter().fold(fractal, |fractal, setting| match setting {
-        ("octaves", &Held::Count(octaves)) => fractal.octaves(octaves),
-        ("variant", &Held::Word(Word::Variant(variant))) => fractal.variant(variant),
-        ("lacunarity", &Held::Number(lacunarity)) => fractal.lacunarity(lacunarity),
-        ("gain", &Held::Number(gain)) => fractal.gain(gain),
-        ("hurst", &Held::Number(hurst)) => fractal.hurst(hurst),
-        ("frequency", &Held::Number(frequency)) => fractal.frequency(frequency),
-        ("normalised", &Held::Flag(normalised)) => fractal.normalised(normalised),
-        ("centred", &Held::Flag(centred)) => fractal.centred(centred),
-        ("octave", &Held::Count(octave)) => fractal.octave(octave),
-        ("antialias", &Held::Number(spacing)) => fractal.antialias(spacing),
-        ("erosion", _) => fractal,
-        (name, _) => unreachable!("{name} is not in a fractal's signature"),
-    })
+fn tune<K: Kind>(mut fractal: Fractal<Perlin, K>, settings: &Settings) -> Fractal<Perlin, K> {
+    for setting in settings.listed() {
+        fractal = match setting {
+            ("octaves", &Held::Count(octaves)) => fractal.octaves(octaves),
+            ("variant", &Held::Word(Word::Variant(variant))) => fractal.variant(variant),
+            ("lacunarity", &Held::Number(lacunarity)) => fractal.lacunarity(lacunarity),
+            ("gain", &Held::Number(gain)) => fractal.gain(gain),
+            ("hurst", &Held::Number(hurst)) => fractal.hurst(hurst),
+            ("frequency", &Held::Number(frequency)) => fractal.frequency(frequency),
+            ("normalised", &Held::Flag(normalised)) => fractal.normalised(normalised),
+            ("centred", &Held::Flag(centred)) => fractal.centred(centred),
+            ("octave", &Held::Count(octave)) => fractal.octave(octave),
+            ("antialias", &Held::Number(spacing)) => fractal.antialias(spacing),
+            ("erosion", _) => fractal,
+            (name, _) => unreachable!("{name} is not in a fractal's signature"),
+        };
+    }
+    fractal
 }
 
 pub(super) fn flow<N: Source>(source: N, vector: &Node) -> Flow<N> {

@@ -9,7 +9,7 @@ use noise_recipe::Recipe;
 use noise_recipe::internals::{
     Bulk, Held, LINKS, Link, Node, Reliance, Settings, Workshop, build, checked,
 };
-use ooc_args::render::LoopBy;
+use ooc_front::args::render::LoopBy;
 
 use super::Watchful;
 

@@ -2,9 +2,6 @@
 //!
 //! Lua evaluates an expression to a `Recipe`, or a file holds one. `noise-recipe` has the vocabulary, and builds it.
 
-mod call;
-mod callback;
-mod evaluate;
 mod looping;
 mod watch;
 mod workshop;
@@ -14,8 +11,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use noise_recipe::Recipe;
+use ooc_front::expression::Expression;
 
-use self::evaluate::Expression;
 pub(crate) use self::looping::Looping;
 pub(crate) use self::watch::warn_of_strays;
 pub(crate) use self::workshop::{Watchful, build_channels};

@@ -7,9 +7,9 @@ use noise_recipe::internals::{
     Bulk, Link, Node, Reliance, Shareable, VectorKind, Workshop, build, component,
 };
 use noise_recipe::{Error, Recipe};
+use ooc_front::expression::Callback;
 
 use super::Looping;
-use super::callback::Callback;
 use super::watch::{Watch, Watched};
 
 pub(crate) enum Watchful {}

@@ -5,7 +5,7 @@
 use std::io::{BufRead, Read};
 
 use anyhow::{Context, Result, bail, ensure};
-use ooc_args::values::MAX_VALUES_IN_MEMORY;
+use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use super::{Array, Input, channel_index};
 use crate::resources;

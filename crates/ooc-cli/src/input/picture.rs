@@ -5,7 +5,7 @@ mod png;
 mod tiff;
 
 use anyhow::{Result, bail, ensure};
-use ooc_args::values::MAX_VALUES_IN_MEMORY;
+use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use super::{Array, Input, Kind, channel_index};
 use crate::console;

@@ -5,8 +5,8 @@ mod layout;
 mod number;
 
 use anyhow::{Context, Result, bail, ensure};
-use ooc_args::spectrum::Decimal;
-use ooc_args::values::MAX_VALUES_IN_MEMORY;
+use ooc_front::args::spectrum::Decimal;
+use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use self::layout::Layout;
 use super::text::Lines;

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead};
 
 use anyhow::{Result, ensure};
+use ooc_front::lookalike::from_code_page;
 
 const LONGEST_LINE_MIB: usize = 256;
 
@@ -15,22 +16,6 @@ pub(crate) fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
         }
         [0xFE, 0xFF, ..] | [0, b'\t'..0x7F, ..] => Some(u16::from_be_bytes),
         _ => None,
-    }
-}
-
-/// The character of a byte in Windows' Western code page, for the marks that can upset a number or a script.
-pub(crate) fn from_code_page(byte: u8) -> char {
-    match byte {
-        0x80 => '€',
-        0x84 => '„',
-        0x85 => '…',
-        0x91 => '‘',
-        0x92 => '’',
-        0x93 => '“',
-        0x94 => '”',
-        0x96 => '–',
-        0x97 => '—',
-        other => other.into(),
     }
 }
 

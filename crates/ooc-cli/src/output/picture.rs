@@ -5,7 +5,7 @@ mod png_stream;
 
 use anyhow::{Result, ensure};
 use fractal_combinators::Ramp;
-use ooc_args::PictureArgs;
+use ooc_front::args::PictureArgs;
 use png::ColorType;
 
 use self::graph::Graph;

@@ -1,7 +1,7 @@
 //! The processes, and how each is drawn.
 
 use anyhow::{Result, ensure};
-use ooc_args::process::{Colour, Fractional, Kind, Reverting, Spread};
+use ooc_front::args::process::{Colour, Fractional, Kind, Reverting, Spread};
 use stochastic::rand_core::SeedableRng;
 use stochastic::{
     Bridge, ChaCha8Rng, ColouredNoise, FractionalNoise, OrnsteinUhlenbeck, Real, WienerPath,

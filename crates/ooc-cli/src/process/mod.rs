@@ -3,8 +3,8 @@
 mod kind;
 
 use anyhow::{Result, bail, ensure};
-use ooc_args::process::Args;
-use ooc_args::values::MAX_VALUES_IN_MEMORY;
+use ooc_front::args::process::Args;
+use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 use stochastic::Real;
 
 use self::kind::Timing;

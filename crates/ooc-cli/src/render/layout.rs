@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::Grid;
 use noise_math::array::from_fn;
-use ooc_args::render::{LayoutArgs, LoopBy};
+use ooc_front::args::render::{LayoutArgs, LoopBy};
 
 use crate::chain::Looping;
 use crate::console;

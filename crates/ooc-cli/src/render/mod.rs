@@ -5,7 +5,7 @@ mod layout;
 use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
-use ooc_args::render::Args;
+use ooc_front::args::render::Args;
 
 use self::layout::Layout;
 use crate::bands::{Field, Window};

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, MultiValue, Result, Table, Value};
-use ooc_ops::Clock;
+use ooc_front::script::options;
+use ooc_front::script::read::{self, refusal};
+use ooc_ops::{Clock, Operator, Options, Window};
 
 use super::field::Field;
-use super::options;
-use super::read::{self, refusal};
 use super::session::Session;
 use super::simulation::{self, Handle};
 use crate::{console, lua, suggest};
@@ -132,14 +132,21 @@ fn define_contents(calls: &mut Calls<'_>) -> Result<()> {
             &format!("add_{}_operator", kind.0),
             move |lua, context, [field, table]| {
                 Field::of(&field)?;
-                context.add_operator(lua, &field, options::of_kind(kind, &table)?)
+                context.add_operator(lua, &field, options::of_kind(kind, &table, range_refused)?)
             },
         )?;
     }
     calls.on_context("add_stimulus_operator", |lua, context, [field, table]| {
         Field::of(&field)?;
-        context.add_operator(lua, &field, options::of_stimulus(&table)?)
+        context.add_operator(lua, &field, options::of_stimulus(&table, range_refused)?)
     })
+}
+
+fn range_refused(options: Options, name: &str) -> Option<&'static str> {
+    match Operator::<f64>::new(options, Window::new(&[1]).ok()?) {
+        Err(ooc_ops::Error::Option { fault, .. }) if fault.name() == name => Some(fault.allowed()),
+        _ => None,
+    }
 }
 
 /// `log([ctx], [level], format, ...)`.

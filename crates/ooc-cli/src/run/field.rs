@@ -6,9 +6,9 @@ use std::path::Path;
 use mlua::{
     Function, Lua, MetaMethod, MultiValue, Result, Table, UserData, UserDataMethods, Value,
 };
+use ooc_front::script::read::{self, refusal};
 use ooc_ops::{Complex, FieldId, Window};
 
-use super::read::{self, refusal};
 use super::session::MEMORY_CAP_MIB;
 use super::simulation::{Handle, over_cap};
 use crate::output::{self, ArrayWriter, Channels, Shape};

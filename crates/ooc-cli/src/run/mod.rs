@@ -2,8 +2,6 @@
 
 mod calls;
 mod field;
-mod options;
-mod read;
 mod session;
 mod simulation;
 
@@ -11,7 +9,7 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
 use mlua::{AnyUserData, Value};
-use ooc_args::run::Args;
+use ooc_front::args::run::Args;
 
 use self::session::Session;
 use self::simulation::Handle;

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use mlua::{AnyUserData, Function, Lua, MetaMethod, Result, UserData, UserDataMethods, Value};
+use ooc_front::script::read::{self, refusal};
 use ooc_ops::{Context, Error, Options, OrnsteinUhlenbeck, StochasticNoise};
 
 use super::field::{Field, Id};
-use super::read::{self, refusal};
 use super::session::{MEMORY_CAP_MIB, Session};
 
 /// What an empty context counts for, so that the cap ends a runaway loop of them.

@@ -1,7 +1,6 @@
 //! The linear map between a field and its isotropic model of length 1.
 
-use core::array::from_fn;
-
+use noise_math::array::from_fn;
 use noise_math::check::{Checked, require};
 
 type Matrix<const D: usize> = [[f64; D]; D];

@@ -2,9 +2,8 @@
 //!
 //! The density at a cell's centre will not do: a steep spectrum, or a narrow one, changes within the cell.
 
-use core::array::from_fn;
-
 use noise_math::Real;
+use noise_math::array::from_fn;
 
 use super::axes::{Axes, dot, square};
 use super::table::Table;

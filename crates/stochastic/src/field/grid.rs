@@ -1,9 +1,9 @@
 //! A field on a grid, by circulant embedding.
 
-use core::array::from_fn;
 use core::fmt;
 
 use noise_math::Real;
+use noise_math::array::from_fn;
 use noise_math::check::{Checked, count, product, require};
 
 use super::GaussianField;
@@ -100,8 +100,7 @@ impl<const D: usize> GaussianField<D> {
         let (period, error, circulant) = match self.shape.law() {
             Ok(correlation) => {
                 let (period, powers, error) = self.embed(&correlation, size, step, embedding)?;
-                let power = |index| powers.at(index);
-                (period, error, Circulant::new(self.period(period)?, in_space(size), power)?)
+                (period, error, Circulant::of(&powers, in_space(size))?)
             }
             Err(table) => {
                 let doubled = size.map(|side| padded(side, f64::MAX, 0.0));
@@ -166,10 +165,12 @@ impl<const D: usize> GaussianField<D> {
         step: [f64; D],
     ) -> Checked<Circulant<T>> {
         let mut cells = Cells::new(table, &self.axes, period, step);
-        let circulant = Circulant::new(self.period(period)?, in_space(size), |index| {
+        // Behind a pointer, so that every dimension shares one plan's code.
+        let power: &mut dyn FnMut([usize; 3]) -> f64 = &mut |index| {
             let cycles = signed(index, in_space(period));
             cells.power(from_fn(|axis| cycles[axis]))
-        })?;
+        };
+        let circulant = Circulant::new(self.period(period)?, in_space(size), power)?;
         let allowed = "above 0: the spectrum must reach below half a cycle a step";
         require(
             "the variance on this grid",

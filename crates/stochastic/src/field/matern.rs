@@ -4,9 +4,9 @@
 //! mean 1. In t = ln g the integrand is smooth and dies away, so the trapezoid rule gives every digit.
 
 use alloc::vec::Vec;
-use core::array::from_fn;
 
 use libm::{exp, expm1, log, sqrt};
+use noise_math::array::from_fn;
 use noise_math::cos_turns;
 
 pub(super) struct Matern {

@@ -4,10 +4,10 @@
 //! So fine waves are drawn more often than their power asks, and are made fainter to match.
 
 use alloc::vec::Vec;
-use core::array::from_fn;
 use core::f64::consts::TAU;
 
 use libm::{cbrt, exp, floor, log, sqrt};
+use noise_math::array::from_fn;
 use noise_math::check::{Checked, count, require};
 use noise_math::{Real, sin_cos_turns};
 use rand_chacha::ChaCha8Rng;

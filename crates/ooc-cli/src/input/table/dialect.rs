@@ -1,7 +1,7 @@
 //! Working out from a table's first lines how its cells are parted and its numbers written.
 
 use anyhow::{Result, bail};
-use ooc_args::spectrum::Decimal;
+use ooc_front::args::spectrum::Decimal;
 
 use super::number::{self, is_number};
 

@@ -1,7 +1,7 @@
 //! Working out from a table's first lines which rows are titles, and which columns are data.
 
 use anyhow::{Context, Result, bail};
-use ooc_args::spectrum::Decimal;
+use ooc_front::args::spectrum::Decimal;
 
 use super::dialect::{Separator, decimal_of};
 use super::number::{self, is_number};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ooc_args::spectrum::Decimal;
+use ooc_front::args::spectrum::Decimal;
 
 pub(super) fn parse(decimal: Decimal, cell: &str) -> Option<f64> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };

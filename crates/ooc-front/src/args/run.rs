@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{PictureArgs, values};
+use super::{PictureArgs, values};
 
 const MOST_STEPS: i128 = 1_000_000_000;
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, ensure};
 use stochastic::{BlurredTurbulence, TurbulenceMode};
 
-use crate::PictureArgs;
-use crate::values::{self, Size};
+use super::PictureArgs;
+use super::values::{self, Size};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -3,23 +3,21 @@
 use anyhow::Result;
 use plotters::prelude::*;
 
-use crate::output::{NO_RANGE, widen};
-
 const SLATE: RGBColor = RGBColor(44, 62, 92);
 const AMBER: RGBColor = RGBColor(236, 160, 56);
 /// Lower densities than this below the peak are rounding error.
 const MAX_DECADES: f64 = 16.0;
 
 /// Draws `(frequency, density)` points: the measured ones over a labelled reference.
-pub(super) fn draw(
+pub fn draw(
     [title, unit]: [&str; 2],
     measured: &[(f64, f64)],
     label: &str,
     reference: &[(f64, f64)],
 ) -> Result<String> {
-    let [left, right] = widen(NO_RANGE, measured.iter().map(|point| point.0.log10()));
+    let [left, right] = range(measured.iter().map(|point| point.0.log10()));
     let densities = measured.iter().chain(reference).map(|point| point.1.log10());
-    let [least, greatest] = widen(NO_RANGE, densities);
+    let [least, greatest] = range(densities);
     let (bottom, top) =
         ((least - 0.1).max(greatest - MAX_DECADES).floor(), (greatest + 0.1).ceil());
     // The library escapes markup, but XML has no way to write these.
@@ -69,6 +67,14 @@ pub(super) fn draw(
         area.present()?;
     }
     Ok(svg)
+}
+
+/// The least and the greatest of the finite values.
+fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    let finite = values.filter(|value| value.is_finite());
+    finite.fold([f64::INFINITY, -f64::INFINITY], |[low, high], value| {
+        [low.min(value), high.max(value)]
+    })
 }
 
 /// The label of a tick, to two digits.

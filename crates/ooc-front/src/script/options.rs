@@ -4,8 +4,8 @@ use std::fmt;
 
 use mlua::Value;
 use ooc_ops::{
-    Fbm, HybridFbm, Multifractal, Operator, Options, OrnsteinUhlenbeck, RandomFourier, RidgedNoise,
-    SpectralShells, StochasticNoise, Turbulence, WhiteNoise, Window, WorleyNoise, ZeroField,
+    Fbm, HybridFbm, Multifractal, Options, OrnsteinUhlenbeck, RandomFourier, RidgedNoise,
+    SpectralShells, StochasticNoise, Turbulence, WhiteNoise, WorleyNoise, ZeroField,
 };
 use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
@@ -16,10 +16,13 @@ use crate::{lua, suggest};
 type Entries = [(String, Value)];
 
 /// An operator's name, and the way to read its options.
-pub(super) type Kind = (&'static str, fn(&Entries) -> Result<Options, Fault>);
+pub type Kind = (&'static str, fn(&Entries) -> Result<Options, Fault>);
+
+/// What an operator allows for the option of this name, if it refuses the value given.
+pub type RangeRefused = fn(Options, &str) -> Option<&'static str>;
 
 /// The operators that have a call of their own, `add_NAME_operator`.
-pub(super) const CALLED: [Kind; 3] = [
+pub const CALLED: [Kind; 3] = [
     ("zero_field", parse::<ZeroField>),
     ("stochastic_noise", parse::<StochasticNoise>),
     ("ornstein_uhlenbeck", parse::<OrnsteinUhlenbeck>),
@@ -37,12 +40,12 @@ const STIMULI: [Kind; 9] = [
     ("stimulus_worley_noise", parse::<WorleyNoise>),
 ];
 
-pub(super) fn of_kind(kind: Kind, table: &Value) -> mlua::Result<Options> {
-    from_entries(kind, read::entries(table)?)
+pub fn of_kind(kind: Kind, table: &Value, range_refused: RangeRefused) -> mlua::Result<Options> {
+    from_entries(kind, read::entries(table)?, range_refused)
 }
 
 /// The options of the stimulus that the table's `type` names.
-pub(super) fn of_stimulus(table: &Value) -> mlua::Result<Options> {
+pub fn of_stimulus(table: &Value, range_refused: RangeRefused) -> mlua::Result<Options> {
     let (mut entries, names) = (read::entries(table)?, STIMULI.map(|(name, _)| name));
     let Some(index) = entries.iter().position(|(name, _)| name == "type") else {
         let misspelt = entries.iter().find(|(name, _)| suggest::nearest(name, &["type"]).is_some());
@@ -65,12 +68,13 @@ pub(super) fn of_stimulus(table: &Value) -> mlua::Result<Options> {
             word.escape_debug().to_string()
         )));
     };
-    from_entries(kind, entries)
+    from_entries(kind, entries, range_refused)
 }
 
 fn from_entries(
     (operator, parse): Kind,
     mut entries: Vec<(String, Value)>,
+    range_refused: RangeRefused,
 ) -> mlua::Result<Options> {
     let message = match parse(&entries) {
         Ok(options) => return Ok(options),
@@ -90,13 +94,6 @@ fn from_entries(
     Err(refusal(format!("{operator}: {message}")))
 }
 
-fn range_refused(options: Options, name: &str) -> Option<&'static str> {
-    match Operator::<f64>::new(options, Window::new(&[1]).ok()?) {
-        Err(ooc_ops::Error::Option { fault, .. }) if fault.name() == name => Some(fault.allowed()),
-        _ => None,
-    }
-}
-
 fn parse<Typed: DeserializeOwned + Into<Options>>(entries: &Entries) -> Result<Options, Fault> {
     Typed::deserialize(as_map(entries)).map(Into::into)
 }
@@ -107,7 +104,7 @@ fn as_map(entries: &Entries) -> impl Deserializer<'_, Error = Fault> {
 }
 
 #[derive(Debug)]
-pub(super) enum Fault {
+pub enum Fault {
     Message(String),
     /// An option, and its value that is no count.
     Count(String, Value),

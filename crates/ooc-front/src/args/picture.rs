@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fractal_combinators::Ramp;
 
-use crate::{palette, values};
+use super::{palette, values};
 
 /// How values become colours. Other formats hold the values themselves, and ignore these.
 #[derive(Clone, Debug, Default, clap::Args)]

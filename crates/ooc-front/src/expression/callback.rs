@@ -11,7 +11,7 @@ use fractal_combinators::Real;
 use mlua::{Function, Lua, MultiValue, Value};
 use noise_recipe::internals::{Held, MAX_TOTAL_OCTAVES, Node};
 
-use super::evaluate::{Evaluation, Expression};
+use super::{Evaluation, Expression};
 use crate::lua;
 
 thread_local! {
@@ -20,7 +20,7 @@ thread_local! {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Callback {
+pub struct Callback {
     expression: Arc<Expression>,
     index: usize,
 }
@@ -38,7 +38,7 @@ impl Callback {
     }
 
     /// The function that a step holds.
-    pub(super) fn of(node: &Node) -> Self {
+    pub fn of(node: &Node) -> Self {
         let Some(Held::Function(function)) = node.settings.get("f") else {
             unreachable!("it is required")
         };
@@ -47,7 +47,7 @@ impl Callback {
 
     /// The function's `E` results. After an error they are NaN, and the expression holds the cause.
     #[inline(never)]
-    pub(super) fn call<T: Real, const E: usize>(&self, seed: Option<u64>, inputs: &[T]) -> [T; E] {
+    pub fn call<T: Real, const E: usize>(&self, seed: Option<u64>, inputs: &[T]) -> [T; E] {
         let mut results = [f64::NAN; E];
         if self.expression.failure.get().is_none() {
             let inputs = inputs.iter().map(|input| input.to_f64());
@@ -59,10 +59,11 @@ impl Callback {
     }
 
     /// How many values the function returns for a point.
-    pub(super) fn count_results(&self, axes: usize) -> Result<usize> {
+    pub fn count_results(&self, axes: usize) -> Result<usize> {
         Ok(self.results(arguments(None, std::iter::repeat_n(0.5, axes)))?.len())
     }
 
+    #[inline]
     fn try_call(&self, arguments: MultiValue, numbers: &mut [f64]) -> Result<()> {
         let results = self.results(arguments)?;
         let (found, needed) = (results.len(), numbers.len());
@@ -74,6 +75,7 @@ impl Callback {
         Ok(())
     }
 
+    #[inline]
     fn results(&self, arguments: MultiValue) -> Result<MultiValue> {
         OWN.with(|own| {
             let own = own.get_or_init(|| self.expression.evaluate()).as_ref();

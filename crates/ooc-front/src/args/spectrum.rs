@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::values;
+use super::values;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -6,7 +6,7 @@ use mlua::{Error, Lua, Result, Table, Value};
 use noise_recipe::internals::{Held, Kind, Link, RIVALS, Setting, Settings, Signature};
 
 use super::callback::Callback;
-use super::evaluate::to_noise;
+use super::to_noise;
 use crate::{lua, suggest};
 
 /// Adds the arguments of a call: required ones in order, and any by name in a table.
@@ -93,7 +93,7 @@ fn convert(lua: &Lua, name: &str, kind: Kind, value: &Value) -> Result<Held> {
         Error::runtime(format!("{name} must be {what}, but is {}", lua::describe_value(value)))
     };
     let number = || lua::number(value).ok_or_else(|| expected("a number"));
-    let count = || ooc_args::values::whole(name, number()?).map_err(Error::runtime);
+    let count = || crate::args::values::whole(name, number()?).map_err(Error::runtime);
     Ok(match (kind, value) {
         (Kind::Number, _) => Held::Number(number()?),
         (Kind::Count, _) => Held::Count(count()?),

@@ -1,12 +1,11 @@
 //! `ooc spectrum`: the slope and the plot of an array's spectral density.
 
-mod plot;
-
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, bail, ensure};
 use noise_spectra::{Error, Spectrum, Welch};
-use ooc_args::spectrum::Args;
+use ooc_front::args::spectrum::Args;
+use ooc_front::plot;
 
 use crate::input::table;
 use crate::input::{self, Array, Input, Kind, npy, picture, wav};

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::PictureArgs;
-use crate::values::{self, ANY_INDEX, Size};
+use super::PictureArgs;
+use super::values::{self, ANY_INDEX, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Model {

@@ -1,5 +1,8 @@
 //! Running an expression: the names that it starts from, and the methods of a chain.
 
+mod call;
+mod callback;
+
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, anyhow, bail};
@@ -12,17 +15,18 @@ use noise_recipe::internals::{
     BASES, CLOSURE, COMPONENT, CONSTANT, Kind, LINKS, MAKERS, PRESETS, Setting, Settings, Signature,
 };
 
-use super::call::{read_call, set};
+use self::call::{read_call, set};
+pub use self::callback::Callback;
 use crate::lua::{self, Budget};
 use crate::suggest;
 
 /// The text of a chain, for a grid with some number of axes.
 #[derive(Debug)]
-pub(super) struct Expression {
+pub struct Expression {
     source: String,
     axes: usize,
     /// The first error in one of its Lua functions, which cannot return errors while sampling.
-    pub(super) failure: OnceLock<String>,
+    failure: OnceLock<String>,
 }
 
 /// A recipe, as a Lua value.
@@ -30,27 +34,27 @@ pub(super) struct Expression {
 struct Chain(Recipe);
 
 /// A Lua state in which an expression has run.
-pub(super) struct Evaluation {
+struct Evaluation {
     chain: Recipe,
-    pub(super) budget: Budget,
-    pub(super) lua: Lua,
+    budget: Budget,
+    lua: Lua,
 }
 
 impl Expression {
-    pub(super) fn new(source: &str, axes: usize) -> Arc<Self> {
+    pub fn new(source: &str, axes: usize) -> Arc<Self> {
         Arc::new(Self { source: source.into(), axes, failure: OnceLock::new() })
     }
 
-    pub(super) fn recipe(self: &Arc<Self>) -> anyhow::Result<Recipe> {
+    pub fn recipe(self: &Arc<Self>) -> anyhow::Result<Recipe> {
         Ok(self.evaluate()?.chain)
     }
 
     /// Reports an error that one of its functions has met.
-    pub(super) fn check_functions(&self) -> anyhow::Result<()> {
+    pub fn check_functions(&self) -> anyhow::Result<()> {
         self.failure.get().map_or(Ok(()), |cause| bail!("in a Lua function: {cause}"))
     }
 
-    pub(super) fn evaluate(self: &Arc<Self>) -> anyhow::Result<Evaluation> {
+    fn evaluate(self: &Arc<Self>) -> anyhow::Result<Evaluation> {
         let run = || {
             let (lua, budget) = lua::for_expressions()?;
             lua.set_app_data(self.clone());
@@ -81,7 +85,7 @@ impl Expression {
         })
     }
 
-    pub(super) fn of(lua: &Lua) -> Arc<Self> {
+    fn of(lua: &Lua) -> Arc<Self> {
         lua.app_data_ref::<Arc<Self>>().expect("it is set before any code runs").clone()
     }
 }
@@ -128,7 +132,7 @@ fn to_chain(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
 }
 
 /// A chain with one value per sample, a function of the seed and the coordinates, or a number.
-pub(super) fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
+fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
     if lua::number(value).is_some() {
         return link(lua, &CONSTANT, None, vec![value.clone()]).map(Some);
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::values::{self, MAX_VALUES_IN_MEMORY};
+use super::values::{self, MAX_VALUES_IN_MEMORY};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, subcommand_value_name = "PROCESS", subcommand_help_heading = "Processes")]

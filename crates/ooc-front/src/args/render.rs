@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::PictureArgs;
-use crate::values::{self, ANY_INDEX, Size};
+use super::PictureArgs;
+use super::values::{self, ANY_INDEX, Size};
 
 const MAX_FRAMES: i128 = 100_000;
 

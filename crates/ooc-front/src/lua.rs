@@ -38,7 +38,7 @@ const RESTRICT_SCRIPT: &str = r#"
 
 /// A state for `ooc run`. Its `print` raises an error if standard output is closed.
 /// `run_seed` takes the place of the clock in a bare `math.randomseed()`.
-pub(crate) fn for_scripts(run_seed: impl Fn() -> u64 + 'static) -> Result<Lua> {
+pub fn for_scripts(run_seed: impl Fn() -> u64 + 'static) -> Result<Lua> {
     let libraries = StdLib::TABLE | StdLib::STRING | StdLib::UTF8 | StdLib::COROUTINE | StdLib::OS;
     let lua = capped(libraries | StdLib::MATH, SCRIPT_MEMORY_MIB)?;
     let write_line = lua.create_function(|_, line: mlua::LuaString| {
@@ -57,7 +57,7 @@ pub(crate) fn for_scripts(run_seed: impl Fn() -> u64 + 'static) -> Result<Lua> {
         }
         Ok(())
     })?;
-    lua.load(include_str!("ordered.lua")).set_name("=[ooc]").call::<()>(report_tie)?;
+    lua.load(include_str!("lua/ordered.lua")).set_name("=[ooc]").call::<()>(report_tie)?;
     show_warnings(&lua);
     Ok(lua)
 }
@@ -79,11 +79,12 @@ fn show_warnings(lua: &Lua) {
 }
 
 /// The instructions left to an expression, or to one call of a function within it.
-#[derive(Clone, Default)]
-pub(crate) struct Budget(Rc<Cell<u32>>);
+#[derive(Clone, Debug, Default)]
+pub struct Budget(Rc<Cell<u32>>);
 
 impl Budget {
-    pub(crate) fn renew(&self) {
+    #[inline]
+    pub fn renew(&self) {
         self.0.set(0);
     }
 
@@ -100,7 +101,7 @@ impl Budget {
 
 /// A state whose only global is `math`, less its random numbers. With no `pcall` and no
 /// metatables, nothing can outlast the budget. Reading an unknown global is an error.
-pub(crate) fn for_expressions() -> Result<(Lua, Budget)> {
+pub fn for_expressions() -> Result<(Lua, Budget)> {
     let lua = capped(StdLib::MATH, EXPRESSION_MEMORY_MIB)?;
     let globals = lua.globals();
     let math: Table = globals.get("math")?;
@@ -119,7 +120,7 @@ pub(crate) fn for_expressions() -> Result<(Lua, Budget)> {
 }
 
 /// Makes reading an absent key an error that offers the nearest present one.
-pub(crate) fn refuse_unknown_keys(lua: &Lua, table: &Table, kind: &'static str) -> Result<()> {
+pub fn refuse_unknown_keys(lua: &Lua, table: &Table, kind: &'static str) -> Result<()> {
     let refuse = lua.create_function(move |_, (table, key): (Table, Value)| -> Result<()> {
         let keys = table.pairs::<String, Value>().filter_map(|pair| Some(pair.ok()?.0));
         let mut keys: Vec<String> = keys.collect();
@@ -137,7 +138,7 @@ fn capped(libraries: StdLib, mebibytes: usize) -> Result<Lua> {
 }
 
 /// Compiles source text, never bytecode. Errors in it will start with `name:line:`.
-pub(crate) fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> {
+pub fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> {
     let load = |source: &[u8]| {
         lua.load(source).set_name(format!("@{name}")).set_mode(ChunkMode::Text).into_function()
     };
@@ -149,12 +150,12 @@ pub(crate) fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> 
 }
 
 /// An error as one message, with the file and line in place of a traceback.
-pub(crate) fn explain(error: Error) -> anyhow::Error {
+pub fn explain(error: Error) -> anyhow::Error {
     anyhow!(describe(&error, true))
 }
 
 /// An error's message, without the place that a traceback would give.
-pub(crate) fn explain_briefly(error: Error) -> anyhow::Error {
+pub fn explain_briefly(error: Error) -> anyhow::Error {
     anyhow!(describe(&error, false))
 }
 
@@ -196,12 +197,13 @@ fn starts_with_place(message: &str) -> bool {
 }
 
 /// A float or an integer, but no string that looks like one.
-pub(crate) fn number(value: &Value) -> Option<f64> {
+#[inline]
+pub fn number(value: &Value) -> Option<f64> {
     value.as_number().or(value.as_integer().map(|integer| integer as f64))
 }
 
 /// A value as a message shows it.
-pub(crate) fn describe_value(value: &Value) -> String {
+pub fn describe_value(value: &Value) -> String {
     match value {
         Value::String(text) => {
             format!("the string \"{:.40}\"", text.to_string_lossy().escape_debug().to_string())
@@ -213,7 +215,7 @@ pub(crate) fn describe_value(value: &Value) -> String {
 }
 
 /// An expression in the frequency `f`, as a function.
-pub(crate) fn density(source: &str) -> anyhow::Result<impl Fn(f64) -> anyhow::Result<f64>> {
+pub fn density(source: &str) -> anyhow::Result<impl Fn(f64) -> anyhow::Result<f64>> {
     let (state, budget) = for_expressions().map_err(explain)?;
     let source = format!("local f = ...; return {source}");
     let density = compile(&state, "EXPR", source.as_bytes()).map_err(explain)?;

@@ -1,8 +1,6 @@
 //! Plainer words for the errors of a script that was pasted from a document, or written for another host.
 
-use ooc_args::lookalike::{lookalike, shown};
-
-use crate::input::text::from_code_page;
+use crate::lookalike::{from_code_page, lookalike, shown};
 
 /// What scripts lack, as Lua names it in an error, and what to do instead.
 const ABSENT: &[(&str, &str, &str)] = &[

@@ -1,12 +1,7 @@
-//! The command line of `ooc`: its options, their help, and the parsers of their values. No promise covers these types.
-//!
-//! It is read once, so as a crate of its own it can be left unoptimised, which shortens the build of `ooc`.
-#![doc(hidden)]
-#![allow(missing_docs, reason = "clap would show a struct's documentation as its command's help")]
+//! The command line: its options, their help, and the parsers of their values.
 
 pub mod export;
 pub mod field;
-pub mod lookalike;
 mod palette;
 mod picture;
 pub mod process;
