@@ -206,8 +206,6 @@ cfg_select! {
                 _ if !cfg!(feature = "std") => work(),
                 Level::Avx512 => avx512::Singles::apart(work),
                 Level::Avx2 => avx2::Singles::apart(work),
-                // SAFETY: `current` gives only levels that the processor has.
-                Level::Sse42 => unsafe { x86::with_sse42::apart(work) },
                 _ => baseline::apart(work),
             }
         }

@@ -6,7 +6,7 @@ use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
 use super::formula::{Formula, Scalar, Setup, Sum, scalar, unrolled};
-use super::widths::{IS_LEAN, has_sse2, is_common, is_fallback, is_left_out, pairs};
+use super::widths::{IS_LEAN, has_avx512, has_sse2, is_common, is_fallback, is_left_out, pairs};
 use super::{ArrayVec, MOST_LAYERS, SMALL_STACK, Slab, Step};
 use crate::Layer;
 use crate::bases::Options;
@@ -82,7 +82,7 @@ struct Values<'a, F, T, const D: usize> {
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
     type Output = bool;
-    const AVX512: bool = (F::IS_COMMON || D < 3) && is_common::<T, D, false>();
+    const AVX512: bool = has_avx512::<F>() && (F::IS_COMMON || D < 3) && is_common::<T, D, false>();
     const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]

@@ -135,6 +135,8 @@ pub(crate) trait Formula: Sized + 'static {
     const PAIRED_UP_TO: usize;
     /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
     const IS_COMMON: bool = true;
+    /// Whether its hash is the strong one.
+    const IS_REFINED: bool = false;
     /// Whether it is so short that one octave is quicker as a scalar than as a lane, and that in the
     /// plane a [few](super::few) are quicker inlined than called.
     const IS_SHORT: bool = false;

@@ -4,6 +4,7 @@ use noise_math::Real;
 use noise_math::lanes::{MOST_LANES, Simd};
 
 use super::SMALL_STACK;
+use super::formula::Formula;
 
 /// Whether this is a build of `ooc` alone. It holds every kernel, yet spends most of its time on
 /// files, so it takes few forms of each.
@@ -36,6 +37,11 @@ pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -
     } else {
         !T::IS_DOUBLE || D < 4
     }
+}
+
+/// Whether a formula's common kernels are compiled for AVX-512. In `ooc` those of the refined bases are not.
+pub(crate) const fn has_avx512<F: Formula>() -> bool {
+    !(IS_LEAN && F::IS_REFINED)
 }
 
 /// Whether a common kernel is compiled for processors without AVX2 too, which are now rare.

@@ -75,7 +75,8 @@ struct Fill<'a, T, const D: usize, const SLOPED: bool, H> {
 
 impl<T: Real, const D: usize, const SLOPED: bool, H: Hash> Job<T> for Fill<'_, T, D, SLOPED, H> {
     type Output = ();
-    const AVX512: bool = is_common::<T, D, false>();
+    // In `ooc`, writing the file takes far longer than these do.
+    const AVX512: bool = !IS_LEAN && is_common::<T, D, false>();
     const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]

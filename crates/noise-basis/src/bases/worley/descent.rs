@@ -19,7 +19,7 @@ use crate::Layer;
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Setup, Sum, unrolled};
 use crate::machinery::sweep::{Block, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
-use crate::machinery::widths::{IS_LEAN, is_fallback, is_left_out};
+use crate::machinery::widths::{IS_LEAN, has_avx512, is_fallback, is_left_out};
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 /// Whether there is a loop for rows that seldom share a cell. They still share the work on x and y.
@@ -66,7 +66,7 @@ struct Fill<'a, T, const D: usize, H> {
 
 impl<T: Real, const D: usize, H: Hash> Job<T> for Fill<'_, T, D, H> {
     type Output = bool;
-    const AVX512: bool = !T::IS_DOUBLE || (D == 2 && !IS_LEAN);
+    const AVX512: bool = has_avx512::<Nearest<H>>() && (!T::IS_DOUBLE || (D == 2 && !IS_LEAN));
     const SSE2: bool = !T::IS_DOUBLE && !IS_LEAN;
 
     #[inline(always)]

@@ -113,6 +113,7 @@ struct Features<H>(PhantomData<H>);
 
 impl<H: Hash> Formula for Features<H> {
     const PAIRED_UP_TO: usize = 0;
+    const IS_REFINED: bool = H::IS_STRONG;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
