@@ -5,6 +5,7 @@
 pub(crate) mod batch;
 #[cfg(feature = "alloc")]
 mod bulk;
+mod direct;
 pub(crate) mod few;
 mod fold;
 pub(crate) mod formula;

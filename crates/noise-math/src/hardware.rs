@@ -73,6 +73,17 @@ macro_rules! vector {
                 unsafe { $entry::apart(work) }
             }
 
+            #[inline(always)]
+            #[allow(unused_unsafe, reason = "a baseline needs no feature")]
+            fn apart_at<A, B>(
+                work: impl FnOnce(A, B, [$real; 3]) -> $real,
+                (a, b): (A, B),
+                [x, y, z]: [$real; 3],
+            ) -> $real {
+                // SAFETY: as for `apart`.
+                unsafe { $entry::apart_at(work, a, b, x, y, z) }
+            }
+
             #[cfg(not(for_size))]
             #[inline(always)]
             #[allow(unused_unsafe, reason = "a baseline needs no feature")]
@@ -175,6 +186,19 @@ macro_rules! entry_points {
             #[inline(never)]
             pub(in crate::hardware) fn apart<R>(work: impl FnOnce() -> R) -> R {
                 work()
+            }
+
+            $(#[target_feature(enable = $feature)])*
+            #[inline(never)]
+            pub(in crate::hardware) fn apart_at<A, B, T>(
+                work: impl FnOnce(A, B, [T; 3]) -> T,
+                a: A,
+                b: B,
+                x: T,
+                y: T,
+                z: T,
+            ) -> T {
+                work(a, b, [x, y, z])
             }
 
             $(#[target_feature(enable = $feature)])*

@@ -60,8 +60,15 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
     if settings.octaves > QUAD as u32 || !settings.is_whole() {
         return None;
     }
-    let (value, slopes) = if settings.octaves == 1 && shape == Shape::Plain && !settings.centred {
+    let is_sum = shape == Shape::Plain && !settings.centred;
+    let (value, slopes) = if is_sum && settings.octaves == 1 {
         source.point_in_place::<GRADIENT>(&only_layer(&settings, &layer), point)
+    } else if const { !GRADIENT && D == 2 && !T::IS_DOUBLE }
+        && is_sum
+        && settings.octaves == 2
+        && let Some(value) = sum_two(&settings, source, &layer, point)
+    {
+        (value, point)
     } else if !GRADIENT && source.prefers_series(settings.octaves) && layer.period() == [T::ZERO; D]
     {
         return None;
@@ -90,6 +97,24 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
         }
     };
     Some((value * layer.amplitude(), slopes.map(|slope| slope * layer.amplitude())))
+}
+
+/// The plain sum of two octaves in the plane, if the source has a kernel for just that.
+#[inline(always)]
+fn sum_two<T: Real, const D: usize>(
+    settings: &Settings,
+    source: &impl Noise<T, D>,
+    layer: &Layer<T, D>,
+    point: [T; D],
+) -> Option<T> {
+    let engine = source.point_engine()?;
+    let layers = Plan::of_few(settings, Shape::Plain, source.profile()).first_layers(layer);
+    let [mut a, mut b] = [Octave::default(); 2];
+    let fits = source.point_octave(&layers[0], &mut a) & source.point_octave(&layers[1], &mut b);
+    if !fits || a.wraps() || b.wraps() {
+        return None;
+    }
+    engine.sum_two(&Quad::new::<D>([&a, &b, &a, &b]), [point[0], point[1 % D]])
 }
 
 /// The fold of the first `count` of some octaves.

@@ -259,6 +259,66 @@ fn any_number_of_octaves_has_the_bits_of_a_batch() {
     }
 }
 
+/// The short formulas have a kernel for one octave, for two, for up to 8 and for up to 16.
+#[test]
+fn each_kernel_for_a_point_has_the_bits_of_a_batch() {
+    fn check<const D: usize>() {
+        let bases: [BoxedNoise<f32, D>; 6] = [
+            Perlin.boxed(),
+            Value.boxed(),
+            Simplex.boxed(),
+            Perlin.fade(Fade::Linear).refined().boxed(),
+            Value.refined().boxed(),
+            Simplex.refined().boxed(),
+        ];
+        let mut points: Vec<[f32; D]> = [2.0, 300.0, 1e7, 1e20]
+            .into_iter()
+            .flat_map(|reach| scatter::<D>(2, 4, reach).map(|point| point.map(|x| x as f32)))
+            .collect();
+        points.push([-0.0; D]);
+        let axes: [Vec<f32>; D] =
+            std::array::from_fn(|axis| points.iter().map(|point| point[axis]).collect());
+        let layer = Layer::new(SEED);
+        for (index, basis) in bases.iter().enumerate() {
+            for octaves in [1, 2, 3, 8, 9, 16, 17] {
+                let fbm = basis.clone().fbm().octaves(octaves).lacunarity(1.3).gain(0.9);
+                let fractals = [
+                    fbm.clone().boxed(),
+                    fbm.clone().antialias(0.2).boxed(),
+                    basis.clone().ridged().octaves(octaves).centred(true).boxed(),
+                    basis.clone().ridged_cascade().octaves(octaves).boxed(),
+                ];
+                for (kind, fractal) in fractals.iter().enumerate() {
+                    let mut wanted = vec![0.0; points.len()];
+                    fractal
+                        .sample_many(SEED, axes.each_ref().map(Vec::as_slice), &mut wanted)
+                        .unwrap();
+                    for level in Level::available() {
+                        let what =
+                            format!("basis {index}, kind {kind}, {octaves} octaves, {level:?}");
+                        level.force(|| {
+                            let ready = fractal.prepare(SEED).unwrap();
+                            for (&point, wanted) in points.iter().zip(&wanted) {
+                                assert_eq!(
+                                    ready.sample(point).to_bits(),
+                                    wanted.to_bits(),
+                                    "{what}"
+                                );
+                                if kind == 0 {
+                                    let in_place = fbm.point_in_place::<false>(&layer, point).0;
+                                    assert_eq!(in_place.to_bits(), wanted.to_bits(), "{what}");
+                                }
+                            }
+                        });
+                    }
+                }
+            }
+        }
+    }
+    check::<2>();
+    check::<3>();
+}
+
 /// A user's wrapper may call a hook and never ask whether the chain is valid.
 #[test]
 fn hooks_do_not_panic_on_a_bad_number_of_octaves() {

@@ -3,7 +3,7 @@
 //! Each axis is hashed alone, which a cell's corners share. A [`Hash`] says how, and how those are joined.
 
 mod plain;
-pub(super) mod sides;
+pub(crate) mod sides;
 mod strong;
 
 use noise_math::lanes::{Lanes, Mask, One, Simd, Words, unit};

@@ -129,8 +129,24 @@ impl<T: Real> Fold<T> {
             tally.sum = tally.sum + value;
             return;
         }
-        let [shaped, carry] = self.shape.at(self.scaled(value), step.weight);
-        let mut term = Lanes::splat(step.share) * shaped;
+        self.add_term(self.term(value, Lanes::splat(step.share), step.weight), tally);
+    }
+
+    /// An octave's share of f, and its g. Neither depends on the octaves before.
+    #[inline(always)]
+    pub(super) fn term<S: Simd<Real = T>>(
+        &self,
+        value: Lanes<S>,
+        share: Lanes<S>,
+        weight: T,
+    ) -> [Lanes<S>; 2] {
+        let [shaped, carry] = self.shape.at(self.scaled(value), weight);
+        [share * shaped, carry]
+    }
+
+    /// Takes in an octave's [`term`](Self::term).
+    #[inline(always)]
+    pub(super) fn add_term<S: Simd>(&self, [mut term, carry]: [Lanes<S>; 2], tally: &mut Tally<S>) {
         if self.shape.cascades() {
             term = tally.carried * term;
             tally.carried = tally.carried * carry;

@@ -99,6 +99,15 @@ pub(crate) struct OctaveLanes<'a, S: Simd, const D: usize> {
     pub(crate) period: Option<Periods<'a, S, D>>,
 }
 
+/// A point and an octave that has no period, with an axis in each lane. The axes repeat to fill each
+/// half of the vector. In the plane the halves may have different octaves.
+pub(crate) struct Sided<S: Simd> {
+    pub(crate) point: Lanes<S>,
+    pub(crate) frequency: Lanes<S>,
+    pub(crate) keys: Words<S>,
+    pub(crate) height: Lanes<S>,
+}
+
 impl<T: Real> Octave<T> {
     /// Whether it has a period.
     #[inline(always)]
@@ -137,11 +146,9 @@ pub(crate) trait Formula: Sized + 'static {
     const IS_COMMON: bool = true;
     /// Whether its hash is the strong one.
     const IS_REFINED: bool = false;
-    /// Whether it is so short that one octave is quicker as a scalar than as a lane, and that in the
-    /// plane a [few](super::few) are quicker inlined than called.
+    /// Whether it is so short that the work around it would show at a single point. It then has
+    /// [`lone`](Self::lone) and [direct](super::direct) kernels, and in the plane a [few](super::few) octaves are inlined.
     const IS_SHORT: bool = false;
-    /// Whether it has [`lone`](Self::lone).
-    const HAS_LONE: bool = false;
 
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
 
@@ -169,15 +176,13 @@ pub(crate) trait Formula: Sized + 'static {
         Self::evaluate::<Recorder<T>, D, true>(options, octave, point)
     }
 
-    /// One octave with no period at one point, in 2-D or 3-D, by a vector of eight lanes that picks.
-    /// The axes repeat to fill the four places of the point and of the octave.
+    /// One point in 2-D or 3-D, by a vector of eight lanes that picks. The value of each octave is in its first lane.
     #[inline(always)]
     fn lone<S: Simd<Part = S>, const D: usize>(
         _options: &Options<S::Real>,
-        _octave: &Octave<S::Real>,
-        _point: &[S::Real; 4],
-    ) -> S::Real {
-        S::Real::NAN
+        _sided: &Sided<S>,
+    ) -> Lanes<S> {
+        Lanes::splat(S::Real::NAN)
     }
 
     /// Fills a slab.

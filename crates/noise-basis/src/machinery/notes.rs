@@ -2,7 +2,7 @@
 
 use noise_math::Real;
 
-use super::point::{Lone, LoneKernel};
+use super::direct::{self, Kernel};
 use super::{ArrayVec, Octave, Quad, SMALL_STACK, Stack};
 use crate::Profile;
 
@@ -18,9 +18,27 @@ pub(super) enum Note<T: 'static> {
 /// A stack whose octaves are in a range of the quads.
 #[derive(Clone, Copy)]
 pub(super) struct Planned<T: 'static> {
-    stack: Stack<T>,
+    pub(super) stack: Stack<T>,
+    direct: Option<Kernel<T>>,
     quads: [u8; 2],
-    octaves: usize,
+    pub(super) octaves: u8,
+}
+
+impl<T: Real> Planned<T> {
+    /// Samples it, given its quads.
+    #[inline(always)]
+    fn sample<const D: usize, const GRADIENT: bool>(
+        &self,
+        quads: &[Quad<T>],
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        match self.direct {
+            Some(kernel) if !GRADIENT => {
+                (kernel(self, quads, point[0], point[1 % D], point[2 % D]), *point)
+            }
+            _ => self.stack.sample_quads::<D, GRADIENT>((quads, self.octaves.into()), point),
+        }
+    }
 }
 
 /// Answers to the questions that a [`Visit`](super::Visit) asks, each with that question's number.
@@ -30,15 +48,13 @@ pub(super) struct Planned<T: 'static> {
 pub(crate) struct Notes<T: 'static> {
     entries: [Option<(usize, Note<T>)>; ENTRIES],
     quads: ArrayVec<Quad<T>, QUADS>,
-    /// The first stack, if it is one plain octave.
-    lone: Option<(LoneKernel<T>, Lone<T>)>,
     /// Whether some link works on the point or on the values, so that the chain must be walked.
     pub(super) has_links: bool,
 }
 
 impl<T: Real> Notes<T> {
     pub(crate) fn new() -> Self {
-        Self { entries: [None; ENTRIES], quads: ArrayVec::new(), lone: None, has_links: false }
+        Self { entries: [None; ENTRIES], quads: ArrayVec::new(), has_links: false }
     }
 
     /// The entry in this place, if it answers this question.
@@ -57,7 +73,7 @@ impl<T: Real> Notes<T> {
         point: &[T; D],
     ) -> (T, [T; D]) {
         let quads = &self.quads[planned.quads[0].into()..planned.quads[1].into()];
-        planned.stack.sample_quads::<D, GRADIENT>((quads, planned.octaves), point)
+        planned.sample::<D, GRADIENT>(quads, point)
     }
 
     /// Samples the chain, if it is one stack and nothing else.
@@ -66,13 +82,9 @@ impl<T: Real> Notes<T> {
         &self,
         point: &[T; D],
     ) -> Option<(T, [T; D])> {
-        match (&self.lone, &self.entries[0]) {
-            _ if SMALL_STACK || self.has_links => None,
-            (Some((kernel, lone)), _) if !GRADIENT => {
-                Some((kernel(lone, [point[0], point[1 % D]], point[2 % D]), *point))
-            }
-            (_, Some((_, Note::Stack(only)))) => {
-                Some(only.stack.sample_quads::<D, GRADIENT>((&self.quads, only.octaves), point))
+        match &self.entries[0] {
+            Some((_, Note::Stack(only))) if !SMALL_STACK && !self.has_links => {
+                Some(only.sample::<D, GRADIENT>(&self.quads, point))
             }
             _ => None,
         }
@@ -93,12 +105,11 @@ impl<T: Real> Notes<T> {
         octaves: &[Octave<T>],
     ) {
         let first = self.quads.len() as u8;
-        if self.quads.is_empty() {
-            self.lone = stack.as_lone::<D>(octaves);
-        }
         if Quad::extend::<D, _>(&mut self.quads, octaves) {
-            let (quads, octaves) = ([first, self.quads.len() as u8], octaves.len());
-            self.add(question, Note::Stack(Planned { stack: *stack, quads, octaves }));
+            let direct =
+                direct::choose::<T, D>(stack, octaves, &mut self.quads[usize::from(first)]);
+            let (quads, octaves) = ([first, self.quads.len() as u8], octaves.len() as u8);
+            self.add(question, Note::Stack(Planned { stack: *stack, direct, quads, octaves }));
         }
     }
 }

@@ -4,10 +4,11 @@ use core::marker::PhantomData;
 use core::slice::from_ref;
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
+use noise_math::lanes::{self, Job, Lanes, Simd, one};
 
+use super::direct::Direct;
 use super::formula::{Formula, Periods, Scalar, scalar, unrolled};
-use super::quad::{Bank, write_wide};
+use super::quad::Bank;
 use super::widths::{HAS_SWEEP, IS_LEAN, is_fallback};
 use super::{
     ArrayVec, Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit,
@@ -35,28 +36,18 @@ pub(crate) struct Call<'a, T, const SLOPES: usize> {
 /// Evaluates a vector's worth of octaves at a point, and says how many lanes it has.
 type Kernel<T, const SLOPES: usize> = fn(&mut Call<'_, T, SLOPES>) -> usize;
 
-/// [`Formula::lone`]. It takes x and y, and any z, by value, which spares a trip through memory.
-pub(super) type LoneKernel<T> = fn(&Lone<T>, [T; 2], T) -> T;
-
-/// One octave, and the options of its basis.
-#[derive(Clone, Copy)]
-pub(crate) struct Lone<T> {
-    octave: Octave<T>,
-    options: Options<T>,
-}
-
 /// The kernels of a basis, in one dimension and for one instruction set.
-struct Kernels<T> {
+struct Kernels<T: 'static> {
     values: Kernel<T, 0>,
     gradients: Kernel<T, 4>,
-    lone: Option<LoneKernel<T>>,
+    direct: Direct<T>,
 }
 
 /// A basis, in one dimension, as it is run for a point.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "it is only pointers")]
 pub struct Engine<T: 'static> {
-    options: Options<T>,
+    pub(super) options: Options<T>,
     kernels: &'static Kernels<T>,
 }
 
@@ -93,21 +84,6 @@ impl<T: Real> Stack<T> {
         self.engine.sample::<D, GRADIENT>((&self.fold, self.offset), octaves, point)
     }
 
-    /// A quicker way to the value, if these octaves are one, with no period, and nothing is done to it.
-    pub(super) fn as_lone<const D: usize>(
-        &self,
-        octaves: &[Octave<T>],
-    ) -> Option<(LoneKernel<T>, Lone<T>)> {
-        let Self { engine: Engine { options, kernels }, fold, offset } = *self;
-        let &[mut octave] = octaves else { return None };
-        for place in D..QUAD {
-            octave.frequency[place] = octave.frequency[place % D];
-            octave.keys[place] = octave.keys[place % D];
-        }
-        (fold.shape == Shape::Plain && offset == T::ZERO && !octave.wraps())
-            .then_some((kernels.lone?, Lone { octave, options }))
-    }
-
     #[inline(never)]
     fn add_listed<const D: usize, const GRADIENT: bool>(
         &self,
@@ -123,6 +99,17 @@ impl<T: Real> Stack<T> {
 }
 
 impl<T: Real> Engine<T> {
+    #[inline(always)]
+    pub(super) fn direct(&self) -> &Direct<T> {
+        &self.kernels.direct
+    }
+
+    /// The sum of a quad's first two octaves at a point of the plane, if there is a quick way to it.
+    #[inline(always)]
+    pub fn sum_two(&self, quad: &Quad<T>, [x, y]: [T; 2]) -> Option<T> {
+        Some(self.direct().two?(&self.options, quad, x, y))
+    }
+
     /// Folds this many octaves at a point, and adds an offset. It gives the gradient if that is wanted.
     #[inline(always)]
     pub fn sample<const D: usize, const GRADIENT: bool>(
@@ -229,50 +216,6 @@ pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
     )
 }
 
-#[inline(never)]
-fn lone_kernel<F: Formula, S: Simd, const D: usize>(
-    lone: &Lone<S::Real>,
-    plane: [S::Real; 2],
-    z: S::Real,
-) -> S::Real {
-    if const { D == 2 } {
-        // What this captures fits two registers.
-        S::apart(
-            #[inline(always)]
-            move || {
-                let [x, y] = plane;
-                F::lone::<S::Short, D>(&lone.options, &lone.octave, &[x, y, x, y])
-            },
-        )
-    } else {
-        let mut point = [z; QUAD];
-        write_wide(&mut point, [plane[0], plane[1], z, plane[0]]);
-        S::apart(
-            #[inline(always)]
-            || F::lone::<S::Short, D>(&lone.options, &lone.octave, &point),
-        )
-    }
-}
-
-/// A [`LoneKernel`] that takes only the scalar instructions of `S`. They have less latency than one lane of a vector.
-#[inline(never)]
-fn lone_scalar<F: Formula, S: Simd, const D: usize>(
-    lone: &Lone<S::Real>,
-    [x, y]: [S::Real; 2],
-    z: S::Real,
-) -> S::Real {
-    S::apart(
-        #[inline(always)]
-        move || {
-            let mut point = [one(z); D];
-            (point[0], point[1 % D]) = (one(x), one(y));
-            F::evaluate::<One<S::Real>, D, false>(&lone.options, &lone.octave.lanes(), point)
-                .0
-                .get()
-        },
-    )
-}
-
 /// Finds the kernels for the current level, if there are any.
 struct Choice<F, const D: usize>(PhantomData<F>);
 
@@ -284,27 +227,18 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> Self::Output {
-        macro_rules! kernels {
-            ($lone:expr) => {
-                Some(
-                    &const {
-                        Kernels {
-                            values: kernel::<F, S, D, 0>,
-                            gradients: kernel::<F, S, D, 4>,
-                            lone: $lone,
-                        }
-                    },
-                )
-            };
-        }
         if const { is_fallback::<S>() } {
             None
-        } else if const { T::IS_DOUBLE || !F::IS_SHORT || (D != 2 && D != 3) } {
-            kernels!(None)
-        } else if const { F::HAS_LONE && S::Short::PICKS && S::Short::LEN == 8 } {
-            kernels!(Some(lone_kernel::<F, S, D>))
         } else {
-            kernels!(Some(lone_scalar::<F, S::Short, D>))
+            Some(
+                &const {
+                    Kernels {
+                        values: kernel::<F, S, D, 0>,
+                        gradients: kernel::<F, S, D, 4>,
+                        direct: Direct::of::<F, S, D>(),
+                    }
+                },
+            )
         }
     }
 }

@@ -3,8 +3,9 @@
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, unit};
 
-use super::formula::{OctaveLanes, Period, unrolled};
+use super::formula::{OctaveLanes, Period, Sided, unrolled};
 use super::{ArrayVec, Octave};
+use crate::bases::hash::sides::each;
 
 /// Octaves in a [`Quad`].
 pub const QUAD: usize = 4;
@@ -38,6 +39,36 @@ impl<T: Real> Quad<T> {
         quad
     }
 
+    /// Lays a lone octave's axes side by side, and over again to fill the places. They take the room of w.
+    pub(super) fn set_lone<const D: usize>(&mut self) {
+        for place in 0..QUAD {
+            self.frequency[3][place] = self.frequency[place % D][0];
+            self.keys[3][place] = self.keys[place % D][0];
+        }
+    }
+
+    /// Its first octave at a point, once [`set_lone`](Self::set_lone) has laid that out.
+    #[inline(always)]
+    pub(super) fn lone<S: Simd<Real = T>, const D: usize>(&self, point: [T; 3]) -> Sided<S> {
+        Sided {
+            point: each(|lane| point[lane % QUAD % D]),
+            frequency: each(|lane| self.frequency[3][lane % QUAD]),
+            keys: each(|lane| self.keys[3][lane % QUAD]).to_words(),
+            height: Lanes::splat(self.heights[0]),
+        }
+    }
+
+    /// Its first two octaves at a point of the plane.
+    #[inline(always)]
+    pub(super) fn two<S: Simd<Real = T>>(&self, point: [T; 3]) -> Sided<S> {
+        Sided {
+            point: each(|lane| point[lane % 2]),
+            frequency: each(|lane| self.frequency[lane % 2][lane / QUAD]),
+            keys: each(|lane| self.keys[lane % 2][lane / QUAD]).to_words(),
+            height: each(|lane| self.heights[lane / QUAD]),
+        }
+    }
+
     /// Lays out any number of octaves, if there is room. Spare places repeat the last.
     ///
     /// If any octave has a period, as many quads again follow, whose frequencies are the periods.
@@ -64,17 +95,22 @@ impl<T: Real> Quad<T> {
     }
 }
 
-/// A vector's worth of octaves, which is at most eight.
+/// A vector's worth of octaves.
 #[derive(Clone, Copy)]
 pub(super) struct Bank<'a, S: Simd> {
-    quads: [&'a Quad<S::Real>; 2],
+    quads: [&'a Quad<S::Real>; 4],
     first: usize,
 }
 
 macro_rules! load {
-    ($bank:ident.$($field:tt)*) => {
-        Lanes::<S>::load(&[$bank.quads[0].$($field)*, $bank.quads[1].$($field)*].as_flattened()[$bank.first..])
-    };
+    ($bank:ident.$($field:tt)*) => {{
+        let [a, b, c, d] = $bank.quads;
+        if const { S::LEN > 2 * QUAD } {
+            Lanes::<S>::load([a.$($field)*, b.$($field)*, c.$($field)*, d.$($field)*].as_flattened())
+        } else {
+            Lanes::<S>::load(&[a.$($field)*, b.$($field)*].as_flattened()[$bank.first..])
+        }
+    }};
 }
 
 impl<'a, S: Simd> Bank<'a, S> {
@@ -83,9 +119,10 @@ impl<'a, S: Simd> Bank<'a, S> {
     pub(super) fn new(quads: &'a [Quad<S::Real>], first: usize) -> Self {
         let low = &quads[first / QUAD];
         if const { S::LEN > QUAD } {
-            Self { quads: [low, quads.get(first / QUAD + 1).unwrap_or(low)], first: 0 }
+            let later = |by: usize| quads.get(first / QUAD + by).unwrap_or(low);
+            Self { quads: [low, later(1), later(2), later(3)], first: 0 }
         } else {
-            Self { quads: [low; 2], first: first % QUAD / S::LEN * S::LEN }
+            Self { quads: [low; 4], first: first % QUAD / S::LEN * S::LEN }
         }
     }
 
@@ -98,6 +135,12 @@ impl<'a, S: Simd> Bank<'a, S> {
             unrolled!(axis < if D > 1 { D } else { 2 } => { all.keys[axis] = load!(self.keys[axis]).to_words(); });
             all
         })
+    }
+
+    /// Their factors in a fold.
+    #[inline(always)]
+    pub(super) fn shares(self) -> Lanes<S> {
+        load!(self.shares)
     }
 
     /// The periods, if these are [their quads](Quad::extend).
@@ -117,7 +160,7 @@ impl<'a, S: Simd> Bank<'a, S> {
 
 /// Stores values as the narrowest vectors, which need no dispatch.
 #[inline(always)]
-pub(super) fn write_wide<T: Real>(to: &mut [T; QUAD], values: [T; QUAD]) {
+fn write_wide<T: Real>(to: &mut [T; QUAD], values: [T; QUAD]) {
     lanes::run_fusing_if(false, Write(to, values));
 }
 

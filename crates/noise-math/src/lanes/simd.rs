@@ -21,6 +21,20 @@ pub trait Simd: Copy + 'static {
     /// Runs `work` in a function of its own, compiled for this instruction set.
     fn apart<R>(work: impl FnOnce() -> R) -> R;
 
+    /// As [`apart`](Self::apart), for work that is given two things and a point. Those stay in
+    /// registers, where what a closure captures would go through memory.
+    #[inline(always)]
+    fn apart_at<A, B>(
+        work: impl FnOnce(A, B, [Self::Real; 3]) -> Self::Real,
+        (a, b): (A, B),
+        point: [Self::Real; 3],
+    ) -> Self::Real {
+        Self::apart(
+            #[inline(always)]
+            move || work(a, b, point),
+        )
+    }
+
     /// Runs a short piece of a formula, which is optimised once and only then inlined wherever it is used.
     /// A build for size would leave it a call, which is larger and several times slower, so there it is forced.
     #[cfg_attr(not(for_size), inline)]

@@ -1,14 +1,14 @@
 //! The cell around one point in 2-D or 3-D, with a side of it in each of eight lanes.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, One, Simd, Words};
 
 use super::{Hash, SHIFTS, STRIDES, Strong, locate_by};
-use crate::machinery::Octave;
+use crate::machinery::formula::{OctaveLanes, Sided, unrolled};
 
 const LANES: usize = 8;
 
-/// In the plane, both halves of a vector are alike, so that no value need cross between them.
+/// In the plane a cell takes half a vector, and no value crosses between the halves. So each can have its own octave.
 pub(crate) struct Sides<const D: usize>;
 
 impl<const D: usize> Sides<D> {
@@ -28,31 +28,48 @@ impl<const D: usize> Sides<D> {
         })
     }
 
-    /// Each lane's coordinate, in cells. The axes repeat to fill the four places of the point and of the octave.
+    /// From a lane for each side to a vector for each axis.
     #[inline(always)]
-    pub(crate) fn scaled<S: Simd>(octave: &Octave<S::Real>, point: &[S::Real; 4]) -> Lanes<S> {
-        each(|lane| point[lane % 4]) * each(|lane| octave.frequency[lane % 4])
+    pub(crate) fn by_axis<S: Simd<Part = S>>(sides: Lanes<S>) -> [Lanes<S>; D] {
+        let mut axes = [sides; D];
+        unrolled!(axis < D => { axes[axis] = Lanes::pick(sides, Self::places(axis, |_| false)); });
+        axes
+    }
+
+    /// The octave of each lane, as a formula takes it.
+    #[inline(always)]
+    pub(crate) fn octave<'a, S: Simd<Part = S>>(sided: &Sided<S>) -> OctaveLanes<'a, S, D> {
+        let (mut keys, by_axis) = ([sided.keys; 4], Self::by_axis(sided.keys.carried()));
+        unrolled!(axis < D => { keys[axis] = by_axis[axis].to_words(); });
+        let (frequency, height) = (Self::by_axis(sided.frequency), sided.height);
+        OctaveLanes { frequency, keys, height, period: None }
+    }
+
+    /// The value of one corner, in all the lanes of its cell.
+    #[inline(always)]
+    pub(crate) fn corner<S: Simd<Part = S>>(values: Lanes<S>, corner: usize) -> Lanes<S> {
+        Lanes::pick(values, places(|lane| lane / Self::GROUP * Self::GROUP + corner))
     }
 
     /// How far across the cell each coordinate lies, as [`locate`](super::locate) finds, and the hash of each side.
     #[inline(always)]
     pub(crate) fn locate<S: Simd, const KEEP: bool, H: Hash>(
-        octave: &Octave<S::Real>,
+        sided: &Sided<S>,
         x: Lanes<S>,
     ) -> (Lanes<S>, Words<S>) {
         let axes = Self::AXES;
         let shift = each(|lane| S::Real::from_f32(SHIFTS[axes[lane]]));
         let to_centre = each(|lane| S::Real::from_f32(SHIFTS[axes[lane]] - 0.5));
         let (cell, t) = locate_by::<S, KEEP>([shift, to_centre], x);
-        (t, Self::lines::<S, H>(octave, cell))
+        (t, Self::lines::<S, H>(sided, cell))
     }
 
     /// The hash of each side, given the cell's number on each lane's axis.
     #[inline(always)]
-    pub(crate) fn lines<S: Simd, H: Hash>(octave: &Octave<S::Real>, cell: Lanes<S>) -> Words<S> {
+    pub(crate) fn lines<S: Simd, H: Hash>(sided: &Sided<S>, cell: Lanes<S>) -> Words<S> {
         let axes = Self::AXES;
         let hops = words(|lane| STRIDES[axes[lane]] * Self::FAR[lane] as u32);
-        let keys = words::<S>(|lane| octave.keys[lane % 4]) + hops;
+        let keys = sided.keys + hops;
         let bits = cell.biased_index() * words(|lane| STRIDES[axes[lane]]) + keys;
         let mut lines = H::line(0, bits);
         if const { H::IS_STRONG } {
@@ -89,9 +106,4 @@ pub(crate) fn either<S: Simd>(
 ) -> Lanes<S> {
     let (yes, no) = (yes.to_array(), no.to_array());
     each(|lane| if test(lane) { yes[lane] } else { no[lane] })
-}
-
-#[inline(always)]
-pub(crate) fn lane<S: Simd>(values: Lanes<S>, index: usize) -> Lanes<One<S::Real>> {
-    one(values.to_array()[index])
 }

@@ -12,8 +12,8 @@ use super::{Fade, grid, lone};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, PER_SIGNED};
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
-use crate::machinery::{Octave, Slab};
+use crate::machinery::Slab;
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sided, Sum, unrolled};
 
 /// The most that unscaled Perlin noise can reach, by fade and dimension: the maximum over a cell
 /// when every corner has the gradient that suits that point best.
@@ -268,7 +268,6 @@ impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     const PAIRED_UP_TO: usize = 3;
     const IS_REFINED: bool = H::IS_STRONG;
     const IS_SHORT: bool = true;
-    const HAS_LONE: bool = true;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -319,10 +318,9 @@ impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     #[inline(always)]
     fn lone<S: Simd<Part = S>, const D: usize>(
         options: &Options<S::Real>,
-        octave: &Octave<S::Real>,
-        point: &[S::Real; 4],
-    ) -> S::Real {
-        lone::value::<S::Real, S, D, SLOPED, H>(options.fade, octave, point)
+        sided: &Sided<S>,
+    ) -> Lanes<S> {
+        lone::value::<S, D, SLOPED, H>(options.fade, sided)
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
-//! One octave of Perlin or value noise at one point.
+//! One octave of Perlin or value noise at one point, or in the plane two.
 //!
-//! With no other octaves to fill a vector, its lanes are first the sides of the cell on each axis,
+//! With too few octaves to fill a vector, its lanes are first the sides of the cell on each axis,
 //! and then the corners. Each step rounds as that in [`blend`](super::blend) does.
 
 use noise_math::Real;
@@ -9,9 +9,8 @@ use noise_math::lanes::{Lanes, Simd, Words};
 use super::Fade;
 use super::blend::{between_rows, row_coefficients};
 use crate::bases::hash::Hash;
-use crate::bases::hash::sides::{Sides, each, either, lane, places};
-use crate::machinery::Octave;
-use crate::machinery::formula::unrolled;
+use crate::bases::hash::sides::{Sides, each, either, places};
+use crate::machinery::formula::{Sided, unrolled};
 
 /// A corner of the cell in each lane.
 struct Corners<const D: usize>;
@@ -36,29 +35,22 @@ impl<const D: usize> Corners<D> {
 
 /// The value in 2-D or 3-D, by a vector of eight lanes.
 #[inline(always)]
-pub(super) fn value<
-    T: Real,
-    S: Simd<Real = T, Part = S>,
-    const D: usize,
-    const SLOPED: bool,
-    H: Hash,
->(
+pub(super) fn value<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Hash>(
     fade: Fade,
-    octave: &Octave<T>,
-    point: &[T; 4],
-) -> T {
+    sided: &Sided<S>,
+) -> Lanes<S> {
     let (axes, sides) = (Sides::<D>::AXES, Sides::<D>::FAR);
-    let (t, lines) = Sides::<D>::locate::<S, SLOPED, H>(octave, Sides::<D>::scaled(octave, point));
+    let (t, lines) = Sides::<D>::locate::<S, SLOPED, H>(sided, sided.point * sided.frequency);
 
     let first_axis = if D > 2 { 2 } else { 0 };
-    let height = each(|lane| if axes[lane] == first_axis { octave.height } else { T::ONE });
+    let height = either(|lane| axes[lane] == first_axis, sided.height, Lanes::number(1.0));
     let [far] = fade.at([t], [height]);
     let weights = either(|lane| sides[lane] == 0, height - far, far);
-    let levers = weights * (t - each(|lane| T::from_i32(sides[lane] as i32)));
+    let levers = weights * (t - each(|lane| S::Real::from_i32(sides[lane] as i32)));
 
     let mut corners = [lines; 4];
     unrolled!(axis < D => { corners[axis] = Words::pick(lines, Corners::<D>::sides(axis)); });
-    let hashes = H::point(&octave.lanes::<S, D>(), corners);
+    let hashes = H::point(&Sides::<D>::octave(sided), corners);
     let row = if const { !SLOPED } {
         let level = if const { D > 2 } {
             Corners::<D>::blend(weights, hashes.signed(), 2)
@@ -82,8 +74,8 @@ pub(super) fn value<
         [Corners::<D>::blend(levers, x, 0), Corners::<D>::blend(weights, y, 0)]
     };
 
-    let next = Corners::<D>::BITS[1];
-    let rows = [[lane(row[0], 0), lane(row[1], 0)], [lane(row[0], next), lane(row[1], next)]];
-    let coefficients = row_coefficients::<_, SLOPED>(rows[0], rows[1]);
-    between_rows::<_, SLOPED>(coefficients, lane(t, 1), lane(far, 1)).get()
+    let (corner, next) = (Sides::<D>::corner::<S>, Corners::<D>::BITS[1]);
+    let coefficients =
+        row_coefficients::<S, SLOPED>(row, [corner(row[0], next), corner(row[1], next)]);
+    between_rows::<S, SLOPED>(coefficients, corner(t, 1), corner(far, 1))
 }

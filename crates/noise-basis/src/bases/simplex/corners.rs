@@ -10,8 +10,8 @@ use super::{descent, lone};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, Strong};
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
-use crate::machinery::{Octave, Slab};
+use crate::machinery::Slab;
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sided, Sum, unrolled};
 
 /// The most that the unscaled sum can reach, when every corner has the gradient that suits it best.
 const PEAKS: [f32; 4] = [0.013_983_3, 0.011_054_5, 0.022_547_3, 0.026_012_3];
@@ -110,7 +110,6 @@ impl<H: Hash> Formula for Corners<H> {
     const PAIRED_UP_TO: usize = 2;
     const IS_REFINED: bool = H::IS_STRONG;
     const IS_SHORT: bool = true;
-    const HAS_LONE: bool = true;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -139,10 +138,9 @@ impl<H: Hash> Formula for Corners<H> {
     #[inline(always)]
     fn lone<S: Simd<Part = S>, const D: usize>(
         _options: &Options<S::Real>,
-        octave: &Octave<S::Real>,
-        point: &[S::Real; 4],
-    ) -> S::Real {
-        lone::value::<S, D, H>(octave, point)
+        sided: &Sided<S>,
+    ) -> Lanes<S> {
+        lone::value::<S, D, H>(sided)
     }
 
     #[inline(always)]
