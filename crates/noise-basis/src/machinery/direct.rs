@@ -107,7 +107,7 @@ fn two<F: Formula, S: Simd>(
         #[inline(always)]
         |options, quad, at| {
             let values = F::lone::<S::Short, 2>(options, &quad.two(at)).to_array();
-            values[0] + values[BANK / 2]
+            values[0] + values[S::Short::LEN / 2]
         },
         (options, quad),
         [x, y, y],
