@@ -26,6 +26,10 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     with_gradient("ridged_cascade", perlin().ridged_cascade().boxed());
     with_gradient("hybrid", perlin().hybrid().boxed());
     with_gradient("multifractal", perlin().multifractal().boxed());
+    // Each of these counts has its own kernel for a prepared point.
+    with_gradient("boxed fbm of 1", perlin().fbm().octaves(1).boxed());
+    with_gradient("boxed fbm of 2", perlin().fbm().octaves(2).boxed());
+    with_gradient("boxed fbm of 9", perlin().fbm().octaves(9).boxed());
     with_gradient("warp", perlin().warp(Simplex.boxed(), 0.4).boxed());
     with_gradient("warp levels", perlin().warp(perlin(), 0.4).levels(2).boxed());
     let cube = |value: T| value * value * value;
@@ -33,7 +37,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     with_gradient("map of large values", perlin().scale_bias(1e8, 3e9).boxed().map(cube).boxed());
 
     // Only a release build of a chain with no box around it plans these in place.
-    for octaves in [1, 3] {
+    for octaves in [1, 2, 3] {
         plane.unboxed(
             results,
             &format!("fbm of {octaves}"),
