@@ -2,14 +2,19 @@
 //!
 //! `cargo run --release -p noise-basis --example statistics`
 
+use noise_basis::Error;
 use noise_basis::prelude::*;
 use noise_math::derive_seed;
 
 const FADES: [Fade; 3] = [Fade::Linear, Fade::Cubic, Fade::Quintic];
 const POINTS_PER_SEED: usize = 4096;
 
+/// Only `sample_many`, since `dyn Noise` would compile every hook of every basis.
+type SampleMany<'a, const D: usize> =
+    dyn Fn(u64, [&[f32]; D], &mut [f32]) -> Result<(), Error> + 'a;
+
 /// The mean, standard deviation and mean absolute deviation at scattered points.
-fn measure<const D: usize>(noise: &dyn Noise<f32, D>, seeds: u64) -> [f64; 3] {
+fn measure<const D: usize>(sample_many: &SampleMany<'_, D>, seeds: u64) -> [f64; 3] {
     let mut values = vec![0.0; POINTS_PER_SEED * seeds as usize];
     for (seed, out) in (0..).zip(values.chunks_mut(POINTS_PER_SEED)) {
         let scatter = |axis: usize, index: u64| {
@@ -18,8 +23,7 @@ fn measure<const D: usize>(noise: &dyn Noise<f32, D>, seeds: u64) -> [f64; 3] {
         let points: [Vec<f32>; D] = std::array::from_fn(|axis| {
             (0..POINTS_PER_SEED as u64).map(|index| scatter(axis, index) as f32 / 16384.0).collect()
         });
-        noise
-            .sample_many(seed, points.each_ref().map(Vec::as_slice), out)
+        sample_many(seed, points.each_ref().map(Vec::as_slice), out)
             .expect("the settings are valid");
     }
     let average = |of: &dyn Fn(f64) -> f64| {
@@ -38,10 +42,10 @@ where
     N: Noise<f32, 1> + Noise<f32, 2> + Noise<f32, 3> + Noise<f32, 4>,
 {
     [
-        measure::<1>(&noise, seeds),
-        measure::<2>(&noise, seeds),
-        measure::<3>(&noise, seeds),
-        measure::<4>(&noise, seeds),
+        measure::<1>(&|seed, points, out| noise.sample_many(seed, points, out), seeds),
+        measure::<2>(&|seed, points, out| noise.sample_many(seed, points, out), seeds),
+        measure::<3>(&|seed, points, out| noise.sample_many(seed, points, out), seeds),
+        measure::<4>(&|seed, points, out| noise.sample_many(seed, points, out), seeds),
     ]
 }
 

@@ -75,7 +75,7 @@ impl Folder {
 /// Reading what `ooc` wrote.
 impl Folder {
     pub(crate) fn npy<T: npyz::Deserialize>(&self, name: &str) -> (Vec<u64>, Vec<T>) {
-        let file = npyz::NpyFile::new(fs::File::open(self.path(name)).unwrap()).unwrap();
+        let file = npyz::NpyFile::new(std::io::Cursor::new(self.read(name))).unwrap();
         (file.shape().to_vec(), file.into_vec().unwrap())
     }
 
