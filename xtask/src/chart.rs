@@ -13,7 +13,7 @@ const WORK: [(&str, &str); 8] = [
     ("Simplex map", "Simplex map, Simplex fbm 5,"),
     ("Worley volume", "Worley volume, Worley fbm 3,"),
     ("List of points", "Batch, Perlin fbm 4,"),
-    ("Prepared point", "Prepared point, Perlin fbm 4, 2-D"),
+    ("Prepared (Zen 3)", "Prepared point, Perlin fbm 4, 2-D"),
 ];
 const ROW_HEIGHT: usize = 46;
 const LEFT: f64 = 140.0;
