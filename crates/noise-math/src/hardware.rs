@@ -177,6 +177,17 @@ macro_rules! pick_from_memory {
     };
 }
 
+/// Makes the caller align its stack frame. The compiler decides that before it knows what it will
+/// spill, and a wide register that is spilt across a cache line or a page is slow to come back.
+#[inline(always)]
+fn align_frame() {
+    #[repr(align(32))]
+    struct Aligned(u8);
+    let mut place = Aligned(0);
+    // SAFETY: the place is a live local. Only a volatile write keeps it on the stack.
+    unsafe { (&raw mut place.0).write_volatile(0) }
+}
+
 /// A module of entry points for code that needs these features beyond the compiler's target.
 macro_rules! entry_points {
     ($name:ident: $($feature:tt)*) => {
@@ -185,6 +196,9 @@ macro_rules! entry_points {
             $(#[target_feature(enable = $feature)])*
             #[inline(never)]
             pub(in crate::hardware) fn apart<R>(work: impl FnOnce() -> R) -> R {
+                if const { <[&str]>::len(&[$($feature),*]) > 1 } {
+                    crate::hardware::align_frame();
+                }
                 work()
             }
 

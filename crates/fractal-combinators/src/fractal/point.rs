@@ -92,6 +92,10 @@ pub(super) fn of_few<T: Real, const D: usize, const GRADIENT: bool>(
             && let Some(values) = source.few_in_place(&quad, point)
         {
             (join(&fold, values, [a.share, b.share, c.share, d.share], count) + offset, point)
+        } else if const { !GRADIENT && D == 3 && !T::IS_DOUBLE }
+            && let Some(value) = (Stack { engine, fold, offset }).of_quad((&quad, count), &point)
+        {
+            (value, point)
         } else {
             engine.sample::<D, GRADIENT>((&fold, offset), (&[quad], count), &point)
         }

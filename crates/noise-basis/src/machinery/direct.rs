@@ -78,6 +78,19 @@ pub(super) fn choose<T: Real, const D: usize>(
     }
 }
 
+/// The kernel for so many octaves of a quad as it is, if there is one.
+#[inline(always)]
+pub(super) fn for_quad<T: Real>(
+    Stack { engine, fold, offset }: &Stack<T>,
+    count: usize,
+) -> Option<Kernel<T>> {
+    match fold.shape {
+        Shape::Multifractal => None,
+        Shape::Plain if *offset == T::ZERO && count > 1 => engine.direct().sums[2],
+        _ => engine.direct().any[0],
+    }
+}
+
 /// One octave, with the corners of its cell across the lanes.
 #[inline(never)]
 fn lone<F: Formula, S: Simd, const D: usize>(

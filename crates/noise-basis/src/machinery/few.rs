@@ -27,7 +27,7 @@ pub(crate) fn prefers_series<F: Formula, T: Real, const D: usize>(octaves: u32) 
     } else if const { is_inlined::<F, T, D>() } {
         octaves == 2 && Level::current() == Level::Avx512
     } else {
-        matches!(Level::current(), Level::Avx2 | Level::Avx512)
+        !F::IS_SHORT && matches!(Level::current(), Level::Avx2 | Level::Avx512)
     }
 }
 

@@ -1,5 +1,7 @@
 //! What preparing a chain works out once, for every later point.
 
+use core::slice::from_ref;
+
 use noise_math::Real;
 
 use super::direct::{self, Kernel};
@@ -25,6 +27,18 @@ pub(super) struct Planned<T: 'static> {
 }
 
 impl<T: Real> Planned<T> {
+    /// The value of a stack of one quad, with no notes, if it has a direct kernel.
+    #[inline(always)]
+    pub(super) fn of_quad<const D: usize>(
+        stack: Stack<T>,
+        (quad, count): (&Quad<T>, usize),
+        point: &[T; D],
+    ) -> Option<T> {
+        let kernel = direct::for_quad(&stack, count)?;
+        let planned = Self { stack, direct: None, quads: [0, 1], octaves: count as u8 };
+        Some(kernel(&planned, from_ref(quad), point[0], point[1 % D], point[2 % D]))
+    }
+
     /// Samples it, given its quads.
     #[inline(always)]
     fn sample<const D: usize, const GRADIENT: bool>(

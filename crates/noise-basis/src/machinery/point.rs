@@ -8,6 +8,7 @@ use noise_math::lanes::{self, Job, Lanes, Simd, one};
 
 use super::direct::Direct;
 use super::formula::{Formula, Periods, Scalar, scalar, unrolled};
+use super::notes::Planned;
 use super::quad::Bank;
 use super::widths::{HAS_SWEEP, IS_LEAN, is_fallback};
 use super::{
@@ -72,6 +73,12 @@ impl<T: Real> Stack<T> {
         point: &[T; D],
     ) -> (T, [T; D]) {
         self.add_listed::<D, GRADIENT>(octaves, point, (self.fold.start, [-T::ZERO; D]))
+    }
+
+    /// The value of up to four octaves that have no periods, if there is a quick way to it.
+    #[inline(always)]
+    pub fn of_quad<const D: usize>(self, octaves: (&Quad<T>, usize), point: &[T; D]) -> Option<T> {
+        Planned::of_quad(self, octaves, point)
     }
 
     /// As [`sample`](Self::sample), for this many octaves that are laid out.

@@ -35,7 +35,7 @@ impl<H: Hash> Formula for Nearest<H> {
         point: [Lanes<S>; D],
     ) -> Jets<S, D> {
         let measure = Measure::<S, D, H>::new(options.cells, *octave);
-        if const { !GRADIENT && (D == 2 || D == 3) } && measure.cells.is_euclidean_distance() {
+        if const { !GRADIENT && D < 4 } && measure.cells.is_euclidean_distance() {
             if let Some(value) = nearby::value(&measure, point) {
                 return (value, point);
             }

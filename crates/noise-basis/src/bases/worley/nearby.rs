@@ -1,4 +1,4 @@
-//! Euclidean distances in 2-D and 3-D, from the three nearest cells on each axis.
+//! Euclidean distances in 1-D to 3-D, from the three nearest cells on each axis.
 //!
 //! That is nearly always enough, since every other cell is at least a cell away.
 
@@ -23,7 +23,7 @@ pub(super) fn value<S: Simd, const D: usize>(
         ranked[axis] = measure.neighbours(axis, &place, hops);
         sure_within = sure_within.lesser(measure.least_key_from(3, &place));
     });
-    unrolled!(rank < 3 => { ranked[0][rank].line = measure.column(ranked[0][rank].line); });
+    unrolled!(rank < if D > 1 { 3 } else { 0 } => { ranked[0][rank].line = measure.column(ranked[0][rank].line); });
     let (least, horizon) = if measure.cells.needs_second() {
         let least = least_keys::<S, D, true>(measure, &ranked);
         (least, least[1])
@@ -40,6 +40,12 @@ fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
     ranked: &[[Neighbour<S>; 3]; D],
 ) -> Least<S> {
     let mut least = [Lanes::splat(S::Real::INFINITY); 2];
+    if const { D == 1 } {
+        for cell in ranked[0] {
+            keep(&mut least, squares(measure.feature::<false>([cell; D]).0), SECOND);
+        }
+        return least;
+    }
     if const { D == 2 } {
         unrolled!(y < 3 => { visit_row::<S, D, SECOND>(measure, ranked, [y, 0], &mut least); });
         return least;
