@@ -31,7 +31,7 @@ fn sin_quarter<S: Simd>(turns: Lanes<S>) -> Lanes<S> {
             ],
         );
         // Rounding can carry the peak one unit past 1.
-        Lanes::number(1.0).lesser((turns * ratio).abs()).copysign(turns)
+        Lanes::number(-1.0).greater(Lanes::number(1.0).lesser(turns * ratio))
     })
 }
 

@@ -280,12 +280,13 @@ fn each_kernel_for_a_point_has_the_bits_of_a_batch() {
             std::array::from_fn(|axis| points.iter().map(|point| point[axis]).collect());
         let layer = Layer::new(SEED);
         for (index, basis) in bases.iter().enumerate() {
-            for octaves in [1, 2, 3, 8, 9, 16, 17] {
+            for octaves in [1, 2, 3, 4, 8, 9, 16, 17] {
                 let fbm = basis.clone().fbm().octaves(octaves).lacunarity(1.3).gain(0.9);
+                let ridged = basis.clone().ridged().octaves(octaves).centred(true);
                 let fractals = [
                     fbm.clone().boxed(),
                     fbm.clone().antialias(0.2).boxed(),
-                    basis.clone().ridged().octaves(octaves).centred(true).boxed(),
+                    ridged.clone().boxed(),
                     basis.clone().ridged_cascade().octaves(octaves).boxed(),
                 ];
                 for (kind, fractal) in fractals.iter().enumerate() {
@@ -304,10 +305,12 @@ fn each_kernel_for_a_point_has_the_bits_of_a_batch() {
                                     wanted.to_bits(),
                                     "{what}"
                                 );
-                                if kind == 0 {
-                                    let in_place = fbm.point_in_place::<false>(&layer, point).0;
-                                    assert_eq!(in_place.to_bits(), wanted.to_bits(), "{what}");
-                                }
+                                let (in_place, _) = match kind {
+                                    0 => fbm.point_in_place::<false>(&layer, point),
+                                    2 => ridged.point_in_place::<false>(&layer, point),
+                                    _ => continue,
+                                };
+                                assert_eq!(in_place.to_bits(), wanted.to_bits(), "{what}");
                             }
                         });
                     }

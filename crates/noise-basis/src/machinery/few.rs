@@ -18,8 +18,8 @@ const fn is_inlined<F: Formula, T: Real, const D: usize>() -> bool {
     F::IS_SHORT && D == 2 && !T::IS_DOUBLE
 }
 
-/// Whether so few octaves are quicker as a [`series`] all the same. Planning them in the caller is slow
-/// where its loop cannot hoist that, and pays only for a vector that is inlined and mostly full.
+/// Whether so few octaves are quicker as a [`series`] all the same. Planning them in the caller is slow where
+/// its loop cannot hoist that, and pays only for an inlined vector that is mostly full, or a direct kernel.
 #[inline(always)]
 pub(crate) fn prefers_series<F: Formula, T: Real, const D: usize>(octaves: u32) -> bool {
     if const { !series::exists::<F, T, D>() } {

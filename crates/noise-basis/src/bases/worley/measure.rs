@@ -45,11 +45,22 @@ impl<T: Real> Cells<T> {
         Self { norm, output, jittered, exponent, unit, units_per_cell: T::ONE / unit }
     }
 
-    /// Whether the value is a Euclidean distance to the nearest two, which has paths of its own.
+    /// Whether the value is a distance to the nearest two.
+    #[inline(always)]
+    fn is_distance(&self) -> bool {
+        matches!(self.output, WorleyOutput::F1 | WorleyOutput::F2 | WorleyOutput::F2MinusF1)
+    }
+
+    /// Whether it is a Euclidean one, which has paths of its own.
     #[inline(always)]
     pub(super) fn is_euclidean_distance(&self) -> bool {
-        matches!(self.norm, Norm::Euclidean)
-            && matches!(self.output, WorleyOutput::F1 | WorleyOutput::F2 | WorleyOutput::F2MinusF1)
+        matches!(self.norm, Norm::Euclidean) && self.is_distance()
+    }
+
+    /// Whether it is one by the norm of Manhattan or Chebyshev.
+    #[inline(always)]
+    pub(super) fn is_boxy_distance(&self) -> bool {
+        matches!(self.norm, Norm::Manhattan | Norm::Chebyshev) && self.is_distance()
     }
 
     #[inline(always)]

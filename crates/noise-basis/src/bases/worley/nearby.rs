@@ -1,29 +1,23 @@
-//! Euclidean distances in 1-D to 3-D, from the three nearest cells on each axis.
+//! Distances in 1-D to 3-D, from the three nearest cells on each axis.
 //!
 //! That is nearly always enough, since every other cell is at least a cell away.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Mask, Simd};
 
+use super::Norm;
 use super::measure::{Least, Measure, Neighbour, keep, squares};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 
-/// The values at some points, unless a farther cell could hold a nearer feature for one of them.
+/// The Euclidean values at some points, unless a farther cell could hold a nearer feature for one of them.
 #[inline(always)]
 pub(super) fn value<S: Simd, const D: usize>(
     measure: &Measure<'_, S, D, impl Hash>,
     point: [Lanes<S>; D],
 ) -> Option<Lanes<S>> {
-    let (measure, mut sure_within) = (&measure.euclidean(), Lanes::splat(S::Real::INFINITY));
-    let mut ranked = [[Neighbour { line: point[0].to_words(), centre: point[0] }; 3]; D];
-    unrolled!(axis < D => {
-        let place = measure.place(axis, point[axis]);
-        let hops = [measure.octave.hop(axis, -1), measure.octave.hop(axis, 0), measure.hop(axis, &place, [-2, 1])];
-        ranked[axis] = measure.neighbours(axis, &place, hops);
-        sure_within = sure_within.lesser(measure.least_key_from(3, &place));
-    });
-    unrolled!(rank < if D > 1 { 3 } else { 0 } => { ranked[0][rank].line = measure.column(ranked[0][rank].line); });
+    let measure = &measure.euclidean();
+    let (ranked, sure_within) = rank(measure, point);
     let (least, horizon) = if measure.cells.needs_second() {
         let least = least_keys::<S, D, true>(measure, &ranked);
         (least, least[1])
@@ -34,20 +28,63 @@ pub(super) fn value<S: Simd, const D: usize>(
     if horizon.lt(sure_within).all() { Some(measure.distance(least)) } else { None }
 }
 
+/// As [`value`], by the norm of Manhattan or Chebyshev, in 1-D or 2-D. In 3-D the first too often needs a farther cell.
+#[inline(always)]
+pub(super) fn boxy_value<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D, impl Hash>,
+    point: [Lanes<S>; D],
+) -> Option<Lanes<S>> {
+    let (ranked, sure_within) = rank(measure, point);
+    let adds = Mask::splat(matches!(measure.cells.norm, Norm::Manhattan));
+    let mut least = [Lanes::splat(S::Real::INFINITY); 2];
+    for row in &ranked[D - 1][..if D > 1 { 3 } else { 1 }] {
+        let mut cell = [*row; D];
+        unrolled!(column < 3 => {
+            cell[0] = ranked[0][column];
+            let offset = offset_to(measure, cell);
+            let (x, y) = (offset[0].abs(), offset[D - 1].abs());
+            keep(&mut least, if const { D > 1 } { adds.select(x + y, y.greater(x)) } else { x }, true);
+        });
+    }
+    let horizon = if measure.cells.needs_second() { least[1] } else { least[0] };
+    if horizon.lt(sure_within).all() { Some(measure.distance(least)) } else { None }
+}
+
+/// The three nearest cells on each axis, and the least key of any other.
+#[inline(always)]
+fn rank<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D, impl Hash>,
+    point: [Lanes<S>; D],
+) -> ([[Neighbour<S>; 3]; D], Lanes<S>) {
+    let mut sure_within = Lanes::splat(S::Real::INFINITY);
+    let mut ranked = [[Neighbour { line: point[0].to_words(), centre: point[0] }; 3]; D];
+    unrolled!(axis < D => {
+        let place = measure.place(axis, point[axis]);
+        let hops = [measure.octave.hop(axis, -1), measure.octave.hop(axis, 0), measure.hop(axis, &place, [-2, 1])];
+        ranked[axis] = measure.neighbours(axis, &place, hops);
+        sure_within = sure_within.lesser(measure.least_key_from(3, &place));
+    });
+    unrolled!(rank < if D > 1 { 3 } else { 0 } => { ranked[0][rank].line = measure.column(ranked[0][rank].line); });
+    (ranked, sure_within)
+}
+
+/// The offset to the feature of a cell from [`rank`].
+#[inline(always)]
+fn offset_to<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D, impl Hash>,
+    cell: [Neighbour<S>; D],
+) -> [Lanes<S>; D] {
+    if const { D > 1 } { measure.feature::<true>(cell).0 } else { measure.feature::<false>(cell).0 }
+}
+
 #[inline(always)]
 fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
     measure: &Measure<'_, S, D, impl Hash>,
     ranked: &[[Neighbour<S>; 3]; D],
 ) -> Least<S> {
     let mut least = [Lanes::splat(S::Real::INFINITY); 2];
-    if const { D == 1 } {
-        for cell in ranked[0] {
-            keep(&mut least, squares(measure.feature::<false>([cell; D]).0), SECOND);
-        }
-        return least;
-    }
-    if const { D == 2 } {
-        unrolled!(y < 3 => { visit_row::<S, D, SECOND>(measure, ranked, [y, 0], &mut least); });
+    if const { D < 3 } {
+        unrolled!(y < if D > 1 { 3 } else { 1 } => { visit_row::<S, D, SECOND>(measure, ranked, [y, 0], &mut least); });
         return least;
     }
     /// The ranks in y and z of each row of three cells, nearest first and two by two.
@@ -82,6 +119,6 @@ fn visit_row<S: Simd, const D: usize, const SECOND: bool>(
     cell[1 % D] = ranked[1 % D][y];
     unrolled!(x < 3 => {
         cell[0] = ranked[0][x];
-        keep(least, squares(measure.feature::<true>(cell).0), SECOND);
+        keep(least, squares(offset_to(measure, cell)), SECOND);
     });
 }

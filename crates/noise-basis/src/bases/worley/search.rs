@@ -8,9 +8,9 @@ use core::array::from_fn;
 
 use noise_math::lanes::{Lanes, Simd};
 
-use super::Norm;
 use super::found::Found;
 use super::measure::{Measure, Neighbour, Place};
+use super::{Norm, nearby};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Jets, unrolled};
 
@@ -36,6 +36,13 @@ pub(super) fn evaluate<S: Simd, const D: usize>(
     S::apart(
         #[inline(always)]
         move || {
+            if const { D < 3 && S::LEN > 1 }
+                && wanted == Wanted::Value
+                && measure.cells.is_boxy_distance()
+                && let Some(value) = nearby::boxy_value(&measure, point)
+            {
+                return (value, point);
+            }
             let mut poison = Lanes::number(0.0);
             unrolled!(axis < D => { poison = poison * measure.place(axis, point[axis]).beyond; });
             finish(
