@@ -4,7 +4,7 @@
 //! that is never inlined, as the loops under `vectorize` are.
 
 use crate::gaussian::Blocks;
-use crate::{Complex, FractionalNoise, GridField, PlaneWaves, Real};
+use crate::{Complex, FractionalNoise, GaussianField, GridField, PlaneWaves, Real};
 
 type See<'a> = &'a mut dyn FnMut(*const ());
 
@@ -18,6 +18,8 @@ pub fn precompiled(see: See<'_>) {
 fn in_float<T: Real>(see: See<'_>) {
     see(Blocks::<T>::generate as _);
     see(FractionalNoise::<T>::fill as _);
+    see(GaussianField::<2>::on_grid::<T> as _);
+    see(GaussianField::<3>::on_grid::<T> as _);
     see(GridField::<T, 2>::fill as _);
     see(PlaneWaves::<T, 1>::sample_many::<T> as _);
     see(PlaneWaves::<T, 1>::sample_many::<Complex<T>> as _);
