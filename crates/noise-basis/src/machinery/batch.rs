@@ -87,7 +87,10 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
-        if const { D <= F::PAIRED_UP_TO && pairs::<S>() } {
+        if const {
+            let suits = !F::PAIRS_ONLY_AVX2 || S::LEN * size_of::<T>() == 32;
+            D <= F::PAIRED_UP_TO && pairs::<S>() && suits
+        } {
             self.run_on::<Pair<S>>();
         } else if const { !is_fallback::<S>() } {
             self.run_on::<S>();

@@ -20,7 +20,8 @@ use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum};
 pub(crate) struct Nearest<H>(PhantomData<H>);
 
 impl<H: Hash> Formula for Nearest<H> {
-    const PAIRED_UP_TO: usize = 0;
+    const PAIRED_UP_TO: usize = 2;
+    const PAIRS_ONLY_AVX2: bool = true;
     const IS_REFINED: bool = H::IS_STRONG;
 
     #[inline(always)]
