@@ -196,6 +196,7 @@ macro_rules! entry_points {
             $(#[target_feature(enable = $feature)])*
             #[inline(never)]
             pub(in crate::hardware) fn apart<R>(work: impl FnOnce() -> R) -> R {
+                // Only AVX2 and AVX-512 list several features, and only their registers need this.
                 if const { <[&str]>::len(&[$($feature),*]) > 1 } {
                     crate::hardware::align_frame();
                 }

@@ -121,6 +121,7 @@ fn compare(above: &[bool], width: usize, lags: RangeInclusive<usize>, expected: 
         for (index, row) in early.words.chunks_exact(early.per_row).enumerate() {
             let others = late.words.chunks_exact(late.per_row).enumerate();
             for (other, words) in others.skip(if lag == 0 { index + 1 } else { 0 }) {
+                // Without link-time optimisation, `zip` stays a call here.
                 let differences = (0..row.len()).map(|at| (row[at] ^ words[at]).count_ones()).sum();
                 if differences < fewest.0 {
                     fewest = (differences, [index, other]);

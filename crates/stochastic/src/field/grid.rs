@@ -77,7 +77,7 @@ impl<const D: usize> GaussianField<D> {
     /// # Errors
     /// If no embedding exists within the tolerance; if a side is 0, a step is not above 0, or the tolerance is
     /// not from 0 to 1; or if memory is short.
-    #[inline(never)]
+    #[inline(never)] // So that `precompiled.rs` can share it.
     pub fn on_grid<T: Real>(
         &self,
         size: [usize; D],
