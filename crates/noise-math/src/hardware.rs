@@ -75,6 +75,13 @@ macro_rules! vector {
 
             #[inline(always)]
             #[allow(unused_unsafe, reason = "a baseline needs no feature")]
+            fn aside<R>(work: impl FnOnce() -> R) -> R {
+                // SAFETY: as for `apart`.
+                unsafe { $entry::aside(work) }
+            }
+
+            #[inline(always)]
+            #[allow(unused_unsafe, reason = "a baseline needs no feature")]
             fn apart_at<A, B>(
                 work: impl FnOnce(A, B, [$real; 3]) -> $real,
                 (a, b): (A, B),
@@ -201,6 +208,13 @@ macro_rules! entry_points {
                     crate::hardware::align_frame();
                 }
                 work()
+            }
+
+            // The compiler heeds `inline(never)` on such a function only at a call from one with its features.
+            $(#[target_feature(enable = $feature)])*
+            #[inline]
+            pub(in crate::hardware) fn aside<R>(work: impl FnOnce() -> R) -> R {
+                apart(work)
             }
 
             $(#[target_feature(enable = $feature)])*

@@ -139,7 +139,7 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Across<'_, F, T, D> {
         if series.count <= TURN {
             return Some(turn::<F, S, D>(options, series, first)?.tally.sum.get());
         }
-        S::apart(
+        S::aside(
             #[inline(always)]
             move || {
                 let mut progress = first;

@@ -67,6 +67,11 @@ impl<S: Simd<Part = S>> Simd for Pair<S> {
     }
 
     #[inline(always)]
+    fn aside<R>(work: impl FnOnce() -> R) -> R {
+        S::aside(work)
+    }
+
+    #[inline(always)]
     fn unit<R>(work: impl FnOnce() -> R) -> R {
         S::unit(work)
     }

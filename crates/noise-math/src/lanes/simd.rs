@@ -21,6 +21,13 @@ pub trait Simd: Copy + 'static {
     /// Runs `work` in a function of its own, compiled for this instruction set.
     fn apart<R>(work: impl FnOnce() -> R) -> R;
 
+    /// As [`apart`](Self::apart), from code that is compiled for this instruction set already. There
+    /// `apart` may be inlined after all, and its work optimised twice.
+    #[inline(always)]
+    fn aside<R>(work: impl FnOnce() -> R) -> R {
+        Self::apart(work)
+    }
+
     /// As [`apart`](Self::apart), for work that is given two things and a point. Those stay in
     /// registers, where what a closure captures would go through memory.
     #[inline(always)]

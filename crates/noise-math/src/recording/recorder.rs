@@ -156,6 +156,12 @@ impl<T: Real> Simd for Recorder<T> {
         work()
     }
 
+    // Recording takes no time, so it gains nothing by copies.
+    #[inline(never)]
+    fn unit<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     fn splat(value: T) -> Wire {
         Wire::float(value.to_f64() as f32)
     }

@@ -85,12 +85,12 @@ impl<T: Real, const D: usize, const SLOPED: bool, H: Hash> Job<T> for Fill<'_, T
         if const { wide::exists::<S, D>() } {
             // Apart, so that the stack never holds the scratch space of both.
             if wide::suits::<S, D, SLOPED>(sum, slab, size_of_val(out)) {
-                S::apart(
+                S::aside(
                     #[inline(always)]
                     move || wide::fill::<S, D, SLOPED, H>(sum, slab, out),
                 );
             } else {
-                S::apart(
+                S::aside(
                     #[inline(always)]
                     move || blocks::fill::<S, D, SLOPED, H>(sum, slab, out),
                 );

@@ -13,7 +13,7 @@ pub(crate) fn scatter<S: Simd>(
     out: &mut [S::Real],
     strides: [usize; 2],
 ) {
-    S::apart(
+    S::aside(
         #[inline(always)]
         move || match size[0] {
             1 => by_ends::<S, 1>(vectors, size, out, strides),
