@@ -12,13 +12,14 @@ mod plane;
 mod profile;
 #[cfg(feature = "_record")]
 mod recorded;
+mod ruler;
 mod search;
 
 use noise_math::{Parameter, Real};
 
 pub use self::features::Cellular;
 pub(super) use self::formula::Nearest;
-pub(super) use self::measure::Cells;
+pub(super) use self::ruler::Cells;
 use super::Options;
 use super::hash::{Plain, Strong};
 use crate::machinery::formula::hooks_by_formula;

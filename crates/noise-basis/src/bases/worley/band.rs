@@ -3,7 +3,8 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Mask, Simd};
 
-use super::measure::{Measure, Neighbour};
+use super::measure::Measure;
+use super::ruler::Neighbour;
 use crate::bases::hash::{Hash, is_near};
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{Block, ROWS};

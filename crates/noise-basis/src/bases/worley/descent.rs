@@ -14,7 +14,7 @@ use super::band::{Band, surroundings};
 use super::measure::Measure;
 use super::plane::Plane;
 use super::search::Wanted;
-use super::{Nearest, search};
+use super::{Nearest, Norm, search};
 use crate::Layer;
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Setup, Sum, unrolled};
@@ -107,7 +107,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize, H: Hash> Descent<S, D
         sums: &mut Sums<'_, S>,
     ) {
         let around = &mut self.around;
-        let measure = Measure::<S, D, H>::new(around.cells, setup.lanes()).euclidean();
+        let measure = Measure::<S, D, H>::new(around.cells, setup.lanes()).by(Norm::Euclidean);
         let band = self.bands[place].get_or_insert_with(Band::blank);
         if has_new_rows {
             band.survey(&measure, block);

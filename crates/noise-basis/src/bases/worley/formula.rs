@@ -9,7 +9,7 @@ use noise_math::recording::Recorder;
 
 use super::measure::Measure;
 use super::search::{self, Wanted};
-use super::{descent, nearby};
+use super::{Norm, descent, nearby};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, Hash};
@@ -36,7 +36,15 @@ impl<H: Hash> Formula for Nearest<H> {
         point: [Lanes<S>; D],
     ) -> Jets<S, D> {
         let measure = Measure::<S, D, H>::new(options.cells, *octave);
-        if const { !GRADIENT && D < 4 } && measure.cells.is_euclidean_distance() {
+        let cells = &measure.cells;
+        if const { !GRADIENT && D == 1 } {
+            // On a line these norms agree to the bit, since the root of a rounded square is exact.
+            if (cells.is_euclidean_distance() || cells.is_boxy_distance())
+                && let Some(value) = nearby::boxy_value(&measure.by(Norm::Manhattan), point)
+            {
+                return (value, point);
+            }
+        } else if const { !GRADIENT && D < 4 } && cells.is_euclidean_distance() {
             if let Some(value) = nearby::value(&measure, point) {
                 return (value, point);
             }

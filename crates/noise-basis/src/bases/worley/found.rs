@@ -3,10 +3,13 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::WorleyOutput;
-use super::measure::{Least, Measure, squares};
-use crate::bases::hash::{Hash, PER_SIGNED, remix};
+use super::ruler::{Least, Ruler, sizes, squares};
+use super::{Norm, WorleyOutput};
+use crate::bases::hash::{PER_SIGNED, remix};
 use crate::machinery::formula::unrolled;
+
+/// The offset to a feature, and its hash.
+pub(super) type Candidate<S, const D: usize> = ([Lanes<S>; D], Words<S>);
 
 /// The two nearest features. Of two at the same distance, that with the lesser hash is the nearer.
 pub(super) struct Found<S: Simd, const D: usize> {
@@ -35,18 +38,14 @@ enum Aim<S: Simd, const D: usize> {
 impl<S: Simd, const D: usize> Found<S, D> {
     /// `poison` is 0, or NaN where the point is not finite.
     #[inline(always)]
-    pub(super) fn new(
-        measure: &Measure<'_, S, D, impl Hash>,
-        poison: Lanes<S>,
-        features: bool,
-    ) -> Self {
-        let (output, far) = (measure.cells.output, Lanes::splat(S::Real::INFINITY) + poison);
+    pub(super) fn new(ruler: &Ruler<'_, S, D>, poison: Lanes<S>, features: bool) -> Self {
+        let (output, far) = (ruler.cells.output, Lanes::splat(S::Real::INFINITY) + poison);
         let third = matches!(output, WorleyOutput::F3);
         Self {
             keys: [far; 2],
             hashes: [Words::splat(0); 2],
             offsets: [[Lanes::number(0.0); D]; 2],
-            second: third || measure.cells.needs_second(),
+            second: third || ruler.cells.needs_second(),
             features: (features && !third)
                 || matches!(output, WorleyOutput::Cell | WorleyOutput::Edge),
             aim: if third { Aim::Third(far) } else { Aim::Nearest },
@@ -55,14 +54,10 @@ impl<S: Simd, const D: usize> Found<S, D> {
 
     /// Whether the output needs another search, for which this is then made ready.
     #[inline(always)]
-    pub(super) fn looks_again(
-        &mut self,
-        measure: &Measure<'_, S, D, impl Hash>,
-        gradient: bool,
-    ) -> bool {
+    pub(super) fn looks_again(&mut self, ruler: &Ruler<'_, S, D>, gradient: bool) -> bool {
         self.aim = match self.aim {
             Aim::Third(key) if gradient => Aim::From(key),
-            Aim::Nearest if matches!(measure.cells.output, WorleyOutput::Edge) => {
+            Aim::Nearest if matches!(ruler.cells.output, WorleyOutput::Edge) => {
                 Aim::Edge(self.offsets[0], self.keys[0].sqrt())
             }
             _ => return false,
@@ -70,6 +65,39 @@ impl<S: Simd, const D: usize> Found<S, D> {
         self.keys[0] = Lanes::splat(S::Real::INFINITY) + self.poison();
         (self.second, self.features) = (false, gradient);
         true
+    }
+
+    /// Considers many features in a function of its own. Inlined, its state would be carried through
+    /// all the loops of a search, which is slow both to compile and to run.
+    #[inline(always)]
+    pub(super) fn consider_all(&mut self, ruler: &Ruler<'_, S, D>, all: &[Candidate<S, D>]) {
+        S::aside(
+            #[inline(always)]
+            move || {
+                // As one array, two scalars would be packed into an integer at every step.
+                let [mut first, mut second] = self.keys;
+                let keys_suffice = matches!(self.aim, Aim::Nearest) && !self.features;
+                match ruler.cells.norm {
+                    Norm::Euclidean if keys_suffice => {
+                        for (offset, _) in all {
+                            lower(&mut first, &mut second, squares(*offset));
+                        }
+                    }
+                    Norm::Manhattan if keys_suffice => {
+                        for (offset, _) in all {
+                            lower(&mut first, &mut second, sizes(*offset));
+                        }
+                    }
+                    _ => {
+                        for &(offset, hash) in all {
+                            self.consider(ruler.key(offset), hash, offset);
+                        }
+                        return;
+                    }
+                }
+                self.keys = [first, second];
+            },
+        );
     }
 
     #[inline(always)]
@@ -111,11 +139,12 @@ impl<S: Simd, const D: usize> Found<S, D> {
             self.hashes[0] = first.select_words(hash, self.hashes[0]);
             unrolled!(axis < D => { self.offsets[0][axis] = first.select(offset[axis], self.offsets[0][axis]); });
         }
-        // The held key comes last, so that a NaN stays.
+        let [first, second] = &mut self.keys;
         if self.second {
-            self.keys[1] = key.greater(self.keys[0]).lesser(self.keys[1]);
+            lower(first, second, key);
+        } else {
+            *first = key.lesser(*first);
         }
-        self.keys[0] = key.lesser(self.keys[0]);
     }
 
     /// No feature with a larger key matters.
@@ -135,7 +164,7 @@ impl<S: Simd, const D: usize> Found<S, D> {
 
     /// The offset and the hash of the nearest feature.
     #[inline(always)]
-    pub(super) fn nearest(&self) -> ([Lanes<S>; D], Words<S>) {
+    pub(super) fn nearest(&self) -> Candidate<S, D> {
         (self.offsets[0], self.hashes[0])
     }
 
@@ -146,33 +175,33 @@ impl<S: Simd, const D: usize> Found<S, D> {
     }
 
     #[inline(always)]
-    pub(super) fn value(&self, measure: &Measure<'_, S, D, impl Hash>) -> Lanes<S> {
+    pub(super) fn value(&self, ruler: &Ruler<'_, S, D>) -> Lanes<S> {
         match self.aim {
-            Aim::Third(key) => measure.length(key) * measure.scale(),
-            Aim::Edge(..) => self.keys[0] * measure.scale(),
-            _ if matches!(measure.cells.output, WorleyOutput::Cell) => {
-                let scale = measure.octave.height * Lanes::number(PER_SIGNED);
+            Aim::Third(key) => ruler.length(key) * ruler.scale(),
+            Aim::Edge(..) => self.keys[0] * ruler.scale(),
+            _ if matches!(ruler.cells.output, WorleyOutput::Cell) => {
+                let scale = ruler.octave.height * Lanes::number(PER_SIGNED);
                 remix(self.hashes[0], 0x297A_2D39).signed() * scale + self.poison()
             }
-            _ => measure.distance(self.keys),
+            _ => ruler.distance(self.keys),
         }
     }
 
     #[inline(always)]
-    pub(super) fn gradient(&self, measure: &Measure<'_, S, D, impl Hash>) -> [Lanes<S>; D] {
+    pub(super) fn gradient(&self, ruler: &Ruler<'_, S, D>) -> [Lanes<S>; D] {
         let mut slopes = [[Lanes::number(0.0); D]; 2];
         let (mut keys, offsets) = (self.keys, self.offsets);
         if matches!(self.aim, Aim::Edge(..)) {
             keys[0] = squares(offsets[0]);
         }
-        let wanted = match measure.cells.output {
+        let wanted = match ruler.cells.output {
             WorleyOutput::F1 | WorleyOutput::F3 | WorleyOutput::Edge => 0..1,
             WorleyOutput::F2 => 1..2,
             WorleyOutput::F2MinusF1 => 0..2,
             WorleyOutput::Cell => 0..0,
         };
         for place in wanted.clone() {
-            slopes[place] = measure.gradient(keys[place], offsets[place]);
+            slopes[place] = ruler.gradient(keys[place], offsets[place]);
         }
         let mut gradient = slopes[wanted.start];
         unrolled!(axis < D => {
@@ -183,6 +212,13 @@ impl<S: Simd, const D: usize> Found<S, D> {
         });
         gradient
     }
+}
+
+/// Takes in a key. The held keys come last, so that a NaN stays.
+#[inline(always)]
+fn lower<S: Simd>(first: &mut Lanes<S>, second: &mut Lanes<S>, key: Lanes<S>) {
+    *second = key.greater(*first).lesser(*second);
+    *first = key.lesser(*first);
 }
 
 #[cfg(feature = "_record")]

@@ -6,17 +6,18 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Mask, Simd};
 
 use super::Norm;
-use super::measure::{Least, Measure, Neighbour, keep, squares};
+use super::measure::Measure;
+use super::ruler::{Least, Neighbour, keep, squares};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 
-/// The Euclidean values at some points, unless a farther cell could hold a nearer feature for one of them.
+/// The Euclidean values at some points in 2-D or 3-D, unless a farther cell could hold a nearer feature for one of them.
 #[inline(always)]
 pub(super) fn value<S: Simd, const D: usize>(
     measure: &Measure<'_, S, D, impl Hash>,
     point: [Lanes<S>; D],
 ) -> Option<Lanes<S>> {
-    let measure = &measure.euclidean();
+    let measure = &measure.by(Norm::Euclidean);
     let (ranked, sure_within) = rank(measure, point);
     let (least, horizon) = if measure.cells.needs_second() {
         let least = least_keys::<S, D, true>(measure, &ranked);
@@ -68,7 +69,7 @@ fn rank<S: Simd, const D: usize>(
     (ranked, sure_within)
 }
 
-/// The offset to the feature of a cell from [`rank`].
+/// The offset to the feature of a cell from [`rank`], which on a line leaves the jitter to this.
 #[inline(always)]
 fn offset_to<S: Simd, const D: usize>(
     measure: &Measure<'_, S, D, impl Hash>,
@@ -84,7 +85,7 @@ fn least_keys<S: Simd, const D: usize, const SECOND: bool>(
 ) -> Least<S> {
     let mut least = [Lanes::splat(S::Real::INFINITY); 2];
     if const { D < 3 } {
-        unrolled!(y < if D > 1 { 3 } else { 1 } => { visit_row::<S, D, SECOND>(measure, ranked, [y, 0], &mut least); });
+        unrolled!(y < 3 => { visit_row::<S, D, SECOND>(measure, ranked, [y, 0], &mut least); });
         return least;
     }
     /// The ranks in y and z of each row of three cells, nearest first and two by two.

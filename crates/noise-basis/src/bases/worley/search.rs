@@ -4,18 +4,21 @@
 //! some lane could find a nearer feature there. What is found does not depend on the order of the
 //! cells, so it does not depend on the other lanes.
 
-use core::array::from_fn;
-
 use noise_math::lanes::{Lanes, Simd};
 
-use super::found::Found;
-use super::measure::{Measure, Neighbour, Place};
+use super::found::{Candidate, Found};
+use super::measure::Measure;
+use super::ruler::{Neighbour, Place, Ruler};
 use super::{Norm, nearby};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Jets, unrolled};
+use crate::machinery::{ArrayVec, SMALL_STACK, append};
 
 /// Enough for the farthest feature that can matter: 4½ cells away, by Manhattan distance in 4-D.
 pub(super) const RANKS: usize = 10;
+
+/// The most features that are placed before they are considered. A row must fit.
+const CANDIDATES: usize = if SMALL_STACK { RANKS } else { 18 };
 
 /// What comes with the value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,10 +36,11 @@ pub(super) fn evaluate<S: Simd, const D: usize>(
     point: [Lanes<S>; D],
     wanted: Wanted,
 ) -> Jets<S, D> {
-    S::apart(
+    S::aside(
         #[inline(always)]
-        move || {
-            if const { D < 3 && S::LEN > 1 }
+        // Borrowed, since a copy would wait for the narrow stores that have just made the measure.
+        || {
+            if const { D == 2 && !SMALL_STACK }
                 && wanted == Wanted::Value
                 && measure.cells.is_boxy_distance()
                 && let Some(value) = nearby::boxy_value(&measure, point)
@@ -60,29 +64,48 @@ pub(super) fn evaluate<S: Simd, const D: usize>(
 /// Searches as often as the output needs, and gives what is wanted.
 #[inline(always)]
 pub(super) fn finish<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D, impl Hash>,
+    ruler: &Ruler<'_, S, D>,
     point: [Lanes<S>; D],
     wanted: Wanted,
     poison: Lanes<S>,
     search: impl Fn(&mut Found<S, D>),
 ) -> Jets<S, D> {
-    let mut found = Found::new(measure, poison, wanted != Wanted::Value);
+    let mut found = Found::new(ruler, poison, wanted != Wanted::Value);
     loop {
         search(&mut found);
-        if !found.looks_again(measure, wanted == Wanted::Gradient) {
+        if !found.looks_again(ruler, wanted == Wanted::Gradient) {
             break;
         }
     }
-    let more = match wanted {
-        Wanted::Value => point,
-        Wanted::Gradient => found.gradient(measure),
-        Wanted::Position => measure.position(point, found.nearest()),
-    };
-    (found.value(measure), more)
+    let more = if wanted == Wanted::Value { point } else { more(ruler, point, wanted, &found) };
+    (found.value(ruler), more)
+}
+
+/// What comes with the value. It is long, so it is compiled once for both hashes.
+#[inline(always)]
+fn more<S: Simd, const D: usize>(
+    ruler: &Ruler<'_, S, D>,
+    point: [Lanes<S>; D],
+    wanted: Wanted,
+    found: &Found<S, D>,
+) -> [Lanes<S>; D] {
+    S::aside(
+        #[inline(always)]
+        move || match wanted {
+            Wanted::Position => ruler.position(point, found.nearest()),
+            _ => found.gradient(ruler),
+        },
+    )
 }
 
 /// The cells ranked so far on each axis.
-type Ranked<S, const D: usize> = [[Option<Neighbour<S>>; RANKS]; D];
+type Ranked<S, const D: usize> = [ArrayVec<Neighbour<S>, RANKS>; D];
+
+/// A repeated constant would be cleared whole, where this writes only the lengths.
+#[inline(always)]
+fn no_ranks<S: Simd, const D: usize>() -> Ranked<S, D> {
+    core::array::from_fn(|_| ArrayVec::new())
+}
 
 #[inline(always)]
 fn search<S: Simd, const D: usize>(
@@ -90,68 +113,64 @@ fn search<S: Simd, const D: usize>(
     point: [Lanes<S>; D],
     found: &mut Found<S, D>,
 ) {
-    let mut ranked: Ranked<S, D> = from_fn(|_| from_fn(|_| None));
+    let mut ranked: Ranked<S, D> = no_ranks();
     let mut places = [Place { corner: point[0], beyond: point[0] }; D];
     unrolled!(axis < D => {
         places[axis] = measure.place(axis, point[axis]);
         let hops = [measure.octave.hop(axis, -1), measure.octave.hop(axis, 0)];
-        let [before, after] = measure.neighbours(axis, &places[axis], hops);
-        (ranked[axis][0], ranked[axis][1]) = (Some(before), Some(after));
+        append(&mut ranked[axis], &measure.neighbours(axis, &places[axis], hops));
     });
-    let (mut from, mut extents, mut axis) = ([0; D], [2; D], 0);
+    let (mut from, mut axis) = ([0; D], 0);
     loop {
-        visit_box(measure, &ranked, found, from, extents);
+        visit_box(measure, &ranked, found, from);
         // The horizon only shrinks, so an axis that need not grow never will.
-        while extents[axis] == RANKS
-            || !measure.least_key_from(extents[axis], &places[axis]).le(found.horizon()).any()
+        while ranked[axis].is_full()
+            || !measure.least_key_from(ranked[axis].len(), &places[axis]).le(found.horizon()).any()
         {
             axis += 1;
             if axis == D {
                 return;
             }
         }
-        let (rank, place) = (extents[axis], &places[axis]);
+        let (rank, place) = (ranked[axis].len(), &places[axis]);
         let (back, ahead) = (-1 - rank as i32 / 2, rank as i32 / 2);
         let hop =
             measure.hop(axis, place, if rank % 2 == 0 { [back, ahead] } else { [ahead, back] });
-        ranked[axis][rank] = Some(measure.neighbours(axis, place, [hop])[0]);
+        append(&mut ranked[axis], &measure.neighbours(axis, place, [hop]));
         from = [0; D];
         from[axis] = rank;
-        extents[axis] += 1;
     }
 }
 
+/// Considers the ranked cells from these ranks on.
 #[inline(always)]
 fn visit_box<S: Simd, const D: usize>(
     measure: &Measure<'_, S, D, impl Hash>,
     ranked: &Ranked<S, D>,
     found: &mut Found<S, D>,
     from: [usize; D],
-    to: [usize; D],
 ) {
-    let mut ranks = from;
-    loop {
-        let Some(first) = ranked[0][from[0]] else { return };
-        let mut cell = [first; D];
-        unrolled!(axis < D - 1 => { cell[axis + 1] = ranked[axis + 1][ranks[axis + 1]].unwrap_or(first); });
+    let mut candidates = ArrayVec::<Candidate<S, D>, CANDIDATES>::new();
+    let (columns, mut ranks, mut is_done) = (&ranked[0][from[0]..], from, false);
+    while !is_done {
+        let mut cell = [columns[0]; D];
+        unrolled!(axis < D - 1 => { cell[axis + 1] = ranked[axis + 1][ranks[axis + 1]]; });
         if !is_out_of_reach(measure, found, &cell, ranks) {
-            for column in ranked[0][from[0]..to[0]].iter().flatten() {
+            for column in columns {
                 cell[0] = *column;
-                let (offset, hash) = measure.feature::<false>(cell);
-                found.consider(measure.key(offset), hash, offset);
+                append(&mut candidates, &[measure.feature::<false>(cell)]);
             }
         }
-        let mut axis = 1;
-        loop {
-            if axis >= D {
-                return;
+        is_done = true;
+        unrolled!(axis < D - 1 => {
+            if is_done {
+                is_done = ranks[axis + 1] + 1 == ranked[axis + 1].len();
+                ranks[axis + 1] = if is_done { from[axis + 1] } else { ranks[axis + 1] + 1 };
             }
-            ranks[axis] += 1;
-            if ranks[axis] < to[axis] {
-                break;
-            }
-            ranks[axis] = from[axis];
-            axis += 1;
+        });
+        if is_done || candidates.remaining_capacity() < columns.len() {
+            found.consider_all(measure, &candidates);
+            candidates.clear();
         }
     }
 }
@@ -159,16 +178,20 @@ fn visit_box<S: Simd, const D: usize>(
 /// Whether a row of cells that is far on several axes at once can be passed over, as it nearly always can.
 #[inline(always)]
 fn is_out_of_reach<S: Simd, const D: usize>(
-    measure: &Measure<'_, S, D, impl Hash>,
+    ruler: &Ruler<'_, S, D>,
     found: &Found<S, D>,
     cell: &[Neighbour<S>; D],
     ranks: [usize; D],
 ) -> bool {
     let (mut far, mut nearest) = (0, Lanes::number(0.0));
-    unrolled!(axis < D - 1 => { far += usize::from(ranks[axis + 1] >= 2); });
-    if D < 3 || far < 2 || !matches!(measure.cells.norm, Norm::Euclidean | Norm::Manhattan) {
+    unrolled!(axis < D => { far += usize::from(ranks[axis] >= 2); });
+    if D < 3 || far < 2 || !matches!(ruler.cells.norm, Norm::Euclidean | Norm::Manhattan) {
         return false;
     }
-    unrolled!(axis < D - 1 => { nearest = nearest + measure.least_key_in(&cell[axis + 1]); });
+    // Only a box that has grown in x begins beyond the two nearest columns, and its rows have one cell.
+    if ranks[0] >= 2 {
+        nearest = ruler.least_key_in(&cell[0]);
+    }
+    unrolled!(axis < D - 1 => { nearest = nearest + ruler.least_key_in(&cell[axis + 1]); });
     !nearest.le(found.horizon()).any()
 }
