@@ -63,8 +63,8 @@ pub(crate) fn keys<T: Real, const D: usize>(seed: u64) -> [u32; 4] {
 
 /// A layer's lattice, for a formula whose value is multiplied by `height`. A build that
 /// holds every kernel has one copy for them all.
-#[cfg_attr(not(any(precompile = "bulk", precompile = "all")), inline(always))]
-#[cfg_attr(any(precompile = "bulk", precompile = "all"), inline(never))]
+#[cfg_attr(not(holds_all), inline(always))]
+#[cfg_attr(holds_all, inline(never))]
 pub(super) fn lattice<T: Real, const D: usize>(layer: &Layer<T, D>, height: T) -> Setup<T, D> {
     const { assert!(D >= 1 && D <= 4, "the built-in noises have 1 to 4 dimensions") };
     let keys = keys::<T, D>(layer.seed());

@@ -30,7 +30,7 @@ pub fn precompiled(see: See<'_>) {
         common::<f32, 2>(see);
         common::<f32, 3>(see);
     }
-    #[cfg(any(precompile = "all", precompile = "bulk"))]
+    #[cfg(holds_all)]
     if const { !SMALL_STACK } {
         in_every_dimension::<Kernels, f32>(see);
         in_every_dimension::<Kernels, f64>(see);

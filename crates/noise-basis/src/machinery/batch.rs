@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
-use super::formula::{Formula, Scalar, Setup, Sum, scalar, unrolled};
+use super::formula::{Formula, Scalar, Setter, Setup, Sum, scalar, unrolled};
 use super::widths::{IS_LEAN, has_avx512, has_sse2, is_common, is_fallback, is_left_out, pairs};
 use super::{ArrayVec, MOST_LAYERS, SMALL_STACK, Slab, Step};
 use crate::Layer;
@@ -20,18 +20,49 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
+    let basis = &const {
+        Basis {
+            setup: F::setup,
+            may_fuse: F::may_fuse::<T, D>,
+            on_lanes: on_lanes::<F, T, D>,
+            scalar: scalar::<F, T, D, IS_LEAN>,
+        }
+    };
+    by_groups(basis, sum, points, out);
+}
+
+/// A basis as pointers, so that a build which holds every kernel has one loop over the layers.
+struct Basis<T, const D: usize> {
+    setup: Setter<T, D>,
+    may_fuse: fn(T) -> bool,
+    on_lanes: fn(bool, Group<'_, T, D>) -> bool,
+    scalar: Scalar<T, D>,
+}
+
+#[cfg_attr(not(holds_all), inline(always))]
+#[cfg_attr(holds_all, inline(never))]
+fn by_groups<T: Real, const D: usize>(
+    basis: &Basis<T, D>,
+    sum: &Sum<'_, T, D>,
+    points: [&[T]; D],
+    out: &mut [T],
+) {
     let mut setups = ArrayVec::<_, GROUP>::new();
     for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
         setups.clear();
         for layer in layers {
-            setups.push(sum.setup::<F>(layer));
+            setups.push(sum.setup_by(basis.setup, layer));
         }
-        let (setups, adding) = (&*setups, group > 0);
-        let job = Values { sum, setups, points, out: &mut *out, adding, formula: PhantomData::<F> };
-        if !lanes::run_fusing_if(sum.may_fuse::<F>(), job) && const { MOST_LANES > 1 } {
-            return one_by_one(scalar::<F, T, D, IS_LEAN>, sum, points, out);
+        let group = Group { sum, setups: &setups, points, out: &mut *out, adding: group > 0 };
+        if !(basis.on_lanes)(sum.may_fuse_by(basis.may_fuse), group) && const { MOST_LANES > 1 } {
+            return one_by_one(basis.scalar, sum, points, out);
         }
     }
+}
+
+#[inline(always)]
+fn on_lanes<F: Formula, T: Real, const D: usize>(may_fuse: bool, group: Group<'_, T, D>) -> bool {
+    lanes::run_fusing_if(may_fuse, Values(group, PhantomData::<F>))
 }
 
 #[inline(never)]
@@ -66,19 +97,33 @@ pub(crate) fn over_slab<F: Formula, T: Real, const D: usize>(
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    slab.by_blocks(out, &mut |points, out| values::<F, T, D>(sum, points, out));
+    in_blocks(values::<F, T, D>, sum, slab, out);
 }
 
-/// Fills `out` if there is a kernel for the level, and says whether it has.
-struct Values<'a, F, T, const D: usize> {
+type Lister<T, const D: usize> = fn(&Sum<'_, T, D>, [&[T]; D], &mut [T]);
+
+#[inline(always)]
+fn in_blocks<T: Real, const D: usize>(
+    values: Lister<T, D>,
+    sum: &Sum<'_, T, D>,
+    slab: &Slab<'_, T, D>,
+    out: &mut [T],
+) {
+    slab.by_blocks(out, &mut |points, out| values(sum, points, out));
+}
+
+/// Some layers of a sum, at some points.
+struct Group<'a, T, const D: usize> {
     sum: &'a Sum<'a, T, D>,
     setups: &'a [Setup<T, D>],
     points: [&'a [T]; D],
     out: &'a mut [T],
     /// Whether `out` holds the sum of earlier layers.
     adding: bool,
-    formula: PhantomData<F>,
 }
+
+/// Fills the output if there is a kernel for the level, and says whether it has.
+struct Values<'a, F, T, const D: usize>(Group<'a, T, D>, PhantomData<F>);
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
     type Output = bool;
@@ -91,17 +136,17 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
             let suits = !F::PAIRS_ONLY_AVX2 || S::LEN * size_of::<T>() == 32;
             D <= F::PAIRED_UP_TO && pairs::<S>() && suits
         } {
-            self.run_on::<Pair<S>>();
+            self.0.run_on::<F, Pair<S>>();
         } else if const { !is_fallback::<S>() } {
-            self.run_on::<S>();
+            self.0.run_on::<F, S>();
         }
         !is_fallback::<S>()
     }
 }
 
-impl<F: Formula, T: Real, const D: usize> Values<'_, F, T, D> {
+impl<T: Real, const D: usize> Group<'_, T, D> {
     #[inline(always)]
-    fn run_on<S: Simd<Real = T>>(self) {
+    fn run_on<F: Formula, S: Simd<Real = T>>(self) {
         let (options, fold) = (*self.sum.options, *self.sum.fold);
         let mut first = 0;
         while first < self.out.len() {
@@ -142,11 +187,28 @@ pub(crate) fn gradients<F: Formula, T: Real, const D: usize>(
         || (!lanes::run_fusing_if(F::may_fuse::<T, D>(layer.amplitude()), job)
             && const { MOST_LANES > 1 })
     {
-        for (index, value) in out.iter_mut().enumerate() {
-            let gradient;
-            (*value, gradient) = scalar::<F, T, D, true>(options, layer, &nth(points, index));
-            unrolled!(axis < D => { gradients[axis][index] = gradient[axis]; });
-        }
+        gradients_one_by_one(
+            scalar::<F, T, D, true>,
+            (options, layer),
+            points,
+            out,
+            &mut gradients,
+        );
+    }
+}
+
+#[inline(never)]
+fn gradients_one_by_one<T: Real, const D: usize>(
+    scalar: Scalar<T, D>,
+    (options, layer): (&Options<T>, &Layer<T, D>),
+    points: [&[T]; D],
+    out: &mut [T],
+    gradients: &mut [&mut [T]; D],
+) {
+    for (index, value) in out.iter_mut().enumerate() {
+        let gradient;
+        (*value, gradient) = scalar(options, layer, &nth(points, index));
+        unrolled!(axis < D => { gradients[axis][index] = gradient[axis]; });
     }
 }
 

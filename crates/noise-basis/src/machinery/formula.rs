@@ -215,20 +215,33 @@ impl<T: Real, const D: usize> Sum<'_, T, D> {
 
     #[inline(always)]
     pub(crate) fn setup<F: Formula>(&self, layer: &Layer<T, D>) -> Setup<T, D> {
-        let mut setup = F::setup(self.options, &self.as_sampled(layer));
+        self.setup_by(F::setup, layer)
+    }
+
+    #[inline(always)]
+    pub(crate) fn setup_by(&self, setup: Setter<T, D>, layer: &Layer<T, D>) -> Setup<T, D> {
+        let mut setup = setup(self.options, &self.as_sampled(layer));
         setup.octave.share = layer.amplitude();
         setup
     }
 
     #[inline(always)]
     pub(crate) fn may_fuse<F: Formula>(&self) -> bool {
+        self.may_fuse_by(F::may_fuse::<T, D>)
+    }
+
+    #[inline(always)]
+    pub(crate) fn may_fuse_by(&self, may_fuse: fn(T) -> bool) -> bool {
         let mut all_may = true;
         for layer in self.layers {
-            all_may &= F::may_fuse::<T, D>(layer.amplitude());
+            all_may &= may_fuse(layer.amplitude());
         }
         all_may || self.fold.shape != Shape::Plain
     }
 }
+
+/// A basis's [`Formula::setup`].
+pub(crate) type Setter<T, const D: usize> = fn(&Options<T>, &Layer<T, D>) -> Setup<T, D>;
 
 /// A basis's [`scalar`].
 pub(crate) type Scalar<T, const D: usize> = fn(&Options<T>, &Layer<T, D>, &[T; D]) -> (T, [T; D]);

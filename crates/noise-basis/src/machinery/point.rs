@@ -287,8 +287,15 @@ pub(crate) fn plan<F: Formula, T: Real, const D: usize>(
     layers: &[Layer<T, D>],
     octaves: &mut [Octave<T>],
 ) -> Option<Engine<T>> {
-    let fits = layers.iter().zip(octaves).all(|(layer, to)| octave::<F, T, D>(options, layer, to));
-    if fits { engine::<F, T, D>(options) } else { None }
+    // Iterators would be compiled again for each of a hundred forms.
+    let mut index = 0;
+    while index < layers.len() && index < octaves.len() {
+        if !octave::<F, T, D>(options, &layers[index], &mut octaves[index]) {
+            return None;
+        }
+        index += 1;
+    }
+    engine::<F, T, D>(options)
 }
 
 /// A basis as pointers, so that the loops over its layers are compiled once for all.

@@ -24,6 +24,50 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     slab: &Slab<'_, S::Real, D>,
     out: &mut [S::Real],
 ) {
+    #[cfg(not(holds_all))]
+    by_blocks::<S, D>(
+        sum,
+        slab,
+        out,
+        #[inline(always)]
+        |known, sum, block, sums| known.take::<SLOPED, H>(sum, block, sums),
+    );
+    #[cfg(holds_all)]
+    by_shared_blocks::<S, D>(sum, slab, out, |known, sum, block, sums| {
+        S::apart(
+            #[inline(always)]
+            || known.take::<SLOPED, H>(sum, block, sums),
+        );
+    });
+}
+
+#[cfg(holds_all)]
+type Take<S, const D: usize> =
+    fn(&mut Known<'_, S, D>, &Sum<'_, <S as Simd>::Real, D>, &Block<'_, S>, &mut Sums<'_, S>);
+
+/// One copy of the loops for every formula. The pointer costs a small chunk up to a fifth of its time.
+#[cfg(holds_all)]
+#[inline(never)]
+fn by_shared_blocks<S: Simd<Part = S>, const D: usize>(
+    sum: &Sum<'_, S::Real, D>,
+    slab: &Slab<'_, S::Real, D>,
+    out: &mut [S::Real],
+    take: Take<S, D>,
+) {
+    S::apart(
+        #[inline(always)]
+        || by_blocks(sum, slab, out, take),
+    );
+}
+
+/// Has `take` sum the layers of each block.
+#[inline(always)]
+fn by_blocks<S: Simd<Part = S>, const D: usize>(
+    sum: &Sum<'_, S::Real, D>,
+    slab: &Slab<'_, S::Real, D>,
+    out: &mut [S::Real],
+    take: impl Fn(&mut Known<'_, S, D>, &Sum<'_, S::Real, D>, &Block<'_, S>, &mut Sums<'_, S>),
+) {
     let Slab { axes: [xs, ys, zs], w, strides } = *slab;
     let (fold, layers) = (sum.fold, sum.layers.len());
     let (zs, strides) = if D > 2 { (zs, strides) } else { (&zs[..1], [strides[0], 0]) };
@@ -79,7 +123,8 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
                 // Asking for memory that is not mapped walks the page tables every time.
                 let ahead = if prefetches && next < out.len() / 2 { next } else { 0 };
                 let (offsets, stride) = (&strip.offsets, strides[0]);
-                known.take::<SLOPED, H>(
+                take(
+                    &mut known,
                     sum,
                     block,
                     &mut Sums { fold, totals, out, offsets, stride, ahead, rows, is_whole },
