@@ -1,11 +1,9 @@
 //! Writes the processes that `cargo xtask figures` plots, as `.npy` files in the current folder.
 
 use std::f64::consts::TAU;
-use std::fs::File;
-use std::io::BufWriter;
+use std::fs;
 
 use anyhow::Result;
-use npyz::{WriteOptions, WriterBuilder};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use stochastic::{ColouredNoise, OrnsteinUhlenbeck, SpectralShells};
@@ -33,8 +31,11 @@ fn main() -> Result<()> {
 }
 
 fn save(name: &str, shape: &[u64], values: impl IntoIterator<Item = f64>) -> Result<()> {
-    let file = BufWriter::new(File::create(name)?);
-    let mut writer = WriteOptions::new().default_dtype().shape(shape).writer(file).begin_nd()?;
-    writer.extend(values)?;
-    Ok(writer.finish()?)
+    let sides: String = shape.iter().map(|side| format!("{side}, ")).collect();
+    let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({sides}), }}");
+    // Version 1.0, with a header of 118 bytes, so that the data begins at byte 128.
+    let mut file = b"\x93NUMPY\x01\x00\x76\x00".to_vec();
+    file.extend(format!("{header:117}\n").bytes());
+    file.extend(values.into_iter().flat_map(f64::to_le_bytes));
+    Ok(fs::write(name, file)?)
 }

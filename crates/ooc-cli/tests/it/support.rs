@@ -72,11 +72,40 @@ impl Folder {
     }
 }
 
+pub(crate) trait Stored {
+    fn from_bytes(bytes: &[u8]) -> Self;
+}
+
+impl Stored for f32 {
+    fn from_bytes(bytes: &[u8]) -> Self {
+        Self::from_le_bytes(bytes.try_into().unwrap())
+    }
+}
+
+impl Stored for f64 {
+    fn from_bytes(bytes: &[u8]) -> Self {
+        Self::from_le_bytes(bytes.try_into().unwrap())
+    }
+}
+
 /// Reading what `ooc` wrote.
 impl Folder {
-    pub(crate) fn npy<T: npyz::Deserialize>(&self, name: &str) -> (Vec<u64>, Vec<T>) {
-        let file = npyz::NpyFile::new(std::io::Cursor::new(self.read(name))).unwrap();
-        (file.shape().to_vec(), file.into_vec().unwrap())
+    /// The shape and the values, with every byte of the header held to NumPy's format.
+    /// The tests of the Python package open these files with NumPy itself.
+    pub(crate) fn npy<T: Stored>(&self, name: &str) -> (Vec<u64>, Vec<T>) {
+        let file = self.read(name);
+        assert_eq!(&file[..8], b"\x93NUMPY\x01\x00");
+        let (header, data) = file[10..].split_at(u16::from_le_bytes([file[8], file[9]]).into());
+        assert_eq!((10 + header.len()) % 64, 0);
+        let text =
+            str::from_utf8(header).unwrap().strip_suffix('\n').unwrap().trim_end_matches(' ');
+        let start =
+            format!("{{'descr': '<f{}', 'fortran_order': False, 'shape': (", size_of::<T>());
+        let sides = text.strip_prefix(&start).and_then(|rest| rest.strip_suffix(", ), }"));
+        let shape: Vec<u64> =
+            sides.expect(text).split(", ").map(|side| side.parse().unwrap()).collect();
+        assert_eq!(data.len(), shape.iter().product::<u64>() as usize * size_of::<T>());
+        (shape, data.chunks(size_of::<T>()).map(T::from_bytes).collect())
     }
 
     /// The header, and the bytes of all frames with any palette applied.
