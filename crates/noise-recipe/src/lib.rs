@@ -31,6 +31,9 @@ mod code;
 mod cost;
 mod error;
 mod parts;
+#[cfg(feature = "_precompiled")]
+#[doc(hidden)]
+pub mod precompiled;
 mod presets;
 mod read;
 mod recipe;
