@@ -130,6 +130,15 @@ fn blocks_of_every_arrangement_agree() {
     }
 }
 
+/// A register of columns spans from one cell to five, in a volume that is many blocks deep.
+#[test]
+fn columns_over_any_number_of_cells_agree() {
+    for width in [3, 8, 16, 29] {
+        check_layers(3, [width, 4, 19], &[0.02, 0.13, 0.27, 0.31, 0.44, -0.1, 0.19]);
+    }
+    check_layers(3, [16, 3, 9, 2], &[0.05, 0.28, 0.35]);
+}
+
 #[test]
 fn bands_of_every_height_agree() {
     check_layers(3, [17, 300], &[1.7]);

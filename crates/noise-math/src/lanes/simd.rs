@@ -1,4 +1,4 @@
-use super::Table;
+use super::{Lanes, Table, Words};
 use crate::Real;
 
 /// The operations on one kind of vector. Formulas use them through [`Lanes`](super::Lanes),
@@ -17,6 +17,8 @@ pub trait Simd: Copy + 'static {
     const LEN: usize;
     /// Whether `pick` is one instruction.
     const PICKS: bool;
+    /// Whether `pick_of_four` is one too, and on some processors a much quicker one.
+    const PREFERS_FOUR: bool = false;
 
     /// Runs `work` in a function of its own, compiled for this instruction set.
     fn apart<R>(work: impl FnOnce() -> R) -> R;
@@ -55,6 +57,12 @@ pub trait Simd: Copy + 'static {
     fn store(a: Self::Floats, to: &mut [Self::Real]);
     fn part(a: Self::Floats, index: usize) -> <Self::Part as Simd>::Floats;
     fn pick(table: <Self::Part as Simd>::Floats, places: Self::Words) -> Self::Floats;
+    #[inline(always)]
+    fn pick_of_four(four: [Self::Real; 4], places: Self::Words) -> Self::Floats {
+        let has = |bit| Words::<Self>::splat(0).lt(Words(places) & bit);
+        let [a, b, c, d] = four.map(Lanes::splat);
+        has(2).select(has(1).select(d, c), has(1).select(b, a)).0
+    }
 
     fn add(a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn sub(a: Self::Floats, b: Self::Floats) -> Self::Floats;

@@ -238,7 +238,13 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
     #[inline(always)]
     pub(super) fn row(&self, [x, z, w]: [&Span<S>; 3], y: Words<S>) -> Row<S> {
         let (near, far) = (self.post([z, w], x.lines[0], y), self.post([z, w], x.lines[1], y));
-        let term = Self::join::<0>(&x.mix, near, far);
+        Self::across_x(&x.mix, near, far)
+    }
+
+    /// The lattice row between two posts.
+    #[inline(always)]
+    pub(super) fn across_x(mix: &Mix<S>, near: Term<S>, far: Term<S>) -> Row<S> {
+        let term = Self::join::<0>(mix, near, far);
         [term.level, term.slopes[1]]
     }
 

@@ -9,6 +9,7 @@
 
 mod blocks;
 mod columns;
+mod fours;
 mod ladder;
 mod rows;
 mod strip;

@@ -6,21 +6,31 @@
 
 use noise_math::lanes::{Lanes, Simd, Words};
 
+use super::fours::{self, Firsts, Stored};
 use super::strip::{Strip, divided, whole};
 use super::survey::Flight;
-use super::{KEPT, KEPT_STRANDS, Lattices, STRANDS};
+use super::{KEPT, KEPT_STRANDS, Lattices, RUNGS, STRANDS};
 use crate::bases::hash::{self, Hash};
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
-use crate::machinery::ArrayVec;
+use crate::machinery::{ArrayVec, append};
 
 /// Where a strip lies in each layer's lattice, beyond the plane.
 pub(super) struct Ladder<'a, S: Simd> {
     /// For one layer after another, each strand of a full block.
     pub(super) strands: &'a mut ArrayVec<Strand<S>, KEPT_STRANDS>,
-    /// For each layer: where its strands begin, and how many share their posts, or 0 if no posts fit.
-    pub(super) sharing: &'a mut ArrayVec<[usize; 2], KEPT>,
+    pub(super) sharing: &'a mut ArrayVec<Sharing, KEPT>,
     /// For each layer, the span of z on each plane of a stack.
     pub(super) depths: &'a mut ArrayVec<Span<S>, KEPT>,
+}
+
+/// How the strands of one layer come by their posts.
+#[derive(Clone, Copy)]
+pub(super) struct Sharing {
+    /// Where the layer's strands begin.
+    first: usize,
+    /// How many share their posts: a power of two, or 0 if no posts fit.
+    count: usize,
+    fours: Option<Firsts>,
 }
 
 /// A strand in one layer's lattice.
@@ -29,7 +39,7 @@ pub(super) struct Strand<S: Simd> {
     /// How x is blended.
     mix: Mix<S>,
     /// The lines on both sides of each column: their hashes, or their places among the posts.
-    sides: [Words<S>; 2],
+    pub(super) sides: [Words<S>; 2],
     /// The hashes of the posts' lines, if this is the first strand that shares them.
     posts: Words<S>,
     /// The plane of each of those posts, or else of each column.
@@ -71,7 +81,9 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
             {
                 sharing /= 2;
             }
-            self.sharing.push([first, sharing]);
+            let narrows = const { fours::suits::<S, SLOPED>() } && sharing > 0 && strip.is_long;
+            let fours = if narrows { fours::narrow(&mut self.strands[first..]) } else { None };
+            self.sharing.push(Sharing { first, count: sharing, fours });
         }
     }
 
@@ -100,10 +112,11 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
         let (mut held, any) = (0, Lanes::number(0.0));
         let unused =
             Span::of_rung([any.to_words(); 2], Mix { weights: [any; 2], levers: [any; 2] });
+        let stored = &mut ArrayVec::<_, { RUNGS * STRANDS }>::new();
         for flight in flights {
             let layer = usize::from(flight.layer);
             let (cell, hashes) = (lattices.cell(layer), flight.hashes(hashes));
-            let [first, sharing] = self.sharing[layer];
+            let Sharing { first, count: sharing, fours } = self.sharing[layer];
             let w = if const { D > 3 } { cell.span(3 % D, Lanes::splat(w)) } else { unused };
             let (all, mut start) = (&self.strands[first..][..strands], 0);
             while start < strands {
@@ -113,11 +126,14 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
                     let (group, posts) = (&all[start..strands.min(start + sharing)], leader.posts);
                     for &hash in hashes {
                         let terms = cell.post([&z, &w], posts, Words::splat(hash));
+                        if const { fours::suits::<S, SLOPED>() } && fours.is_some() {
+                            append(stored, &[Stored::of(&terms)]);
+                            continue;
+                        }
                         for (rung, strand) in rungs[place..][..group.len()].iter_mut().zip(group) {
                             let (near, far) =
                                 (pick(&terms, strand.sides[0]), pick(&terms, strand.sides[1]));
-                            let term = Cell::<S, D, SLOPED, H>::join::<0>(&strand.mix, near, far);
-                            *rung = [term.level, term.slopes[1]];
+                            *rung = Cell::<S, D, SLOPED, H>::across_x(&strand.mix, near, far);
                         }
                         place += strands;
                     }
@@ -132,6 +148,41 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
                 }
             }
             held += hashes.len() * strands;
+        }
+        if const { fours::suits::<S, SLOPED>() } && !stored.is_empty() {
+            self.join_stored::<D, SLOPED, H>(flights, stored, strands, rungs);
+        }
+    }
+
+    /// Finds the rungs for which [`climb`](Self::climb) has only stored the posts.
+    #[inline(always)]
+    fn join_stored<const D: usize, const SLOPED: bool, H: Hash>(
+        &self,
+        flights: &[Flight<S::Real>],
+        mut stored: &[Stored<S::Real>],
+        strands: usize,
+        rungs: &mut [Row<S>],
+    ) {
+        let mut held = 0;
+        for flight in flights {
+            let Sharing { first, count: sharing, fours } = &self.sharing[usize::from(flight.layer)];
+            if let Some(firsts) = fours {
+                let (all, mut shared) = (&self.strands[*first..][..strands], stored);
+                for index in 0..strands.min(STRANDS) {
+                    if index & (sharing - 1) == 0 {
+                        (shared, stored) = stored.split_at(flight.rungs());
+                    }
+                    let (Strand { mix, sides, .. }, first) = (all[index], firsts[index]);
+                    let mut place = held + index;
+                    for posts in shared {
+                        let (near, far) =
+                            (posts.pick(first, sides[0]), posts.pick(first, sides[1]));
+                        rungs[place] = Cell::<S, D, SLOPED, H>::across_x(&mix, near, far);
+                        place += strands;
+                    }
+                }
+            }
+            held += flight.rungs() * strands;
         }
     }
 }
