@@ -61,7 +61,8 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
         if !(is_first && writes_out) {
             (totals, carried) = self.totals.as_chunks_mut().0.split_at_mut(rows);
         }
-        let last = self.offsets[N - 1].min(out.len());
+        // With this bound no sum below can overflow, so the loop has no check for it.
+        let last = self.offsets[N - 1].min(out.len()).min(usize::MAX / 2);
         let (mut offsets, mut rungs) = ([0; N], rungs.as_chunks::<N>().0);
         each!(strand < N => {
             offsets[strand] = last.min(self.offsets[strand]);
