@@ -141,6 +141,16 @@ impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
         lines
     }
 
+    /// Whether the lines around these cells have the same hashes from whichever cell they are reached.
+    /// A long period wraps a cell below 0 to one whose number is no longer exact.
+    #[inline(always)]
+    pub(super) fn neighbours_agree(&self, axis: usize, cell: Lanes<S>) -> Mask<S> {
+        match self.period {
+            Some(period) => is_near(cell) & is_near(period.on(axis)[0]),
+            None => is_near(cell),
+        }
+    }
+
     /// The hashes of the lines on both sides of a cell.
     #[inline(always)]
     pub(super) fn sides<H: Hash>(&self, axis: usize, cell: Lanes<S>) -> [Words<S>; 2] {

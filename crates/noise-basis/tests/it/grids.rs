@@ -168,6 +168,33 @@ fn wide_maps_of_every_arrangement_agree() {
     }
 }
 
+/// Below 0, a long period wraps cells to numbers that the float cannot tell from their neighbours'.
+#[test]
+fn periods_of_any_length_agree() {
+    fn check<T: Real, const D: usize>(size: [usize; D], periods: [f64; 4]) {
+        let grid = Grid::new(size).step(T::from_f64(0.11)).origin([T::from_f64(-1.3); D]);
+        for (period, (name, noise)) in periods.iter().flat_map(|p| gridded().map(|it| (p, it))) {
+            let layers = [Layer::new(5).with_period([T::from_f64(*period); D])];
+            let at = |&point| noise.point_value(&layers[0], point);
+            let wanted: Vec<T> = points_of(&grid).iter().map(at).collect();
+            for level in Level::available() {
+                let mut out = vec![T::INFINITY; wanted.len()];
+                level.force(|| {
+                    grid.for_each_slab(|first, slab| {
+                        noise.slab_values(&layers, slab, &mut out[first..])
+                    });
+                });
+                assert_same(&format!("{name} on {level:?}, period {period}"), &out, &wanted);
+            }
+        }
+    }
+    let periods = [3.0, 2e6, 9e6, 1e9];
+    check::<f32, 2>([40, 30], periods);
+    check::<f32, 3>([16, 14, 9], periods);
+    check::<f32, 4>([16, 5, 5, 2], periods);
+    check::<f64, 3>([16, 14, 5], periods.map(|period| period * 2f64.powi(29)));
+}
+
 /// Only a hook's caller can give coordinates that are out of order, or not finite here and there.
 fn check_tile<const D: usize>(width: usize, stride: usize) {
     let wavy = |index: usize| (index as f32 * 0.9).sin() * 0.2 + index as f32 * 0.01;

@@ -5,7 +5,7 @@ use noise_math::lanes::{Lanes, Mask, Simd};
 
 use super::measure::Measure;
 use super::ruler::Neighbour;
-use crate::bases::hash::{Hash, is_near};
+use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{Block, ROWS};
 
@@ -97,7 +97,8 @@ impl<T: Real> Band<T> {
             sure_within.store(&mut self.sure_within[row..]);
             (falls, rises) = (falls | ys.lt(before).any(), rises | before.lt(ys).any());
             let (now, before) = (measure.place(1, ys), measure.place(1, before));
-            let stays = now.cell().eq(before.cell()) & is_near(now.corner);
+            let stays =
+                now.cell().eq(before.cell()) & measure.octave.neighbours_agree(1, now.corner);
             starts.mark(row, !stays);
             row += S::LEN;
         }

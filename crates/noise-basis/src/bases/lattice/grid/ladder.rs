@@ -10,7 +10,7 @@ use super::fours::{self, Firsts, Stored};
 use super::strip::{Strip, divided, whole};
 use super::survey::Flight;
 use super::{KEPT, KEPT_STRANDS, Lattices, RUNGS, STRANDS};
-use crate::bases::hash::{self, Hash};
+use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
 use crate::machinery::{ArrayVec, append};
 
@@ -232,7 +232,7 @@ fn share_posts<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Hash>(
         for strand in start..end {
             let further = cells[strand] - leftmost;
             let fits = Lanes::number(0.0).le(further) & further.lt(whole(each - 1));
-            if !(fits & hash::is_near(cells[strand])).all() {
+            if !(fits & cell.octave.neighbours_agree(0, cells[strand])).all() {
                 return false;
             }
             places[strand] =
