@@ -65,6 +65,9 @@ pub fn run_fusing_if<T: Real, J: Job<T>>(may_fuse: bool, job: J) -> J::Output {
     T::run_on_lanes(job, may_fuse)
 }
 
+/// The bytes that one [`prefetch`] asks for, on most processors.
+pub const CACHE_LINE: usize = 64;
+
 /// Asks for the cache line of `place`, which is about to be written.
 #[inline(always)]
 pub fn prefetch<T>(place: *const T) {

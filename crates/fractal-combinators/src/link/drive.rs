@@ -2,7 +2,7 @@
 //!
 //! A link's own work is passed as a trait object, so that the loops around it are compiled once.
 
-use noise_basis::machinery::{Slab, Visit};
+use noise_basis::machinery::{SMALL_STACK, Slab, Visit};
 use noise_basis::{Layer, Real};
 use noise_math::array::{from_fn, singles, singles_mut};
 
@@ -16,6 +16,8 @@ const BLOCK: usize = 512;
 /// Samples in a piece of a slab: many enough to repay a basis for the tables it builds.
 const PIECE: usize = 4096;
 const PIECE_WIDTH: usize = 64;
+/// The bytes of an output that the second-level cache is not expected to hold.
+const BEYOND_NEAR_CACHE: usize = 1 << 20;
 
 /// Work on one part of the sites, given where its values begin.
 type Work<'a, Part, T> = dyn FnMut(usize, Part, Scratch<'_, T>) + 'a;
@@ -130,7 +132,8 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
                 axes: from_fn(|axis| &slab.axes[axis][..size[axis].min(slab.size()[axis])]),
                 ..*slab
             };
-            let staged = !largest.is_packed();
+            let (staged, is_far) =
+                (!largest.is_packed(), !SMALL_STACK && size_of_val(out) > BEYOND_NEAR_CACHE);
             for_each_piece(
                 slab,
                 buffers + usize::from(staged),
@@ -138,6 +141,9 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
                     let (sites, out) = (Sites::Slab(piece.packed()), &mut out[first..]);
                     if staged {
                         let values = scratch.take();
+                        if is_far {
+                            piece.prefetch(out);
+                        }
                         sum_layers(&sites, values, scratch);
                         piece.unpack(values, out);
                     } else {

@@ -132,10 +132,7 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
-        if const {
-            let suits = !F::PAIRS_ONLY_AVX2 || S::LEN * size_of::<T>() == 32;
-            D <= F::PAIRED_UP_TO && pairs::<S>() && suits
-        } {
+        if const { D <= F::PAIRED_UP_TO && pairs::<S>() } {
             self.0.run_on::<F, Pair<S>>();
         } else if const { !is_fallback::<S>() } {
             self.0.run_on::<F, S>();

@@ -142,8 +142,6 @@ pub(crate) trait Formula: Sized + 'static {
     /// Up to this dimension it is too short a chain of steps to keep a processor busy, so a batch
     /// takes two registers at a time.
     const PAIRED_UP_TO: usize;
-    /// Whether that is only for AVX2's registers. A search must go as far as its worst lane needs.
-    const PAIRS_ONLY_AVX2: bool = false;
     /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
     const IS_COMMON: bool = true;
     /// Whether its hash is the strong one.

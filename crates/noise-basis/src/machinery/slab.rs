@@ -1,7 +1,7 @@
 //! Boxes of a grid, and where their samples go.
 
-use noise_math::Real;
 use noise_math::array::from_fn;
+use noise_math::{Real, lanes};
 
 use super::SMALL_STACK;
 use crate::{Tile, stack_slice};
@@ -95,6 +95,12 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
         write_axis(self.axes, self.w, axis, factor, &mut out[..self.count()]);
     }
 
+    /// Asks for its places in `out`, which a later [`unpack`](Self::unpack) would wait for row by row.
+    #[inline(always)]
+    pub fn prefetch(&self, out: &[T]) {
+        prefetch_box(self.size(), out, self.strides);
+    }
+
     /// Copies values that have no gaps to their places in `out`.
     #[inline(always)]
     pub fn unpack(&self, values: &[T], out: &mut [T]) {
@@ -150,6 +156,18 @@ fn write_axis<T: Real>([xs, ys, zs]: [&[T]; 3], w: T, axis: usize, factor: T, ou
 #[inline(always)]
 pub(crate) fn even_share(len: usize, most: usize) -> usize {
     if SMALL_STACK || len <= most { len.min(most) } else { len.div_ceil(len.div_ceil(most)) }
+}
+
+#[inline(never)]
+fn prefetch_box<T>([columns, rows, planes]: [usize; 3], out: &[T], strides: [usize; 2]) {
+    for plane in 0..planes {
+        for row in 0..rows {
+            let first = out.as_ptr().wrapping_add(plane * strides[1] + row * strides[0]);
+            for column in (0..columns).step_by(lanes::CACHE_LINE / size_of::<T>()) {
+                lanes::prefetch(first.wrapping_add(column));
+            }
+        }
+    }
 }
 
 /// Copies a box of values between two layouts, each given by its strides of rows and of planes.

@@ -46,15 +46,23 @@ fn check_layers<const D: usize>(seed: u64, size: [usize; D], frequencies: &[f32]
     for (name, noise) in &gridded::<f32, D>()[..4] {
         let sum = |&point| layers.iter().map(|layer| noise.point_value(layer, point)).sum();
         let wanted: Vec<f32> = points_of(&grid).iter().map(sum).collect();
-        for level in Level::available() {
-            let mut out = vec![f32::INFINITY; wanted.len()];
-            level.force(|| {
-                grid.for_each_slab(|first, slab| {
-                    noise.slab_values(&layers, slab, &mut out[first..])
-                });
-            });
-            assert_same(&format!("{name} on {level:?}, {size:?}"), &out, &wanted);
-        }
+        check_slabs(&format!("{name}, {size:?}"), noise, &layers, &grid, &wanted);
+    }
+}
+
+fn check_slabs<T: Real, const D: usize>(
+    case: &str,
+    noise: &BoxedNoise<T, D>,
+    layers: &[Layer<T, D>],
+    grid: &Grid<T, D>,
+    wanted: &[T],
+) {
+    for level in Level::available() {
+        let mut out = vec![T::INFINITY; wanted.len()];
+        level.force(|| {
+            grid.for_each_slab(|first, slab| noise.slab_values(layers, slab, &mut out[first..]));
+        });
+        assert_same(&format!("{case} on {level:?}"), &out, wanted);
     }
 }
 
@@ -177,15 +185,7 @@ fn periods_of_any_length_agree() {
             let layers = [Layer::new(5).with_period([T::from_f64(*period); D])];
             let at = |&point| noise.point_value(&layers[0], point);
             let wanted: Vec<T> = points_of(&grid).iter().map(at).collect();
-            for level in Level::available() {
-                let mut out = vec![T::INFINITY; wanted.len()];
-                level.force(|| {
-                    grid.for_each_slab(|first, slab| {
-                        noise.slab_values(&layers, slab, &mut out[first..])
-                    });
-                });
-                assert_same(&format!("{name} on {level:?}, period {period}"), &out, &wanted);
-            }
+            check_slabs(&format!("{name}, period {period}"), &noise, &layers, &grid, &wanted);
         }
     }
     let periods = [3.0, 2e6, 9e6, 1e9];

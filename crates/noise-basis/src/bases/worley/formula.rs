@@ -21,7 +21,6 @@ pub(crate) struct Nearest<H>(PhantomData<H>);
 
 impl<H: Hash> Formula for Nearest<H> {
     const PAIRED_UP_TO: usize = 2;
-    const PAIRS_ONLY_AVX2: bool = true;
     const IS_REFINED: bool = H::IS_STRONG;
 
     #[inline(always)]

@@ -12,7 +12,7 @@ use crate::bases::lattice::blend::Row;
 use crate::machinery::widths::pairs;
 use crate::machinery::{Fold, Shape, Slab};
 
-/// The most layers whose coefficients fit in 32 registers, for two strands.
+/// The most layers whose coefficients fit in 32 registers, for two strands of Perlin noise or four of value noise.
 const TOGETHER: usize = 3;
 
 /// Whether these vectors are in such common use that each kind of block and fold has a loop of its own.
@@ -20,7 +20,7 @@ const fn is_tuned<S: Simd>() -> bool {
     pairs::<S>() && !S::Real::IS_DOUBLE
 }
 
-/// Whether two strands sum several layers of a plain sum at a time, which spares storing the sums in between.
+/// Whether such blocks sum several layers of a plain sum at a time, which spares storing the sums in between.
 pub(super) const fn groups<S: Simd>() -> bool {
     S::LEN == 16
 }
@@ -69,13 +69,20 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
     ) {
         while !flights.is_empty() {
             let mut count = 1;
-            if groups::<S>() && strands == 2 && self.fold.shape == Shape::Plain {
+            let fits = strands == 2 || (!SLOPED && strands == STRANDS);
+            if groups::<S>() && fits && self.fold.shape == Shape::Plain {
                 // Groups are counted from the end, since the last one has the output to wait for.
                 let willing = flights.iter().take_while(|flight| flight.may_group).count();
                 count = willing.saturating_sub(1) % TOGETHER + 1;
             }
             let descent = &Descent { flights: &flights[..count], survey, rungs };
             match (strands, count) {
+                (STRANDS, 2) if const { groups::<S>() && !SLOPED } => {
+                    self.take_on::<SLOPED, STRANDS, 2>(descent)
+                }
+                (STRANDS, TOGETHER) if const { groups::<S>() && !SLOPED } => {
+                    self.take_on::<SLOPED, STRANDS, TOGETHER>(descent)
+                }
                 (_, 2) if const { groups::<S>() } => self.take_on::<SLOPED, 2, 2>(descent),
                 (_, TOGETHER) if const { groups::<S>() } => {
                     self.take_on::<SLOPED, 2, TOGETHER>(descent)

@@ -112,7 +112,7 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
                     }
                 }
                 let end = rows.min(row + 1 + (stops >> (row + 1)).trailing_zeros() as usize);
-                let run =
+                let mut run =
                     Run { table: table.entries, tracks, rows: [row, end], width: xs.len(), stride };
                 run.write::<SLOPED>(sum.fold, &mut out[top * stride..]);
                 row = end;

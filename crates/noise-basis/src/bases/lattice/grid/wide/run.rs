@@ -1,7 +1,7 @@
 //! The innermost loop of a wide map, which sums a table's layers along a row.
 
 use noise_math::Real;
-use noise_math::lanes::{self, Lanes, MOST_LANES, Simd};
+use noise_math::lanes::{self, CACHE_LINE, Lanes, MOST_LANES, Simd};
 
 use super::{Entry, STRANDS, Track};
 use crate::bases::lattice::blend::between_rows;
@@ -9,7 +9,6 @@ use crate::machinery::{Fold, Shape, Tally};
 
 /// How many rows ahead to ask for the output's memory. Each stretch is too short for the processor to foresee.
 const AHEAD: usize = 3;
-const CACHE_LINE: usize = 64;
 
 /// Whether a [`Run`] has a loop for this fold. A cascade would need twice the registers.
 #[inline(always)]
@@ -31,66 +30,88 @@ pub(super) struct Run<'a, S: Simd> {
 impl<T: Real, S: Simd<Real = T>> Run<'_, S> {
     /// Writes them to `out`, which begins with the tracks' first row.
     #[inline(never)]
-    pub(super) fn write<const SLOPED: bool>(&self, fold: &Fold<T>, out: &mut [T]) {
+    pub(super) fn write<const SLOPED: bool>(&mut self, fold: &Fold<T>, out: &mut [T]) {
         macro_rules! sum {
-            ($fold:expr) => {
+            ($fold:expr, $rows:literal) => {
                 S::apart(
                     #[inline(always)]
-                    move || self.sum::<SLOPED>($fold, out),
+                    || self.sum::<SLOPED, $rows>($fold, out),
                 )
             };
         }
+        let shaped = |shape| Fold { shape, rescale: None, ..*fold };
+        if const { shares_loads::<S, SLOPED>() }
+            && fold.shape == Shape::Plain
+            && self.rows[1] - self.rows[0] >= 2
+        {
+            sum!(Fold::plain(), 2);
+        }
         match fold.shape {
-            Shape::Plain => sum!(Fold::plain()),
-            Shape::Turbulence => sum!(Fold { shape: Shape::Turbulence, rescale: None, ..*fold }),
-            _ => sum!(Fold { shape: Shape::Ridged, rescale: None, ..*fold }),
+            _ if self.rows[0] == self.rows[1] => {}
+            Shape::Plain => sum!(Fold::plain(), 1),
+            Shape::Turbulence => sum!(shaped(Shape::Turbulence), 1),
+            _ => sum!(shaped(Shape::Ridged), 1),
         }
     }
 
+    /// Writes `R` rows at a time, while so many are left.
     #[inline(always)]
-    fn sum<const SLOPED: bool>(&self, fold: Fold<T>, out: &mut [T]) {
+    fn sum<const SLOPED: bool, const R: usize>(&mut self, fold: Fold<T>, out: &mut [T]) {
         let Self { table, tracks, rows: [mut row, end], width, stride } = *self;
         let (columns, line) = (STRANDS * S::LEN, CACHE_LINE / size_of::<T>());
         let Some(last) = width.checked_sub(columns) else { return };
-        while row < end {
-            let (out, mut left, mut rest) = (&mut out[row * stride..][..width], 0, table);
+        while row + R <= end {
+            let out = &mut out[row * stride..][..(R - 1) * stride + width];
+            let (mut left, mut rest) = (0, table);
             while let Some((entries, later)) = rest.split_at_checked(tracks.len()) {
-                let (mut tallies, mut layer) = ([fold.begin(); STRANDS], 0);
+                let (mut tallies, mut layer) = ([[fold.begin(); STRANDS]; R], 0);
                 // The first layer of a plain sum needs no addition.
                 if fold.shape == Shape::Plain {
-                    add::<S, SLOPED>(&fold, (&entries[0], &tracks[0]), row, &mut tallies);
+                    add::<S, SLOPED, R>(&fold, (&entries[0], &tracks[0]), row, &mut tallies);
                     layer = 1;
                 }
                 while layer < tracks.len() {
-                    add::<S, SLOPED>(&fold, (&entries[layer], &tracks[layer]), row, &mut tallies);
+                    let known = (&entries[layer], &tracks[layer]);
+                    add::<S, SLOPED, R>(&fold, known, row, &mut tallies);
                     layer += 1;
                 }
-                let out = &mut out[left.min(last)..][..columns];
-                for index in 0..columns / line {
-                    lanes::prefetch(out.as_ptr().wrapping_add(AHEAD * stride + index * line));
-                }
-                for strand in 0..STRANDS {
-                    tallies[strand].sum.store(&mut out[strand * S::LEN..]);
+                for down in 0..R {
+                    let out = &mut out[down * stride + left.min(last)..][..columns];
+                    for index in 0..columns / line {
+                        lanes::prefetch(out.as_ptr().wrapping_add(AHEAD * stride + index * line));
+                    }
+                    for strand in 0..STRANDS {
+                        tallies[down][strand].sum.store(&mut out[strand * S::LEN..]);
+                    }
                 }
                 (left, rest) = (left + columns, later);
             }
-            row += 1;
+            row += R;
         }
+        self.rows[0] = row;
     }
 }
 
-/// Takes one layer into the sums of a row.
+/// Whether to sum two rows at a time. Value noise has hardly more operations than loads, and AVX-512 has the registers.
+const fn shares_loads<S: Simd, const SLOPED: bool>() -> bool {
+    size_of::<Lanes<S>>() == 64 && !SLOPED
+}
+
+/// Takes one layer into the sums of `R` rows.
 #[inline(always)]
-fn add<S: Simd, const SLOPED: bool>(
+fn add<S: Simd, const SLOPED: bool, const R: usize>(
     fold: &Fold<S::Real>,
     ([a, b, c, d], track): (&Entry<S>, &Track<S::Real>),
-    row: usize,
-    tallies: &mut [Tally<S>; STRANDS],
+    top: usize,
+    tallies: &mut [[Tally<S>; STRANDS]; R],
 ) {
     let [ts, fades] = &track.places;
-    let (t, faded) = (Lanes::splat(ts[row % MOST_LANES]), Lanes::splat(fades[row % MOST_LANES]));
     for at in 0..STRANDS {
-        let value = between_rows::<S, SLOPED>([a[at], b[at], c[at], d[at]], t, faded);
-        fold.add(track.step, value, &mut tallies[at]);
+        for down in 0..R {
+            let row = (top + down) % MOST_LANES;
+            let (t, faded) = (Lanes::splat(ts[row]), Lanes::splat(fades[row]));
+            let value = between_rows::<S, SLOPED>([a[at], b[at], c[at], d[at]], t, faded);
+            fold.add(track.step, value, &mut tallies[down][at]);
+        }
     }
 }
