@@ -43,14 +43,16 @@ macro_rules! or_register {
     };
 }
 
-/// Defines a vector type. Words share its register; beside an `f64`, one fills the low half of a lane.
+/// Defines a vector type.
 ///
 /// `$add`, `$up` and `$down` add and shift the whole bits of lanes, which may be wider than a word.
+/// `$whole` is a type whose words fill the register, and so can mask those bits.
 #[allow(unused_macros, reason = "some targets have no vectors")]
 macro_rules! vector {
     (
         $name:ident: [$real:ident; $len:literal] in $register:ty, mask $mask:ty, picks $picks:literal,
-        entry $entry:ident, short $short:ty, bits $bits:ident by $add:path, $up:path, $down:path;
+        entry $entry:ident, short $short:ty,
+        words in $words:ty, bits $bits:ident as $whole:ty, by $add:path, $up:path, $down:path;
         $($methods:tt)*
     ) => {
         #[derive(Clone, Copy)]
@@ -61,7 +63,7 @@ macro_rules! vector {
             type Part = Self;
             type Short = $short;
             type Floats = $register;
-            type Words = $register;
+            type Words = $words;
             type Mask = $mask;
             const LEN: usize = $len;
             const PICKS: bool = $picks;
@@ -115,25 +117,25 @@ macro_rules! vector {
 
             instructions! {
                 part(a, _index: usize) = a;
-                to_words(a) = a;
-                from_words(a) = a;
-                select_words(mask: $mask, a, b) = Self::select(mask, a, b);
-                neg(a) = Self::xor(a, Self::splat(-0.0));
-                abs(a) = Self::and(a, Self::splat($real::from_bits($bits::MAX >> 1)));
-                copysign(a, b) = Self::or(Self::abs(a), Self::and(b, Self::splat(-0.0)));
+                neg(a) = bitwise!($whole, xor(a, Self::splat(-0.0)));
+                abs(a) = bitwise!($whole, and(a, Self::splat($real::from_bits($bits::MAX >> 1))));
+                copysign(a, b) = {
+                    let sign: $register = bitwise!($whole, and(b, Self::splat(-0.0)));
+                    bitwise!($whole, or(Self::abs(a), sign))
+                };
                 mantissa(a) = {
                     const LOWEST: $real = core::$real::consts::FRAC_1_SQRT_2;
                     let gap = $real::from_bits((1.0 as $real).to_bits() - LOWEST.to_bits());
                     let fraction = $real::from_bits($real::MIN_POSITIVE.to_bits() - 1);
-                    let moved = cast!($add(cast!(a), cast!(Self::splat(gap))));
-                    let kept = Self::and(moved, Self::splat(fraction));
+                    let moved = $add(cast!(a), cast!(Self::splat(gap)));
+                    let kept: $register = bitwise!($whole, and(moved, Self::splat(fraction)));
                     cast!($add(cast!(kept), cast!(Self::splat(LOWEST))))
                 };
                 exponent(a) = {
                     const LOWEST: $real = core::$real::consts::FRAC_1_SQRT_2;
                     let gap = $real::from_bits((1.0 as $real).to_bits() - LOWEST.to_bits());
-                    let field = cast!($down($add(cast!(a), cast!(Self::splat(gap)))));
-                    let biased = Self::or(field, Self::splat(1.0 / $real::EPSILON));
+                    let field = $down($add(cast!(a), cast!(Self::splat(gap))));
+                    let biased = bitwise!($whole, or(field, Self::splat(1.0 / $real::EPSILON)));
                     Self::sub(biased, Self::splat(1.0 / $real::EPSILON + ($real::MAX_EXP - 1) as $real))
                 };
                 power_of_two(a) = {
@@ -142,6 +144,26 @@ macro_rules! vector {
                 };
             }
             $($methods)*
+        }
+    };
+}
+
+/// An operation on words, applied to all the bits of two registers.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! bitwise {
+    ($whole:ty, $name:ident($a:expr, $b:expr)) => {
+        cast!(<$whole>::$name(cast!($a), cast!($b)))
+    };
+}
+
+/// For words that share the register of the floats. Beside an `f64`, one fills the low half of a lane.
+#[allow(unused_macros, reason = "some targets have no vectors")]
+macro_rules! words_in_lanes {
+    () => {
+        instructions! {
+            to_words(a) = a;
+            from_words(a) = a;
+            select_words(mask: Self::Mask, a, b) = Self::select(mask, a, b);
         }
     };
 }

@@ -8,6 +8,7 @@ const TO_NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
 
 macro_rules! words_and_masks {
     () => {
+        words_in_lanes!();
         masks_in_registers!();
         binary! {
             add_words: _mm256_add_epi32, sub_words: _mm256_sub_epi32,
@@ -28,7 +29,7 @@ macro_rules! words_and_masks {
 
 vector! {
     Singles: [f32; 8] in __m256, mask __m256, picks true, entry with_avx2, short Self,
-    bits u32 by _mm256_add_epi32, _mm256_slli_epi32::<23>, _mm256_srli_epi32::<23>;
+    words in __m256, bits u32 as Self, by _mm256_add_epi32, _mm256_slli_epi32::<23>, _mm256_srli_epi32::<23>;
     // A pick across both halves of the register takes a Zen 3 twice as long.
     const PREFERS_FOUR: bool = true;
     words_and_masks!();
@@ -65,7 +66,7 @@ fn packed(words: __m256i) -> __m128i {
 
 vector! {
     Doubles: [f64; 4] in __m256d, mask __m256d, picks false, entry with_avx2, short Self,
-    bits u64 by _mm256_add_epi64, _mm256_slli_epi64::<52>, _mm256_srli_epi64::<52>;
+    words in __m256d, bits u64 as Self, by _mm256_add_epi64, _mm256_slli_epi64::<52>, _mm256_srli_epi64::<52>;
     words_and_masks!();
     binary! {
         add: _mm256_add_pd, sub: _mm256_sub_pd, mul: _mm256_mul_pd, div: _mm256_div_pd,

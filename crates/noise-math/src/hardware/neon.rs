@@ -7,6 +7,7 @@ use crate::lanes::Table;
 
 macro_rules! words_and_masks {
     () => {
+        words_in_lanes!();
         masks_in_registers!();
         binary! {
             add_words: vaddq_u32, sub_words: vsubq_u32, mul_words: vmulq_u32,
@@ -33,7 +34,7 @@ macro_rules! words_and_masks {
 
 vector! {
     Singles: [f32; 4] in float32x4_t, mask float32x4_t, picks false, entry baseline, short Self,
-    bits u32 by vaddq_u32, vshlq_n_u32::<23>, vshrq_n_u32::<23>;
+    words in float32x4_t, bits u32 as Self, by vaddq_u32, vshlq_n_u32::<23>, vshrq_n_u32::<23>;
     words_and_masks!();
     binary! {
         add: vaddq_f32, sub: vsubq_f32, mul: vmulq_f32, div: vdivq_f32, lesser_size: vminq_u32,
@@ -52,7 +53,7 @@ vector! {
 
 vector! {
     Doubles: [f64; 2] in float64x2_t, mask float64x2_t, picks false, entry baseline, short Self,
-    bits u64 by vaddq_u64, vshlq_n_u64::<52>, vshrq_n_u64::<52>;
+    words in float64x2_t, bits u64 as Self, by vaddq_u64, vshlq_n_u64::<52>, vshrq_n_u64::<52>;
     words_and_masks!();
     binary! {
         add: vaddq_f64, sub: vsubq_f64, mul: vmulq_f64, div: vdivq_f64,

@@ -8,6 +8,7 @@ const EVENS: i32 = 0b10_00_10_00;
 
 macro_rules! words_and_masks {
     ($real:ident) => {
+        words_in_lanes!();
         masks_in_registers!();
         binary! {
             add_words: _mm_add_epi32, sub_words: _mm_sub_epi32,
@@ -32,7 +33,7 @@ macro_rules! words_and_masks {
 
 vector! {
     Singles: [f32; 4] in __m128, mask __m128, picks false, entry baseline, short Self,
-    bits u32 by _mm_add_epi32, _mm_slli_epi32::<23>, _mm_srli_epi32::<23>;
+    words in __m128, bits u32 as Self, by _mm_add_epi32, _mm_slli_epi32::<23>, _mm_srli_epi32::<23>;
     words_and_masks!(f32);
     binary! {
         add: _mm_add_ps, sub: _mm_sub_ps, mul: _mm_mul_ps, div: _mm_div_ps,
@@ -57,7 +58,7 @@ vector! {
 
 vector! {
     Doubles: [f64; 2] in __m128d, mask __m128d, picks false, entry baseline, short Self,
-    bits u64 by _mm_add_epi64, _mm_slli_epi64::<52>, _mm_srli_epi64::<52>;
+    words in __m128d, bits u64 as Self, by _mm_add_epi64, _mm_slli_epi64::<52>, _mm_srli_epi64::<52>;
     words_and_masks!(f64);
     binary! {
         add: _mm_add_pd, sub: _mm_sub_pd, mul: _mm_mul_pd, div: _mm_div_pd,

@@ -7,6 +7,7 @@ use crate::lanes::Table;
 
 macro_rules! words_and_masks {
     () => {
+        words_in_lanes!();
         masks_in_registers!();
         binary! {
             add_words: u32x4_add, sub_words: u32x4_sub, mul_words: u32x4_mul,
@@ -42,7 +43,7 @@ fn down<const BY: u32>(a: v128) -> v128 {
 
 vector! {
     Singles: [f32; 4] in v128, mask v128, picks false, entry baseline, short Self,
-    bits u32 by u32x4_add, up::<23>, down::<23>;
+    words in v128, bits u32 as Self, by u32x4_add, up::<23>, down::<23>;
     words_and_masks!();
     binary! {
         add: f32x4_add, sub: f32x4_sub, mul: f32x4_mul, div: f32x4_div, lesser_size: u32x4_min,
@@ -63,7 +64,7 @@ vector! {
 
 vector! {
     Doubles: [f64; 2] in v128, mask v128, picks false, entry baseline, short Self,
-    bits u64 by u64x2_add, up::<52>, down::<52>;
+    words in v128, bits u64 as Self, by u64x2_add, up::<52>, down::<52>;
     words_and_masks!();
     binary! {
         add: f64x2_add, sub: f64x2_sub, mul: f64x2_mul, div: f64x2_div,
