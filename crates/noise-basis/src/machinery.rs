@@ -39,8 +39,8 @@ pub use self::point::{Engine, Stack};
 pub use self::quad::{QUAD, Quad};
 pub use self::series::{Opening, Series};
 pub use self::slab::{Sites, Slab};
-pub(crate) use self::space::append;
 pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
+pub(crate) use self::space::{append, room};
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
 #[cfg(feature = "_record")]

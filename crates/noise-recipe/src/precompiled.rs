@@ -1,4 +1,5 @@
-//! The links in the plane, compiled here once for this workspace's tests. No promise covers this module.
+//! The links in the plane and the recordings of the bases, compiled here once for this workspace's tests.
+//! No promise covers this module.
 //!
 //! In a debug build, a program reuses a dependency's copy of a generic function.
 
@@ -11,4 +12,5 @@ pub fn precompiled(see: &mut dyn FnMut(*const ())) {
     see(Recipe::build::<f32, 2> as _);
     see(Recipe::shader::<2> as _);
     see(build::<Grids, f32, 2> as _);
+    fractal_combinators::basis::machinery::recordings(see);
 }

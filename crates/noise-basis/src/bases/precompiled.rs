@@ -35,8 +35,6 @@ pub fn precompiled(see: See<'_>) {
         in_every_dimension::<Kernels, f32>(see);
         in_every_dimension::<Kernels, f64>(see);
     }
-    #[cfg(all(precompile = "all", feature = "_record"))]
-    recordings(see);
 }
 
 fn common<T: Real, const D: usize>(see: See<'_>) {

@@ -7,7 +7,7 @@ use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
 use super::formula::{Formula, Scalar, Setter, Setup, Sum, scalar, unrolled};
 use super::widths::{IS_LEAN, has_avx512, has_sse2, is_common, is_fallback, is_left_out, pairs};
-use super::{ArrayVec, MOST_LAYERS, SMALL_STACK, Slab, Step};
+use super::{MOST_LAYERS, SMALL_STACK, Slab, Step, room};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -47,7 +47,7 @@ fn by_groups<T: Real, const D: usize>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
-    let mut setups = ArrayVec::<_, GROUP>::new();
+    let mut setups = room::<_, GROUP>();
     for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
         setups.clear();
         for layer in layers {

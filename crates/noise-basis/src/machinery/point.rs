@@ -11,9 +11,7 @@ use super::formula::{Formula, Periods, Scalar, scalar, unrolled};
 use super::notes::Planned;
 use super::quad::Bank;
 use super::widths::{HAS_SWEEP, IS_LEAN, is_fallback};
-use super::{
-    ArrayVec, Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit,
-};
+use super::{Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit, room};
 use crate::bases::Options;
 use crate::vocabulary::noise::add_jets;
 use crate::{Layer, stack_slice};
@@ -98,7 +96,7 @@ impl<T: Real> Stack<T> {
         point: &[T; D],
         start: (T, [T; D]),
     ) -> (T, [T; D]) {
-        let mut quads = ArrayVec::<_, { 2 * MOST_LAYERS / QUAD }>::new();
+        let mut quads = room::<_, { 2 * MOST_LAYERS / QUAD }>();
         Quad::extend::<D, _>(&mut quads, octaves);
         let (fold, octaves) = ((&self.fold, self.offset), (&quads[..], octaves.len()));
         self.engine.add::<D, GRADIENT>(fold, octaves, point, start)

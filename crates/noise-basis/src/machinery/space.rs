@@ -1,5 +1,7 @@
 //! Scratch space on the stack. Safe code must clear it before use, so only what is needed is cleared.
 
+use core::mem::ManuallyDrop;
+
 pub use arrayvec::ArrayVec;
 use noise_math::Real;
 
@@ -22,6 +24,13 @@ macro_rules! stack_slice {
 
 /// The most floats that lie before the start of a cache line.
 pub const SLACK: usize = if SMALL_STACK { 0 } else { 15 };
+
+/// An empty list for a kernel. It is never dropped, which spares every call a path for unwinding.
+#[inline(always)]
+pub(crate) fn room<V, const N: usize>() -> ManuallyDrop<ArrayVec<V, N>> {
+    const { assert!(!core::mem::needs_drop::<V>()) };
+    ManuallyDrop::new(ArrayVec::new())
+}
 
 /// Makes `space` hold `len` blanks.
 #[inline(always)]

@@ -17,8 +17,7 @@ pub(crate) use self::scatter::scatter;
 pub(crate) use self::sums::Sums;
 use super::formula::{Formula, Setup, Sum};
 use super::slab::even_share;
-use super::{ArrayVec, Slab, Step};
-use crate::stack_slice;
+use super::{Slab, Step, refill, room};
 
 /// The most rows in a band.
 pub(crate) const ROWS: usize = 128;
@@ -97,9 +96,10 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
     // A cascade keeps two vectors for each row.
     let per_row = 1 + usize::from(fold.shape.cascades());
     let height = even_share(all_ys.len(), ROWS / per_row);
-    stack_slice!(space = [Lanes::<S>::number(0.0); per_row * height] within ROWS);
-    let (totals, carried) = space.split_at_mut(height);
-    let mut setups = ArrayVec::<_, KEPT>::new();
+    let space = &mut room::<_, ROWS>();
+    let (totals, carried) =
+        refill(space, Lanes::<S>::number(0.0), per_row * height).split_at_mut(height);
+    let mut setups = room::<_, KEPT>();
     for layer in layers.iter().take(KEPT) {
         setups.push(sum.setup::<G::Formula>(layer));
     }

@@ -4,6 +4,8 @@
 //! some lane could find a nearer feature there. What is found does not depend on the order of the
 //! cells, so it does not depend on the other lanes.
 
+use core::mem::ManuallyDrop;
+
 use noise_math::lanes::{Lanes, Simd};
 
 use super::found::{Candidate, Found};
@@ -12,7 +14,7 @@ use super::ruler::{Neighbour, Place, Ruler};
 use super::{Norm, nearby};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Jets, unrolled};
-use crate::machinery::{ArrayVec, SMALL_STACK, append};
+use crate::machinery::{ArrayVec, SMALL_STACK, append, room};
 
 /// Enough for the farthest feature that can matter: 4½ cells away, by Manhattan distance in 4-D.
 pub(super) const RANKS: usize = 10;
@@ -99,12 +101,12 @@ fn more<S: Simd, const D: usize>(
 }
 
 /// The cells ranked so far on each axis.
-type Ranked<S, const D: usize> = [ArrayVec<Neighbour<S>, RANKS>; D];
+type Ranked<S, const D: usize> = [ManuallyDrop<ArrayVec<Neighbour<S>, RANKS>>; D];
 
 /// A repeated constant would be cleared whole, where this writes only the lengths.
 #[inline(always)]
 fn no_ranks<S: Simd, const D: usize>() -> Ranked<S, D> {
-    core::array::from_fn(|_| ArrayVec::new())
+    core::array::from_fn(|_| room())
 }
 
 #[inline(always)]
@@ -150,7 +152,7 @@ fn visit_box<S: Simd, const D: usize>(
     found: &mut Found<S, D>,
     from: [usize; D],
 ) {
-    let mut candidates = ArrayVec::<Candidate<S, D>, CANDIDATES>::new();
+    let mut candidates = room::<Candidate<S, D>, CANDIDATES>();
     let (columns, mut ranks, mut is_done) = (&ranked[0][from[0]..], from, false);
     while !is_done {
         let mut cell = [columns[0]; D];

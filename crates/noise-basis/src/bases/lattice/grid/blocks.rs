@@ -15,7 +15,7 @@ use crate::bases::lattice::blend::{Blend, Row};
 use crate::machinery::formula::{Setup, Sum};
 use crate::machinery::slab::even_share;
 use crate::machinery::sweep::scatter;
-use crate::machinery::{ArrayVec, Slab, append};
+use crate::machinery::{ArrayVec, Slab, append, room};
 
 /// Fills a slab that is not empty.
 #[inline(always)]
@@ -78,21 +78,17 @@ fn by_blocks<S: Simd<Part = S>, const D: usize>(
     let prefetches = prefetches(size_of_val(out), layers);
 
     // The parts borrow their room, since moving it would copy all of it.
-    let totals = &mut ArrayVec::<_, TOTALS>::new();
+    let totals = &mut room::<_, TOTALS>();
     let mut known = Known::<S, D> {
-        setups: &mut ArrayVec::new(),
+        setups: &mut room(),
         survey: &mut Survey {
-            places: [&mut ArrayVec::new(), &mut ArrayVec::new()],
-            runs: &mut ArrayVec::new(),
-            hashes: &mut ArrayVec::new(),
-            flights: &mut ArrayVec::new(),
+            places: [&mut room(), &mut room()],
+            runs: &mut room(),
+            hashes: &mut room(),
+            flights: &mut room(),
         },
-        ladder: Ladder {
-            strands: &mut ArrayVec::new(),
-            sharing: &mut ArrayVec::new(),
-            depths: &mut ArrayVec::new(),
-        },
-        rungs: &mut ArrayVec::new(),
+        ladder: Ladder { strands: &mut room(), sharing: &mut room(), depths: &mut room() },
+        rungs: &mut room(),
     };
 
     for (down, band) in ys.chunks(height).enumerate() {

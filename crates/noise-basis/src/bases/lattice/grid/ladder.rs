@@ -12,7 +12,7 @@ use super::survey::Flight;
 use super::{KEPT, KEPT_STRANDS, Lattices, RUNGS, STRANDS};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
-use crate::machinery::{ArrayVec, append};
+use crate::machinery::{ArrayVec, append, room};
 
 /// Where a strip lies in each layer's lattice, beyond the plane.
 pub(super) struct Ladder<'a, S: Simd> {
@@ -112,7 +112,7 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
         let (mut held, any) = (0, Lanes::number(0.0));
         let unused =
             Span::of_rung([any.to_words(); 2], Mix { weights: [any; 2], levers: [any; 2] });
-        let stored = &mut ArrayVec::<_, { RUNGS * STRANDS }>::new();
+        let stored = &mut room::<_, { RUNGS * STRANDS }>();
         for flight in flights {
             let layer = usize::from(flight.layer);
             let (cell, hashes) = (lattices.cell(layer), flight.hashes(hashes));

@@ -21,7 +21,7 @@ use crate::bases::lattice::blend::{Blend, Cell};
 use crate::machinery::formula::Sum;
 use crate::machinery::slab::even_share;
 use crate::machinery::widths::{IS_LEAN, pairs};
-use crate::machinery::{ArrayVec, Shape, Slab, Step};
+use crate::machinery::{Shape, Slab, Step, room};
 
 /// The registers of columns in an entry. Their sums take half of AVX2's registers.
 const STRANDS: usize = 8;
@@ -69,15 +69,15 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
 ) {
     let Slab { axes: [xs, ys, _], strides: [stride, _], .. } = *slab;
     let (layers, columns) = (sum.layers.len(), STRANDS * S::LEN);
-    let (setups, tracks) = (&mut ArrayVec::<_, ENTRIES>::new(), &mut ArrayVec::<_, ENTRIES>::new());
+    let (setups, tracks) = (&mut room::<_, ENTRIES>(), &mut room::<_, ENTRIES>());
     for layer in sum.layers {
         setups.push(sum.setup::<Blend<SLOPED, H>>(layer));
     }
     let lattices =
         &Lattices::<S, D, SLOPED, H> { setups, fade: sum.options.fade, hash: PhantomData };
-    let room = ENTRIES.min(CACHED / size_of::<Entry<S>>());
-    let across = even_share(xs.len().div_ceil(columns), (room / layers).max(1));
-    let (entries, strands) = (&mut ArrayVec::<_, ENTRIES>::new(), &mut ArrayVec::new());
+    let most = ENTRIES.min(CACHED / size_of::<Entry<S>>());
+    let across = even_share(xs.len().div_ceil(columns), (most / layers).max(1));
+    let (entries, strands) = (&mut room::<_, ENTRIES>(), &mut room());
     while entries.len() < across * layers {
         entries.push([[Lanes::number(0.0); STRANDS]; 4]);
     }
