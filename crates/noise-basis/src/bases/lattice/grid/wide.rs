@@ -170,11 +170,9 @@ impl<T: Real> Track<T> {
         table: &mut Table<'_, S>,
     ) {
         let hash = |side: usize| one(self.sides[side][row]).to_words().get();
-        let hashes = [hash(0), hash(1)];
+        let (near, far) = (hash(0), hash(1));
         // The far side of one cell is most often the near side of the next.
-        for &hash in &hashes[usize::from(self.reached == Some(hashes[0]))..] {
-            table.climb(layer, hash);
-        }
-        self.reached = Some(hashes[1]);
+        table.climb(layer, (self.reached != Some(near)).then_some(near), far);
+        self.reached = Some(far);
     }
 }

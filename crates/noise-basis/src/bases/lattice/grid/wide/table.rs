@@ -42,11 +42,12 @@ impl<S: Simd> Table<'_, S> {
         }
     }
 
-    /// Takes a layer on to the rung with this hash.
+    /// Takes a layer on to the rung with this hash, from the last one found unless another is given.
     #[inline(always)]
     pub(super) fn climb<const D: usize, const SLOPED: bool, H: Hash>(
         &mut self,
         (cell, layer): (&Cell<'_, S, D, SLOPED, H>, usize),
+        from: Option<u32>,
         hash: u32,
     ) {
         let (all, mut index) = (self.strands.as_chunks_mut::<STRANDS>().0, layer);
@@ -54,8 +55,11 @@ impl<S: Simd> Table<'_, S> {
             let [a, b, c, d] = &mut self.entries[index];
             for at in 0..STRANDS {
                 let Strand { lines, mix, far } = &mut strands[at];
-                let next = cell.row([&Span::of_rung(*lines, *mix); 3], Words::splat(hash));
-                let found = row_coefficients::<S, SLOPED>(*far, next);
+                let x = &Span::of_rung(*lines, *mix);
+                let near =
+                    if let Some(from) = from { cell.row([x; 3], Words::splat(from)) } else { *far };
+                let next = cell.row([x; 3], Words::splat(hash));
+                let found = row_coefficients::<S, SLOPED>(near, next);
                 (a[at], c[at], far[0]) = (found[0], found[2], next[0]);
                 if const { SLOPED } {
                     (b[at], d[at], far[1]) = (found[1], found[3], next[1]);
