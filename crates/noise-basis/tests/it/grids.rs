@@ -164,7 +164,7 @@ fn bands_of_every_height_agree() {
 #[test]
 fn wide_maps_of_every_arrangement_agree() {
     for width in [64, 128, 250, 257, 321, 1024] {
-        for frequencies in [&[0.3][..], &[0.03, 0.3], &[0.01, 2.6, 0.12, 0.9, 0.5]] {
+        for frequencies in [&[0.3][..], &[0.03, 1.3], &[0.03, 0.3], &[0.01, 2.6, 0.12, 0.9, 0.5]] {
             check_layers(3, [width, 18], frequencies);
         }
     }

@@ -75,7 +75,9 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     }
     let lattices =
         &Lattices::<S, D, SLOPED, H> { setups, fade: sum.options.fade, hash: PhantomData };
-    let most = ENTRIES.min(CACHED / size_of::<Entry<S>>());
+    // Value noise uses two of the four coefficients, but a coarse map needs that room for its strands.
+    let used = size_of::<Entry<S>>() / if SLOPED || is_coarse(sum, ys) { 1 } else { 2 };
+    let most = ENTRIES.min(CACHED / used);
     let across = even_share(xs.len().div_ceil(columns), (most / layers).max(1));
     let (entries, strands) = (&mut room::<_, ENTRIES>(), &mut room());
     while entries.len() < across * layers {
@@ -121,6 +123,13 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
         }
         done = end;
     }
+}
+
+/// Whether the last layer enters a new cell on most rows.
+#[inline(always)]
+fn is_coarse<T: Real, const D: usize>(sum: &Sum<'_, T, D>, ys: &[T]) -> bool {
+    let ([first, second, ..], [.., last]) = (ys, sum.layers) else { return false };
+    ((*second - *first) * last.frequency()[1 % D]).abs() > T::from_f32(0.5)
 }
 
 /// Where a register of rows lies in one layer's lattice.
