@@ -13,7 +13,7 @@ const WORK: [(&str, &str); 8] = [
     ("Simplex map", "Simplex map, Simplex fbm 5,"),
     ("Worley volume", "Worley volume, Worley fbm 3,"),
     ("List of points", "Batch, Perlin fbm 4,"),
-    ("Prepared (Zen 3)", "Prepared point, Perlin fbm 4, 2-D"),
+    ("Prepared point", "Prepared point, Perlin fbm 4, 2-D"),
 ];
 const ROW_HEIGHT: usize = 46;
 const LEFT: f64 = 140.0;
@@ -25,7 +25,7 @@ pub(crate) fn run(_args: &[String]) -> Result<()> {
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='680' height='{height}' font-family='sans-serif' font-size='13' fill='#e8e2d4'>\n\
          <rect width='680' height='{height}' rx='6' fill='#12141a'/>\n\
-         <text x='14' y='24'>Nanoseconds per sample on a Zen 5. Shorter is faster; each pair has its own scale.</text>\n"
+         <text x='14' y='24'>Nanoseconds per sample on an Ice Lake Xeon. Shorter is faster; each pair has its own scale.</text>\n"
     );
     for (index, (label, work)) in WORK.iter().enumerate() {
         let row = page.lines().find(|line| line.starts_with(&format!("| {work}")));
