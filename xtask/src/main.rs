@@ -29,7 +29,11 @@ const TASKS: &[(&str, &str, Task)] = &[
     ("figures", " redraw the pictures of the manual", figures::run),
     ("python", "test | install  test the Python package, or each way to install it", package::run),
     ("shaders", "[SEED]  run the shaders of random recipes beside the CPU", shaders::run),
-    ("targets", "[--pin | CHECK...]  run the pinned hashes on every target", targets::run),
+    (
+        "targets",
+        "[--pin [CASE...] | CHECK...]  run the pinned hashes on every target",
+        targets::run,
+    ),
 ];
 
 fn main() -> Result<()> {

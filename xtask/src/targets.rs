@@ -5,6 +5,7 @@ mod instructions;
 mod lean;
 mod libraries;
 mod newest;
+mod pins;
 
 use std::fs;
 use std::process::Command;
@@ -51,12 +52,14 @@ const LANES: &[&[(&str, Check)]] = &[
 ];
 
 pub(crate) fn run(args: &[String]) -> Result<()> {
-    if args == ["--pin"] {
-        return pin();
+    if let [flag, named @ ..] = args
+        && flag == "--pin"
+    {
+        return pin(named);
     }
     let names: Vec<&str> = LANES.concat().iter().map(|&(name, _)| name).collect();
     if let Some(unknown) = args.iter().find(|arg| !names.contains(&arg.as_str())) {
-        bail!("there is no check {unknown:?}: give --pin alone, or any of {}", names.join(", "));
+        bail!("there is no check {unknown:?}: give --pin first, or any of {}", names.join(", "));
     }
     let failures = |lane: &[(&'static str, Check)]| -> Vec<&str> {
         let wanted = lane.iter().filter(|&&(name, _)| {
@@ -86,13 +89,11 @@ fn passes(name: &str, check: Check) -> bool {
 }
 
 /// Rewrites the table from this machine's results, unless the routes disagree.
-fn pin() -> Result<()> {
-    let program = build_native(&[NO_STD])?;
-    let (old, new) =
-        (fs::read_to_string(PINS)?, shell::output(Command::new(program).arg("--table"))?);
-    let lost = old.lines().filter(|&line| !new.lines().any(|kept| kept == line)).count();
-    println!("{PINS} has {} cases; {lost} earlier pins changed or went", new.lines().count());
-    Ok(fs::write(PINS, new)?)
+fn pin(named: &[String]) -> Result<()> {
+    let table = shell::output(Command::new(build_native(&[NO_STD])?).arg("--table"))?;
+    pins::check_changes(&fs::read_to_string(PINS)?, &table, named)?;
+    println!("{PINS} has {} cases", table.lines().count());
+    Ok(fs::write(PINS, table)?)
 }
 
 /// The workspace's own test, so that a build by `cargo test --workspace` serves here too.

@@ -9,16 +9,19 @@ use fractal_combinators::prelude::*;
 use noise_math::Real;
 
 use crate::Results;
-use crate::routes::{Places, Values};
+use crate::routes::{Places, Slopes};
 
 pub(crate) fn cases<T: Real>(results: &mut Results) {
     let (plane, space) = (Places::<T, 2>::new(), Places::<T, 3>::new());
-    fractals(&mut |name, noise| plane.noise(results, name, noise));
-    inputs(&mut |name, noise| plane.noise(results, name, noise));
-    outputs(&mut |name, noise| plane.noise(results, name, noise));
-    joins(&mut |name, noise| plane.noise(results, name, noise));
+    let few = Places::<T, 2>::few();
+    for group in [fractals, inputs, outputs, joins] {
+        group(&mut |name, noise| {
+            plane.noise(results, name, noise);
+            few.slopes(results, name, noise);
+        });
+    }
 
-    // Gradients take long to compile, so only the fractals and the warp have theirs pinned.
+    // These are prepared too.
     let mut with_gradient = |name, noise| plane.gradients(results, name, &noise);
     with_gradient("fbm", perlin().fbm().boxed());
     with_gradient("turbulence", perlin().turbulence().boxed());
@@ -51,7 +54,15 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     plane.vectors(results, "curl2", &perlin().curl2());
     space.vectors(results, "curl3", &perlin().curl3());
     plane.noise(results, "component", &perlin().curl2().component(1));
-    worlds(&mut |name, noise| Places::<T, 2>::few().noise(results, name, noise));
+    few.slopes(results, "component of curl2", &perlin().curl2().component(1));
+    few.slopes(results, "component of vector2", &perlin().vector2().component(1));
+    few.slopes(results, "component of vector3", &perlin().vector3().component(2));
+    few.slopes(results, "component of flow", &perlin().flow().component(0));
+    Places::<T, 3>::few().slopes(results, "component of curl3", &perlin().curl3().component(2));
+    worlds(&mut |name, noise| {
+        few.noise(results, name, noise);
+        few.slopes(results, name, noise);
+    });
     ramps::<T>(results);
 
     let (wide, value) = (Places::<T, 2>::wide(), Value.fade(Fade::Cubic).boxed());
@@ -60,7 +71,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     wide.noise(results, "wide map of Worley", &worley().fbm().octaves(2));
 }
 
-type Case<'a, T> = dyn FnMut(&str, &dyn Values<T, 2>) + 'a;
+type Case<'a, T> = dyn FnMut(&str, &dyn Slopes<T, 2>) + 'a;
 
 fn perlin<T: Real, const D: usize>() -> BoxedNoise<T, D> {
     Perlin.fade(Fade::Quintic).boxed()

@@ -41,6 +41,22 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Values<T, D> for N {
     }
 }
 
+/// Its hooks for gradients as well. A box would compile those for prepared points too.
+pub(crate) trait Slopes<T: Real, const D: usize>: Values<T, D> {
+    fn point_slopes(&self, layer: &Layer<T, D>, point: [T; D]) -> [T; D];
+    fn block_slopes(&self, layer: &Layer<T, D>, points: [&[T]; D], slopes: [&mut [T]; D]);
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>> Slopes<T, D> for N {
+    fn point_slopes(&self, layer: &Layer<T, D>, point: [T; D]) -> [T; D] {
+        self.point_gradient(layer, point).1
+    }
+
+    fn block_slopes(&self, layer: &Layer<T, D>, points: [&[T]; D], slopes: [&mut [T]; D]) {
+        self.block_gradients(layer, points, &mut vec![T::ZERO; points[0].len()], slopes);
+    }
+}
+
 /// Gives any hooks the one compiled copy of `sample`, `sample_many` and `fill`.
 struct Shared<'a, T, const D: usize>(&'a dyn Values<T, D>);
 
@@ -150,6 +166,18 @@ impl<T: Real, const D: usize> Places<T, D> {
             values.extend(part);
         }
         results.record(&name, "grid", &values);
+    }
+
+    /// Records a noise's gradients by point and by batch.
+    #[inline(never)]
+    pub(crate) fn slopes(&self, results: &mut Results, name: &str, noise: &dyn Slopes<T, D>) {
+        let (name, layer) = (format!("{name} {D}-D gradient"), Layer::new(SEED));
+        let slopes: Vec<[T; D]> = self.points().map(|at| noise.point_slopes(&layer, at)).collect();
+        results.record(&name, "point", slopes.as_flattened());
+
+        let mut slopes = self.zeros();
+        noise.block_slopes(&layer, self.slices(), lend(&mut slopes));
+        results.record(&name, "batch", &interleave::<T, D>(&slopes));
     }
 
     /// Records a noise's values by every route, and by its own `sample`.
