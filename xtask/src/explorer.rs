@@ -12,15 +12,22 @@ use crate::{gallery, shell};
 
 const PAGE: &str = "crates/explorer/page";
 /// They share one scope, in this order.
-const SCRIPTS: [&str; 9] = [
+const SCRIPTS: [&str; 16] = [
     "engine.js",
     "common.js",
+    "typed.js",
+    "memory.js",
     "plot.js",
     "stage.js",
     "octaves.js",
     "draft.js",
+    "glossary.js",
+    "menu.js",
     "steps.js",
+    "undo.js",
+    "picture.js",
     "editor.js",
+    "opening.js",
     "main.js",
 ];
 const BROWSER: &str = "crates/explorer/browser";
@@ -65,7 +72,7 @@ fn test() -> Result<()> {
         "{} is out of date: run `cargo xtask figures`",
         gallery::ENTRIES
     );
-    drive(&["--test", "--test-concurrency=1", "octaves.test.mjs", "editor.test.mjs"], Some(ooc))
+    drive(&["--test", "--test-concurrency=1"], Some(ooc))
 }
 
 fn drive(args: &[&str], ooc: Option<PathBuf>) -> Result<()> {

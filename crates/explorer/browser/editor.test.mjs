@@ -3,25 +3,10 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DESKTOP, PHONE } from "./browser.mjs";
+import { at, button, chain, choices, choose, drawn, link, linkMenu, listing, pictures, problem, stepMenu } from "./editing.mjs";
 import { assertDrawn, copiedBy, folder, pageTest, read, shell } from "./support.mjs";
 
-const link = (recipe) => `recipe=${encodeURIComponent(JSON.stringify({ version: 1, ...recipe }))}`;
-const at = (place) => `[data-place="${place}"]`;
-const drawn = (page) => page.waitForSelector("#editor[aria-busy=false]");
-const press = (page, place, label) => page.click(`${at(place)} > .row > [aria-label="${label}"]`);
-
-async function pictures(page, selector) {
-  await drawn(page);
-  return page.$$eval(selector, (canvases) => canvases.map((canvas) => canvas.toDataURL()));
-}
-
-async function listing(page, form) {
-  await drawn(page);
-  await page.selectOption("#form", form);
-  return page.textContent("#listing");
-}
-
-const chain = async (page) => (await listing(page, "command")).split('"')[1];
+const press = (page, place, label) => page.click(button(place, label));
 
 pageTest("the octaves come first, and their field can be edited", DESKTOP, "basis=value&warp=0.3", async (page) => {
   assert.ok(await page.isHidden("#editor"));
@@ -37,8 +22,8 @@ pageTest("the octaves come first, and their field can be edited", DESKTOP, "basi
 });
 
 pageTest("links are added, set, reordered, removed and brought back", DESKTOP, link({ chain: "perlin" }), async (page) => {
-  await page.selectOption(`${at("chain")} > .add`, "fbm");
-  await page.selectOption(`${at("chain")} > .add`, "abs");
+  await choose(page, linkMenu("chain"), "fbm");
+  await choose(page, linkMenu("chain"), "abs");
   await page.fill(at("chain[1].octaves"), "2");
   await page.selectOption(at("chain[0].refined"), "true");
   assert.equal(await chain(page), "perlin{refined=true}:fbm{octaves=2}:abs()");
@@ -53,15 +38,15 @@ pageTest("links are added, set, reordered, removed and brought back", DESKTOP, l
   assert.deepEqual(await pictures(page, "#steps canvas"), before.slice(0, 2));
   await page.click("#undo");
   assert.deepEqual(await pictures(page, "#steps canvas"), after);
-  await page.selectOption(`${at("chain[2]")} > .row select`, "ridged");
+  await choose(page, stepMenu("chain[2]"), "ridged");
   assert.equal(await chain(page), "perlin{refined=true}:abs():ridged{octaves=2}");
 });
 
 pageTest("inner chains and parts are edited too, and the URL keeps every digit", DESKTOP, "recipe=", async (page) => {
   await page.click("#add-part");
-  await page.selectOption(`${at("parts.part1")} > .add`, "offset_seed");
+  await choose(page, linkMenu("parts.part1"), "offset_seed");
   await page.fill(at("parts.part1[1].offset"), "18446744073709551615");
-  await page.selectOption(`${at("chain[2].by[0]")} > .row select`, "part1");
+  await choose(page, stepMenu("chain[2].by[0]"), "part1");
   await page.fill(at("chain[2].strength"), "0.30000000000000004");
   await page.fill(`[aria-label="The part's name"]`, "<b>__proto__");
   await page.click(at("chain[1].gain"), { delay: 50 });
@@ -90,29 +75,21 @@ pageTest("a mistake is shown at its place, and nothing typed is lost", DESKTOP, 
   await page.fill(at("chain[1].octaves"), "3");
   await drawn(page);
   assert.ok(await page.isHidden("#fault"));
-
-  await page.click("summary:text('Open a recipe')");
-  await page.fill("#pasted", '{"version": 1, "chain": ["worly"]}');
-  await page.click("#open");
-  assert.match(await page.innerText("#notice"), /did you mean `worley`/);
-  assert.match(await chain(page), /^simplex/);
-  writeFileSync(join(folder, "saved.json"), '\uFEFF{"version": 1,\r\n"chain": [2, {"use": "add", "other": "clouds"}]}');
-  await page.setInputFiles("#file", join(folder, "saved.json"));
-  await page.waitForSelector(at("chain[1].other"));
-  assert.equal(await chain(page), "constant(2):add(perlin:fbm{octaves=6, frequency=0.5})");
 });
 
-pageTest("a damaged link keeps its text", DESKTOP, "span=0&recipe=%7B%22version%22:1,", async (page) => {
-  assert.match(await page.innerText("#notice"), /cannot be opened.*line 1/);
+pageTest("a damaged link keeps its text and its frame", DESKTOP, "span=0&seed=3&recipe=%7B%22version%22:1,", async (page) => {
+  assert.match(await problem(page, "#pasted"), /link's recipe cannot be opened.*line 1/);
+  assert.match(await page.innerText("#notice"), /damaged.*span=0/);
+  assert.equal(await page.inputValue("#frame [name=seed]"), "3");
   assert.equal(await page.inputValue("#pasted"), '{"version":1,');
   assert.equal(await page.inputValue("#frame [name=span]"), "4");
 });
 
 pageTest("every link can be added as it comes", DESKTOP, `dimensions=3&${link({ chain: "perlin" })}`, async (page) => {
-  const names = await page.$$eval(".add option", (options) => options.map(({ value }) => value).filter(Boolean));
+  const names = (await choices(page, linkMenu("chain"))).map(([, name]) => name);
   assert.ok(names.length > 50);
   for (const name of names.filter((name) => name !== "component")) {
-    await page.selectOption(`${at("chain")} > .add`, name);
+    await choose(page, linkMenu("chain"), name);
     await drawn(page);
     assert.equal(await page.textContent("#fault"), "", name);
     await press(page, "chain[1]", "Remove");
@@ -120,9 +97,10 @@ pageTest("every link can be added as it comes", DESKTOP, `dimensions=3&${link({ 
 });
 
 pageTest("every gallery entry opens", PHONE, "recipe=", async (page) => {
-  const [entries, seen] = [await page.locator("#gallery optgroup option").count(), new Set()];
+  const [entries, seen] = [(await choices(page, "#gallery")).length, new Set()];
   for (let entry = 0; entry < entries; entry += 1) {
-    await page.selectOption("#gallery", `${entry}`);
+    await page.click("#gallery");
+    await page.locator("#menu [role=option]").nth(entry).click();
     seen.add((await pictures(page, "#picture canvas"))[0]);
     assert.equal(await page.textContent("#fault"), "", `${entry}`);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);

@@ -101,11 +101,6 @@ pageTest("the URL keeps the settings", DESKTOP, "", async (page) => {
   await page.reload();
   await page.waitForSelector("#plot .measured");
   assert.equal(await picture(page), before);
-
-  await page.fill("[name=seed]", "seven");
-  await page.keyboard.press("Tab");
-  assert.match(await page.textContent("#notice"), /A seed is a whole number/);
-  assert.equal(await page.inputValue("[name=seed]"), "18446744073709551615");
 });
 
 pageTest("a damaged URL gives defaults and a notice", DESKTOP, "octaves=6&gain=%E0%A4%A&basis=<b>x</b>", async (page) => {

@@ -17,8 +17,9 @@ after(async () => {
 /** A test on a fresh page, which must raise no error and load nothing but itself. */
 export function pageTest(name, device, settings, body) {
   test(name, async (t) => {
-    const page = await browser.newPage({ ...STILL, ...device, permissions: ["clipboard-read", "clipboard-write"] });
-    t.after(() => page.close());
+    const context = await browser.newContext({ ...STILL, ...device, permissions: ["clipboard-read", "clipboard-write"] });
+    t.after(() => context.close());
+    const page = await context.newPage();
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => request.url().startsWith(PAGE) || faults.push(request.url()));

@@ -1,5 +1,8 @@
 // What both views use.
 
+/** The milliseconds without a change after which slower work is done. */
+const PAUSE = 200;
+
 /** @type {(id: string) => HTMLElement} */
 const byId = (id) => document.getElementById(id);
 
@@ -7,6 +10,14 @@ const byId = (id) => document.getElementById(id);
 function notify(message = "") {
   write(byId("notice"), message);
   byId("notice").hidden = !message;
+}
+
+/** Puts a message beside a field, or with none takes the last away. @param {HTMLElement} field @param {string} [message] */
+function remarkOn(field, message) {
+  const place = field.closest("label") ?? field;
+  if (place.nextElementSibling?.matches(".problem")) place.nextElementSibling.remove();
+  field.ariaInvalid = String(Boolean(message));
+  if (message) place.after(element("p", { className: "problem", role: "alert" }, message));
 }
 
 /** @param {string[][]} damaged The keys and values of a URL that were refused. */

@@ -1,26 +1,39 @@
 // The editor of recipes.
 
-/** As `Frame::SIDE`. */
-const PICTURE_SIDE = 512;
 const THUMBNAIL_SIDE = 96;
-const MOST_UNDONE = 100;
 const FIRST_RECIPE = JSON.stringify({
   version: 1,
   chain: [{ use: "simplex", refined: true }, { use: "fbm", octaves: 5 }, { use: "warp", by: "perlin", strength: 0.3 }],
 });
-/** @type {{section: string, name: string, frame: string, recipe: object}[]} */
-const GALLERY = JSON.parse(byId("entries").textContent);
 
 const frameControls = byId("frame").elements;
+const changes = new Changes();
+const picture = new Picture(
+  () => Object.fromEntries(["x", "y", "span"].map((key) => [key, Number(frameSetting(key))])),
+  moveTo,
+);
 let draft = new Draft(FIRST_RECIPE);
+/** Until it has been shown, the first recipe is nobody's work, and is not worth an Undo. */
+let hasDraft = false;
 /** @type {Steps} */
 let steps;
-/** @type {[recipe: string, frame: string][]} */
-const undone = [];
 /** Counts the changes, so that drawing can stop once it is out of date. */
 let revision = 0;
-/** The field that made the last change. All that is typed there is undone at once. @type {?Element} */
-let typedIn = null;
+
+/** @type {View} */
+const editorView = {
+  visits: new Visits("editor"),
+  resume() {
+    const latest = recall("editor");
+    if (latest) setWork(latest);
+    hasDraft ||= Boolean(latest);
+    changes.resume();
+  },
+  restore: (kept) => edit(() => setWork(kept), "#gallery"),
+  openLink: openEditorLink,
+  query: () => `${work().frame}&recipe=${encodeURIComponent(work().recipe)}`,
+  show: layOut,
+};
 
 /** Runs an action, and gives the mistake that stopped it. @param {() => *} action @returns {Promise<Fault | undefined>} */
 async function faultOf(action) {
@@ -32,75 +45,100 @@ async function faultOf(action) {
   }
 }
 
-/** @param {string[][]} pairs @returns {string[][]} Those that were refused. */
+/** @param {Iterable<string[]>} pairs @returns {string[][]} Those that were refused. */
 function setFrame(pairs) {
   engine.wasm.reset_frame();
-  return pairs.filter(([key, value]) => !engine.setFrame(key, value));
+  return [...pairs].filter(([key, value]) => !engine.setFrame(key, value));
 }
 
-/** @param {string} text @param {string} [frame] A URL's query. */
-function openRecipe(text, frame) {
-  engine.given(text).ask("read_recipe");
-  edit(() => {
-    draft = new Draft(text);
-    if (frame !== undefined) setFrame([...new URLSearchParams(frame)]);
-  }, "#gallery");
+/** @param {string} key @returns {string} */
+function frameSetting(key) {
+  return new URLSearchParams(engine.text("frame_query")).get(key);
 }
 
-/** @param {string[][]} pairs The keys and values of a URL. */
-async function openEditor(pairs) {
-  const [, text] = pairs.find(([key]) => key === "recipe");
-  const damaged = setFrame(pairs.filter(([key]) => key !== "recipe"));
-  const fault = await faultOf(() => openRecipe(text || FIRST_RECIPE));
-  reportDamage(damaged);
-  if (!fault) return;
-  layOut();
-  offerToMend(text, "This link's recipe", fault);
+/** @returns {Work} */
+function work() {
+  return { recipe: draft.text(), frame: engine.text("frame_query") };
 }
 
-/** Keeps text that is no recipe where it can be corrected. @param {string} text @param {string} what @param {Fault} fault */
-function offerToMend(text, what, fault) {
-  byId("pasted").value = text;
-  byId("pasted").parentElement.open = true;
-  notify(`${what} cannot be opened: ${fault.message}`);
+/** @param {Work} work */
+function setWork({ recipe, frame }) {
+  draft = new Draft(recipe);
+  setFrame(new URLSearchParams(frame));
 }
 
-/** @param {string} text */
-async function openText(text) {
-  const fault = await faultOf(() => openRecipe(text));
-  if (fault) offerToMend(text, "This recipe", fault);
-}
-
-/** @param {() => void} change @param {string} [focus] With this selector, the controls are laid out anew. */
-function edit(change, focus) {
-  const before = [draft.text(), engine.text("frame_query")];
-  notify();
+/**
+ * @param {() => void} change
+ * @param {Element | string} cause The control that made it. Or a selector to focus, once the controls are laid out anew.
+ */
+function edit(change, cause) {
+  const [before, source] = [work(), cause instanceof Element ? cause : null];
   change();
-  const field = !focus && document.activeElement.matches("input") ? document.activeElement : null;
-  if (steps && !(field && field === typedIn) && undone.push(before) > MOST_UNDONE) undone.shift();
-  typedIn = field;
-  if (!focus) return void redraw();
+  notify();
+  if (hasDraft) changes.record(before, work(), source);
+  if (source) return void redraw();
   layOut();
-  document.querySelector(focus)?.focus({ preventScroll: true });
+  document.querySelector(cause)?.focus({ preventScroll: true });
+}
+
+/** @param {"undo" | "redo"} way */
+function travel(way) {
+  const [other, place] = [changes.travel(way, work()), document.activeElement.dataset.place];
+  if (!other) return;
+  setWork(other);
+  layOut();
+  if (place) document.querySelector(Steps.selector(place))?.focus({ preventScroll: true });
+}
+
+/** A square beyond the frame's limits changes nothing. @param {Square} square @param {Element} source */
+function moveTo(square, source) {
+  const before = work().frame;
+  edit(() => {
+    if (!Object.entries(square).every(([key, value]) => engine.setFrame(key, value))) setFrame(new URLSearchParams(before));
+  }, source);
+  showFrame();
+}
+
+/** @param {HTMLInputElement | HTMLSelectElement} field @param {string} text @returns {string | undefined} Why it is refused. */
+function typeInFrame(field, text) {
+  const rules = { seed: SEED_RULE, span: "A width is from 1e−9 to 1e9." };
+  const { value, problem } = field.name === "seed" ? { value: plainly(text) } : readTyped("number", text);
+  if (problem && text.trim()) return problem;
+  let isTaken = false;
+  edit(() => (isTaken = engine.setFrame(field.name, value)), field);
+  if (!isTaken) return rules[field.name] ?? "A coordinate is from −1e9 to 1e9.";
+}
+
+function showFrame() {
+  for (const field of frameControls) {
+    field.value = frameSetting(field.name);
+    remarkOn(field);
+  }
 }
 
 function layOut() {
+  hasDraft = true;
   steps = new Steps(draft, edit);
   byId("steps").replaceChildren(...steps.sections);
-  for (const [key, value] of new URLSearchParams(engine.text("frame_query"))) {
-    frameControls[key].value = value;
-    frameControls[key].removeAttribute("aria-invalid");
-  }
+  showFrame();
   redraw();
 }
 
-/** Draws the picture and then each step's, giving way to the browser as it goes. */
+/** Keeps the work at once. Then draws the picture and each step's, giving way to the browser as it goes. */
 async function redraw() {
   const mine = ++revision;
-  const dimensions = Number(frameControls.dimensions.value);
+  editorView.visits.keep(work());
+  // A link must open for whoever is sent it.
+  faultOf(() => {
+    engine.given(draft.text()).ask("read_recipe");
+    editorView.visits.link(editorView.query());
+  });
+  const dimensions = Number(frameSetting("dimensions"));
   ["z", "w"].forEach((axis, index) => (frameControls[axis].parentElement.hidden = dimensions < 3 + index));
-  byId("undo").disabled = !undone.length;
+  byId("undo").disabled = !changes.undone.length;
+  byId("redo").disabled = !changes.redone.length;
   byId("editor").ariaBusy = "true";
+  picture.follow();
   let rested = -Infinity;
   /** @type {() => Promise<boolean>} */
   const isWanted = async () => {
@@ -127,13 +165,14 @@ async function redraw() {
   };
 
   const fault = await faultOf(async () => {
-    const range = await draw(document.querySelector("#picture canvas"), draft.chain, PICTURE_SIDE);
-    if (range) write(byId("range"), range.map((end) => String(Number(end.toPrecision(3))).replace("-", "−")).join(" to "));
+    const range = await draw(picture.canvas, draft.chain, PICTURE_SIDE);
+    if (!range) return;
+    picture.markPainted();
+    write(byId("range"), range.map((end) => String(Number(end.toPrecision(3))).replace("-", "−")).join(" to "));
   });
   if (!(await isWanted())) return;
   showFault(fault);
   await showListing();
-  await keepInUrl();
   for (const { canvas, chain, length } of steps.thumbnails) {
     await faultOf(() => draw(canvas, chain.slice(0, length), THUMBNAIL_SIDE));
   }
@@ -145,12 +184,7 @@ function showFault(fault) {
   write(byId("fault"), fault?.message ?? "");
   byId("fault").hidden = !fault;
   byId("range").hidden = Boolean(fault);
-  for (const marked of document.querySelectorAll(".wrong")) marked.classList.remove("wrong");
-  if (fault?.place) document.querySelector(Steps.selector(fault.place))?.classList.add("wrong");
-  // The picture may be off the screen, so the message stands at its step too.
-  document.querySelector(".remark-on-step")?.remove();
-  const remark = element("p", { className: "remark-on-step" }, fault?.message.replace(`at ${fault.place}: `, "") ?? "");
-  document.querySelector(".wrong")?.closest("li")?.querySelector(".body").append(remark);
+  steps.mark(fault);
 }
 
 async function showListing() {
@@ -163,51 +197,25 @@ async function showListing() {
   byId("copy").disabled = Boolean(fault);
 }
 
-/** The URL keeps the last recipe that could be read. Browsers limit how often it may change. */
-async function keepInUrl() {
-  const [text, frame] = [draft.text(), engine.text("frame_query")];
-  if (await faultOf(() => engine.given(text).ask("read_recipe"))) return;
-  clearTimeout(settling);
-  settling = setTimeout(() => {
-    if (!byId("editor").hidden) history.replaceState(null, "", `#${frame}&recipe=${encodeURIComponent(text)}`);
-  }, 200);
-}
-
-byId("gallery").append(new Option("Open a gallery entry…", ""));
-for (const label of new Set(GALLERY.map(({ section }) => section))) {
-  const options = GALLERY.flatMap(({ section, name }, index) => (section === label ? [new Option(name, index)] : []));
-  byId("gallery").append(element("optgroup", { label }, ...options));
-}
-byId("gallery").addEventListener("change", ({ target: { value } }) => {
-  if (value) openRecipe(JSON.stringify(GALLERY[value].recipe), GALLERY[value].frame);
-});
 byId("add-part").addEventListener("click", () => edit(() => draft.addPart(), "#steps > :last-child input"));
-byId("undo").addEventListener("click", () => {
-  const [text, frame] = undone.pop();
-  typedIn = null;
-  byId("gallery").value = "";
-  draft = new Draft(text);
-  setFrame([...new URLSearchParams(frame)]);
-  layOut();
+for (const way of ["undo", "redo"]) byId(way).addEventListener("click", () => travel(way));
+addEventListener("keydown", (event) => {
+  const way = wayOfShortcut(event);
+  // Pasted text and a search have the browser's own Undo.
+  if (!way || byId("editor").hidden || event.target.matches("#pasted, #menu *")) return;
+  event.preventDefault();
+  travel(way);
 });
-byId("open").addEventListener("click", () => openText(byId("pasted").value));
-byId("file").addEventListener("change", async ({ target }) => {
-  const text = await target.files[0]?.text();
-  // The same file can then be opened again.
-  target.value = "";
-  if (text !== undefined) openText(text);
-});
+// The second click of a double one would land on whatever the first brought under the pointer.
+addEventListener(
+  "click",
+  (event) => event.detail > 1 && event.target.closest("#chains button, #menu") && event.stopPropagation(),
+  { capture: true },
+);
 byId("frame").addEventListener("submit", (event) => event.preventDefault());
-byId("frame").addEventListener("input", ({ target }) => {
-  edit(() => target.setAttribute("aria-invalid", String(!engine.setFrame(target.name, target.value))));
-});
-byId("frame").addEventListener("change", ({ target }) => {
-  if (target.getAttribute("aria-invalid") !== "true") return;
-  const rules = { seed: "A seed is a whole number from 0 to 18446744073709551615", span: "A width is from 1e-9 to 1e9" };
-  notify(`${rules[target.name] ?? "A coordinate is from −1e9 to 1e9"}. The last one is kept.`);
-  target.value = new URLSearchParams(engine.text("frame_query")).get(target.name);
-  target.removeAttribute("aria-invalid");
-});
+for (const field of frameControls) {
+  takeTyping(field, () => frameSetting(field.name), (text) => typeInFrame(field, text));
+}
 for (const id of ["form", "gradient"]) byId(id).addEventListener("change", showListing);
 byId("copy").addEventListener("click", async () => {
   await showListing();

@@ -15,8 +15,7 @@
  * @property {string} example A value as JSON.
  * @property {?Array<string | boolean>} choices
  * @property {boolean} isRequired
- * @property {boolean} isNoise
- * @property {boolean} isSeed
+ * @property {"number" | "count" | "seed" | "flag" | "list" | "points" | "levels" | "noise" | "word"} kind
  */
 /** @typedef {{name: string, settings: Setting[]}} Signature */
 /**

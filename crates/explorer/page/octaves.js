@@ -3,15 +3,16 @@ const stage = new Stage(engine);
 const controls = byId("controls").elements;
 const [leastGain, mostGain] = [Number(controls.gain.min), Number(controls.gain.max)];
 let drifting = true;
-let settling = 0;
+let measuring = 0;
 
-/** Brings the page into line with the settings. */
-function showSettings() {
+/** Brings the page into line with the settings. @param {HTMLElement} [typedIn] A field to leave as it is. */
+function showSettings(typedIn) {
   const settings = engine.settings();
   for (const [key, value] of settings) {
     const control = controls[key];
+    if (control === typedIn) continue;
     if (control.value !== value) control.value = value;
-    control.removeAttribute("aria-invalid");
+    remarkOn(control);
     if (control.type === "range") write(control.nextElementSibling, Number(value).toFixed(2));
   }
   const gain = Number(settings.get("gain"));
@@ -21,13 +22,11 @@ function showSettings() {
   stage.setPanelCount(Number(settings.get("octaves")));
   stage.stale = true;
   showCode();
-  // Measuring takes several frames' time, and browsers limit how often the URL may change.
-  clearTimeout(settling);
-  settling = setTimeout(() => {
-    if (byId("octaves").hidden) return;
-    history.replaceState(null, "", `#${engine.text("query")}`);
-    showSpectrum();
-  }, 200);
+  octavesView.visits.keep(octavesView.query());
+  octavesView.visits.link(octavesView.query());
+  // Measuring takes several frames' time.
+  clearTimeout(measuring);
+  measuring = setTimeout(() => byId("octaves").hidden || showSpectrum(), PAUSE);
 }
 
 function showCode() {
@@ -44,22 +43,31 @@ function showSpectrum() {
   drawSpectrum(byId("plot"), spectrum);
 }
 
-/** @param {string[][]} pairs The keys and values of a URL. */
-function openOctaves(pairs) {
+/** @param {Iterable<string[]>} pairs The keys and values of a URL. @returns {string[][]} Those that were refused. */
+function setSettings(pairs) {
   engine.wasm.reset();
-  // A new visitor gets the refined bases. A link that does not name them means the plain ones.
-  if (!pairs.length) pairs.push(["refined", "true"]);
-  reportDamage(pairs.filter(([key, value]) => !engine.set(key, value)));
+  const refused = [...pairs].filter(([key, value]) => !engine.set(key, value));
   engine.wasm.ease(1);
-  showSettings();
+  return refused;
 }
 
-/** @param {string} key @param {string | number} value @returns {boolean} */
-function change(key, value) {
+/** @type {View} */
+const octavesView = {
+  visits: new Visits("octaves"),
+  resume: () => octavesView.restore(recall("octaves") ?? octavesView.query()),
+  restore: (query) => setSettings(new URLSearchParams(query)),
+  // A new visitor gets the refined bases. A link that does not name them means the plain ones.
+  openLink: (pairs) => reportDamage(setSettings(pairs.length ? pairs : [["refined", "true"]])),
+  query: () => engine.text("query"),
+  show: showSettings,
+};
+
+/** @param {string} key @param {string | number} value @param {HTMLElement} [typedIn] @returns {boolean} */
+function change(key, value, typedIn) {
   const accepted = engine.set(key, value);
   if (accepted) {
     notify();
-    showSettings();
+    showSettings(typedIn);
   }
   return accepted;
 }
@@ -138,14 +146,12 @@ for (const [key, names] of Object.entries(vocabulary.demonstration)) {
 listenToPointer(byId("map"));
 byId("map").addEventListener("keydown", onKey);
 byId("controls").addEventListener("submit", (event) => event.preventDefault());
-byId("controls").addEventListener("input", ({ target }) => {
-  if (!change(target.name, target.value)) target.setAttribute("aria-invalid", "true");
-});
-controls.seed.addEventListener("change", () => {
-  if (!controls.seed.hasAttribute("aria-invalid")) return;
-  notify("A seed is a whole number from 0 to 18446744073709551615. The last one is kept.");
-  showSettings();
-});
+byId("controls").addEventListener("input", ({ target }) => target === controls.seed || change(target.name, target.value));
+takeTyping(
+  controls.seed,
+  () => engine.settings().get("seed"),
+  (text) => (change("seed", plainly(text), controls.seed) ? undefined : SEED_RULE),
+);
 byId("pause").addEventListener("click", () => setDrifting(!drifting));
 byId("reseed").addEventListener("click", () => change("seed", Math.floor(Math.random() * 1e6)));
 for (const button of document.querySelectorAll("[data-copies]")) {

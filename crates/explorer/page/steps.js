@@ -1,5 +1,8 @@
 /** @typedef {{canvas: HTMLCanvasElement, chain: Step[], length: number}} Thumbnail */
 
+/** Keeps a phone from correcting what is typed. */
+const VERBATIM = { spellcheck: false, autocapitalize: "none", autocomplete: "off" };
+
 /** A draft's chains as controls. Each has its place in the recipe as its `data-place`, in the words of a `Fault`. */
 class Steps {
   /** @type {Thumbnail[]} */
@@ -7,7 +10,7 @@ class Steps {
 
   /**
    * @param {Draft} draft
-   * @param {(change: () => void, focus?: string) => void} edit Makes a change. With a selector to focus, it lays out anew.
+   * @param {(change: () => void, cause: Element | string) => void} edit Makes a change. With a selector to focus, it lays out anew.
    */
   constructor(draft, edit) {
     this.draft = draft;
@@ -23,27 +26,42 @@ class Steps {
     return `[data-place="${CSS.escape(place)}"]`;
   }
 
+  /** Marks a mistake at its place, with its message, since the picture's may be far off. @param {Fault | undefined} fault */
+  mark(fault) {
+    for (const marked of document.querySelectorAll("#steps .wrong")) marked.classList.remove("wrong");
+    document.querySelector("#steps .fault")?.remove();
+    const wrong = fault?.place && document.querySelector(Steps.selector(fault.place));
+    if (!wrong) return;
+    wrong.classList.add("wrong");
+    // A field that could not be read has said why.
+    if (wrong.ariaInvalid === "true") return;
+    const remark = element("p", { className: "problem fault" }, fault.message.replace(`at ${fault.place}: `, ""));
+    if (wrong.closest("label")) wrong.closest("label").after(remark);
+    else wrong.closest("li")?.querySelector(".body").append(remark);
+    wrong.closest("details")?.setAttribute("open", "");
+  }
+
   /** @param {string} name @param {Step[]} chain @returns {HTMLElement} */
   #part(name, chain) {
-    const title = element("input", { value: name, ariaLabel: "The part's name", maxLength: 64, spellcheck: false });
-    // Nothing is laid out anew, which would remove whatever is clicked next.
-    title.onchange = () => {
-      const [old, wanted] = [name, title.value];
+    const title = element("input", { value: name, ariaLabel: "The part's name", maxLength: 64, ...VERBATIM });
+    // Nothing is laid out anew, which would take the field away.
+    const rename = (wanted) => {
+      if (wanted === name) return;
       if (!wanted || this.draft.parts.has(wanted) || SIGNATURES.has(wanted)) {
-        notify(`A part cannot be named “${wanted}”: it needs a name that no basis, preset, link or other part has.`);
-        title.value = old;
-        return;
+        return "A part needs a name that no basis, preset, link or other part has.";
       }
+      const old = name;
       name = wanted;
-      this.edit(() => this.draft.renamePart(old, name));
-      for (const option of document.querySelectorAll('#steps [label="Parts"] option')) {
-        if (option.value === old) option.value = option.text = name;
+      this.edit(() => this.draft.renamePart(old, name), title);
+      for (const button of document.querySelectorAll("#steps li > .row > .menu")) {
+        if (button.value === old) button.value = button.textContent = name;
       }
       for (const { dataset } of section.querySelectorAll("[data-place]")) {
         dataset.place = `parts.${name}${dataset.place.slice(`parts.${old}`.length)}`;
       }
     };
-    const remove = this.#button("✕", "Remove the part", () => this.draft.parts.delete(name), "#add-part");
+    takeTyping(title, () => name, rename);
+    const remove = this.#button("✕", "Remove the part", () => this.draft.parts.delete(name), () => "#add-part");
     const heading = element("div", { className: "row" }, element("h2", {}, "Part"), title, remove);
     const section = element("section", {}, heading, this.#chain(chain, `parts.${name}`));
     return section;
@@ -51,79 +69,95 @@ class Steps {
 
   /** @param {Step[]} chain @param {string} place @returns {HTMLElement} */
   #chain(chain, place) {
-    const links = vocabulary.links.map(({ name }) => new Option(name));
-    const add = element("select", { className: "add", ariaLabel: "Add a link" }, new Option("Add a link…", ""), ...links);
-    add.onchange = () =>
-      this.edit(() => chain.push(Draft.step(add.value)), `${Steps.selector(`${place}[${chain.length}]`)} select`);
-    const steps = chain.map((_, index) => this.#step(chain, index, (at) => `${place}[${at}]`));
-    return placed(place, element("div", { className: "chain" }, element("ol", {}, ...steps), add));
+    const add = menu.openedBy(
+      element("button", { type: "button", className: "add" }, "Add a link…"),
+      () => described(vocabulary.links),
+      ({ name }) => {
+        const added = `${Steps.selector(`${whole.dataset.place}[${chain.length}]`)} .menu`;
+        this.edit(() => chain.push(Draft.step(name)), added);
+        document.querySelector(added).closest("li").scrollIntoView({ block: "nearest" });
+      },
+    );
+    const steps = chain.map((_, index) => this.#step(chain, index, `${place}[${index}]`));
+    const whole = placed(place, element("div", { className: "chain" }, element("ol", {}, ...steps), add));
+    return whole;
   }
 
-  /** @param {Step[]} chain @param {number} index @param {(index: number) => string} placeOf @returns {HTMLElement} */
-  #step(chain, index, placeOf) {
-    const [step, place] = [chain[index], placeOf(index)];
-    const within = (at, control) => `${Steps.selector(placeOf(at))} > .row > ${control}`;
+  /** @param {Step[]} chain @param {number} index @param {string} place @returns {HTMLElement} */
+  #step(chain, index, place) {
+    const step = chain[index];
+    // Renaming a part moves its places, so they are looked up late.
+    const menuAt = (at) => `${Steps.selector(item.dataset.place.replace(/\d+]$/, `${at}]`))} .menu`;
     const canvas = element("canvas", { role: "img", ariaLabel: `The picture after ${step.use}` });
     this.thumbnails.push({ canvas, chain, length: index + 1 });
 
-    const menu = this.#menu(index === 0, step.use);
-    menu.onchange = () => this.edit(() => (chain[index] = Draft.step(menu.value, step)), within(index, "select"));
-    const heading = element("div", { className: "row" }, menu);
+    const swap = menu.openedBy(
+      element("button", { type: "button", value: step.use }, step.use),
+      () => (index > 0 ? described(vocabulary.links) : this.#beginnings()),
+      ({ name }) => name === step.use || this.edit(() => (chain[index] = Draft.step(name, step)), menuAt(index)),
+    );
+    const heading = element("div", { className: "row" }, swap);
     if (index > 0) {
       const move = (sign, label, to) => {
-        const swap = () => ([chain[index], chain[to]] = [chain[to], step]);
-        const button = this.#button(sign, label, swap, within(to, "select"));
+        const exchange = () => ([chain[index], chain[to]] = [chain[to], step]);
+        const button = this.#button(sign, label, exchange, () => menuAt(to));
         return Object.assign(button, { disabled: to < 1 || to >= chain.length });
       };
-      const remove = this.#button("✕", "Remove", () => chain.splice(index, 1), within(index - 1, "select"));
+      const remove = this.#button("✕", "Remove", () => chain.splice(index, 1), () => menuAt(index - 1));
       heading.append(move("↑", "Move up", index - 1), move("↓", "Move down", index + 1), remove);
     }
 
-    const settings = settingsOf(step.use);
-    const field = (setting) => this.#field(step, setting, `${place}.${setting.name}`);
-    const fields = (chosen) => element("div", { className: "fields" }, ...chosen.map(field));
+    const fields = (chosen) => {
+      const list = element("div", { className: "fields" });
+      for (const setting of chosen) this.#addField(list, step, setting, `${place}.${setting.name}`);
+      return list;
+    };
     // The first few are the usual ones.
-    const plain = settings.filter(({ isNoise }) => !isNoise);
+    const plain = settingsOf(step.use).filter(({ kind }) => kind !== "noise");
     const rare = plain.length > 5 ? plain.filter((it, at) => at >= 4 && step[it.name] === undefined) : [];
     const body = element("div", { className: "body" }, fields(plain.filter((it) => !rare.includes(it))));
     if (rare.length) body.append(element("details", {}, element("summary", {}, "More settings"), fields(rare)));
-    const inputs = settings
-      .filter(({ isNoise }) => isNoise)
-      .map(({ name }) =>
-        element("div", { className: "input" }, element("h2", {}, name), this.#chain(step[name], `${place}.${name}`)),
-      );
-    return placed(place, element("li", {}, canvas, heading, body, ...inputs));
+    const inputs = inputsOf(step).map((name) =>
+      element("div", { className: "input" }, element("h2", {}, name), this.#chain(step[name], `${place}.${name}`)),
+    );
+    const item = placed(place, element("li", {}, canvas, heading, body, ...inputs));
+    return item;
   }
 
-  /** @param {boolean} begins @param {string} chosen @returns {HTMLSelectElement} */
-  #menu(begins, chosen) {
-    const names = (signatures) => signatures.map(({ name }) => name);
-    const groups = begins
-      ? { Bases: names(vocabulary.bases), Presets: names(vocabulary.presets), Parts: [...this.draft.parts.keys()] }
-      : { Links: names(vocabulary.links) };
-    if (!Object.values(groups).flat().includes(chosen)) groups.Missing = [chosen];
-    const options = Object.entries(groups)
-      .filter(([, all]) => all.length)
-      .map(([label, all]) => element("optgroup", { label }, ...all.map((name) => new Option(name, name))));
-    return Object.assign(element("select", { ariaLabel: begins ? "Basis" : "Link" }, ...options), { value: chosen });
+  /** @returns {Choice[]} */
+  #beginnings() {
+    const parts = [...this.draft.parts].map(([name, chain]) => ({ group: "Parts", name, line: Draft.summary(chain) }));
+    return [...parts, ...described([...vocabulary.bases, ...vocabulary.presets])];
   }
 
-  /** An empty field leaves the default. @param {Step} step @param {Setting} setting @param {string} place @returns {HTMLElement} */
-  #field(step, { name, example, choices, isRequired, isSeed }, place) {
-    const value = step[name] ?? "";
-    const text = typeof value === "string" ? value : JSON.stringify(value);
+  /**
+   * An empty field leaves the default. Text that cannot be read stays in the draft, for the recipe to refuse.
+   * @param {HTMLElement} list @param {Step} step @param {Setting} setting @param {string} place
+   */
+  #addField(list, step, { name, example, choices, isRequired, kind }, place) {
+    const [text, hint] = [asTyped(step[name]), choices ? "" : asTyped(JSON.parse(example))];
     const control = choices
       ? element("select", {}, new Option("default", ""), ...[...new Set([...choices.map(String), text])].filter(Boolean).map((it) => new Option(it)))
-      : element("input", { placeholder: isRequired ? example : "default", title: `Such as ${example}`, spellcheck: false });
+      : element("input", { placeholder: isRequired ? hint : "default", title: `Such as ${hint}`, ...VERBATIM });
+    const read = () => {
+      const reading = control.value.trim() ? readTyped(kind, control.value) : {};
+      remarkOn(control, reading.problem);
+      return reading;
+    };
     control.value = text;
-    control.oninput = () => this.edit(() => (step[name] = parsed(control.value.trim(), isSeed)));
-    const className = example.startsWith("[[") ? "wide" : "";
-    return element("label", { className }, name, placed(place, control));
+    control.oninput = () => {
+      const { value, problem } = read();
+      this.edit(() => (step[name] = problem ? control.value : value), control);
+    };
+    // Once it is typed, it shows how it was read.
+    control.onchange = () => (control.value = asTyped(step[name]));
+    list.append(element("label", { className: kind === "points" ? "wide" : "" }, name, placed(place, control)));
+    read();
   }
 
-  /** @param {string} sign @param {string} label @param {() => void} change @param {string} focus @returns {HTMLElement} */
+  /** @param {string} sign @param {string} label @param {() => void} change @param {() => string} focus @returns {HTMLElement} */
   #button(sign, label, change, focus) {
-    const onclick = () => this.edit(change, focus);
+    const onclick = () => this.edit(change, focus());
     return element("button", { type: "button", className: "sign", ariaLabel: label, title: label, onclick }, sign);
   }
 }
@@ -132,20 +166,4 @@ class Steps {
 function placed(place, made) {
   made.dataset.place = place;
   return made;
-}
-
-/** What was typed, as a setting's value. What makes no sense stays text, for the recipe to refuse. @param {string} text @param {boolean} isSeed @returns {*} */
-function parsed(text, isSeed) {
-  if (!text) return undefined;
-  // A seed's digits may be more than a number holds.
-  if (isSeed) return text;
-  if (Number.isFinite(Number(text))) return Number(text);
-  for (const json of [text, `[${text}]`]) {
-    try {
-      return JSON.parse(json) ?? text;
-    } catch {
-      // It may be a list without its brackets, or a word.
-    }
-  }
-  return text;
 }

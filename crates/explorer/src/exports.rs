@@ -140,8 +140,8 @@ extern "C" fn vocabulary() -> usize {
     answer(Ok(crate::vocabulary()))
 }
 
-/// Says whether the buffer holds a recipe, though perhaps not one that can be built.
+/// Gives the recipe in the buffer as strict JSON of the latest version, even if it cannot be built.
 #[unsafe(no_mangle)]
 extern "C" fn read_recipe() -> usize {
-    answer(Recipe::from_json(&request()).map(|_| Value::Null))
+    answer(Recipe::from_json(&request()).map(|recipe| recipe.to_json().into()))
 }

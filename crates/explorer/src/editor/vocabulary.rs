@@ -34,11 +34,25 @@ fn step(name: &str, signature: &Signature) -> Value {
             _ => None,
         };
         json!({
-            "name": name, "example": example, "choices": choices,
+            "name": name, "example": example, "kind": name_of(kind), "choices": choices,
             "isRequired": signature.is_required(name),
-            "isNoise": matches!(kind, Kind::Noise | Kind::Cells),
-            "isSeed": matches!(kind, Kind::Seed),
         })
     };
     json!({ "name": name, "settings": signature.settings().map(setting).collect::<Vec<_>>() })
+}
+
+/// It tells the page how to read what is typed.
+fn name_of(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Number => "number",
+        Kind::Count => "count",
+        Kind::Seed => "seed",
+        Kind::Flag => "flag",
+        Kind::List => "list",
+        Kind::Points => "points",
+        Kind::Levels => "levels",
+        Kind::Noise | Kind::Cells => "noise",
+        Kind::Word(_) => "word",
+        Kind::Function => unreachable!("only what is data is offered"),
+    }
 }
