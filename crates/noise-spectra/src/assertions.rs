@@ -7,8 +7,8 @@ use crate::error::checked_power;
 use crate::plane::ISOTROPY_SECTORS;
 use crate::spectrum::{decibels, mean_of};
 use crate::{
-    Error, FalseAlarm, Likeness, PlaneSpectrum, Spectrum, axis_share, kolmogorov_smirnov,
-    likest_rows,
+    DensityTolerance, Error, FalseAlarm, Likeness, PlaneSpectrum, Spectrum, axis_share,
+    kolmogorov_smirnov, likest_rows,
 };
 
 /// Asserts that a figure lies within `tolerance` of its expected value.
@@ -26,9 +26,11 @@ pub fn assert_within(what: &str, measured: f64, expected: f64, tolerance: f64) {
 }
 
 /// Asserts that over `band` the density goes as frequency to the power `expected ± tolerance`.
+///
+/// Like every assertion on a band, it fails if the band reaches beyond what was measured.
 #[track_caller]
 pub fn assert_slope(spectrum: &Spectrum, band: RangeInclusive<f64>, expected: f64, tolerance: f64) {
-    let slope = measured("the slope", spectrum.slope(band.clone()));
+    let slope = measured("the slope", spectrum.slope_over_all(band.clone()));
     assert!(
         (slope.value() - expected).abs() <= tolerance,
         "the slope over {band:.4?} is {:.3} (standard error {:.3}), \
@@ -39,22 +41,25 @@ pub fn assert_slope(spectrum: &Spectrum, band: RangeInclusive<f64>, expected: f6
 }
 
 /// Asserts that each third of an octave in `band` lies within `tolerance_db` of the two-sided
-/// density `stated(frequency)`.
+/// density `stated(frequency)`. Give it a [`DensityTolerance`], or the same decibels for every part.
 #[track_caller]
 pub fn assert_density(
     spectrum: &Spectrum,
     band: RangeInclusive<f64>,
     stated: impl Fn(f64) -> f64,
-    tolerance_db: f64,
+    tolerance_db: impl Into<DensityTolerance>,
 ) {
-    let parts = measured("the density", spectrum.third_octaves(&band));
-    let gaps = parts
-        .into_iter()
-        .map(|bins| (decibels(mean_of(bins, |bin| bin.density / stated(bin.frequency))), bins));
-    let (gap, bins) = farthest(gaps);
+    let (parts, tolerance) =
+        (measured("the density", spectrum.third_octaves(&band)), tolerance_db.into());
+    let judged = parts.into_iter().map(|bins| {
+        let gap = decibels(mean_of(bins, |bin| bin.density / stated(bin.frequency)));
+        let allowed = tolerance.down_and_up(spectrum.pooled_freedom(bins))[usize::from(gap > 0.0)];
+        (gap / allowed.max(f64::MIN_POSITIVE), (gap, allowed, bins))
+    });
+    let (_, (gap, allowed, bins)) = farthest(judged);
     assert!(
-        gap.abs() <= tolerance_db,
-        "the density near frequency {:.4e} is {:.4e}, expected {:.4e} ± {tolerance_db:.2} dB: \
+        gap.abs() <= allowed,
+        "the density near frequency {:.4e} is {:.4e}, expected {:.4e} ± {allowed:.2} dB: \
          off by {gap:+.2} dB (standard error {:.2} dB)",
         mean_of(bins, |bin| bin.frequency),
         mean_of(bins, |bin| bin.density),
@@ -66,9 +71,10 @@ pub fn assert_density(
 /// Asserts that at most the fraction `leakage` of the power lies outside `band`.
 ///
 /// The window spreads a tone by two [resolutions](Spectrum::resolution) either way, so widen the
-/// band by that much.
+/// band by that much. An upper edge that is infinite leaves the band open.
 #[track_caller]
 pub fn assert_band_limited(spectrum: &Spectrum, band: RangeInclusive<f64>, leakage: f64) {
+    measured("the band limit", spectrum.check_upper_edge(&band));
     let total = measured("the band limit", checked_power(spectrum.total_power()));
     let outside = 1.0 - spectrum.power(band.clone()) / total;
     assert!(

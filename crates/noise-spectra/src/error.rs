@@ -50,6 +50,17 @@ pub enum Error {
         /// The distance between the estimate's frequencies.
         resolution: f64,
     },
+    /// A band reaches frequencies of which the estimate says nothing.
+    BeyondMeasurement {
+        /// The band's lower edge.
+        low: f64,
+        /// The band's upper edge.
+        high: f64,
+        /// One cycle per segment, and half a cycle per sample.
+        measured: [f64; 2],
+    },
+    /// The spectrum falls so steeply that the band shows only the window's leakage from below it.
+    Leakage,
     /// The signal is constant, or has no power somewhere in the band.
     NoPower,
 }
@@ -74,6 +85,15 @@ impl fmt::Display for Error {
                 f,
                 "the band from {low:?} to {high:?} holds too few of the estimate's frequencies, \
                  which lie {resolution:?} apart; widen the band or lengthen the segment"
+            ),
+            Self::BeyondMeasurement { low, high, measured: [lowest, highest] } => write!(
+                f,
+                "the band from {low:?} to {high:?} reaches beyond the measurement, which spans \
+                 {lowest:?} to {highest:?}; narrow the band, lengthen the segment or sample more finely"
+            ),
+            Self::Leakage => f.write_str(
+                "the spectrum is too steep to measure: the band holds little but the window's leakage \
+                 from lower frequencies; difference the signal, and subtract 2 from its slope",
             ),
             Self::NoPower => f.write_str("the signal is constant, or has no power in the band"),
         }

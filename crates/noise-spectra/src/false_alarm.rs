@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use crate::plane::ISOTROPY_SECTORS;
 use crate::spectrum::decibels;
-use crate::{Error, PlaneSpectrum, Spectrum, normal_cdf};
+use crate::{DensityTolerance, Error, PlaneSpectrum, Spectrum, normal_cdf};
 
 /// The chance that a correct noise fails a check, and the tolerances that follow from it.
 ///
@@ -74,27 +74,27 @@ impl FalseAlarm {
     /// The tolerance for [`assert_slope`](crate::assert_slope).
     ///
     /// # Errors
-    /// As for [`Spectrum::slope`].
+    /// As for [`Spectrum::slope`], or if the band starts below the estimate's frequencies.
     pub fn slope_tolerance(
         self,
         spectrum: &Spectrum,
         band: RangeInclusive<f64>,
     ) -> Result<f64, Error> {
-        Ok(self.sigmas() * spectrum.slope(band)?.standard_error())
+        Ok(self.sigmas() * spectrum.slope_over_all(band)?.standard_error())
     }
 
-    /// The tolerance for [`assert_density`](crate::assert_density), in decibels. The band's
-    /// lowest frequencies decide it.
+    /// The tolerance for [`assert_density`](crate::assert_density), in which each third of an octave has its own.
     ///
     /// # Errors
-    /// If the band holds no frequency of the estimate.
+    /// If the band holds no frequency of the estimate, or reaches beyond them.
     pub fn density_tolerance(
         self,
         spectrum: &Spectrum,
         band: RangeInclusive<f64>,
-    ) -> Result<f64, Error> {
+    ) -> Result<DensityTolerance, Error> {
         let parts = spectrum.third_octaves(&band)?;
-        Ok(self.worst_decibels(parts.iter().map(|bins| spectrum.pooled_freedom(bins))))
+        let freedoms = parts.iter().map(|bins| spectrum.pooled_freedom(bins));
+        Ok(DensityTolerance::by_chance(self.shared_by(parts.len()), least(freedoms)))
     }
 
     /// The tolerance for [`assert_isotropic`](crate::assert_isotropic), in decibels.
@@ -107,20 +107,25 @@ impl FalseAlarm {
         band: RangeInclusive<f64>,
     ) -> Result<f64, Error> {
         let directions = plane.directions(band, ISOTROPY_SECTORS)?;
-        Ok(self.worst_decibels(directions.iter().map(|direction| direction.freedom)))
+        let freedom = least(directions.iter().map(|direction| direction.freedom));
+        Ok(self.shared_by(directions.len()).decibels(freedom)[0])
     }
 
-    /// The widest stray of several chi-squared estimates. In decibels, it is a downward one.
-    fn worst_decibels(self, freedoms: impl ExactSizeIterator<Item = f64>) -> f64 {
-        let each = self.shared_by(freedoms.len());
-        let bound = each.chernoff_bound(freedoms.fold(f64::INFINITY, f64::min));
-        decibels(libm::exp(least_where(|fall| fall + libm::expm1(-fall) >= bound)))
+    /// How far a chi-squared estimate may stray down, and up. The first is the wider.
+    pub(crate) fn decibels(self, freedom: f64) -> [f64; 2] {
+        let bound = self.chernoff_bound(freedom);
+        let stray = |sign: f64| least_where(|log| libm::expm1(sign * log) - sign * log >= bound);
+        [-1.0, 1.0].map(|sign| decibels(libm::exp(stray(sign))))
     }
 
     /// A ratio r = χ²/ν is rarer than half the rate, on each side, once r − 1 − ln r exceeds this.
     fn chernoff_bound(self, freedom: f64) -> f64 {
         2.0 * libm::log(2.0 / self.rate) / freedom
     }
+}
+
+fn least(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(f64::INFINITY, f64::min)
 }
 
 /// Bisects for the point from which `holds` is true.

@@ -57,6 +57,7 @@ mod slope;
 mod spectrum;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+mod tolerance;
 mod variogram;
 mod welch;
 
@@ -77,6 +78,7 @@ pub use rows::{Likeness, likest_rows};
 pub use scaling::{Hurst, allan_deviation};
 pub use slope::Slope;
 pub use spectrum::Spectrum;
+pub use tolerance::DensityTolerance;
 pub use variogram::{DistanceBin, grid_variogram, scattered_variogram, variogram};
 pub use welch::{Welch, Window};
 

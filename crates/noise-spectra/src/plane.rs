@@ -67,7 +67,7 @@ impl PlaneSpectrum {
             extent: cells * self.resolution * self.resolution,
             freedom: (cells / self.window.coupling()).max(1.0) * self.independent_segments,
         });
-        Spectrum::new(bins.collect(), self.resolution, self.window, self.side)
+        Spectrum::new(bins.collect(), self.resolution, self.window, self.side, 2)
     }
 
     /// The power in a band, in `sectors` directions over half a turn, the first along x.
@@ -76,7 +76,7 @@ impl PlaneSpectrum {
     /// the spectrum is. Choose a band in which the field has power.
     ///
     /// # Errors
-    /// If a sector holds no frequency of the band, or the band holds no power.
+    /// If a sector holds no frequency of the band, or the band reaches beyond the measurement or holds no power.
     pub fn directions(
         &self,
         band: RangeInclusive<f64>,
@@ -100,6 +100,7 @@ impl PlaneSpectrum {
         if sums.iter().any(|&[cells, _]| cells == 0.0) {
             return Err(narrow_band(&band, self.resolution));
         }
+        rings.check_lower_edge(&band).and(rings.check_upper_edge(&band))?;
         let total = checked_power(sums.iter().map(|[cells, ratios]| ratios / cells).sum())?;
         let directions = sums.iter().enumerate().map(|(index, [cells, ratios])| Direction {
             angle: index as f64 * width,

@@ -80,7 +80,8 @@ impl Spectrum {
     /// are left out, as long as three remain, and [`Slope::band`] says what was fitted.
     ///
     /// # Errors
-    /// If the band starts at 0, holds under three frequencies beyond one cycle per segment, or holds one with no power.
+    /// If the band starts at 0, ends above half a cycle per sample, holds under three frequencies beyond one cycle
+    /// per segment, or holds one with no power; or if the spectrum is so steep that the window's leakage hides it.
     pub fn slope(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
         require(*band.start() > 0.0, "the band's lower edge", *band.start(), "above 0")?;
         let bins = self.band(&band, FEWEST_BINS)?;
@@ -106,6 +107,9 @@ impl Spectrum {
         let value = mean(&|bin| x(bin) * (y(bin) - level)) / spread;
         let variance = mean(&|bin| weight(bin) * x(bin) * x(bin) * log_scatter(bin.freedom).1);
         let misfit = mean(&|bin| (y(bin) - level - value * x(bin)).powi(2));
+        if self.is_leakage(value, exp(centre), exp(level)) {
+            return Err(Error::Leakage);
+        }
         Ok(Slope {
             value,
             standard_error: (self.coupling * variance).sqrt() / spread,
@@ -113,6 +117,24 @@ impl Spectrum {
             scatter: decibels(exp(misfit.sqrt())),
             band: [bins[0].frequency, bins[bins.len() - 1].frequency],
         })
+    }
+
+    /// Whether a fit through this density is about as steep as leakage or more, and near the level that it has so far
+    /// from the lowest frequencies. A spectrum that turns steep only higher up lies far above that.
+    fn is_leakage(&self, slope: f64, frequency: f64, density: f64) -> bool {
+        const MARGIN: f64 = 4.0;
+        // The first two also hold each segment's mean, which does not leak.
+        let source = self.bins[2];
+        self.leakage_slope.is_some_and(|leakage| {
+            let floor = source.density * libm::pow(frequency / source.frequency, leakage);
+            slope < leakage + 1.0 && density < MARGIN * floor
+        })
+    }
+
+    /// The fit for a claim about the whole band, which must not start below the measurement.
+    pub(crate) fn slope_over_all(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
+        let slope = self.slope(band.clone())?;
+        self.check_lower_edge(&band).map(|()| slope)
     }
 }
 

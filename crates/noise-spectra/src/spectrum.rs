@@ -34,12 +34,22 @@ pub struct Spectrum {
     /// How many neighbouring bins are worth one independent one.
     pub(crate) coupling: f64,
     clear_from: f64,
+    nyquist: f64,
+    pub(crate) leakage_slope: Option<f64>,
 }
 
 impl Spectrum {
-    pub(crate) fn new(bins: Vec<Bin>, resolution: f64, window: Window, segment: usize) -> Self {
+    pub(crate) fn new(
+        bins: Vec<Bin>,
+        resolution: f64,
+        window: Window,
+        segment: usize,
+        dimensions: u8,
+    ) -> Self {
         let clear_from = window.clear_from(segment) * resolution;
-        Self { bins, resolution, coupling: window.coupling(), clear_from }
+        let nyquist = 0.5 * segment as f64 * resolution;
+        let (coupling, leakage_slope) = (window.coupling(), window.leakage_slope(dimensions));
+        Self { bins, resolution, coupling, clear_from, nyquist, leakage_slope }
     }
 
     /// Each `(frequency, density)`, from frequency 0 upwards.
@@ -84,12 +94,33 @@ impl Spectrum {
     /// The bins in a band that must hold at least `needed`.
     pub(crate) fn band(&self, band: &RangeInclusive<f64>, needed: usize) -> Result<&[Bin], Error> {
         let bins = self.within(band);
-        if bins.len() < needed { Err(narrow_band(band, self.resolution)) } else { Ok(bins) }
+        if bins.len() < needed {
+            return Err(narrow_band(band, self.resolution));
+        }
+        self.check_upper_edge(band).map(|()| bins)
+    }
+
+    /// An infinite edge claims no frequency, and leaves the band open.
+    pub(crate) fn check_upper_edge(&self, band: &RangeInclusive<f64>) -> Result<(), Error> {
+        let is_measured = band.end().is_infinite() || contains(&(0.0..=self.nyquist), *band.end());
+        if is_measured { Ok(()) } else { Err(self.beyond(band)) }
+    }
+
+    /// The first frequency stands for those from half of it, and an edge of 0 leaves the band open.
+    pub(crate) fn check_lower_edge(&self, band: &RangeInclusive<f64>) -> Result<(), Error> {
+        let is_measured = *band.start() <= 0.0 || *band.start() >= 0.5 * self.resolution;
+        if is_measured { Ok(()) } else { Err(self.beyond(band)) }
+    }
+
+    fn beyond(&self, band: &RangeInclusive<f64>) -> Error {
+        let (low, high) = band.clone().into_inner();
+        Error::BeyondMeasurement { low, high, measured: [self.resolution, self.nyquist] }
     }
 
     /// The parts of a band in which a density is compared with a stated one.
     pub(crate) fn third_octaves(&self, band: &RangeInclusive<f64>) -> Result<Vec<&[Bin]>, Error> {
-        Ok(split_octaves(self.band(band, 1)?, 3).collect())
+        let bins = self.band(band, 1)?;
+        self.check_lower_edge(band).map(|()| split_octaves(bins, 3).collect())
     }
 
     /// Degrees of freedom of the mean of neighbouring bins, erring low.

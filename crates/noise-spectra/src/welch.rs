@@ -36,6 +36,12 @@ impl Window {
         }
     }
 
+    /// The slope of the leakage that a far steeper spectrum leaves, along a line or on rings.
+    pub(crate) fn leakage_slope(self, dimensions: u8) -> Option<f64> {
+        // With no taper, the signal is taken to be periodic, and then nothing leaks.
+        (self == Self::Hann).then_some(-5.0 - f64::from(dimensions))
+    }
+
     /// Where segments start along an axis, and how many independent ones they are worth.
     fn place(self, length: usize, segment: usize) -> (Vec<usize>, f64) {
         let (hop, overlap_correlation) = match self {
@@ -130,7 +136,7 @@ impl Welch {
             extent: mirror_count(index, segment) * resolution,
             freedom: mirror_count(index, segment) * independent_segments,
         });
-        Ok(Spectrum::new(bins.collect(), resolution, self.window, segment))
+        Ok(Spectrum::new(bins.collect(), resolution, self.window, segment, 1))
     }
 
     /// The spectrum of `length` samples of a function, taken in order at 0, spacing, and so on.

@@ -3,8 +3,8 @@
 use std::panic::{UnwindSafe, catch_unwind};
 
 use noise_spectra::{
-    Spectrum, Welch, assert_band_limited, assert_density, assert_distribution, assert_isotropic,
-    assert_slope, assert_within, normal_cdf,
+    Error, Spectrum, Welch, assert_band_limited, assert_density, assert_distribution,
+    assert_isotropic, assert_slope, assert_within, normal_cdf,
 };
 
 use crate::signals::{ALARM, power_law, shaped, white};
@@ -36,6 +36,54 @@ fn a_wrong_level_or_a_notch_is_not_the_stated_density() {
     let notch = |f: f64, _| if (0.2..0.25).contains(&f.abs()) { 0.1 } else { 1.0 };
     let notched = spectrum_of(&shaped(1, [1 << 16, 1], notch));
     assert_fails(|| assert_density(&notched, 0.05..=0.5, |_| 1.0, 1.0), &["frequency 2.2"]);
+}
+
+#[test]
+fn each_third_of_an_octave_has_its_own_tolerance() {
+    let (samples, band) = (white(1, 1 << 17), 0.0..=0.5);
+    let spectrum = Welch::new(1.0).line(&samples).unwrap();
+    let tolerance = ALARM.density_tolerance(&spectrum, band.clone()).unwrap();
+    assert!(tolerance > 6.1, "the lowest part alone cannot tell a factor of four");
+    assert_density(&spectrum, band.clone(), |_| 1.0, tolerance);
+    for stated in [0.25, 0.85, 1.2, 4.0] {
+        assert_fails(|| assert_density(&spectrum, band.clone(), |_| stated, tolerance), &["dB"]);
+    }
+    // A factor of 1.2 is 0.8 dB, and an allowance is not shrunk with the part that it is added to.
+    assert_density(&spectrum, band.clone(), |_| 1.2, 0.8 + tolerance);
+    assert_density(&spectrum, band, |_| 1.2, 4.0 * tolerance);
+}
+
+#[test]
+fn a_band_beyond_the_measurement_is_an_error() {
+    let (flat, beyond) = (spectrum_of(&white(1, 1 << 14)), &["beyond the measurement"]);
+    let plane = Welch::new(1.0).segment(32).plane(&white(1, 1 << 14), [128; 2]).unwrap();
+    for band in [0.1..=0.6, 1e-4..=0.4] {
+        let is_beyond = |error| matches!(error, Error::BeyondMeasurement { .. });
+        assert!(ALARM.density_tolerance(&flat, band.clone()).is_err_and(is_beyond));
+        assert!(ALARM.slope_tolerance(&flat, band.clone()).is_err_and(is_beyond));
+        assert_fails(|| assert_density(&flat, band.clone(), |_| 1.0, 99.0), beyond);
+        assert_fails(|| assert_density(&plane.rings(), band.clone(), |_| 1.0, 99.0), beyond);
+        assert_fails(|| assert_slope(&flat, band.clone(), 0.0, 99.0), beyond);
+        assert_fails(|| assert_isotropic(&plane, band.clone(), 99.0), beyond);
+    }
+    assert_fails(|| assert_band_limited(&flat, 0.0..=2.0, 1e-6), beyond);
+    assert_density(&flat, 0.0..=f64::INFINITY, |_| 1.0, 3.0);
+    // No frequency of an odd segment lies at half a cycle a sample.
+    let odd = Welch::new(1.0).segment(15).line(&white(1, 1 << 14)).unwrap();
+    assert_density(&odd, 0.1..=0.5, |_| 1.0, 3.0);
+}
+
+#[test]
+fn the_leakage_of_a_steep_spectrum_is_not_taken_for_its_slope() {
+    let line = |samples: Vec<f64>| Welch::new(1.0).line(&samples).unwrap().slope(0.01..=0.25);
+    for slope in [-5.5, -7.0, -8.0] {
+        assert_eq!(line(power_law(1, [1 << 14, 1], slope)), Err(Error::Leakage));
+    }
+    let plane = Welch::new(1.0).segment(64).plane(&power_law(1, [256; 2], -10.0), [256; 2]);
+    assert_eq!(plane.unwrap().rings().slope(0.06..=0.5), Err(Error::Leakage));
+    // This is flat at first, so little leaks.
+    let kneed = line(shaped(1, [1 << 14, 1], |f, _| f.abs().max(0.008).powi(-6))).unwrap();
+    assert_within("the slope", kneed.value(), -6.0, ALARM.sigmas() * kneed.standard_error());
 }
 
 #[test]

@@ -1,4 +1,5 @@
 use std::f64::consts::TAU;
+use std::panic::catch_unwind;
 
 use noise_spectra::strategies::{alphas, config, log_uniform, seeds};
 use noise_spectra::{
@@ -98,13 +99,13 @@ fn the_standard_error_of_a_slope_is_its_spread_between_runs() {
 
 #[test]
 fn the_density_tolerance_keeps_to_its_false_alarm_rate() {
-    let (rate, runs) = (0.05, 400);
+    let (rate, runs) = (0.3, 400);
     let alarms = (0..runs).filter(|&seed| {
         let spectrum = Welch::new(1.0).segment(64).line(&white(seed, 2048)).unwrap();
-        let tolerance = FalseAlarm::new(rate).density_tolerance(&spectrum, 0.25..=0.25).unwrap();
-        (10.0 * spectrum.points().nth(16).unwrap().1.log10()).abs() > tolerance
+        let tolerance = FalseAlarm::new(rate).density_tolerance(&spectrum, 0.05..=0.5).unwrap();
+        catch_unwind(|| assert_density(&spectrum, 0.05..=0.5, |_| 1.0, tolerance)).is_err()
     });
-    assert!((1..=20).contains(&alarms.count()), "neither slack nor above the rate");
+    assert!((4..=120).contains(&alarms.count()), "neither slack nor above the rate");
 }
 
 #[test]
