@@ -113,6 +113,15 @@ pageTest("the picture follows a drag, and zooms about the pointer", DESKTOP, HIL
   assert.deepEqual(await pictures(page, "#picture canvas"), before);
 });
 
+pageTest("zooming stops where f32 gives out, and a frame beyond that says so", DESKTOP, `x=1000&${HILLS}`, async (page) => {
+  await page.focus("#picture");
+  await pressAll(page, ...Array(8).fill("+"));
+  assert.equal((await frame(page)).span, 1);
+  assert.ok(await page.isHidden("#too-fine"));
+  await page.fill("#frame [name=x]", "1e7");
+  assert.ok(await page.isVisible("#too-fine"));
+});
+
 pageTest("two fingers zoom it", PHONE, HILLS, async (page) => {
   const { x, y, width } = await page.locator("#picture").boundingBox();
   const session = await page.context().newCDPSession(page);

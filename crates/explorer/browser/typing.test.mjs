@@ -34,6 +34,10 @@ pageTest("what the frame refuses changes nothing, not even to its prefix", DESKT
     assert.equal(await page.inputValue(field), text);
   }
   assert.ok(await page.isDisabled("#undo"));
+  await retype(page, "#frame [name=y]", "3");
+  await retype(page, "#frame [name=seed]", "x");
+  await page.keyboard.press("Control+z");
+  assert.deepEqual([await page.inputValue("#frame [name=seed]"), (await frame(page)).y], ["5", 3]);
 });
 
 pageTest("so it is with the seed of the octaves", DESKTOP, "", async (page) => {

@@ -6,6 +6,9 @@ const PICTURE_SIDE = 512;
 /** @type {Spot} */
 const MIDDLE = [0.5, 0.5];
 
+/** Whether rounding to `f32` moves no sample by more than a twentieth of a pixel. @param {Square} square @returns {boolean} */
+const isSharp = ({ x, y, span }) => 20 * 2 ** -24 * Math.max(Math.abs(x), Math.abs(y)) <= span / PICTURE_SIDE;
+
 /** The editor's large picture, which is dragged and zoomed by pointer, wheel, fingers, keys or buttons. */
 class Picture {
   #box = byId("picture");
@@ -36,6 +39,7 @@ class Picture {
   follow() {
     const [old, { x, y, span }] = [this.#painted ?? this.square(), this.square()];
     const [across, down] = [old.x - x, old.y - y].map((gap) => (100 * gap) / span);
+    byId("too-fine").hidden = isSharp({ x, y, span });
     this.canvas.classList.toggle("moved", Boolean(across || down || old.span !== span));
     this.canvas.style.transform = `translate(${across}%, ${down}%) scale(${old.span / span})`;
   }
@@ -52,6 +56,7 @@ class Picture {
     // Further digits would be far less than a pixel.
     const decimals = Math.max(0, 4 - Math.floor(Math.log10(span)));
     const [x, y] = [old.x, old.y].map((at, axis) => Number((at + from[axis] * old.span - to[axis] * span).toFixed(decimals)));
+    if (factor > 1 && !isSharp({ x, y, span })) return;
     this.show({ x, y, span }, this.#box);
   }
 

@@ -82,6 +82,14 @@ function takeTyping(field, current, take) {
     taken = current();
     remarkOn(field, problem && `${problem} It stays ${before}.`);
   });
+  // Refused text made no change, so Undo has only that text to take back.
+  field.addEventListener("keydown", (event) => {
+    if (field.ariaInvalid !== "true" || wayOfShortcut(event) !== "undo") return;
+    event.preventDefault();
+    event.stopPropagation();
+    field.value = current();
+    remarkOn(field);
+  });
   field.addEventListener("change", () => {
     taken = null;
     if (field.ariaInvalid !== "true") field.value = current();
