@@ -22,8 +22,8 @@ fn main() {
     let steps = r#""perlin", {"use": "fbm", "octaves": 6}"#;
     compare(suite, "Perlin fBm", [512, 512], steps, Perlin.fbm().octaves(six));
     compare(suite, "Perlin fBm", [33, 33], steps, Perlin.fbm().octaves(six));
-    let steps = r#"{"use": "simplex", "refined": true}, "ridged""#;
-    compare(suite, "ridged simplex", [32; 3], steps, Simplex.refined().ridged().octaves(four));
+    let steps = r#""simplex", "ridged""#;
+    compare(suite, "ridged simplex", [32; 3], steps, Simplex.ridged().octaves(four));
     let steps = r#""perlin", "fbm", {"use": "warp", "by": "simplex", "strength": 0.3}"#;
     compare(suite, "warp", [256, 256], steps, Perlin.fbm().octaves(four).warp(Simplex, strength));
     let steps = r#""perlin", "fbm", {"use": "scale", "factor": 0.3}, {"use": "multiply", "other": 500},
@@ -41,7 +41,7 @@ fn compare<const D: usize>(
     steps: &str,
     written: impl Noise<f32, D>,
 ) {
-    let recipe = Recipe::from_json(&format!(r#"{{"version": 1, "chain": [{steps}]}}"#));
+    let recipe = Recipe::from_json(&format!(r#"{{"version": 2, "chain": [{steps}]}}"#));
     let built = recipe.and_then(|recipe| recipe.build::<f32, D>()).expect("the recipe is valid");
     let point = from_fn(|axis| 0.3 + axis as f32);
     assert_eq!(built.sample(7, point), written.sample(7, point));

@@ -31,20 +31,20 @@ fn main() {
 fn bases(suite: &mut Suite) {
     macro_rules! compare {
         ($($name:literal: $basis:expr),*) => {$(
-            compare(suite, $name, [$basis.refined().boxed(), $basis.boxed()], &MAPS);
-            compare(suite, $name, [$basis.refined().boxed(), $basis.boxed()], &CHUNKS);
-            compare(suite, $name, [$basis.refined().boxed(), $basis.boxed()], &ANIMATED);
+            compare(suite, $name, [$basis.boxed(), $basis.plain().boxed()], &MAPS);
+            compare(suite, $name, [$basis.boxed(), $basis.plain().boxed()], &CHUNKS);
+            compare(suite, $name, [$basis.boxed(), $basis.plain().boxed()], &ANIMATED);
         )*};
     }
     compare!("Perlin": Perlin, "value": Value, "simplex": Simplex, "Worley": Worley::new());
 }
 
 fn links(suite: &mut Suite) {
-    let (hills, cells) = (Perlin.refined().fbm().boxed(), Worley::new().refined());
+    let (hills, cells) = (Perlin.fbm().boxed(), Worley::new());
     let chains: [(&str, BoxedNoise<f32, 2>); 10] = [
-        ("refined Perlin fBm", hills.clone()),
+        ("Perlin fBm", hills.clone()),
         ("super simplex fBm", SuperSimplex.fbm().boxed()),
-        ("eroded", Perlin.refined().eroded().boxed()),
+        ("eroded", Perlin.eroded().boxed()),
         ("curve of 4 points", hills.clone().curve([[-1, -40], [0, 0], [1, 300], [2, 400]]).boxed()),
         ("terrace", hills.clone().terrace(8).boxed()),
         ("equalise", hills.clone().equalise().boxed()),

@@ -288,6 +288,12 @@ where
     hooks!(D: values gradients);
 
     #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.first.check_layer(layer)?;
+        self.second.check_layer(layer)
+    }
+
+    #[inline]
     fn profile(&self) -> Profile<T> {
         self.operation.joined_profile([&self.first.profile(), &self.second.profile()])
     }

@@ -1,4 +1,4 @@
-use noise_basis::{Cellular, Noise, Profile, Real, Source, Typed, Usage};
+use noise_basis::{Cellular, Noise, Profile, Real, Source, Typed};
 use noise_math::Parameter;
 
 use crate::axes::PerAxis;
@@ -126,7 +126,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;
-    /// let rings = Perlin.refined().scale_axes([8, 1]).tile([0.0, std::f64::consts::TAU]).radial();
+    /// let rings = Perlin.scale_axes([8, 1]).tile([0.0, std::f64::consts::TAU]).radial();
     /// let (above, below): (f64, f64) = (rings.sample(7, [-1.0, 1e-9]), rings.sample(7, [-1.0, -1e-9]));
     /// assert!((above - below).abs() < 1e-6);
     /// ```
@@ -167,7 +167,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;
-    /// let (warmth, cells) = (Simplex.refined().scale(0.2), Worley::new().refined());
+    /// let (warmth, cells) = (Simplex.scale(0.2), Worley::new());
     /// let home: [f32; 2] = cells.nearest_feature(7, [0.3, 1.2]);
     /// assert_eq!(warmth.per_cell(cells).sample(7, [0.3, 1.2]), warmth.sample(7, home));
     /// ```
@@ -288,7 +288,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;
-    /// let metres = Perlin.refined().fbm().curve([[-1.0, -40.0], [0.0, 0.0], [1.0, 300.0]]);
+    /// let metres = Perlin.fbm().curve([[-1.0, -40.0], [0.0, 0.0], [1.0, 300.0]]);
     /// let range = metres.profile_in::<f32, 2>();
     /// assert_eq!((range.min(), range.max()), (-40.0, 300.0));
     /// ```
@@ -305,7 +305,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;
-    /// let hills = Perlin.refined().fbm();
+    /// let hills = Perlin.fbm();
     /// let (fields, mesas) = (hills.terrace(12), hills.terrace([-0.2, 0.0, 0.3]).inverted(true));
     /// assert!(fields.sample(7, [0.3, 1.2]) <= hills.sample(7, [0.3_f32, 1.2]));
     /// assert!((-0.2..=0.3).contains(&mesas.sample(7, [0.3, 1.2])));
@@ -335,7 +335,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;
-    /// let height = Perlin.refined().fbm().equalise().unipolar();
+    /// let height = Perlin.fbm().equalise().unipolar();
     /// let mut map = vec![0.0_f32; 200 * 200];
     /// height.fill(7, &Grid::new([200, 200]).step(0.77), &mut map)?;
     /// let land = map.iter().filter(|&&height| height > 0.7).count();
@@ -348,15 +348,21 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     where
         Self::Source: Noise<T, D>,
     {
-        let source = self.into_source();
-        let sample =
-            |layers: &_, points: [&[T]; D], out: &mut _| source.block_values(layers, points, out);
-        let is_valid = source.accepts(Usage::default().in_dimensions(D)).is_ok();
-        let curve = Equalisation::of(is_valid.then(|| (&sample as _, source.profile())));
-        Output { source: source.typed(), curve }
+        Equalisation::after(self.into_source(), &mut [])
     }
 
     /// Declares the range that later links rely on, with values spread evenly over it. No value changes.
+    ///
+    /// Those links are `unipolar`, `bipolar`, `posterise`, `ping_pong`, `flow`, a `terrace` of a number of
+    /// levels, the mask of `blend_by`, and every fractal but `fbm`. They refuse a derivative, a curl, a
+    /// coordinate or a pole that has been given no range.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let slope = Perlin.fbm().derivative(0);
+    /// assert!(slope.unipolar().validate().is_err());
+    /// assert!(slope.with_range(-6, 6).unipolar().validate().is_ok());
+    /// ```
     #[inline]
     fn with_range(
         self,
@@ -370,11 +376,20 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     /// Declares the range, mean and spread that later links rely on. No value changes.
     #[inline]
     fn with_profile(self, profile: Profile<f64>) -> Relayered<Self::Source, Declaration> {
-        let range = [profile.min(), profile.max()].map(Parameter::new);
+        let range = Some([profile.min(), profile.max()].map(Parameter::new));
         let moments = Some(
             [profile.mean(), profile.deviation(), profile.mean_deviation()].map(Parameter::new),
         );
         Relayered { source: self.into_source(), change: Declaration { range, moments } }
+    }
+
+    /// Lets later links rely on a guess where there is no range. No value changes.
+    ///
+    /// The guess is that each derivative, curl, coordinate and pole in the chain spans [−1, 1], which is
+    /// seldom so: prefer [`with_range`](Self::with_range). Recipes of version 1 keep their bits by it.
+    #[inline]
+    fn assume_range(self) -> Relayered<Self::Source, Declaration> {
+        Relayered { source: self.into_source(), change: Declaration::ASSUMED }
     }
 
     /// The sum with another noise.
@@ -391,7 +406,7 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
 
     /// The magnitude raised to `exponent`, with the sign kept. Above 1 it flattens the ground near 0.
     ///
-    /// The slope at 0 is taken to be 0. If a negative exponent can meet 0, the range is not known.
+    /// The slope at 0 is taken to be 0. If a negative exponent can meet 0, that is a pole, which has no range.
     #[inline]
     #[doc(alias = "pow", alias = "exponent")]
     fn power<M, B: Operand<M>>(self, exponent: B) -> Combined<Self::Source, B::Source, Power> {
@@ -440,8 +455,8 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     ///
     /// ```
     /// # use fractal_combinators::prelude::*;
-    /// let (plains, peaks) = (Perlin.refined().multiply(10), SuperSimplex.ridged().multiply(500));
-    /// let land = plains.select(peaks, Simplex.refined().scale(0.2), 0.3).falloff(0.1);
+    /// let (plains, peaks) = (Perlin.multiply(10), SuperSimplex.ridged().multiply(500));
+    /// let land = plains.select(peaks, Simplex.scale(0.2), 0.3).falloff(0.1);
     /// assert!(land.sample(7, [0.3_f32, 1.2]).abs() <= 500.0);
     /// ```
     #[inline]

@@ -1,6 +1,6 @@
 //! Chains that are built at compile time.
 
-use noise_basis::{Cellular, Refined, Source, Worley};
+use noise_basis::{Cellular, Plain, Source, Worley};
 use noise_math::Parameter;
 
 #[cfg(doc)]
@@ -107,6 +107,7 @@ impl<N: Source + Copy> ConstChain<N> {
             Output { source, curve: PingPong(Parameter::new(crossings)) };
         with_range(min: f64, max: f64) -> Relayered<N, Declaration> =
             Relayered { source, change: Declaration::of_range(min, max) };
+        assume_range() -> Relayered<N, Declaration> = Relayered { source, change: Declaration::ASSUMED };
 
         add[B: Source](other: B) -> Combined<N, B, Sum> =
             Combined { first: source, second: other, operation: Sum };
@@ -156,6 +157,7 @@ fractal_setters! {
     centred(centred: bool) => Centred;
     octave(octave: u32) => Only;
     antialias(spacing: f64) => Spacing;
+    keep_range(keep_range: bool) => KeepRange;
 }
 
 impl<N: Copy, W: Copy> ConstChain<Warp<N, W>> {
@@ -173,7 +175,7 @@ impl ConstChain<Worley> {
     }
 }
 
-impl ConstChain<Refined<Worley>> {
+impl ConstChain<Plain<Worley>> {
     /// As [`Worley::jitter`]. Its other setters are `const` already.
     pub const fn jitter(self, jitter: f64) -> Self {
         Self(self.0.with_jitter(jitter))

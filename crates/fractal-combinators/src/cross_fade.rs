@@ -5,6 +5,7 @@ use noise_math::{Parameter, sin_cos_turns};
 
 use crate::axes::check_axis;
 use crate::link::bounds::derived;
+use crate::link::checks::{divides, fits, moved};
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
@@ -271,6 +272,13 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for CrossFade
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for CrossFade<N> {
     hooks!(D: values gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        let (period, start): (T, T) = (fits("period", self.period)?, fits("start", self.start)?);
+        divides("1 over the length of a fade", period * self.width.get())?;
+        self.source.check_layer(&moved(layer, [start.abs() + period + period; D]))
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

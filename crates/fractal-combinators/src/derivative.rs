@@ -2,6 +2,7 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use crate::axes::check_axis;
 use crate::link::bounds::of_slope;
+use crate::link::checks::moved;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
@@ -10,7 +11,7 @@ use crate::link::{Jet, Link, Scratch, Sites, Sources, hooks};
 /// The rate of change of a noise. Made by [`derivative`](crate::Compose::derivative) and
 /// [`diagonal_derivative`](crate::Compose::diagonal_derivative).
 ///
-/// Its range is not known. It is taken to span [−1, 1] until a range is declared or a clamp sets one.
+/// It has no range until one is [declared](crate::Compose::with_range), or a clamp or a curve sets one.
 /// Its own gradient comes from central differences.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -24,6 +25,7 @@ impl<N: Source> Source for Derivative<N> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         check_axis("derivative", self.axis.unwrap_or(0), usage)?;
+        usage.refuse_range()?;
         self.source.check(usage)
     }
 }
@@ -76,6 +78,11 @@ fn replace_keeping_nan<const MANY: bool, T: Real>(values: &mut [T], slopes: &[T]
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Derivative<N> {
     hooks!(D: values differences);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.source.check_layer(&moved(layer, [T::ZERO; D]))
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

@@ -47,7 +47,7 @@ pub const MAX_OCTAVES: u32 = noise_basis::machinery::MOST_LAYERS as u32;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Fractal<N, K> {
-    source: N,
+    pub(crate) source: N,
     settings: Settings,
     kind: PhantomData<K>,
 }
@@ -180,14 +180,22 @@ impl<N, K: Kind> Fractal<N, K> {
     /// Fades out the octaves that samples `spacing` apart, in this fractal's input units, cannot resolve.
     ///
     /// If a later link scales the coordinates, multiply the grid's step by its factor.
-    /// An octave is whole at 4 or more samples per cell, and has become its mean at 2 or fewer.
+    /// An octave is whole at 4 or more samples per cell, and has become its mean at 2 or fewer, when it
+    /// costs no time. The mean and the range stay those of the whole fractal, so levels of detail agree.
     #[inline(always)]
     pub fn antialias(self, spacing: impl Into<f64>) -> Self {
         self.with(Change::Spacing(spacing.into()))
     }
+
+    /// Sets whether later links see the whole fractal's range under [`antialias`](Self::antialias), as they
+    /// do by default, or only that of the octaves that are left.
+    #[inline(always)]
+    pub fn keep_range(self, keep_range: bool) -> Self {
+        self.with(Change::KeepRange(keep_range))
+    }
 }
 
-impl<N: Source, K> Source for Fractal<N, K> {
+impl<N: Source, K: Kind> Source for Fractal<N, K> {
     #[cfg_attr(target_os = "none", inline(always))]
     #[cfg_attr(not(target_os = "none"), inline)]
     fn check(&self, usage: Usage) -> Result<(), Error> {
@@ -195,6 +203,6 @@ impl<N: Source, K> Source for Fractal<N, K> {
             core::hint::cold_path();
             self.settings.find_fault()?;
         }
-        self.source.check(usage)
+        self.source.check(K::RANGE_READER.map_or(usage, |link| usage.with_range_reader(Some(link))))
     }
 }

@@ -16,7 +16,7 @@ pub use self::closure::MapInput;
 pub use self::motions::{Polar, Rotation, Shift};
 use crate::link::erased::values_by;
 use crate::link::slices::{coordinates, each, locate, reborrow, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, drive, hooks};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, drive, hooks};
 
 /// A noise sampled at shifted, rotated or curved coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,6 +71,12 @@ mod sealed {
         /// Whether each coordinate depends on itself alone, so that a grid stays a grid.
         const SEPARABLE: bool = false;
         fn check(&self, usage: Usage) -> Result<(), Error>;
+
+        /// Checks that the settings fit the float, and says how far they move a point on each axis.
+        #[inline]
+        fn check_float<T: Real, const D: usize>(&self) -> Result<[T; D], Error> {
+            Ok([T::ZERO; D])
+        }
     }
 }
 use sealed::{Motion, PointMap};
@@ -171,6 +177,11 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, M: Motion + PointMap<T, D
     for Input<N, M>
 {
     hooks!(D: checked point block tile gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.source.check_layer(&checks::moved(layer, self.map.check_float()?))
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

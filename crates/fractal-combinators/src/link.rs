@@ -4,6 +4,7 @@
 //! and nothing is dispatched.
 
 pub(crate) mod bounds;
+pub(crate) mod checks;
 pub(crate) mod differences;
 pub(crate) mod drive;
 pub(crate) mod erased;

@@ -17,6 +17,7 @@ pub use self::segments::Knot;
 pub use self::terrace::{EvenTerraces, Levels, Terraces};
 use crate::axes::check_count;
 use crate::link::bounds::derived;
+use crate::link::checks::{finite_or_nan, fits, range_serves};
 use crate::link::slices::{apply, multiply};
 use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, hooks};
 use crate::relayer::check_order;
@@ -30,7 +31,7 @@ pub struct Output<N, C> {
 }
 
 mod sealed {
-    use super::{Error, Profile, Real, apply};
+    use super::{Error, Profile, Real, Usage, apply};
 
     /// Each method is given the source's profile. NaN must stay NaN.
     pub trait Curve<T: Real> {
@@ -41,6 +42,12 @@ mod sealed {
         fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T;
         fn profile(&self, source: &Profile<T>) -> Profile<T>;
+
+        /// Checks that the settings fit the float.
+        #[inline]
+        fn check_float(&self) -> Result<(), Error> {
+            Ok(())
+        }
 
         /// Replaces each of some values by the curve's.
         #[inline(always)]
@@ -72,6 +79,12 @@ mod sealed {
         #[inline]
         fn check(&self) -> Result<(), Error> {
             Ok(())
+        }
+
+        /// How the source is used. By default, whoever relies on the curve's range relies on the source's.
+        #[inline]
+        fn source_usage(&self, usage: Usage) -> Usage {
+            usage
         }
     }
 }
@@ -108,7 +121,11 @@ fn confined_profile<T: Real>(source: &Profile<T>, min: T, max: T) -> Profile<T> 
 /// 1 over the width of the range, or 0 if it has none.
 #[inline(always)]
 pub(crate) fn per_range<T: Real>(profile: &Profile<T>) -> T {
-    if profile.max() > profile.min() { T::ONE / (profile.max() - profile.min()) } else { T::ZERO }
+    if profile.max() > profile.min() {
+        T::ONE / finite_or_nan(profile.max() - profile.min())
+    } else {
+        T::ZERO
+    }
 }
 
 /// The setting of [`scale_bias`](crate::Compose::scale_bias).
@@ -139,10 +156,15 @@ pub struct Rescale {
     pub(crate) bipolar: bool,
 }
 
-impl Settings for Rescale {}
+impl Settings for Rescale {
+    #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(Some(if self.bipolar { "bipolar" } else { "unipolar" }))
+    }
+}
 
 macro_rules! straight_line {
-    ($curve:ty, $reads:literal, |$self:ident, $source:ident| $scale_and_bias:expr) => {
+    ($curve:ty, $reads:literal, [$($setting:ident),*], |$self:ident, $source:ident| $scale_and_bias:expr) => {
         impl $curve {
             #[inline(always)]
             fn line<T: Real>(&$self, $source: &Profile<T>) -> (T, T) {
@@ -152,6 +174,12 @@ macro_rules! straight_line {
 
         impl<T: Real> Curve<T> for $curve {
             const READS_PROFILE: bool = $reads;
+
+            #[inline]
+            fn check_float(&self) -> Result<(), Error> {
+                $(fits::<T>(stringify!($setting), self.$setting)?;)*
+                Ok(())
+            }
 
             #[inline(always)]
             fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T {
@@ -180,8 +208,11 @@ macro_rules! straight_line {
     };
 }
 
-straight_line!(ScaleBias, false, |self, _source| (self.scale.get(), self.bias.get()));
-straight_line!(Rescale, true, |self, source| {
+straight_line!(ScaleBias, false, [scale, bias], |self, _source| (
+    self.scale.get(),
+    self.bias.get()
+));
+straight_line!(Rescale, true, [], |self, source| {
     let bottom = if self.bipolar { -T::ONE } else { T::ZERO };
     let scale = (T::ONE - bottom) * per_range(source);
     (scale, bottom - source.min() * scale)
@@ -203,6 +234,11 @@ impl Clamp {
 
 impl Settings for Clamp {
     #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(None)
+    }
+
+    #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(check_order(self.min, self.max)?)
     }
@@ -223,12 +259,13 @@ impl<T: Real> Curve<T> for Clamp {
 
     #[inline]
     fn profile(&self, source: &Profile<T>) -> Profile<T> {
-        let clamp = self.value(source);
-        let range = [clamp(source.min()), clamp(source.max())];
+        let (clamp, assumed) = (self.value(source), source.assumed());
+        let range = [clamp(assumed.min()), clamp(assumed.max())];
         if source.is_known() {
             confined_profile(source, range[0], range[1])
         } else {
-            clamped_in_doubt(source, range, source.bounds().map(clamp))
+            clamped_in_doubt(&assumed, range, source.bounds().map(clamp))
+                .lacking_range(source.lacks_range())
         }
     }
 
@@ -314,6 +351,11 @@ pub struct Posterise {
 
 impl Settings for Posterise {
     #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(Some("posterise"))
+    }
+
+    #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(check_count("levels", self.levels, 2..=65_536, "from 2 to 65536")?)
     }
@@ -369,7 +411,12 @@ impl<F> core::fmt::Debug for Function<F> {
     }
 }
 
-impl<F> Settings for Function<F> {}
+impl<F> Settings for Function<F> {
+    #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(None)
+    }
+}
 
 impl<T: Real, F: Fn(T) -> T> Curve<T> for Function<F> {
     const SLOPE_READS_PROFILE: bool = true;
@@ -381,6 +428,7 @@ impl<T: Real, F: Fn(T) -> T> Curve<T> for Function<F> {
 
     #[inline(always)]
     fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T {
+        let source = source.assumed();
         let (bounds, span) = (source.bounds(), source.max().greater(-source.min()));
         move |at| Probe { at, bounds, span: span.greater(at.abs()) }.slope(&self.0)
     }
@@ -395,7 +443,7 @@ impl<N: Source, C: Settings> Source for Output<N, C> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.curve.check()?;
-        self.source.check(usage)
+        self.source.check(self.curve.source_usage(usage))
     }
 }
 
@@ -470,6 +518,15 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Curve<T> + Settings> N
     for Output<N, C>
 {
     hooks!(D: values gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.source.check_layer(layer)?;
+        if let Some(link) = self.curve.source_usage(Usage::default()).range_reader() {
+            range_serves(link, &self.source.profile())?;
+        }
+        self.curve.check_float()
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

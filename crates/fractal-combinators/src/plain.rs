@@ -5,6 +5,7 @@ use noise_math::Parameter;
 
 use crate::axes::check_axis;
 use crate::link::bounds::of_slope;
+use crate::link::checks::fits;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, coordinates};
@@ -16,7 +17,7 @@ use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 /// use fractal_combinators::Constant;
 /// use fractal_combinators::prelude::*;
 ///
-/// let sea_or_land = Constant::new(0.0).select(1, Perlin.refined(), 0.1);
+/// let sea_or_land = Constant::new(0.0).select(1, Perlin, 0.1);
 /// assert!([0.0, 1.0].contains(&sea_or_land.sample(7, [0.3, 1.2])));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +34,7 @@ impl Constant {
 
 /// One coordinate of the point, such as the height in a voxel world.
 ///
-/// Its range is not known. It is taken to span [−1, 1] until a range is declared, or a clamp or a
+/// It has no range until one is [declared](crate::Compose::with_range), or a clamp or a
 /// curve sets one. It cannot tile, so join it to a chain after that is tiled.
 ///
 /// ```
@@ -66,6 +67,7 @@ impl Source for Coordinate {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         usage.refuse_tiling("a coordinate")?;
+        usage.refuse_range()?;
         check_axis("coordinate", self.0, usage)
     }
 }
@@ -93,9 +95,9 @@ fn spoil<const MANY: bool, T: Real, const D: usize>(
     }
 }
 
-/// Implements the traits of a link with no source, given its values, its slope on an axis and its profile.
+/// Implements the traits of a link with no source, given its values, its slope on an axis, its profile and any check of its float.
 macro_rules! sourceless {
-    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident, $point:ident| $values:expr, $slope:expr, $recorded:expr, $profile:expr) => {
+    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident, $point:ident| $values:expr, $slope:expr, $recorded:expr, $profile:expr $(, $check:expr)?) => {
         impl<T: Real, const D: usize> Link<T, D> for $noise {
             #[inline]
             fn buffers(&self) -> usize {
@@ -136,6 +138,12 @@ macro_rules! sourceless {
             hooks!(D: values gradients);
 
             #[inline]
+            fn check_layer(&$self, layer: &Layer<T, D>) -> Result<(), Error> {
+                $($check?;)?
+                noise_basis::machinery::check_reach(layer)
+            }
+
+            #[inline]
             fn profile(&$self) -> Profile<T> {
                 $profile
             }
@@ -148,7 +156,8 @@ sourceless!(
     |self, _layer, sites, out, _axis, _point| out.fill(self.0.get()),
     T::ZERO,
     recorded::of(self.0.get()),
-    Profile::uniform(self.0.get(), self.0.get())
+    Profile::uniform(self.0.get(), self.0.get()),
+    fits::<T>("a constant", self.0)
 );
 sourceless!(
     Coordinate,

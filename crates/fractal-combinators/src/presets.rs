@@ -1,6 +1,6 @@
-//! Six textures to start from. Each is plain Perlin fBm, so every setting can still be changed.
+//! Six textures to start from. Each is just Perlin fBm, so every setting can still be changed.
 //!
-//! They are drawn for pixels [`STEP`] apart.
+//! They are drawn for pixels [`STEP`] apart. `plain()` puts one on [`Plain`] Perlin noise.
 //!
 //! ```
 //! use fractal_combinators::prelude::*;
@@ -10,7 +10,7 @@
 //! # Ok::<(), fractal_combinators::Error>(())
 //! ```
 
-use noise_basis::Perlin;
+use noise_basis::{Perlin, Plain};
 
 use crate::links::{Relayered, Scale};
 use crate::{Compose, Fbm};
@@ -46,4 +46,18 @@ pub fn water_ripples() -> Fbm<Perlin> {
 /// Broad with fine wisps: frequency 0.3, 8 octaves, lacunarity 2, gain 0.6.
 pub fn smoke() -> Fbm<Perlin> {
     Perlin.fbm().frequency(0.3).octaves(8).gain(0.6)
+}
+
+impl Fbm<Perlin> {
+    /// The same fBm of [`Plain`] Perlin noise.
+    pub fn plain(self) -> Fbm<Plain<Perlin>> {
+        self.with_source(Perlin.plain())
+    }
+}
+
+impl Fbm<Relayered<Perlin, Scale>> {
+    /// The same fBm of [`Plain`] Perlin noise.
+    pub fn plain(self) -> Fbm<Relayered<Plain<Perlin>, Scale>> {
+        self.with_source(Relayered { source: Perlin.plain(), change: self.source.change })
+    }
 }

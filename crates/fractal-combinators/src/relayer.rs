@@ -88,18 +88,22 @@ impl Change for Period {
     }
 }
 
-/// The setting of [`with_range`](crate::Compose::with_range) and [`with_profile`](crate::Compose::with_profile).
+/// The setting of [`with_range`](crate::Compose::with_range), [`with_profile`](crate::Compose::with_profile)
+/// and [`assume_range`](crate::Compose::assume_range).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Declaration {
-    pub(crate) range: [Parameter; 2],
+    /// `None` for the one that is guessed.
+    pub(crate) range: Option<[Parameter; 2]>,
     /// The mean, and the standard and mean absolute deviation.
     pub(crate) moments: Option<[Parameter; 3]>,
 }
 
 impl Declaration {
+    pub(crate) const ASSUMED: Self = Self { range: None, moments: None };
+
     #[inline]
     pub(crate) const fn of_range(min: f64, max: f64) -> Self {
-        Self { range: [Parameter::new(min), Parameter::new(max)], moments: None }
+        Self { range: Some([Parameter::new(min), Parameter::new(max)]), moments: None }
     }
 }
 
@@ -113,7 +117,8 @@ pub(crate) fn check_order(min: Parameter, max: Parameter) -> Result<(), Paramete
 impl Change for Declaration {
     #[inline]
     fn check(&self, usage: Usage) -> Result<Usage, Error> {
-        let [min, max] = self.range;
+        let usage = usage.with_range_reader(None);
+        let Some([min, max]) = self.range else { return Ok(usage) };
         min.check_finite("min")?;
         max.check_finite("max")?;
         check_order(min, max)?;
@@ -126,8 +131,9 @@ impl Change for Declaration {
     }
 
     #[inline]
-    fn profile<T: Real>(&self, _source: Profile<T>) -> Profile<T> {
-        let uniform = Profile::uniform(self.range[0].get(), self.range[1].get());
+    fn profile<T: Real>(&self, source: Profile<T>) -> Profile<T> {
+        let Some([min, max]) = self.range else { return source.assumed() };
+        let uniform = Profile::uniform(min.get(), max.get());
         self.moments.map_or(uniform, |[mean, deviation, absolute]| {
             uniform.with_moments(mean.get(), deviation.get(), absolute.get())
         })

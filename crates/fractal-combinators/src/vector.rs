@@ -8,6 +8,7 @@ use noise_math::{Parameter, derive_seed, sin_cos_turns};
 
 use crate::axes::check_count;
 use crate::link::bounds::of_slope;
+use crate::link::checks::{fits, moved, range_serves};
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{each, locate, reborrow, view};
@@ -64,6 +65,9 @@ trait Field<T: Real, const D: usize, const C: usize> {
 
     fn source_profile(&self) -> Profile<T>;
 
+    /// As [`Noise::check_layer`].
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error>;
+
     /// [`vectors`](Self::vectors) at one point, as steps of a shader.
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C>;
@@ -105,6 +109,10 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         }
     }
 
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.0.check_layer(layer)
+    }
+
     fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T> {
         source()
     }
@@ -139,7 +147,7 @@ impl<N: Source> Flow<N> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.turns.check_finite("turns")?;
-        self.source.check(usage)
+        self.source.check(usage.with_range_reader(Some("flow")))
     }
 }
 
@@ -161,6 +169,12 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
 
     fn source_profile(&self) -> Profile<T> {
         self.source.profile()
+    }
+
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        fits::<T>("turns", self.turns)?;
+        self.source.check_layer(layer)?;
+        range_serves("flow", &self.source.profile())
     }
 
     fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
@@ -211,6 +225,7 @@ impl<N: Source, const C: usize> Curl<N, C> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         usage.require_dimensions("curl", C)?;
+        usage.refuse_range()?;
         self.0.check(usage)
     }
 }
@@ -244,6 +259,10 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         self.0.profile()
     }
 
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.0.check_layer(&moved(layer, [T::ZERO; D]))
+    }
+
     fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
         of_slope()
     }
@@ -265,7 +284,7 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
 }
 
 /// One component of a [`VectorNoise`], as a noise. Its gradient comes from central differences, and
-/// that of a curl is taken to span [−1, 1] until a range is declared or a clamp sets one.
+/// that of a curl has no range until one is [declared](crate::Compose::with_range), or a clamp or a curve sets one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Component<V> {
@@ -364,11 +383,13 @@ macro_rules! vector_noise {
 
             fn sample_many(&self, seed: u64, points: [&[T]; D], out: [&mut [T]; $C]) -> Result<(), Error> {
                 self.check(Usage::default().in_dimensions(D))?;
+                Field::<T, D, $C>::check_layer(self, &Layer::new(0))?;
                 sample_many(self, seed, points, out)
             }
 
             fn fill(&self, seed: u64, grid: &Grid<T, D>, out: [&mut [T]; $C]) -> Result<(), Error> {
                 self.check(Usage::default().in_dimensions(D))?;
+                Field::<T, D, $C>::check_layer(self, &moved(&Layer::new(0), grid.reach()?))?;
                 fill(self, seed, grid, out)
             }
         }
@@ -410,6 +431,11 @@ macro_rules! vector_noise {
 
         impl<T: Real, const D: usize, N: Noise<T, D> + Source, $($generics)*> Noise<T, D> for Component<$field> {
             hooks!(D: values differences);
+
+            #[inline]
+            fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+                Field::<T, D, $C>::check_layer(&self.field, layer)
+            }
 
             #[inline]
             fn profile(&self) -> Profile<T> {

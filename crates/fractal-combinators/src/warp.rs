@@ -6,7 +6,7 @@ use crate::axes::check_count;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_products, coordinates, each, scale, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, hooks};
 
 /// A noise sampled at points that another noise displaces. Made by [`warp`](crate::Compose::warp).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,7 +68,7 @@ impl<N: Source, W: Source> Source for Warp<N, W> {
         self.strength.check_finite("strength")?;
         check_count("levels", self.levels, 1..=8, "from 1 to 8")?;
         self.source.check(usage)?;
-        self.by.check(usage)
+        self.by.check(usage.with_range_reader(None))
     }
 }
 
@@ -199,6 +199,13 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, W: Noise<T, D> + Source> 
     for Warp<N, W>
 {
     hooks!(D: values gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        let inner = checks::moved(layer, [checks::fits("strength", self.strength)?; D]);
+        self.source.check_layer(&inner)?;
+        self.by.check_layer(&inner)
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

@@ -57,17 +57,17 @@ fn main() {
     println!(
         "// Standard and mean absolute deviation, by fade (where there is one) and dimension."
     );
-    let perlin = FADES.map(|fade| spreads(in_each_dimension(Perlin.fade(fade), 1024)));
-    let value = FADES.map(|fade| spreads(in_each_dimension(Value.fade(fade), 1024)));
-    let refined = FADES.map(|fade| spreads(in_each_dimension(Perlin.fade(fade).refined(), 1024)));
+    let perlin = FADES.map(|fade| spreads(in_each_dimension(Perlin.plain().fade(fade), 1024)));
+    let value = FADES.map(|fade| spreads(in_each_dimension(Value.plain().fade(fade), 1024)));
+    let refined = FADES.map(|fade| spreads(in_each_dimension(Perlin.fade(fade), 1024)));
     for (name, table) in [("PERLIN", perlin), ("REFINED_PERLIN", refined), ("VALUE", value)] {
         println!("pub(crate) const {name}: [[[f32; 2]; 4]; 3] = {table:.4?};");
     }
     for (name, table) in [
-        ("SIMPLEX", in_each_dimension(Simplex, 1024)),
-        ("REFINED_SIMPLEX", in_each_dimension(Simplex.refined(), 1024)),
+        ("SIMPLEX", in_each_dimension(Simplex.plain(), 1024)),
+        ("REFINED_SIMPLEX", in_each_dimension(Simplex, 1024)),
         ("SUPER_SIMPLEX", in_each_dimension(SuperSimplex, 1024)),
-        ("CUBIC_VALUE", in_each_dimension(CubicValue, 1024)),
+        ("CUBIC_VALUE", in_each_dimension(CubicValue.plain(), 1024)),
     ] {
         println!("pub(crate) const {name}: [[f32; 2]; 4] = {:.4?};", spreads(table));
     }
@@ -81,7 +81,11 @@ fn main() {
     ];
     let worley = |output| {
         let setting = |node: usize| {
-            Worley::new().output(output).metric(metrics[node / 5]).jitter((node % 5) as f64 / 4.0)
+            Worley::new()
+                .plain()
+                .output(output)
+                .metric(metrics[node / 5])
+                .jitter((node % 5) as f64 / 4.0)
         };
         std::array::from_fn::<_, 25, _>(|node| in_each_dimension(setting(node), 32))
     };
@@ -100,7 +104,8 @@ fn main() {
     }
     println!("];");
 
-    let edges = |node: u8| Worley::new().output(WorleyOutput::Edge).jitter(f64::from(node) / 4.0);
+    let edges =
+        |node: u8| Worley::new().plain().output(WorleyOutput::Edge).jitter(f64::from(node) / 4.0);
     let edges = [0, 1, 2, 3, 4].map(|node| in_each_dimension(edges(node), 32));
     for (name, nodes) in [("F3", &worley(WorleyOutput::F3)[..]), ("EDGE", &edges)] {
         println!(

@@ -24,7 +24,7 @@
 //! | [`Worley`] | Cells, scales and cracks | A distance in cells |
 //! | [`Cosine`] | One plane wave | −1 to 1 |
 //!
-//! In new work call `refined()` on a basis, which gives it [a stronger hash and no grain](Refined).
+//! `plain()` gives a basis [a cheaper hash and simpler slopes](Plain), and with them the fields of release 0.1.
 //!
 //! Lattices repeat after 2³² cells. Precision runs out sooner in `f32`: neighbouring points are
 //! 1/128 of a cell apart at 65 536, and cells are distinct up to 2²². Use `f64` beyond that.
@@ -46,7 +46,7 @@ mod vocabulary;
 pub use bases::cosine::{Cosine, Sine};
 pub use bases::cubic::CubicValue;
 pub use bases::lattice::{Fade, Faded, Perlin, Value};
-pub use bases::refined::Refined;
+pub use bases::plain::{Plain, Refined};
 pub use bases::simplex::{Simplex, SuperSimplex};
 pub use bases::worley::{Cellular, Metric, Worley, WorleyOutput};
 pub use noise_math::{ParameterError, Real};

@@ -45,7 +45,9 @@ pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
 #[cfg(feature = "_record")]
 pub use crate::bases::precompiled::recordings;
-pub use crate::vocabulary::noise::{by_point_hook, check_grid, checked_sample, probe_reach};
+pub use crate::vocabulary::noise::{
+    by_point_hook, check_grid, check_noise, check_reach, checked_sample, overflow, probe_reach,
+};
 
 /// Stands in for a float of a shader, where nothing is recorded.
 #[cfg(not(feature = "_record"))]

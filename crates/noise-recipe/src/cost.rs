@@ -38,6 +38,10 @@ struct Work {
 
 impl Cost {
     pub(crate) fn of(link: Link, source: Option<&Recipe>, settings: &Settings) -> Self {
+        // Migration adds this link, and must take no recipe past a limit. It cannot be free twice in a row.
+        if let Some(source) = source.filter(|it| link == Link::AssumeRange && it.0.may_lack_range) {
+            return source.0.cost;
+        }
         let inputs = || source.into_iter().chain(settings.noises()).map(|input| &input.0.cost);
         let listed = |(_, value): (&str, &Held)| match value {
             Held::List(numbers) => numbers.len() as u64,

@@ -4,11 +4,11 @@
 //! use noise_recipe::Recipe;
 //! use noise_recipe::chains::prelude::*;
 //!
-//! let hills = Recipe::new("simplex", [("refined", true.into())])?.then("fbm", [("octaves", 6.into())])?;
+//! let hills = Recipe::new("simplex", [])?.then("fbm", [("octaves", 6.into())])?;
 //! let land = hills.then("warp", [("by", "perlin".into()), ("strength", 0.3.into())])?;
 //!
 //! let noise = land.build::<f32, 2>()?;
-//! let written = Simplex.refined().fbm().octaves(6).warp(Perlin, 0.3);
+//! let written = Simplex.fbm().octaves(6).warp(Perlin, 0.3);
 //! assert_eq!(noise.sample(7, [0.3, 1.2]), written.sample(7, [0.3, 1.2]));
 //! # Ok::<(), noise_recipe::Error>(())
 //! ```
@@ -35,6 +35,7 @@ mod parts;
 #[doc(hidden)]
 pub mod precompiled;
 mod presets;
+mod ranges;
 mod read;
 mod recipe;
 mod settings;

@@ -13,20 +13,34 @@ pub(crate) struct Parts<'a>(pub(crate) Vec<(String, &'a Recipe)>);
 
 impl<'a> Parts<'a> {
     pub(crate) fn of(recipe: &'a Recipe) -> Self {
+        Self::listed(recipe, false)
+    }
+
+    /// With those of its files that it does not use.
+    #[cfg(feature = "serde")]
+    pub(crate) fn to_store(recipe: &'a Recipe) -> Self {
+        Self::listed(recipe, true)
+    }
+
+    fn listed(recipe: &'a Recipe, with_unused: bool) -> Self {
         fn walk<'a>(
             recipe: &'a Recipe,
+            with_unused: bool,
             uses: &mut BTreeMap<*const Node, usize>,
             order: &mut Vec<&'a Recipe>,
         ) {
+            for part in recipe.1.as_deref().filter(|_| with_unused).unwrap_or_default() {
+                walk(part, with_unused, uses, order);
+            }
             let count = uses.entry(Shared::as_ptr(&recipe.0)).or_default();
             *count += 1;
             if *count == 1 {
-                recipe.0.inputs().for_each(|input| walk(input, uses, order));
+                recipe.0.inputs().for_each(|input| walk(input, with_unused, uses, order));
                 order.push(recipe);
             }
         }
         let (mut uses, mut order, mut parts) = (BTreeMap::new(), Vec::new(), Self(Vec::new()));
-        walk(recipe, &mut uses, &mut order);
+        walk(recipe, with_unused, &mut uses, &mut order);
         for part in order {
             let is_shared = uses[&Shared::as_ptr(&part.0)] > 1 && part.0.source.is_some();
             let Some(wanted) = part.0.name.as_deref().or(is_shared.then_some("part")) else {

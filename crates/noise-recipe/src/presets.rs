@@ -2,6 +2,9 @@
 
 use alloc::vec::Vec;
 
+use crate::recipe::Node;
+use crate::settings::Held;
+use crate::vocabulary::PRESET;
 use crate::{Error, Recipe};
 
 /// Each preset's name, the factor on x before its fractal, and the settings of that.
@@ -26,6 +29,21 @@ pub(crate) fn build(&(_, stretch, settings): &Preset) -> Result<Recipe, Error> {
     if stretch != 1.0 {
         basis = basis.then("scale_axes", [("factors", [stretch].into())])?;
     }
-    basis
-        .then("fbm", settings.iter().map(|&(name, value)| (name, value.into())).collect::<Vec<_>>())
+    let given = settings.iter().map(|&(name, value)| (name, value.into()));
+    let fractal = basis.then("fbm", given.collect::<Vec<_>>())?;
+    Ok(Recipe::of(&PRESET, Some(basis), fractal.0.settings.clone()))
+}
+
+/// A preset's source, with this value of `refined` on its basis.
+pub(crate) fn with_refined(chain: &Recipe, refined: Held) -> Recipe {
+    let Node { signature, source, settings, place, .. } = chain.node();
+    let mut settings = settings.clone();
+    let source = match source {
+        Some(source) => Some(with_refined(source, refined)),
+        None => {
+            settings.set(signature, "refined", refined);
+            None
+        }
+    };
+    Recipe::placed(signature, source, settings, place)
 }

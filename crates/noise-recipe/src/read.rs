@@ -9,6 +9,8 @@ use crate::cost::MAX_DEPTH;
 use crate::error::refuse;
 use crate::presets::{self, PRESETS};
 use crate::settings::{Held, RIVALS, Settings};
+#[cfg(feature = "serde")]
+use crate::stored::version_1;
 use crate::suggest::{choose, shown, unknown};
 use crate::vocabulary::{
     BASES, COMPONENT, CONSTANT, Kind, LINKS, Link, MAKERS, Setting, Signature,
@@ -28,6 +30,8 @@ pub(crate) struct Reader<'a> {
     /// How many chains are open.
     nesting: u32,
     is_stored: bool,
+    #[cfg(feature = "serde")]
+    is_version_1: bool,
 }
 
 fn beginnings() -> impl Iterator<Item = &'static Signature> {
@@ -53,13 +57,25 @@ pub(crate) fn check_name(name: &str) -> Result<(), Error> {
 impl<'a> Reader<'a> {
     /// Reads a file's chain, and checks all its parts.
     #[cfg(feature = "serde")]
-    pub(crate) fn read(parts: &'a [(String, Data)], chain: &Data) -> Result<Recipe, Error> {
-        let mut reader = Self { parts, is_stored: true, ..Self::default() };
+    pub(crate) fn read(
+        parts: &'a [(String, Data)],
+        chain: &Data,
+        is_version_1: bool,
+    ) -> Result<Recipe, Error> {
+        let mut reader = Self { parts, is_stored: true, is_version_1, ..Self::default() };
         for (name, _) in parts {
-            check_name(name).map_err(|error| error.at("parts"))?;
+            check_name(&reader.part_name(name)).map_err(|error| error.at("parts"))?;
         }
-        parts.iter().try_for_each(|part| reader.part(part).map(drop))?;
-        reader.chain(chain, "chain")
+        let all = parts.iter().map(|part| reader.part(part)).collect::<Result<_, _>>()?;
+        Ok(Recipe(reader.chain(chain, "chain")?.0, Some(all)))
+    }
+
+    fn part_name(&self, name: &str) -> String {
+        #[cfg(feature = "serde")]
+        if self.is_version_1 {
+            return version_1::part_name(name);
+        }
+        name.into()
     }
 
     /// A list of steps, one step, or a number.
@@ -129,7 +145,7 @@ impl<'a> Reader<'a> {
             }
             return self.part(part);
         } else if let Some(preset) = PRESETS.iter().find(|preset| preset.0 == name) {
-            let Recipe(node) = presets::build(preset)?;
+            let Recipe(node, _) = presets::build(preset)?;
             (node.signature, node.source.clone(), node.settings.clone())
         } else {
             (self.beginning(name)?, None, Settings::default())
@@ -146,6 +162,12 @@ impl<'a> Reader<'a> {
                 settings.set(signature, setting.name, value);
             }
         }
+        #[cfg(feature = "serde")]
+        let source = if self.is_version_1 {
+            version_1::migrate(signature, source, &mut settings)
+        } else {
+            source
+        };
         let recipe = Recipe::placed(signature, source, settings, place);
         recipe.check_cost(1).map(|()| recipe)
     }
@@ -182,7 +204,8 @@ impl<'a> Reader<'a> {
             None => self.met.push((name, None)),
         }
         let index = self.met.len() - 1;
-        let recipe = self.chain(data, &format!("parts.{}", shown(name)))?.named(name)?;
+        let recipe =
+            self.chain(data, &format!("parts.{}", shown(name)))?.named(&self.part_name(name))?;
         Ok(self.met[index].1.insert(recipe).clone())
     }
 

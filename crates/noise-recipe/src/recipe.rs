@@ -12,14 +12,18 @@ use crate::error::refuse;
 use crate::read::{Reader, check_name};
 use crate::settings::Settings;
 use crate::vocabulary::{Link, Signature};
-use crate::{Argument, Error};
+use crate::{Argument, Error, presets, ranges};
 
 /// A basis and the links after it, as data. It knows neither its float nor its dimension.
 ///
 /// Clones share their parts. Recipes are equal if their steps and settings are, whatever their parts are named.
 /// The [crate](crate) has an example.
 #[derive(Clone)]
-pub struct Recipe(pub(crate) Shared<Node>);
+pub struct Recipe(
+    pub(crate) Shared<Node>,
+    /// All the parts of the file that it came from, so that those it does not use are stored again.
+    pub(crate) Option<Shared<[Recipe]>>,
+);
 
 /// A basis, or a link and all that stands before it.
 #[derive(Clone, Debug)]
@@ -35,6 +39,8 @@ pub struct Node {
     /// Where a file has it.
     pub(crate) place: String,
     pub(crate) cost: Cost,
+    /// Whether a link that reads its range could be refused.
+    pub(crate) may_lack_range: bool,
 }
 
 impl Node {
@@ -81,7 +87,7 @@ impl Recipe {
     /// If the name is empty, longer than 64 bytes, or that of a basis, preset or link.
     pub fn named(&self, name: &str) -> Result<Self, Error> {
         check_name(name)?;
-        Ok(Self(Shared::new(Node { name: Some(name.into()), ..(*self.0).clone() })))
+        Ok(Self(Shared::new(Node { name: Some(name.into()), ..(*self.0).clone() }), self.1.clone()))
     }
 
     /// The number of values in a sample: 1, or for a vector 2 or 3.
@@ -97,19 +103,27 @@ impl Recipe {
 
     pub(crate) fn placed(
         signature: &'static Signature,
-        source: Option<Self>,
-        settings: Settings,
+        mut source: Option<Self>,
+        mut settings: Settings,
         place: &str,
     ) -> Self {
+        if let Some(before) = &source
+            && let Some(refined) = settings.take("refined")
+        {
+            source = Some(presets::with_refined(before, refined));
+        }
         let cost = Cost::of(signature.link, source.as_ref(), &settings);
-        Self(Shared::new(Node {
+        let may_lack_range = ranges::may_lack(signature.link, source.as_ref(), &settings);
+        let node = Node {
             signature,
             source,
             settings,
             name: None,
             place: place.into(),
             cost,
-        }))
+            may_lack_range,
+        };
+        Self(Shared::new(node), None)
     }
 
     #[doc(hidden)]
@@ -141,8 +155,8 @@ fn entries<'a>(settings: impl IntoIterator<Item = (&'a str, Argument)>) -> Vec<(
 }
 
 impl PartialEq for Recipe {
-    fn eq(&self, Self(other): &Self) -> bool {
-        let Self(own) = self;
+    fn eq(&self, Self(other, _): &Self) -> bool {
+        let Self(own, _) = self;
         Shared::ptr_eq(own, other)
             || own.signature.name == other.signature.name
                 && own.source == other.source

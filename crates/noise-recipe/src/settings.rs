@@ -60,6 +60,11 @@ impl Settings {
         self.0.sort_by_key(|(name, _)| of.settings().position(|setting| setting.name == *name));
     }
 
+    /// Takes one out.
+    pub(crate) fn take(&mut self, name: &str) -> Option<Held> {
+        self.0.iter().position(|pair| pair.0 == name).map(|index| self.0.remove(index).1)
+    }
+
     /// Those that have an effect.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Held)> {
         let unused = match (self.get("fade"), self.flag("cubic")) {

@@ -3,6 +3,7 @@
 mod data;
 #[cfg(feature = "json")]
 mod json;
+pub(crate) mod version_1;
 
 use alloc::string::{String, ToString};
 use alloc::vec;
@@ -20,7 +21,7 @@ use crate::suggest::{shown, unknown};
 use crate::vocabulary::{Link, Signature};
 use crate::{Error, Recipe};
 
-const VERSION: i128 = 1;
+const VERSION: i128 = 2;
 const KEYS: [&str; 3] = ["version", "parts", "chain"];
 const MOST_PARTS: usize = 1024;
 
@@ -43,9 +44,11 @@ fn read(file: &Data) -> Result<Recipe, Error> {
     };
     let get = |key: &str| entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1);
     // A later version may have other keys, so this comes first.
-    if let Some(version) = get("version").filter(|version| whole(version) != Some(VERSION)) {
+    if let Some(version) =
+        get("version").filter(|version| !matches!(whole(version), Some(1..=VERSION)))
+    {
         refuse!(
-            "the recipe has version {}, but this program reads version {VERSION}",
+            "the recipe has version {}, but this program reads versions 1 to {VERSION}",
             version.described()
         );
     }
@@ -58,9 +61,9 @@ fn read(file: &Data) -> Result<Recipe, Error> {
     {
         refuse!("the chain stands among the parts; in TOML, put it above [parts]");
     }
-    let (Some(_), Some(chain)) = (get("version"), get("chain")) else {
+    let (Some(version), Some(chain)) = (get("version"), get("chain")) else {
         refuse!(
-            "a recipe needs a version and a chain, as in {{\"version\": 1, \"chain\": [\"perlin\", \"fbm\"]}}"
+            "a recipe needs a version and a chain, as in {{\"version\": {VERSION}, \"chain\": [\"perlin\", \"fbm\"]}}"
         );
     };
     let parts = match get("parts") {
@@ -69,7 +72,7 @@ fn read(file: &Data) -> Result<Recipe, Error> {
         Some(_) => refuse!("parts must be a table of at most {MOST_PARTS} named chains"),
     };
     check_distinct(parts).map_err(|error| error.at("parts"))?;
-    Reader::read(parts, chain)
+    Reader::read(parts, chain, whole(version) == Some(1))
 }
 
 fn check_distinct(entries: &[(String, Data)]) -> Result<(), Error> {
@@ -82,7 +85,7 @@ fn check_distinct(entries: &[(String, Data)]) -> Result<(), Error> {
 }
 
 fn write(recipe: &Recipe) -> Data {
-    let parts = Parts::of(recipe);
+    let parts = Parts::to_store(recipe);
     let mut file = vec![("version".into(), Data::Whole(VERSION))];
     if !parts.0.is_empty() {
         let named = parts

@@ -47,6 +47,7 @@ pub enum Link {
     Equalise,
     WithRange,
     WithProfile,
+    AssumeRange,
     Add,
     Multiply,
     Power,
@@ -221,7 +222,7 @@ const VARIANT: Kind = Kind::Word(&[
     ("billowy", Word::Variant(Variant::Billowy)),
 ]);
 
-const REFINED: Setting = setting("refined", Flag, "false");
+const REFINED: Setting = setting("refined", Flag, "true");
 const WORLEY: &[Setting] = &[
     setting("metric", METRIC, r#""euclidean""#),
     setting("exponent", Number, "3"),
@@ -230,7 +231,8 @@ const WORLEY: &[Setting] = &[
     REFINED,
 ];
 
-const FRACTAL: &[Setting] = &[
+/// Those of a fractal, and last that of its basis.
+const OF_PRESET: &[Setting] = &[
     setting("octaves", Count, "4"),
     setting("variant", VARIANT, r#""standard""#),
     setting("lacunarity", Number, "2"),
@@ -241,7 +243,10 @@ const FRACTAL: &[Setting] = &[
     setting("centred", Flag, "true"),
     setting("octave", Count, "0"),
     setting("antialias", Number, "0.01"),
+    setting("keep_range", Flag, "true"),
+    REFINED,
 ];
+const FRACTAL: &[Setting] = OF_PRESET.split_at(OF_PRESET.len() - 1).0;
 
 const ERODED: &[Setting] = &[
     setting("octaves", Count, "4"),
@@ -252,6 +257,7 @@ const ERODED: &[Setting] = &[
     setting("frequency", Number, "1"),
     setting("normalised", Flag, "true"),
     setting("antialias", Number, "0.01"),
+    setting("keep_range", Flag, "true"),
 ];
 
 const RANGE: &[Setting] = &[setting("min", Number, "-0.5"), setting("max", Number, "0.5")];
@@ -297,6 +303,9 @@ static COORDINATE: Signature =
 
 /// What begins a chain, and must be called to do so.
 pub static MAKERS: [&Signature; 3] = [&CLOSURE, &CONSTANT, &COORDINATE];
+
+/// The fractal that a preset ends in. It passes `refined` on to its basis.
+pub static PRESET: Signature = entry("fbm", Link::Fractal(FractalKind::Fbm), &[], OF_PRESET);
 
 pub static COMPONENT: Signature =
     entry("component", Link::Component, &[setting("index", Count, "0")], &[]);
@@ -369,6 +378,7 @@ pub static LINKS: &[Signature] = &[
     entry("equalise", Link::Equalise, &[], &[]),
     entry("with_range", Link::WithRange, RANGE, &[]),
     entry("with_profile", Link::WithProfile, PROFILE, &[]),
+    entry("assume_range", Link::AssumeRange, &[], &[]),
     entry("add", Link::Add, OTHER, &[]),
     entry("multiply", Link::Multiply, OTHER, &[]),
     entry("power", Link::Power, &[setting("exponent", Noise, "2")], &[]),

@@ -1,6 +1,9 @@
 //! `ooc export`: a chain as a recipe, as Rust or as a shader.
 
+use std::fs::canonicalize;
+
 use anyhow::{Result, bail, ensure};
+use fractal_combinators::Real;
 use noise_recipe::internals::record;
 use noise_recipe::{Recipe, Shader};
 use ooc_front::args::export::Args;
@@ -33,7 +36,17 @@ pub(crate) fn execute(args: Args) -> Result<()> {
         }
     }
     let dimensions = args.dimensions.or((extension != "json").then_some(DEFAULT_DIMENSIONS));
-    let recipe = Chain::read(&args.expression, dimensions.unwrap_or(1))?.recipe;
+    let Chain { recipe, has_comments, .. } =
+        Chain::read(&args.expression, dimensions.unwrap_or(1))?;
+    if has_comments && extension == "json" {
+        let is_same = canonicalize(&args.expression).ok() == canonicalize(&args.output).ok();
+        ensure!(
+            !is_same,
+            "{} would lose its comments; export it under another name",
+            args.expression
+        );
+        console::warn("the recipe's comments are not carried over");
+    }
     recipe.check_is_data()?;
 
     let text = match dimensions {
@@ -42,7 +55,11 @@ pub(crate) fn execute(args: Args) -> Result<()> {
             if extension == "wgsl" { shader.wgsl() } else { shader.glsl() }
         }
         Some(dimensions) if extension == "rs" => {
-            check(&recipe, dimensions)?;
+            if args.f64 {
+                check::<f64>(&recipe, dimensions)
+            } else {
+                check::<f32>(&recipe, dimensions)
+            }?;
             recipe.rust_in(if args.f64 { "f64" } else { "f32" }, dimensions)
         }
         _ => json(&recipe, dimensions)?,
@@ -70,20 +87,22 @@ fn shader(recipe: &Recipe, dimensions: usize, args: &Args) -> Result<Shader> {
 fn json(recipe: &Recipe, dimensions: Option<usize>) -> Result<String> {
     let text = recipe.to_json();
     Recipe::from_json(&text)?;
-    let fits_another =
-        || dimensions.is_none() && [3, 4, 1].into_iter().any(|other| check(recipe, other).is_ok());
-    match check(recipe, dimensions.unwrap_or(DEFAULT_DIMENSIONS)) {
+    let fits_another = || {
+        dimensions.is_none()
+            && [3, 4, 1].into_iter().any(|other| check::<f64>(recipe, other).is_ok())
+    };
+    match check::<f64>(recipe, dimensions.unwrap_or(DEFAULT_DIMENSIONS)) {
         Err(error) if !fits_another() => Err(error),
         _ => Ok(text),
     }
 }
 
-fn check(recipe: &Recipe, dimensions: usize) -> Result<()> {
+fn check<T: Real>(recipe: &Recipe, dimensions: usize) -> Result<()> {
     recipe.check_cost(dimensions)?;
     match dimensions {
-        1 => build_channels::<f32, 1>(recipe, None).map(drop),
-        2 => build_channels::<f32, 2>(recipe, None).map(drop),
-        3 => build_channels::<f32, 3>(recipe, None).map(drop),
-        _ => build_channels::<f32, 4>(recipe, None).map(drop),
+        1 => build_channels::<T, 1>(recipe, None).map(drop),
+        2 => build_channels::<T, 2>(recipe, None).map(drop),
+        3 => build_channels::<T, 3>(recipe, None).map(drop),
+        _ => build_channels::<T, 4>(recipe, None).map(drop),
     }
 }

@@ -160,6 +160,8 @@ impl Chain {
             |other: &&Signature| other.optional.iter().any(|option| option.name == name);
         let message = if let Some(owner) = BASES.iter().chain(LINKS).find(has_option) {
             format!("`{name}` must directly follow a link that has it, such as {}", owner.name)
+        } else if name == "plain" {
+            "for a plain basis or preset, write refined=false, as in perlin{refined=false}".into()
         } else if LINKS.iter().any(|next| next.name == name) {
             format!("`{name}` cannot follow the vector {}; take a component(0) first", own.name)
         } else {

@@ -107,7 +107,7 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             gain: finite_as("amplitude·dt", options.amplitude * scale)?,
         };
         if self.sampled_at != Some(moment.time) {
-            self.mapping.check_reach(moment.time, self.band[1])?;
+            self.source.check_reach(self.mapping.check_reach(moment.time, self.band[1])?)?;
         }
         self.prepared = moment;
         Ok(())

@@ -53,7 +53,7 @@ def test_each_setting_is_typed_and_reaches_the_recipe(name, is_link, settings):
         given = {**required, key: example(text, choices)} if key else {}
         stored = {key: json.loads(text) for key, _, text, _ in settings if key in given}
         steps = json.loads(source.to_json())["chain"] if is_link else []
-        text = json.dumps({"version": 1, "chain": [*steps, {"use": name, **stored}]})
+        text = json.dumps({"version": 2, "chain": [*steps, {"use": name, **stored}]})
         assert function(**given) == on.Chain.from_json(text)
 
 

@@ -1,4 +1,6 @@
 //! Every basis and each of its settings, in every dimension, with gradients in the plane.
+//!
+//! A name that does not say "refined" is that of the plain basis.
 
 use alloc::format;
 
@@ -9,35 +11,35 @@ use crate::Results;
 use crate::routes::Places;
 
 pub(crate) fn cases<T: Real>(results: &mut Results) {
-    in_dimension::<T, 1>(results);
-    in_dimension::<T, 2>(results);
-    in_dimension::<T, 3>(results);
-    in_dimension::<T, 4>(results);
+    plain::<T, 1>(results);
+    plain::<T, 2>(results);
+    plain::<T, 3>(results);
+    plain::<T, 4>(results);
     refined::<T, 1>(results);
     refined::<T, 2>(results);
     refined::<T, 3>(results);
     refined::<T, 4>(results);
 }
 
-fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
+fn plain<T: Real, const D: usize>(results: &mut Results) {
     let (many, few) = (Places::<T, D>::new(), Places::<T, D>::few());
     for fade in [Fade::Linear, Fade::Cubic, Fade::Quintic] {
-        case(results, &many, &format!("Perlin {fade:?}"), Perlin.fade(fade));
-        case(results, &many, &format!("Value {fade:?}"), Value.fade(fade));
+        case(results, &many, &format!("Perlin {fade:?}"), Perlin.plain().fade(fade));
+        case(results, &many, &format!("Value {fade:?}"), Value.plain().fade(fade));
     }
-    case(results, if D < 4 { &many } else { &few }, "CubicValue", Value.cubic());
-    case(results, &many, "Simplex", Simplex);
+    case(results, if D < 4 { &many } else { &few }, "CubicValue", Value.plain().cubic());
+    case(results, &many, "Simplex", Simplex.plain());
     case(results, &many, "Cosine", Cosine);
     case(results, &many, "Sine", Cosine.quadrature());
-    case(results, if D < 4 { &many } else { &few }, "Worley", Worley::new());
-    case(results, &few, "Worley jitter", Worley::new().jitter(0.4));
+    case(results, if D < 4 { &many } else { &few }, "Worley", Worley::new().plain());
+    case(results, &few, "Worley jitter", Worley::new().plain().jitter(0.4));
 
     if const { D == 2 || D == 3 } {
         let deep = Places::<T, D>::deep();
-        deep.noise(results, "deep grid of Perlin", &Perlin.fade(Fade::Quintic));
-        deep.noise(results, "deep grid of Value", &Value.fade(Fade::Cubic));
-        deep.noise(results, "deep grid of Simplex", &Simplex);
-        deep.noise(results, "deep grid of Worley", &Worley::new());
+        deep.noise(results, "deep grid of Perlin", &Perlin.plain().fade(Fade::Quintic));
+        deep.noise(results, "deep grid of Value", &Value.plain().fade(Fade::Cubic));
+        deep.noise(results, "deep grid of Simplex", &Simplex.plain());
+        deep.noise(results, "deep grid of Worley", &Worley::new().plain());
     }
 
     let metrics = [
@@ -51,7 +53,7 @@ fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
         for (column, output) in outputs.into_iter().enumerate() {
             // Beyond the plane, where searches are long, each metric takes one output.
             if D <= 2 || row == column {
-                let worley = Worley::new().metric(metric).output(output);
+                let worley = Worley::new().plain().metric(metric).output(output);
                 case(results, &few, &format!("Worley {name} {output:?}"), worley);
             }
         }
@@ -59,26 +61,25 @@ fn in_dimension<T: Real, const D: usize>(results: &mut Results) {
 }
 
 fn refined<T: Real, const D: usize>(results: &mut Results) {
-    let (many, few, cells) =
-        (Places::<T, D>::new(), Places::<T, D>::few(), Worley::new().refined());
+    let (many, few, cells) = (Places::<T, D>::new(), Places::<T, D>::few(), Worley::new());
     for fade in [Fade::Linear, Fade::Cubic, Fade::Quintic] {
-        case(results, &few, &format!("refined Perlin {fade:?}"), Perlin.refined().fade(fade));
+        case(results, &few, &format!("refined Perlin {fade:?}"), Perlin.fade(fade));
     }
-    case(results, &many, "refined Simplex", Simplex.refined());
+    case(results, &many, "refined Simplex", Simplex);
     case(results, &few, "SuperSimplex", SuperSimplex);
     case(results, &few, "refined Worley", cells);
     for output in [WorleyOutput::F3, WorleyOutput::Edge] {
-        case(results, &few, &format!("Worley {output:?}"), Worley::new().output(output));
+        case(results, &few, &format!("Worley {output:?}"), cells.plain().output(output));
     }
     // These only join the hash to a formula, each of which is pinned in every dimension.
     if const { D == 2 } {
-        many.noise(results, "refined Value", &Value.refined());
-        few.noise(results, "refined CubicValue", &Value.refined().cubic());
+        many.noise(results, "refined Value", &Value);
+        few.noise(results, "refined CubicValue", &Value.cubic());
     }
     if const { D == 2 || D == 3 } {
         let deep = Places::<T, D>::deep();
-        deep.noise(results, "deep grid of refined Perlin", &Perlin.refined().fade(Fade::Quintic));
-        deep.noise(results, "deep grid of refined Simplex", &Simplex.refined());
+        deep.noise(results, "deep grid of refined Perlin", &Perlin.fade(Fade::Quintic));
+        deep.noise(results, "deep grid of refined Simplex", &Simplex);
         deep.noise(results, "deep grid of refined Worley", &cells);
     }
 }

@@ -33,7 +33,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     with_gradient("boxed fbm of 1", perlin().fbm().octaves(1).boxed());
     with_gradient("boxed fbm of 2", perlin().fbm().octaves(2).boxed());
     with_gradient("boxed fbm of 9", perlin().fbm().octaves(9).boxed());
-    with_gradient("warp", perlin().warp(Simplex.boxed(), 0.4).boxed());
+    with_gradient("warp", perlin().warp(Simplex.plain().boxed(), 0.4).boxed());
     with_gradient("warp levels", perlin().warp(perlin(), 0.4).levels(2).boxed());
     let cube = |value: T| value * value * value;
     with_gradient("map at the ends of a range", perlin().clamp(0, 0.3).boxed().map(cube).boxed());
@@ -44,7 +44,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
         plane.unboxed(
             results,
             &format!("fbm of {octaves}"),
-            Perlin.fbm().octaves(octaves).scale(0.6),
+            Perlin.plain().fbm().octaves(octaves).scale(0.6),
         );
     }
     space.gradients(results, "Perlin boxed", &perlin());
@@ -65,7 +65,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     });
     ramps::<T>(results);
 
-    let (wide, value) = (Places::<T, 2>::wide(), Value.fade(Fade::Cubic).boxed());
+    let (wide, value) = (Places::<T, 2>::wide(), Value.plain().fade(Fade::Cubic).boxed());
     wide.noise(results, "wide map of fbm", &value.fbm().octaves(2));
     wide.noise(results, "wide map of ridged", &perlin().ridged().octaves(2));
     wide.noise(results, "wide map of Worley", &worley().fbm().octaves(2));
@@ -74,40 +74,43 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
 type Case<'a, T> = dyn FnMut(&str, &dyn Slopes<T, 2>) + 'a;
 
 fn perlin<T: Real, const D: usize>() -> BoxedNoise<T, D> {
-    Perlin.fade(Fade::Quintic).boxed()
+    Perlin.plain().fade(Fade::Quintic).boxed()
 }
 
 fn worley<T: Real>() -> BoxedNoise<T, 2> {
-    Worley::new().boxed()
+    Worley::new().plain().boxed()
 }
 
 /// The bases whose lattices can wrap.
 fn lattices<T: Real>() -> [(&'static str, BoxedNoise<T, 2>); 4] {
-    let (value, cubic) = (Value.fade(Fade::Cubic).boxed(), Value.cubic().boxed());
+    let (value, cubic) = (Value.plain().fade(Fade::Cubic).boxed(), Value.plain().cubic().boxed());
     [("Perlin", perlin()), ("Value", value), ("CubicValue", cubic), ("Worley", worley())]
 }
 
 fn fractals<T: Real>(case: &mut Case<'_, T>) {
-    let others = [("Simplex", Simplex.boxed()), ("Cosine", Cosine.boxed())];
+    let others = [("Simplex", Simplex.plain().boxed()), ("Cosine", Cosine.boxed())];
     for (name, basis) in lattices().into_iter().chain(others) {
         // Five octaves take two passes over a grid. Worley noise has no such passes, and is slow.
         case(&format!("fbm of {name}"), &basis.fbm().octaves(if name == "Worley" { 2 } else { 5 }));
     }
-    case("fbm unboxed", &Perlin.fbm().octaves(3));
+    case("fbm unboxed", &Perlin.plain().fbm().octaves(3));
     case("fbm hurst", &perlin().fbm().lacunarity(1.9).hurst(0.7).frequency(0.6));
     case("fbm raw and centred", &worley().fbm().octaves(2).normalised(false).centred(true));
     case("fbm variant", &perlin().fbm().variant(Variant::Billowy));
     case("fbm octave", &perlin().fbm().octave(2));
     case("fbm antialias", &perlin().fbm().antialias(0.093));
+    let faded = || perlin().ridged_cascade().octaves(6).antialias(0.093);
+    case("range of an antialiased cascade", &faded().boxed().unipolar());
+    case("range of its octaves that are left", &faded().keep_range(false).boxed().unipolar());
     case("nested fractals", &perlin().ridged().octaves(2).boxed().fbm().octaves(2));
     case("closure", &(|seed: u64, [x, y]: [T; 2]| x * y + T::from_i32(seed as i32 & 7)));
 
-    case("clouds", &presets::clouds());
-    case("terrain", &presets::terrain());
-    case("marble", &presets::marble());
-    case("wood_grain", &presets::wood_grain());
-    case("water_ripples", &presets::water_ripples());
-    case("smoke", &presets::smoke());
+    case("clouds", &presets::clouds().plain());
+    case("terrain", &presets::terrain().plain());
+    case("marble", &presets::marble().plain());
+    case("wood_grain", &presets::wood_grain().plain());
+    case("water_ripples", &presets::water_ripples().plain());
+    case("smoke", &presets::smoke().plain());
 }
 
 fn inputs<T: Real>(case: &mut Case<'_, T>) {
@@ -143,11 +146,12 @@ fn outputs<T: Real>(case: &mut Case<'_, T>) {
     case("with_profile", &perlin().with_profile(profile).boxed().turbulence());
     case("derivative", &perlin().derivative(1));
     case("clamp of a derivative", &perlin().derivative(1).boxed().clamp(-2, 2).boxed().unipolar());
+    case("assume_range", &perlin().derivative(1).boxed().assume_range().boxed().unipolar());
     case("diagonal_derivative", &perlin().diagonal_derivative());
 }
 
 fn joins<T: Real>(case: &mut Case<'_, T>) {
-    let other = || Simplex.boxed();
+    let other = || Simplex.plain().boxed();
     case("add", &perlin().add(other()));
     case("multiply", &perlin().multiply(other()));
     case("min", &perlin().min(other()));
@@ -166,14 +170,14 @@ fn worlds<T: Real>(case: &mut Case<'_, T>) {
     case("power", &perlin().power(worley()));
     case("constant and coordinate", &Coordinate::new(0).add(0.3));
     case("eroded", &perlin().eroded().erosion(3));
-    case("per_cell", &perlin().per_cell(Worley::new()));
+    case("per_cell", &perlin().per_cell(Worley::new().plain()));
     case("radial", &perlin().radial());
     case("azimuthal", &perlin().azimuthal());
     case("elliptic", &perlin().elliptic([2.0, 0.7]));
     case("spiral", &perlin().spiral(3, 1.5));
     case("transpose", &perlin().transpose());
     // Its many samples are of the cheapest noise, for the sake of an emulated Cortex-M0.
-    case("equalise", &Value.fade(Fade::Cubic).equalise());
+    case("equalise", &Value.plain().fade(Fade::Cubic).equalise());
 }
 
 fn ramps<T: Real>(results: &mut Results) {

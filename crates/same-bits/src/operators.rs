@@ -27,7 +27,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     }
     let stimulus = Stimulus::new().seed(SEED).coord_velocity_x(12.0);
     on_windows(results, "Stimulus complex", complex, parts, &|window| {
-        Operator::from_noise(Simplex, stimulus.clone(), window)
+        Operator::from_noise(Simplex.plain(), stimulus.clone(), window)
     });
     in_context::<T>(results).expect("valid options");
 }

@@ -162,7 +162,10 @@ impl<T: Real, const D: usize> Places<T, D> {
         values.clear();
         for grid in &self.grids {
             let mut part = vec![T::ZERO; count(grid)];
-            noise.fill(SEED, grid, &mut part).expect(&name);
+            // `fill` refuses a grid that is not finite.
+            grid.for_each_slab(|first, slab| {
+                noise.slab_values(&[Layer::new(SEED)], slab, &mut part[first..])
+            });
             values.extend(part);
         }
         results.record(&name, "grid", &values);
@@ -232,8 +235,11 @@ impl<T: Real, const D: usize> Places<T, D> {
         values.clear();
         for grid in &self.grids {
             let mut components = from_fn(|_| vec![T::ZERO; count(grid)]);
-            noise.fill(SEED, grid, lend(&mut components)).expect(&name);
-            values.extend(interleave(&components));
+            match noise.fill(SEED, grid, lend(&mut components)) {
+                Ok(()) => values.extend(interleave(&components)),
+                // It is the one point that is not finite.
+                Err(_) => values.extend(noise.sample(SEED, grid.point([0; D]))),
+            }
         }
         results.record(&name, "grid", &values);
     }

@@ -10,16 +10,16 @@ use crate::{cross, shell};
 
 const BASES: [&str; 12] = [
     "perlin",
-    "perlin{refined=true}",
+    "perlin{refined=false}",
     "value",
-    "value{refined=true}",
+    "value{refined=false}",
     "value{cubic=true}",
-    "value{cubic=true, refined=true}",
+    "value{cubic=true, refined=false}",
     "simplex",
-    "simplex{refined=true}",
+    "simplex{refined=false}",
     "super_simplex",
     "worley",
-    "worley{refined=true, output='f2'}",
+    "worley{refined=false, output='f2'}",
     "cosine",
 ];
 /// A plain sum on a grid, another fold, a list of points, and gradients.

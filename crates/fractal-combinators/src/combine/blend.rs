@@ -8,6 +8,8 @@ use crate::link::recorded::{self, Point, Recorded};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 use crate::output::per_range;
 
+const NAME: &str = "the mask of blend_by";
+
 /// Two noises blended by a third. Made by [`blend_by`](crate::Compose::blend_by).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -22,7 +24,7 @@ impl<A: Source, B: Source, M: Source> Source for Blend<A, B, M> {
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.first.check(usage)?;
         self.second.check(usage)?;
-        self.mask.check(usage)
+        self.mask.check(usage.with_range_reader(Some(NAME)))
     }
 }
 
@@ -41,7 +43,7 @@ fn share_of<T: Real>(mask: &Profile<T>) -> impl Fn(T) -> (T, T) + use<T> {
 struct ByShare;
 
 impl<T: Real> Masking<T> for ByShare {
-    const READS_PROFILE: bool = true;
+    const RANGE_READER: Option<&'static str> = Some(NAME);
 
     #[inline(always)]
     fn join(self, mask: &Profile<T>) -> impl Fn([T; 3]) -> [T; 4] {

@@ -1,7 +1,8 @@
 //! What the links share that join two noises by a third.
 
-use noise_basis::{Layer, Noise, Profile, Real};
+use noise_basis::{Error, Layer, Noise, Profile, Real};
 
+use crate::link::checks::range_serves;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};
 use crate::link::slices::{add_products, each};
@@ -9,8 +10,8 @@ use crate::link::{Jet, Scratch, Sites, Sources};
 
 /// How two noises are joined by a mask.
 pub(super) trait Masking<T: Real>: Copy {
-    /// Whether `join` reads the mask's profile. If not, that is not worked out.
-    const READS_PROFILE: bool;
+    /// The link's name, if `join` reads the mask's range. If not, that is not worked out.
+    const RANGE_READER: Option<&'static str>;
 
     /// From the first, the second and the mask to the result, and its derivatives by the mask, the
     /// first and the second.
@@ -19,6 +20,17 @@ pub(super) trait Masking<T: Real>: Copy {
     /// The value of [`join`](Self::join), as steps of a shader.
     #[cfg(feature = "_record")]
     fn record(self, mask: &Profile<T>, given: Point<T, 3>) -> Recorded<T>;
+}
+
+/// Checks the mask, and its range if the rule reads that.
+#[inline]
+pub(super) fn check_mask<T: Real, const D: usize, R: Masking<T>>(
+    _rule: R,
+    mask: &impl Noise<T, D>,
+    layer: &Layer<T, D>,
+) -> Result<(), Error> {
+    mask.check_layer(layer)?;
+    R::RANGE_READER.map_or(Ok(()), |link| range_serves(link, &mask.profile()))
 }
 
 /// Joins `firsts` with the seconds, by the masks.
@@ -57,7 +69,7 @@ pub(super) fn values<const MANY: bool, T: Real, const D: usize, R: Masking<T>>(
     let ([seconds, masks], mut profile) = (scratch.take_array(), Profile::default());
     sources.values(first, layer, sites, out);
     sources.values(second, layer, sites, seconds);
-    if const { R::READS_PROFILE } {
+    if const { R::RANGE_READER.is_some() } {
         profile = sources.values_and_profile(mask, layer, sites, masks);
     } else {
         sources.values(mask, layer, sites, masks);
@@ -79,7 +91,7 @@ pub(super) fn gradients<const MANY: bool, T: Real, const D: usize, R: Masking<T>
     let mut profile = Profile::default();
     sources.jets(first, layer, points, &mut out);
     sources.jets(second, layer, points, &mut seconds);
-    if const { R::READS_PROFILE } {
+    if const { R::RANGE_READER.is_some() } {
         profile = sources.jets_and_profile(mask, layer, points, &mut masks);
     } else {
         sources.jets(mask, layer, points, &mut masks);
@@ -138,6 +150,13 @@ macro_rules! masked_link {
             M: Noise<T, D> + Source,
         {
             hooks!(D: values gradients);
+
+            #[inline]
+            fn check_layer(&$self, layer: &Layer<T, D>) -> Result<(), Error> {
+                $self.first.check_layer(layer)?;
+                $self.second.check_layer(layer)?;
+                super::masked::check_mask($rule, &$self.mask, layer)
+            }
 
             #[inline]
             fn profile(&self) -> Profile<T> {

@@ -49,7 +49,7 @@ impl<A: Source, B: Source, M: Source> Source for Select<A, B, M> {
         self.border.falloff.check("falloff", 0.0..=f64::MAX, "finite and at least 0")?;
         self.first.check(usage)?;
         self.second.check(usage)?;
-        self.mask.check(usage)
+        self.mask.check(usage.with_range_reader(None))
     }
 }
 
@@ -76,7 +76,7 @@ impl Border {
 }
 
 impl<T: Real> Masking<T> for Border {
-    const READS_PROFILE: bool = false;
+    const RANGE_READER: Option<&'static str> = None;
 
     #[inline(always)]
     fn join(self, _mask: &Profile<T>) -> impl Fn([T; 3]) -> [T; 4] {
@@ -116,7 +116,7 @@ fn selected_profile<T: Real>(border: Border, [a, b, mask]: &[Profile<T>; 3]) -> 
         [least, _] if least == T::ONE => return *b,
         _ => {}
     }
-    let shares = typical_values(mask).map(|value| share_at(value).0);
+    let shares = typical_values(&mask.assumed()).map(|value| share_at(value).0);
     let share =
         shares.into_iter().fold(T::ZERO, |sum, share| sum + share) * T::from_f32(1.0 / 16.0);
     derived([a, b], |[a, b]| {

@@ -11,7 +11,7 @@ use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{
     add_offset, add_products, add_scaled, apply, each, locate, multiply, reborrow, view,
 };
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, hooks};
 
 /// fBm whose steep flanks stay smooth, while crests and valleys keep their detail. Made by
 /// [`eroded`](crate::Compose::eroded).
@@ -27,7 +27,7 @@ use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 /// ```
 /// use fractal_combinators::prelude::*;
 ///
-/// let mountains = Perlin.refined().eroded().octaves(8).erosion(2);
+/// let mountains = Perlin.eroded().octaves(8).erosion(2);
 /// let height: f32 = mountains.sample(7, [0.3, 1.2]);
 /// assert!(height.abs() <= 1.0);
 /// ```
@@ -66,7 +66,7 @@ impl<N> Eroded<N> {
 
     setters!(
         octaves: u32, lacunarity: impl Into<f64>, gain: impl Into<f64>, hurst: impl Into<f64>,
-        frequency: impl Into<f64>, normalised: bool, antialias: impl Into<f64>
+        frequency: impl Into<f64>, normalised: bool, antialias: impl Into<f64>, keep_range: bool
     );
 
     /// Calls `add` for each octave with its layer, its share of the sum, and the factor that takes its
@@ -81,7 +81,7 @@ impl<N> Eroded<N> {
         let plan = Plan::new(settings, Shape::Plain, source);
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
         let mut steepness = if reach > T::ZERO {
-            self.erosion.get::<T>().sqrt() / (reach * settings.frequency.get())
+            self.erosion.get::<T>().sqrt() / checks::finite_or_nan(reach * settings.frequency.get())
         } else {
             T::ZERO
         };
@@ -99,7 +99,7 @@ impl<N: Source> Source for Eroded<N> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.erosion.check("erosion", 0.0..=1e6, "from 0 to 1e6")?;
-        self.fbm.check(usage)
+        self.fbm.check(usage.with_range_reader(Some("eroded")))
     }
 }
 
@@ -286,6 +286,13 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for Eroded<N>
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Eroded<N> {
     hooks!(D: values gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.fbm.check_layer(&checks::moved(layer, [T::ZERO; D]))?;
+        checks::divides("1 over the frequency", self.fbm.settings.frequency.get::<T>())?;
+        checks::range_serves("eroded", &self.fbm.source.profile())
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

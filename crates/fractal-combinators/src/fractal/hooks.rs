@@ -10,6 +10,7 @@ use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use super::kind::Kind;
 use super::plan::Plan;
 use super::{Fractal, many, plan, point};
+use crate::link::checks::range_serves;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_offset, reborrow};
@@ -37,6 +38,12 @@ impl<N, K: Kind> Fractal<N, K> {
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for Fractal<N, K> {
     hooks!(D: checked tile);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.source.check_layer(&layer.scaled([self.settings.check_float(K::SHAPE)?; D]))?;
+        K::RANGE_READER.map_or(Ok(()), |link| range_serves(link, &self.source.profile()))
+    }
 
     #[inline]
     fn fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error> {

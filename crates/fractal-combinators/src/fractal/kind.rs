@@ -11,34 +11,37 @@ impl<K: sealed::Shaped> Kind for K {}
 mod sealed {
     pub trait Shaped {
         const SHAPE: super::Shape;
+        /// The link's name, if it scales each octave by the source's range.
+        const RANGE_READER: Option<&'static str>;
     }
 }
 
 macro_rules! kinds {
-    ($($(#[$doc:meta])* $kind:ident => $shape:ident,)*) => {$(
+    ($($(#[$doc:meta])* $kind:ident => $shape:ident $reader:expr,)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $kind {}
 
         impl sealed::Shaped for $kind {
             const SHAPE: Shape = Shape::$shape;
+            const RANGE_READER: Option<&'static str> = $reader;
         }
     )*};
 }
 
 kinds! {
     /// The kind of [`fbm`](crate::Compose::fbm).
-    Additive => Plain,
+    Additive => Plain None,
     /// The kind of [`turbulence`](crate::Compose::turbulence).
-    Turbulence => Turbulence,
+    Turbulence => Turbulence Some("turbulence"),
     /// The kind of [`ridged`](crate::Compose::ridged).
-    Ridged => Ridged,
+    Ridged => Ridged Some("ridged"),
     /// The kind of [`ridged_cascade`](crate::Compose::ridged_cascade).
-    RidgedCascade => RidgedCascade,
+    RidgedCascade => RidgedCascade Some("ridged_cascade"),
     /// The kind of [`hybrid`](crate::Compose::hybrid).
-    Hybrid => Hybrid,
+    Hybrid => Hybrid Some("hybrid"),
     /// The kind of [`multifractal`](crate::Compose::multifractal).
-    Multifractal => Multifractal,
+    Multifractal => Multifractal Some("multifractal"),
 }
 
 /// A shape's f and g, over a source whose scaled values b have these means of |b| and of b².

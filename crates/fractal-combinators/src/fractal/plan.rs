@@ -7,6 +7,7 @@ use noise_math::derive_seed;
 use super::Settings;
 use super::kind::Statistics;
 use crate::link::bounds::derived;
+use crate::link::checks::finite_or_nan;
 use crate::output::NORMAL_SPREAD;
 
 pub(super) struct Plan<'a, T> {
@@ -59,7 +60,8 @@ impl<'a, T: Real> Plan<'a, T> {
     fn within(turns: u32, settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
         let linear = shape == Shape::Plain;
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
-        let per_reach = if reach > T::ZERO && !linear { T::ONE / reach } else { T::ONE };
+        let per_reach =
+            if reach > T::ZERO && !linear { T::ONE / finite_or_nan(reach) } else { T::ONE };
         let (absolute, deviation) =
             (source.mean_deviation() * per_reach, source.deviation() * per_reach);
         let statistics = Statistics { shape, absolute, square: deviation * deviation };
@@ -82,7 +84,8 @@ impl<'a, T: Real> Plan<'a, T> {
                 low += octave.weight * (least - mean);
                 high += octave.weight * (most - mean);
             }
-            plan.normaliser = T::ONE / if linear { high } else { high.greater(-low) };
+            plan.normaliser =
+                T::ONE / if linear { high } else { finite_or_nan(high.greater(-low)) };
         }
         plan
     }
@@ -163,15 +166,21 @@ impl<'a, T: Real> Plan<'a, T> {
         fractal: &Layer<T, D>,
         mut visit: impl FnMut(Layer<T, D>),
     ) {
+        // In a cascade, an octave that adds nothing itself still scales those after it.
+        let mut feeding = 0;
+        if !self.settings.is_whole() && self.statistics.shape.cascades() {
+            core::hint::cold_path();
+            let adding = self.all_octaves().filter(|octave| self.share(octave) != T::ZERO);
+            feeding = adding.last().map_or(0, |octave| octave.index);
+        }
         for octave in self.all_octaves() {
             let mut share = octave.weight * self.normaliser;
             if !self.settings.is_whole() {
                 core::hint::cold_path();
                 share = self.share(&octave);
-                let only = self.settings.only;
-                let feeds_later =
-                    self.statistics.shape.cascades() && only.is_none_or(|only| octave.index < only);
-                if share == T::ZERO && octave.index != only.unwrap_or(0) && !feeds_later {
+                let is_kept =
+                    octave.index < feeding || octave.index == self.settings.only.unwrap_or(0);
+                if share == T::ZERO && !is_kept {
                     continue;
                 }
             }
@@ -307,11 +316,31 @@ pub(crate) fn profile<T: Real>(
     shape: Shape,
     source: Profile<T>,
 ) -> Profile<T> {
-    let profile = derived([&source], |[source]| Plan::new(settings, shape, *source).profile());
+    let profile = derived([&source], |[source]| {
+        let profile = Plan::new(settings, shape, *source).profile();
+        if settings.spacing.is_some() && settings.keep_range {
+            with_whole_range(profile, (settings, shape), source)
+        } else {
+            profile
+        }
+    });
     if shape == Shape::Plain || source.is_known() {
         profile
     } else {
         // The other shapes scale each octave by its range, and are bounded only if that holds.
-        profile.with_bounds([-T::INFINITY, T::INFINITY], source.is_guessed())
+        profile
+            .with_bounds([-T::INFINITY, T::INFINITY], source.is_guessed())
+            .lacking_range(source.lacks_range())
     }
+}
+
+/// The moments of a fractal with faded octaves, in the range that it has without `antialias`.
+#[cold]
+fn with_whole_range<T: Real>(
+    faded: Profile<T>,
+    (settings, shape): (&Settings, Shape),
+    source: &Profile<T>,
+) -> Profile<T> {
+    let whole = Plan::new(&Settings { spacing: None, ..*settings }, shape, *source).profile();
+    whole.with_moments(whole.mean(), faded.deviation(), faded.mean_deviation())
 }

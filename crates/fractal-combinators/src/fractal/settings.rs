@@ -1,6 +1,7 @@
 //! A fractal's settings, and their check. Both are `const`, for [`ConstChain`](crate::ConstChain).
 
-use noise_basis::machinery::{Opening, Shape};
+use noise_basis::machinery::{Opening, Shape, overflow};
+use noise_basis::{Error, Real};
 use noise_math::{Parameter, ParameterError};
 
 use super::MAX_OCTAVES;
@@ -17,6 +18,7 @@ pub(crate) struct Settings {
     pub(super) centred: bool,
     pub(super) only: Option<u32>,
     pub(super) spacing: Option<Parameter>,
+    pub(super) keep_range: bool,
     /// Whether [`Settings::check`] passes, kept so that single points need not repeat it.
     pub(super) valid: bool,
     pub(super) opening: Opening,
@@ -34,6 +36,7 @@ pub(crate) enum Change {
     Centred(bool),
     Only(u32),
     Spacing(f64),
+    KeepRange(bool),
 }
 
 /// `?`, which a `const` function cannot use.
@@ -58,6 +61,7 @@ impl Settings {
             centred: !matches!(shape, Shape::Plain),
             only: None,
             spacing: None,
+            keep_range: true,
             valid: true,
             opening: const { Opening::new(1.0, [2.0, 0.5], 4) },
         }
@@ -80,6 +84,7 @@ impl Settings {
             Change::Centred(centred) => self.centred = centred,
             Change::Only(octave) => self.only = Some(octave),
             Change::Spacing(spacing) => self.spacing = Some(Parameter::new(spacing)),
+            Change::KeepRange(keep_range) => self.keep_range = keep_range,
         }
         self.valid = self.check().is_ok();
         let ratios = [self.lacunarity.both().0, self.gain.both().0];
@@ -127,6 +132,29 @@ impl Settings {
             value,
             "small enough to keep the finest frequency under 3e38",
         ))
+    }
+
+    /// Checks that the weights fit the float, and gives the highest frequency.
+    #[cfg_attr(target_os = "none", inline(always))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub(super) fn check_float<T: Real>(&self, shape: Shape) -> Result<T, Error> {
+        let (mut frequency, mut weight, mut product) = (self.frequency.get::<T>(), T::ONE, T::ONE);
+        for octave in 0..self.octaves.min(MAX_OCTAVES) {
+            if octave > 0 {
+                frequency *= self.lacunarity.get::<T>().greater(T::ONE);
+            }
+            if shape == Shape::Multifractal {
+                (product, weight) =
+                    (product * (T::ONE + weight * T::HALF), weight * self.gain.get());
+            }
+        }
+        if product.is_finite() {
+            Ok(frequency)
+        } else {
+            Err(overflow::<T>(
+                "the most that a multifractal of this gain and these octaves can reach",
+            ))
+        }
     }
 
     #[cfg_attr(target_os = "none", inline(always))]

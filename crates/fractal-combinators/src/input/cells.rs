@@ -1,5 +1,6 @@
 use noise_basis::{Cellular, Error, Layer, Noise, Profile, Real, Source, Usage};
 
+use crate::link::checks::moved;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, locate, reborrow, view};
@@ -96,6 +97,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Cellular> Differentiable<T, D> 
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Cellular> Noise<T, D> for PerCell<N, C> {
     hooks!(D: values gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.source.check_layer(&moved(layer, [T::ZERO; D]))
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

@@ -1,5 +1,6 @@
 //! Other coordinates (u, v) for the plane of x and y: those of Oakfield's operators.
 
+use noise_basis::machinery::overflow;
 use noise_basis::{Error, Real, Usage};
 use noise_math::array::{singles, singles_mut};
 use noise_math::check::{finite, require};
@@ -182,6 +183,21 @@ impl Motion for Chart {
         };
         usage.refuse_tiling(name)?;
         usage.require_dimensions(name, 2)
+    }
+
+    #[inline]
+    fn check_float<T: Real, const D: usize>(&self) -> Result<[T; D], Error> {
+        let farthest = match self.0 {
+            Kind::Spiral([pitch, arms, _]) => pitch.abs() + core::f64::consts::PI * arms.abs(),
+            // The radius is a root of squares.
+            Kind::Elliptic(_, [per_u, per_v])
+                if !T::from_f64(per_u * per_u + per_v * per_v).is_finite() =>
+            {
+                return Err(overflow::<T>("1 over the square of a half-axis"));
+            }
+            _ => 0.0,
+        };
+        Ok([T::from_f64(farthest); D])
     }
 }
 

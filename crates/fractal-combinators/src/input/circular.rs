@@ -1,7 +1,9 @@
+use noise_basis::machinery::check_reach;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::{Parameter, sin_cos};
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
+use crate::link::checks::{fits, moved};
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point};
 use crate::link::slices::{locate, view};
@@ -68,6 +70,12 @@ macro_rules! circular {
 
         impl<T: Real, N: Noise<T, $E> + Source> Noise<T, $D> for Circular<N> {
             hooks!($D: values gradients);
+
+            #[inline]
+            fn check_layer(&self, layer: &Layer<T, $D>) -> Result<(), Error> {
+                check_reach(layer)?;
+                self.source.check_layer(&moved(&Layer::new(0), [fits("radius", self.radius)?; $E]))
+            }
 
             #[inline]
             fn profile(&self) -> Profile<T> {

@@ -1,4 +1,4 @@
-use noise_basis::machinery::probe_reach;
+use noise_basis::machinery::{check_reach, probe_reach};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::from_fn;
 
@@ -127,6 +127,12 @@ where
     F: Fn([T; D]) -> [T; E],
 {
     hooks!(D: values gradients);
+
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        check_reach(layer)?;
+        self.source.check_layer(&Layer::new(0))
+    }
 
     #[inline]
     fn profile(&self) -> Profile<T> {

@@ -6,6 +6,7 @@ use noise_math::{Parameter, ParameterError, sin_cos};
 
 use super::{Motion, PointMap};
 use crate::axes::{PerAxis, check_axis};
+use crate::link::checks::fits;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point};
 
@@ -19,6 +20,11 @@ impl Motion for Shift {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.0.check("shift", usage, |offset| offset.check_finite("shift"))
+    }
+
+    #[inline]
+    fn check_float<T: Real, const D: usize>(&self) -> Result<[T; D], Error> {
+        Ok(self.0.get())
     }
 }
 
@@ -91,6 +97,11 @@ impl Motion for Rotation {
             .into());
         }
         Ok(self.angle.check_finite("angle")?)
+    }
+
+    #[inline]
+    fn check_float<T: Real, const D: usize>(&self) -> Result<[T; D], Error> {
+        fits::<T>("angle", self.angle).map(|_| [T::ZERO; D])
     }
 }
 

@@ -8,21 +8,20 @@ pub(crate) fn derived<T: Real, const N: usize>(
     sources: [&Profile<T>; N],
     rule: impl Fn([&Profile<T>; N]) -> Profile<T>,
 ) -> Profile<T> {
-    let profile = rule(sources);
     if sources.iter().all(|source| source.is_known()) {
-        profile
+        rule(sources)
     } else {
-        bounded(profile, sources, &rule)
+        bounded(sources, &rule)
     }
 }
 
 #[cold]
 #[inline(never)]
 fn bounded<T: Real, const N: usize>(
-    profile: Profile<T>,
     sources: [&Profile<T>; N],
     rule: &dyn Fn([&Profile<T>; N]) -> Profile<T>,
 ) -> Profile<T> {
+    let profile = rule(sources.map(|source| source.assumed()).each_ref());
     let widest = sources.map(|source| {
         let [min, max] = source.bounds();
         Profile::uniform(min, max).with_moments(
@@ -35,14 +34,12 @@ fn bounded<T: Real, const N: usize>(
     let is_finite = |source: &Profile<T>| source.min().is_finite() && source.max().is_finite();
     let limits = (N == 1 || widest.iter().all(is_finite)).then(|| rule(widest.each_ref()));
     let bounds = limits.map_or([-T::INFINITY, T::INFINITY], |all| all.bounds());
-    profile.with_bounds(
-        bounds,
-        profile.is_guessed() || sources.iter().any(|source| source.is_guessed()),
-    )
+    let any = |is: fn(&Profile<T>) -> bool| is(&profile) || sources.into_iter().any(is);
+    profile.with_bounds(bounds, any(Profile::is_guessed)).lacking_range(any(Profile::lacks_range))
 }
 
 /// The profile of a derivative or a curl, whose range can be anything.
 #[inline]
 pub(crate) fn of_slope<T: Real>() -> Profile<T> {
-    Profile::default().with_bounds([-T::INFINITY, T::INFINITY], true)
+    Profile::default().with_bounds([-T::INFINITY, T::INFINITY], true).lacking_range(true)
 }

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use noise_basis::Error;
+use noise_basis::{Error, Usage};
 use noise_math::ParameterError;
 
 use super::sealed::Settings;
@@ -93,6 +93,11 @@ pub(super) fn check_knots(knots: &[Knot], [count, name]: [&'static str; 2]) -> R
 }
 
 impl<K: AsRef<[Knot]>> Settings for Spline<K> {
+    #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(None)
+    }
+
     #[inline]
     fn check(&self) -> Result<(), Error> {
         check_knots(self.knots(), ["the number of control points", "a control point's input"])

@@ -1,12 +1,13 @@
 //! Spreading a noise's values evenly, by a curve through their measured quantiles.
 //!
-//! There is no allocator, so the samples are not kept: each pass draws the same ones again.
+//! There is no allocator, so unless the caller has room for the samples, each pass draws the same ones again.
 
-use noise_basis::machinery::SMALL_STACK;
-use noise_basis::{Error, Layer, Profile, Real};
+use noise_basis::machinery::{SMALL_STACK, check_noise};
+use noise_basis::{Error, Layer, Noise, Profile, Real, Typed, Usage};
 use noise_math::array::from_fn;
 use noise_math::{ParameterError, derive_seed};
 
+use super::Output;
 use super::sealed::Settings;
 use super::segments::{Knot, Piecewise, smooth};
 
@@ -36,7 +37,7 @@ pub struct Equalisation {
 }
 
 /// Writes a noise's values at some points.
-pub(crate) type Sampler<'a, T, const D: usize> = dyn Fn(&[Layer<T, D>], [&[T]; D], &mut [T]) + 'a;
+type Sampler<'a, T, const D: usize> = dyn Fn(&[Layer<T, D>], [&[T]; D], &mut [T]) + 'a;
 /// Shows the finite values at all the points.
 type Samples<'a, T> = dyn Fn(&mut dyn FnMut(T)) + 'a;
 
@@ -99,10 +100,29 @@ impl<T: Real, const D: usize> Scatter<'_, T, D> {
 }
 
 impl Equalisation {
+    /// How many values [`after`](Self::after) wants room for.
+    #[doc(hidden)]
+    pub const ROOM: usize = SAMPLES;
+
+    /// [`equalise`](crate::Compose::equalise), for this project's own crates. With room for the samples it is quicker.
+    #[doc(hidden)]
+    #[inline]
+    pub fn after<T: Real, const D: usize, N: Noise<T, D>>(
+        source: N,
+        room: &mut [T],
+    ) -> Output<Typed<N, T, D>, Self> {
+        let sample =
+            |layers: &_, points: [&[T]; D], out: &mut _| source.block_values(layers, points, out);
+        let is_valid = check_noise(&source, [T::ZERO; D]).is_ok();
+        let curve = Self::of(is_valid.then(|| (&sample as _, source.profile())), room);
+        Output { source: source.typed(), curve }
+    }
+
     /// Measures a noise, unless its settings are invalid.
     #[inline(never)]
-    pub(crate) fn of<T: Real, const D: usize>(
+    fn of<T: Real, const D: usize>(
         noise: Option<(&Sampler<'_, T, D>, Profile<T>)>,
+        room: &mut [T],
     ) -> Self {
         let blank = |is_unbounded| Self { knots: [Knot::new(0.0, 0.0); KNOTS], is_unbounded };
         let Some((sample, profile)) = noise else { return blank(false) };
@@ -111,11 +131,17 @@ impl Equalisation {
             let Some(reach) = scatter.reach_on(axis) else { return blank(true) };
             scatter.reaches[axis] = reach;
         }
-        Self::measure(&profile, &|see| {
+        let samples = |see: &mut dyn FnMut(T)| {
             scatter.for_each_block(SAMPLES, &mut |values| {
                 values.iter().filter(|value| value.is_finite()).for_each(|&value| see(value))
             });
-        })
+        };
+        if room.len() < SAMPLES {
+            return Self::measure(&profile.assumed(), &samples);
+        }
+        let mut count = 0;
+        samples(&mut |value| (room[count], count) = (value, count + 1));
+        Self::measure(&profile.assumed(), &|see| room[..count].iter().for_each(|&value| see(value)))
     }
 
     #[inline(never)]
@@ -203,6 +229,11 @@ fn part_of<T: Real>(value: T, [low, high]: [T; 2]) -> usize {
 
 impl Settings for Equalisation {
     #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(None)
+    }
+
+    #[inline]
     fn check(&self) -> Result<(), Error> {
         let allowed = "bounded, so equalise a noise before adding what grows with the distance";
         if self.is_unbounded {
@@ -221,6 +252,6 @@ impl Piecewise for Equalisation {
 
     #[inline]
     fn profile_after<T: Real>(&self, source: &Profile<T>) -> Profile<T> {
-        Profile::uniform(source.min(), source.max())
+        Profile::uniform(source.assumed().min(), source.assumed().max())
     }
 }

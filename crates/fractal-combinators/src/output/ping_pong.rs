@@ -1,6 +1,6 @@
 //! Folding values back and forth across their range.
 
-use noise_basis::{Error, Profile, Real};
+use noise_basis::{Error, Profile, Real, Usage};
 use noise_math::Parameter;
 
 use super::sealed::{Curve, Settings};
@@ -13,6 +13,11 @@ use crate::link::recorded::{self, Recorded};
 pub struct PingPong(pub(crate) Parameter);
 
 impl Settings for PingPong {
+    #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(Some("ping_pong"))
+    }
+
     #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(self.0.check("crossings", 1.0..=65_536.0, "from 1 to 65536")?)

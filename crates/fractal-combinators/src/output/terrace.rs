@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use noise_basis::{Error, Profile, Real};
+use noise_basis::{Error, Profile, Real, Usage};
 use noise_math::Parameter;
 
 use super::curve::check_knots;
@@ -118,6 +118,11 @@ impl<N> Output<N, EvenTerraces> {
 
 impl<K: AsRef<[Knot]>> Settings for Terraces<K> {
     #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(None)
+    }
+
+    #[inline]
     fn check(&self) -> Result<(), Error> {
         check_knots(self.knots(), ["the number of levels", "a level"])
     }
@@ -131,6 +136,11 @@ impl<K: AsRef<[Knot]>> Piecewise for Terraces<K> {
 }
 
 impl Settings for EvenTerraces {
+    #[inline]
+    fn source_usage(&self, usage: Usage) -> Usage {
+        usage.with_range_reader(Some("terrace"))
+    }
+
     #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(check_count("levels", self.levels, 2..=65_536, "from 2 to 65536")?)

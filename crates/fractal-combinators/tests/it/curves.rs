@@ -11,7 +11,7 @@ fn ramp() -> BoxedNoise<f64, 1> {
 }
 
 fn hills() -> Plane {
-    Perlin.refined().boxed()
+    Perlin.boxed()
 }
 
 fn range<const D: usize>(noise: &impl Noise<f64, D>) -> [f64; 2] {
@@ -67,7 +67,7 @@ fn a_curves_range_is_what_its_source_can_reach() {
     assert_eq!(range(&ramp().curve(points)), [-7.0, 9.0]);
     assert_eq!(range::<1>(&Coordinate::new(0).curve(points)), [-100.0, 100.0]);
     const METRES: &(dyn Noise<f64, 2> + Sync) =
-        &ConstChain::new(Perlin.refined()).curve([[-1.0, -40.0], [0.0, 0.0], [1.0, 300.0]]).build();
+        &ConstChain::new(Perlin).curve([[-1.0, -40.0], [0.0, 0.0], [1.0, 300.0]]).build();
     assert_formula(METRES, |point| {
         monotone_cubic(&[[-1.0, -40.0], [0.0, 0.0], [1.0, 300.0]], hills().sample(SEED, point))
     });
@@ -128,7 +128,7 @@ fn a_number_stands_for_a_noise_and_gains_no_method() {
     assert_eq!(1.0_f64.add(2.0).max(0.5), 3.0);
 
     let mut out = [0.0_f32; 3];
-    Constant::new(2.0).fill(SEED, &Grid::new([3, 1]).origin([0.0, f32::NAN]), &mut out).unwrap();
+    Constant::new(2.0).sample_many(SEED, [&[0.0; 3], &[f32::NAN; 3]], &mut out).unwrap();
     assert!(out[2].is_nan() && Constant::new(2.0).sample(SEED, [f32::INFINITY]).is_nan());
 }
 

@@ -39,7 +39,7 @@ fn each_tenth_holds_a_tenth_of_any_chain() {
         ("a cascade", Perlin.boxed().ridged_cascade().boxed(), 1.0),
         ("a high power", fbm().power(9).boxed(), 1.0),
         ("two heaps", fbm().select(fbm().add(1000).boxed(), Simplex.boxed(), 0.3).boxed(), 1.0),
-        ("a slope", fbm().derivative(0).boxed(), 1.0),
+        ("a slope", fbm().derivative(0).boxed().with_range(-4, 4).boxed(), 1.0),
         ("a closure", fbm().map(|value: f64| 3000.0 + value.exp()).boxed(), 1.0),
         ("rings", Perlin.boxed().radial().boxed(), 1.0),
         ("streaks", Value.boxed().scale_axes([1.0, 1e-5]).boxed(), 1e5),
@@ -74,7 +74,7 @@ fn bands_are_equal_and_a_flow_has_no_drift() {
 
 #[test]
 fn order_is_kept_slopes_are_exact_and_nothing_is_allocated() {
-    let (source, mut even) = (Perlin.refined(), None);
+    let (source, mut even) = (Perlin, None);
     assert_eq!(
         allocation_counter::measure(|| even = Some(source.equalise::<f64, 2>())).count_total,
         0

@@ -7,6 +7,7 @@ mod folds;
 mod fractals;
 mod links;
 mod nestings;
+mod overflow;
 mod points;
 mod probes;
 mod ranges;

@@ -96,7 +96,7 @@ impl Dice {
             30 => source.power(other().unipolar().boxed().add(1.5).boxed()).boxed(),
             31 => source.ping_pong(3.0 * x).boxed(),
             32 if D > 1 => source.spiral(2, x).boxed(),
-            33 => source.per_cell(Worley::new().refined()).boxed(),
+            33 => source.per_cell(Worley::new().plain()).boxed(),
             34 => source.eroded().octaves(3).erosion(x).boxed(),
             35 => source.add(x).boxed(),
             _ => fractal!(fbm),
@@ -163,7 +163,10 @@ fn check_paths<T: Real, const D: usize>(seed: u64, size: [usize; D]) {
     }
     for (axis, bad) in (0..D).zip([T::NAN, T::INFINITY, -T::INFINITY].into_iter().cycle()) {
         let point = std::array::from_fn(|other| if other == axis { bad } else { T::HALF });
-        noise.fill(seed, &Grid::new([1; D]).origin(point), &mut many[..1]).unwrap();
+        assert!(noise.fill(seed, &Grid::new([1; D]).origin(point), &mut many[..1]).is_err());
+        noise
+            .sample_many(seed, point.each_ref().map(std::slice::from_ref), &mut many[..1])
+            .unwrap();
         assert!(noise.sample(seed, point).is_nan() && many[0].is_nan(), "{story}");
     }
 }

@@ -101,7 +101,7 @@ fn every_link_reports_its_own_profile() {
         Box::new(bare().cross_fade(0, 2)),
         Box::new(bare().with_range(-1, 3)),
         Box::new(bare().posterise(4)),
-        Box::new(bare().derivative(1).scale_axes([1.3, 0.4])),
+        Box::new(bare().derivative(1).assume_range().scale_axes([1.3, 0.4])),
         Box::new(bare().flow().component(0)),
         Box::new(bare().ridged()),
         Box::new(Worley::new().fbm().centred(true)),
@@ -130,7 +130,7 @@ fn a_prepared_chain_asks_for_nothing_and_calls_no_closure_early() {
 fn tiled_points_have_the_bits_of_a_batch() {
     let lattices: [Plane; 5] = [
         Perlin.boxed(),
-        Value.refined().boxed(),
+        Value.plain().boxed(),
         Value.cubic().boxed(),
         Worley::new().boxed(),
         Worley::new().output(WorleyOutput::Edge).boxed(),
@@ -267,9 +267,9 @@ fn each_kernel_for_a_point_has_the_bits_of_a_batch() {
             Perlin.boxed(),
             Value.boxed(),
             Simplex.boxed(),
-            Perlin.fade(Fade::Linear).refined().boxed(),
-            Value.refined().boxed(),
-            Simplex.refined().boxed(),
+            Perlin.fade(Fade::Linear).plain().boxed(),
+            Value.plain().boxed(),
+            Simplex.plain().boxed(),
         ];
         let mut points: Vec<[f32; D]> = [2.0, 300.0, 1e7, 1e20]
             .into_iter()
@@ -378,7 +378,7 @@ fn octaves_that_are_inlined_have_the_bits_of_a_batch() {
     }
     for octaves in 2..=5 {
         check(Perlin.fbm().octaves(octaves).frequency(0.6).gain(0.7));
-        check(Perlin.refined().ridged_cascade().octaves(octaves).centred(true));
+        check(Perlin.plain().ridged_cascade().octaves(octaves).centred(true));
         check(Value.multifractal().octaves(octaves).normalised(false));
         check(Simplex.turbulence().octaves(octaves).scale(1.3));
         check(Perlin.fbm().octaves(octaves).tile([3, 0]));

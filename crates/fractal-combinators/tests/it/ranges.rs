@@ -1,5 +1,8 @@
-//! Ranges that are only assumed, and what a clamp makes of them.
+//! Ranges that are lacking or only assumed, what a clamp makes of them, and those of faded fractals.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fractal_combinators::Coordinate;
 use fractal_combinators::basis::Profile;
 use fractal_combinators::prelude::*;
 
@@ -38,7 +41,7 @@ fn after_a_derivative_or_a_curl_a_clamp_sets_the_range() {
         hills().curl2().component(1).boxed(),
         slope().scale_bias(-0.9, 0.1).boxed(),
         slope().scale(2).boxed().fbm().boxed(),
-        slope().ridged().boxed(),
+        slope().assume_range().boxed().ridged().boxed(),
         slope().add(hills()).boxed(),
         hills().blend_by(slope(), hills()).boxed(),
         slope().cross_fade(0, 3).boxed(),
@@ -81,7 +84,7 @@ fn otherwise_a_clamp_only_narrows_the_range() {
         Cosine.boxed(),
         Worley::new().output(WorleyOutput::Cell).boxed(),
         hills().flow().component(0).boxed(),
-        slope().posterise(3).boxed(),
+        slope().assume_range().boxed().posterise(3).boxed(),
     ];
     for source in known {
         assert_eq!(range(&clamped(source, 55.0, 65.0)), [55.0, 55.0]);
@@ -90,7 +93,131 @@ fn otherwise_a_clamp_only_narrows_the_range() {
 
 #[test]
 fn profiles_are_equal_by_their_figures() {
-    assert_eq!(slope().profile(), Profile::default());
+    assert_ne!(slope().profile(), Profile::default());
+    assert_eq!(slope().assume_range().profile(), Profile::default());
     assert_eq!(Profile::default(), Profile::uniform(-1.0, 1.0));
     assert_ne!(Profile::default(), hills().profile());
+}
+
+fn without_range() -> [Plane; 9] {
+    [
+        slope(),
+        hills().diagonal_derivative().boxed(),
+        hills().curl2().component(0).boxed(),
+        Coordinate::new(1).boxed(),
+        hills().power(-1).boxed(),
+        hills().add(slope().scale_bias(0.1, 3).boxed()).boxed(),
+        slope().shift([1, 2]).boxed().fbm().boxed(),
+        clamped(slope(), 0.0, f64::INFINITY),
+        hills().select(slope(), hills(), 0).boxed(),
+    ]
+}
+
+const READERS: [fn(Plane) -> Plane; 13] = [
+    |it| it.unipolar().boxed(),
+    |it| it.bipolar().boxed(),
+    |it| it.posterise(3).boxed(),
+    |it| it.terrace(3).boxed(),
+    |it| it.ping_pong(3).boxed(),
+    |it| it.flow().component(0).boxed(),
+    |it| hills().blend_by(slope(), it).boxed(),
+    |it| it.turbulence().boxed(),
+    |it| it.ridged().boxed(),
+    |it| it.ridged_cascade().boxed(),
+    |it| it.hybrid().boxed(),
+    |it| it.multifractal().boxed(),
+    |it| it.eroded().boxed(),
+];
+
+#[test]
+fn a_link_that_needs_a_range_refuses_a_noise_that_has_none() {
+    for (row, source) in without_range().into_iter().enumerate() {
+        assert_eq!(range(&source)[1], f64::INFINITY, "source {row}");
+        for (column, read) in READERS.into_iter().enumerate() {
+            // A link that hides the range must not hide the fault.
+            let (chain, mut out) = (hills().warp(read(source.clone()), 0.1).boxed(), [7.0]);
+            let faults = [
+                chain.validate().err(),
+                chain.fill(SEED, &Grid::new([1, 1]), &mut out).err(),
+                chain.sample_many(SEED, [&[0.3], &[1.2]], &mut out).err(),
+                chain.prepare(SEED).err(),
+            ];
+            for fault in faults {
+                assert!(
+                    fault.is_some_and(|it| it.to_string().contains("with_range")),
+                    "{row}, {column}"
+                );
+            }
+            assert!(out == [7.0] && chain.sample(SEED, [0.3, 1.2]).is_nan(), "{row}, {column}");
+
+            let declared = source.clone().with_range(-9, 9).boxed();
+            let curved = source.clone().curve([[-1, 0], [1, 5]]).boxed();
+            for mended in [declared, curved, clamped(source.clone(), -2.0, 2.0)] {
+                assert_eq!(read(mended).validate(), Ok(()), "{row}, {column}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_range_that_no_link_reads_may_be_lacking() {
+    let chains = [
+        hills().warp(slope(), 0.1).boxed(),
+        hills().select(hills(), Coordinate::new(0), 0).boxed(),
+        Worley::new().add(1).boxed().power(-1).boxed(),
+        slope().equalise().boxed(),
+    ];
+    for chain in chains {
+        let [low, high] = extremes(&chain.unipolar().boxed());
+        assert!(-1e-12 <= low && high <= 1.0 + 1e-12 && high - low > 0.3, "{low} to {high}");
+    }
+}
+
+macro_rules! every_fractal {
+    ($check:ident) => {
+        every_fractal!($check: fbm turbulence ridged ridged_cascade hybrid multifractal eroded)
+    };
+    ($check:ident: $($kind:ident)*) => { $($check!($kind);)* };
+}
+
+#[test]
+fn levels_of_detail_share_their_range_and_their_mean() {
+    macro_rules! check {
+        ($kind:ident) => {
+            let whole = Perlin.boxed().$kind().octaves(8);
+            let shares = |noise: Plane| values_at(&noise.unipolar().boxed(), SEED, scatter(1, 4000, 900.0));
+            let exact = shares(whole.clone().boxed());
+            for spacing in [0.01, 0.1, 0.3, 9.0] {
+                let faded: Plane = whole.clone().antialias(spacing).boxed();
+                assert_eq!(range(&faded), range(&whole.clone().boxed()));
+                // Shares differ by under 0.2 in the mean square, so this is over four standard errors.
+                let shift = shares(faded).iter().zip(&exact).map(|(a, b)| a - b).sum::<f64>() / 4000.0;
+                assert!(shift.abs() < 0.013, "{} at {spacing}: {shift}", stringify!($kind));
+            }
+        };
+    }
+    every_fractal!(check);
+}
+
+#[test]
+fn faded_octaves_are_not_sampled() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let counted = |_: u64, [x, _]: [f64; 2]| x + 0.0 * CALLS.fetch_add(1, Ordering::Relaxed) as f64;
+    let calls = |noise: Plane| {
+        CALLS.store(0, Ordering::Relaxed);
+        noise.sample(SEED, [0.3, 1.2]);
+        noise.fill(SEED, &Grid::new([3, 3]), &mut [0.0; 9]).unwrap();
+        CALLS.load(Ordering::Relaxed)
+    };
+    macro_rules! check {
+        ($kind:ident) => {
+            // Samples 0.1 apart resolve frequencies up to 5.
+            let fractal = counted.boxed().$kind();
+            assert_eq!(
+                calls(fractal.clone().octaves(20).antialias(0.1).boxed()),
+                calls(fractal.octaves(3).boxed())
+            );
+        };
+    }
+    every_fractal!(check);
 }

@@ -29,7 +29,7 @@ fn select_takes_the_first_under_the_threshold_and_blends_within_the_falloff() {
 
 #[test]
 fn per_cell_has_one_value_in_each_cell_and_tiles() {
-    let (cells, source): (_, Plane) = (Worley::new().refined(), Perlin.boxed());
+    let (cells, source): (_, Plane) = (Worley::new(), Perlin.boxed());
     let biomes = source.clone().per_cell(cells).boxed();
     assert_formula(biomes.clone().scale(3), |point| {
         source.sample(SEED, cells.nearest_feature(SEED, point.map(|x| 3.0 * x)))
@@ -45,7 +45,7 @@ fn per_cell_has_one_value_in_each_cell_and_tiles() {
 
 #[test]
 fn eroded_octaves_are_damped_by_the_slope_so_far() {
-    let source: Plane = Worley::new().refined().boxed();
+    let source: Plane = Worley::new().boxed();
     let (mean, reach) = (source.profile().mean(), source.profile().max() - source.profile().mean());
     let eroded = source.clone().eroded().octaves(5).gain(0.6).lacunarity(1.9).frequency(0.7);
     assert_formula(eroded.clone().erosion(3), |point| {
@@ -69,10 +69,9 @@ fn eroded_octaves_are_damped_by_the_slope_so_far() {
 #[test]
 fn eroded_slopes_hold_at_any_scale_and_in_both_floats() {
     for scale in [1e-3, 1.0, 100.0] {
-        let double: Plane =
-            Perlin.refined().boxed().eroded().octaves(8).boxed().scale(scale).boxed();
+        let double: Plane = Perlin.boxed().eroded().octaves(8).boxed().scale(scale).boxed();
         let single: BoxedNoise<f32, 2> =
-            Perlin.refined().boxed().eroded().octaves(8).boxed().scale(scale).boxed();
+            Perlin.boxed().eroded().octaves(8).boxed().scale(scale).boxed();
         for point in scatter::<2>(5, 40, 1.0 / scale) {
             let ([x, y], step) = (point.map(|x| f64::from(x as f32)), 1e-8 / scale);
             let wanted = (double.sample(SEED, [x + step, y]) - double.sample(SEED, [x - step, y]))

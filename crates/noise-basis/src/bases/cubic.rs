@@ -3,10 +3,10 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
-use super::hash::{self, HEADROOM, Hash, PER_SIGNED, Plain, Strong};
+use super::hash::{self, HEADROOM, Hash, PER_SIGNED, Strong, Weak};
 use super::{Options, statistics};
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, hooks_by_formula, unrolled};
-use crate::{Error, Layer, Noise, Profile, Refined, Source, Usage};
+use crate::{Error, Layer, Noise, Plain, Profile, Source, Usage};
 
 /// Value noise joined by Catmull-Rom splines, in [−1, 1]. Made by [`Value::cubic`](crate::Value::cubic).
 ///
@@ -90,7 +90,7 @@ fn interpolate<S: Simd, const D: usize, H: Hash>(
 
 impl<H: Hash> Formula for Splines<H> {
     const PAIRED_UP_TO: usize = 0;
-    const IS_REFINED: bool = H::IS_STRONG;
+    const IS_PLAIN: bool = !H::IS_STRONG;
     const IS_COMMON: bool = false;
 
     #[inline(always)]
@@ -146,5 +146,5 @@ macro_rules! cubic_noise {
     };
 }
 
-cubic_noise!(CubicValue, Plain);
-cubic_noise!(Refined<CubicValue>, Strong);
+cubic_noise!(CubicValue, Strong);
+cubic_noise!(Plain<CubicValue>, Weak);

@@ -2,15 +2,15 @@
 //!
 //! Each axis is hashed alone, which a cell's corners share. A [`Hash`] says how, and how those are joined.
 
-mod plain;
 pub(crate) mod sides;
 mod strong;
+mod weak;
 
 use noise_math::lanes::{Lanes, Mask, One, Simd, Words, unit};
 use noise_math::{Real, derive_seed};
 
-pub(crate) use self::plain::Plain;
 pub(crate) use self::strong::Strong;
+pub(crate) use self::weak::Weak;
 use crate::Layer;
 use crate::machinery::Octave;
 use crate::machinery::formula::{OctaveLanes, Setup, unrolled};

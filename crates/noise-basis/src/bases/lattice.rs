@@ -9,10 +9,10 @@ use noise_math::Real;
 
 pub(super) use self::blend::Blend;
 pub use self::fade::Fade;
-use super::hash::{Hash, Plain, Strong};
+use super::hash::{Hash, Strong, Weak};
 use super::{Options, statistics};
 use crate::machinery::formula::hooks_by_formula;
-use crate::{CubicValue, Error, Noise, Profile, Refined, Source, Usage};
+use crate::{CubicValue, Error, Noise, Plain, Profile, Source, Usage};
 
 /// Perlin's gradient noise, in [−1, 1], with the quintic fade.
 ///
@@ -22,9 +22,9 @@ use crate::{CubicValue, Error, Noise, Profile, Refined, Source, Usage};
 ///
 /// | Standard deviation | 1-D | 2-D | 3-D | 4-D |
 /// |---|---|---|---|---|
-/// | Linear fade | 0.298 | 0.310 | 0.230 | 0.177 |
-/// | Cubic fade | 0.283 | 0.313 | 0.249 | 0.204 |
-/// | Quintic fade | 0.281 | 0.319 | 0.263 | 0.223 |
+/// | Linear fade | 0.298 | 0.299 | 0.208 | 0.143 |
+/// | Cubic fade | 0.284 | 0.300 | 0.221 | 0.160 |
+/// | Quintic fade | 0.281 | 0.306 | 0.232 | 0.172 |
 ///
 /// ```
 /// use noise_basis::prelude::*;
@@ -32,9 +32,6 @@ use crate::{CubicValue, Error, Noise, Profile, Refined, Source, Usage};
 /// let at_origin: f32 = Perlin.sample(7, [0.0, 0.0]);
 /// assert!(at_origin != 0.0 && at_origin.abs() <= 1.0);
 /// ```
-///
-/// In 3-D and 4-D the slopes favour the axes, so a slice has a grain, and the hash is weak.
-/// [`refined`](Self::refined) mends both.
 ///
 /// After Perlin, "An Image Synthesizer" (1985) and "Improving Noise" (2002).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,8 +54,6 @@ pub struct Perlin;
 /// let smoother: f32 = Value.fade(Fade::Quintic).sample(7, [12.5]);
 /// assert!(flicker.abs() <= 1.0 && smoother.abs() <= 1.0);
 /// ```
-///
-/// Its hash is weak: a rare row repeats itself or another. [`refined`](Self::refined) mends that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Value;
 
@@ -89,22 +84,22 @@ impl Value {
     }
 }
 
-impl Refined<Perlin> {
-    /// Refined Perlin noise with another fade.
-    pub const fn fade(self, fade: Fade) -> Refined<Faded<Perlin>> {
-        self.0.fade(fade).refined()
+impl Plain<Perlin> {
+    /// Plain Perlin noise with another fade.
+    pub const fn fade(self, fade: Fade) -> Plain<Faded<Perlin>> {
+        self.0.fade(fade).plain()
     }
 }
 
-impl Refined<Value> {
-    /// Refined value noise with another fade.
-    pub const fn fade(self, fade: Fade) -> Refined<Faded<Value>> {
-        self.0.fade(fade).refined()
+impl Plain<Value> {
+    /// Plain value noise with another fade.
+    pub const fn fade(self, fade: Fade) -> Plain<Faded<Value>> {
+        self.0.fade(fade).plain()
     }
 
     /// The same lattice values, joined by cubic interpolation in place of a fade.
-    pub const fn cubic(self) -> Refined<CubicValue> {
-        CubicValue.refined()
+    pub const fn cubic(self) -> Plain<CubicValue> {
+        CubicValue.plain()
     }
 }
 
@@ -133,11 +128,11 @@ macro_rules! lattice_noise {
     };
 }
 
-lattice_noise!(Perlin, true, Plain, self => Fade::Quintic);
-lattice_noise!(Value, false, Plain, self => Fade::Cubic);
-lattice_noise!(Faded<Perlin>, true, Plain, self => self.fade);
-lattice_noise!(Faded<Value>, false, Plain, self => self.fade);
-lattice_noise!(Refined<Perlin>, true, Strong, self => Fade::Quintic);
-lattice_noise!(Refined<Value>, false, Strong, self => Fade::Cubic);
-lattice_noise!(Refined<Faded<Perlin>>, true, Strong, self => self.0.fade);
-lattice_noise!(Refined<Faded<Value>>, false, Strong, self => self.0.fade);
+lattice_noise!(Perlin, true, Strong, self => Fade::Quintic);
+lattice_noise!(Value, false, Strong, self => Fade::Cubic);
+lattice_noise!(Faded<Perlin>, true, Strong, self => self.fade);
+lattice_noise!(Faded<Value>, false, Strong, self => self.fade);
+lattice_noise!(Plain<Perlin>, true, Weak, self => Fade::Quintic);
+lattice_noise!(Plain<Value>, false, Weak, self => Fade::Cubic);
+lattice_noise!(Plain<Faded<Perlin>>, true, Weak, self => self.0.fade);
+lattice_noise!(Plain<Faded<Value>>, false, Weak, self => self.0.fade);

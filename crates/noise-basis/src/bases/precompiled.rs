@@ -7,7 +7,7 @@
 
 use super::cosine::Wave;
 use super::cubic::Splines;
-use super::hash::{Hash, Plain, Strong};
+use super::hash::{Hash, Strong, Weak};
 use super::lattice::Blend;
 use super::simplex::{Corners, Wide};
 use super::worley::Nearest;
@@ -40,7 +40,7 @@ pub fn precompiled(see: See<'_>) {
 fn common<T: Real, const D: usize>(see: See<'_>) {
     see(Grid::<T, D>::cut_for_any as _);
     see(point::Basis::<T, D>::visit::<false> as _);
-    common_lattices::<Plain, T, D>(see);
+    common_lattices::<Weak, T, D>(see);
     common_lattices::<Strong, T, D>(see);
     values::<Wide, T, D>(see);
 }
@@ -108,7 +108,7 @@ fn in_every_dimension<Named: Functions, T: Real>(see: See<'_>) {
         Named::of::<Splines<H>, T, D>(see);
     }
     fn every_basis<Named: Functions, T: Real, const D: usize>(see: See<'_>) {
-        lattices::<Named, Plain, T, D>(see);
+        lattices::<Named, Weak, T, D>(see);
         lattices::<Named, Strong, T, D>(see);
         Named::of::<Wide, T, D>(see);
         Named::of::<Wave<true>, T, D>(see);

@@ -10,10 +10,10 @@ use noise_math::Real;
 
 pub(super) use self::corners::Corners;
 pub(super) use self::wide::Wide;
-use super::hash::{Plain, Strong};
+use super::hash::{Strong, Weak};
 use super::{Options, statistics};
 use crate::machinery::formula::hooks_by_formula;
-use crate::{Error, Noise, Profile, Refined, Source, Usage};
+use crate::{Error, Noise, Plain, Profile, Source, Usage};
 
 /// Simplex noise, in [−1, 1].
 ///
@@ -23,7 +23,7 @@ use crate::{Error, Noise, Profile, Refined, Source, Usage};
 ///
 /// | Standard deviation | 1-D | 2-D | 3-D | 4-D |
 /// |---|---|---|---|---|
-/// | Simplex | 0.324 | 0.549 | 0.392 | 0.254 |
+/// | Simplex | 0.324 | 0.539 | 0.389 | 0.253 |
 ///
 /// ```
 /// use noise_basis::prelude::*;
@@ -32,14 +32,11 @@ use crate::{Error, Noise, Profile, Refined, Source, Usage};
 /// assert!(density.abs() <= 1.0);
 /// ```
 ///
-/// In 3-D and 4-D the slopes favour the axes, so a slice of its ridges looks like brickwork, and the
-/// hash is weak. [`refined`](Self::refined) mends both.
-///
 /// After Perlin, "Noise Hardware" (2001).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Simplex;
 
-/// Simplex noise with a wider kernel, and so a smoother look, in [−1, 1]. It is [refined](Refined) already.
+/// Simplex noise with a wider kernel, and so a smoother look, in [−1, 1]. It has no plain twin.
 ///
 /// Each lattice point adds its random slope times (⅔ − r²)⁴, which reaches into the neighbouring
 /// simplices. So twice as many points count as in [`Simplex`]. It cannot tile.
@@ -79,6 +76,6 @@ macro_rules! simplex_noise {
     };
 }
 
-simplex_noise!(Simplex, Corners<Plain>, SIMPLEX);
-simplex_noise!(Refined<Simplex>, Corners<Strong>, REFINED_SIMPLEX);
+simplex_noise!(Simplex, Corners<Strong>, REFINED_SIMPLEX);
+simplex_noise!(Plain<Simplex>, Corners<Weak>, SIMPLEX);
 simplex_noise!(SuperSimplex, Wide, SUPER_SIMPLEX);

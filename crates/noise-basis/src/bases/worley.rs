@@ -21,9 +21,9 @@ pub use self::features::Cellular;
 pub(super) use self::formula::Nearest;
 pub(super) use self::ruler::Cells;
 use super::Options;
-use super::hash::{Plain, Strong};
+use super::hash::{Strong, Weak};
 use crate::machinery::formula::hooks_by_formula;
-use crate::{Error, Noise, Profile, Refined, Source, Usage};
+use crate::{Error, Noise, Plain, Profile, Source, Usage};
 
 /// How [`Worley`] noise measures distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -75,8 +75,6 @@ pub enum WorleyOutput {
 /// assert!(cracks.sample(7, [0.3_f32, 1.2]) >= 0.0);
 /// assert_eq!(Worley::new().jitter(0.0).sample(7, [0.5, 0.75]), 0.25);
 /// ```
-///
-/// Its hash is weak: a rare row of cells repeats itself or another. [`refined`](Self::refined) mends that.
 ///
 /// After Worley, "A Cellular Texture Basis Function" (1996).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -140,7 +138,7 @@ impl Worley {
     }
 }
 
-impl Refined<Worley> {
+impl Plain<Worley> {
     /// As [`Worley::metric`].
     #[inline]
     pub const fn metric(self, metric: Metric) -> Self {
@@ -187,7 +185,7 @@ impl Source for Worley {
     }
 }
 
-impl Source for Refined<Worley> {
+impl Source for Plain<Worley> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.0.check(usage)
@@ -195,7 +193,7 @@ impl Source for Refined<Worley> {
 }
 
 impl<T: Real, const D: usize> Noise<T, D> for Worley {
-    hooks_by_formula!(Nearest<Plain>, self => Options { cells: Cells::new(self), ..Options::NONE });
+    hooks_by_formula!(Nearest<Strong>, self => Options { cells: Cells::new(self), ..Options::NONE });
 
     #[inline]
     fn profile(&self) -> Profile<T> {
@@ -203,8 +201,8 @@ impl<T: Real, const D: usize> Noise<T, D> for Worley {
     }
 }
 
-impl<T: Real, const D: usize> Noise<T, D> for Refined<Worley> {
-    hooks_by_formula!(Nearest<Strong>, self => Options { cells: Cells::new(&self.0), ..Options::NONE });
+impl<T: Real, const D: usize> Noise<T, D> for Plain<Worley> {
+    hooks_by_formula!(Nearest<Weak>, self => Options { cells: Cells::new(&self.0), ..Options::NONE });
 
     #[inline]
     fn profile(&self) -> Profile<T> {

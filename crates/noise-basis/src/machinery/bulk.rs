@@ -9,7 +9,7 @@ use core::slice::{from_mut, from_ref};
 use noise_math::Real;
 use noise_math::array::{singles, singles_mut};
 
-use super::Recorded;
+use super::{Recorded, check_noise};
 use crate::vocabulary::boxed::{Shareable, Shared};
 use crate::{Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list};
 
@@ -28,6 +28,7 @@ macro_rules! for_many_samples {
     ) => {
         $($then!($hook(layers: &[Layer<T, D>], $($name: $type),*) -> $result);)*
         $then!(block_gradients(layer: &Layer<T, D>, points: [&[T]; D], out: &mut [T], slopes: [&mut [T]; D]) -> ());
+        $then!(check_layer(layer: &Layer<T, D>) -> Result<(), Error>);
         $then!(record(layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T>);
     };
 }
@@ -85,6 +86,10 @@ impl<T: Real, const D: usize> Bulk<T, D> {
 }
 
 impl<T: Real, const D: usize> Source for Bulk<T, D> {
+    fn validate(&self) -> Result<(), Error> {
+        check_noise(self, [T::ZERO; D])
+    }
+
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.accepts(usage.in_dimensions(D))
     }

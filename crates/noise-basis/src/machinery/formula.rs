@@ -144,8 +144,8 @@ pub(crate) trait Formula: Sized + 'static {
     const PAIRED_UP_TO: usize;
     /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
     const IS_COMMON: bool = true;
-    /// Whether its hash is the strong one.
-    const IS_REFINED: bool = false;
+    /// Whether its hash is the weak one.
+    const IS_PLAIN: bool = false;
     /// Whether it is so short that the work around it would show at a single point. It then has
     /// [`lone`](Self::lone) and [direct](super::direct) kernels, and in the plane a [few](super::few) octaves are inlined.
     const IS_SHORT: bool = false;

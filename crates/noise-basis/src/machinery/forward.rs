@@ -19,6 +19,7 @@ macro_rules! with_hook_list {
                 series_value(series: &$crate::machinery::Series<'_, T, D>) -> Option<T>;
             }
             one layer {
+                check_layer() -> Result<(), $crate::Error>;
                 point_value(point: [T; D]) -> T;
                 point_gradient(point: [T; D]) -> (T, [T; D]);
                 point_octave(octave: &mut $crate::machinery::Octave<T>) -> bool;

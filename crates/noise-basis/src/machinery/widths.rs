@@ -39,9 +39,9 @@ pub(crate) const fn is_common<T: Real, const D: usize, const GRADIENT: bool>() -
     }
 }
 
-/// Whether a formula's common kernels are compiled for AVX-512. In `ooc` those of the refined bases are not.
+/// Whether a formula's common kernels are compiled for AVX-512. In `ooc` those of the plain bases are not.
 pub(crate) const fn has_avx512<F: Formula>() -> bool {
-    !(IS_LEAN && F::IS_REFINED)
+    !(IS_LEAN && F::IS_PLAIN)
 }
 
 /// Whether a common kernel is compiled for processors without AVX2 too, which are now rare.

@@ -2,7 +2,7 @@ use core::fmt;
 
 use noise_math::Real;
 
-use crate::machinery::{Visit, Wrapper};
+use crate::machinery::{Visit, Wrapper, check_noise};
 use crate::{Error, Layer, Noise, Profile, Source, Usage, forward_hooks, with_hook_list};
 
 #[cfg(target_has_atomic = "ptr")]
@@ -110,6 +110,10 @@ impl<T: Real, const D: usize> fmt::Debug for BoxedNoise<T, D> {
 }
 
 impl<T: Real, const D: usize> Source for BoxedNoise<T, D> {
+    fn validate(&self) -> Result<(), Error> {
+        check_noise(self, [T::ZERO; D])
+    }
+
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.accepts(usage.in_dimensions(D))
     }
@@ -143,6 +147,8 @@ impl<T: Real, const D: usize> Noise<T, D> for BoxedNoise<T, D> {
 
     #[inline]
     fn accepts(&self, usage: Usage) -> Result<(), Error> {
+        let usage =
+            if self.0.profile.lacks_range() { usage } else { usage.with_range_reader(None) };
         if self.0.valid && usage == Self::PLAIN_USE { Ok(()) } else { self.0.noise.accepts(usage) }
     }
 }

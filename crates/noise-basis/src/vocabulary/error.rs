@@ -34,6 +34,12 @@ pub enum Error {
         /// The link.
         link: &'static str,
     },
+    /// A link needs the range of a noise that has none.
+    #[non_exhaustive]
+    NoRange {
+        /// The link.
+        link: &'static str,
+    },
 }
 
 impl Error {
@@ -78,6 +84,13 @@ impl fmt::Display for Error {
                 write!(
                     f,
                     "{link} cannot tile: Perlin, value and Worley noise can, and a cross-fade loops any noise"
+                )
+            }
+            Self::NoRange { link } => {
+                write!(
+                    f,
+                    "{link} needs a range, which a derivative, a curl, a coordinate or a pole does not have: \
+                     declare one with with_range(min, max), or clamp the values first"
                 )
             }
         }

@@ -1,8 +1,8 @@
-use noise_math::Real;
+use noise_math::{ParameterError, Real};
 
 use crate::machinery::slab::even_share;
-use crate::machinery::{SMALL_STACK, Slab};
-use crate::{Layer, Noise, Tile, stack_slice};
+use crate::machinery::{SMALL_STACK, Slab, overflow};
+use crate::{Error, Layer, Noise, Tile, stack_slice};
 
 /// The most columns, rows and planes in one slab.
 const SLAB_SIZE: [usize; 3] = if SMALL_STACK { [32, 32, 1] } else { [1024, 512, 64] };
@@ -83,6 +83,41 @@ impl<T: Real, const D: usize> Grid<T, D> {
     /// The position of a sample.
     pub fn point(&self, sample: [usize; D]) -> [T; D] {
         core::array::from_fn(|axis| self.coordinate(axis, sample[axis]))
+    }
+
+    /// A bound on the size of each coordinate.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite.
+    #[doc(hidden)]
+    #[inline]
+    pub fn reach(&self) -> Result<[T; D], Error> {
+        let mut reach = self.origin;
+        for axis in 0..D {
+            let (first, last) =
+                (self.coordinate(axis, 0), self.coordinate(axis, self.size[axis].max(1) - 1));
+            if !(first.is_finite() && last.is_finite()) {
+                return Err(self.fault(axis));
+            }
+            reach[axis] = first.abs().greater(last.abs());
+        }
+        Ok(reach)
+    }
+
+    #[cold]
+    fn fault(&self, axis: usize) -> Error {
+        let (name, value) = match (self.origin[axis], self.step[axis]) {
+            (origin, _) if !origin.is_finite() => ("the grid's origin", origin),
+            (_, step) if !step.is_finite() => ("the grid's step", step),
+            _ => return overflow::<T>("the grid's farthest coordinate"),
+        };
+        // Converting it would link double-precision routines into firmware.
+        let value = match value {
+            _ if value.is_nan() => f64::NAN,
+            _ if value > T::ZERO => f64::INFINITY,
+            _ => f64::NEG_INFINITY,
+        };
+        ParameterError::new(name, value, "finite").into()
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 use core::array::from_fn;
 
-use noise_math::Real;
+use noise_math::{ParameterError, Real};
 
 use crate::machinery::{
     Engine, Fold, Octave, PLANS_IN_PLACE, QUAD, Quad, Recorded, Series, Sites, Slab, Visit,
@@ -49,7 +49,8 @@ pub trait Noise<T: Real, const D: usize> {
     /// The values on a grid, with x running fastest. This is the fastest way to sample.
     ///
     /// # Errors
-    /// If a setting is invalid or `out` is not the size of the grid. `out` is then untouched.
+    /// If a setting is invalid, a coordinate of the grid is not finite or would overflow in the chain, or
+    /// `out` is not the size of the grid. `out` is then untouched.
     fn fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error> {
         check_grid(self, grid, out.len())?;
         grid.fill_with(self, seed, out);
@@ -279,6 +280,15 @@ pub trait Noise<T: Real, const D: usize> {
 
     // The hooks from here on are private to this project's crates.
 
+    /// Hook: the checks that need the float and the dimension, for a noise that [`accepts`](Self::accepts)
+    /// its use. The layer's frequency is the farthest that a coordinate reaches. A single point is
+    /// spared them, and gives NaN by itself.
+    #[doc(hidden)]
+    #[inline]
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        check_reach(layer)
+    }
+
     /// Hook: [`tile_values`](Self::tile_values) for several planes at once.
     #[doc(hidden)]
     fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
@@ -416,12 +426,49 @@ pub fn probe_reach<T: Real>(coordinate: T) -> T {
     step.greater(coordinate.abs() * T::EPSILON)
 }
 
+/// Checks that a layer's coordinates and period are finite.
+///
+/// # Errors
+/// If one is not.
+#[inline]
+pub fn check_reach<T: Real, const D: usize>(layer: &Layer<T, D>) -> Result<(), Error> {
+    let mut is_finite = true;
+    for axis in 0..D {
+        is_finite &= layer.frequency()[axis].is_finite() & layer.period()[axis].is_finite();
+    }
+    if is_finite { Ok(()) } else { Err(overflow::<T>("a scaled or shifted coordinate")) }
+}
+
+/// The error for a quantity that the float cannot hold.
+#[inline]
+pub fn overflow<T: Real>(name: &'static str) -> Error {
+    let allowed = if T::IS_DOUBLE { "finite" } else { "finite in f32, so lessen it or use f64" };
+    ParameterError::new(name, f64::INFINITY, allowed).into()
+}
+
+/// Every check of a noise, for points that lie within `reach` of the origin on each axis.
+///
+/// # Errors
+/// The first fault found.
+#[inline(always)]
+pub fn check_noise<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    mut reach: [T; D],
+) -> Result<(), Error> {
+    noise.accepts(Usage::default().in_dimensions(D))?;
+    // A frequency must be finite even where the coordinates are small.
+    for axis in 0..D {
+        reach[axis] += T::ONE;
+    }
+    noise.check_layer(&Layer::new(0).scaled(reach))
+}
+
 fn check_points<T: Real, const D: usize>(
     noise: &(impl Noise<T, D> + ?Sized),
     points: [&[T]; D],
     len: usize,
 ) -> Result<(), Error> {
-    noise.accepts(Usage::default().in_dimensions(D))?;
+    check_noise(noise, [T::ZERO; D])?;
     points
         .iter()
         .try_for_each(|axis| Error::check_length("a coordinate slice", axis.len(), Some(len)))
@@ -437,7 +484,7 @@ pub fn check_grid<T: Real, const D: usize>(
     grid: &Grid<T, D>,
     len: usize,
 ) -> Result<(), Error> {
-    noise.accepts(Usage::default().in_dimensions(D))?;
+    check_noise(noise, grid.reach()?)?;
     Error::check_length("the output", len, grid.sample_count())
 }
 

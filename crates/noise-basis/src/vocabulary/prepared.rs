@@ -2,8 +2,8 @@ use core::fmt;
 
 use noise_math::Real;
 
-use crate::machinery::{Notes, Visit};
-use crate::{Error, Layer, Noise, Usage};
+use crate::machinery::{Notes, Visit, check_noise};
+use crate::{Error, Layer, Noise};
 
 /// A noise and a seed, checked and planned once for sampling single points. Made by
 /// [`Noise::prepare`] and [`Noise::into_prepared`].
@@ -35,7 +35,7 @@ pub struct Prepared<N, T: 'static, const D: usize> {
 
 impl<N: Noise<T, D>, T: Real, const D: usize> Prepared<N, T, D> {
     pub(crate) fn new(noise: N, seed: u64) -> Result<Self, Error> {
-        noise.accepts(Usage::default().in_dimensions(D))?;
+        check_noise(&noise, [T::ZERO; D])?;
         let (layers, mut notes) = ([Layer::new(seed)], Notes::new());
         noise.visit_sum(&layers, [T::ZERO; D], T::ZERO, &mut Visit::recording(&mut notes));
         Ok(Self { noise, layers, notes })

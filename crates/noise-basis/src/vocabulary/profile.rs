@@ -2,16 +2,19 @@ use noise_math::Real;
 
 /// The range and spread of a noise's values, over all seeds and points.
 ///
-/// Fractals read it to normalise and to centre. The range is a true bound, unless a closure, a
-/// derivative or a curl in the chain has none declared. The other figures are measured for the
-/// built-in bases, to within 0.002 (0.01 for Worley noise), and estimated for chains.
+/// Fractals read it to normalise and to centre. The range is a true bound, but for that of a closure,
+/// which is taken to be [−1, 1] until one is declared. The other figures are measured for the built-in
+/// bases, to within 0.002 (0.01 for Worley noise), and estimated for chains.
+///
+/// A derivative, a curl, a coordinate and a pole have no range. Their ends are infinite, and their other
+/// figures only those of an even spread over [−1, 1].
 ///
 /// ```
 /// use noise_basis::prelude::*;
 ///
 /// let profile = Perlin.profile_in::<f64, 2>();
 /// assert_eq!((profile.min(), profile.max()), (-1.0, 1.0));
-/// assert!((profile.deviation() - 0.32).abs() < 0.01);
+/// assert!((profile.deviation() - 0.31).abs() < 0.01);
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Profile<T> {
@@ -30,13 +33,26 @@ struct Doubt<T> {
     bounds: [T; 2],
     /// Whether the range is a mere guess, as after a derivative, and not the one promised for closures.
     is_guessed: bool,
+    /// Whether nobody has accepted that guess, so that the bounds stand in for it.
+    is_lacking: bool,
+}
+
+impl<T> Profile<T> {
+    #[inline(always)]
+    const fn ends(&self) -> [&T; 2] {
+        match &self.doubt {
+            Some(Doubt { bounds: [min, max], is_lacking: true, .. }) => [min, max],
+            _ => [&self.min, &self.max],
+        }
+    }
 }
 
 /// Profiles are equal if their five figures are.
 impl<T: PartialEq> PartialEq for Profile<T> {
     fn eq(&self, other: &Self) -> bool {
-        [&self.min, &self.max, &self.mean, &self.deviation, &self.mean_deviation]
-            == [&other.min, &other.max, &other.mean, &other.deviation, &other.mean_deviation]
+        self.ends() == other.ends()
+            && [&self.mean, &self.deviation, &self.mean_deviation]
+                == [&other.mean, &other.deviation, &other.mean_deviation]
     }
 }
 
@@ -74,13 +90,13 @@ impl<T: Real> Profile<T> {
     /// No value is smaller.
     #[inline]
     pub const fn min(&self) -> T {
-        self.min
+        *self.ends()[0]
     }
 
     /// No value is larger.
     #[inline]
     pub const fn max(&self) -> T {
-        self.max
+        *self.ends()[1]
     }
 
     /// The mean.
@@ -136,7 +152,30 @@ impl<T: Real> Profile<T> {
     pub fn with_bounds(self, [min, max]: [T; 2], is_guessed: bool) -> Self {
         let bounds = if min <= max { [min, max] } else { [-T::INFINITY, T::INFINITY] };
         let is_known = self.min <= bounds[0] && bounds[1] <= self.max;
-        Self { doubt: (!is_known).then_some(Doubt { bounds, is_guessed }), ..self }
+        Self {
+            doubt: (!is_known).then_some(Doubt { bounds, is_guessed, is_lacking: false }),
+            ..self
+        }
+    }
+
+    /// Whether there is no range for a link to rely on.
+    #[inline(always)]
+    pub fn lacks_range(&self) -> bool {
+        self.doubt.is_some_and(|doubt| doubt.is_lacking)
+    }
+
+    /// The same profile, with or without leave to rely on a range that is not known.
+    #[inline(always)]
+    #[must_use]
+    pub fn lacking_range(self, is_lacking: bool) -> Self {
+        Self { doubt: self.doubt.map(|doubt| Doubt { is_lacking, ..doubt }), ..self }
+    }
+
+    /// The same profile, whose ends are those that are guessed if it has none.
+    #[inline(always)]
+    #[must_use]
+    pub fn assumed(self) -> Self {
+        self.lacking_range(false)
     }
 }
 
@@ -144,7 +183,8 @@ impl<T: Real> Default for Profile<T> {
     /// What a closure is taken to be: uniform on [−1, 1].
     #[inline]
     fn default() -> Self {
-        let doubt = Doubt { bounds: [-T::INFINITY, T::INFINITY], is_guessed: false };
+        let doubt =
+            Doubt { bounds: [-T::INFINITY, T::INFINITY], is_guessed: false, is_lacking: false };
         Self { doubt: Some(doubt), ..Self::uniform(-T::ONE, T::ONE) }
     }
 }

@@ -56,8 +56,8 @@ pub trait Source {
     /// ```
     ///
     /// # Errors
-    /// The first fault found. Sampling reports the same, and also a link that needs more axes than
-    /// the point has.
+    /// The first fault found. Sampling reports the same, and also what depends on the float and the
+    /// dimension: a link that needs more axes than the point has, a setting that overflows, or a pole.
     #[inline]
     fn validate(&self) -> Result<(), Error> {
         self.check(Usage::default())
@@ -106,12 +106,14 @@ pub trait Source {
 pub struct Usage {
     dimensions: Option<usize>,
     tiling: bool,
+    /// The link that relies on the range of the values.
+    range_reader: Option<&'static str>,
 }
 
 impl Usage {
     /// The default.
     #[cfg(feature = "alloc")]
-    pub(crate) const ANY: Self = Self { dimensions: None, tiling: false };
+    pub(crate) const ANY: Self = Self { dimensions: None, tiling: false, range_reader: None };
 
     /// The same use, with points of this many axes.
     #[inline]
@@ -152,5 +154,28 @@ impl Usage {
     #[inline]
     pub const fn refuse_tiling(self, link: &'static str) -> Result<(), Error> {
         if self.tiling { Err(Error::NotPeriodic { link }) } else { Ok(()) }
+    }
+}
+
+/// For this project's own crates.
+#[doc(hidden)]
+impl Usage {
+    /// The same use, in which this link, or none, relies on the range.
+    #[inline]
+    #[must_use]
+    pub const fn with_range_reader(self, range_reader: Option<&'static str>) -> Self {
+        Self { range_reader, ..self }
+    }
+
+    /// The link that relies on the range.
+    #[inline]
+    pub const fn range_reader(self) -> Option<&'static str> {
+        self.range_reader
+    }
+
+    /// For a noise that has no range.
+    #[inline]
+    pub const fn refuse_range(self) -> Result<(), Error> {
+        if let Some(link) = self.range_reader { Err(Error::NoRange { link }) } else { Ok(()) }
     }
 }

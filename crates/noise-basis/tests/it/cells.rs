@@ -57,7 +57,7 @@ fn check_worley<T: Real, const D: usize>(count: usize, reach: i32, jitter: f64) 
             [WorleyOutput::F1, WorleyOutput::F2, WorleyOutput::F2MinusF1, WorleyOutput::Cell].map(
                 |output| {
                     let (worley, mut out) = (
-                        Worley::new().metric(metric).jitter(jitter).output(output),
+                        Worley::new().plain().metric(metric).jitter(jitter).output(output),
                         vec![T::ZERO; count],
                     );
                     worley.sample_many(SEED, axes.each_ref().map(Vec::as_slice), &mut out).unwrap();
@@ -122,7 +122,7 @@ fn check_further_outputs<T: Real, const D: usize>(count: usize, refined: bool, j
     let cells = Worley::new().jitter(jitter);
     let values = |worley: Worley| {
         let (noise, mut out) =
-            (if refined { worley.refined().boxed() } else { worley.boxed() }, vec![T::ZERO; count]);
+            (if refined { worley.boxed() } else { worley.plain().boxed() }, vec![T::ZERO; count]);
         noise.sample_many(SEED, axes.each_ref().map(Vec::as_slice), &mut out).unwrap();
         assert!(out.iter().all(|&value| value <= noise.profile().max()), "{worley:?}");
         out
@@ -159,9 +159,9 @@ fn check_further_outputs<T: Real, const D: usize>(count: usize, refined: bool, j
         let at = point.map(T::from_f64);
         let find = |at| {
             if refined {
-                cells.refined().nearest_feature(SEED, at)
-            } else {
                 cells.nearest_feature(SEED, at)
+            } else {
+                cells.plain().nearest_feature(SEED, at)
             }
         };
         let feature: [T; D] = find(at);

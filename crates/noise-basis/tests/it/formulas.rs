@@ -106,8 +106,8 @@ fn climb<const D: usize>(bound: &dyn Fn([f64; D]) -> f64, stream: u64) -> f64 {
 
 fn check_smooth_bases<const D: usize>(refined: bool) {
     macro_rules! basis {
-        ($plain:expr) => {
-            &if refined { $plain.refined().boxed() } else { $plain.boxed() }
+        ($basis:expr) => {
+            &if refined { $basis.boxed() } else { $basis.plain().boxed() }
         };
     }
     let near_one = |name: &str, reach: f64| {

@@ -44,13 +44,8 @@ fn check_planes<const D: usize>() {
     for (index, axes) in pairs.enumerate() {
         let anywhere = array::from_fn(|axis| uniform(axis as u64, index));
         for origin in [[0.0; D], array::from_fn(|axis| ON_LATTICE[axis]), anywhere] {
-            assert_axis_share(
-                &plane(&Perlin.refined(), axes, origin, 0.07),
-                [SIDE; 2],
-                0.0,
-                0.26..=0.41,
-            );
-            for simplex in [&Simplex.refined() as &dyn Noise<f64, D>, &SuperSimplex] {
+            assert_axis_share(&plane(&Perlin, axes, origin, 0.07), [SIDE; 2], 0.0, 0.26..=0.41);
+            for simplex in [&Simplex as &dyn Noise<f64, D>, &SuperSimplex] {
                 assert_axis_share(&plane(simplex, axes, origin, 0.05), [SIDE; 2], 0.0, 0.29..=0.38);
             }
         }
@@ -66,8 +61,10 @@ fn refined_contours_favour_no_axis_in_any_plane() {
 
 #[test]
 fn the_brickwork_of_plain_simplex_noise_is_caught() {
-    for values in [plane(&Simplex, [0, 1], [0.0; 3], 0.05), plane(&Simplex, [0, 1], [0.0; 4], 0.05)]
-    {
+    for values in [
+        plane(&Simplex.plain(), [0, 1], [0.0; 3], 0.05),
+        plane(&Simplex.plain(), [0, 1], [0.0; 4], 0.05),
+    ] {
         assert_fails("axis is 0.5", || assert_axis_share(&values, [SIDE; 2], 0.0, 0.29..=0.38));
     }
 }
@@ -91,8 +88,8 @@ fn the_plain_hashs_known_faults_are_caught_and_the_refined_one_lacks_them() {
     let row = |noise: &dyn Noise<f64, 2>| {
         assert_independent_rows(&lattice(noise, 2, [4096, 1], [0, 409]), [4096, 1], 1..=2048, ALARM)
     };
-    assert_fails("row 0 and row 0 at lag", || row(&Value));
-    row(&Value.refined());
+    assert_fails("row 0 and row 0 at lag", || row(&Value.plain()));
+    row(&Value);
 
     let pairs = |noise: &dyn Noise<f64, 2>| {
         assert_independent_rows(
@@ -102,16 +99,16 @@ fn the_plain_hashs_known_faults_are_caught_and_the_refined_one_lacks_them() {
             ALARM,
         )
     };
-    assert_fails("an agreement of -1.000", || pairs(&Value));
-    pairs(&Value.refined());
+    assert_fails("an agreement of -1.000", || pairs(&Value.plain()));
+    pairs(&Value);
 
     let shifted = |noise: &dyn Noise<f64, 2>, shift| {
         let fields = [[0, 0], shift].map(|start| lattice(noise, 0, [100; 2], start)).concat();
         assert_independent_rows(&fields, [10_000, 2], 0..=0, ALARM);
     };
-    assert_fails("row 0 and row 1", || shifted(&Value, [188_339_543, 0]));
+    assert_fails("row 0 and row 1", || shifted(&Value.plain(), [188_339_543, 0]));
     for shift in [[188_339_543, 0], [0, 188_339_543], [1 << 31, 0], [1 << 31, 1 << 31]] {
-        shifted(&Value.refined(), shift);
+        shifted(&Value, shift);
     }
 }
 
@@ -137,10 +134,10 @@ fn check_lines<const D: usize>(noise: &dyn Noise<f64, D>) {
 
 #[test]
 fn refined_lines_are_independent_on_every_axis_at_every_lag() {
-    check_lines::<1>(&Value.refined());
-    check_lines::<2>(&Value.refined());
-    check_lines::<3>(&Value.refined());
-    check_lines::<4>(&Value.refined());
+    check_lines::<1>(&Value);
+    check_lines::<2>(&Value);
+    check_lines::<3>(&Value);
+    check_lines::<4>(&Value);
 }
 
 /// The shifts that change one or two bits of a line's number times its stride are the hardest to hide.
@@ -155,7 +152,6 @@ fn refined_fields_are_unrelated_at_the_hardest_shifts() {
     let [xs, ys] = [0x6A09_E667, 0xBB67_AE85]
         .map(|stride| changes.map(|change| i64::from(inverse(stride).wrapping_mul(change))));
     let shifts = xs.into_iter().flat_map(|x| ys.map(|y| [x, y]));
-    let fields: Vec<f64> =
-        shifts.flat_map(|start| lattice(&Value.refined(), 1, [128; 2], start)).collect();
+    let fields: Vec<f64> = shifts.flat_map(|start| lattice(&Value, 1, [128; 2], start)).collect();
     assert_independent_rows(&fields, [128 * 128, 64], 0..=0, ALARM);
 }

@@ -11,14 +11,14 @@ use crate::paths::{assert_same, points_of};
 /// The bases that have a grid path.
 fn gridded<T: Real, const D: usize>() -> [(&'static str, BoxedNoise<T, D>); 9] {
     [
-        ("Perlin", Perlin.boxed()),
-        ("value", Value.boxed()),
-        ("refined Perlin", Perlin.refined().boxed()),
-        ("refined value", Value.refined().boxed()),
-        ("refined simplex", Simplex.refined().boxed()),
-        ("refined F2", Worley::new().refined().output(WorleyOutput::F2).jitter(0.9).boxed()),
-        ("simplex", Simplex.boxed()),
-        ("F1", Worley::new().boxed()),
+        ("Perlin", Perlin.plain().boxed()),
+        ("value", Value.plain().boxed()),
+        ("refined Perlin", Perlin.boxed()),
+        ("refined value", Value.boxed()),
+        ("refined simplex", Simplex.boxed()),
+        ("refined F2", Worley::new().output(WorleyOutput::F2).jitter(0.9).boxed()),
+        ("simplex", Simplex.plain().boxed()),
+        ("F1", Worley::new().plain().boxed()),
         ("F2 − F1", Worley::new().output(WorleyOutput::F2MinusF1).boxed()),
     ]
 }

@@ -29,16 +29,16 @@ fn bases<T: Real, const D: usize>() -> Vec<Basis<T, D>> {
         Basis { random: !periodic, continuous: !name.contains("Cell"), name, noise: noise.boxed() }
     }
     let mut bases = vec![
-        basis(Perlin),
-        basis(Value),
-        basis(Simplex),
-        basis(CubicValue),
+        basis(Perlin.plain()),
+        basis(Value.plain()),
+        basis(Simplex.plain()),
+        basis(CubicValue.plain()),
         basis(Cosine),
         basis(Cosine.quadrature()),
     ];
-    bases.extend([Fade::Linear, Fade::Cubic].map(|fade| basis(Perlin.fade(fade))));
-    bases.extend([Fade::Linear, Fade::Quintic].map(|fade| basis(Value.fade(fade))));
-    let worley = Worley::new();
+    bases.extend([Fade::Linear, Fade::Cubic].map(|fade| basis(Perlin.plain().fade(fade))));
+    bases.extend([Fade::Linear, Fade::Quintic].map(|fade| basis(Value.plain().fade(fade))));
+    let worley = Worley::new().plain();
     bases.extend(
         [
             worley,
@@ -53,17 +53,8 @@ fn bases<T: Real, const D: usize>() -> Vec<Basis<T, D>> {
     );
     // It is slow, and in higher dimensions the brute-force test covers it.
     bases.extend((D < 3).then(|| basis(worley.metric(Metric::Minkowski(3.0)))));
-    bases.extend([
-        basis(Perlin.refined()),
-        basis(Value.refined()),
-        basis(Simplex.refined()),
-        basis(SuperSimplex),
-    ]);
-    bases.extend([
-        basis(worley.refined()),
-        basis(Value.refined().cubic()),
-        basis(Perlin.refined().fade(Fade::Linear)),
-    ]);
+    bases.extend([basis(Perlin), basis(Value), basis(Simplex), basis(SuperSimplex)]);
+    bases.extend([basis(worley.refined()), basis(Value.cubic()), basis(Perlin.fade(Fade::Linear))]);
     let outputs = [worley.output(WorleyOutput::F3), worley.output(WorleyOutput::Edge).jitter(0.8)];
     bases.extend(outputs.map(|worley| basis(worley.refined())));
     bases

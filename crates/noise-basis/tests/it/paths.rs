@@ -66,7 +66,16 @@ fn check_paths<T: Real, const D: usize>(
                 for (&point, &value) in points.iter().zip(&wanted) {
                     assert!(same(ready.sample(point), value), "{} at {point:?}", what("plan"));
                 }
-                basis.noise.fill(seed, &grid, &mut outs[0]).unwrap();
+                let is_finite = points.as_flattened().iter().all(|x| x.is_finite());
+                let is_filled = basis.noise.fill(seed, &grid, &mut outs[0]).is_ok();
+                assert!(is_filled == is_finite || points.is_empty());
+                if !is_filled {
+                    // A link can still hand such a grid down.
+                    let (layers, out) = ([noise_basis::Layer::new(seed)], &mut outs[0]);
+                    grid.for_each_slab(|first, slab| {
+                        basis.noise.slab_values(&layers, slab, &mut out[first..])
+                    });
+                }
                 basis.noise.sample_many(seed, axes, &mut outs[1]).unwrap();
                 basis
                     .noise

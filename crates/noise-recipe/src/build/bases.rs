@@ -16,7 +16,11 @@ pub(super) fn basis<W: Workshop, T: Real, const D: usize>(
     let is = |flag: &str| settings.flag(flag) == Some(true);
     macro_rules! as_asked {
         ($basis:expr) => {
-            if is("refined") { W::keep($basis.refined()) } else { W::keep($basis) }
+            if settings.flag("refined") == Some(false) {
+                W::keep($basis.plain())
+            } else {
+                W::keep($basis)
+            }
         };
     }
     Ok(match link {

@@ -1,11 +1,14 @@
 //! From a tree of names to the library's links, each behind a pointer.
 
+use alloc::string::ToString;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use fractal_combinators::basis::Profile;
-use fractal_combinators::links::{Eroded, Flow, Kind};
+use fractal_combinators::links::{Equalisation, Eroded, Flow, Kind};
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Constant, Coordinate, Fractal, Real};
+use noise_math::SMALL_STACK;
 
 use super::bases::{basis, worley};
 use super::workshop::{Reliance, Shareable, Workshop};
@@ -20,6 +23,9 @@ use crate::{Error, Recipe};
 pub fn checked<N: Source>(name: &str, noise: N) -> Result<N, Error> {
     match noise.validate() {
         Ok(()) => Ok(noise),
+        Err(cause) if cause.to_string().split(' ').take(2).eq([name, "needs"]) => {
+            Err(Error::new(cause))
+        }
         Err(cause) => refuse!("{name}: {cause}"),
     }
 }
@@ -92,7 +98,7 @@ fn step<W: Workshop, T: Real, const D: usize>(node: &Node) -> Result<W::Noise<T,
         Link::PerCell => {
             let cells = &required(settings.noise("cells")).0.settings;
             match cells.flag("refined") {
-                Some(true) => source()?.per_cell(worley(cells)?.refined()).kept::<W>(),
+                Some(false) => source()?.per_cell(worley(cells)?.plain()).kept::<W>(),
                 _ => source()?.per_cell(worley(cells)?).kept::<W>(),
             }
         }
@@ -120,13 +126,17 @@ fn step<W: Workshop, T: Real, const D: usize>(node: &Node) -> Result<W::Noise<T,
             }
         }
         Link::PingPong => source()?.ping_pong(number("crossings")).kept::<W>(),
-        Link::Equalise => source()?.equalise().kept::<W>(),
+        Link::Equalise => {
+            let room = if SMALL_STACK { 0 } else { Equalisation::ROOM };
+            Equalisation::after(source()?, &mut vec![T::ZERO; room]).kept::<W>()
+        }
         Link::WithRange => source()?.with_range(number("min"), number("max")).kept::<W>(),
         Link::WithProfile => {
             let [mean, deviation, spread] = ["mean", "deviation", "mean_deviation"].map(number);
             let range = Profile::uniform(number("min"), number("max"));
             source()?.with_profile(range.with_moments(mean, deviation, spread)).kept::<W>()
         }
+        Link::AssumeRange => source()?.assume_range().kept::<W>(),
         Link::Add => source()?.add(noise("other")?).kept::<W>(),
         Link::Multiply => source()?.multiply(noise("other")?).kept::<W>(),
         Link::Power => source()?.power(noise("exponent")?).kept::<W>(),
@@ -230,6 +240,7 @@ fn tune<K: Kind>(mut fractal: Fractal<Perlin, K>, settings: &Settings) -> Fracta
             ("centred", &Held::Flag(centred)) => fractal.centred(centred),
             ("octave", &Held::Count(octave)) => fractal.octave(octave),
             ("antialias", &Held::Number(spacing)) => fractal.antialias(spacing),
+            ("keep_range", &Held::Flag(keep_range)) => fractal.keep_range(keep_range),
             ("erosion", _) => fractal,
             (name, _) => unreachable!("{name} is not in a fractal's signature"),
         };

@@ -76,8 +76,9 @@ impl<'a> Writer<'a> {
         let (mut arguments, mut setters) = (Vec::new(), String::new());
         for (name, held) in settings.iter() {
             match (name, held) {
-                ("refined" | "cubic" | "quadrature", Held::Flag(false)) => {}
-                ("refined" | "cubic" | "quadrature", _) => setters += &format!(".{name}()"),
+                ("refined", Held::Flag(true)) | ("cubic" | "quadrature", Held::Flag(false)) => {}
+                ("refined", _) => setters += ".plain()",
+                ("cubic" | "quadrature", _) => setters += &format!(".{name}()"),
                 ("metric", _) if settings.get("exponent").is_some() => {}
                 ("exponent", Held::Number(power)) => {
                     setters += &format!(".metric(Metric::Minkowski({}))", number(power))

@@ -10,10 +10,12 @@ use crate::{Error, Recipe};
 impl Recipe {
     /// Reads a recipe, with every digit of its numbers. It needs the feature `json`.
     ///
+    /// Comments (`//` and `/* */`) and trailing commas are passed over.
+    ///
     /// ```
     /// use noise_recipe::Recipe;
     ///
-    /// let text = r#"{"version": 1, "chain": ["perlin", {"use": "fbm", "octave": 6, "gian": 0.4}]}"#;
+    /// let text = r#"{"version": 2, "chain": ["perlin", {"use": "fbm", "octave": 6, "gian": 0.4}]}"#;
     /// let error = Recipe::from_json(text).unwrap_err();
     /// assert_eq!(error.to_string(), "at chain[1]: fbm: unknown setting `gian`; did you mean `gain`?");
     /// ```
@@ -21,8 +23,9 @@ impl Recipe {
     /// # Errors
     /// The first mistake, with its place. Ranges are checked when the recipe is built.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let mut reader =
-            serde_json::Deserializer::from_str(text.strip_prefix('\u{feff}').unwrap_or(text));
+        let mut reader = serde_json_lenient::Deserializer::from_str(
+            text.strip_prefix('\u{feff}').unwrap_or(text),
+        );
         let data = super::data::read(&mut reader).and_then(|data| reader.end().map(|()| data));
         super::read(&data.map_err(Error::new)?)
     }
@@ -35,7 +38,8 @@ impl Recipe {
 
 /// Lists and tables get a line for each item, down to so many `levels`.
 fn laid_out(data: &Data, indent: usize, levels: usize) -> String {
-    let plain = |data: &Data| serde_json::to_string(data).expect("a string has room for anything");
+    let plain =
+        |data: &Data| serde_json_lenient::to_string(data).expect("a string has room for anything");
     let entry = |(key, value): &(String, Data)| {
         // The chains of the parts lie one level further in.
         let levels = if indent == 0 && key == "parts" { levels } else { levels.saturating_sub(1) };

@@ -9,7 +9,7 @@ use crate::{chain, points};
 
 #[expect(unreachable_pub, reason = "it is written for any crate")]
 mod exported {
-    include!("version_1/every_link.rs");
+    include!("version_2/every_link.rs");
 }
 
 #[test]
@@ -22,7 +22,7 @@ fn exported_rust_has_the_bits_of_the_recipe() {
             step.name
         );
     }
-    assert_eq!(recipe.to_rust::<f32, 2>(), include_str!("version_1/every_link.rs"));
+    assert_eq!(recipe.to_rust::<f32, 2>(), include_str!("version_2/every_link.rs"));
     let (built, written) = (recipe.with_circular().build::<f32, 2>().unwrap(), exported::noise());
     for point in points(30) {
         assert_eq!(built.sample(7, point), written.sample(7, point));

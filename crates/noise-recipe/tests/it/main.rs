@@ -2,6 +2,7 @@
 
 mod code;
 mod limits;
+mod migration;
 mod random;
 mod shaders;
 mod stored;
@@ -10,7 +11,7 @@ use noise_recipe::Recipe;
 
 /// A chain in JSON, without the table around it.
 fn chain(steps: &str) -> Result<Recipe, noise_recipe::Error> {
-    Recipe::from_json(&format!(r#"{{"version": 1, "chain": [{steps}]}}"#))
+    Recipe::from_json(&format!(r#"{{"version": 2, "chain": [{steps}]}}"#))
 }
 
 /// Scattered points near the origin, the same every time.

@@ -149,8 +149,7 @@ fn names(text: &str) -> Vec<&str> {
 
 #[test]
 fn two_shaders_share_no_name_and_octaves_share_one_function() {
-    let hills =
-        chain(r#"{"use": "perlin", "refined": true}, {"use": "fbm", "octaves": 8}"#).unwrap();
+    let hills = chain(r#""perlin", {"use": "fbm", "octaves": 8}"#).unwrap();
     let text = |seed, name| hills.shader::<2>(seed).unwrap().name(name).unwrap().wgsl();
     let texts =
         [text(1, "noise"), text(1, "other"), text(2, "noise").replace("fn noise", "fn renamed")];

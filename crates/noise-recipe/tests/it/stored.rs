@@ -6,11 +6,11 @@ use noise_recipe::chains::prelude::*;
 use crate::random::Draws;
 use crate::{chain, points};
 
-pub(crate) const EVERY_LINK: &str = include_str!("version_1/every_link.json");
+pub(crate) const EVERY_LINK: &str = include_str!("version_2/every_link.json");
 
 #[test]
 fn files_of_version_1_give_the_chain_that_they_spell() {
-    let hills = Simplex.refined().fbm().octaves(5).gain(0.45);
+    let hills = Simplex.fbm().octaves(5).gain(0.45);
     let island =
         hills.warp(hills.offset_seed(12_345_678_901_234_567_890), 1).clamp(-0.2, f64::INFINITY);
     let recipes: [Recipe; 2] = [
@@ -36,6 +36,27 @@ fn files_of_version_1_give_the_chain_that_they_spell() {
 #[test]
 fn a_file_is_written_as_it_was_read_with_its_parts() {
     assert_eq!(Recipe::from_json(EVERY_LINK).unwrap().to_json(), EVERY_LINK);
+}
+
+#[test]
+fn parts_that_the_chain_does_not_use_are_kept() {
+    let text = r#"{"version": 2, "parts": {"spare": ["base", "abs"], "base": "value", "twin": "base"}, "chain": "perlin"}"#;
+    let recipe = Recipe::from_json(text).unwrap();
+    for recipe in [recipe.then("fbm", []).unwrap(), recipe.named("all").unwrap(), recipe.clone()] {
+        let stored: serde_json::Value = serde_json::from_str(&recipe.to_json()).unwrap();
+        assert_eq!(stored["parts"]["spare"], serde_json::json!(["base", "abs"]));
+        assert_eq!(stored["parts"]["base"], serde_json::json!(["value"]));
+        assert_eq!(stored["parts"]["twin"], serde_json::json!(["value"]));
+        assert_eq!(Recipe::from_json(&recipe.to_json()).unwrap().to_json(), recipe.to_json());
+    }
+    assert!(toml::to_string(&recipe).unwrap().contains("spare"));
+    assert_eq!(recipe.to_lua(), "perlin");
+}
+
+#[test]
+fn comments_and_trailing_commas_are_passed_over() {
+    let edited = "// Hills\r\n{\"version\": 2, /* new */ \"chain\": [\n\"perlin\", // base\n\"fbm\",\n],}\n// end";
+    assert_eq!(Recipe::from_json(edited).unwrap(), chain(r#""perlin", "fbm""#).unwrap());
 }
 
 #[test]
@@ -123,7 +144,7 @@ fn a_mistake_has_its_place_and_the_nearest_name() {
         assert!(found.contains(message), "{steps}: {found}");
     }
     for (text, message) in [
-        (r#"{"version": 2, "new": 1}"#, "has version 2, but this program reads version 1"),
+        (r#"{"version": 3, "new": 1}"#, "has version 3, but this program reads versions 1 to 2"),
         (r#"{"chain": "perlin"}"#, "needs a version and a chain"),
         (r#"{"version": 1, "chian": "perlin"}"#, "did you mean `chain`?"),
         (

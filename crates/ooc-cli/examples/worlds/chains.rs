@@ -5,9 +5,9 @@ use fractal_combinators::prelude::*;
 
 #[rustfmt::skip]
 pub(crate) fn voxels() -> BoxedNoise<f32, 3> {
-    let hills = Perlin.refined().fbm().scale(1.0 / 48.0).multiply(36);
+    let hills = Perlin.fbm().scale(1.0 / 48.0).multiply(36);
     let ground = hills.add(40).add(Coordinate::new(2).multiply(-1));
-    let sheet = |seed| Simplex.refined().offset_seed(seed).scale_axes([0.016, 0.016, 0.03]).abs();
+    let sheet = |seed| Simplex.offset_seed(seed).scale_axes([0.016, 0.016, 0.03]).abs();
     let tunnels = sheet(1).max(sheet(2)).add(-0.16);
     let rock = ground.min(tunnels);
     rock.boxed()
@@ -17,16 +17,16 @@ pub(crate) fn voxels() -> BoxedNoise<f32, 3> {
 pub(crate) fn planet() -> BoxedNoise<f32, 3> {
     let continents = SuperSimplex.fbm().octaves(7).frequency(0.9).equalise().unipolar();
     let coast = continents.curve([[0.0, -5000.0], [0.55, -900.0], [0.65, 0.0], [0.9, 400.0], [1.0, 900.0]]);
-    let peaks = Perlin.refined().ridged_cascade().octaves(6).frequency(3).unipolar().power(2).multiply(3200);
+    let peaks = Perlin.ridged_cascade().octaves(6).frequency(3).unipolar().power(2).multiply(3200);
     let metres = coast.add(peaks.select(0, continents.multiply(-1), -0.85).falloff(0.15));
     metres.boxed()
 }
 
 #[rustfmt::skip]
 pub(crate) fn biomes() -> [BoxedNoise<f32, 2>; 3] {
-    let cells = Worley::new().refined();
-    let on_map = |noise: BoxedNoise<f32, 2>| noise.warp(Perlin.refined().fbm(), 0.35).scale(1.0 / 36.0).boxed();
-    let climate = |seed| Simplex.refined().offset_seed(seed).scale(0.07).equalise().posterise(3).add(1);
+    let cells = Worley::new();
+    let on_map = |noise: BoxedNoise<f32, 2>| noise.warp(Perlin.fbm(), 0.35).scale(1.0 / 36.0).boxed();
+    let climate = |seed| Simplex.offset_seed(seed).scale(0.07).equalise().posterise(3).add(1);
     let [warmth, rain] = [1, 2].map(|seed| on_map(climate(seed).per_cell(cells).boxed()));
     let border = on_map(cells.output(WorleyOutput::Edge).boxed());
     [warmth, rain, border]

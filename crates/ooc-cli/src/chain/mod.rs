@@ -22,6 +22,8 @@ use crate::output;
 /// What the command line gives.
 pub(crate) struct Chain {
     pub(crate) recipe: Recipe,
+    /// Whether its file holds comments, which a recipe does not keep.
+    pub(crate) has_comments: bool,
     expression: Option<Arc<Expression>>,
 }
 
@@ -37,7 +39,9 @@ impl Chain {
         // An expression can end like the name of a file.
         if !may_be_file || !path.exists() {
             match expression.recipe() {
-                Ok(recipe) => return Ok(Self { recipe, expression: Some(expression) }),
+                Ok(recipe) => {
+                    return Ok(Self { recipe, has_comments: false, expression: Some(expression) });
+                }
                 Err(error) if !may_be_file => return Err(error),
                 Err(_) => {}
             }
@@ -52,6 +56,7 @@ impl Chain {
         };
         Ok(Self {
             recipe: recipe().with_context(|| format!("in {}", path.display()))?,
+            has_comments: bytes.windows(2).any(|pair| pair == b"//" || pair == b"/*"),
             expression: None,
         })
     }

@@ -1,6 +1,6 @@
 //! Noticing when values belie the range or the mean that a link relies on.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use fractal_combinators::Real;
 use fractal_combinators::basis::machinery::{Recorded, Slab};
@@ -13,7 +13,8 @@ use crate::output::NO_RANGE;
 /// The share of a range by which values may pass its ends, for rounding.
 const SLACK: f64 = 1e-4;
 
-static WATCHES: Mutex<Vec<Arc<Watch>>> = Mutex::new(Vec::new());
+/// A watch ends with its chain, which may have been built only to be tried.
+static WATCHES: Mutex<Vec<Weak<Watch>>> = Mutex::new(Vec::new());
 
 /// The values that a link has met.
 #[derive(Clone, Copy)]
@@ -34,7 +35,7 @@ impl Watch {
     pub(super) fn start(reliance: Reliance, assumed: [f64; 3]) -> Arc<Self> {
         let met = Mutex::new(Met { range: NO_RANGE, sums: [0.0; 3] });
         let watch = Arc::new(Self { reliance, assumed, met });
-        WATCHES.lock().unwrap_or_else(PoisonError::into_inner).push(watch.clone());
+        WATCHES.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::downgrade(&watch));
         watch
     }
 
@@ -102,6 +103,10 @@ impl<T: Real, const D: usize> Noise<T, D> for Watched<T, D> {
         self.noise.accepts(usage)
     }
 
+    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
+        self.noise.check_layer(layer)
+    }
+
     fn profile(&self) -> Profile<T> {
         self.noise.profile()
     }
@@ -139,5 +144,9 @@ fn four_digits(value: f64) -> String {
 /// Warns of the first link that was misled. Later ones may only have inherited that.
 pub(crate) fn warn_of_strays() {
     let watches = WATCHES.lock().unwrap_or_else(PoisonError::into_inner);
-    watches.iter().find_map(|watch| watch.warning()).map(console::warn).unwrap_or_default()
+    watches
+        .iter()
+        .find_map(|watch| watch.upgrade()?.warning())
+        .map(console::warn)
+        .unwrap_or_default()
 }

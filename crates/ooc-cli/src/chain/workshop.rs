@@ -56,7 +56,7 @@ impl Workshop for Watchful {
         chain: &Recipe,
         noise: Bulk<T, D>,
     ) -> Bulk<T, D> {
-        let profile = noise.profile();
+        let profile = noise.profile().assumed();
         if profile.is_known() && chain.find(&[Link::WithRange, Link::WithProfile]).is_none() {
             return noise;
         }

@@ -7,7 +7,6 @@ use noise_math::array::from_fn;
 use ooc_front::args::render::{LayoutArgs, LoopBy};
 
 use crate::chain::Looping;
-use crate::console;
 
 #[derive(Clone, Copy, Debug)]
 struct Axis {
@@ -82,7 +81,6 @@ impl Layout {
             .steps(from_fn(|axis| T::from_f64(axes[axis].step)));
         let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
         let ends = [grid.point([0; D]), grid.point(from_fn(|axis| axes[axis].length - 1))];
-        let mut is_coarse = false;
         for (index, axis) in axes.iter().enumerate() {
             let last = axis.start.checked_add(axis.length as i64 - 1);
             ensure!(last.is_some(), "--start is {}, so the last index overflows", axis.start);
@@ -91,14 +89,16 @@ impl Layout {
                 first.is_finite() && last.is_finite(),
                 "--origin, --start and --step give coordinates too large for the float{remedy}"
             );
-            is_coarse |=
-                first.max(last) * T::EPSILON.to_f64() >= T::from_f64(axis.step).to_f64().abs();
-        }
-        if is_coarse {
-            console::warn(format_args!(
-                "the step is lost in rounding, so samples coincide{remedy}"
-            ));
         }
         Ok(grid)
+    }
+
+    /// Whether the step is lost in this float's rounding, so that samples coincide.
+    pub(super) fn is_coarse<T: Real>(&self) -> bool {
+        self.axes.iter().any(|&Axis { length, origin, start, step }| {
+            let at = |index: f64| (origin + (start as f64 + index) * step).abs();
+            at(0.0).max(at((length - 1) as f64)) * T::EPSILON.to_f64()
+                >= T::from_f64(step).to_f64().abs()
+        })
     }
 }

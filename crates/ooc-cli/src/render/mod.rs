@@ -1,6 +1,7 @@
 //! `ooc render`: a chain sampled on a grid.
 
 mod layout;
+mod precision;
 
 use anyhow::{Result, bail};
 use fractal_combinators::Real;
@@ -10,28 +11,51 @@ use ooc_front::args::render::Args;
 use self::layout::Layout;
 use crate::bands::{Field, Window};
 use crate::chain::{self, Chain, build_channels};
+use crate::console;
 use crate::output::{self, Channels, Sample, Shape};
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     output::check_destination(&args.output)?;
     let layout = Layout::new(&args.layout)?;
-    if args.f64 { render::<f64>(&args, &layout) } else { render::<f32>(&args, &layout) }
+    let chain = Chain::read(&args.expression, layout.axes())?;
+    let (single, double) = (
+        || sampler::<f32>(&chain, &layout, args.seed),
+        || sampler::<f64>(&chain, &layout, args.seed),
+    );
+    if args.f32 {
+        return render(&args, &layout, &chain, single()?);
+    }
+    let double = double()?;
+    if !args.f64 {
+        let holds = |single: &Sampler<f32>| {
+            !layout.is_coarse::<f32>()
+                && precision::holds(single, &double, layout.size(), chain.recipe.components())
+        };
+        if let Some(single) = single().ok().filter(holds) {
+            drop(double);
+            return render(&args, &layout, &chain, single);
+        }
+        console::note("note: f32 cannot hold this job, so it is computed in f64; --f32 insists");
+    }
+    render(&args, &layout, &chain, double)
 }
 
-fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
-    let chain = Chain::read(&args.expression, layout.axes())?;
+fn render<T: Real + Sample>(
+    args: &Args,
+    layout: &Layout,
+    chain: &Chain,
+    sampler: Sampler<T>,
+) -> Result<()> {
+    let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
+    if layout.is_coarse::<T>() {
+        console::warn(format_args!("the step is lost in rounding, so samples coincide{remedy}"));
+    }
     let channels = match chain.recipe.components() {
         1 => Channels::Real,
         count => Channels::Vector(count),
     };
     let shape = Shape { size: layout.frame_size(), frames: layout.frames, channels };
     let samples = shape.samples()?;
-    let sampler = match layout.axes() {
-        1 => sampler::<T, 1>(&chain, layout, args.seed)?,
-        2 => sampler::<T, 2>(&chain, layout, args.seed)?,
-        3 => sampler::<T, 3>(&chain, layout, args.seed)?,
-        _ => sampler::<T, 4>(&chain, layout, args.seed)?,
-    };
     let fill = |channel: usize, window: &Window, out: &mut [T]| {
         sampler(channel, window, out)?;
         chain.check_functions()?;
@@ -46,7 +70,16 @@ fn render<T: Real + Sample>(args: &Args, layout: &Layout) -> Result<()> {
 /// Fills a window of one channel.
 type Sampler<T> = Box<dyn Fn(usize, &Window, &mut [T]) -> Result<()> + Sync>;
 
-fn sampler<T: Real, const D: usize>(
+fn sampler<T: Real>(chain: &Chain, layout: &Layout, seed: u64) -> Result<Sampler<T>> {
+    match layout.axes() {
+        1 => sampler_in::<T, 1>(chain, layout, seed),
+        2 => sampler_in::<T, 2>(chain, layout, seed),
+        3 => sampler_in::<T, 3>(chain, layout, seed),
+        _ => sampler_in::<T, 4>(chain, layout, seed),
+    }
+}
+
+fn sampler_in<T: Real, const D: usize>(
     chain: &Chain,
     layout: &Layout,
     seed: u64,
@@ -67,5 +100,8 @@ fn check_finite<T: Real>(window: &Window, values: &[T]) -> Result<()> {
     }
     let at = values.iter().position(|value| !value.is_finite()).unwrap_or(0);
     let (value, [column, row, ..]) = (values[at].to_f64(), window.index_of(at));
-    bail!("the chain gives {value} in column {column} of row {row}, but values must be finite")
+    let remedy = if T::IS_DOUBLE { "" } else { "; if they are only too large for f32, try --f64" };
+    bail!(
+        "the chain gives {value} in column {column} of row {row}, but values must be finite{remedy}"
+    )
 }

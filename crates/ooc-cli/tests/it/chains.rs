@@ -101,16 +101,19 @@ fn links() {
 }
 
 #[test]
-fn refined_bases_and_the_links_for_worlds() {
+fn plain_bases_and_the_links_for_worlds() {
     // Boxes keep this quick to compile.
-    let (value, cells) = (|| Value.boxed(), Worley::new().refined());
+    let (value, cells) = (|| Value.boxed(), Worley::new().plain());
     twins! { 2:
-        "perlin{refined=true, fade='cubic'}" => Perlin.refined().fade(Fade::Cubic),
-        "value:refined()" => Value.refined(),
-        "value{refined=true, cubic=true}" => Value.refined().cubic(),
-        "simplex{refined=true}" => Simplex.refined(),
+        "perlin{refined=false, fade='cubic'}" => Perlin.plain().fade(Fade::Cubic),
+        "value:refined(false)" => Value.plain(),
+        "value{refined=false}:refined()" => Value,
+        "clouds{refined=false}" => presets::clouds().plain(),
+        "wood_grain:octaves(3):refined(false)" => presets::wood_grain().octaves(3).plain(),
+        "value{refined=false, cubic=true}" => Value.plain().cubic(),
+        "simplex{refined=false}" => Simplex.plain(),
         "super_simplex" => SuperSimplex,
-        "worley{refined=true, output='edge'}" => cells.output(WorleyOutput::Edge),
+        "worley{refined=false, output='edge'}" => cells.output(WorleyOutput::Edge),
         "worley{output='f3'}" => Worley::new().output(WorleyOutput::F3),
         "value:eroded{octaves=3, erosion=4}" => value().eroded().octaves(3).erosion(4),
         "value:select(2, perlin, 0.1, {falloff=0.3})" => value().select(2, Perlin, 0.1).falloff(0.3),
@@ -122,7 +125,7 @@ fn refined_bases_and_the_links_for_worlds() {
         "constant(2):multiply(coordinate(1))" => Constant::new(2.0).multiply(Coordinate::new(1)),
         "value:radial():azimuthal():transpose()" => value().radial().azimuthal().transpose(),
         "value:elliptic{2, 1}:spiral(3, 0.5)" => value().elliptic([2, 1]).spiral(3, 0.5),
-        "value:per_cell(worley{refined=true, jitter=0.5})" => value().per_cell(cells.jitter(0.5)),
+        "value:per_cell(worley{refined=false, jitter=0.5})" => value().per_cell(cells.jitter(0.5)),
     }
     let even = value().equalise();
     twins! { 2: "value:equalise()" => even, }

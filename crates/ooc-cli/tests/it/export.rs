@@ -2,7 +2,7 @@ use noise_recipe::Recipe;
 
 use crate::support::Folder;
 
-const EVERY_LINK: &str = include_str!("../../../noise-recipe/tests/it/version_1/every_link.json");
+const EVERY_LINK: &str = include_str!("../../../noise-recipe/tests/it/version_2/every_link.json");
 
 fn render(folder: &Folder, expression: &str) -> Vec<f32> {
     folder.run(&[
@@ -42,7 +42,7 @@ fn each_form_is_written_for_its_options() {
 #[test]
 fn a_recipe_is_read_as_editors_save_it() {
     let (folder, text) =
-        (Folder::new(), "{\"version\": 1,\r\n\"chain\": [\"perlin\", \"fbm\"]}\r\n");
+        (Folder::new(), "{\"version\": 2,\r\n\"chain\": [\"perlin\", \"fbm\"]}\r\n");
     let wide = "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes);
     folder.write("marked.JSON", format!("\u{feff}{text}"));
     folder.write("wide.json", wide.collect::<Vec<u8>>());
@@ -56,7 +56,7 @@ fn refusals_name_their_cause() {
     let folder = Folder::new();
     folder.write("wrong.json", r#"{"version": 1, "chain": ["perlin", "fmb"]}"#);
     folder.write("other.toml", "version = 1");
-    folder.write("later.json", r#"{"version": 2}"#);
+    folder.write("later.json", r#"{"version": 3}"#);
     for (expression, file, cause) in [
         ("perlin:map(math.abs)", "a.json", "`map` holds a function"),
         ("perlin:add(function() return 1 end)", "a.wgsl", "`noise` holds a function"),
@@ -64,10 +64,22 @@ fn refusals_name_their_cause() {
         ("perlin:curl3()", "a.rs", "curl3"),
         ("perlin", "a.txt", ".wgsl"),
         ("wrong.json", "a.rs", "at chain[1]: unknown link `fmb`; did you mean `fbm`?"),
-        ("later.json", "a.rs", "version 2"),
+        ("later.json", "a.rs", "version 3"),
         ("other.toml", "a.rs", "only as .json"),
         ("missing.json", "a.rs", "missing.json"),
     ] {
         folder.refuses(&["export", expression, "-o", file], cause);
     }
+}
+
+#[test]
+fn exporting_a_recipe_loses_no_part_and_no_comment() {
+    let folder = Folder::new();
+    folder.write(
+        "a.json",
+        r#"{"version": 2, "parts": {"spare": "value",}, "chain": "perlin"} // Mine"#,
+    );
+    assert!(folder.remarks(&["export", "a.json", "-o", "b.json"]).contains("comments"));
+    assert!(String::from_utf8(folder.read("b.json")).unwrap().contains("spare"));
+    folder.refuses(&["export", "a.json", "-o", "./a.json"], "would lose its comments");
 }

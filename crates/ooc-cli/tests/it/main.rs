@@ -8,6 +8,7 @@ mod export;
 mod fields;
 mod inputs;
 mod loops;
+mod precision;
 mod processes;
 mod render;
 mod run;

@@ -121,7 +121,7 @@ fn absurd_options_are_refused_with_their_cause() {
         ("--loop", "--frames"),
         ("--step nan", "not a finite number"),
         ("--step 0", "must not be 0"),
-        ("--step 1e38", "try --f64"),
+        ("--step 1e38 --f32", "try --f64"),
         ("--origin inf,0", "not a finite number"),
         ("--origin 1", "one value per axis"),
         ("--start 9223372036854775807,0", "overflows"),
@@ -145,7 +145,7 @@ fn a_step_lost_in_rounding_draws_a_warning() {
         let done = folder.command(&["render", "perlin", "-o", "a.npy"]).args(options).output();
         String::from_utf8(done.unwrap().stderr).unwrap().contains("try --f64")
     };
-    assert!(warns(&["--origin", "1e12,0"]) && warns(&["--step", "1e-60"]));
+    assert!(warns(&["--origin", "1e12,0", "--f32"]) && warns(&["--step", "1e-60", "--f32"]));
     assert!(!warns(&["--origin", "1e12,0", "--f64"]) && !warns(&[]));
 }
 
@@ -241,7 +241,7 @@ fn values_that_leave_a_range_which_a_link_relies_on_draw_a_warning() {
         (format!("{wide}:ridged()"), "ridged"),
         (format!("{wide}:flow()"), "flow"),
         (format!("perlin:blend_by(value, {wide})"), "blend_by"),
-        ("perlin:fbm():derivative(0):unipolar()".into(), "unipolar"),
+        ("perlin:fbm():derivative(0):assume_range():unipolar()".into(), "unipolar"),
         ("perlin:with_range(0, 0.1):unipolar()".into(), "unipolar"),
     ] {
         let said = remarks(&chain);

@@ -20,7 +20,10 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = values::seed)]
     pub seed: u64,
-    /// Compute in double precision
+    /// Compute in single precision, even where that loses detail
+    #[arg(long, conflicts_with = "f64")]
+    pub f32: bool,
+    /// Compute in double precision [default: only where single precision cannot hold the job]
     #[arg(long)]
     pub f64: bool,
     #[command(flatten)]

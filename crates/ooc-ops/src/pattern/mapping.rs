@@ -73,11 +73,13 @@ impl<T: Real> Mapping<T> {
     }
 
     /// Refuses a time at which a corner of the field would overflow, and so fill it with NaN.
-    pub(super) fn check_reach(&self, time: f64, frequency: f64) -> Checked {
+    /// Otherwise it gives the largest coordinate there.
+    pub(super) fn check_reach(&self, time: f64, frequency: f64) -> Checked<T> {
         let [xs, ys] = [0, 1].map(|axis| {
             [0, self.window.field[2 - axis] - 1].map(position(&self.options, self.unit, axis, time))
         });
         let corners = [[xs[0], xs[1], xs[0], xs[1]], [ys[0], ys[0], ys[1], ys[1]]];
+        let mut reach = T::ZERO;
         for (which, mut coordinates) in corners.into_iter().enumerate() {
             if let Some(chart) = chart(&self.options, time) {
                 chart.write(which, [&corners[0], &corners[1]], &mut coordinates);
@@ -86,8 +88,9 @@ impl<T: Real> Mapping<T> {
                 let allowed = "within ±1e18, so lessen the origin, spacing, velocity or frequency";
                 require("a coordinate", cycles, cycles.abs() <= 1e18, allowed)?;
             }
+            reach = coordinates.into_iter().fold(reach, |reach, at| reach.greater(at.abs()));
         }
-        Ok(())
+        Ok(reach)
     }
 
     pub(super) fn move_to(&mut self, time: f64) {

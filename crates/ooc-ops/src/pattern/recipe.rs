@@ -2,22 +2,21 @@
 
 use core::f64::consts::TAU;
 
-use fractal_combinators::basis::Usage;
+use fractal_combinators::Fractal;
 use fractal_combinators::basis::machinery::Bulk;
 use fractal_combinators::links::Kind;
 use fractal_combinators::prelude::{
-    Compose, Cosine, Metric, Noise, Perlin, Simplex, Value, Worley, WorleyOutput,
+    Compose, Cosine, Metric, Perlin, Simplex, Value, Worley, WorleyOutput,
 };
-use fractal_combinators::{Error as NoiseError, Fractal};
 use noise_math::check::{finite_as, non_negative, positive, require};
 use noise_math::{Real, atan2};
 
-use super::source::Source;
+use super::source::{Source, check_within};
 use crate::error::Checked;
 use crate::options::stimuli::Octaves;
 use crate::{
-    Basis, Clock, CoordAxis, CoordMode, DistanceMetric, Error, OutputMode, RandomFourier,
-    SpectralShells, Stimulus, WorleyNoise,
+    Basis, Clock, CoordAxis, CoordMode, DistanceMetric, OutputMode, RandomFourier, SpectralShells,
+    Stimulus, WorleyNoise,
 };
 
 pub(crate) struct Recipe<T: Real> {
@@ -140,16 +139,17 @@ impl<T: Real> Recipe<T> {
         require("octaves", f64::from(count), (1..=16).contains(&count), "from 1 to 16")?;
         let planar =
             |basis: Bulk<T, 2>| Ok(Source::PlaneNoise(family.join(basis, octaves)?, options.seed));
+        // Scripts and stored options carry no version, so the operators stay with the plain bases.
         let source = match basis {
             Basis::Cosine => {
                 let re = family.join(Bulk::of(Cosine), octaves)?;
                 let im = family.join(Bulk::of(Cosine.quadrature()), octaves)?;
                 Checked::Ok(Source::LineNoise([re, im], options.seed))
             }
-            Basis::Perlin => planar(Bulk::of(Perlin)),
-            Basis::Value => planar(Bulk::of(Value)),
-            Basis::Simplex => planar(Bulk::of(Simplex)),
-            Basis::Worley => planar(Bulk::of(Worley::new())),
+            Basis::Perlin => planar(Bulk::of(Perlin.plain())),
+            Basis::Value => planar(Bulk::of(Value.plain())),
+            Basis::Simplex => planar(Bulk::of(Simplex.plain())),
+            Basis::Worley => planar(Bulk::of(Worley::new().plain())),
         };
         Ok(Self::of_noise(source?, options, 1.0))
     }
@@ -171,7 +171,7 @@ impl<T: Real> Recipe<T> {
             OutputMode::F2 => WorleyOutput::F2,
             OutputMode::F2MinusF1 => WorleyOutput::F2MinusF1,
         };
-        let cells = Worley::new().metric(metric).output(output).jitter(options.jitter);
+        let cells = Worley::new().plain().metric(metric).output(output).jitter(options.jitter);
         let source = Source::Cells(checked(Bulk::of(cells.scale(frequency)))?, options.seed);
         Ok(Self::of_noise(source, options.common(), frequency))
     }
@@ -209,11 +209,7 @@ fn tuned<K: Kind>(fractal: Fractal<Cosine, K>, octaves: &Octaves) -> Fractal<Cos
 }
 
 fn checked<T: Real, const D: usize>(noise: Bulk<T, D>) -> Checked<Bulk<T, D>> {
-    match noise.accepts(Usage::default().in_dimensions(D)) {
-        Ok(()) => Ok(noise),
-        Err(NoiseError::Parameter(fault)) => Err(fault.into()),
-        Err(fault) => Err(Error::Noise(fault)),
-    }
+    check_within(&noise, T::ZERO).map(|()| noise)
 }
 
 fn wave_count(name: &'static str, count: u64) -> Checked<usize> {

@@ -1,6 +1,7 @@
 //! The function that a pattern samples.
 
-use fractal_combinators::basis::machinery::Bulk;
+use fractal_combinators::Error as NoiseError;
+use fractal_combinators::basis::machinery::{Bulk, check_noise};
 use fractal_combinators::basis::{Layer, Noise, Tile};
 use noise_math::{Real, SMALL_STACK, derive_seed};
 use num_complex::Complex;
@@ -8,9 +9,10 @@ use stochastic::PlaneWaves;
 
 use super::add::add_scaled;
 use super::mapping::Mapping;
-use crate::FieldValue;
+use crate::error::Checked;
 use crate::split::{JOB, Shared, Threads};
 use crate::value::View;
+use crate::{Error, FieldValue};
 
 // These sizes set the stack use and the speed, never a result.
 /// Points mapped and sampled at a time.
@@ -45,6 +47,15 @@ impl<T: Real> Source<T> {
             Self::LineWaves(waves) => waves.waves().len(),
             Self::PlaneWaves(waves) => waves.waves().len(),
             _ => 0,
+        }
+    }
+
+    /// Refuses coordinates up to `reach` if the noise would scale them beyond the float.
+    pub(super) fn check_reach(&self, reach: T) -> Checked {
+        match self {
+            Self::LineWaves(_) | Self::PlaneWaves(_) => Ok(()),
+            Self::LineNoise([real, _], _) => check_within(real, reach),
+            Self::PlaneNoise(noise, _) | Self::Cells(noise, _) => check_within(noise, reach),
         }
     }
 
@@ -175,6 +186,14 @@ impl<T: Real> Source<T> {
             }
         }
     }
+}
+
+/// Checks a noise for coordinates up to `reach`.
+pub(super) fn check_within<T: Real, const D: usize>(noise: &Bulk<T, D>, reach: T) -> Checked {
+    check_noise(noise, [reach; D]).map_err(|fault| match fault {
+        NoiseError::Parameter(fault) => fault.into(),
+        fault => Error::Noise(fault),
+    })
 }
 
 /// Has `sample` write part 0, and part 1 if the values are complex.

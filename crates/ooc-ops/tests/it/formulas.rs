@@ -75,7 +75,7 @@ fn planar_fractals_are_centred() {
 
 #[test]
 fn fbm_is_value_noise_by_default_and_scales_by_dt() {
-    let chain = Value.fbm().hurst(0.5).normalised(false);
+    let chain = Value.plain().fbm().hurst(0.5).normalised(false);
     let found = stepped(Fbm::new(3.0), &[8, 16], 1.0, &[0.1, 0.4]);
     assert_close(&found, |index| {
         (1.0 + 1.5 * chain.sample(1, [(index % 16) as f64 / 16.0, (index / 16) as f64 / 16.0]))
@@ -120,7 +120,7 @@ fn worley_without_jitter_measures_to_the_centres_of_cells() {
 #[test]
 fn worley_has_the_bits_of_its_basis() {
     for (jitter, spacing) in [(1.0, 1.0 / 256.0), (1.0, 1.0 / 128.0), (0.3, 1.0 / 1024.0)] {
-        let cells = Worley::new().output(WorleyOutput::F2MinusF1).jitter(jitter).scale(4.0);
+        let cells = Worley::new().plain().output(WorleyOutput::F2MinusF1).jitter(jitter).scale(4.0);
         let options = WorleyNoise::new().jitter(jitter).spacing_x(spacing).spacing_y(0.0625);
         let found = real_pattern(options.origin_x(-1.0).seed(3), &[200, 512]);
         for (index, value) in found.into_iter().enumerate() {

@@ -178,3 +178,16 @@ fn only_a_pattern_too_fine_for_its_grid_draws_a_warning() {
         assert!(warning(options).unwrap().contains(advice), "{advice}");
     }
 }
+
+#[test]
+fn a_chain_that_overflows_the_float_leaves_the_field_untouched() {
+    let window = Window::new(&[2, 2]).unwrap();
+    let wild = Perlin.multifractal().octaves(20).gain(2);
+    assert!(Operator::<f32>::from_noise(wild, Stimulus::new(), window).is_err());
+
+    let far = Stimulus::new().origin_x(1e15);
+    let mut operator = Operator::<f32>::from_noise(Perlin.scale(1e30), far, window).unwrap();
+    let mut values = [7.0; 4];
+    let fault = operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap_err();
+    assert!(fault.to_string().contains("use f64") && values == [7.0; 4], "{fault}");
+}

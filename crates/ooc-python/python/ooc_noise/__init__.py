@@ -3,7 +3,7 @@
 A seed gives the same bits as the Rust crates, on every machine and in any chunks.
 
 >>> import ooc_noise as on
->>> land = on.simplex(refined=True).fbm(octaves=6).warp(on.perlin(), 0.3)
+>>> land = on.simplex().fbm(octaves=6).warp(on.perlin(), 0.3)
 >>> land.grid((480, 640), step=0.01, seed=7).shape
 (480, 640)
 
@@ -31,7 +31,7 @@ from ._bases import (
 from ._chain import Chain
 from ._ensemble import Ensemble, ensemble
 from ._field import GaussianField, gaussian_field
-from ._links import ErodedOptions, FractalOptions
+from ._links import ErodedOptions, FractalOptions, PresetOptions
 from ._operator import Operator
 from ._processes import (
     bridge,
@@ -50,6 +50,7 @@ __all__ = [
     "Ensemble",
     "ErodedOptions",
     "FractalOptions",
+    "PresetOptions",
     "GaussianField",
     "Operator",
     "bridge",

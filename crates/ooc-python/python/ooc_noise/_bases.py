@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias, Unpack
 
 from ._chain import Chain, begin
-from ._links import FractalOptions
+from ._links import PresetOptions
 
 Fade: TypeAlias = Literal["linear", "cubic", "quintic"]
 
@@ -11,7 +11,7 @@ Fade: TypeAlias = Literal["linear", "cubic", "quintic"]
 def perlin(*, fade: Fade | None = None, refined: bool | None = None) -> Chain:
     """Perlin's gradient noise, from -1 to 1, with a quintic fade by default.
 
-    `refined=True` has a stronger hash and no grain along the axes. Prefer it in new work.
+    `refined=False` gives the plain basis of release 0.1, with a weaker hash and a grain in 3-D.
     """
     return begin("perlin", fade=fade, refined=refined)
 
@@ -21,19 +21,19 @@ def value(
 ) -> Chain:
     """Value noise, from -1 to 1, with a cubic fade by default.
 
-    `cubic=True` interpolates through four values on each axis, in place of a fade. `refined=True`
-    has a stronger hash.
+    `cubic=True` interpolates through four values on each axis, in place of a fade. `refined=False`
+    gives the plain basis of release 0.1, with a weaker hash.
     """
     return begin("value", fade=fade, cubic=cubic, refined=refined)
 
 
 def simplex(*, refined: bool | None = None) -> Chain:
-    """Simplex noise, from -1 to 1. `refined=True` has a stronger hash and no grain along the axes."""
+    """Simplex noise, from -1 to 1. `refined=False` gives the plain basis of release 0.1."""
     return begin("simplex", refined=refined)
 
 
 def super_simplex() -> Chain:
-    """Refined simplex noise with a wider kernel, and so a smoother look."""
+    """Simplex noise with a wider kernel, and so a smoother look."""
     return begin("super_simplex")
 
 
@@ -49,7 +49,7 @@ def worley(
 
     `output` chooses the second or third nearest, the gap between the first two, one value for each
     cell, or the distance to a cell's edge. `exponent` (3) is Minkowski's. `jitter` runs from 0, a
-    regular lattice, to 1. `refined=True` has a stronger hash.
+    regular lattice, to 1. `refined=False` gives the plain basis of release 0.1.
     """
     return begin(
         "worley", metric=metric, exponent=exponent, output=output, jitter=jitter, refined=refined
@@ -71,31 +71,31 @@ def coordinate(axis: int) -> Chain:
     return begin("coordinate", axis=axis)
 
 
-def clouds(**options: Unpack[FractalOptions]) -> Chain:
+def clouds(**options: Unpack[PresetOptions]) -> Chain:
     """A preset of Perlin fBm. Soft, large shapes."""
     return begin("clouds", **options)
 
 
-def terrain(**options: Unpack[FractalOptions]) -> Chain:
+def terrain(**options: Unpack[PresetOptions]) -> Chain:
     """A preset of Perlin fBm. Rolling heights."""
     return begin("terrain", **options)
 
 
-def marble(**options: Unpack[FractalOptions]) -> Chain:
+def marble(**options: Unpack[PresetOptions]) -> Chain:
     """A preset of Perlin fBm. Fine, strong detail."""
     return begin("marble", **options)
 
 
-def wood_grain(**options: Unpack[FractalOptions]) -> Chain:
+def wood_grain(**options: Unpack[PresetOptions]) -> Chain:
     """A preset of Perlin fBm. Streaks along y."""
     return begin("wood_grain", **options)
 
 
-def water_ripples(**options: Unpack[FractalOptions]) -> Chain:
+def water_ripples(**options: Unpack[PresetOptions]) -> Chain:
     """A preset of Perlin fBm. Small, even waves."""
     return begin("water_ripples", **options)
 
 
-def smoke(**options: Unpack[FractalOptions]) -> Chain:
+def smoke(**options: Unpack[PresetOptions]) -> Chain:
     """A preset of Perlin fBm. Large shapes with much detail."""
     return begin("smoke", **options)

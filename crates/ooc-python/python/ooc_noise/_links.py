@@ -15,6 +15,7 @@ class _Octaves(TypedDict, total=False):
     frequency: float
     normalised: bool
     antialias: float
+    keep_range: bool
 
 
 class FractalOptions(_Octaves, total=False):
@@ -30,11 +31,18 @@ class FractalOptions(_Octaves, total=False):
     centred: whether the mean of each octave is taken off.
     octave: gives only this octave's part, counted from 0.
     antialias: fades the octaves that are too fine for samples this far apart.
+    keep_range: whether later links then see the whole fractal's range, as they do by default.
     """
 
     variant: Literal["standard", "turbulent", "smooth", "billowy"]
     centred: bool
     octave: int
+
+
+class PresetOptions(FractalOptions, total=False):
+    """As in `FractalOptions`, and `refined`: False takes plain Perlin noise."""
+
+    refined: bool
 
 
 class ErodedOptions(_Octaves, total=False):
@@ -218,6 +226,13 @@ class Links(ABC):
             deviation=deviation,
             mean_deviation=mean_deviation,
         )
+
+    def assume_range(self) -> Self:
+        """Lets later links guess that a derivative, curl, coordinate or pole spans -1 to 1.
+
+        That is seldom so: prefer `with_range`. Recipes of version 1 keep their bits by it.
+        """
+        return self._then("assume_range")
 
     def add(self, other: Self | float) -> Self:
         """The sum with another noise, as `+` gives. Both get the same seed: see `offset_seed`."""

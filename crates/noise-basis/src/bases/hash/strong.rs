@@ -2,7 +2,7 @@
 //!
 //! No two lines of an axis have the same hash, and a point joins its lines by xor. So two rows differ
 //! by a constant that is not 0, and they are unrelated because [`Strong::scramble`] hides every such
-//! difference. A product of the lines, as the plain hash takes, cannot: some pairs have a small ratio.
+//! difference. A product of the lines, as the weak hash takes, cannot: some pairs have a small ratio.
 
 use noise_math::lanes::{Lanes, Simd, Table, Words, unit};
 

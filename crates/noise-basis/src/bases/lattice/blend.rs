@@ -272,7 +272,7 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
 
 impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     const PAIRED_UP_TO: usize = 3;
-    const IS_REFINED: bool = H::IS_STRONG;
+    const IS_PLAIN: bool = !H::IS_STRONG;
     const IS_SHORT: bool = true;
 
     #[inline(always)]

@@ -108,7 +108,7 @@ pub(super) fn sides<S: Simd, const D: usize, H: Hash>(
 
 impl<H: Hash> Formula for Corners<H> {
     const PAIRED_UP_TO: usize = 2;
-    const IS_REFINED: bool = H::IS_STRONG;
+    const IS_PLAIN: bool = !H::IS_STRONG;
     const IS_SHORT: bool = true;
 
     #[inline(always)]

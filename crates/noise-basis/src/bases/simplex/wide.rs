@@ -23,7 +23,6 @@ pub(crate) enum Wide {}
 
 impl Formula for Wide {
     const PAIRED_UP_TO: usize = 0;
-    const IS_REFINED: bool = true;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

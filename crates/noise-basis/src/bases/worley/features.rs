@@ -10,12 +10,12 @@ use super::ruler::Cells;
 use super::search::{self, Wanted};
 use super::{Worley, WorleyOutput};
 use crate::bases::Options;
-use crate::bases::hash::{self, Hash, Plain, Strong};
+use crate::bases::hash::{self, Hash, Strong, Weak};
 use crate::machinery::batch;
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, scalar};
 #[cfg(feature = "_record")]
 use crate::machinery::{Recorded, recording};
-use crate::{Layer, Refined, Source};
+use crate::{Layer, Plain, Source};
 
 /// [`Worley`] noise, plain or refined, as a division of space into cells. The trait is sealed.
 pub trait Cellular: Source + sealed::Sealed {
@@ -101,8 +101,8 @@ macro_rules! cellular {
     };
 }
 
-cellular!(Worley, Plain, self => self);
-cellular!(Refined<Worley>, Strong, self => &self.0);
+cellular!(Worley, Strong, self => self);
+cellular!(Plain<Worley>, Weak, self => &self.0);
 
 #[inline(always)]
 fn options<T: Real>(worley: &Worley) -> Options<T> {
@@ -114,7 +114,7 @@ struct Features<H>(PhantomData<H>);
 
 impl<H: Hash> Formula for Features<H> {
     const PAIRED_UP_TO: usize = 0;
-    const IS_REFINED: bool = H::IS_STRONG;
+    const IS_PLAIN: bool = !H::IS_STRONG;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

@@ -6,9 +6,9 @@ use super::{Hash, PER_SIGNED, STRIDES, remix};
 use crate::machinery::formula::OctaveLanes;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Plain {}
+pub(crate) enum Weak {}
 
-impl Hash for Plain {
+impl Hash for Weak {
     const IS_STRONG: bool = false;
 
     #[inline(always)]

@@ -1,0 +1,32 @@
+//! Which steps may have no range, as far as that can be told without a float and a dimension.
+
+use crate::Recipe;
+use crate::settings::Settings;
+use crate::vocabulary::{Link, VectorKind};
+
+/// Whether a step may lack a range in some float and dimension.
+pub(crate) fn may_lack(link: Link, source: Option<&Recipe>, settings: &Settings) -> bool {
+    let lacks = |recipe: &Recipe| recipe.0.may_lack_range;
+    let (before, beside) =
+        (source.is_some_and(lacks), settings.noise("other").as_ref().is_some_and(lacks));
+    let is_finite = |name: &str| settings.number(name).is_some_and(|end| (end as f32).is_finite());
+    match link {
+        Link::Coordinate
+        | Link::Derivative
+        | Link::DiagonalDerivative
+        | Link::Vector(VectorKind::Curl2 | VectorKind::Curl3) => true,
+        Link::Power => {
+            let constant = settings.noise("exponent").and_then(|it| it.0.settings.number("value"));
+            before || constant.is_none_or(|exponent| exponent < 0.0)
+        }
+        Link::Clamp => before && !(is_finite("min") && is_finite("max")),
+        Link::WithRange
+        | Link::WithProfile
+        | Link::AssumeRange
+        | Link::Map
+        | Link::Curve
+        | Link::Terrace
+        | Link::Equalise => false,
+        _ => before || beside,
+    }
+}
