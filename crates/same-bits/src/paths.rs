@@ -4,7 +4,8 @@ use alloc::format;
 
 use noise_math::Real;
 use stochastic::{
-    Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, OrnsteinUhlenbeck, WienerPath,
+    Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, OrnsteinUhlenbeck, Paths, Process,
+    WienerPath,
 };
 
 use crate::Results;
@@ -30,7 +31,33 @@ pub(crate) fn cases<T: Real>(results: &mut Results) -> Checked {
     Draws::new(SEED, 0).fill_wiener_integrals(third, &mut pairs)?;
     results.record("fill_wiener_integrals", "grid", pairs.as_flattened());
     systems(results, &pairs)?;
-    sound::<T>(results)
+    sound::<T>(results)?;
+    whole_paths::<T>(results)
+}
+
+/// What `ooc process` and the Python package draw.
+fn whole_paths<T: Real>(results: &mut Results) -> Checked {
+    let coloured = |alpha, f_min| Process::Coloured { alpha, rms: 0.7, f_min };
+    let (sigma, ends) = (1.3, [1.0, -0.3]);
+    for (name, process) in [
+        ("white", coloured(0.0, None)),
+        ("pink", coloured(1.0, None)),
+        ("brown", coloured(2.0, None)),
+        ("blue", coloured(-1.0, None)),
+        ("violet", coloured(-2.0, None)),
+        ("coloured", coloured(1.7, Some(0.002))),
+        ("ou", Process::OrnsteinUhlenbeck { mean: -1.1, sigma, tau: 2.9 }),
+        ("wiener", Process::Wiener { sigma }),
+        ("fgn", Process::FractionalNoise { hurst: 0.8, sigma }),
+        ("fbm", Process::FractionalMotion { hurst: 0.3, sigma }),
+        ("bridge", Process::Bridge { ends, sigma, reversion: None }),
+        ("ou bridge", Process::Bridge { ends, sigma, reversion: Some((-1.1, 2.9)) }),
+    ] {
+        let (plan, mut paths) = (Paths::new(process, ROW, 0.3)?, [[T::ZERO; ROW]; 2]);
+        (0..).zip(&mut paths).try_for_each(|(path, values)| plan.fill(SEED, path, values))?;
+        results.record(&format!("Paths {name}"), "grid", paths.as_flattened());
+    }
+    Ok(())
 }
 
 fn systems<T: Real>(results: &mut Results, pairs: &[[T; 2]; 3]) -> Checked {

@@ -9,6 +9,7 @@
 //! | Fractional Gaussian noise and Brownian motion | [`FractionalNoise`] |
 //! | A path that is tied at both ends | [`Bridge`] |
 //! | One Wiener path, at any times | [`WienerPath`] |
+//! | Whole paths of any of those, with the bits of `ooc process` | [`Paths`] |
 //! | Paths of dX = a dt + b dW | [`Ito`], [`Stratonovich`] |
 //! | The same with matrix diffusion or correlated noises | [`ItoSystem`], [`StratonovichSystem`] |
 //! | Fields from a covariance model or a spectrum | [`GaussianField`] |
@@ -61,6 +62,8 @@ mod gaussian;
 #[cfg(feature = "alloc")]
 mod memory;
 mod ornstein_uhlenbeck;
+#[cfg(feature = "alloc")]
+mod paths;
 #[cfg(feature = "_precompiled")]
 #[doc(hidden)]
 pub mod precompiled;
@@ -86,6 +89,8 @@ pub use gaussian::normal;
 pub use noise_math::{ParameterError, Real};
 pub use num_complex::Complex;
 pub use ornstein_uhlenbeck::{OrnsteinUhlenbeck, OuTransition};
+#[cfg(feature = "alloc")]
+pub use paths::{Paths, Process};
 pub use rand_chacha::ChaCha8Rng;
 pub use rand_core;
 pub use sde::{Ito, Law, Stratonovich};

@@ -5,7 +5,7 @@ mod kind;
 use anyhow::{Result, bail, ensure};
 use ooc_front::args::process::Args;
 use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
-use stochastic::Real;
+use stochastic::{Paths, Real};
 
 use self::kind::Timing;
 use crate::console;
@@ -40,9 +40,11 @@ fn write<T: Real + Sample>(args: &Args) -> Result<()> {
     let sound = is_sound.then(|| sound(args, timing)).transpose()?;
     AtomicFile::probe(path)?;
 
-    let draw = kind::plan::<T>(&args.kind, timing, args.seed)?;
+    let plan = Paths::<T>::new(kind::process(&args.kind, timing)?, timing.size, timing.step)?;
     let mut values = resources::zeroed::<T>(values as usize)?;
-    (0..).zip(values.chunks_mut(timing.size)).try_for_each(|(index, path)| draw(index, path))?;
+    (0..)
+        .zip(values.chunks_mut(timing.size))
+        .try_for_each(|(index, path)| plan.fill(args.seed, index, path))?;
     let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
     ensure!(values.iter().all(|value| value.is_finite()), "the values overflow the float{remedy}");
     if let Some(sound) = sound {

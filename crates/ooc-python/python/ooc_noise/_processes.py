@@ -86,9 +86,7 @@ def brownian_motion(
     That costs up to 50 draws a sample; `fractional_brownian_motion` with hurst=0.5 is quicker. See
     `fractional_gaussian_noise` for the other arguments.
     """
-    if finite("sigma", sigma) < 0:
-        raise ValueError(f"sigma is {sigma}, but must be at least 0")
-    return _draw({"sigma": float(sigma)}, length, step, seed, paths, dtype, out)
+    return _draw({"sigma": finite("sigma", sigma)}, length, step, seed, paths, dtype, out)
 
 
 def brownian_motion_at(times: ArrayLike, *, seed: Whole = 0, path: int = 0) -> Floats:
@@ -143,12 +141,10 @@ def coloured_noise(
     levels off below `f_min`, by default one cycle a path. See `fractional_gaussian_noise` for the
     other arguments.
     """
-    if f_min is None:
-        f_min = 1 / (min(max(whole("length", length, 1), 64), MOST_64_BITS) * _step(step))
     process = {
         "alpha": finite("alpha", alpha),
         "rms": finite("rms", rms),
-        "f_min": finite("f_min", f_min),
+        "f_min": None if f_min is None else finite("f_min", f_min),
     }
     return _draw(process, length, step, seed, paths, dtype, out)
 
