@@ -15,8 +15,8 @@ const DT: f64 = 1.0 / 60.0;
 
 fn main() {
     let mut suite = Suite::from_args();
-    processes::<f64>(&mut suite, "f64", 1.4);
-    processes::<f32>(&mut suite, "f32", 2.5);
+    processes::<f64>(&mut suite, "f64", 1.2);
+    processes::<f32>(&mut suite, "f32", 2.3);
     waves(&mut suite);
     turbulence(&mut suite);
 }
@@ -40,9 +40,10 @@ fn time_steps<T: Real, E: Element<T>>(
 fn processes<T: Real>(suite: &mut Suite, float: &str, goal: f64) {
     let (dt, one, sigma) = (T::from_f64(DT), T::ONE, T::from_f64(0.05));
     let normals = format!("Normals, {float}");
-    let peer = format!("{normals}: rand_distr");
+    let peer = format!("{normals}:");
     time_steps::<T, T>(suite, &normals, one, Draws::fill_normal);
     suite.faster(&normals, &peer, Some(goal));
+    suite.faster(&normals, &format!("{normals}: rand_distr on ChaCha8"), None);
     if Level::Avx2.force(|| ()).is_some() {
         let name = format!("{normals}, AVX2");
         time_steps::<T, T>(suite, &name, one, |draws, field| {

@@ -84,7 +84,7 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
     Ok(())
 }
 
-/// Builds our program for a group, then the peers' if there is one.
+/// Builds our program for a group, then the peers' in each of their builds.
 fn build(group: &str) -> Result<Vec<Program>> {
     let on_avx2 = group == "scaling" || group.ends_with("-avx2");
     let group = group.trim_end_matches("-avx2");
@@ -100,19 +100,25 @@ fn build(group: &str) -> Result<Vec<Program>> {
     if Path::new(&format!("benches/peers/src/bin/{group}.rs")).exists() {
         let processor =
             if on_avx2 && cfg!(target_arch = "x86_64") { "x86-64-v3" } else { "native" };
-        programs.push(build_program(
-            cargo()
-                .args([
-                    "build",
-                    "--release",
-                    "--manifest-path",
-                    "benches/peers/Cargo.toml",
-                    "--bin",
-                    group,
-                ])
-                .env("CARGO_TARGET_DIR", format!("target/peers-{processor}"))
-                .env("RUSTFLAGS", format!("-C target-cpu={processor}")),
-        )?);
+        let tuned = format!("-C target-cpu={processor}");
+        // No one build suits them all: tuning slows some scalar code, by vectorising it or otherwise.
+        for (folder, flags) in [
+            (processor.to_owned(), tuned.clone()),
+            (format!("{processor}-no-slp"), format!("{tuned} -C no-vectorize-slp")),
+            ("portable".to_owned(), String::new()),
+        ] {
+            let mut build = cargo();
+            build.args([
+                "build",
+                "--release",
+                "--manifest-path",
+                "benches/peers/Cargo.toml",
+                "--bin",
+                group,
+            ]);
+            build.env("CARGO_TARGET_DIR", format!("target/peers-{folder}")).env("RUSTFLAGS", flags);
+            programs.push(build_program(&mut build)?);
+        }
     }
     let mut programs: Vec<Program> = programs.into_iter().map(|program| vec![program]).collect();
     let script = format!("benches/python/{group}.py");

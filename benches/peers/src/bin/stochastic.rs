@@ -5,8 +5,9 @@ use std::hint::black_box;
 
 use ooc_benches::Suite;
 use rand_chacha::ChaCha8Rng;
-use rand_core::SeedableRng;
+use rand_core::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal, StandardUniform};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 const SIDE: usize = 1024;
 /// A direct sum takes as long for each sample, so every 16th row gives the time of the whole.
@@ -14,8 +15,10 @@ const ROW_STRIDE: usize = 16;
 
 fn main() {
     let mut suite = Suite::from_args();
-    normals::<f64>(&mut suite, "Normals, f64: rand_distr");
-    normals::<f32>(&mut suite, "Normals, f32: rand_distr");
+    normals::<f64, ChaCha8Rng>(&mut suite, "Normals, f64: rand_distr on ChaCha8");
+    normals::<f32, ChaCha8Rng>(&mut suite, "Normals, f32: rand_distr on ChaCha8");
+    normals::<f64, Xoshiro256PlusPlus>(&mut suite, "Normals, f64: rand_distr on Xoshiro");
+    normals::<f32, Xoshiro256PlusPlus>(&mut suite, "Normals, f32: rand_distr on Xoshiro");
 
     let mut rng = ChaCha8Rng::seed_from_u64(7);
     let mut uniform = |low: f64, high: f64| {
@@ -37,12 +40,12 @@ fn main() {
     });
 }
 
-fn normals<T: Copy + Default>(suite: &mut Suite, name: &str)
+fn normals<T: Copy + Default, R: Rng + SeedableRng>(suite: &mut Suite, name: &str)
 where
     StandardNormal: Distribution<T>,
 {
     suite.time(name, SIDE * SIDE, || {
-        let (mut rng, mut field) = (ChaCha8Rng::seed_from_u64(7), vec![T::default(); SIDE * SIDE]);
+        let (mut rng, mut field) = (R::seed_from_u64(7), vec![T::default(); SIDE * SIDE]);
         move || {
             field.fill_with(|| StandardNormal.sample(&mut rng));
             black_box(&mut field);
