@@ -9,6 +9,9 @@ use crate::console;
 
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;
+const EXTENSIBLE: u16 = 0xFFFE;
+/// In an extensible header, this follows the true format's code and makes it a GUID.
+const GUID_END: &[u8] = b"\0\0\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71";
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sound {
@@ -30,22 +33,30 @@ impl Sound {
         let (per_second, length) = (self.rate.checked_mul(frame), frames as u32 * frame);
         ensure!(per_second.is_some(), "a sound cannot hold {} samples a second", self.rate);
 
-        let mut format = [if self.bits == 32 { FLOAT } else { PCM }, channels as u16]
-            .map(u16::to_le_bytes)
-            .concat();
+        let code = if self.bits == 32 { FLOAT } else { PCM };
+        // The plain header is defined only for mono and stereo, and for whole numbers of up to 16 bits.
+        let stated = if self.bits == 24 || channels > 2 { EXTENSIBLE } else { code };
+        let mut format = [stated, channels as u16].map(u16::to_le_bytes).concat();
         format.extend([self.rate, self.rate * frame].map(u32::to_le_bytes).concat());
         format.extend([frame as u16, self.bits.into()].map(u16::to_le_bytes).concat());
+        match stated {
+            EXTENSIBLE => {
+                // The centre, or left and right. Any more paths belong to no loudspeakers.
+                let speakers: u32 = [0b100, 0b11].get(channels - 1).map_or(0, |&mask| mask);
+                format.extend([22, self.bits.into()].map(u16::to_le_bytes).concat());
+                format
+                    .extend([&speakers.to_le_bytes()[..], &code.to_le_bytes(), GUID_END].concat());
+            }
+            // It must say that it has no extension.
+            FLOAT => format.extend([0; 2]),
+            _ => {}
+        }
         let chunk =
             |name: &[u8], length: u32, body: &[u8]| [name, &length.to_le_bytes(), body].concat();
-        // A format other than PCM must say that it has no extension, and how many frames there are.
-        let described = match self.bits {
-            32 => [
-                chunk(b"fmt ", 18, &[&format[..], &[0; 2]].concat()),
-                chunk(b"fact", 4, &(frames as u32).to_le_bytes()),
-            ]
-            .concat(),
-            _ => chunk(b"fmt ", 16, &format),
-        };
+        let mut described = chunk(b"fmt ", format.len() as u32, &format);
+        if stated != PCM {
+            described.extend(chunk(b"fact", 4, &(frames as u32).to_le_bytes()));
+        }
         let body = [b"WAVE", &described[..], &chunk(b"data", length, &[])].concat();
         Ok(chunk(b"RIFF", body.len() as u32 + length.next_multiple_of(2), &body))
     }
