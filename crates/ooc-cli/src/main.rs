@@ -1,5 +1,10 @@
 //! The `ooc` command: renders noise, draws random fields and processes, runs Lua scripts of noise operators, and measures spectra.
 
+// On Windows, mlua raises an error into Lua by unwinding, so a misspelt name would be a crash.
+// Unwinding also removes unfinished files after a panic.
+#[cfg(panic = "abort")]
+compile_error!("ooc must be built with panic = \"unwind\"");
+
 mod bands;
 mod chain;
 mod export;

@@ -12,7 +12,7 @@ use crate::input::{self, Array, Input, Kind, npy, picture, wav};
 use crate::output::{self, AtomicFile};
 use crate::{console, lua, resources};
 
-const SHORTEST_SEGMENT: usize = 16;
+pub(crate) const SHORTEST_SEGMENT: usize = 16;
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     if let Some(path) = &args.output {
@@ -22,6 +22,7 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     }
     let name = args.file.display();
     let array = input::open(&args.file, |input| read(input, &args))?;
+    let array = if args.paths { array.into_rows()? } else { array };
     let step = args.step.or(array.rate.map(|rate| 1.0 / f64::from(rate))).unwrap_or(1.0);
     let cannot_measure = || format!("cannot measure {name}");
     let spectrum = estimate(&array, step, args.segment).with_context(cannot_measure)?;
@@ -35,13 +36,17 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     };
 
     let (value, interval) = (slope.value(), slope.interval(0.95));
-    let is_plane = array.size.len() == 2;
+    let way = match (&array.size[..], array.channels.len()) {
+        ([_, _], _) => "averaged on rings in the plane".into(),
+        (_, 1) => "along a line".into(),
+        (_, count) if array.rate.is_some() => format!("averaged over {count} channels"),
+        (_, count) => format!("averaged over {count} paths"),
+    };
     let report = format!(
         "slope {value:.3} ± {:.3} (95% confidence)\n\
-         band {low:.3e} to {high:.3e} {unit}, {}\n\
+         band {low:.3e} to {high:.3e} {unit}, {way}\n\
          scatter {:.2} dB about the fit",
         interval.end() - value,
-        if is_plane { "averaged on rings in the plane" } else { "along a line" },
         slope.scatter(),
     );
     let Some(path) = &args.output else { return console::print_line(report.as_bytes()) };
@@ -68,25 +73,28 @@ pub(crate) fn execute(args: Args) -> Result<()> {
 
 fn read(input: Input, args: &Args) -> Result<Array> {
     let column = args.column.as_deref();
-    match input.kind {
-        Kind::Npy => npy::read(input, column),
-        Kind::Text => table::read(input, (column, args.decimal), SHORTEST_SEGMENT),
-        Kind::Wav => wav::read(input, column),
-        Kind::Png | Kind::Jpeg | Kind::Tiff => picture::read(input)?.array(column),
-        Kind::Other(name) => {
-            bail!(
-                "it is {name}, not a .npy file, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture"
-            )
+    let array = match input.kind {
+        Kind::Npy => npy::read(input, column)?,
+        Kind::Text => table::read(input, args)?,
+        Kind::Wav => wav::read(input, column)?,
+        Kind::Png | Kind::Jpeg | Kind::Tiff => return picture::read(input)?.array(column),
+        Kind::Empty => bail!("it is empty"),
+        Kind::Other => {
+            bail!("it is not a .npy file, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture")
         }
+    };
+    if array.size.len() == 2 && !args.paths {
+        console::note(
+            "note: it is taken as a plane; --paths takes each row as a path, and --column takes one column",
+        );
     }
+    Ok(array)
 }
 
 fn estimate(array: &Array, step: f64, segment: Option<usize>) -> Result<Spectrum> {
     let shortest = array.size.iter().copied().min().unwrap_or(1);
     if shortest < SHORTEST_SEGMENT && array.size.len() == 2 {
-        bail!(
-            "an axis has {shortest} samples, but needs at least {SHORTEST_SEGMENT}; --column takes one column alone"
-        );
+        bail!("an axis has {shortest} samples, but needs at least {SHORTEST_SEGMENT}");
     } else if shortest < SHORTEST_SEGMENT {
         return Err(Error::TooShort { found: shortest, needed: SHORTEST_SEGMENT }.into());
     }

@@ -45,20 +45,3 @@ pub fn shown(character: char) -> String {
     let is_visible = character.escape_debug().len() == 1 && !character.is_whitespace();
     if is_visible { format!("`{character}`") } else { "a character".into() }
 }
-
-/// The character of a byte in Windows' Western code page, for the marks that can upset a number or a script.
-#[inline]
-pub fn from_code_page(byte: u8) -> char {
-    match byte {
-        0x80 => '€',
-        0x84 => '„',
-        0x85 => '…',
-        0x91 => '‘',
-        0x92 => '’',
-        0x93 => '“',
-        0x94 => '”',
-        0x96 => '–',
-        0x97 => '—',
-        other => other.into(),
-    }
-}

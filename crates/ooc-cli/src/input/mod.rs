@@ -1,26 +1,28 @@
 //! Reading files. A file is known by its first bytes and not by its name, and nothing it claims is trusted.
 
+mod byte_order;
 mod kind;
 pub(crate) mod npy;
 pub(crate) mod picture;
 pub(crate) mod source;
 pub(crate) mod table;
-pub(crate) mod text;
+mod text;
 pub(crate) mod wav;
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
+use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 pub(crate) use self::kind::Kind;
-use crate::{interrupt, resources};
+use crate::resources;
 
 /// Enough to tell every kind of file.
 const HEAD_BYTES: u64 = 1024;
 /// The most that is taken from a pipe by a format that must be held whole.
-const MOST_PIPED_MIB: usize = 1024;
+const MOST_PIPED_MIB: u64 = 1024;
 
 /// An open file.
 pub(crate) struct Input {
@@ -35,6 +37,8 @@ pub(crate) struct Input {
 pub(crate) struct Array {
     /// The axes longer than 1, fastest first.
     pub(crate) size: Vec<usize>,
+    /// Whether a plane is stored column by column.
+    pub(crate) is_by_columns: bool,
     /// One list for each channel.
     pub(crate) channels: Vec<Vec<f64>>,
     /// Samples in a second, if the file says.
@@ -44,7 +48,24 @@ pub(crate) struct Array {
 impl Array {
     fn new(sides: &[usize], values: Vec<f64>) -> Self {
         let size = sides.iter().copied().filter(|&side| side > 1).collect();
-        Self { size, channels: vec![values], rate: None }
+        Self { size, is_by_columns: false, channels: vec![values], rate: None }
+    }
+
+    /// Takes each row of a plane as a channel of its own.
+    pub(crate) fn into_rows(self) -> Result<Self> {
+        let [fast, slow] = self.size[..] else { return Ok(self) };
+        let ([length, count], [along, across]) = match self.is_by_columns {
+            true => ([slow, fast], [fast, 1]),
+            false => ([fast, slow], [1, fast]),
+        };
+        let row = |index: usize| {
+            let mut row = Vec::new();
+            resources::reserve(&mut row, length)?;
+            row.extend(self.channels[0][index * across..].iter().step_by(along).take(length));
+            Ok(row)
+        };
+        let channels = (0..count).map(row).collect::<Result<_>>()?;
+        Ok(Self { size: vec![length], channels, ..self })
     }
 }
 
@@ -54,9 +75,12 @@ impl<R: BufRead + Seek> Seekable for R {}
 
 /// Opens a file for `read`. Any failure is an error that names the file, even a decoder's panic.
 pub(crate) fn open<R>(path: &Path, read: impl FnOnce(Input) -> Result<R>) -> Result<R> {
-    let failure = format!("cannot read {}", path.display());
-    let _blame = interrupt::Blame::on(format!("{failure}: it is damaged"));
-    Input::open(path).and_then(read).context(failure)
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| Input::open(path).and_then(read)));
+    panic::set_hook(report);
+    let outcome = outcome.unwrap_or_else(|_| bail!("it is damaged: the decoder gave up"));
+    outcome.with_context(|| format!("cannot read {}", path.display()))
 }
 
 impl Input {
@@ -72,23 +96,23 @@ impl Input {
         Box::new(BufReader::with_capacity(1 << 16, Cursor::new(self.head).chain(self.file)))
     }
 
+    /// All its bytes at once.
+    fn bytes(self) -> Result<Vec<u8>> {
+        let (length, mut bytes) = (self.length, Vec::new());
+        resources::reserve(&mut bytes, usize::try_from(length.unwrap_or(0))?)?;
+        let most = length.unwrap_or(0).max(MOST_PIPED_MIB << 20);
+        self.stream().take(most + 1).read_to_end(&mut bytes)?;
+        ensure!(bytes.len() as u64 <= most, "it is a pipe of over {MOST_PIPED_MIB} MiB");
+        Ok(bytes)
+    }
+
     /// All its bytes in any order, and their number.
     fn seekable(mut self) -> Result<(Box<dyn Seekable>, u64)> {
         if let Some(length) = self.length {
             self.file.rewind()?;
             return Ok((Box::new(BufReader::new(self.file)), length));
         }
-        let (mut stream, mut bytes) = (self.stream(), Vec::new());
-        while let more @ [_, ..] = stream.fill_buf()? {
-            let count = more.len();
-            resources::grow(&mut bytes, count)?;
-            bytes.extend_from_slice(more);
-            stream.consume(count);
-            ensure!(
-                bytes.len() <= MOST_PIPED_MIB << 20,
-                "it is a pipe of over {MOST_PIPED_MIB} MiB"
-            );
-        }
+        let bytes = self.bytes()?;
         let length = bytes.len() as u64;
         Ok((Box::new(Cursor::new(bytes)), length))
     }

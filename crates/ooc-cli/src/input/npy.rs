@@ -7,6 +7,7 @@ use std::io::{BufRead, Read};
 use anyhow::{Context, Result, bail, ensure};
 use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
+use super::byte_order::ByteOrder;
 use super::{Array, Input, channel_index};
 use crate::resources;
 
@@ -70,7 +71,9 @@ pub(crate) fn read(input: Input, column: Option<&str>) -> Result<Array> {
         }
         bail!("the value at {index:?} is {}, but must be finite", values[at]);
     }
-    let Some(wanted) = column else { return Ok(Array::new(&sides, values)) };
+    let Some(wanted) = column else {
+        return Ok(Array { is_by_columns: is_fortran, ..Array::new(&sides, values) });
+    };
     let (columns, mut at) = (shape.last().map_or(1, |&side| side as usize), 0..);
     let (index, rows) = (channel_index(wanted, columns)?, values.len() / columns);
     values.retain(|_| {
@@ -88,8 +91,7 @@ fn read_header(reader: &mut dyn Read) -> Result<String> {
     };
     let version = take(8)?[6];
     ensure!((1..=3).contains(&version), "its format has version {version}, but must have 1 to 3");
-    let length = take(if version == 1 { 2 } else { 4 })?;
-    let length = length.iter().rfold(0, |length, &byte| length << 8 | u64::from(byte));
+    let length = ByteOrder::Little.number(&take(if version == 1 { 2 } else { 4 })?);
     ensure!(length <= MAX_HEADER_BYTES, "its header claims {length} bytes, which is too many");
     Ok(String::from_utf8_lossy(&take(length)?).into_owned())
 }
@@ -126,7 +128,7 @@ fn decoder(descr: &str) -> Result<(usize, impl Fn(&[u8]) -> f64 + use<>)> {
     let name = descr.strip_prefix(['<', '>', '=', '|']).unwrap_or(descr);
     let name = SYNONYMS.iter().find(|(_, others)| others.contains(&name)).map_or(name, |it| it.0);
     let convert: fn(u64) -> f64 = match name {
-        "f2" => half_float,
+        "f2" => |bits| half::f16::from_bits(bits as u16).into(),
         "f4" => |bits| f32::from_bits(bits as u32).into(),
         "f8" => f64::from_bits,
         "i1" => |bits| (bits as i8).into(),
@@ -142,21 +144,6 @@ fn decoder(descr: &str) -> Result<(usize, impl Fn(&[u8]) -> f64 + use<>)> {
     };
     let is_big_endian =
         descr.starts_with('>') || (cfg!(target_endian = "big") && !descr.starts_with('<'));
-    let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-    let decode = move |bytes: &[u8]| match is_big_endian {
-        true => convert(bytes.iter().fold(0, append)),
-        false => convert(bytes.iter().rfold(0, append)),
-    };
-    Ok((name[1..].parse()?, decode))
-}
-
-pub(super) fn half_float(bits: u64) -> f64 {
-    let (exponent, fraction) = ((bits >> 10 & 31) as i32, (bits & 1023) as f64);
-    let magnitude = match exponent {
-        0 => fraction * 2f64.powi(-24),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        _ => (1024.0 + fraction) * 2f64.powi(exponent - 25),
-    };
-    if bits >> 15 == 1 { -magnitude } else { magnitude }
+    let order = if is_big_endian { ByteOrder::Big } else { ByteOrder::Little };
+    Ok((name[1..].parse()?, move |bytes: &[u8]| convert(order.number(bytes))))
 }

@@ -26,6 +26,8 @@ pub(crate) struct Picture {
     decode: fn(&[u8], usize) -> f64,
     /// How it is to be turned for showing, from 1 to 8 as in Exif.
     orientation: u16,
+    /// The value that marks a pixel as having no data.
+    no_data: Option<f32>,
 }
 
 pub(crate) fn read(input: Input) -> Result<Picture> {
@@ -33,7 +35,8 @@ pub(crate) fn read(input: Input) -> Result<Picture> {
         Kind::Png => png::read,
         Kind::Jpeg => jpeg::read,
         Kind::Tiff => tiff::read,
-        other => bail!("it is {}, not a PNG, JPEG or TIFF picture", other.name()),
+        Kind::Empty => bail!("it is empty"),
+        _ => bail!("it is not a PNG, JPEG or TIFF picture"),
     };
     let (file, length) = input.seekable()?;
     read(file, length)
@@ -72,7 +75,15 @@ impl Picture {
     fn packed([width, height, channels]: [usize; 3], bytes: Vec<u8>, bits: usize) -> Self {
         let strides = [channels * bits, width * channels * bits, bits];
         let stored_size = [width, height];
-        Self { stored_size, channels, bytes, strides, decode: byte_level, orientation: 1 }
+        Self {
+            stored_size,
+            channels,
+            bytes,
+            strides,
+            decode: byte_level,
+            orientation: 1,
+            no_data: None,
+        }
     }
 
     /// The width and height as a viewer shows them.
@@ -97,7 +108,11 @@ impl Picture {
             let bit = x * self.strides[0] + y * self.strides[1] + channel * self.strides[2];
             let value = (self.decode)(&self.bytes, bit);
             ensure!(
-                (value as f32).is_finite(),
+                Some(value as f32) != self.no_data,
+                "the pixel in column {column} of row {row} is marked as having no data; fill the gaps, or crop them off"
+            );
+            ensure!(
+                value.abs() < 3e38,
                 "the value in column {column} of row {row} is {value:e}, but must be finite and under 3e38"
             );
             take(value);

@@ -24,9 +24,13 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
         !bytes.starts_with(b"\x1b"),
         "{name} starts with an escape, as bytecode does; only source text is run"
     );
+    ensure!(!text::is_utf32(&bytes), "{name} is UTF-32; save it as UTF-8");
 
-    let decoded = from_utf16(&bytes).with_context(|| format!("{name} is not valid UTF-16"))?;
-    let mut text = decoded.as_ref().map_or(&bytes[..], String::as_bytes);
+    // Other text keeps its bytes, since a string may be the name of a file.
+    if text::utf16(&bytes).is_some() {
+        bytes = text::decode(bytes).into();
+    }
+    let mut text = &bytes[..];
     while let Some(rest) = text.strip_prefix("\u{feff}".as_bytes()) {
         text = rest;
     }
@@ -35,15 +39,4 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     // As a comment, a #! line keeps the line numbers right.
     let prefix: &[u8] = if text.starts_with(b"#") { b"--" } else { b"" };
     Ok([prefix, text].concat())
-}
-
-/// The text, if it is UTF-16.
-fn from_utf16(bytes: &[u8]) -> Result<Option<String>> {
-    let is_utf32 = matches!(bytes, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]);
-    ensure!(!is_utf32, "it is UTF-32; save it as UTF-8");
-    let Some(unit) = text::utf16_order(bytes) else { return Ok(None) };
-    let (pairs, rest) = bytes.as_chunks();
-    ensure!(rest.is_empty(), "it ends in the middle of a character");
-    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>()?;
-    Ok(Some(text))
 }

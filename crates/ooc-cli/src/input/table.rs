@@ -1,89 +1,67 @@
 //! Reads CSV and other tables of text: our own, NumPy's, pandas' and those that spreadsheets save.
+//!
+//! Each separator that suits the last rows gives a [`Layout`], by which the whole text is read.
+//! The table is taken if exactly one of those readings fits every row.
 
-mod dialect;
+mod cells;
 mod layout;
+mod names;
 mod number;
+mod reading;
+mod rows;
+mod times;
 
-use anyhow::{Context, Result, bail, ensure};
-use ooc_front::args::spectrum::Decimal;
-use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
+use anyhow::{Context, Result, bail};
+use ooc_front::args::spectrum::Args;
 
 use self::layout::Layout;
-use super::text::Lines;
-use super::{Array, Input};
+use super::{Array, Input, text};
 use crate::console;
-use crate::resources;
 
-/// The layout is worked out from this many lines, or from fewer that hold this many bytes.
-const SAMPLE_LINES: usize = 400;
-const SAMPLE_BYTES: usize = 1 << 20;
+const NO_ROWS: &str = "it is text with no rows of numbers";
 
-/// Reads one row, one column, or a plane whose sides are at least `shortest`.
-pub(crate) fn read(
-    input: Input,
-    (column, decimal): (Option<&str>, Option<Decimal>),
-    shortest: usize,
-) -> Result<Array> {
-    let mut lines = Lines::new(input);
-    let (mut sample, mut bytes) = (Vec::new(), 0);
-    while (sample.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES) || sample.len() < 4 {
-        let Some(line) = next_row(&mut lines)? else { break };
-        bytes += line.1.len();
-        sample.push(line);
+/// Why a reading gives no numbers, and the line up to which it fits.
+struct Fault {
+    reach: usize,
+    cause: String,
+}
+
+/// The reach of a reading that fits every row, though it may leave a choice to the user.
+const WHOLE: usize = usize::MAX;
+
+impl Fault {
+    fn at(line: usize, cause: impl std::fmt::Display) -> Self {
+        Self { reach: line, cause: format!("line {line}: {cause}") }
     }
-    let texts: Vec<&str> = sample.iter().map(|(_, text)| text.as_str()).collect();
-    let layout = Layout::of(&texts, (column, decimal), shortest)?;
+}
 
-    let (mut values, mut sample) = (Vec::new(), sample.into_iter().skip(layout.titles));
-    let (mut last_line, mut gaps) = (None, 0);
-    while let Some((number, text)) =
-        sample.next().map_or_else(|| next_row(&mut lines), |it| Ok(Some(it)))?
+/// Reads one row, one column or a plane.
+pub(crate) fn read(input: Input, args: &Args) -> Result<Array> {
+    let mut text = text::decode(input.bytes()?);
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    let layouts = Layout::candidates(text.trim_start_matches('\u{feff}'), args);
+    let read = |layout| {
+        let reading = reading::read(layout, args);
+        // If none fits, the one that gets furthest is likeliest to be what was meant.
+        let reach = reading.as_ref().map_or_else(|fault| fault.reach, |_| WHOLE);
+        ((reach, layouts.len() == 1 || layout.is_natural()), layout, reading)
+    };
+    let mut readings: Vec<_> = layouts.iter().map(read).collect();
+    readings.sort_by_key(|&(rank, ..)| std::cmp::Reverse(rank));
+    if let [(rank @ (WHOLE, _), one, _), (same, other, _), ..] = &readings[..]
+        && rank == same
     {
-        if text.starts_with("# ") {
-            continue;
-        }
-        gaps += usize::from(last_line.replace(number).is_some_and(|last| number > last + 1));
-        resources::grow(&mut values, layout.columns.len())?;
-        read_row(&layout, &text, &mut values).with_context(|| format!("line {number}"))?;
-        let fits = values.len() as u64 <= MAX_VALUES_IN_MEMORY;
-        ensure!(fits, "it has more values than the limit of {MAX_VALUES_IN_MEMORY}");
+        let flags = [one, other].map(|layout| layout.separator.flag()).join(" or ");
+        let row = one.body().next().context(NO_ROWS)?;
+        let (line, text) = (row.line, rows::quoted(row.text));
+        bail!(
+            "line {line}: {text} has two readings; give {flags}, or for decimal commas, --decimal comma"
+        );
     }
-    let (width, rows) = (layout.columns.len(), values.len() / layout.columns.len());
-    ensure!(rows > 0, "it is text with no rows of numbers");
-    // A blank line after every row is only a way of saving.
-    if gaps > 0 && gaps + 1 < rows {
-        console::warn(format_args!(
-            "the rows are joined across blank lines or comments, which may stand for missing samples (gaps: {gaps})"
-        ));
-    }
-    Ok(Array::new(&[width, rows], values))
-}
-
-/// The next line that is not blank. A spreadsheet writes an empty row as bare separators.
-fn next_row(lines: &mut Lines) -> Result<Option<(u64, String)>> {
-    let is_filler = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"');
-    loop {
-        match lines.read()? {
-            Some((_, text)) if text.chars().all(is_filler) => {}
-            line => return Ok(line),
-        }
-    }
-}
-
-fn read_row(layout: &Layout, line: &str, values: &mut Vec<f64>) -> Result<()> {
-    let (cells, width) = (layout.separator.cells(line), layout.width);
-    ensure!(cells.len() <= width, "it has {} cells, but most rows have {width}", cells.len());
-    for &index in &layout.columns {
-        let cell = cells.get(index).copied().unwrap_or_default();
-        match number::parse(layout.decimal, cell) {
-            Some(value) if value.is_finite() => values.push(value),
-            _ if cell.is_empty() => bail!("column {index} has no value"),
-            _ => bail!(
-                "column {index} is \"{:.40}\", but must be a finite number with a decimal {}",
-                cell.escape_debug().to_string(),
-                if layout.decimal == Decimal::Point { "point" } else { "comma" }
-            ),
-        }
-    }
-    Ok(())
+    let (.., best) = readings.into_iter().next().context(NO_ROWS)?;
+    let (array, remarks) = best.or_else(|fault| bail!(fault.cause))?;
+    remarks.iter().for_each(console::note);
+    Ok(array)
 }

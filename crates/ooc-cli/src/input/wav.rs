@@ -1,4 +1,4 @@
-//! Reads WAV sound.
+//! Reads WAV sound: RIFF, its big-endian twin RIFX, and RF64, whose lengths have 64 bits.
 //!
 //! The header is read here, since the usual crate refuses 64-bit floats and streamed files.
 
@@ -7,31 +7,36 @@ use std::io::{self, Read};
 use anyhow::{Context, Result, bail, ensure};
 use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
+use super::byte_order::ByteOrder;
 use super::{Array, Input, channel_index};
 use crate::resources;
 
-const PCM: u16 = 1;
-const FLOAT: u16 = 3;
+const PCM: u64 = 1;
+const FLOAT: u64 = 3;
 /// The true format follows, further on in the chunk.
-const EXTENSIBLE: u16 = 0xFFFE;
+const EXTENSIBLE: u64 = 0xFFFE;
 /// A program that writes to a pipe cannot know the length, and claims 0 or about this much or more.
-const STREAMED_FROM: u32 = 0x7FFF_0000;
+const STREAMED_FROM: u64 = 0x7FFF_0000;
 
 struct Format {
     channels: usize,
     rate: u32,
     /// The bytes in one sample of one channel.
     width: usize,
-    decode: fn(&[u8]) -> f64,
+    order: ByteOrder,
+    /// Takes a sample's bits at the top of a word.
+    decode: fn(u64) -> f64,
 }
 
 /// Every channel, or the one that is named, with full scale at ±1.
 pub(crate) fn read(input: Input, channel: Option<&str>) -> Result<Array> {
     let (length, mut reader) = (input.length, input.stream());
-    let (Format { channels: count, rate, width, decode }, claimed) = read_header(&mut reader)?;
+    let (Format { channels: count, rate, width, order, decode }, claimed) =
+        read_header(&mut reader)?;
     let only = channel.map(|wanted| channel_index(wanted, count)).transpose()?;
     let kept = only.map_or(0..count, |only| only..only + 1);
-    let most = if claimed == 0 || claimed >= STREAMED_FROM { u64::MAX } else { claimed.into() };
+    let most = claimed.unwrap_or(u64::MAX);
+    let sample = |bytes: &[u8]| decode(order.number(bytes) << (64 - 8 * width));
     let (frame, mut reader) = (count * width, reader.take(most));
 
     let (mut channels, mut bytes) = (vec![Vec::new(); kept.len()], Vec::new());
@@ -43,7 +48,7 @@ pub(crate) fn read(input: Input, channel: Option<&str>) -> Result<Array> {
         for (values, channel) in channels.iter_mut().zip(kept.clone()) {
             resources::grow(values, bytes.len() / frame)?;
             values.extend(
-                bytes.chunks_exact(frame).map(|all| decode(&all[channel * width..][..width])),
+                bytes.chunks_exact(frame).map(|all| sample(&all[channel * width..][..width])),
             );
         }
         let fits = (channels[0].len() * kept.len()) as u64 <= MAX_VALUES_IN_MEMORY;
@@ -52,7 +57,7 @@ pub(crate) fn read(input: Input, channel: Option<&str>) -> Result<Array> {
     }
     let frames = channels[0].len();
     ensure!(
-        most == u64::MAX || reader.limit() == 0,
+        claimed.is_none() || reader.limit() == 0,
         "it is truncated: {frames} of {} samples",
         most / frame as u64
     );
@@ -61,60 +66,64 @@ pub(crate) fn read(input: Input, channel: Option<&str>) -> Result<Array> {
     {
         bail!("sample {} is {value}, but must be finite", at % frames);
     }
-    Ok(Array { size: vec![frames], channels, rate: Some(rate) })
+    Ok(Array { size: vec![frames], is_by_columns: false, channels, rate: Some(rate) })
 }
 
-/// Reads up to the samples, and gives their format and the bytes that they claim to take.
-fn read_header(reader: &mut dyn Read) -> Result<(Format, u32)> {
-    let mut format = None;
-    // "RIFF", a length and "WAVE".
-    io::copy(&mut reader.take(12), &mut io::sink())?;
+/// Reads up to the samples, and gives their format and the bytes that they take, if that is known.
+fn read_header(reader: &mut dyn Read) -> Result<(Format, Option<u64>)> {
+    const TRUNCATED: &str = "it is truncated: it has no samples";
+    let (mut format, mut long_size) = (None, None);
+    // The container's name, a length and "WAVE".
+    let mut start = [0; 12];
+    reader.read_exact(&mut start).ok().context(TRUNCATED)?;
+    let order = if start.starts_with(b"RIFX") { ByteOrder::Big } else { ByteOrder::Little };
     loop {
         let mut head = [[0; 4]; 2];
-        reader
-            .read_exact(head.as_flattened_mut())
-            .ok()
-            .context("it is truncated: it has no samples")?;
-        let size = u32::from_le_bytes(head[1]);
+        reader.read_exact(head.as_flattened_mut()).ok().context(TRUNCATED)?;
+        let size = order.number(&head[1]);
         if &head[0] == b"data" {
-            return Ok((format.context("it is damaged: it states no format")?, size));
+            let size = Some(size).filter(|size| (1..STREAMED_FROM).contains(size));
+            return Ok((format.context("it is damaged: it states no format")?, long_size.or(size)));
         }
         // Each chunk is padded to an even length.
-        let (mut chunk, mut start) = (reader.take(u64::from(size).next_multiple_of(2)), Vec::new());
-        if &head[0] == b"fmt " {
-            chunk.by_ref().take(64).read_to_end(&mut start)?;
-            format = Some(parse_format(&start)?);
+        let (mut chunk, mut fields) = (reader.take(size.next_multiple_of(2)), Vec::new());
+        chunk.by_ref().take(64).read_to_end(&mut fields)?;
+        let field = |at: usize, width: usize| {
+            let bytes =
+                fields.get(at..at + width).context("it is damaged: its header is cut short");
+            bytes.map(|bytes| order.number(bytes))
+        };
+        match &head[0] {
+            b"fmt " => format = Some(parse_format(&field, order)?),
+            b"ds64" => long_size = Some(field(8, 8)?).filter(|size| (1..1 << 62).contains(size)),
+            _ => {}
         }
         io::copy(&mut chunk, &mut io::sink())?;
     }
 }
 
-fn parse_format(chunk: &[u8]) -> Result<Format> {
-    let short = |at: usize| {
-        let bytes = chunk.get(at..).and_then(<[u8]>::first_chunk);
-        bytes
-            .map(|&bytes| u16::from_le_bytes(bytes))
-            .context("it is damaged: its format is cut short")
+/// `field` gives the number that has a place and a width in the chunk.
+fn parse_format(field: &dyn Fn(usize, usize) -> Result<u64>, order: ByteOrder) -> Result<Format> {
+    let code = match field(0, 2)? {
+        // Big-endian writers differ on which half of this word holds it.
+        EXTENSIBLE => field(24, 2)? | field(26, 2)?,
+        code => code,
     };
-    let code = if short(0)? == EXTENSIBLE { short(24)? } else { short(0)? };
-    let (channels, frame) = (usize::from(short(2)?), usize::from(short(12)?));
-    let rate = u32::from(short(4)?) | u32::from(short(6)?) << 16;
+    let (channels, rate, frame) =
+        (field(2, 2)? as usize, field(4, 4)? as u32, field(12, 2)? as usize);
     ensure!(
         code == PCM || code == FLOAT,
         "its samples are compressed; save it as PCM or as floats"
     );
     ensure!(channels > 0 && rate > 0, "it is damaged: it has {channels} channels at {rate} Hz");
-    let decode: fn(&[u8]) -> f64 = match (code, frame / channels, frame % channels) {
-        (PCM, 1, 0) => |bytes| f64::from(bytes[0]) / 128.0 - 1.0,
-        (PCM, 2..=4, 0) => |bytes| {
-            let bits = bytes.iter().fold(0, |bits, &byte| bits >> 8 | u32::from(byte) << 24);
-            f64::from(bits as i32) / -f64::from(i32::MIN)
-        },
-        (FLOAT, 4, 0) => |bytes| f32::from_le_bytes(std::array::from_fn(|at| bytes[at])).into(),
-        (FLOAT, 8, 0) => |bytes| f64::from_le_bytes(std::array::from_fn(|at| bytes[at])),
+    let decode: fn(u64) -> f64 = match (code, frame / channels, frame % channels) {
+        (PCM, 1, 0) => |bits| (bits >> 56) as f64 / 128.0 - 1.0,
+        (PCM, 2..=8, 0) => |bits| bits as i64 as f64 / -(i64::MIN as f64),
+        (FLOAT, 4, 0) => |bits| f32::from_bits((bits >> 32) as u32).into(),
+        (FLOAT, 8, 0) => f64::from_bits,
         _ => bail!(
             "its samples take {frame} bytes for {channels} channels; save it with 8 to 32 bits, or as floats"
         ),
     };
-    Ok(Format { channels, rate, width: frame / channels, decode })
+    Ok(Format { channels, rate, width: frame / channels, order, decode })
 }

@@ -103,3 +103,24 @@ fn follow_links(mut path: PathBuf) -> PathBuf {
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_removes_the_draft_and_leaves_the_earlier_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, count) =
+            (folder.path().join("a.csv"), || folder.path().read_dir().unwrap().count());
+        fs::write(&path, "earlier").unwrap();
+        let mut file = AtomicFile::create(&path).unwrap();
+        assert_eq!(count(), 2);
+        let writer = std::thread::spawn(move || {
+            file.write(b"half").unwrap();
+            panic!("midway");
+        });
+        assert!(writer.join().is_err());
+        assert_eq!((count(), fs::read(&path).unwrap()), (1, b"earlier".into()));
+    }
+}

@@ -156,3 +156,13 @@ fn spectrum_takes_eight_bytes_a_value() {
     let done = limited(&folder, "-d 45000", "spectrum a.npy --segment 1024").output().unwrap();
     assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
 }
+
+/// `main.rs` refuses to compile otherwise, but only a release build would find that out.
+#[test]
+fn no_profile_aborts_on_a_panic() {
+    let lines = include_str!("../../../../Cargo.toml").lines();
+    assert_eq!(
+        lines.filter(|line| line.starts_with("panic")).find(|it| it.contains("abort")),
+        None
+    );
+}

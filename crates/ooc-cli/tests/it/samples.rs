@@ -20,6 +20,10 @@ pub(crate) fn npy_with(header: &str, data: &[u8]) -> Vec<u8> {
         .concat()
 }
 
+pub(crate) fn as_npy(shape: &str, values: impl Iterator<Item = f64>) -> Vec<u8> {
+    npy("<f8", "False", shape, &values.flat_map(f64::to_le_bytes).collect::<Vec<u8>>())
+}
+
 pub(crate) fn random_walk(steps: usize) -> Vec<i16> {
     let (mut rng, mut position) = (ChaCha8Rng::seed_from_u64(1), 0);
     let step = |_| {

@@ -1,3 +1,5 @@
+use noise_spectra::Welch;
+
 use crate::samples::{encode, npy, random_walk};
 use crate::support::Folder;
 
@@ -65,8 +67,8 @@ fn damaged_and_lying_files_are_refused_with_their_cause() {
     let with_nan = [&[0; 20][..], &f32::NAN.to_le_bytes(), &[0; 8]].concat();
     let folder = Folder::new();
     for (bytes, cause) in [
-        (Vec::new(), "not a .npy file"),
-        (b"PK\x03\x04".to_vec(), ".npz archive"),
+        (Vec::new(), "it is empty"),
+        (b"PK\x03\x04".to_vec(), "not a .npy file"),
         (whole[..7].to_vec(), "header is truncated"),
         (whole[..30].to_vec(), "header is truncated"),
         (whole[..whole.len() - 1].to_vec(), "63 of 64 values"),
@@ -109,4 +111,27 @@ fn a_band_is_raised_past_the_frequencies_that_leak() {
     assert!(folder.remarks(&with_band("0.01,7")).contains("upper edge is lowered"));
     assert_eq!(folder.remarks(&with_band("0.0078,0.5")), "");
     folder.refuses(&with_band("0.00001,0.007"), "a longer --segment");
+}
+
+#[test]
+fn paths_are_measured_one_by_one_on_request() {
+    let folder = Folder::new();
+    for name in ["a.npy", "a.csv"] {
+        folder.run(&["process", "brown", "--paths", "32", "--f64", "-o", name]);
+        assert!(folder.remarks(&["spectrum", name]).contains("--paths takes each row as a path"));
+        assert!(folder.run(&["spectrum", name]).contains("in the plane"));
+    }
+    let (_, values) = folder.npy::<f64>("a.npy");
+    let by_columns =
+        (0..values.len()).flat_map(|at| values[at % 32 * 1024 + at / 32].to_le_bytes());
+    folder.write("b.npy", npy("<f8", "True", "(32, 1024)", &by_columns.collect::<Vec<_>>()));
+
+    let spectrum = Welch::new(1.0).segment(128).lines(&values.chunks(1024).collect::<Vec<_>>());
+    let slope = spectrum.unwrap().slope(4.0 / 128.0..=0.25).unwrap().value();
+    assert!((slope + 2.0).abs() < 0.15, "{slope}");
+    for name in ["a.npy", "a.csv", "b.npy"] {
+        let report = folder.run(&["spectrum", name, "--paths"]);
+        assert!(report.starts_with(&format!("slope {slope:.3}")), "{report}");
+        assert!(report.contains("averaged over 32 paths"), "{report}");
+    }
 }

@@ -72,6 +72,15 @@ impl Folder {
     }
 }
 
+/// The plot, which shows the level too, and the report.
+#[track_caller]
+pub(crate) fn measured(file: &[u8], options: &[&str]) -> (Vec<u8>, String) {
+    let folder = Folder::new();
+    folder.write("in", file);
+    let report = folder.run(&[&["spectrum", "in", "-o", "a.svg"], options].concat());
+    (folder.read("a.svg"), report)
+}
+
 pub(crate) trait Stored {
     fn from_bytes(bytes: &[u8]) -> Self;
 }

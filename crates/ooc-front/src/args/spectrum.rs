@@ -18,6 +18,19 @@ pub struct Args {
     /// One column of a table or array, by its title or counted from 0; or one channel of a sound or picture
     #[arg(long, visible_alias = "channel", value_name = "NAME|N")]
     pub column: Option<String>,
+    /// Take each row as a path of its own, as `ooc process --paths` writes them, and not as part of a plane
+    #[arg(long, conflicts_with = "column")]
+    pub paths: bool,
+    /// What parts a table's cells, where its rows leave that open
+    #[arg(long, value_name = "MARK", ignore_case = true)]
+    pub separator: Option<Separator>,
+    /// Take the first N lines of a table as titles, even if they hold numbers
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(value_parser = |text: &str| values::integer::<usize>(text, 0..=u32::MAX.into()))]
+    pub skip: usize,
+    /// Take a table's rows as evenly spaced, whatever a column of times says
+    #[arg(long)]
+    pub ignore_times: bool,
     /// A table's decimal mark, where its numbers leave that open
     #[arg(long, value_name = "MARK", ignore_case = true)]
     pub decimal: Option<Decimal>,
@@ -43,4 +56,30 @@ pub struct Args {
 pub enum Decimal {
     Point,
     Comma,
+}
+
+/// What parts a table's cells. The later it stands here, the likelier it is to stand inside a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Separator {
+    Tab,
+    Semicolon,
+    Bar,
+    Comma,
+    Space,
+    None,
+}
+
+impl Separator {
+    pub const ALL: [Self; 6] =
+        [Self::Tab, Self::Semicolon, Self::Bar, Self::Comma, Self::Space, Self::None];
+
+    /// For `None`, a byte that text does not have.
+    pub fn byte(self) -> u8 {
+        b"\t;|, \0"[self as usize]
+    }
+
+    /// The option that chooses it.
+    pub fn flag(self) -> String {
+        format!("--separator {self:?}").to_lowercase()
+    }
 }

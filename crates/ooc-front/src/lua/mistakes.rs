@@ -1,6 +1,8 @@
 //! Plainer words for the errors of a script that was pasted from a document, or written for another host.
 
-use crate::lookalike::{from_code_page, lookalike, shown};
+use encoding_rs::WINDOWS_1252;
+
+use crate::lookalike::{lookalike, shown};
 
 /// What scripts lack, as Lua names it in an error, and what to do instead.
 const ABSENT: &[(&str, &str, &str)] = &[
@@ -44,7 +46,7 @@ pub(super) fn in_syntax(
     });
     let rest = &source[*places.get(innocent)?..];
     let character = rest.utf8_chunks().next()?.valid().chars().next();
-    let character = character.unwrap_or(from_code_page(rest[0]));
+    let character = character.or_else(|| WINDOWS_1252.decode(&rest[..1]).0.chars().next())?;
     let place = before.rsplit_once(": ").map_or("", |(place, _)| place);
     (!near.starts_with("'<\\1>") && near.len() == "'<\\226>'".len() && near >= "'<\\128>'").then(|| {
         let cause = lookalike(character).unwrap_or_else(|| {

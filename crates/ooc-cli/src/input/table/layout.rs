@@ -1,205 +1,134 @@
-//! Working out from a table's first lines which rows are titles, and which columns are data.
+//! Which columns hold numbers, and which rows are titles.
 
-use anyhow::{Context, Result, bail};
-use ooc_front::args::spectrum::Decimal;
+use ooc_front::args::spectrum::{Args, Decimal, Separator};
 
-use super::dialect::{Separator, decimal_of};
-use super::number::{self, is_number};
-use crate::console;
+use super::names::Names;
+use super::number::{is_figure, is_number, is_quantity};
+use super::rows::{Row, rows};
+use super::times;
 
-/// How to read the rows of data.
-pub(super) struct Layout {
+/// So many rows at the end, where titles are not, show what a row is like.
+const MODEL_ROWS: usize = 32;
+
+pub(super) struct Layout<'a> {
+    text: &'a str,
     pub(super) separator: Separator,
-    pub(super) decimal: Decimal,
-    /// The cells in a row, and which of them are read.
+    /// The cells in a row, and the places of those that are numbers.
     pub(super) width: usize,
-    pub(super) columns: Vec<usize>,
-    /// The lines before the data.
+    pub(super) numbers: Vec<usize>,
+    /// The rows above the data, and the names that they give the columns.
     pub(super) titles: usize,
+    pub(super) names: Names,
 }
 
-/// The first rows, taken apart.
-struct Sample<'a> {
-    names: Vec<&'a str>,
-    data: &'a [Vec<&'a str>],
-    /// The columns that hold numbers, and those that do not.
-    numbers: Vec<usize>,
-    texts: Vec<usize>,
-    decimal: Decimal,
-}
-
-impl Layout {
-    /// The layout for the named column, or else for the only one, or for a plane with sides from `shortest`.
-    pub(super) fn of(
-        lines: &[&str],
-        (column, decimal): (Option<&str>, Option<Decimal>),
-        shortest: usize,
-    ) -> Result<Self> {
-        let separator = Separator::of(lines, decimal)?;
-        let rows: Vec<Vec<&str>> = lines.iter().map(|line| separator.cells(line)).collect();
-        let numeric = numeric_columns(&rows).context("it is text with no rows of numbers")?;
-        let (titles, width) = (count_titles(&rows, &numeric), numeric.len());
-        let (numbers, texts): (Vec<usize>, _) = (0..width).partition(|&index| numeric[index]);
-        let data = &rows[titles..];
-        let decimal =
-            decimal.map_or_else(|| decimal_of(&cells_in(data, &numbers), separator), Ok)?;
-        let names = rows[..titles].last().map_or(Vec::new(), |row| without_comment_mark(row));
-        let mut sample = Sample { names, data, numbers, texts, decimal };
-        // R gives no title to its column of row names.
-        if titles > 0 && sample.names.len() + 1 == width && (!numeric[0] || sample.counts_rows(0)) {
-            sample.names.insert(0, "");
+impl<'a> Layout<'a> {
+    /// The layouts that the text may have.
+    pub(super) fn candidates(text: &'a str, args: &Args) -> Vec<Self> {
+        let is_filled =
+            |line: &&str| line.contains(char::is_alphanumeric) && !line.starts_with("# ");
+        let lines: Vec<&str> = text.lines().rev().filter(is_filled).take(2 * MODEL_ROWS).collect();
+        let model = &lines[..lines.len().div_ceil(2)];
+        let allowed = Separator::ALL.into_iter().filter(|&it| args.separator.unwrap_or(it) == it);
+        let mut layouts: Vec<Self> =
+            allowed.filter_map(|it| Self::of(text, model, it, args)).collect();
+        if args.decimal == Some(Decimal::Comma) && layouts.len() > 1 {
+            layouts.retain(|layout| layout.separator != Separator::Comma);
         }
-
-        let columns = match column {
-            Some(wanted) => vec![sample.named(wanted.trim())?],
-            None => sample.usual_columns(shortest, titles > 0)?,
+        // Only commas and spaces can be part of a number, and not if they part the names too.
+        let is_sure = |it: &Self| {
+            let last =
+                rows(text, it.separator).take(it.titles).last().filter(|row| row.cells().len() > 1);
+            it.separator < Separator::Comma
+                || Names::of(last.into_iter(), it.width, &it.numbers).are_given()
         };
-        match titles {
-            0 => {}
-            1 => console::note("note: the first row is taken as a title"),
-            _ => console::note(format_args!("note: the first {titles} rows are taken as titles")),
+        if layouts.first().is_some_and(is_sure) {
+            layouts.truncate(1);
         }
-        Ok(Self { separator, decimal, width, columns, titles })
+        layouts
+    }
+
+    fn of(text: &'a str, model: &[&str], separator: Separator, args: &Args) -> Option<Self> {
+        let parted: Vec<Row<'_>> =
+            model.iter().filter_map(|line| rows(line, separator).next()).collect();
+        let is_data = |cells: &Vec<&str>| {
+            cells.iter().any(|cell| is_figure(cell))
+                && (args.separator.is_some()
+                    || !cells.iter().any(|cell| hides_numbers(cell, separator)))
+        };
+        let data: Vec<Vec<&str>> = parted.iter().map(Row::cells).filter(is_data).collect();
+        let width = data.iter().map(Vec::len).max().filter(|_| 2 * data.len() >= model.len())?;
+        let is_used = data.iter().all(|cells| cells.len() > 1)
+            || data.iter().any(|cells| cells.iter().skip(1).any(|cell| !cell.is_empty()));
+        if !is_used && separator != args.separator.unwrap_or(Separator::None) {
+            return None;
+        }
+        let columns = |least: usize, holds: fn(&str) -> bool| -> Vec<usize> {
+            let count = |at: usize| {
+                data.iter().filter(|row| row.get(at).is_some_and(|it| holds(it))).count()
+            };
+            (0..width).filter(|&at| count(at) >= least).collect()
+        };
+        let (numbers, usual) =
+            (columns(1, is_quantity), columns(data.len().div_ceil(2), is_figure));
+        let titles = count_titles(rows(text, separator), &usual, args.skip);
+        let names = Names::of(rows(text, separator).take(titles), width, &numbers);
+        Some(Self { text, separator, width, numbers, titles, names })
+    }
+
+    /// The rows of data. A comment that has taken in some of those stays, to be reported.
+    pub(super) fn body(&self) -> impl Iterator<Item = Row<'a>> {
+        rows(self.text, self.separator)
+            .skip(self.titles)
+            .filter(|row| !row.is_comment() || row.runs_on())
+    }
+
+    /// Settles a tie. A comma is part of a number under titles that have none, in `-0,5` and in `1 234,5`.
+    pub(super) fn is_natural(&self) -> bool {
+        let mut titles = rows(self.text, self.separator).take(self.titles);
+        let is_odd = |it: &&str| *it == "-0" || (it.contains(char::is_whitespace) && is_number(it));
+        self.separator != Separator::Comma
+            || (self.titles == 0 || titles.any(|row| row.text.contains(',')))
+                && !self.body().any(|row| row.cells().iter().any(is_odd))
     }
 }
 
-impl Sample<'_> {
-    fn label(&self, index: usize) -> String {
-        match self.names.get(index).filter(|name| !name.is_empty()) {
-            Some(name) => format!("{index} ({:.30})", name.escape_debug().to_string()),
-            None => index.to_string(),
+/// Titles end with the last row of words above the first whole row of numbers. Unless that row names
+/// every column, they go on through settings, such as `Sample rate,1000`.
+fn count_titles<'a>(rows: impl Iterator<Item = Row<'a>>, numbers: &[usize], skip: usize) -> usize {
+    let (mut count, mut is_named) = (0, false);
+    for (index, row) in rows.enumerate() {
+        let cells = row.cells();
+        let wanted = || numbers.iter().map(|&at| cells.get(at).copied().unwrap_or_default());
+        let figures = wanted().filter(|cell| is_figure(cell)).count();
+        let is_dated = is_named && cells.len() > 1 && times::seconds(cells[0]).is_some();
+        let is_setting =
+            !is_named && 2 * figures <= numbers.len() && !wanted().take(1).any(is_figure);
+        if row.line <= skip || row.is_comment() || (counts_columns(&cells) && !is_named) {
+            count += usize::from(index == count);
+        } else if figures == numbers.len() || is_dated {
+            break;
+        } else if figures == 0 {
+            (count, is_named) = (index + 1, !wanted().any(str::is_empty));
+        } else {
+            count += usize::from(index == count && is_setting);
         }
     }
-
-    fn labels(&self, columns: &[usize]) -> String {
-        const MOST: usize = 16;
-        let labels: Vec<String> =
-            columns.iter().take(MOST).map(|&index| self.label(index)).collect();
-        labels.join(", ") + if columns.len() > MOST { ", ..." } else { "" }
-    }
-
-    fn counts_rows(&self, index: usize) -> bool {
-        rises_evenly(&cells_in(self.data, &[index]), self.decimal)
-    }
-
-    /// The column with this title, or else in this place.
-    fn named(&self, wanted: &str) -> Result<usize> {
-        let titled =
-            self.names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());
-        let index = titled.or(wanted.parse().ok()).filter(|index| self.numbers.contains(index));
-        index.with_context(|| {
-            format!("it has no column of numbers {wanted:?}; it has {}", self.labels(&self.numbers))
-        })
-    }
-
-    fn usual_columns(&self, shortest: usize, has_titles: bool) -> Result<Vec<usize>> {
-        let mut columns = self.numbers.clone();
-        // In a plane of our own, every column is data, even one that rises evenly.
-        let suspects = if columns.len() < shortest { columns.len() } else { has_titles.into() };
-        match (
-            columns[..suspects].iter().position(|&index| self.counts_rows(index)),
-            &self.texts[..],
-        ) {
-            (Some(place), _) if columns.len() > 1 => console::note(format_args!(
-                "note: column {} rises evenly, so it is taken to count the rows; \
-                 --step gives their spacing",
-                self.label(columns.remove(place))
-            )),
-            (Some(_), [.., last]) => bail!(
-                "its only column of numbers counts the rows; column {} holds such as \"{:.40}\", \
-                 so save that as plain numbers",
-                self.label(*last),
-                cells_in(self.data, &[*last]).last().unwrap_or(&"").escape_debug().to_string()
-            ),
-            (Some(_), []) => console::warn("the only column rises evenly, as times do"),
-            (None, _) => {}
-        }
-        if self.data.len() > 1 && (2..shortest).contains(&columns.len()) {
-            bail!(
-                "it has too few columns for a plane; give --column with one of {}",
-                self.labels(&columns)
-            );
-        }
-        if !self.texts.is_empty() {
-            console::note(format_args!(
-                "note: columns of text are skipped: {}",
-                self.labels(&self.texts)
-            ));
-        }
-        if columns.len() >= shortest && self.names.len() >= shortest && self.data.len() > 1 {
-            console::note("note: the table is taken as a plane; --column takes one column alone");
-        }
-        Ok(columns)
-    }
+    count
 }
 
-fn cells_in<'a>(rows: &[Vec<&'a str>], columns: &[usize]) -> Vec<&'a str> {
-    let cells = rows.iter().flat_map(|row| columns.iter().filter_map(|&index| row.get(index)));
-    cells.copied().collect()
-}
-
-/// NumPy and MATLAB write titles as a comment.
-fn without_comment_mark<'a>(row: &[&'a str]) -> Vec<&'a str> {
-    let mut names = row.to_vec();
-    match row.first().and_then(|first| first.strip_prefix(['#', '%'])).map(str::trim) {
-        Some("") => drop(names.remove(0)),
-        Some(name) => names[0] = name,
-        None => {}
-    }
-    names
-}
-
-/// For each column, whether it holds numbers.
-fn numeric_columns(rows: &[Vec<&str>]) -> Option<Vec<bool>> {
-    let data: Vec<&Vec<&str>> =
-        rows.iter().filter(|row| row.iter().any(|cell| is_number(cell))).collect();
-    // Titles come first, and may have a number too.
-    let data = &data[(data.len() / 2).min(8)..];
-    let counts = |index: usize| {
-        let filled =
-            || data.iter().filter_map(|row| row.get(index)).filter(|cell| !cell.is_empty());
-        (filled().filter(|cell| is_number(cell)).count(), filled().count())
+/// Whether a cell of text is numbers that another separator parts, as `5;1` is of `0,5;1,25`.
+fn hides_numbers(cell: &str, separator: Separator) -> bool {
+    let parts_numbers = |other: Separator| {
+        let mut pieces =
+            cell.split(char::from(other.byte())).map(str::trim).filter(|it| !it.is_empty());
+        cell.contains(char::from(other.byte()))
+            && if other < separator { pieces.any(is_number) } else { pieces.all(is_number) }
     };
-    let mut counts: Vec<(usize, usize)> =
-        (0..data.iter().map(|row| row.len()).max()?).map(counts).collect();
-    // A lone number beyond the usual end of a row is a fault to report.
-    while counts.pop_if(|last| *last == (1, 1) && data.len() > 2).is_some() {}
-    // With a quarter, the rest are faults too, and no reason to skip the column.
-    let numeric: Vec<bool> = counts.iter().map(|&(numbers, filled)| 4 * numbers > filled).collect();
-    Some(numeric).filter(|numeric| numeric.contains(&true))
+    !is_number(cell) && Separator::ALL.into_iter().filter(|&it| it != separator).any(parts_numbers)
 }
 
-/// How many rows stand above the data.
-fn count_titles(rows: &[Vec<&str>], numeric: &[bool]) -> usize {
-    let wanted = numeric.iter().filter(|&&is_wanted| is_wanted).count();
-    let in_place = |row: &Vec<&str>| {
-        row.iter().zip(numeric).filter(|&(cell, &is_wanted)| is_wanted && is_number(cell)).count()
-    };
-    let has_text = |row: &Vec<&str>| !row.iter().all(|cell| is_number(cell));
-    // pandas names its columns 0, 1, 2 and so on, after a blank for its index.
-    let counts_columns = |row: &Vec<&str>| {
-        let names = row.strip_prefix(&[""]).unwrap_or(row);
-        row.len() > 1 && names.iter().enumerate().all(|(index, name)| *name == index.to_string())
-    };
-    // A row that is half in order has a fault, which must be reported, unless a clear title follows.
-    let odd =
-        &rows[..rows.iter().take_while(|row| has_text(row) && in_place(row) < wanted).count()];
-    let titles = odd.iter().rposition(|row| 2 * in_place(row) < wanted).map_or(0, |last| last + 1);
-    let may_name = rows.len() > titles + 1 && (titles == 0 || wanted > 2);
-    titles + usize::from(may_name && counts_columns(&rows[titles]))
-}
-
-/// Whether cells are row numbers or times.
-fn rises_evenly(cells: &[&str], decimal: Decimal) -> bool {
-    let value = |(row, cell): (usize, &&str)| {
-        Some((row as f64, number::parse(decimal, cell).filter(|it| it.is_finite())?))
-    };
-    let points: Vec<(f64, f64)> = cells.iter().enumerate().filter_map(value).collect();
-    let [first, _, .., last] = points[..] else { return false };
-    let step = (last.1 - first.1) / (last.0 - first.0);
-    // Times are often rounded to few digits.
-    let is_on_time = |&(row, value): &(f64, f64)| {
-        (value - first.1 - (row - first.0) * step).abs() <= 0.25 * step
-    };
-    step > 0.0 && points.iter().all(is_on_time)
+/// pandas names its columns 0, 1, 2 and so on, after a blank for its index.
+fn counts_columns(cells: &[&str]) -> bool {
+    let names = cells.strip_prefix(&[""]).unwrap_or(cells);
+    cells.len() > 1 && names.iter().enumerate().all(|(index, name)| *name == index.to_string())
 }
