@@ -93,7 +93,7 @@ impl fmt::Display for Error {
             ),
             Self::Leakage => f.write_str(
                 "the spectrum is too steep to measure: the band holds little but the window's leakage \
-                 from lower frequencies; difference the signal, and subtract 2 from its slope",
+                 from lower frequencies; take the signal's differences, each of which adds 2 to its slope",
             ),
             Self::NoPower => f.write_str("the signal is constant, or has no power in the band"),
         }

@@ -49,6 +49,7 @@ mod correlation;
 mod distribution;
 mod error;
 mod false_alarm;
+mod leakage;
 mod periodogram;
 mod plane;
 mod rows;

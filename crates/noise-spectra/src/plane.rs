@@ -28,6 +28,7 @@ pub struct PlaneSpectrum {
     pub(crate) resolution: f64,
     pub(crate) independent_segments: f64,
     pub(crate) window: Window,
+    pub(crate) leakage_slope: Option<f64>,
 }
 
 /// The power in one sector of the frequency plane.
@@ -67,7 +68,8 @@ impl PlaneSpectrum {
             extent: cells * self.resolution * self.resolution,
             freedom: (cells / self.window.coupling()).max(1.0) * self.independent_segments,
         });
-        Spectrum::new(bins.collect(), self.resolution, self.window, self.side, 2)
+        let leakage_slope = self.leakage_slope.map(|along_axis| along_axis - 1.0);
+        Spectrum::new(bins.collect(), self.resolution, self.window, self.side, leakage_slope)
     }
 
     /// The power in a band, in `sectors` directions over half a turn, the first along x.

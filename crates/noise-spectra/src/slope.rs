@@ -4,7 +4,7 @@ use libm::{exp, log};
 
 use crate::error::{checked_power, require};
 use crate::spectrum::{Bin, contains, decibels, narrow_band};
-use crate::{Error, FalseAlarm, Spectrum};
+use crate::{Error, FalseAlarm, Spectrum, leakage};
 
 const FEWEST_BINS: usize = 3;
 
@@ -122,12 +122,10 @@ impl Spectrum {
     /// Whether a fit through this density is about as steep as leakage or more, and near the level that it has so far
     /// from the lowest frequencies. A spectrum that turns steep only higher up lies far above that.
     fn is_leakage(&self, slope: f64, frequency: f64, density: f64) -> bool {
-        const MARGIN: f64 = 4.0;
-        // The first two also hold each segment's mean, which does not leak.
-        let source = self.bins[2];
-        self.leakage_slope.is_some_and(|leakage| {
-            let floor = source.density * libm::pow(frequency / source.frequency, leakage);
-            slope < leakage + 1.0 && density < MARGIN * floor
+        let source = self.bins[leakage::SOURCE];
+        self.leakage_slope.is_some_and(|floor| {
+            let ratio = frequency / source.frequency;
+            slope < floor + 1.0 && leakage::may_be(density, source.density, ratio, floor)
         })
     }
 

@@ -44,12 +44,11 @@ impl Spectrum {
         resolution: f64,
         window: Window,
         segment: usize,
-        dimensions: u8,
+        leakage_slope: Option<f64>,
     ) -> Self {
         let clear_from = window.clear_from(segment) * resolution;
         let nyquist = 0.5 * segment as f64 * resolution;
-        let (coupling, leakage_slope) = (window.coupling(), window.leakage_slope(dimensions));
-        Self { bins, resolution, coupling, clear_from, nyquist, leakage_slope }
+        Self { bins, resolution, coupling: window.coupling(), clear_from, nyquist, leakage_slope }
     }
 
     /// Each `(frequency, density)`, from frequency 0 upwards.

@@ -1,7 +1,7 @@
 use crate::error::{checked_mean, require, require_length};
 use crate::periodogram::{Periodograms, mirror_count};
 use crate::spectrum::Bin;
-use crate::{Error, PlaneSpectrum, Spectrum};
+use crate::{Error, PlaneSpectrum, Spectrum, leakage};
 
 const SHORTEST_SEGMENT: usize = 4;
 
@@ -9,7 +9,8 @@ const SHORTEST_SEGMENT: usize = 4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Window {
-    /// A raised cosine, with segments overlapping by half. It follows slopes down to about −5.
+    /// A raised cosine, with segments overlapping by half. It follows slopes down to about −9: where
+    /// its leakage would hide one below −5, the signal's second differences are measured too.
     #[default]
     Hann,
     /// No taper and no overlap, for signals whose period is the segment. For others, leakage
@@ -34,12 +35,6 @@ impl Window {
             Self::Hann => (segment as f64 / 8.0).min(4.0),
             Self::Rectangular => 0.0,
         }
-    }
-
-    /// The slope of the leakage that a far steeper spectrum leaves, along a line or on rings.
-    pub(crate) fn leakage_slope(self, dimensions: u8) -> Option<f64> {
-        // With no taper, the signal is taken to be periodic, and then nothing leaks.
-        (self == Self::Hann).then_some(-5.0 - f64::from(dimensions))
     }
 
     /// Where segments start along an axis, and how many independent ones they are worth.
@@ -84,6 +79,8 @@ struct Average {
     densities: Vec<f64>,
     segment: usize,
     independent_segments: f64,
+    /// The slope along an axis of the leakage that remains. With no taper, a signal is taken to have none.
+    leakage_slope: Option<f64>,
 }
 
 impl Welch {
@@ -128,7 +125,8 @@ impl Welch {
         &self,
         records: &[impl AsRef<[T]>],
     ) -> Result<Spectrum, Error> {
-        let Average { densities, segment, independent_segments } = self.average(records, None)?;
+        let Average { densities, segment, independent_segments, leakage_slope } =
+            self.average(records, None)?;
         let resolution = 1.0 / (segment as f64 * self.spacing);
         let bins = densities.iter().enumerate().map(|(index, &density)| Bin {
             frequency: index as f64 * resolution,
@@ -136,7 +134,7 @@ impl Welch {
             extent: mirror_count(index, segment) * resolution,
             freedom: mirror_count(index, segment) * independent_segments,
         });
-        Ok(Spectrum::new(bins.collect(), resolution, self.window, segment, 1))
+        Ok(Spectrum::new(bins.collect(), resolution, self.window, segment, leakage_slope))
     }
 
     /// The spectrum of `length` samples of a function, taken in order at 0, spacing, and so on.
@@ -163,7 +161,7 @@ impl Welch {
         records: &[impl AsRef<[T]>],
         size: [usize; 2],
     ) -> Result<PlaneSpectrum, Error> {
-        let Average { densities, segment, independent_segments } =
+        let Average { densities, segment, independent_segments, leakage_slope } =
             self.average(records, Some(size))?;
         Ok(PlaneSpectrum {
             densities,
@@ -171,6 +169,7 @@ impl Welch {
             resolution: 1.0 / (segment as f64 * self.spacing),
             independent_segments,
             window: self.window,
+            leakage_slope,
         })
     }
 
@@ -201,27 +200,59 @@ impl Welch {
         let mean = self.mean.unwrap_or(mean);
 
         let rows = if plane.is_some() { segment } else { 1 };
+        let size = |record: &[T]| plane.unwrap_or([record.len(), 1]);
+        let sample = |record: &[T], at: usize| record[at].into() - mean;
+        let (mut densities, independent_segments) =
+            self.densities(&records, &size, [segment, rows], [0, 0], &sample)?;
+
+        let mut leakage_slope = (self.window == Window::Hann).then_some(leakage::SLOPE);
+        let axes = 1 + usize::from(plane.is_some());
+        let has_room = |record: &&[T]| size(record)[..axes].iter().all(|&side| side >= segment + 2);
+        if leakage_slope.is_some()
+            && records.iter().all(has_room)
+            && leakage::shows(&densities, rows)
+        {
+            let bend = |record: &[T], at: usize| {
+                leakage::second_difference(record, at, &[1, size(record)[0]][..axes])
+            };
+            let (differenced, _) =
+                self.densities(&records, &size, [segment, rows], [1, axes - 1], &bend)?;
+            leakage::remove(&mut densities, &differenced, [segment, rows]);
+            leakage_slope = Some(leakage::SLOPE - leakage::GAIN);
+        }
+        Ok(Average { densities, segment, independent_segments, leakage_slope })
+    }
+
+    /// The mean periodogram of what `read` finds at each index but those within `margin` of a record's edge,
+    /// and the number of independent segments that it is worth.
+    fn densities<T>(
+        &self,
+        records: &[&[T]],
+        size: &dyn Fn(&[T]) -> [usize; 2],
+        [segment, rows]: [usize; 2],
+        margin: [usize; 2],
+        read: &impl Fn(&[T], usize) -> f64,
+    ) -> Result<(Vec<f64>, f64), Error> {
         let mut periodograms = Periodograms::new([segment, rows], self.window);
         let mut independent_segments = 0.0;
         for record in records {
-            let [width, height] = plane.unwrap_or([record.len(), 1]);
-            let (lefts, worth_x) = self.window.place(width, segment);
-            let (tops, worth_y) = self.window.place(height, rows);
+            let [width, height] = size(record);
+            let (lefts, worth_x) = self.window.place(width - 2 * margin[0], segment);
+            let (tops, worth_y) = self.window.place(height - 2 * margin[1], rows);
             independent_segments += worth_x * worth_y;
             for corner in tops.iter().flat_map(|top| lefts.iter().map(move |x| top * width + x)) {
                 periodograms.add(&|y, row| {
-                    for (value, &sample) in row.iter_mut().zip(&record[corner + y * width..]) {
-                        *value = sample.into() - mean;
-                    }
+                    let first = corner + (y + margin[1]) * width + margin[0];
+                    (first..).zip(row).for_each(|(at, value)| *value = read(record, at));
                 });
             }
         }
-        let depth = if plane.is_some() { self.spacing } else { 1.0 };
+        let depth = if rows > 1 { self.spacing } else { 1.0 };
         let densities = periodograms.densities(self.spacing * depth);
         if !densities.iter().all(|density| density.is_finite()) {
             return Err(Error::Overflow);
         }
-        Ok(Average { densities, segment, independent_segments })
+        Ok((densities, independent_segments))
     }
 
     /// Checks the settings against the records, and chooses the segment.

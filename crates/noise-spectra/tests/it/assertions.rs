@@ -76,11 +76,18 @@ fn a_band_beyond_the_measurement_is_an_error() {
 #[test]
 fn the_leakage_of_a_steep_spectrum_is_not_taken_for_its_slope() {
     let line = |samples: Vec<f64>| Welch::new(1.0).line(&samples).unwrap().slope(0.01..=0.25);
-    for slope in [-5.5, -7.0, -8.0] {
-        assert_eq!(line(power_law(1, [1 << 14, 1], slope)), Err(Error::Leakage));
+    for slope in [-5.0, -6.0, -8.0] {
+        let fit = line(power_law(1, [1 << 14, 1], slope)).unwrap();
+        assert_within("the slope", fit.value(), slope, ALARM.sigmas() * fit.standard_error());
     }
-    let plane = Welch::new(1.0).segment(64).plane(&power_law(1, [256; 2], -10.0), [256; 2]);
-    assert_eq!(plane.unwrap().rings().slope(0.06..=0.5), Err(Error::Leakage));
+    assert_eq!(line(power_law(1, [1 << 14, 1], -12.0)), Err(Error::Leakage));
+    let plane = |slope: f64| {
+        let plane = Welch::new(1.0).plane(&power_law(1, [256; 2], slope), [256; 2]);
+        plane.unwrap().rings().slope(0.06..=0.5)
+    };
+    let fit = plane(-8.0).unwrap();
+    assert_within("the slope", fit.value(), -8.0, ALARM.sigmas() * fit.standard_error());
+    assert_eq!(plane(-14.0), Err(Error::Leakage));
     // This is flat at first, so little leaks.
     let kneed = line(shaped(1, [1 << 14, 1], |f, _| f.abs().max(0.008).powi(-6))).unwrap();
     assert_within("the slope", kneed.value(), -6.0, ALARM.sigmas() * kneed.standard_error());

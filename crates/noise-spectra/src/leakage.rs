@@ -1,0 +1,51 @@
+//! The power that Hann's window carries from low frequencies to high ones, and the way round it.
+//!
+//! It hides any spectrum that falls faster. Second differences multiply a density by about f⁴, so theirs can
+//! be measured, and then divided by that again.
+
+use std::f64::consts::PI;
+
+/// The slope of the leakage along an axis. On rings it is 1 steeper.
+pub(crate) const SLOPE: f64 = -6.0;
+/// How much steeper it is after [`second_difference`].
+pub(crate) const GAIN: f64 = 4.0;
+/// The frequency, in cycles per segment, by which it is judged. Lower ones also hold each segment's mean,
+/// which does not leak.
+pub(crate) const SOURCE: usize = 2;
+
+/// Whether a density, at so many times the source's frequency, is little above leakage of this slope.
+pub(crate) fn may_be(density: f64, source: f64, ratio: f64, slope: f64) -> bool {
+    density < 4.0 * source * libm::pow(ratio, slope)
+}
+
+/// Whether it shows along x, in densities that have `rows` frequencies of y for each of x.
+pub(crate) fn shows(densities: &[f64], rows: usize) -> bool {
+    let along_x = densities.iter().step_by(rows).enumerate().skip(4 * SOURCE);
+    let is_low = |&(cycles, &density): &(usize, &f64)| {
+        may_be(density, densities[SOURCE * rows], cycles as f64 / SOURCE as f64, SLOPE)
+    };
+    // One or two are low by chance.
+    along_x.filter(is_low).count() >= 3
+}
+
+/// Summed over the axes, whose neighbours lie `strides` apart.
+pub(crate) fn second_difference<T: Copy + Into<f64>>(
+    record: &[T],
+    at: usize,
+    strides: &[usize],
+) -> f64 {
+    let rise = |to: usize| record[to].into() - record[at].into();
+    strides.iter().map(|stride| rise(at - stride) + rise(at + stride)).sum()
+}
+
+/// Lowers each density to what that of the second differences implies, since leakage only adds.
+pub(crate) fn remove(densities: &mut [f64], differenced: &[f64], [segment, rows]: [usize; 2]) {
+    let response = |cycles: usize| 4.0 * libm::sin(PI * cycles as f64 / segment as f64).powi(2);
+    for (index, (density, differenced)) in densities.iter_mut().zip(differenced).enumerate() {
+        let (x, y) = (index / rows, index % rows);
+        // The lowest frequencies keep what the window spreads to them, and with it the variance.
+        if x.max(y.min(rows - y)) > SOURCE {
+            *density = density.min(differenced / (response(x) + response(y)).powi(2));
+        }
+    }
+}
