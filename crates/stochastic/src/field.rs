@@ -1,9 +1,16 @@
 mod axes;
 mod cells;
 mod grid;
+mod long_waves;
 mod matern;
+mod odds;
+mod polyline;
+mod scan;
 mod shape;
+mod spectral_grid;
+mod spectrum;
 mod table;
+mod variogram;
 mod waves;
 
 use noise_math::check::{Checked, count, finite, non_negative, require};
@@ -11,7 +18,7 @@ use noise_math::check::{Checked, count, finite, non_negative, require};
 use self::axes::{Axes, square};
 pub use self::grid::{Embedding, GridField};
 use self::shape::Shape;
-use self::table::Table;
+use self::spectrum::Spectrum;
 
 /// The law of a stationary Gaussian random field of mean 0, in 1 to 3 dimensions.
 ///
@@ -77,8 +84,9 @@ impl<const D: usize> GaussianField<D> {
     /// Frequencies are in cycles per unit length. The density is two-sided, as in `noise-spectra`: the
     /// variance is its integral over the whole line, plane or space of frequencies.
     ///
-    /// It is read here, at frequencies at most 0.4% apart, and taken as straight between them. If the band
-    /// starts at 0, it is taken as flat below a millionth of the upper edge.
+    /// It is read here, at frequencies 0.01% apart, and more closely around a peak. So a resonance up to
+    /// Q = 10⁴ keeps its variance, wherever it lies. For a narrower line, or a density that is slow to
+    /// compute, use [`from_table`](Self::from_table).
     ///
     /// ```
     /// use stochastic::GaussianField;
@@ -90,10 +98,36 @@ impl<const D: usize> GaussianField<D> {
     ///
     /// # Errors
     /// Unless the edges rise, and each is 0 or from 10⁻³⁰ to 10³⁰; if the density is anywhere negative or not
-    /// finite; or if it is everywhere 0.
+    /// finite; or if its integral is 0 or infinite, as that of a steep power law is from 0.
     pub fn from_spectrum(band: [f64; 2], mut density: impl FnMut(f64) -> f64) -> Checked<Self> {
-        let (table, variance) = Table::read(band, D, &mut density)?;
-        Ok(Self { shape: Shape::Own(table), variance, axes: Axes::new(1.0)? })
+        Self::own(Spectrum::read(band, D, &mut density)?)
+    }
+
+    /// The field whose density is straight between the rows of a table, and 0 beyond its ends.
+    ///
+    /// The units are those of [`from_spectrum`](Self::from_spectrum). Rows may lie as close together as you
+    /// like, so three of them make a line, and two with one frequency make a jump.
+    ///
+    /// ```
+    /// use stochastic::GaussianField;
+    ///
+    /// // Mains hum of variance 2, over a floor of variance 1.
+    /// let frequencies = [0.0, 49.999, 50.0, 50.001, 500.0];
+    /// let hum = GaussianField::<1>::from_table(&frequencies, &[1e-3, 1e-3, 1e3, 1e-3, 1e-3])?;
+    /// let variance: f64 = hum.waves::<f64>(7)?.waves().map(|wave| 0.5 * wave.weight.powi(2)).sum();
+    /// assert!((variance - 3.0).abs() < 1e-5);
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there are two rows or more; if a frequency falls, or is neither 0 nor from 10⁻³⁰ to 10³⁰; if a
+    /// density is negative or not finite; or if the integral is 0.
+    pub fn from_table(frequencies: &[f64], densities: &[f64]) -> Checked<Self> {
+        Self::own(Spectrum::of_rows(frequencies, densities, D)?)
+    }
+
+    fn own((spectrum, variance): (Spectrum, f64)) -> Checked<Self> {
+        Ok(Self { shape: Shape::Own(spectrum), variance, axes: Axes::new(1.0)? })
     }
 
     /// Sets the variance, or sill.

@@ -1,4 +1,5 @@
 mod batch;
+mod comb;
 mod grid;
 #[cfg(feature = "noise")]
 mod noise;
@@ -12,6 +13,7 @@ use noise_math::check::{Checked, count, finite, product};
 use noise_math::{Real, derive_seed, vectorize};
 use num_complex::Complex;
 
+pub(crate) use self::comb::{Bin, Comb};
 use self::phasor::Phasor;
 use crate::element::{Element, by_parts};
 #[cfg(feature = "noise")]
@@ -104,10 +106,19 @@ struct Mode<T, const D: usize> {
 /// assert_eq!(image[64 * 3 + 5], field.sample([5.0, 3.0], 0.0));
 /// # Ok::<(), stochastic::ParameterError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct PlaneWaves<T, const D: usize> {
     modes: Vec<Mode<T, D>>,
     phasor: Phasor,
+    /// What they stand for, if their number was not chosen.
+    comb: Option<Comb<D>>,
+}
+
+/// Equal waves have equal values.
+impl<T: PartialEq, const D: usize> PartialEq for PlaneWaves<T, D> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.modes, self.phasor) == (&other.modes, other.phasor)
+    }
 }
 
 impl<T: Real, const D: usize> PlaneWaves<T, D> {
@@ -138,7 +149,16 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         Ok(Self {
             modes: waves.into_iter().map(mode).collect::<Checked<_>>()?,
             phasor: Phasor::Doubled,
+            comb: None,
         })
+    }
+
+    pub(crate) fn guarded_by(self, comb: Comb<D>) -> Self {
+        Self { comb: Some(comb), ..self }
+    }
+
+    fn check_grid(&self, axes: [&[T]; D]) -> Checked<()> {
+        self.comb.as_ref().map_or(Ok(()), |comb| comb.check(axes))
     }
 
     /// The terms, in the order in which they are summed.
@@ -164,7 +184,7 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
     /// Overwrites `values` with the field at arbitrary points, given as one slice per coordinate.
     ///
     /// # Errors
-    /// If the slices differ in length.
+    /// If the slices differ in length. In one dimension, also as for [`fill`](Self::fill).
     pub fn sample_many<V: WaveValue<T>>(
         &self,
         points: [&[T]; D],
@@ -174,6 +194,9 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         for axis in points {
             let matches = axis.len() == values.len();
             count("the number of coordinates", axis.len(), matches, "the number of values")?;
+        }
+        if D == 1 {
+            self.check_grid(points)?;
         }
         self.sum_many(points, Shift::by(phase), values);
         Ok(())
@@ -185,7 +208,8 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
     /// in two or more dimensions a sample needs no cosine. For a window, pass parts of the axes.
     ///
     /// # Errors
-    /// If the number of values is not the product of the axes' lengths.
+    /// If the number of values is not the product of the axes' lengths, or if these are the default waves of a
+    /// `GaussianField` and do not [suit](crate::GaussianField::waves_suit) the grid.
     pub fn fill<V: WaveValue<T>>(
         &self,
         axes: [&[T]; D],
@@ -198,6 +222,7 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
             return self.sample_many(axes, phase, values);
         }
         if !values.is_empty() {
+            self.check_grid(axes)?;
             grid::fill(self, axes, Shift::by(phase), values);
         }
         Ok(())

@@ -62,6 +62,11 @@ impl<const D: usize> Axes<D> {
         self.lags.map(|row| libm::sqrt(square(row)))
     }
 
+    /// How far the frequencies of one cycle a length reach along each axis.
+    pub(super) fn frequency_extents(&self) -> [f64; D] {
+        self.frequencies.map(|row| libm::sqrt(square(row)))
+    }
+
     /// Whether a mirror in y leaves the field's law as it is.
     pub(super) fn is_even(&self) -> bool {
         let Some(&y) = self.lags.get(1) else { return false };

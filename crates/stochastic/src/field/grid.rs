@@ -8,10 +8,9 @@ use noise_math::check::{Checked, count, product, require};
 
 use super::GaussianField;
 use super::axes::square;
-use super::cells::Cells;
+use super::long_waves::LongWaves;
 use super::shape::{Correlation, NEGLIGIBLE};
-use super::table::Table;
-use crate::circulant::{Circulant, Period, Powers, signed};
+use crate::circulant::{Circulant, Period, Powers};
 use crate::draws::{Draws, Purpose};
 use crate::fourier::smooth_length;
 
@@ -19,9 +18,9 @@ use crate::fourier::smooth_length;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Embedding {
-    is_padded: bool,
-    tolerance: f64,
-    most_points: usize,
+    pub(super) is_padded: bool,
+    pub(super) tolerance: f64,
+    pub(super) most_points: usize,
 }
 
 impl Embedding {
@@ -42,6 +41,7 @@ impl Embedding {
     /// Sets how far any covariance may be off, as a share of the variance. It is 10⁻¹⁰ by default.
     ///
     /// Where no exact embedding exists, a larger tolerance takes the nearest one that does. It also saves padding.
+    /// With your own spectrum it is a share of the variance and of the variogram, and counts as at least 2% and 5%.
     pub const fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
@@ -57,11 +57,13 @@ impl Embedding {
 /// A plan to draw a [`GaussianField`] on a grid. It serves any number of seeds, on any threads.
 #[derive(Clone)]
 pub struct GridField<T, const D: usize> {
-    size: [usize; D],
-    period: [usize; D],
-    error: f64,
-    deviation: T,
-    circulant: Circulant<T>,
+    pub(super) size: [usize; D],
+    pub(super) period: [usize; D],
+    pub(super) error: f64,
+    pub(super) folded: f64,
+    pub(super) deviation: T,
+    pub(super) circulant: Circulant<T>,
+    pub(super) long_waves: LongWaves<D>,
 }
 
 impl<const D: usize> GaussianField<D> {
@@ -70,9 +72,9 @@ impl<const D: usize> GaussianField<D> {
     /// The method is circulant embedding (Wood and Chan, 1994; Dietrich and Newsam, 1997). A field is drawn
     /// whole: another size or embedding gives another field.
     ///
-    /// With your own spectrum, each frequency of the array gets the variance that lies nearest to it. So no
-    /// embedding can fail, the tolerance is not used, and padding doubles each side. Frequencies beyond half
-    /// a cycle a step are left out, and [`GridField::error`] gives their share.
+    /// With your own spectrum, the variance is right within 2%, and on a padded grid the variogram within 5%.
+    /// Waves that are longer than the grid count, and those beyond half a cycle a step appear as their aliases.
+    /// A periodic grid has only its own frequencies, and each gets the variance that lies nearest to it.
     ///
     /// # Errors
     /// If no embedding exists within the tolerance; if a side is 0, a step is not above 0, or the tolerance is
@@ -96,24 +98,28 @@ impl<const D: usize> GaussianField<D> {
         let tolerance = embedding.tolerance;
         require("tolerance", tolerance, (0.0..=1.0).contains(&tolerance), "from 0 to 1")?;
         self.period(size)?;
-        let deviation = self.deviation()?;
-
-        let (period, error, circulant) = match self.shape.law() {
+        self.deviation::<T>()?;
+        match self.shape.law() {
             Ok(correlation) => {
                 let (period, powers, error) = self.embed(&correlation, size, step, embedding)?;
-                (period, error, Circulant::of(&powers, in_space(size))?)
+                self.plan(size, period, error, Circulant::of(&powers, in_space(size))?)
             }
-            Err(table) => {
-                let doubled = size.map(|side| padded(side, f64::MAX, 0.0));
-                let period = if embedding.is_padded { doubled } else { size };
-                let circulant = self.sample_spectrum(table, period, size, step)?;
-                (period, (1.0 - circulant.variance).abs(), circulant)
-            }
-        };
-        Ok(GridField { size, period, error, deviation, circulant })
+            Err(spectrum) => self.plan_spectrum(spectrum, size, step, embedding),
+        }
     }
 
-    fn period(&self, sides: [usize; D]) -> Checked<Period> {
+    pub(super) fn plan<T: Real>(
+        &self,
+        size: [usize; D],
+        period: [usize; D],
+        error: f64,
+        circulant: Circulant<T>,
+    ) -> Checked<GridField<T, D>> {
+        let (deviation, long_waves) = (self.deviation()?, LongWaves::default());
+        Ok(GridField { size, period, error, folded: 0.0, deviation, circulant, long_waves })
+    }
+
+    pub(super) fn period(&self, sides: [usize; D]) -> Checked<Period> {
         Period::new(in_space(sides), self.axes.is_even())
     }
 
@@ -157,30 +163,6 @@ impl<const D: usize> GaussianField<D> {
             period = larger;
         }
     }
-
-    fn sample_spectrum<T: Real>(
-        &self,
-        table: &Table,
-        period: [usize; D],
-        size: [usize; D],
-        step: [f64; D],
-    ) -> Checked<Circulant<T>> {
-        let mut cells = Cells::new(table, &self.axes, period, step);
-        // Behind a pointer, so that every dimension shares one plan's code.
-        let power: &mut dyn FnMut([usize; 3]) -> f64 = &mut |index| {
-            let cycles = signed(index, in_space(period));
-            cells.power(from_fn(|axis| cycles[axis]))
-        };
-        let circulant = Circulant::new(self.period(period)?, in_space(size), power)?;
-        let allowed = "above 0: the spectrum must reach below half a cycle a step";
-        require(
-            "the variance on this grid",
-            circulant.variance,
-            circulant.variance > 0.0,
-            allowed,
-        )?;
-        Ok(circulant)
-    }
 }
 
 const NONE_IS_PERIODIC: &str = "within the tolerance: no field with this covariance wraps round so small a \
@@ -189,7 +171,7 @@ const NONE_IS_PADDED: &str = "within the tolerance: this covariance reaches too 
     allowed. Shorten the length, raise the tolerance, or draw waves";
 
 /// A period of at least `least` in which no lag within `side` is taken for another, unless both are beyond `reach`.
-fn padded(side: usize, reach: f64, least: f64) -> usize {
+pub(super) fn padded(side: usize, reach: f64, least: f64) -> usize {
     if side == 1 {
         return 1;
     }
@@ -197,7 +179,7 @@ fn padded(side: usize, reach: f64, least: f64) -> usize {
     smooth_length((side + room).max(least as usize))
 }
 
-fn in_space<const D: usize>(sides: [usize; D]) -> [usize; 3] {
+pub(super) fn in_space<const D: usize>(sides: [usize; D]) -> [usize; 3] {
     from_fn(|axis| sides.get(axis).copied().unwrap_or(1))
 }
 
@@ -209,7 +191,13 @@ impl<T: Real, const D: usize> GridField<T, D> {
     pub fn fill(&self, seed: u64, values: &mut [T]) -> Checked<()> {
         let matches = product(&self.size) == Some(values.len());
         count("the number of values", values.len(), matches, "the product of the grid's sides")?;
-        self.circulant.fill(Draws::new(seed, 0).purpose(Purpose::FieldGrid), self.deviation, values)
+        let draws = |step: u64| Draws::new(seed, step).purpose(Purpose::FieldGrid);
+        let long_waves = self.long_waves.draw(draws(1), self.size)?;
+        self.circulant.fill(draws(0), self.deviation, values)?;
+        for (value, long) in values.iter_mut().zip(long_waves) {
+            *value += T::from_f64(self.deviation.to_f64() * long);
+        }
+        Ok(())
     }
 
     /// The size of the array that wraps round.
@@ -219,9 +207,17 @@ impl<T: Real, const D: usize> GridField<T, D> {
 
     /// The most by which any covariance is off, as a share of the variance, apart from rounding.
     ///
-    /// With your own spectrum, it is the share by which the variance is off.
+    /// With your own spectrum, it is the share by which the variance is off, or the variogram along an edge or a
+    /// diagonal of a padded grid.
     pub const fn error(&self) -> f64 {
         self.error
+    }
+
+    /// About what share of your own spectrum lies beyond half a cycle a step, and appears as aliases.
+    ///
+    /// It is 0 for a model, and where so little lies there that it is left out.
+    pub const fn folded(&self) -> f64 {
+        self.folded
     }
 }
 
@@ -298,8 +294,9 @@ mod tests {
     /// The variance of a sample, with no sampling, as a share of the stated one.
     fn variance<const D: usize>(field: &GaussianField<D>, size: [usize; D], how: Embedding) -> f64 {
         let plan = field.on_grid::<f64>(size, [1.0; D], how).unwrap();
-        let found = plan.circulant.covariances(size.iter().product())[0];
-        assert!((plan.error() - (1.0 - found).abs()).abs() < 1e-12, "{plan:?}: {found}");
+        let on_array = plan.circulant.covariances(size.iter().product())[0];
+        let found = on_array + plan.long_waves.variance();
+        assert!((1.0 - found).abs() <= plan.error() + 1e-12, "{plan:?}: {found}");
         found
     }
 
@@ -326,9 +323,11 @@ mod tests {
             ];
             assert!(shares.iter().all(|share| (share - 1.0).abs() < 0.02), "{band:?}: {shares:?}");
         }
-        // The square of frequencies that a grid holds is 1/π of this disc.
-        let kept = variance(&own([0.0, 1.0], 0.0), [4, 4], Embedding::periodic());
+        // The square of frequencies that a grid holds is 1/π of this disc. The rest has aliases in it.
+        let (disc, periodic) = (own([0.0, 1.0], 0.0), Embedding::periodic());
+        let kept = variance(&disc, [4, 4], periodic.tolerance(1.0));
         assert!((kept * core::f64::consts::PI - 1.0).abs() < 1e-3, "{kept}");
+        assert!((variance(&disc, [4, 4], periodic) - 1.0).abs() < 2e-3);
     }
 
     #[test]

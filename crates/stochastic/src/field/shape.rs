@@ -5,7 +5,7 @@ use core::f64::consts::{PI, TAU};
 use libm::{exp, lgamma, log1p, pow};
 
 use super::matern::{Matern, Pieces};
-use super::table::Table;
+use super::spectrum::Spectrum;
 
 /// A correlation that is taken as zero.
 pub(super) const NEGLIGIBLE: f64 = 1e-15;
@@ -14,16 +14,16 @@ pub(super) const NEGLIGIBLE: f64 = 1e-15;
 pub(super) enum Shape {
     Gaussian,
     Matern(f64),
-    Own(Table),
+    Own(Spectrum),
 }
 
 impl Shape {
     /// A model's correlation, or else the spectrum that stands in its place.
-    pub(super) fn law(&self) -> Result<Correlation, &Table> {
+    pub(super) fn law(&self) -> Result<Correlation, &Spectrum> {
         match self {
             Self::Gaussian => Ok(Correlation::Gaussian),
             Self::Matern(nu) => Ok(Correlation::Matern(Matern::new(*nu))),
-            Self::Own(table) => Err(table),
+            Self::Own(spectrum) => Err(spectrum),
         }
     }
 
@@ -36,7 +36,7 @@ impl Shape {
                 let log = lgamma(nu + half) - lgamma(*nu) - (nu + half) * log1p(rate / nu);
                 pow(TAU / nu, half) * exp(log)
             }
-            Self::Own(table) => table.density(frequency),
+            Self::Own(spectrum) => spectrum.density(frequency),
         }
     }
 }

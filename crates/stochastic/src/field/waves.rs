@@ -1,12 +1,9 @@
 //! A field as a sum of plane waves.
-//!
-//! Waves of equal weight would leave the finest detail of a rough field to a few of them, which look woven.
-//! So fine waves are drawn more often than their power asks, and are made fainter to match.
 
 use alloc::vec::Vec;
 use core::f64::consts::TAU;
 
-use libm::{cbrt, exp, floor, log, sqrt};
+use libm::{floor, sqrt};
 use noise_math::array::from_fn;
 use noise_math::check::{Checked, count, require};
 use noise_math::{Real, sin_cos_turns};
@@ -14,23 +11,55 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use super::GaussianField;
+use super::odds::{MODEL_BAND, Odds, with_odds};
 use super::shape::Shape;
-use super::table::sphere;
 use crate::draws::{Draws, Purpose};
-use crate::waves::{MOST_WAVES, WAVE_COUNTS, uniform};
+use crate::waves::{Comb, MOST_WAVES, WAVE_COUNTS, uniform};
 use crate::{PlaneWaves, Wave};
 
-/// The frequencies of a model's waves, in cycles per length. Finer ones would lose their phases in `f32`.
-const MODEL_BAND: [f64; 2] = [1e-6, 4096.0];
-const BINS: usize = 1024;
+const USUAL_WAVES: usize = 1000;
+/// The inverse of the golden ratio.
+pub(super) const GOLDEN: f64 = 0.618_033_988_749_894_9;
 
 impl<const D: usize> GaussianField<D> {
     /// Draws a field as 1000 plane waves. See [`waves_of`](Self::waves_of).
     ///
+    /// Their `fill` and `sample_many` refuse an even grid that they do not [suit](Self::waves_suit).
+    ///
     /// # Errors
     /// If the variance or a wavenumber is too large for `T`.
     pub fn waves<T: Real>(&self, seed: u64) -> Checked<PlaneWaves<T, D>> {
-        self.waves_of(1000, seed)
+        with_odds(&self.shape, D, USUAL_WAVES, |odds| {
+            Ok(self.sum_of(odds, USUAL_WAVES, seed)?.guarded_by(self.comb(odds)))
+        })
+    }
+
+    /// Whether 1000 waves can stand for this field on a grid of `size` samples that lie `step` apart.
+    ///
+    /// They cannot if the grid is long enough to tell their frequencies apart, so that its spectrum is a comb
+    /// of lines. That is asked of every line, and of planes and volumes from your own spectrum. Nor can they if
+    /// a model is rough, with ν below 1, and the step is under a 20 000th of its length.
+    /// [`on_grid`](Self::on_grid) has neither limit.
+    ///
+    /// ```
+    /// let red = stochastic::GaussianField::from_spectrum([1e-5, 0.5], |f| f.powi(-2))?;
+    /// assert!(red.waves_suit([1024], [1.0]) && !red.waves_suit([65_536], [1.0]));
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    pub fn waves_suit(&self, size: [usize; D], step: [f64; D]) -> bool {
+        !with_odds(&self.shape, D, USUAL_WAVES, |odds| self.comb(odds)).shows(size, step)
+    }
+
+    fn comb(&self, odds: &dyn Odds) -> Comb<D> {
+        // A model states a covariance, to which its faintest frequencies add nothing.
+        let is_own = matches!(self.shape, Shape::Own(_));
+        let is_rough = matches!(self.shape, Shape::Matern(nu) if nu < 1.0);
+        Comb {
+            bins: if is_own || D == 1 { odds.bins() } else { Vec::new() },
+            extents: self.axes.extents(),
+            faint: if is_own { 1e-13 } else { 1e-6 },
+            finest_step: if is_rough { 0.2 / MODEL_BAND[1] } else { 0.0 },
+        }
     }
 
     /// Draws a field as a sum of this many plane waves (after Kraichnan, 1970). It is their real part.
@@ -38,7 +67,7 @@ impl<const D: usize> GaussianField<D> {
     /// Every draw has the stated variance. Over all seeds the covariance is the stated one, within 0.1% of
     /// the variance from 100 waves up, at lags from a hundredth of a length. One seed's own covariance strays
     /// from that by 2% to 3% with 1000 waves, and by less with more. The values are close to Gaussian, not
-    /// exactly so.
+    /// exactly so. The spectrum is a line for each wave, and no grid is refused for that.
     ///
     /// A model's waves go up to 4096 cycles per length, and the last of them take on the variance of all
     /// finer ones. In `f32` those lose their phases beyond about 1000 lengths from the origin.
@@ -47,8 +76,17 @@ impl<const D: usize> GaussianField<D> {
     /// Unless the number is from 1 to 65536, or if the variance or a wavenumber is too large for `T`.
     pub fn waves_of<T: Real>(&self, waves: usize, seed: u64) -> Checked<PlaneWaves<T, D>> {
         count("waves", waves, (1..=MOST_WAVES).contains(&waves), WAVE_COUNTS)?;
+        with_odds(&self.shape, D, waves, |odds| self.sum_of(odds, waves, seed))
+    }
+
+    fn sum_of<T: Real>(
+        &self,
+        odds: &mut dyn Odds,
+        waves: usize,
+        seed: u64,
+    ) -> Checked<PlaneWaves<T, D>> {
         let amplitude = self.deviation::<T>()?.to_f64() * sqrt(2.0);
-        let drawn = draw(&self.shape, D, waves, seed);
+        let drawn = draw(odds, D, waves, seed);
         let total: f64 = drawn.iter().map(|wave| wave.power).sum();
         let allowed = "enough to meet the spectrum's narrow peaks";
         count("waves", waves, total > 0.0, allowed)?;
@@ -66,6 +104,13 @@ impl<const D: usize> GaussianField<D> {
         let deviation = sqrt(self.variance);
         let fits = T::from_f64(1024.0 * deviation).is_finite();
         require("variance", self.variance, fits, "small enough that the field does not overflow")?;
+        let shows = deviation == 0.0 || T::from_f64(1e-6 * deviation) > T::ZERO;
+        require(
+            "variance",
+            self.variance,
+            shows,
+            "0, or large enough that the field does not underflow",
+        )?;
         Ok(T::from_f64(deviation))
     }
 }
@@ -77,72 +122,36 @@ struct Drawn {
     power: f64,
 }
 
-/// One wave from each of equal slices of the odds, with its direction far from those of its neighbours.
-fn draw(shape: &Shape, dimensions: usize, waves: usize, seed: u64) -> Vec<Drawn> {
-    let band = if let Shape::Own(table) = shape { table.support() } else { MODEL_BAND };
-    let (lowest, width) = (log(band[0]), (log(band[1]) - log(band[0])) / BINS as f64);
-    let frequency = |bins: f64| exp(lowest + bins * width).clamp(band[0], band[1]);
-    // The variance for each unit of ln f.
-    let plain_power = |bins: f64| {
-        let radius = frequency(bins);
-        (0..dimensions)
-            .fold(sphere(dimensions) * shape.density(dimensions, radius), |p, _| p * radius)
-    };
-    // Matérn's falls as f^(−2ν), so this is all that lies beyond the band, spread over its last bins.
-    const LAST_BINS: f64 = 64.0;
-    let beyond =
-        if let Shape::Matern(nu) = shape { plain_power(BINS as f64) / (2.0 * nu) } else { 0.0 };
-    let power = |bins: f64| {
-        plain_power(bins)
-            + if bins >= BINS as f64 - LAST_BINS { beyond / (LAST_BINS * width) } else { 0.0 }
-    };
-    let odds = odds(&power);
-    let total: f64 = odds.iter().sum();
-
+/// Each wave's direction is far from those of its neighbours in frequency.
+fn draw(odds: &mut dyn Odds, dimensions: usize, waves: usize, seed: u64) -> Vec<Drawn> {
     let mut rng = ChaCha8Rng::from_seed(Draws::new(seed, 0).purpose(Purpose::FieldWaves).key(0));
     let start = [uniform(&mut rng), uniform(&mut rng)];
-    let (mut bin, mut passed) = (0, 0.0);
     let wave = |index: usize| {
-        let place = (index as f64 + uniform(&mut rng)) / waves as f64 * total;
-        while bin < BINS - 1 && passed + odds[bin] <= place {
-            passed += odds[bin];
-            bin += 1;
-        }
-        let bins = bin as f64 + ((place - passed) / odds[bin]).min(1.0);
-        let radius = if uniform(&mut rng) < 0.5 { frequency(bins) } else { -frequency(bins) };
-        Drawn {
-            frequency: direction(dimensions, start, index).map(|part| part * radius),
-            turns: uniform(&mut rng),
-            power: if odds[bin] > 0.0 { power(bins) / odds[bin] } else { 0.0 },
-        }
+        let [frequency, power] = odds.draw(index, uniform(&mut rng));
+        let radius = if uniform(&mut rng) < 0.5 { frequency } else { -frequency };
+        let frequency = direction(dimensions, start, index).map(|part| part * radius);
+        Drawn { frequency, turns: uniform(&mut rng), power }
     };
     (0..waves).map(wave).collect()
-}
-
-/// The odds of a wave in each bin: its power up to the strongest bin, and the cube root of that beyond.
-fn odds(power: &dyn Fn(f64) -> f64) -> Vec<f64> {
-    let most =
-        |bin: usize| (0..4).map(move |part| power(bin as f64 + f64::from(2 * part + 1) / 8.0));
-    let powers: Vec<f64> = (0..BINS).map(|bin| most(bin).fold(0.0, f64::max)).collect();
-    let peak = (0..BINS).fold(0, |peak, bin| if powers[bin] > powers[peak] { bin } else { peak });
-    let shares = powers.iter().map(|power| power / powers[peak].max(f64::MIN_POSITIVE));
-    shares.enumerate().map(|(bin, share)| if bin > peak { cbrt(share) } else { share }).collect()
 }
 
 /// Any run of indices covers a half circle or a hemisphere evenly, since opposite waves are alike.
 fn direction(dimensions: usize, start: [f64; 2], index: usize) -> [f64; 3] {
     /// The inverse of the golden ratio, and those of the plastic number and its square (Roberts, 2018).
-    const STRIDES: [f64; 3] =
-        [0.618_033_988_749_894_9, 0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+    const STRIDES: [f64; 3] = [GOLDEN, 0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
     let share = |start: f64, stride: f64| {
         let sum = start + index as f64 * stride;
         sum - floor(sum)
     };
-    let (turns, height) = match dimensions {
-        1 => return [1.0, 0.0, 0.0],
-        2 => (0.5 * share(start[0], STRIDES[0]), 0.0),
-        _ => (share(start[0], STRIDES[1]), share(start[1], STRIDES[2])),
-    };
+    match dimensions {
+        1 => [1.0, 0.0, 0.0],
+        2 => on_sphere(0.5 * share(start[0], STRIDES[0]), 0.0),
+        _ => on_sphere(share(start[0], STRIDES[1]), share(start[1], STRIDES[2])),
+    }
+}
+
+/// The unit vector at a longitude, in turns, and a height.
+pub(super) fn on_sphere(turns: f64, height: f64) -> [f64; 3] {
     let ((sine, cosine), ring) = (sin_cos_turns(turns), sqrt(1.0 - height * height));
     [ring * cosine, ring * sine, height]
 }

@@ -42,7 +42,7 @@ struct Tables<T> {
 
 /// Fills a grid of two or more dimensions that is not empty.
 pub(super) fn fill<T: Real, V: WaveValue<T>, const D: usize>(
-    PlaneWaves { modes, phasor }: &PlaneWaves<T, D>,
+    PlaneWaves { modes, phasor, .. }: &PlaneWaves<T, D>,
     axes: [&[T]; D],
     shift: Shift<T>,
     values: &mut [V],

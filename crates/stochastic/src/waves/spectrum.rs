@@ -187,7 +187,7 @@ impl Band {
         for (mode, log_radius) in modes.iter_mut().zip(&log_radii) {
             mode.weight = T::from_f64(Real::sqrt(power(log_radius) / total));
         }
-        PlaneWaves { modes, phasor: Phasor::Direct }
+        PlaneWaves { modes, phasor: Phasor::Direct, comb: None }
     }
 }
 

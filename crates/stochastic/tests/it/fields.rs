@@ -209,7 +209,9 @@ fn refusals_name_their_cause() {
     );
     assert_eq!(refused(field.on_grid::<f32>([4, 4], [1.0, f64::NAN], padded)), "step");
     assert_eq!(refused(field.waves_of::<f32>(0, 1)), "waves");
-    assert_eq!(refused(field.clone().variance(1e80).unwrap().waves::<f32>(1)), "variance");
+    for variance in [1e80, 1e-100] {
+        assert_eq!(refused(field.clone().variance(variance).unwrap().waves::<f32>(1)), "variance");
+    }
     assert_eq!(refused(field.clone().stretch([1.0, 0.0])), "a factor of the stretch");
     assert_eq!(refused(field.rotate_in([0, 2], 1.0)), "an axis of the rotation");
     assert_eq!(refused(GaussianField::<1>::matern(0.0, 1.0)), "length");

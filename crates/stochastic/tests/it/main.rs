@@ -9,6 +9,7 @@ mod fields;
 mod fractional;
 mod normals;
 mod ornstein_uhlenbeck;
+mod own_spectra;
 mod same_bits;
 mod sde;
 #[cfg(feature = "alloc")]
