@@ -1,5 +1,7 @@
 //! `ooc field`: a Gaussian random field from a covariance model.
 
+mod precision;
+
 use std::array::from_fn;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -15,21 +17,20 @@ use crate::{console, lua};
 pub(crate) fn execute(args: Args) -> Result<()> {
     output::check_destination(&args.output)?;
     check_options(&args)?;
-    let write: fn(&Args) -> Result<()> = match (args.grid.size.0.len(), args.f64) {
-        (1, false) => write::<f32, 1>,
-        (2, false) => write::<f32, 2>,
-        (_, false) => write::<f32, 3>,
-        (1, true) => write::<f64, 1>,
-        (2, true) => write::<f64, 2>,
-        (_, true) => write::<f64, 3>,
-    };
-    write(&args)
+    match args.grid.size.0.len() {
+        1 => write::<1>(&args),
+        2 => write::<2>(&args),
+        _ => write::<3>(&args),
+    }
 }
 
 /// Refuses an option that would otherwise be ignored.
 fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
-    let (is_own, by_waves, axes) =
-        (*model == Model::Spectrum, grid.method == Method::Waves, grid.size.0.len());
+    let (is_own, by_waves, axes) = (
+        *model == Model::Spectrum,
+        grid.method.is_none_or(|method| method == Method::Waves),
+        grid.size.0.len(),
+    );
     for (option, is_given, applies, wanted) in [
         ("--nu", law.nu.is_some(), *model == Model::Matern, "the model matern"),
         ("--length", law.length.is_some(), !is_own, "a model other than spectrum"),
@@ -48,19 +49,81 @@ fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
             "a --band, the same for each window",
         ),
         ("--tolerance", grid.tolerance.is_some(), !by_waves, "--method padded or periodic"),
-        ("--tolerance", grid.tolerance.is_some(), !is_own, "a model other than spectrum"),
     ] {
         ensure!(applies || !is_given, "{option} needs {wanted}");
     }
     Ok(())
 }
 
-fn write<T: Real + Sample, const D: usize>(args: &Args) -> Result<()> {
-    let (field, GridArgs { size, step, .. }) = (law::<D>(args)?, &args.grid);
-    let shape = Shape { size: size.0.clone(), frames: None, channels: Channels::Real };
-    let samples = shape.samples()?;
-    let embedding = match args.grid.method {
-        Method::Waves => return write_waves::<T, D>(args, &field, &shape),
+fn write<const D: usize>(args: &Args) -> Result<()> {
+    let (field, grid) = (law::<D>(args)?, &args.grid);
+    let shape = Shape { size: grid.size.0.clone(), frames: None, channels: Channels::Real };
+    let method = method(grid, &field, shape.samples()?)?;
+    let shortfall =
+        if args.f64 { None } else { precision::shortfall(args, &field, method, farthest(grid))? };
+    let write = match shortfall {
+        None if args.f64 => write_in::<f64, D>,
+        None => write_in::<f32, D>,
+        Some(cause) if args.f32 => {
+            console::warn(format_args!("in f32, {cause}; try --f64"));
+            write_in::<f32, D>
+        }
+        Some(cause) => {
+            console::note(format_args!(
+                "note: computing in f64, since in f32 {cause}; --f32 insists"
+            ));
+            write_in::<f64, D>
+        }
+    };
+    write(args, &field, method, &shape)
+}
+
+/// Unless the user has chosen, waves wherever they can stand for the field.
+fn method<const D: usize>(
+    grid: &GridArgs,
+    field: &GaussianField<D>,
+    samples: u64,
+) -> Result<Method> {
+    const CAUSE: &str =
+        "on this grid, the spectrum of 1000 waves would be a comb of lines or lack fine detail";
+    if let Some(method) = grid.method {
+        return Ok(method);
+    }
+    if grid.waves.is_some() || field.waves_suit(from_fn(|axis| grid.size.0[axis]), [grid.step; D]) {
+        return Ok(Method::Waves);
+    }
+    ensure!(
+        grid.start.is_empty() && samples <= MAX_VALUES_IN_MEMORY,
+        "{CAUSE}; --method padded draws it whole, with no --start and at most {MAX_VALUES_IN_MEMORY} \
+         samples. To accept waves, give --method waves or more --waves"
+    );
+    console::note(format_args!(
+        "note: drawing by --method padded, since {CAUSE}; for windows that join, give --method waves"
+    ));
+    Ok(Method::Padded)
+}
+
+fn coordinate(GridArgs { start, step, .. }: &GridArgs, axis: usize, index: usize) -> f64 {
+    (start.get(axis).map_or(0.0, |&first| first as f64) + index as f64) * step
+}
+
+/// How far the grid reaches from the origin along each axis.
+fn farthest<const D: usize>(grid: &GridArgs) -> [f64; D] {
+    from_fn(|axis| {
+        let [first, last] = [0, grid.size.0[axis] - 1].map(|index| coordinate(grid, axis, index));
+        first.abs().max(last.abs())
+    })
+}
+
+fn write_in<T: Real + Sample, const D: usize>(
+    args: &Args,
+    field: &GaussianField<D>,
+    method: Method,
+    shape: &Shape,
+) -> Result<()> {
+    let (GridArgs { size, step, .. }, samples) = (&args.grid, shape.samples()?);
+    let embedding = match method {
+        Method::Waves => return write_waves::<T, D>(args, field, shape),
         Method::Padded => Embedding::padded(),
         Method::Periodic => Embedding::periodic(),
     };
@@ -71,15 +134,15 @@ fn write<T: Real + Sample, const D: usize>(args: &Args) -> Result<()> {
     );
     let embedding = args.grid.tolerance.map_or(embedding, |share| embedding.tolerance(share));
     let plan = field.on_grid::<T>(from_fn(|axis| size.0[axis]), [*step; D], embedding)?;
-    if args.model == Model::Spectrum && plan.error() > 0.02 {
-        console::warn(format_args!(
-            "{:.0}% of the variance lies beyond half a cycle a step, and is left out; lower --step or --band",
-            100.0 * plan.error()
+    if plan.folded() > 0.02 {
+        console::note(format_args!(
+            "note: {:.0}% of the variance lies beyond half a cycle a step, and appears as aliases",
+            100.0 * plan.folded()
         ));
     }
     let mut values = resources::zeroed(samples as usize)?;
     plan.fill(args.seed, &mut values)?;
-    output::save(&args.output, &shape, &args.picture, &values)
+    output::save(&args.output, shape, &args.picture, &values)
 }
 
 fn write_waves<T: Real + Sample, const D: usize>(
@@ -87,22 +150,13 @@ fn write_waves<T: Real + Sample, const D: usize>(
     field: &GaussianField<D>,
     shape: &Shape,
 ) -> Result<()> {
-    let GridArgs { step, start, .. } = &args.grid;
-    let waves = match args.grid.waves {
-        Some(count) => field.waves_of::<T>(count, args.seed)?,
-        None => field.waves(args.seed)?,
-    };
-    let coordinate = |axis: usize, index: usize| {
-        (start.get(axis).map_or(0.0, |&first| first as f64) + index as f64) * step
-    };
-    let farthest: [f64; D] =
-        from_fn(|axis| coordinate(axis, 0).abs().max(coordinate(axis, shape.size[axis] - 1).abs()));
-    check_precision(&waves, farthest)?;
+    let waves = field.waves_of::<T>(args.grid.waves.unwrap_or(1000), args.seed)?;
+    check_phases(&waves, farthest(&args.grid))?;
 
     let fill = |_: usize, window: &Window, out: &mut [T]| {
         let axes: [Vec<T>; D] = from_fn(|axis| {
             let indices = window.offset[axis]..window.offset[axis] + window.size[axis];
-            indices.map(|index| T::from_f64(coordinate(axis, index))).collect()
+            indices.map(|index| T::from_f64(coordinate(&args.grid, axis, index))).collect()
         });
         Ok(waves.fill(axes.each_ref().map(Vec::as_slice), T::ZERO, out)?)
     };
@@ -112,26 +166,25 @@ fn write_waves<T: Real + Sample, const D: usize>(
         .finish()
 }
 
-/// Looks for waves whose phases are lost in rounding at these coordinates.
-fn check_precision<T: Real, const D: usize>(
+/// Refuses coordinates at which the phases overflow, or in `f64` are mostly rounding.
+fn check_phases<T: Real, const D: usize>(
     waves: &stochastic::PlaneWaves<T, D>,
     farthest: [f64; D],
 ) -> Result<()> {
-    let (mut lost, mut total, remedy) = (0.0, 0.0, if T::IS_DOUBLE { "" } else { "; try --f64" });
+    let (mut lost, mut total) = (0.0, 0.0);
     for wave in waves.waves() {
         let phase: f64 = (0..D).map(|a| wave.wavevector[a].to_f64().abs() * farthest[a]).sum();
         let fits =
             T::from_f64(phase).is_finite() && farthest.iter().all(|&x| T::from_f64(x).is_finite());
-        ensure!(fits, "--start and --step give coordinates too large for the float{remedy}");
+        ensure!(fits, "--start and --step give coordinates too large for the float");
         let power = wave.weight.to_f64().powi(2);
         total += power;
-        lost += if phase * T::EPSILON.to_f64() > 1.0 { power } else { 0.0 };
+        lost += if T::IS_DOUBLE && phase * f64::EPSILON > 1.0 { power } else { 0.0 };
     }
-    if lost > 1e-3 * total {
-        console::warn(format_args!(
-            "so far from the origin, fine detail is lost in rounding{remedy}"
-        ));
-    }
+    ensure!(
+        lost <= 0.02 * total,
+        "--start and --step give coordinates too large for the float: even f64 loses the detail there"
+    );
     Ok(())
 }
 

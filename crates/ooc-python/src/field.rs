@@ -21,8 +21,15 @@ pub(crate) struct Law<'py> {
     stretch: Option<Vec<f64>>,
     angle: Option<f64>,
     plane: [usize; 2],
-    density: Option<Bound<'py, PyAny>>,
+    density: Option<Density<'py>>,
     band: Option<[f64; 2]>,
+}
+
+#[derive(FromPyObject)]
+enum Density<'py> {
+    /// Frequencies, and their densities.
+    Table(Vec<f64>, Vec<f64>),
+    Function(Bound<'py, PyAny>),
 }
 
 impl Law<'_> {
@@ -31,7 +38,10 @@ impl Law<'_> {
         let mut field = match (&self.model[..], &self.density, self.band) {
             ("exponential", ..) => GaussianField::exponential(length),
             ("gaussian", ..) => GaussianField::gaussian(length),
-            (_, Some(density), Some(band)) => {
+            (_, Some(Density::Table(frequencies, densities)), _) => {
+                GaussianField::from_table(frequencies, densities)
+            }
+            (_, Some(Density::Function(density)), Some(band)) => {
                 let mut fault = None;
                 let field = GaussianField::from_spectrum(band, |frequency| {
                     let value = density.call1((frequency,)).and_then(|value| value.extract());
@@ -106,17 +116,20 @@ impl Field {
         in_space!(self, field => waves(field, count, seed, is_double))
     }
 
+    fn waves_suit(&self, sides: Vec<usize>, steps: Vec<f64>) -> bool {
+        in_space!(self, field => field.waves_suit(from_fn(|axis| sides[axis]), from_fn(|axis| steps[axis])))
+    }
+
     fn covariance(&self, lag: Vec<f64>) -> Option<f64> {
         in_space!(self, field => field.covariance(from_fn(|axis| lag[axis])))
     }
 
-    /// Gives the values, and the error of their embedding.
     fn exact<'py>(
         &self,
         py: Python<'py>,
         grid: Exact,
         is_double: bool,
-    ) -> PyResult<(Bound<'py, PyAny>, f64)> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         in_space!(self, field => match is_double {
             true => grid.draw::<f64, _>(py, field.clone()),
             false => grid.draw::<f32, _>(py, field.clone()),
@@ -133,20 +146,20 @@ impl Exact {
         self,
         py: Python<'py>,
         field: GaussianField<D>,
-    ) -> PyResult<(Bound<'py, PyAny>, f64)> {
+    ) -> PyResult<Bound<'py, PyAny>> {
         let Self(sides, steps, seed, is_periodic, tolerance) = self;
         let embedding = if is_periodic { Embedding::periodic() } else { Embedding::padded() };
         let embedding = tolerance.map_or(embedding, |share| embedding.tolerance(share));
         // Padding can make even a small grid long work.
-        let (values, error) = whole(py, usize::MAX, move || {
+        let values = whole(py, usize::MAX, move || {
             let plan = field.on_grid::<T>(
                 from_fn(|axis| sides[axis]),
                 from_fn(|axis| steps[axis]),
                 embedding,
             );
             let (plan, mut values) = (plan.or_raise()?, zeros(sides.iter().product())?);
-            plan.fill(seed, &mut values).or_raise().map(|()| (values, plan.error()))
+            plan.fill(seed, &mut values).or_raise().map(|()| values)
         })?;
-        Ok((PyArray1::from_vec(py, values).into_any(), error))
+        Ok(PyArray1::from_vec(py, values).into_any())
     }
 }

@@ -13,7 +13,7 @@ pub enum Model {
     Gaussian,
     /// Between those, as --nu says
     Matern,
-    /// Your own --density over a --band
+    /// Your own --density over a --band, or a --table
     Spectrum,
 }
 
@@ -39,9 +39,12 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = values::seed)]
     pub seed: u64,
-    /// Compute in double precision
+    /// Compute in double precision [default: only where single precision cannot hold the field]
     #[arg(long)]
     pub f64: bool,
+    /// Compute in single precision, even where that cannot hold the field
+    #[arg(long, conflicts_with = "f64")]
+    pub f32: bool,
     #[command(flatten)]
     pub law: LawArgs,
     #[command(flatten)]
@@ -88,9 +91,10 @@ pub struct GridArgs {
     #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true)]
     #[arg(value_parser = values::positive)]
     pub step: f64,
-    /// How the field is drawn; each way gives its own field
-    #[arg(long, default_value = "waves", ignore_case = true)]
-    pub method: Method,
+    /// How the field is drawn; each way gives its own field [default: waves, or padded where they cannot
+    /// hold the spectrum]
+    #[arg(long, ignore_case = true)]
+    pub method: Option<Method>,
     /// The number of waves [default: 1000]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 1..=65_536))]
@@ -99,7 +103,8 @@ pub struct GridArgs {
     #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = |word: &str| values::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
     pub start: Vec<i64>,
-    /// For an exact method, how far a covariance may be off, as a share of the variance [default: 1e-10]
+    /// For an exact method, how far a covariance may be off, as a share of the variance [default: 1e-10,
+    /// or for a spectrum 0.05]
     #[arg(long, value_name = "SHARE", value_parser = values::number, allow_hyphen_values = true)]
     pub tolerance: Option<f64>,
 }
