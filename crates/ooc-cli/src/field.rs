@@ -12,7 +12,7 @@ use stochastic::{Embedding, GaussianField, Real};
 use crate::bands::{Field, Window};
 use crate::output::{self, Channels, Sample, Shape};
 use crate::resources;
-use crate::{console, lua};
+use crate::{console, input, lua};
 
 pub(crate) fn execute(args: Args) -> Result<()> {
     output::check_destination(&args.output)?;
@@ -35,6 +35,7 @@ fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
         ("--nu", law.nu.is_some(), *model == Model::Matern, "the model matern"),
         ("--length", law.length.is_some(), !is_own, "a model other than spectrum"),
         ("--density", law.density.is_some(), is_own, "the model spectrum"),
+        ("--table", law.table.is_some(), is_own, "the model spectrum"),
         ("--band", law.band.is_some(), is_own, "the model spectrum"),
         ("--angle", law.angle.is_some(), axes > 1, "a size of two or three axes"),
         ("--angle", law.angle.is_some(), !law.stretch.is_empty(), "a --stretch to turn"),
@@ -45,7 +46,7 @@ fn check_options(Args { model, law, grid, .. }: &Args) -> Result<()> {
         (
             "--start",
             !grid.start.is_empty(),
-            !is_own || law.band.is_some(),
+            !is_own || law.band.is_some() || law.table.is_some(),
             "a --band, the same for each window",
         ),
         ("--tolerance", grid.tolerance.is_some(), !by_waves, "--method padded or periodic"),
@@ -70,7 +71,7 @@ fn write<const D: usize>(args: &Args) -> Result<()> {
         }
         Some(cause) => {
             console::note(format_args!(
-                "note: computing in f64, since in f32 {cause}; --f32 insists"
+                "note: in f32, {cause}, so the field is computed in f64; --f32 insists"
             ));
             write_in::<f64, D>
         }
@@ -207,8 +208,13 @@ fn law<const D: usize>(args: &Args) -> Result<GaussianField<D>> {
 }
 
 fn own_spectrum<const D: usize>(Args { law, grid, .. }: &Args) -> Result<GaussianField<D>> {
+    if let Some(path) = &law.table {
+        let [frequencies, densities] = input::open(path, input::table::pairs::read)?;
+        let field = GaussianField::from_table(&frequencies, &densities);
+        return field.with_context(|| format!("in {}", path.display()));
+    }
     let Some(source) = &law.density else {
-        bail!("the model spectrum needs a --density, such as 'f^-3'")
+        bail!("the model spectrum needs a --density, such as 'f^-3', or a --table")
     };
     let longest = grid.size.0.iter().fold(4, |longest, &side| side.max(longest)) as f64;
     let band = law.band.unwrap_or([1.0 / (longest * grid.step), 0.5 / grid.step]);

@@ -7,6 +7,7 @@ mod cells;
 mod layout;
 mod names;
 mod number;
+pub(crate) mod pairs;
 mod reading;
 mod rows;
 mod times;

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::PictureArgs;
+use clap::{Args as _, Command, FromArgMatches};
+
 use super::values::{self, ANY_INDEX, Size};
+use super::{PictureArgs, spectrum};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Model {
@@ -78,6 +80,9 @@ pub struct LawArgs {
     /// The frequencies that have that density [default: one cycle a grid to half a cycle a step]
     #[arg(long, value_name = "LOW,HIGH", value_parser = values::interval, allow_hyphen_values = true)]
     pub band: Option<[f64; 2]>,
+    /// In place of those, a CSV table of rising frequencies and their densities, straight between its rows
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["density", "band"])]
+    pub table: Option<PathBuf>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -107,6 +112,12 @@ pub struct GridArgs {
     /// or for a spectrum 0.05]
     #[arg(long, value_name = "SHARE", value_parser = values::number, allow_hyphen_values = true)]
     pub tolerance: Option<f64>,
+}
+
+/// A `--table` is read as `ooc spectrum` reads one by default.
+pub fn table_options() -> spectrum::Args {
+    let matches = spectrum::Args::augment_args(Command::new("")).get_matches_from(["", "FILE"]);
+    spectrum::Args::from_arg_matches(&matches).expect("only the file is required")
 }
 
 const EXAMPLES: &str = "\

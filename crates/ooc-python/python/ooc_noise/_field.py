@@ -95,9 +95,7 @@ class GaussianField(Sampled):
         if not values.size:
             return values
         share = None if tolerance is None else finite("tolerance", tolerance)
-        drawn = law.exact(
-            (sides[::-1], steps[::-1], seed, bool(periodic), share), kind == DOUBLE
-        )
+        drawn = law.exact((sides[::-1], steps[::-1], seed, bool(periodic), share), kind == DOUBLE)
         if out is None:
             return drawn.reshape(sides)
         out[...] = drawn.reshape(sides)
