@@ -1,11 +1,13 @@
 use core::f64::consts::{FRAC_PI_2, SQRT_2};
 
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
-use noise_math::{Parameter, sin_cos_turns};
+use noise_math::Parameter;
+use noise_math::lanes::{Lanes, One, Simd, one};
 
 use crate::axes::check_axis;
 use crate::link::bounds::derived;
 use crate::link::checks::{divides, fits, moved};
+use crate::link::formulas::smoothstep;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
@@ -29,35 +31,34 @@ pub struct CrossFade<N> {
 
 /// The settings in one float.
 #[derive(Clone, Copy)]
-struct Fader<T> {
-    period: T,
-    start: T,
-    per_width: T,
-    mean: T,
+struct Fader<S: Simd> {
+    period: Lanes<S>,
+    start: Lanes<S>,
+    per_width: Lanes<S>,
+    mean: Lanes<S>,
     keep_contrast: bool,
 }
 
-impl<T: Real> Fader<T> {
+impl<S: Simd> Fader<S> {
     /// The coordinate within the first period, and one period later.
     #[inline(always)]
-    fn wrap(self, coordinate: T) -> [T; 2] {
+    fn wrap(self, coordinate: Lanes<S>) -> [Lanes<S>; 2] {
         let turns = (coordinate - self.start) / self.period;
-        let early = self.start + (turns - (turns - T::HALF).round_ties_even()) * self.period;
+        let early = self.start + (turns - (turns - Lanes::number(0.5)).round()) * self.period;
         [early, early + self.period]
     }
 
-    /// The blend of the early and the late value, and its derivatives by each and by the coordinate.
+    /// The blend of the early and the late value, and its derivatives by each and by the wrapped coordinate.
     #[inline(always)]
-    fn blend(self, wrapped: T, early: T, late: T) -> [T; 4] {
-        let t = T::ONE.lesser(T::ZERO.greater((wrapped - self.start) * self.per_width));
-        let (share, rate) =
-            (t * t * (T::from_f32(3.0) - (t + t)), T::from_f32(6.0) * (t - t * t) * self.per_width);
-        let (sine, cosine) = sin_cos_turns(share * T::from_f32(0.25));
-        let turning = rate * T::from_f64(FRAC_PI_2);
+    fn blend(self, [early, late, wrapped]: [Lanes<S>; 3]) -> [Lanes<S>; 4] {
+        let (share, slope) = smoothstep((wrapped - self.start) * self.per_width);
+        let (rate, turns) = (slope * self.per_width, share * Lanes::number(0.25));
+        let (sine, cosine) = (turns.sin_turns(), turns.cos_turns());
+        let turning = rate * Lanes::number(FRAC_PI_2);
         let (weights, rates) = if self.keep_contrast {
             ([sine, cosine], [cosine * turning, -sine * turning])
         } else {
-            ([share, T::ONE - share], [rate, -rate])
+            ([share, Lanes::number(1.0) - share], [rate, -rate])
         };
         let (early, late) = (early - self.mean, late - self.mean);
         [
@@ -67,7 +68,9 @@ impl<T: Real> Fader<T> {
             rates[0] * early + rates[1] * late,
         ]
     }
+}
 
+impl<T: Real> Fader<One<T>> {
     /// Turns coordinates, and a slice of anything, into those of [`wrap`](Self::wrap).
     #[inline(always)]
     fn wrap_all<const MANY: bool>(self, both: [&mut [T]; 2]) {
@@ -82,7 +85,7 @@ impl<T: Real> Fader<T> {
             results,
             #[inline(always)]
             move |[at, late], mut results| {
-                let blend = self.blend(at, results[0], late);
+                let blend = self.blend([results[0], late, at]);
                 results.copy_from_slice(&blend[..N]);
                 results
             },
@@ -118,6 +121,19 @@ impl<N> CrossFade<N> {
         Self { keep_contrast, ..self }
     }
 
+    /// Its mean is left at 0, to be set once the source has been sampled.
+    #[inline(always)]
+    fn fader<S: Simd>(&self) -> Fader<S> {
+        let period = Lanes::splat(self.period.get());
+        Fader {
+            period,
+            start: Lanes::splat(self.start.get()),
+            per_width: Lanes::number(1.0) / (period * Lanes::splat(self.width.get())),
+            mean: Lanes::number(0.0),
+            keep_contrast: self.keep_contrast,
+        }
+    }
+
     /// The fader, the points in the first period, and the coordinates one period later. Takes `D + 1` slices.
     #[inline(always)]
     fn wrapped<'s, const MANY: bool, T: Real, const D: usize>(
@@ -125,17 +141,8 @@ impl<N> CrossFade<N> {
         layer: &Layer<T, D>,
         sites: &Sites<'_, T, D>,
         scratch: &mut Scratch<'s, T>,
-    ) -> (Fader<T>, [&'s mut [T]; D], &'s mut [T]) {
-        let period: T = self.period.get();
-        // The mean is known once the source has been sampled.
-        let (per_width, mean) = (T::ONE / (period * self.width.get()), T::ZERO);
-        let fader = Fader {
-            period,
-            start: self.start.get(),
-            per_width,
-            mean,
-            keep_contrast: self.keep_contrast,
-        };
+    ) -> (Fader<One<T>>, [&'s mut [T]; D], &'s mut [T]) {
+        let fader = self.fader();
         let (points, later) = (locate::<MANY, T, _>(sites, layer, scratch), scratch.take());
         fader.wrap_all::<MANY>([points[self.axis], later]);
         (fader, points, later)
@@ -203,7 +210,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
             &Sites::Points(self.replace_axis(view(&points), later)),
             late,
         );
-        Fader { mean, ..fader }.blend_all::<MANY, 1>([points[self.axis], late], [out]);
+        Fader { mean: one(mean), ..fader }.blend_all::<MANY, 1>([points[self.axis], late], [out]);
     }
 
     #[inline(always)]
@@ -213,28 +220,16 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
-        let [period, start, width, mean, half] = [
-            self.period.get(),
-            self.start.get(),
-            self.width.get(),
-            self.source.profile().mean(),
-            T::HALF,
-        ]
-        .map(recorded::of);
+        let fader = Fader { mean: recorded::of(self.source.profile().mean()), ..self.fader() };
         let mut point = recorded::locate(layer, point);
-        let turns = (point[self.axis] - start) / period;
-        let wrapped = start + (turns - (turns - half).round()) * period;
-        let [early, late] = [wrapped, wrapped + period].map(|coordinate| {
+        let wrapped = fader.wrap(point[self.axis]);
+        let [early, late] = wrapped.map(|coordinate| {
             point[self.axis] = coordinate;
-            self.source.record(&layer.located(), point) - mean
+            self.source.record(&layer.located(), point)
         });
-        let share = recorded::smoothstep(recorded::saturated((wrapped - start) / (period * width)));
-        let angle = share * half * half;
-        mean + if self.keep_contrast {
-            angle.sin_turns() * early + angle.cos_turns() * late
-        } else {
-            recorded::mix(late, early, share)
-        }
+        let operands = [early, late, wrapped[0]];
+        let [value, partials @ ..] = fader.blend(recorded::held_still(operands));
+        value.following(&operands, &partials)
     }
 }
 
@@ -263,7 +258,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for CrossFade
             &mut late,
         );
         let results = [&mut *out.values, &mut *own, &mut *theirs, &mut *fading];
-        Fader { mean, ..fader }.blend_all::<MANY, 4>([points[self.axis], late.values], results);
+        Fader { mean: one(mean), ..fader }
+            .blend_all::<MANY, 4>([points[self.axis], late.values], results);
         out.mix_slopes::<MANY>(own, &late, theirs);
         add_scaled::<MANY, T>(out.slopes[self.axis], T::ONE, fading);
         out.unlocate::<MANY>(layer);

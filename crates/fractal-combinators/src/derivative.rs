@@ -1,4 +1,5 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_math::lanes::one;
 
 use crate::axes::check_axis;
 use crate::link::bounds::of_slope;
@@ -62,7 +63,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Derivative<N> {
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
         let sample = |point| self.source.record(&layer.located(), point);
-        let (_, slopes) = recorded::jet(&sample, recorded::locate(layer, point));
+        let (_, slopes) = recorded::with_gradient(&sample, recorded::locate(layer, point));
         match self.axis {
             None if D > 1 => slopes[0] + slopes[1 % D],
             axis => slopes[axis.unwrap_or(0)],
@@ -73,7 +74,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Derivative<N> {
 /// A flat source has a gradient even where its value is NaN, so the value times 0 is added.
 #[inline(always)]
 fn replace_keeping_nan<const MANY: bool, T: Real>(values: &mut [T], slopes: &[T]) {
-    each::<MANY, _, _, _>([slopes], [values], |[slope], [value]| [slope + value * T::ZERO]);
+    each::<MANY, _, _, _>([slopes], [values], |[slope], [value]| [slope + value * one(T::ZERO)]);
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Derivative<N> {

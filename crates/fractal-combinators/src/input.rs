@@ -5,17 +5,21 @@ mod chart;
 mod circular;
 mod closure;
 mod motions;
+mod rule;
 
 use noise_basis::machinery::Slab;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, stack_slice};
+use noise_math::array::from_fn;
+use noise_math::lanes::{One, one};
 
 pub use self::cells::PerCell;
 pub use self::chart::Chart;
 pub use self::circular::Circular;
 pub use self::closure::MapInput;
 pub use self::motions::{Polar, Rotation, Shift};
+use self::rule::{MapRule, Motion, PointMap};
 use crate::link::erased::values_by;
-use crate::link::slices::{coordinates, each, locate, reborrow, view};
+use crate::link::slices::{Scalar, coordinates, locate, reborrow, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, drive, hooks};
 
 /// A noise sampled at shifted, rotated or curved coordinates.
@@ -25,61 +29,6 @@ pub struct Input<N, M> {
     pub(crate) source: N,
     pub(crate) map: M,
 }
-
-mod sealed {
-    use super::{Error, Real, Usage, each};
-
-    /// A map from `D` coordinates to `E`.
-    pub trait PointMap<T: Real, const D: usize, const E: usize> {
-        fn forward(&self) -> impl Fn([T; D]) -> [T; E];
-        /// Given a point, and the gradient at its image, the gradient at the point.
-        fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D];
-
-        /// Writes the images of the points.
-        #[inline(always)]
-        fn map_forward<const MANY: bool>(&self, points: [&[T]; D], images: [&mut [T]; E]) {
-            let forward = self.forward();
-            each::<MANY, T, D, E>(
-                points,
-                images,
-                #[inline(always)]
-                move |point, _| forward(point),
-            );
-        }
-
-        /// Replaces the points by the gradients there, from those at their images.
-        #[inline(always)]
-        fn map_backward<const MANY: bool>(&self, at_images: [&[T]; E], points: [&mut [T]; D]) {
-            let backward = self.backward();
-            each::<MANY, T, E, D>(
-                at_images,
-                points,
-                #[inline(always)]
-                move |gradient, point| backward(point, gradient),
-            );
-        }
-
-        /// [`forward`](Self::forward), as steps of a shader.
-        #[cfg(feature = "_record")]
-        fn record(&self, _point: super::Point<T, D>) -> super::Point<T, E> {
-            unreachable!("a recipe refuses to make a shader of a closure")
-        }
-    }
-
-    /// A map that keeps the dimension.
-    pub trait Motion {
-        /// Whether each coordinate depends on itself alone, so that a grid stays a grid.
-        const SEPARABLE: bool = false;
-        fn check(&self, usage: Usage) -> Result<(), Error>;
-
-        /// Checks that the settings fit the float, and says how far they move a point on each axis.
-        #[inline]
-        fn check_float<T: Real, const D: usize>(&self) -> Result<[T; D], Error> {
-            Ok([T::ZERO; D])
-        }
-    }
-}
-use sealed::{Motion, PointMap};
 
 /// The values of `source` at the images of the points. Takes `E` slices.
 #[inline(always)]
@@ -145,7 +94,7 @@ macro_rules! mapped_link {
 
             #[cfg(feature = "_record")]
             fn record(&$self, $layer: &Layer<T, $D>, point: $crate::link::recorded::Point<T, $D>) -> $crate::link::recorded::Recorded<T> {
-                $self.source.record(&$inner, PointMap::<T, $D, $E>::record($map, $crate::link::recorded::locate($layer, point)))
+                $self.source.record(&$inner, $crate::input::PointMap::<T, $D, $E>::record($map, $crate::link::recorded::locate($layer, point)))
             }
         }
 
@@ -159,8 +108,6 @@ macro_rules! mapped_link {
         }
     };
 }
-#[cfg(feature = "_record")]
-use crate::link::recorded::Point;
 use mapped_link;
 
 mapped_link!([const D: usize, M: PointMap<T, D, D>] Input<N, M>, D => D, |self, layer| &self.map, layer.located());
@@ -173,7 +120,7 @@ impl<N: Source, M: Motion> Source for Input<N, M> {
     }
 }
 
-impl<T: Real, const D: usize, N: Noise<T, D> + Source, M: Motion + PointMap<T, D, D>> Noise<T, D>
+impl<T: Real, const D: usize, N: Noise<T, D> + Source, M: Motion + MapRule<D, D>> Noise<T, D>
     for Input<N, M>
 {
     hooks!(D: checked point block tile gradients);
@@ -190,7 +137,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, M: Motion + PointMap<T, D
 
     fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
         if const { M::SEPARABLE } {
-            let forward = self.map.forward();
+            let forward = self.map.forward::<One<T>>();
             moved_slab(&forward, layers, slab, out, &|layer, image, out| {
                 self.source.slab_values(&[layer.located()], image, out);
             });
@@ -206,7 +153,7 @@ type Fill<'a, T, const D: usize> = dyn Fn(&Layer<T, D>, &Slab<'_, T, D>, &mut [T
 /// Samples through a map that takes slabs to slabs, which keeps the source on its grid path.
 #[inline(never)]
 fn moved_slab<T: Real, const D: usize>(
-    forward: &dyn Fn([T; D]) -> [T; D],
+    forward: &dyn Fn([Scalar<T>; D]) -> [Scalar<T>; D],
     layers: &[Layer<T, D>],
     slab: &Slab<'_, T, D>,
     out: &mut [T],
@@ -215,7 +162,10 @@ fn moved_slab<T: Real, const D: usize>(
     const MOST: [usize; 3] =
         if noise_basis::machinery::SMALL_STACK { [16, 16, 1] } else { [1024, 256, 64] };
     let one_layer = |layer: &Layer<T, D>, slab: &Slab<'_, T, D>, out: &mut [T]| {
-        let moved = |axis: usize, coordinate: T| forward(layer.locate([coordinate; D]))[axis % D];
+        let moved = |axis: usize, coordinate: T| {
+            let point = layer.locate([coordinate; D]);
+            forward(from_fn(|axis| one(point[axis])))[axis % D].get()
+        };
         slab.for_each_piece(MOST, &mut |first, piece| {
             let [columns, rows, planes] = piece.size();
             stack_slice!(space = aligned columns + rows + planes, within MOST[0] + MOST[1] + MOST[2]);

@@ -65,7 +65,7 @@ pub use vector::VectorNoise;
 
 /// The types that [`Compose`] returns. Name them only to store a chain without boxing it.
 pub mod links {
-    pub use crate::combine::{Blend, Combined, Maximum, Minimum, Mix, Power, Product, Select, Sum};
+    pub use crate::combine::*;
     pub use crate::cross_fade::CrossFade;
     pub use crate::derivative::Derivative;
     pub use crate::fractal::eroded::Eroded;
@@ -73,10 +73,7 @@ pub mod links {
         Additive, Hybrid, Kind, Multifractal, Ridged, RidgedCascade, Turbulence,
     };
     pub use crate::input::{Chart, Circular, Input, MapInput, PerCell, Polar, Rotation, Shift};
-    pub use crate::output::{
-        Abs, Clamp, ControlPoints, Equalisation, EvenTerraces, Function, Knot, Levels, Output,
-        PingPong, Posterise, Rescale, ScaleBias, Spline, Terraces,
-    };
+    pub use crate::output::*;
     pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed};
     pub use crate::vector::{Component, Curl, Flow, Vector};
     pub use crate::warp::Warp;

@@ -8,11 +8,14 @@ pub(crate) mod checks;
 pub(crate) mod differences;
 pub(crate) mod drive;
 pub(crate) mod erased;
+pub(crate) mod formulas;
 mod hooks;
 mod jet;
+pub(crate) mod pointwise;
 mod probe;
 #[cfg(feature = "_record")]
 pub(crate) mod recorded;
+pub(crate) mod rule;
 mod scratch;
 pub(crate) mod slices;
 pub(crate) mod sources;

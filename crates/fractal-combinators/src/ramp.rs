@@ -1,8 +1,9 @@
 use noise_basis::{Error, Real};
 use noise_math::ParameterError;
+use noise_math::lanes::one;
 
 use crate::axes::check_count;
-use crate::output::band;
+use crate::link::formulas::band;
 
 /// A map from [0, 1] to colours, as red, green and blue bytes. Pair it with [`unipolar`](crate::Compose::unipolar).
 ///
@@ -100,7 +101,7 @@ impl<'a> Ramp<'a> {
         let mut place = place.greater(T::ZERO).lesser(T::ONE);
         if let Some(steps) = self.steps {
             let gaps = T::from_i32(steps as i32 - i32::from(!self.goes_round));
-            place = band(place, T::from_i32(steps as i32)) / gaps;
+            place = band(one(place), one(T::from_i32(steps as i32))).get() / gaps;
         }
         let (segment, share) = match self.places {
             Some(places) => {
@@ -113,7 +114,7 @@ impl<'a> Ramp<'a> {
             }
             None => {
                 let segments = T::from_i32(self.colours.len() as i32 - 1);
-                let segment = band(place, segments);
+                let segment = band(one(place), one(segments)).get();
                 (segment.wrapping_index() as usize, place * segments - segment)
             }
         };

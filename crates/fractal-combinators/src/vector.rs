@@ -4,16 +4,17 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
 
 use noise_basis::machinery::Visit;
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
-use noise_math::{Parameter, derive_seed, sin_cos_turns};
+use noise_math::lanes::{Lanes, Simd};
+use noise_math::{Parameter, derive_seed};
 
 use crate::axes::check_count;
 use crate::link::bounds::of_slope;
 use crate::link::checks::{fits, moved, range_serves};
+use crate::link::formulas::range;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{each, locate, reborrow, view};
 use crate::link::{Link, Scratch, Sites, Sources, drive, hooks};
-use crate::output::per_range;
 
 /// A pure function from a seed and a point in `D` dimensions to a vector of `C` components.
 ///
@@ -129,6 +130,9 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
     }
 }
 
+/// It reads its source's range.
+const FLOW: &str = "flow";
+
 /// Unit vectors whose angle is a noise. Made by [`flow`](crate::Compose::flow).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -147,7 +151,7 @@ impl<N: Source> Flow<N> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         self.turns.check_finite("turns")?;
-        self.source.check(usage.with_range_reader(Some("flow")))
+        self.source.check(usage.with_range_reader(Some(FLOW)))
     }
 }
 
@@ -164,7 +168,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
         let profile = sources.values_and_profile(&self.source, layer, sites, out[0]);
-        point_along::<MANY, T>(out, profile.min(), self.turns.get::<T>() * per_range(&profile));
+        point_along::<MANY, T>(out, self.turns, &profile);
     }
 
     fn source_profile(&self) -> Profile<T> {
@@ -174,7 +178,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
         fits::<T>("turns", self.turns)?;
         self.source.check_layer(layer)?;
-        range_serves("flow", &self.source.profile())
+        range_serves(FLOW, &self.source.profile())
     }
 
     fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
@@ -187,31 +191,57 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, 2> {
-        let profile = self.source.profile();
-        let rate = recorded::of(self.turns.get::<T>() * per_range(&profile));
-        let turns = (self.source.record(layer, point) - recorded::of(profile.min())) * rate;
-        [turns.cos_turns(), turns.sin_turns()]
+        direction(self.turns, &self.source.profile())(self.source.record(layer, point))
     }
 }
 
-/// Turns values, and a slice of anything, into unit vectors at the angle (value − `min`) · `rate`, in turns.
+/// From a value to a unit vector, which makes so many turns over the source's range.
 #[inline(always)]
-fn point_along<const MANY: bool, T: Real>(out: [&mut [T]; 2], min: T, rate: T) {
+fn direction<S: Simd>(
+    turns: Parameter,
+    source: &Profile<S::Real>,
+) -> impl Fn(Lanes<S>) -> [Lanes<S>; 2] + use<S> {
+    let [min, _, per_range] = range(source);
+    let rate = Lanes::splat(turns.get()) * per_range;
+    #[inline(always)]
+    move |value| {
+        let angle = (value - min) * rate;
+        [angle.cos_turns(), angle.sin_turns()]
+    }
+}
+
+/// Turns values, and a slice of anything, into their [`direction`].
+#[inline(always)]
+fn point_along<const MANY: bool, T: Real>(
+    out: [&mut [T]; 2],
+    turns: Parameter,
+    source: &Profile<T>,
+) {
+    let direction = direction(turns, source);
     each::<MANY, _, _, _>(
         [],
         out,
         #[inline(always)]
-        move |[], [value, _]| {
-            let (sine, cosine) = sin_cos_turns((value - min) * rate);
-            [cosine, sine]
-        },
+        move |[], [value, _]| direction(value),
     );
 }
 
-/// Adds to two components the slopes along their axes, turned by a right angle.
+/// Two components, plus the slopes along their axes turned by a right angle.
 #[inline(always)]
-fn add_turned<const MANY: bool, T: Real>(slopes: [&[T]; 2], components: [&mut [T]; 2]) {
-    each::<MANY, _, _, _>(slopes, components, |[by_a, by_b], [u, v]| [u + by_b, v - by_a]);
+fn plus_turned<S: Simd>([by_a, by_b]: [Lanes<S>; 2], [u, v]: [Lanes<S>; 2]) -> [Lanes<S>; 2] {
+    [u + by_b, v - by_a]
+}
+
+/// Each potential of a curl of `C` components: its layer, and the axes of the plane that it turns.
+#[inline(always)]
+fn potentials<T: Real, const D: usize, const C: usize>(
+    layer: &Layer<T, D>,
+) -> impl Iterator<Item = (Layer<T, D>, [usize; 2])> {
+    // The potential along an axis turns the plane of the next two. In 2-D there is only that along z.
+    (if C == 2 { 2..3 } else { 0..3 }).map(|along| {
+        let own = if C == 2 { *layer } else { component_layer(layer, along) };
+        (own.located(), [(along + 1) % 3, (along + 2) % 3])
+    })
 }
 
 /// A field with no divergence. Made by [`curl2`](crate::Compose::curl2) and [`curl3`](crate::Compose::curl3).
@@ -245,13 +275,10 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         let (points, mut potential) =
             (locate::<MANY, T, _>(sites, layer, &mut scratch), scratch.take_jet());
         out.iter_mut().for_each(|component| component.fill(T::ZERO));
-        // The potential along an axis turns the plane of the next two. In 2-D there is only that along z.
-        for along in if C == 2 { 2..3 } else { 0..3 } {
-            let own = if C == 2 { *layer } else { component_layer(layer, along) };
-            sources.jets(&self.0, &own.located(), view(&points), &mut potential);
-            let (a, b) = ((along + 1) % 3, (along + 2) % 3);
+        for (own, [a, b]) in potentials::<T, D, C>(layer) {
+            sources.jets(&self.0, &own, view(&points), &mut potential);
             let Ok([u, v]) = out.get_disjoint_mut([a, b]) else { continue };
-            add_turned::<MANY, T>([potential.slopes[a], potential.slopes[b]], [u, v]);
+            each::<MANY, _, _, _>([potential.slopes[a], potential.slopes[b]], [u, v], plus_turned);
         }
     }
 
@@ -270,14 +297,10 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C> {
         let mut curl = [recorded::of(T::ZERO); C];
-        for along in if C == 2 { 2..3 } else { 0..3 } {
-            let own = if C == 2 { *layer } else { component_layer(layer, along) };
-            let (_, slopes) = recorded::jet(
-                &|point| self.0.record(&own.located(), point),
-                recorded::locate(layer, point),
-            );
-            let (a, b) = ((along + 1) % 3, (along + 2) % 3);
-            (curl[a], curl[b]) = (curl[a] + slopes[b], curl[b] - slopes[a]);
+        for (own, [a, b]) in potentials::<T, D, C>(layer) {
+            let potential = |point| self.0.record(&own, point);
+            let (_, slopes) = recorded::with_gradient(&potential, recorded::locate(layer, point));
+            [curl[a], curl[b]] = plus_turned([slopes[a], slopes[b]], [curl[a], curl[b]]);
         }
         curl
     }

@@ -1,10 +1,11 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::{empty_slices, from_fn};
+use noise_math::lanes::{Lanes, Simd};
 use noise_math::{Parameter, derive_seed};
 
 use crate::axes::check_count;
 #[cfg(feature = "_record")]
-use crate::link::recorded::{self, Point, Recorded};
+use crate::link::recorded::{Point, Recorded};
 use crate::link::slices::{add_products, coordinates, each, scale, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, hooks};
 
@@ -49,7 +50,16 @@ impl<N, W> Warp<N, W> {
     }
 }
 
-/// Turns the values of `by`, which has this mean, into displaced coordinates.
+/// A coordinate in the layer's own units, displaced by a value of a noise that has this mean.
+#[inline(always)]
+fn displaced<S: Simd>(
+    [coordinate, value]: [Lanes<S>; 2],
+    [frequency, mean, strength]: [S::Real; 3],
+) -> Lanes<S> {
+    coordinate * Lanes::splat(frequency) + Lanes::splat(strength) * (value - Lanes::splat(mean))
+}
+
+/// Turns the values of `by` into [`displaced`] coordinates.
 #[inline(always)]
 fn displace<const MANY: bool, T: Real>(
     values: &mut [T],
@@ -58,7 +68,7 @@ fn displace<const MANY: bool, T: Real>(
     (coordinates, frequency): (&[T], T),
 ) {
     each::<MANY, _, _, _>([coordinates], [values], move |[coordinate], [value]| {
-        [coordinate * frequency + strength * (value - mean)]
+        [displaced([coordinate, value], [frequency, mean, strength])]
     });
 }
 
@@ -119,13 +129,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
-        let (mean, strength) =
-            (recorded::of(self.by.profile().mean()), recorded::of(self.strength.get()));
-        let unmoved = recorded::locate(layer, point);
+        let (mean, strength) = (self.by.profile().mean(), self.strength.get());
         let moved = (0..self.levels).fold(point, |at, level| {
             from_fn(|axis| {
-                unmoved[axis]
-                    + strength * (self.by.record(&Self::layer_for(layer, level, axis), at) - mean)
+                let value = self.by.record(&Self::layer_for(layer, level, axis), at);
+                displaced([point[axis], value], [layer.frequency()[axis], mean, strength])
             })
         });
         self.source.record(&layer.located(), moved)

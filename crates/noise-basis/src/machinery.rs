@@ -5,6 +5,7 @@
 pub(crate) mod batch;
 #[cfg(feature = "alloc")]
 mod bulk;
+mod differences;
 mod direct;
 pub(crate) mod few;
 mod fold;
@@ -31,6 +32,7 @@ pub use noise_math::recording::Recorded;
 
 #[cfg(feature = "alloc")]
 pub use self::bulk::Bulk;
+pub use self::differences::{Stencil, probe_reach};
 pub use self::fold::{Fold, Shape, Step, Tally};
 pub use self::formula::Octave;
 pub use self::forward::{Singly, Wrapper};
@@ -46,7 +48,7 @@ pub use crate::bases::precompiled::precompiled;
 #[cfg(feature = "_record")]
 pub use crate::bases::precompiled::recordings;
 pub use crate::vocabulary::noise::{
-    by_point_hook, check_grid, check_noise, check_reach, checked_sample, overflow, probe_reach,
+    by_point_hook, check_grid, check_noise, check_reach, checked_sample, overflow,
 };
 
 /// Stands in for a float of a shader, where nothing is recorded.

@@ -1,14 +1,37 @@
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_basis::{Error, Profile, Real};
+use noise_math::Parameter;
+use noise_math::lanes::{Lanes, One, Simd, one};
 
-use super::masked::{Masking, masked_link};
-use super::{bell, mix, variance, weighted};
+use super::{bell, variance, weighted};
 use crate::link::bounds::derived;
-#[cfg(feature = "_record")]
-use crate::link::recorded::{self, Point, Recorded};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
-use crate::output::per_range;
+use crate::link::formulas::{mix, range, saturated};
+use crate::link::pointwise::pointwise_link;
+use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 
-const NAME: &str = "the mask of blend_by";
+/// The operation of [`blend`](crate::Compose::blend).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mix(pub(crate) Parameter);
+
+impl Rule<2> for Mix {
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
+        let share = Lanes::splat(self.0.get());
+        #[inline(always)]
+        move |operands| mix(operands, share)
+    }
+}
+
+impl Pointwise<2> for Mix {
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        Ok(self.0.check("share", 0.0..=1.0, "from 0 to 1")?)
+    }
+
+    #[inline]
+    fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        derived([a, b], |[a, b]| weighted(a, b, [T::ONE - self.0.get(), self.0.get()]))
+    }
+}
 
 /// Two noises blended by a third. Made by [`blend_by`](crate::Compose::blend_by).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,57 +42,53 @@ pub struct Blend<A, B, M> {
     pub(crate) mask: M,
 }
 
-impl<A: Source, B: Source, M: Source> Source for Blend<A, B, M> {
-    #[inline]
-    fn check(&self, usage: Usage) -> Result<(), Error> {
-        self.first.check(usage)?;
-        self.second.check(usage)?;
-        self.mask.check(usage.with_range_reader(Some(NAME)))
-    }
-}
+pointwise_link!(Blend<A, B, M>, 3: [0: first A, 1: second B, 2: mask M], |self| -> ByShare { &ByShare });
 
 /// From a mask's value to the share of the second noise, and the derivative of that.
 #[inline(always)]
-fn share_of<T: Real>(mask: &Profile<T>) -> impl Fn(T) -> (T, T) + use<T> {
-    let (min, per_range) = (mask.min(), per_range(mask));
+fn share_of<S: Simd>(
+    mask: &Profile<S::Real>,
+) -> impl Fn(Lanes<S>) -> (Lanes<S>, Lanes<S>) + use<S> {
+    let [min, _, per_range] = range(mask);
+    #[inline(always)]
     move |value| {
         let share = (value - min) * per_range;
-        let clamped = T::ONE.lesser(T::ZERO.greater(share));
-        (clamped, if clamped == share { per_range } else { T::ZERO })
+        let held = saturated(share);
+        (held, held.eq(share).select(per_range, Lanes::number(0.0)))
     }
 }
 
-#[derive(Clone, Copy)]
-struct ByShare;
+/// The rule of a [`Blend`].
+#[derive(Debug)]
+pub struct ByShare;
 
-impl<T: Real> Masking<T> for ByShare {
-    const RANGE_READER: Option<&'static str> = Some(NAME);
-
+impl Rule<3> for ByShare {
     #[inline(always)]
-    fn join(self, mask: &Profile<T>) -> impl Fn([T; 3]) -> [T; 4] {
+    fn rule<S: Lane>(
+        &self,
+        [.., mask]: &[Profile<S::Real>; 3],
+    ) -> impl Fn([Lanes<S>; 3]) -> Partials<S, 3> {
         let share = share_of(mask);
+        #[inline(always)]
         move |[a, b, mask]| {
             let (share, rate) = share(mask);
-            let [value, own, theirs] = mix(a, b, share);
-            [value, (b - a) * rate, own, theirs]
+            let (value, [own, theirs]) = mix([a, b], share);
+            (value, [own, theirs, (b - a) * rate])
         }
     }
+}
 
-    #[cfg(feature = "_record")]
-    fn record(self, mask: &Profile<T>, [a, b, value]: Point<T, 3>) -> Recorded<T> {
-        let share = (value - recorded::of(mask.min())) * recorded::of(per_range(mask));
-        recorded::mix(a, b, recorded::saturated(share))
+impl Pointwise<3> for ByShare {
+    const RANGES: [RangeUse<Self>; 3] =
+        [RangeUse::Passed, RangeUse::Passed, RangeUse::Read(|_| "the mask of blend_by")];
+
+    #[inline(never)]
+    fn profile<T: Real>(&self, [a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
+        let share = share_of::<One<T>>(mask)(one(mask.mean())).0.get();
+        derived([a, b], |[a, b]| {
+            let typical = weighted(a, b, [T::ONE - share, share]);
+            let range = [a.min().lesser(b.min()), a.max().greater(b.max())];
+            bell(range, typical.mean(), variance(&typical))
+        })
     }
 }
-
-#[inline(never)]
-fn blended_profile<T: Real>([a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
-    let (share, _) = share_of(mask)(mask.mean());
-    derived([a, b], |[a, b]| {
-        let typical = weighted(a, b, [T::ONE - share, share]);
-        let range = [a.min().lesser(b.min()), a.max().greater(b.max())];
-        bell(range, typical.mean(), variance(&typical))
-    })
-}
-
-masked_link!(Blend, |self, profiles| ByShare, blended_profile(profiles));

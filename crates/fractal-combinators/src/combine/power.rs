@@ -1,10 +1,8 @@
 use noise_basis::{Profile, Real};
-use noise_math::{exp, ln};
+use noise_math::lanes::Lanes;
 
-use super::sealed::Operation;
-use crate::link::bounds::of_slope;
-#[cfg(feature = "_record")]
-use crate::link::recorded::Recorded;
+use crate::link::bounds::{derived, of_slope};
+use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 use crate::output::moments::{of_values, typical_values};
 
 /// The operation of [`power`](crate::Compose::power).
@@ -12,33 +10,48 @@ use crate::output::moments::{of_values, typical_values};
 #[non_exhaustive]
 pub struct Power;
 
-impl Operation for Power {
+impl Rule<2> for Power {
     #[inline(always)]
-    fn apply<T: Real>(self, a: T, b: T) -> [T; 3] {
-        let (size, logarithm) = (a.abs(), ln(a.abs()));
-        // The commonest exponents are exact, and 0⁰ is 1.
-        let raised = match b {
-            _ if b == T::ONE => size,
-            _ if b == T::from_f32(2.0) => size * size,
-            _ if b == T::HALF => size.sqrt(),
-            _ if b == T::ZERO && size == T::ZERO => T::ONE,
-            _ => exp(b * logarithm),
-        };
-        let value = if a < T::ZERO { -raised } else { raised };
-        if size == T::ZERO {
-            // A root's slope here is infinite, which would turn the level side of a clamp to NaN.
-            [value, if b == T::ONE { T::ONE } else { T::ZERO }, T::ZERO]
-        } else {
-            [value, b * raised / size, value * logarithm]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
+        #[inline(always)]
+        |[a, b]| {
+            let (size, zero, unit) = (a.abs(), Lanes::number(0.0), Lanes::number(1.0));
+            let (is_zero, is_first) = (size.eq(zero), b.eq(unit));
+            let (is_square, is_root) = (b.eq(Lanes::number(2.0)), b.eq(Lanes::number(0.5)));
+            // The commonest exponents are exact, and 0⁰ is 1.
+            let exact = is_first
+                .select(size, is_square.select(size * size, is_root.select(size.sqrt(), unit)));
+            let is_exact = is_first | is_square | is_root | (is_zero & b.eq(zero));
+            let logarithm = size.ln();
+            let raised = S::select_or_else(
+                is_exact,
+                exact,
+                #[inline(always)]
+                || (b * logarithm).exp(),
+            );
+            let value = a.lt(zero).select(-raised, raised);
+            // A root's slope at 0 is infinite, which would turn the level side of a clamp to NaN.
+            let by_base = is_zero.select(is_first.select(unit, zero), b * raised / size);
+            (value, [by_base, is_zero.select(zero, value * logarithm)])
         }
     }
+}
 
+impl Pointwise<2> for Power {
+    #[inline]
+    fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        derived([a, b], |[a, b]| self.profile_within(&[*a, *b]))
+    }
+}
+
+impl Power {
     #[inline(never)]
-    fn profile<T: Real>(self, a: &Profile<T>, b: &Profile<T>) -> Profile<T> {
+    fn profile_within<T: Real>(self, operands @ [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        let power = self.value(operands);
         // It is monotone in each, unless a negative exponent meets 0.
         let corners =
             [[a.min(), b.min()], [a.min(), b.max()], [a.max(), b.min()], [a.max(), b.max()]];
-        let ends = corners.map(|[a, b]| self.apply(a, b)[0]);
+        let ends = corners.map(&power);
         let has_pole = b.min() < T::ZERO && a.min() <= T::ZERO && a.max() >= T::ZERO;
         if has_pole || !ends.iter().all(|end| end.is_finite()) {
             return of_slope();
@@ -47,24 +60,8 @@ impl Operation for Power {
             [ends.into_iter().fold(ends[0], T::lesser), ends.into_iter().fold(ends[0], T::greater)];
         let (bases, exponents) = (typical_values(a), typical_values(b));
         // A stride of 7 pairs them with little relation.
-        let values: [T; 16] = core::array::from_fn(|index| {
-            self.apply(bases[index], exponents[(7 * index + 6) % 16])[0]
-        });
+        let values: [T; 16] =
+            core::array::from_fn(|index| power([bases[index], exponents[(7 * index + 6) % 16]]));
         of_values(range, &values)
-    }
-
-    #[cfg(feature = "_record")]
-    fn record<T: Real>(self, a: Recorded<T>, b: Recorded<T>) -> Recorded<T> {
-        let (number, size, exponent) =
-            (Recorded::<T>::number, a.abs().following(&[], &[]), b.following(&[], &[]));
-        let (zero, one, logarithm) = (number(0.0), number(1.0), size.ln());
-        let exact = [(1.0, size), (2.0, size * size), (0.5, size.sqrt()), (0.0, one)];
-        let raised =
-            exact.into_iter().fold((exponent * logarithm).exp(), |raised, (power, exact)| {
-                exponent.eq(number(power)).select(exact, raised)
-            });
-        let (value, is_zero) = (a.lt(zero).select(-raised, raised), size.eq(zero));
-        let own = is_zero.select(exponent.eq(one).select(one, zero), exponent * raised / size);
-        value.following(&[a, b], &[own, is_zero.select(zero, value * logarithm)])
     }
 }

@@ -1,12 +1,12 @@
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_basis::{Error, Profile, Real};
 use noise_math::Parameter;
+use noise_math::lanes::{Lanes, One, Simd, one};
 
-use super::masked::{Masking, masked_link};
-use super::{bell, mix, variance};
+use super::{bell, variance};
 use crate::link::bounds::derived;
-#[cfg(feature = "_record")]
-use crate::link::recorded::{self, Point, Recorded};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::formulas::{mix, smoothstep};
+use crate::link::pointwise::pointwise_link;
+use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 use crate::output::moments::typical_values;
 
 /// One noise or another, as a mask says. Made by [`select`](crate::Compose::select).
@@ -19,8 +19,11 @@ pub struct Select<A, B, M> {
     pub(crate) border: Border,
 }
 
+pointwise_link!(Select<A, B, M>, 3: [0: first A, 1: second B, 2: mask M], |self| -> Border { &self.border });
+
+/// The rule of a [`Select`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Border {
+pub struct Border {
     threshold: Parameter,
     pub(crate) falloff: Parameter,
 }
@@ -42,92 +45,73 @@ impl<A, B, M> Select<A, B, M> {
     }
 }
 
-impl<A: Source, B: Source, M: Source> Source for Select<A, B, M> {
-    #[inline]
-    fn check(&self, usage: Usage) -> Result<(), Error> {
-        self.border.threshold.check_finite("threshold")?;
-        self.border.falloff.check("falloff", 0.0..=f64::MAX, "finite and at least 0")?;
-        self.first.check(usage)?;
-        self.second.check(usage)?;
-        self.mask.check(usage.with_range_reader(None))
-    }
-}
-
 impl Border {
     /// From a mask's value to the share of the second noise, and the derivative of that.
     #[inline(always)]
-    fn share<T: Real>(self) -> impl Fn(T) -> (T, T) {
-        let (threshold, per_width) = (self.threshold.get::<T>(), T::HALF / self.falloff.get());
-        let is_cliff = !per_width.is_finite();
-        let per_width = if is_cliff { T::ZERO } else { per_width };
-        move |mask| {
-            let step = if mask < threshold {
-                T::ZERO
-            } else if mask >= threshold {
-                T::ONE
-            } else {
-                mask
-            };
-            let ramp = T::ONE.lesser(T::ZERO.greater((mask - threshold) * per_width + T::HALF));
-            let t = if is_cliff { step } else { ramp };
-            (t * t * (T::from_f32(3.0) - (t + t)), (t - t * t) * T::from_f32(6.0) * per_width)
-        }
-    }
-}
-
-impl<T: Real> Masking<T> for Border {
-    const RANGE_READER: Option<&'static str> = None;
-
-    #[inline(always)]
-    fn join(self, _mask: &Profile<T>) -> impl Fn([T; 3]) -> [T; 4] {
-        let share = self.share();
-        move |[a, b, mask]| {
-            let (share, rate) = share(mask);
-            let [mixed, own, theirs] = mix(a, b, share);
-            // What is not selected must not show, even if it is not finite.
-            match share {
-                _ if share == T::ZERO => [a, T::ZERO, own, theirs],
-                _ if share == T::ONE => [b, T::ZERO, own, theirs],
-                _ => [a.greater(b).lesser(a.lesser(b).greater(mixed)), (b - a) * rate, own, theirs],
-            }
-        }
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(self, _mask: &Profile<T>, [a, b, mask]: Point<T, 3>) -> Recorded<T> {
+    fn share<S: Simd>(self) -> impl Fn(Lanes<S>) -> (Lanes<S>, Lanes<S>) {
         let (threshold, per_width) =
-            (recorded::of(self.threshold.get()), T::HALF / self.falloff.get());
-        if !per_width.is_finite() {
-            return mask.lt(threshold).select(a, b);
+            (Lanes::splat(self.threshold.get()), S::Real::HALF / self.falloff.get());
+        let is_cliff = !per_width.is_finite();
+        let per_width = Lanes::splat(if is_cliff { S::Real::ZERO } else { per_width });
+        #[inline(always)]
+        move |mask| {
+            let (share, slope) = smoothstep(if is_cliff {
+                mask.lt(threshold)
+                    .select(Lanes::number(0.0), threshold.le(mask).select(Lanes::number(1.0), mask))
+            } else {
+                (mask - threshold) * per_width + Lanes::number(0.5)
+            });
+            (share, slope * per_width)
         }
-        let t = recorded::saturated(
-            (mask - threshold) * recorded::of(per_width) + recorded::of(T::HALF),
-        );
-        let mixed = recorded::mix(a, b, recorded::smoothstep(t));
-        t.eq(recorded::of(T::ZERO)).select(a, t.eq(recorded::of(T::ONE)).select(b, mixed))
     }
 }
 
-#[inline(never)]
-fn selected_profile<T: Real>(border: Border, [a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
-    let share_at = border.share();
-    match mask.bounds().map(|end| share_at(end).0) {
-        [_, most] if most == T::ZERO => return *a,
-        [least, _] if least == T::ONE => return *b,
-        _ => {}
+impl Rule<3> for Border {
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 3]) -> impl Fn([Lanes<S>; 3]) -> Partials<S, 3> {
+        let share = self.share();
+        #[inline(always)]
+        move |[a, b, mask]| {
+            let ((share, rate), zero) = (share(mask), Lanes::number(0.0));
+            let (mixed, [own, theirs]) = mix([a, b], share);
+            let between = a.greater(b).lesser(a.lesser(b).greater(mixed));
+            // What is not selected must not show, even if it is not finite.
+            let (is_first, is_second) = (share.eq(zero), share.eq(Lanes::number(1.0)));
+            let by_mask = (is_first | is_second).select(zero, (b - a) * rate);
+            (is_first.select(a, is_second.select(b, between)), [own, theirs, by_mask])
+        }
     }
-    let shares = typical_values(&mask.assumed()).map(|value| share_at(value).0);
-    let share =
-        shares.into_iter().fold(T::ZERO, |sum, share| sum + share) * T::from_f32(1.0 / 16.0);
-    derived([a, b], |[a, b]| {
-        let (rest, apart) = (T::ONE - share, b.mean() - a.mean());
-        let variance = rest * variance(a) + share * variance(b) + rest * share * apart * apart;
-        bell(
-            [a.min().lesser(b.min()), a.max().greater(b.max())],
-            a.mean() + share * apart,
-            variance,
-        )
-    })
 }
 
-masked_link!(Select, |self, profiles| self.border, selected_profile(self.border, profiles));
+impl Pointwise<3> for Border {
+    const RANGES: [RangeUse<Self>; 3] = [RangeUse::Passed, RangeUse::Passed, RangeUse::Ignored];
+
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        self.threshold.check_finite("threshold")?;
+        Ok(self.falloff.check("falloff", 0.0..=f64::MAX, "finite and at least 0")?)
+    }
+
+    #[inline(never)]
+    fn profile<T: Real>(&self, [a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
+        let share = self.share::<One<T>>();
+        let share_at = |value: T| share(one(value)).0.get();
+        match mask.bounds().map(share_at) {
+            [_, most] if most == T::ZERO => return *a,
+            [least, _] if least == T::ONE => return *b,
+            _ => {}
+        }
+        let shares = typical_values(&mask.assumed()).map(share_at);
+        let share =
+            shares.into_iter().fold(T::ZERO, |sum, share| sum + share) * T::from_f32(1.0 / 16.0);
+        derived([a, b], |[a, b]| {
+            let (rest, apart) = (T::ONE - share, b.mean() - a.mean());
+            let variance = rest * variance(a) + share * variance(b) + rest * share * apart * apart;
+            bell(
+                [a.min().lesser(b.min()), a.max().greater(b.max())],
+                a.mean() + share * apart,
+                variance,
+            )
+        })
+    }
+}

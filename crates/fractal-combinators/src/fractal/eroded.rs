@@ -1,8 +1,9 @@
 //! A fractal in which the slope so far damps later octaves.
 
-use noise_basis::machinery::Shape;
+use noise_basis::machinery::{Shape, Stencil};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
+use noise_math::lanes::{Lanes, Simd, one};
 
 use super::Fbm;
 use super::plan::{self, Plan};
@@ -103,6 +104,19 @@ impl<N: Source> Source for Eroded<N> {
     }
 }
 
+/// The weight of an octave, given the slope so far.
+#[inline(always)]
+fn damping_by<S: Simd, const D: usize>(slope: [Lanes<S>; D]) -> Lanes<S> {
+    let unit = Lanes::number(1.0);
+    unit / slope.into_iter().fold(unit, |sum, part| sum + part * part)
+}
+
+/// The sum, plus `share` times a damped term.
+#[inline(always)]
+fn plus_damped<S: Simd>(sum: Lanes<S>, share: S::Real, [damping, term]: [Lanes<S>; 2]) -> Lanes<S> {
+    sum + Lanes::splat(share) * damping * term
+}
+
 /// Writes the damping for a slope so far, and takes the mean from the octave's values.
 #[inline(always)]
 fn damp<const MANY: bool, T: Real, const D: usize>(
@@ -111,16 +125,14 @@ fn damp<const MANY: bool, T: Real, const D: usize>(
     [damping, values]: [&mut [T]; 2],
 ) {
     each::<MANY, T, D, 2>(slope, [damping, values], move |slope, [_, value]| {
-        [T::ONE / slope.into_iter().fold(T::ONE, |sum, part| sum + part * part), value - mean]
+        [damping_by(slope), value - one(mean)]
     });
 }
 
 /// Adds `share` times the damped terms.
 #[inline(always)]
 fn add_damped<const MANY: bool, T: Real>(sums: &mut [T], share: T, given: [&[T]; 2]) {
-    each::<MANY, _, _, _>(given, [sums], move |[damping, term], [sum]| {
-        [sum + share * damping * term]
-    });
+    each::<MANY, _, _, _>(given, [sums], move |given, [sum]| [plus_damped(sum, share, given)]);
 }
 
 #[inline(always)]
@@ -173,10 +185,9 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Eroded<N> {
         let (mut sum, mut slope) = (zero, [zero; D]);
         let offset = self.for_each_octave((layer, source), |octave, [share, steepness]| {
             let sample = |point| self.fbm.source.record(&octave.located(), point);
-            let (value, gradient) = recorded::jet(&sample, recorded::locate(octave, point));
-            let resistance =
-                slope.into_iter().fold(recorded::of(T::ONE), |sum, part| sum + part * part);
-            sum = sum + recorded::of(share) / resistance * (value - recorded::of(source.mean()));
+            let (value, gradient) =
+                recorded::with_gradient(&sample, recorded::locate(octave, point));
+            sum = plus_damped(sum, share, [damping_by(slope), value - recorded::of(source.mean())]);
             let gradient = recorded::locate(octave, gradient);
             slope = noise_math::array::from_fn(|axis| {
                 slope[axis] + recorded::of(steepness) * gradient[axis]
@@ -218,8 +229,11 @@ fn add_bends<const MANY: bool, T: Real, const D: usize>(
 #[inline(always)]
 fn step<const MANY: bool, T: Real>(centres: &[T], side: T, factor: T, out: [&mut [T]; 2]) {
     each::<MANY, _, _, _>([centres], out, move |[centre], _| {
-        let reach = noise_basis::machinery::probe_reach(centre) * side;
-        [centre + reach, factor / ((centre + reach) - (centre - reach))]
+        let stencil = Stencil::around(centre);
+        [
+            if side > T::ZERO { stencil.ahead } else { stencil.behind },
+            stencil.slope(one(factor * side)),
+        ]
     });
 }
 

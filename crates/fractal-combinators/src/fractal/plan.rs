@@ -3,11 +3,13 @@
 use noise_basis::machinery::{Fold, Opening, QUAD, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::derive_seed;
+use noise_math::lanes::one;
 
 use super::Settings;
 use super::kind::Statistics;
 use crate::link::bounds::derived;
 use crate::link::checks::finite_or_nan;
+use crate::link::formulas::smoothstep;
 use crate::output::NORMAL_SPREAD;
 
 pub(super) struct Plan<'a, T> {
@@ -231,9 +233,8 @@ impl<'a, T: Real> Plan<'a, T> {
     fn share(&self, octave: &Octave<T>) -> T {
         let Some(spacing) = self.settings.spacing else { return self.full_share(octave) };
         let cells_per_sample = octave.frequency * spacing.get();
-        let t =
-            T::ONE.lesser(T::ZERO.greater(T::from_f32(2.0) - T::from_f32(4.0) * cells_per_sample));
-        self.full_share(octave) * (t * t * (T::from_f32(3.0) - (t + t)))
+        let (kept, _) = smoothstep(one(T::from_f32(2.0) - T::from_f32(4.0) * cells_per_sample));
+        self.full_share(octave) * kept.get()
     }
 
     /// The mean of wₖ·f(bₖ).

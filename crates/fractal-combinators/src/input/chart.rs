@@ -2,13 +2,11 @@
 
 use noise_basis::machinery::overflow;
 use noise_basis::{Error, Real, Usage};
-use noise_math::array::{singles, singles_mut};
 use noise_math::check::{finite, require};
-use noise_math::{atan2, sin_cos, vectorize};
+use noise_math::lanes::{Lanes, One, Simd, one};
+use noise_math::{sin_cos, vectorize};
 
-use super::{Motion, PointMap};
-#[cfg(feature = "_record")]
-use crate::link::recorded::{Point, Recorded};
+use super::{MapRule, Motion};
 
 /// The setting of [`radial`](crate::Compose::radial), [`azimuthal`](crate::Compose::azimuthal),
 /// [`elliptic`](crate::Compose::elliptic), [`spiral`](crate::Compose::spiral) and
@@ -64,7 +62,7 @@ impl Chart {
                     #[inline(always)]
                     move || {
                         for (out, (&x, &y)) in out.iter_mut().zip(xs.iter().zip(ys)) {
-                            *out = formula([x, y])[$which];
+                            *out = formula([one(x), one(y)])[$which].get();
                         }
                     },
                 )
@@ -72,13 +70,13 @@ impl Chart {
         }
         match self.0 {
             Kind::Transposed => out.copy_from_slice(&[ys, xs][which][..out.len()]),
-            Kind::Turned(turn) => write!(turned(turn)),
+            Kind::Turned(turn) => write!(turned::<One<T>>(turn)),
             Kind::Radial | Kind::Azimuthal if (which == 0) == (self.0 == Kind::Radial) => {
                 write!(0, polar)
             }
             Kind::Radial | Kind::Azimuthal => write!(1, polar),
-            Kind::Elliptic(turn, scales) => write!(elliptic(turn, scales)),
-            Kind::Spiral(rates) if which == 0 => write!(0, spiral(rates)),
+            Kind::Elliptic(turn, scales) => write!(elliptic::<One<T>>(turn, scales)),
+            Kind::Spiral(rates) if which == 0 => write!(0, spiral::<One<T>>(rates)),
             Kind::Spiral(_) => write!(0, polar),
         }
     }
@@ -88,21 +86,24 @@ fn turn(angle: f64) -> [f64; 2] {
     sin_cos(angle).into()
 }
 
+/// A point of the plane, or a gradient there.
+type Planar<S> = [Lanes<S>; 2];
+
 #[inline(always)]
-fn turned<T: Real>([sine, cosine]: [f64; 2]) -> impl Fn([T; 2]) -> [T; 2] {
-    let (sine, cosine): (T, T) = (T::from_f64(sine), T::from_f64(cosine));
+fn turned<S: Simd>([sine, cosine]: [f64; 2]) -> impl Fn(Planar<S>) -> Planar<S> {
+    let (sine, cosine) = (Lanes::number(sine), Lanes::number(cosine));
     #[inline(always)]
     move |[x, y]| [x * cosine + y * sine, y * cosine - x * sine]
 }
 
 #[inline(always)]
-fn polar<T: Real>([x, y]: [T; 2]) -> [T; 2] {
-    [(x * x + y * y).sqrt(), atan2(y, x)]
+fn polar<S: Simd>([x, y]: Planar<S>) -> Planar<S> {
+    [(x * x + y * y).sqrt(), y.atan2(x)]
 }
 
 #[inline(always)]
-fn elliptic<T: Real>(turn: [f64; 2], [per_u, per_v]: [f64; 2]) -> impl Fn([T; 2]) -> [T; 2] {
-    let (turned, per_u, per_v) = (turned::<T>(turn), T::from_f64(per_u), T::from_f64(per_v));
+fn elliptic<S: Simd>(turn: [f64; 2], [per_u, per_v]: [f64; 2]) -> impl Fn(Planar<S>) -> Planar<S> {
+    let (turned, per_u, per_v) = (turned(turn), Lanes::number(per_u), Lanes::number(per_v));
     #[inline(always)]
     move |point| {
         let [p, q] = turned(point);
@@ -111,8 +112,8 @@ fn elliptic<T: Real>(turn: [f64; 2], [per_u, per_v]: [f64; 2]) -> impl Fn([T; 2]
 }
 
 #[inline(always)]
-fn spiral<T: Real>(rates: [f64; 3]) -> impl Fn([T; 2]) -> [T; 2] {
-    let [pitch, arms, phase]: [T; 3] = rates.map(T::from_f64);
+fn spiral<S: Simd>(rates: [f64; 3]) -> impl Fn(Planar<S>) -> Planar<S> {
+    let [pitch, arms, phase] = rates.map(Lanes::number);
     #[inline(always)]
     move |point| {
         let [radius, angle] = polar(point);
@@ -125,11 +126,11 @@ impl Chart {
     ///
     /// Every chart is a linear map, then perhaps the radius and the angle, and then another linear map.
     #[inline(always)]
-    fn pull_back<T: Real>(&self) -> impl Fn([T; 2], [T; 2]) -> [T; 2] {
-        let (zero, one) = (T::ZERO, T::ONE);
+    fn pull_back<S: Simd>(&self) -> impl Fn(Planar<S>, Planar<S>) -> Planar<S> {
+        let (zero, one) = (Lanes::<S>::number(0.0), Lanes::number(1.0));
         let (same, swap) = ([[one, zero], [zero, one]], [[zero, one], [one, zero]]);
-        let turning = |[sine, cosine]: [f64; 2], [u, v]: [T; 2]| {
-            let (sine, cosine): (T, T) = (T::from_f64(sine), T::from_f64(cosine));
+        let turning = |[sine, cosine]: [f64; 2], [u, v]: Planar<S>| {
+            let (sine, cosine) = (Lanes::number(sine), Lanes::number(cosine));
             [[cosine * u, sine * u], [-sine * v, cosine * v]]
         };
         let (before, after) = match self.0 {
@@ -137,18 +138,20 @@ impl Chart {
             Kind::Turned(turn) => (turning(turn, [one; 2]), same),
             Kind::Radial => (same, same),
             Kind::Azimuthal => (same, swap),
-            Kind::Elliptic(turn, scales) => (turning(turn, scales.map(T::from_f64)), same),
-            Kind::Spiral([pitch, arms, _]) => (same, [[pitch, arms].map(T::from_f64), [one, zero]]),
+            Kind::Elliptic(turn, scales) => (turning(turn, scales.map(Lanes::number)), same),
+            Kind::Spiral([pitch, arms, _]) => {
+                (same, [[pitch, arms].map(Lanes::number), [one, zero]])
+            }
         };
         let is_curved = !matches!(self.0, Kind::Transposed | Kind::Turned(_));
-        let back = |[first, second]: [[T; 2]; 2], [u, v]: [T; 2]| {
+        let back = |[first, second]: [Planar<S>; 2], [u, v]: Planar<S>| {
             [first[0] * u + second[0] * v, first[1] * u + second[1] * v]
         };
         move |[x, y], gradient| {
             let (p, q) = (before[0][0] * x + before[0][1] * y, before[1][0] * x + before[1][1] * y);
             let ([outward, around], radius) = (back(after, gradient), (p * p + q * q).sqrt());
             // The centre has no slope.
-            let per_radius = if radius == zero { zero } else { one / radius };
+            let per_radius = radius.eq(zero).select(zero, one / radius);
             let (cosine, sine, across) = (p * per_radius, q * per_radius, around * per_radius);
             let curved = [outward * cosine - across * sine, outward * sine + across * cosine];
             back(before, if is_curved { curved } else { [outward, around] })
@@ -202,9 +205,9 @@ impl Motion for Chart {
 }
 
 // `1 % D` is the second axis. One dimension is refused, but must compile.
-impl<T: Real, const D: usize> PointMap<T, D, D> for Chart {
+impl<const D: usize> MapRule<D, D> for Chart {
     #[inline(always)]
-    fn map_forward<const MANY: bool>(&self, points: [&[T]; D], images: [&mut [T]; D]) {
+    fn write_images<const MANY: bool, T: Real>(&self, points: [&[T]; D], images: [&mut [T]; D]) {
         for (axis, image) in images.into_iter().enumerate() {
             if axis < 2 {
                 self.write(axis, [points[0], points[1 % D]], image);
@@ -215,43 +218,31 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Chart {
     }
 
     #[inline(always)]
-    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
-        |point| {
-            let mut image = point;
-            self.map_forward::<false>(singles(&point), singles_mut(&mut image));
-            image
+    fn forward<S: Simd>(&self) -> impl Fn([Lanes<S>; D]) -> [Lanes<S>; D] {
+        |mut point| {
+            let given @ [x, y] = [point[0], point[1 % D]];
+            [point[0], point[1 % D]] = match self.0 {
+                Kind::Transposed => [y, x],
+                Kind::Turned(turn) => turned(turn)(given),
+                Kind::Radial => polar(given),
+                Kind::Azimuthal => {
+                    let [radius, angle] = polar(given);
+                    [angle, radius]
+                }
+                Kind::Elliptic(turn, scales) => elliptic(turn, scales)(given),
+                Kind::Spiral(rates) => spiral(rates)(given),
+            };
+            point
         }
     }
 
     #[inline(always)]
-    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+    fn backward<S: Simd>(&self) -> impl Fn([Lanes<S>; D], [Lanes<S>; D]) -> [Lanes<S>; D] {
         let pull_back = self.pull_back();
         move |point, mut gradient| {
             [gradient[0], gradient[1 % D]] =
                 pull_back([point[0], point[1 % D]], [gradient[0], gradient[1 % D]]);
             gradient
         }
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, mut point: Point<T, D>) -> Point<T, D> {
-        let ([x, y], number) = ([point[0], point[1 % D]], Recorded::<T>::number);
-        let polar = |[x, y]: Point<T, 2>| [(x * x + y * y).sqrt(), y.atan2(x)];
-        let turned = |[sine, cosine]: Point<T, 2>| [x * cosine + y * sine, y * cosine - x * sine];
-        let [radius, angle] = polar([x, y]);
-        [point[0], point[1 % D]] = match self.0 {
-            Kind::Transposed => [y, x],
-            Kind::Turned(turn) => turned(turn.map(number)),
-            Kind::Radial => [radius, angle],
-            Kind::Azimuthal => [angle, radius],
-            Kind::Elliptic(turn, [per_u, per_v]) => {
-                let [p, q] = turned(turn.map(number));
-                polar([p * number(per_u), q * number(per_v)])
-            }
-            Kind::Spiral([pitch, arms, phase]) => {
-                [number(pitch) * radius + number(arms) * angle + number(phase), radius]
-            }
-        };
-        point
     }
 }

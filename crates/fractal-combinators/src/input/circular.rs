@@ -1,11 +1,11 @@
 use noise_basis::machinery::check_reach;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
-use noise_math::{Parameter, sin_cos};
+use noise_math::Parameter;
+use noise_math::lanes::{Lanes, Simd};
 
-use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
+use super::{MapRule, mapped_gradients, mapped_link, mapped_values};
 use crate::link::checks::{fits, moved};
-#[cfg(feature = "_record")]
-use crate::link::recorded::{self, Point};
+use crate::link::formulas::sin_cos;
 use crate::link::slices::{locate, view};
 use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
 
@@ -17,15 +17,16 @@ pub struct Circular<N> {
     pub(crate) radius: Parameter,
 }
 
-struct Circle<T>(T);
+/// Its radius.
+struct Circle(Parameter);
 
-impl<T: Real, const D: usize, const E: usize> PointMap<T, D, E> for Circle<T> {
+impl<const D: usize, const E: usize> MapRule<D, E> for Circle {
     #[inline(always)]
-    fn forward(&self) -> impl Fn([T; D]) -> [T; E] {
-        let radius = self.0;
+    fn forward<S: Simd>(&self) -> impl Fn([Lanes<S>; D]) -> [Lanes<S>; E] {
+        let radius = Lanes::splat(self.0.get());
         #[inline(always)]
         move |point| {
-            let ((sine, cosine), mut image) = (sin_cos(point[D - 1]), [T::ZERO; E]);
+            let ((sine, cosine), mut image) = (sin_cos(point[D - 1]), [radius; E]);
             image[..D].copy_from_slice(&point);
             (image[E - 2], image[E - 1]) = (radius * cosine, radius * sine);
             image
@@ -33,8 +34,8 @@ impl<T: Real, const D: usize, const E: usize> PointMap<T, D, E> for Circle<T> {
     }
 
     #[inline(always)]
-    fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D] {
-        let radius = self.0;
+    fn backward<S: Simd>(&self) -> impl Fn([Lanes<S>; D], [Lanes<S>; E]) -> [Lanes<S>; D] {
+        let radius = Lanes::splat(self.0.get());
         #[inline(always)]
         move |mut point, gradient| {
             let (sine, cosine) = sin_cos(point[D - 1]);
@@ -42,14 +43,6 @@ impl<T: Real, const D: usize, const E: usize> PointMap<T, D, E> for Circle<T> {
             point[D - 1] = radius * (gradient[E - 1] * cosine - gradient[E - 2] * sine);
             point
         }
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, point: Point<T, D>) -> Point<T, E> {
-        let circle = recorded::on_circle(recorded::of(self.0), point[D - 1]);
-        noise_math::array::from_fn(
-            |axis| if axis < D - 1 { point[axis] } else { circle[axis + 1 - D] },
-        )
     }
 }
 
@@ -66,7 +59,7 @@ impl<N: Source> Source for Circular<N> {
 
 macro_rules! circular {
     ($($D:tt => $E:tt),*) => {$(
-        mapped_link!([] Circular<N>, $D => $E, |self, layer| &Circle(self.radius.get()), Layer::new(layer.seed()));
+        mapped_link!([] Circular<N>, $D => $E, |self, layer| &Circle(self.radius), Layer::new(layer.seed()));
 
         impl<T: Real, N: Noise<T, $E> + Source> Noise<T, $D> for Circular<N> {
             hooks!($D: values gradients);

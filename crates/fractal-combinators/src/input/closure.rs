@@ -1,9 +1,10 @@
-use noise_basis::machinery::{check_reach, probe_reach};
+use noise_basis::machinery::{Stencil, check_reach};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::from_fn;
+use noise_math::lanes::one;
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
-use crate::link::slices::{locate, view};
+use crate::link::slices::{each, locate, view};
 use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, blurs, hooks};
 
 /// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
@@ -26,13 +27,18 @@ impl<T: Real, const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]> PointMap<
     for ByClosure<'_, F>
 {
     #[inline(always)]
-    fn forward(&self) -> impl Fn([T; D]) -> [T; E] {
-        |point| poisoned((self.0)(point), point)
-    }
-
-    #[inline(always)]
-    fn backward(&self) -> impl Fn([T; D], [T; E]) -> [T; D] {
-        |point, gradient| slopes_along(&self.0, point, gradient)
+    fn map_forward<const MANY: bool>(&self, points: [&[T]; D], images: [&mut [T]; E]) {
+        let map = self.0;
+        each::<MANY, T, D, E>(
+            points,
+            images,
+            #[inline(always)]
+            move |point, _| {
+                let point = from_fn(|axis| point[axis].get());
+                let image = poisoned(map(point), point);
+                from_fn(|axis| one(image[axis]))
+            },
+        );
     }
 
     #[inline(always)]
@@ -92,14 +98,15 @@ fn slopes_along<T: Real, const D: usize, const E: usize>(
             moved[axis] = coordinate;
             map(moved)
         };
-        let (behind, ahead) = (at - probe_reach(at), at + probe_reach(at));
-        let (last, first) = (image_at(ahead), image_at(behind));
+        let stencil = Stencil::around(one(at));
+        let slope = |rise: T| stencil.slope(one(rise)).get();
+        let (last, first) = (image_at(stencil.ahead.get()), image_at(stencil.behind.get()));
         let (mut size, mut steepest) = (T::ZERO, T::from_f32(GENTLEST));
         for part in 0..E {
             size = size.greater(last[part].abs());
-            steepest = ((last[part] - first[part]) / (ahead - behind)).abs().greater(steepest);
+            steepest = slope(last[part] - first[part]).abs().greater(steepest);
         }
-        slopes[axis] = (along(last) - along(first)) / (ahead - behind);
+        slopes[axis] = slope(along(last) - along(first));
         if blurs(at.abs(), T::ONE) || blurs(size, steepest) || !slopes[axis].is_finite() {
             let probe = Probe { at, bounds: [-T::INFINITY, T::INFINITY], span: size / steepest };
             slopes[axis] = along(from_fn(|part| probe.carefully(&|to| image_at(to)[part], true)));

@@ -2,13 +2,13 @@
 
 use noise_basis::{Error, Real, Usage};
 use noise_math::array::from_fn;
-use noise_math::{Parameter, ParameterError, sin_cos};
+use noise_math::lanes::{Lanes, Simd};
+use noise_math::{Parameter, ParameterError};
 
-use super::{Motion, PointMap};
+use super::{MapRule, Motion};
 use crate::axes::{PerAxis, check_axis};
 use crate::link::checks::fits;
-#[cfg(feature = "_record")]
-use crate::link::recorded::{self, Point};
+use crate::link::formulas::sin_cos;
 
 /// The setting of [`shift`](crate::Compose::shift).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,22 +28,16 @@ impl Motion for Shift {
     }
 }
 
-impl<T: Real, const D: usize> PointMap<T, D, D> for Shift {
+impl<const D: usize> MapRule<D, D> for Shift {
     #[inline(always)]
-    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
-        let offset: [T; D] = self.0.get();
-        move |point| from_fn(|axis| point[axis] + offset[axis])
+    fn forward<S: Simd>(&self) -> impl Fn([Lanes<S>; D]) -> [Lanes<S>; D] {
+        let offset: [S::Real; D] = self.0.get();
+        move |point| from_fn(|axis| point[axis] + Lanes::splat(offset[axis]))
     }
 
     #[inline(always)]
-    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+    fn backward<S: Simd>(&self) -> impl Fn([Lanes<S>; D], [Lanes<S>; D]) -> [Lanes<S>; D] {
         |_, gradient| gradient
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, point: Point<T, D>) -> Point<T, D> {
-        let offset: [T; D] = self.0.get();
-        from_fn(|axis| point[axis] + recorded::of(offset[axis]))
     }
 }
 
@@ -57,24 +51,24 @@ pub struct Rotation {
 impl Rotation {
     /// Turns vectors by the angle, or back by it.
     #[inline(always)]
-    fn turn<T: Real, const D: usize>(&self, back: bool) -> impl Fn([T; D]) -> [T; D] {
-        let ((sine, cosine), [a, b]) = (sin_cos::<T>(self.angle.get()), self.plane);
+    fn turn<S: Simd, const D: usize>(&self, back: bool) -> impl Fn([Lanes<S>; D]) -> [Lanes<S>; D] {
+        let ((sine, cosine), [a, b]) = (sin_cos(Lanes::splat(self.angle.get())), self.plane);
         let sine = if back { -sine } else { sine };
-        let matrix: [[T; D]; D] = from_fn(|row| {
+        let matrix: [[Lanes<S>; D]; D] = from_fn(|row| {
             from_fn(|column| match (row, column) {
                 _ if row == column && (row == a || row == b) => cosine,
-                _ if row == column => T::ONE,
+                _ if row == column => Lanes::number(1.0),
                 _ if [row, column] == [a, b] => -sine,
                 _ if [row, column] == [b, a] => sine,
-                _ => T::ZERO,
+                _ => Lanes::number(0.0),
             })
         });
         // Iterators would take most of the time of a debug build.
         move |vector| {
-            let (mut turned, mut entry) = ([-T::ZERO; D], 0);
+            let (mut turned, mut entry) = ([Lanes::number(-0.0); D], 0);
             while entry < D * D {
                 let (row, column) = (entry / D, entry % D);
-                turned[row] += matrix[row][column] * vector[column];
+                turned[row] = turned[row] + matrix[row][column] * vector[column];
                 entry += 1;
             }
             turned
@@ -105,27 +99,16 @@ impl Motion for Rotation {
     }
 }
 
-impl<T: Real, const D: usize> PointMap<T, D, D> for Rotation {
+impl<const D: usize> MapRule<D, D> for Rotation {
     #[inline(always)]
-    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
+    fn forward<S: Simd>(&self) -> impl Fn([Lanes<S>; D]) -> [Lanes<S>; D] {
         self.turn(false)
     }
 
     #[inline(always)]
-    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+    fn backward<S: Simd>(&self) -> impl Fn([Lanes<S>; D], [Lanes<S>; D]) -> [Lanes<S>; D] {
         let turn_back = self.turn(true);
         move |_, gradient| turn_back(gradient)
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, point: Point<T, D>) -> Point<T, D> {
-        let images: [[T; D]; D] =
-            from_fn(|axis| self.turn(false)(from_fn(|other| T::from_i32((other == axis).into()))));
-        from_fn(|row| {
-            (0..D).fold(recorded::of(T::ZERO), |sum, axis| {
-                sum + recorded::of(images[axis][row]) * point[axis]
-            })
-        })
     }
 }
 
@@ -143,9 +126,9 @@ impl Motion for Polar {
 }
 
 // `1 % D` is the second axis. One dimension is refused, but must compile.
-impl<T: Real, const D: usize> PointMap<T, D, D> for Polar {
+impl<const D: usize> MapRule<D, D> for Polar {
     #[inline(always)]
-    fn forward(&self) -> impl Fn([T; D]) -> [T; D] {
+    fn forward<S: Simd>(&self) -> impl Fn([Lanes<S>; D]) -> [Lanes<S>; D] {
         #[inline(always)]
         |mut point| {
             let ((sine, cosine), radius) = (sin_cos(point[0]), point[1 % D]);
@@ -155,7 +138,7 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Polar {
     }
 
     #[inline(always)]
-    fn backward(&self) -> impl Fn([T; D], [T; D]) -> [T; D] {
+    fn backward<S: Simd>(&self) -> impl Fn([Lanes<S>; D], [Lanes<S>; D]) -> [Lanes<S>; D] {
         #[inline(always)]
         |point, mut gradient| {
             let ((sine, cosine), x, y) = (sin_cos(point[0]), gradient[0], gradient[1 % D]);
@@ -163,11 +146,5 @@ impl<T: Real, const D: usize> PointMap<T, D, D> for Polar {
                 (point[1 % D] * (y * cosine - x * sine), x * cosine + y * sine);
             gradient
         }
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, mut point: Point<T, D>) -> Point<T, D> {
-        [point[0], point[1 % D]] = recorded::on_circle(point[1 % D], point[0]);
-        point
     }
 }

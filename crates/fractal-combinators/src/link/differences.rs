@@ -1,7 +1,8 @@
 //! Central differences for many points, with the bits of `Noise::point_gradient`'s default.
 
-use noise_basis::machinery::probe_reach;
+use noise_basis::machinery::Stencil;
 use noise_basis::{Layer, Real};
+use noise_math::lanes::one;
 
 use super::drive::for_each_stretch;
 use super::slices::{each, locate, view};
@@ -23,8 +24,8 @@ pub(crate) fn gradients<T: Real, const D: usize>(
         let [moved, behind] = scratch.take_array();
         for (axis, slopes) in out.slopes.iter_mut().enumerate() {
             let slopes = &mut slopes[first..][..moved.len()];
-            for (side, found) in [(T::ONE, &mut *slopes), (-T::ONE, &mut *behind)] {
-                step_aside(centres[axis], side, moved);
+            for (is_ahead, found) in [(true, &mut *slopes), (false, &mut *behind)] {
+                step_aside(centres[axis], is_ahead, moved);
                 let mut probes = view(&centres);
                 probes[axis] = moved;
                 values(&layer.located(), probes, found);
@@ -34,16 +35,16 @@ pub(crate) fn gradients<T: Real, const D: usize>(
     });
 }
 
-fn step_aside<T: Real>(centres: &[T], side: T, out: &mut [T]) {
+fn step_aside<T: Real>(centres: &[T], is_ahead: bool, out: &mut [T]) {
     each::<true, _, _, _>([centres], [out], move |[centre], _| {
-        [centre + side * probe_reach(centre)]
+        let stencil = Stencil::around(centre);
+        [if is_ahead { stencil.ahead } else { stencil.behind }]
     });
 }
 
 /// Turns the values ahead of the centres into slopes.
 fn divide<T: Real>(ahead: &mut [T], behind: &[T], centres: &[T], frequency: T) {
     each::<true, _, _, _>([behind, centres], [ahead], move |[behind, centre], [ahead]| {
-        let reach = probe_reach(centre);
-        [(ahead - behind) / ((centre + reach) - (centre - reach)) * frequency]
+        [Stencil::around(centre).slope(ahead - behind) * one(frequency)]
     });
 }

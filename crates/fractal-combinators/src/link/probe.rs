@@ -1,7 +1,8 @@
 //! The slope of a user's closure, by differences.
 
 use noise_basis::Real;
-use noise_basis::machinery::probe_reach;
+use noise_basis::machinery::{Stencil, probe_reach};
+use noise_math::lanes::one;
 
 /// Whether rounding in numbers of this size can take 0.05% from a slope, over the usual step.
 #[inline(always)]
@@ -22,11 +23,11 @@ pub(crate) struct Probe<T> {
 impl<T: Real> Probe<T> {
     #[inline(always)]
     pub(crate) fn slope(self, function: impl Fn(T) -> T) -> T {
-        let (reach, [min, max]) = (probe_reach(self.at), self.bounds);
-        let (behind, ahead) = (self.at - reach, self.at + reach);
+        let (stencil, [min, max]) = (Stencil::around(one(self.at)), self.bounds);
+        let (behind, ahead) = (stencil.behind.get(), stencil.ahead.get());
         if min <= behind && ahead <= max && !blurs(self.at.abs(), T::ONE) {
             let last = function(ahead);
-            let slope = (last - function(behind)) / (ahead - behind);
+            let slope = stencil.slope(one(last - function(behind))).get();
             if slope.is_finite() && !self.is_blurred([slope, last.abs()]) {
                 return slope;
             }

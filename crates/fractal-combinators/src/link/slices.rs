@@ -5,9 +5,13 @@
 
 use noise_basis::{Layer, Real};
 use noise_math::array::empty_slices;
-use noise_math::lanes::{self, Job, Simd};
+use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
 
+use super::rule::Partials;
 use super::{Scratch, Sites};
+
+/// One element of a slice, as formulas over lanes take it.
+pub(crate) type Scalar<T> = Lanes<One<T>>;
 
 #[inline]
 pub(crate) fn view<'a, T, const N: usize>(slices: &'a [&mut [T]; N]) -> [&'a [T]; N] {
@@ -54,7 +58,7 @@ fn run<const MANY: bool>(work: impl FnOnce()) {
 pub(crate) fn each<const MANY: bool, T: Real, const I: usize, const O: usize>(
     inputs: [&[T]; I],
     outputs: [&mut [T]; O],
-    update: impl Fn([T; I], [T; O]) -> [T; O],
+    update: impl Fn([Scalar<T>; I], [Scalar<T>; O]) -> [Scalar<T>; O],
 ) {
     run::<MANY>(
         #[inline(always)]
@@ -62,14 +66,38 @@ pub(crate) fn each<const MANY: bool, T: Real, const I: usize, const O: usize>(
             // Locals, unlike captures, are known not to change in the loop.
             let update = update;
             let len = if MANY { outputs[0].len() } else { 1 };
-            let ((inputs, outputs), mut index) = (cut_to(len, inputs, outputs), 0);
+            let ((inputs, mut outputs), mut index) = (cut_to(len, inputs, outputs), 0);
             // Each loop is compiled for every link, and an iterator would double its code.
             while index < len {
                 let (given, held) = gather(&inputs, &outputs, index);
-                let (held, mut slot) = (update(given, held), 0);
-                while slot < O {
-                    outputs[slot][index] = held[slot];
-                    slot += 1;
+                scatter(update(given, held), &mut outputs, index);
+                index += 1;
+            }
+        },
+    );
+}
+
+/// Replaces the first operand by the values of `rule`. With `PARTIALS` those go to `out`, and each
+/// operand is replaced by the partial derivative by it.
+#[inline(always)]
+pub(super) fn apply_rule<const MANY: bool, const PARTIALS: bool, T: Real, const N: usize>(
+    rule: impl Fn([Scalar<T>; N]) -> Partials<One<T>, N>,
+    operands: [&mut [T]; N],
+    out: &mut [T],
+) {
+    run::<MANY>(
+        #[inline(always)]
+        move || {
+            let (rule, len) = (rule, if MANY { operands[0].len() } else { 1 });
+            let (([], mut operands), mut index) = (cut_to(len, [], operands), 0);
+            let out = if const { PARTIALS } { out.split_at_mut(len).0 } else { out };
+            while index < len {
+                let (value, partials) = rule(gather(&[], &operands, index).1);
+                if const { PARTIALS } {
+                    out[index] = value.get();
+                    scatter(partials, &mut operands, index);
+                } else {
+                    operands[0][index] = value.get();
                 }
                 index += 1;
             }
@@ -101,23 +129,37 @@ fn gather<T: Real, const I: usize, const O: usize>(
     inputs: &[&[T]; I],
     outputs: &[&mut [T]; O],
     index: usize,
-) -> ([T; I], [T; O]) {
-    let (mut given, mut held, mut input, mut output) = ([T::ZERO; I], [T::ZERO; O], 0, 0);
+) -> ([Scalar<T>; I], [Scalar<T>; O]) {
+    let zero = one(T::ZERO);
+    let (mut given, mut held, mut input, mut output) = ([zero; I], [zero; O], 0, 0);
     while input < I {
-        given[input] = inputs[input][index];
+        given[input] = one(inputs[input][index]);
         input += 1;
     }
     while output < O {
-        held[output] = outputs[output][index];
+        held[output] = one(outputs[output][index]);
         output += 1;
     }
     (given, held)
 }
 
+#[inline(always)]
+fn scatter<T: Real, const O: usize>(
+    results: [Scalar<T>; O],
+    outputs: &mut [&mut [T]; O],
+    index: usize,
+) {
+    let mut output = 0;
+    while output < O {
+        outputs[output][index] = results[output].get();
+        output += 1;
+    }
+}
+
 /// Replaces each value by `curve(value)`.
 #[inline(always)]
 pub(crate) fn apply<const MANY: bool, T: Real>(values: &mut [T], curve: impl Fn(T) -> T) {
-    each::<MANY, _, _, _>([], [values], move |[], [value]| [curve(value)]);
+    each::<MANY, _, _, _>([], [values], move |[], [value]| [one(curve(value.get()))]);
 }
 
 /// Adds `offset`, unless it is 0.
@@ -145,7 +187,7 @@ pub(crate) fn multiply<const MANY: bool, T: Real>(values: &mut [T], factors: &[T
 /// Adds `factor` times `terms`.
 #[inline(always)]
 pub(crate) fn add_scaled<const MANY: bool, T: Real>(sums: &mut [T], factor: T, terms: &[T]) {
-    each::<MANY, _, _, _>([terms], [sums], move |[term], [sum]| [sum + term * factor]);
+    each::<MANY, _, _, _>([terms], [sums], move |[term], [sum]| [sum + term * one(factor)]);
 }
 
 /// Adds `factors` times `terms`, place by place.
@@ -164,7 +206,7 @@ pub(crate) fn coordinates<const MANY: bool, T: Real, const D: usize>(
 ) {
     #[inline(always)]
     fn times<const MANY: bool, T: Real>(values: &[T], factor: T, out: &mut [T]) {
-        each::<MANY, _, _, _>([values], [out], move |[value], _| [value * factor]);
+        each::<MANY, _, _, _>([values], [out], move |[value], _| [value * one(factor)]);
     }
     match sites {
         Sites::Points(points) => times::<MANY, T>(points[axis], factor, out),

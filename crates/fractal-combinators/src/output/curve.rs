@@ -3,12 +3,12 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use noise_basis::{Error, Usage};
+use noise_basis::{Error, Profile, Real};
 use noise_math::ParameterError;
 
-use super::sealed::Settings;
-use super::segments::{Knot, Piecewise, smooth};
+use super::segments::{self, Knot, smooth};
 use crate::axes::check_count;
+use crate::link::rule::{Pointwise, RangeUse};
 
 /// The setting of [`curve`](crate::Compose::curve), with the points as they were given.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,21 +92,23 @@ pub(super) fn check_knots(knots: &[Knot], [count, name]: [&'static str; 2]) -> R
     }
 }
 
-impl<K: AsRef<[Knot]>> Settings for Spline<K> {
-    #[inline]
-    fn source_usage(&self, usage: Usage) -> Usage {
-        usage.with_range_reader(None)
+impl<K: AsRef<[Knot]>> Spline<K> {
+    #[inline(always)]
+    pub(super) fn knots(&self) -> &[Knot] {
+        self.0.as_ref()
     }
+}
+
+impl<K: AsRef<[Knot]>> Pointwise<1> for Spline<K> {
+    const RANGES: [RangeUse<Self>; 1] = [RangeUse::Ignored];
 
     #[inline]
     fn check(&self) -> Result<(), Error> {
         check_knots(self.knots(), ["the number of control points", "a control point's input"])
     }
-}
 
-impl<K: AsRef<[Knot]>> Piecewise for Spline<K> {
-    #[inline(always)]
-    fn knots(&self) -> &[Knot] {
-        self.0.as_ref()
+    #[inline]
+    fn profile<T: Real>(&self, [source]: &[Profile<T>; 1]) -> Profile<T> {
+        segments::profile(self.knots(), source)
     }
 }

@@ -3,13 +3,15 @@
 //! There is no allocator, so unless the caller has room for the samples, each pass draws the same ones again.
 
 use noise_basis::machinery::{SMALL_STACK, check_noise};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Typed, Usage};
+use noise_basis::{Error, Layer, Noise, Profile, Real, Typed};
 use noise_math::array::from_fn;
+use noise_math::lanes::one;
 use noise_math::{ParameterError, derive_seed};
 
 use super::Output;
-use super::sealed::Settings;
-use super::segments::{Knot, Piecewise, smooth};
+use super::segments::{Knot, smooth};
+use crate::link::formulas::band;
+use crate::link::rule::{Pointwise, RangeUse};
 
 /// The quantiles that get a knot, in thousandths. Tenths, eighths and fortieths are among them.
 const SHARES: [u16; KNOTS] = {
@@ -118,6 +120,11 @@ impl Equalisation {
         Output { source: source.typed(), curve }
     }
 
+    #[inline(always)]
+    pub(super) fn knots(&self) -> &[Knot] {
+        &self.knots
+    }
+
     /// Measures a noise, unless its settings are invalid.
     #[inline(never)]
     fn of<T: Real, const D: usize>(
@@ -219,7 +226,7 @@ const CUTS: usize = 14;
 
 #[inline(always)]
 fn part_of<T: Real>(value: T, [low, high]: [T; 2]) -> usize {
-    let inner = super::band((value - low) / (high - low), T::from_i32(CUTS as i32 - 2));
+    let inner = band(one((value - low) / (high - low)), one(T::from_i32(CUTS as i32 - 2))).get();
     match value {
         _ if value == low => 0,
         _ if value == high => CUTS - 1,
@@ -227,11 +234,8 @@ fn part_of<T: Real>(value: T, [low, high]: [T; 2]) -> usize {
     }
 }
 
-impl Settings for Equalisation {
-    #[inline]
-    fn source_usage(&self, usage: Usage) -> Usage {
-        usage.with_range_reader(None)
-    }
+impl Pointwise<1> for Equalisation {
+    const RANGES: [RangeUse<Self>; 1] = [RangeUse::Ignored];
 
     #[inline]
     fn check(&self) -> Result<(), Error> {
@@ -242,16 +246,9 @@ impl Settings for Equalisation {
             Ok(())
         }
     }
-}
-
-impl Piecewise for Equalisation {
-    #[inline(always)]
-    fn knots(&self) -> &[Knot] {
-        &self.knots
-    }
 
     #[inline]
-    fn profile_after<T: Real>(&self, source: &Profile<T>) -> Profile<T> {
+    fn profile<T: Real>(&self, [source]: &[Profile<T>; 1]) -> Profile<T> {
         Profile::uniform(source.assumed().min(), source.assumed().max())
     }
 }

@@ -43,7 +43,7 @@ pub(crate) fn of_values<T: Real>([min, max]: [T; 2], values: &[T]) -> Profile<T>
 pub(super) fn after<T: Real>(
     source: &Profile<T>,
     range: [T; 2],
-    curve: &dyn Fn(T) -> T,
+    curve: &dyn Fn([T; 1]) -> T,
 ) -> Profile<T> {
-    of_values(range, &typical_values(source).map(curve))
+    of_values(range, &typical_values(source).map(|value| curve([value])))
 }

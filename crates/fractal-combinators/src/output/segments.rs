@@ -5,14 +5,15 @@ use noise_math::Parameter;
 use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
 
 use super::moments;
-use super::sealed::Curve;
+use super::{Equalisation, Spline, Terraces};
 #[cfg(feature = "_record")]
-use crate::link::recorded::{self, Recorded};
+use crate::link::recorded::{self, Point, Recorded};
+use crate::link::rule::Evaluate;
 
 /// Up to so many knots, a vector tries each. With more, each value searches for its own.
 const FEW: usize = 12;
 
-/// A point of a [`Spline`](super::Spline) or of [`Terraces`](super::Terraces), as they hold it.
+/// A point of a [`Spline`] or of [`Terraces`], as they hold it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Knot {
     pub(super) x: Parameter,
@@ -158,66 +159,48 @@ fn extremes<T: Real>(knots: &[Knot], [low, high]: [T; 2]) -> [T; 2] {
 
 /// The profile after the curve. Its range is certain, since the curve is level beyond its ends.
 #[inline(never)]
-fn profile<T: Real>(knots: &[Knot], source: &Profile<T>) -> Profile<T> {
+pub(super) fn profile<T: Real>(knots: &[Knot], source: &Profile<T>) -> Profile<T> {
     let range = extremes(knots, source.bounds());
     match knots {
         // Where the source's range is only assumed, the knots say more of where its values lie.
         [first, .., last] if !source.is_known() => {
-            moments::after(&Profile::uniform(first.x.get(), last.x.get()), range, &|x| {
+            moments::after(&Profile::uniform(first.x.get(), last.x.get()), range, &|[x]| {
                 at(knots, x)[0]
             })
         }
-        _ => moments::after(source, range, &|x| at(knots, x)[0]),
+        _ => moments::after(source, range, &|[x]| at(knots, x)[0]),
     }
 }
 
-/// A curve that is made of such pieces.
-pub trait Piecewise {
-    fn knots(&self) -> &[Knot];
-
-    #[inline]
-    fn profile_after<T: Real>(&self, source: &Profile<T>) -> Profile<T> {
-        profile(self.knots(), source)
-    }
+/// Octaves that pass through the same curve share one function.
+#[cfg(feature = "_record")]
+fn record<T: Real>(knots: &[Knot], value: Recorded<T>) -> Recorded<T> {
+    let wanted = 1 + usize::from(value.moves());
+    let results =
+        recorded::call(&[value], &|x| Piece::holding(knots, x[0]).at(x[0])[..wanted].to_vec());
+    results[0].following(&[value], &results[1..])
 }
 
-impl<T: Real, P: Piecewise> Curve<T> for P {
-    #[inline(always)]
-    fn value(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
-        |x| at(self.knots(), x)[0]
-    }
+/// The links that are such a curve through their `knots()`. They search a table, so they have their own loop.
+macro_rules! piecewise {
+    ($($link:ident $(<$K:ident>)?),*) => {$(
+        impl<T: Real $(, $K: AsRef<[Knot]>)?> Evaluate<T, 1> for $link $(<$K>)? {
+            #[inline(always)]
+            fn values<const MANY: bool>(&self, _: &[Profile<T>; 1], [values]: [&mut [T]; 1]) {
+                apply(self.knots(), values, &mut []);
+            }
 
-    #[inline(always)]
-    fn slope(&self, _source: &Profile<T>) -> impl Fn(T) -> T {
-        |x| at(self.knots(), x)[1]
-    }
+            #[inline(always)]
+            fn partials<const MANY: bool>(&self, _: &[Profile<T>; 1], [operand]: [&mut [T]; 1], out: &mut [T]) {
+                out.copy_from_slice(operand);
+                apply(self.knots(), out, operand);
+            }
 
-    #[inline]
-    fn profile(&self, source: &Profile<T>) -> Profile<T> {
-        self.profile_after(source)
-    }
-
-    #[inline(always)]
-    fn apply<const MANY: bool>(&self, _source: &Profile<T>, values: &mut [T]) {
-        apply(self.knots(), values, &mut []);
-    }
-
-    #[inline(always)]
-    fn apply_with_rates<const MANY: bool>(
-        &self,
-        _source: &Profile<T>,
-        values: &mut [T],
-        rates: &mut [T],
-    ) {
-        apply(self.knots(), values, rates);
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, _source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
-        let wanted = 1 + usize::from(value.moves());
-        let jet = recorded::call(&[value], &|x| {
-            Piece::holding(self.knots(), x[0]).at(x[0])[..wanted].to_vec()
-        });
-        jet[0].following(&[value], &jet[1..])
-    }
+            #[cfg(feature = "_record")]
+            fn record(&self, _: &[Profile<T>; 1], [value]: Point<T, 1>) -> Recorded<T> {
+                record(self.knots(), value)
+            }
+        }
+    )*};
 }
+piecewise!(Spline<K>, Terraces<K>, Equalisation);

@@ -3,16 +3,16 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use noise_basis::{Error, Profile, Real, Usage};
+use noise_basis::{Error, Profile, Real};
 use noise_math::Parameter;
+use noise_math::lanes::Lanes;
 
 use super::curve::check_knots;
-use super::sealed::{Curve, Settings};
-use super::segments::{Knot, Piecewise};
-use super::{Output, band, per_range};
+use super::segments::{self, Knot};
+use super::{Output, moments};
 use crate::axes::check_count;
-#[cfg(feature = "_record")]
-use crate::link::recorded::{self, Recorded};
+use crate::link::formulas::{band, range, saturated};
+use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 
 /// The setting of [`terrace`](crate::Compose::terrace), given its levels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,85 +116,60 @@ impl<N> Output<N, EvenTerraces> {
     }
 }
 
-impl<K: AsRef<[Knot]>> Settings for Terraces<K> {
-    #[inline]
-    fn source_usage(&self, usage: Usage) -> Usage {
-        usage.with_range_reader(None)
+impl<K: AsRef<[Knot]>> Terraces<K> {
+    #[inline(always)]
+    pub(super) fn knots(&self) -> &[Knot] {
+        self.0.as_ref()
     }
+}
+
+impl<K: AsRef<[Knot]>> Pointwise<1> for Terraces<K> {
+    const RANGES: [RangeUse<Self>; 1] = [RangeUse::Ignored];
 
     #[inline]
     fn check(&self) -> Result<(), Error> {
         check_knots(self.knots(), ["the number of levels", "a level"])
     }
-}
 
-impl<K: AsRef<[Knot]>> Piecewise for Terraces<K> {
-    #[inline(always)]
-    fn knots(&self) -> &[Knot] {
-        self.0.as_ref()
-    }
-}
-
-impl Settings for EvenTerraces {
     #[inline]
-    fn source_usage(&self, usage: Usage) -> Usage {
-        usage.with_range_reader(Some("terrace"))
+    fn profile<T: Real>(&self, [source]: &[Profile<T>; 1]) -> Profile<T> {
+        segments::profile(self.knots(), source)
     }
+}
+
+impl Rule<1> for EvenTerraces {
+    #[inline(always)]
+    fn rule<S: Lane>(
+        &self,
+        [source]: &[Profile<S::Real>; 1],
+    ) -> impl Fn([Lanes<S>; 1]) -> Partials<S, 1> {
+        let ([min, max, per_range], inverted) = (range(source), self.inverted);
+        let pieces = Lanes::splat(S::Real::from_i32(self.levels.wrapping_sub(1) as i32));
+        let rise = (max - min) / pieces;
+        #[inline(always)]
+        move |[value]| {
+            let (share, unit) = (saturated((value - min) * per_range), Lanes::number(1.0));
+            let piece = band(share, pieces);
+            let t = share * pieces - piece;
+            let from_level = if inverted { unit - t } else { t };
+            let shaped = if inverted { unit - from_level * from_level } else { t * t };
+            let is_held = value.lt(min) | max.lt(value);
+            let slope = is_held.select(Lanes::number(0.0), from_level + from_level);
+            (max.lesser(min + (piece + shaped) * rise), [slope])
+        }
+    }
+}
+
+impl Pointwise<1> for EvenTerraces {
+    const RANGES: [RangeUse<Self>; 1] = [RangeUse::Read(|_| "terrace")];
 
     #[inline]
     fn check(&self) -> Result<(), Error> {
         Ok(check_count("levels", self.levels, 2..=65_536, "from 2 to 65536")?)
     }
-}
-
-impl EvenTerraces {
-    /// From a value to the curve there, and its slope.
-    #[inline(always)]
-    fn jet<T: Real>(&self, source: &Profile<T>) -> impl Fn(T) -> [T; 2] + use<T> {
-        let (pieces, per_range) =
-            (T::from_i32(self.levels.wrapping_sub(1) as i32), per_range(source));
-        let (min, max, inverted) = (source.min(), source.max(), self.inverted);
-        let rise = (max - min) / pieces;
-        move |value| {
-            let share = T::ONE.lesser(T::ZERO.greater((value - min) * per_range));
-            let piece = band(share, pieces);
-            let t = share * pieces - piece;
-            let from_level = if inverted { T::ONE - t } else { t };
-            let shaped = if inverted { T::ONE - from_level * from_level } else { t * t };
-            let slope = if value < min || value > max { T::ZERO } else { from_level + from_level };
-            [max.lesser(min + (piece + shaped) * rise), slope]
-        }
-    }
-}
-
-impl<T: Real> Curve<T> for EvenTerraces {
-    const READS_PROFILE: bool = true;
-
-    #[inline(always)]
-    fn value(&self, source: &Profile<T>) -> impl Fn(T) -> T {
-        let jet = self.jet(source);
-        move |value| jet(value)[0]
-    }
-
-    #[inline(always)]
-    fn slope(&self, source: &Profile<T>) -> impl Fn(T) -> T {
-        let jet = self.jet(source);
-        move |value| jet(value)[1]
-    }
 
     #[inline]
-    fn profile(&self, source: &Profile<T>) -> Profile<T> {
-        super::moments::after(source, [source.min(), source.max()], &self.value(source))
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, source: &Profile<T>, value: Recorded<T>) -> Recorded<T> {
-        let pieces = T::from_i32(self.levels.wrapping_sub(1) as i32);
-        let [min, max, one, count] = [source.min(), source.max(), T::ONE, pieces].map(recorded::of);
-        let share = recorded::saturated((value - min) * recorded::of(per_range(source)));
-        let piece = recorded::band(share, pieces);
-        let t = share * count - piece;
-        let shaped = if self.inverted { one - (one - t) * (one - t) } else { t * t };
-        max.lesser(min + (piece + shaped) * ((max - min) / count))
+    fn profile<T: Real>(&self, operands @ [source]: &[Profile<T>; 1]) -> Profile<T> {
+        moments::after(source, [source.min(), source.max()], &self.value(operands))
     }
 }

@@ -7,8 +7,8 @@ use noise_math::array::from_fn;
 use noise_math::lanes::Lanes;
 use noise_math::recording::{Recorded, Recorder, call, is_full};
 
+use super::Stencil;
 use super::formula::{Formula, Jets, OctaveLanes, Setup};
-use super::probe_reach;
 use crate::Layer;
 use crate::bases::Options;
 
@@ -63,7 +63,7 @@ pub fn locate<T: Real, const D: usize>(layer: &Layer<T, D>, point: Point<T, D>) 
 }
 
 /// A function's value and gradient at a point. The gradient's own slopes are [`by_differences`].
-pub fn jet<T: Real, const D: usize>(
+pub fn with_gradient<T: Real, const D: usize>(
     function: &dyn Fn(Point<T, D>) -> Recorded<T>,
     point: Point<T, D>,
 ) -> (Recorded<T>, Point<T, D>) {
@@ -85,12 +85,11 @@ pub fn by_differences<T: Real, const D: usize, const N: usize>(
         if !point[axis].moves() || is_full() {
             return [Lanes::number(0.0); N];
         }
-        let least = Lanes::splat(probe_reach(T::ZERO));
-        let reach = least.greater(centre[axis].abs() * Lanes::splat(T::EPSILON));
+        let stencil = Stencil::around(centre[axis]);
         let (mut ahead, mut behind) = (centre, centre);
-        (ahead[axis], behind[axis]) = (centre[axis] + reach, centre[axis] - reach);
+        (ahead[axis], behind[axis]) = (stencil.ahead, stencil.behind);
         let (high, low) = (function(ahead), function(behind));
-        from_fn(|part| (high[part] - low[part]) / (ahead[axis] - behind[axis]))
+        from_fn(|part| stencil.slope(high[part] - low[part]))
     });
     from_fn(|part| values[part].following(&point, &from_fn::<_, D>(|axis| rates[axis][part])))
 }

@@ -1,5 +1,6 @@
 use core::array::from_fn;
 
+use noise_math::lanes::one;
 use noise_math::{ParameterError, Real};
 
 use crate::machinery::{
@@ -251,12 +252,11 @@ pub trait Noise<T: Real, const D: usize> {
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
         let (inner, centre) = (layer.located(), layer.locate(point));
         let gradient = from_fn(|axis| {
-            let reach = probe_reach(centre[axis]);
+            let stencil = crate::machinery::Stencil::around(one(centre[axis]));
             let (mut ahead, mut behind) = (centre, centre);
-            ahead[axis] += reach;
-            behind[axis] -= reach;
+            (ahead[axis], behind[axis]) = (stencil.ahead.get(), stencil.behind.get());
             let rise = self.point_value(&inner, ahead) - self.point_value(&inner, behind);
-            rise / (ahead[axis] - behind[axis]) * layer.frequency()[axis]
+            stencil.slope(one(rise)).get() * layer.frequency()[axis]
         });
         (self.point_value(layer, point), gradient)
     }
@@ -416,14 +416,6 @@ pub fn by_point_hook<T: Real, const D: usize, const GRADIENT: bool>(
     } else {
         (noise.point_value(layer, point), point)
     }
-}
-
-/// How far to each side of a coordinate a central difference looks.
-#[inline(always)]
-pub fn probe_reach<T: Real>(coordinate: T) -> T {
-    // About the cube root of ε, which balances rounding against curvature for features 1 across.
-    let step = T::from_f64(if T::IS_DOUBLE { 1.0 / 262_144.0 } else { 1.0 / 512.0 });
-    step.greater(coordinate.abs() * T::EPSILON)
 }
 
 /// Checks that a layer's coordinates and period are finite.

@@ -1,0 +1,73 @@
+use noise_basis::{Profile, Real};
+use noise_math::lanes::{Lanes, Simd};
+
+use super::{bell, variance};
+use crate::link::bounds::derived;
+use crate::link::rule::{Lane, Partials, Pointwise, Rule};
+use crate::output::NORMAL_SPREAD;
+
+/// The one of `a` and `b` that was `picked`, which is `b` if either is NaN.
+#[inline(always)]
+fn extreme<S: Simd>([a, b]: [Lanes<S>; 2], picked: Lanes<S>) -> Partials<S, 2> {
+    let picked = a.eq(a).select(picked, a);
+    let (is_second, zero, unit) = (picked.eq(b), Lanes::number(0.0), Lanes::number(1.0));
+    (picked, [is_second.select(zero, unit), is_second.select(unit, zero)])
+}
+
+/// An extreme is the average, plus half the size of the difference with this `sign`.
+#[inline]
+fn extreme_profile<T: Real>(
+    [a, b]: [&Profile<T>; 2],
+    pick: impl Fn(T, T) -> T,
+    sign: T,
+) -> Profile<T> {
+    let (apart, both, spread) =
+        (a.mean() - b.mean(), variance(a) + variance(b), T::from_f64(NORMAL_SPREAD));
+    let gap = (apart * apart + both * spread * spread).sqrt() * sign;
+    let range = [pick(a.min(), b.min()), pick(a.max(), b.max())];
+    bell(
+        range,
+        (a.mean() + b.mean() + gap) * T::HALF,
+        both * (T::HALF - spread * spread * T::from_f32(0.25)),
+    )
+}
+
+/// The operation of [`min`](crate::Compose::min).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Minimum;
+
+impl Rule<2> for Minimum {
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
+        #[inline(always)]
+        |[a, b]| extreme([a, b], a.lesser(b))
+    }
+}
+
+impl Pointwise<2> for Minimum {
+    #[inline]
+    fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        derived([a, b], |[a, b]| extreme_profile([a, b], T::lesser, -T::ONE))
+    }
+}
+
+/// The operation of [`max`](crate::Compose::max).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Maximum;
+
+impl Rule<2> for Maximum {
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
+        #[inline(always)]
+        |[a, b]| extreme([a, b], a.greater(b))
+    }
+}
+
+impl Pointwise<2> for Maximum {
+    #[inline]
+    fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        derived([a, b], |[a, b]| extreme_profile([a, b], T::greater, T::ONE))
+    }
+}

@@ -1,0 +1,43 @@
+use noise_basis::{Profile, Real};
+use noise_math::lanes::Lanes;
+
+use super::NORMAL_SPREAD;
+use super::line::scaled_profile;
+use crate::link::bounds::derived;
+use crate::link::rule::{Lane, Partials, Pointwise, Rule};
+
+/// The setting of [`abs`](crate::Compose::abs).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Abs;
+
+impl Rule<1> for Abs {
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 1]) -> impl Fn([Lanes<S>; 1]) -> Partials<S, 1> {
+        #[inline(always)]
+        |[value]| (value.abs(), [Lanes::number(1.0).copysign(value)])
+    }
+}
+
+impl Pointwise<1> for Abs {
+    #[inline]
+    fn profile<T: Real>(&self, [source]: &[Profile<T>; 1]) -> Profile<T> {
+        derived([source], |[source]| magnitude_profile(source))
+    }
+}
+
+#[inline]
+fn magnitude_profile<T: Real>(source: &Profile<T>) -> Profile<T> {
+    if source.min() >= T::ZERO || source.max() <= T::ZERO {
+        return scaled_profile(source, [T::ONE.copysign(source.min() + source.max()), T::ZERO]);
+    }
+    // Exact at zero mean, and right in the limit of a mean far from zero.
+    let (spread, deviation) = (source.mean_deviation(), source.deviation());
+    let mean = (source.mean() * source.mean() + spread * spread).sqrt();
+    let folded = (deviation * deviation - spread * spread).greater(T::ZERO).sqrt();
+    Profile::uniform(T::ZERO, source.max().greater(-source.min())).with_moments(
+        mean,
+        folded,
+        folded * T::from_f64(NORMAL_SPREAD),
+    )
+}
