@@ -42,8 +42,9 @@ def test_a_pickle_of_version_0_1_keeps_its_waves(same_bits):
     state |= dict.fromkeys(["stretch", "angle", "density", "band"]) | {"waves": 1000, "_drawn": {}}
     # The class is called for an empty object, which is then given its state.
     stored = b"\x80\x02cooc_noise\nGaussianField\n)\x81" + pickle.dumps(state, 2)[2:-1] + b"b."
-    expected = on.gaussian_field("matern", length=3).grid(99)
-    same_bits(pickle.loads(stored).grid(65536)[:99], expected)
+    field, twin = on.gaussian_field("matern", length=3), pickle.loads(stored)
+    assert twin == field
+    same_bits(twin.grid(65536)[:99], field.grid(99))
 
 
 @pytest.mark.parametrize(

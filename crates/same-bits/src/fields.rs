@@ -23,6 +23,13 @@ pub(crate) fn cases<T: Real>(results: &mut Results) -> Checked {
         &plane.waves_of(5, SEED)?.into_noise(),
     );
 
+    // A line over a floor that is both longer and finer than the grid.
+    let (frequencies, densities) =
+        ([0.01, 0.02, 0.2, 0.2001, 0.2002, 0.7], [90.0, 1.0, 1.0, 99.0, 1.0, 1.0]);
+    let table = GaussianField::from_table(&frequencies, &densities)?;
+    wave_routes::<T, 1>(results, "table waves 1-D", &table.waves_of(6, SEED)?)?;
+    grid::<T, 1>(results, "table padded", &table, [7], Embedding::padded())?;
+
     grid::<T, 1>(results, "Matern padded", &line, [11], Embedding::padded())?;
     grid::<T, 2>(results, "Gaussian grown", &plane, [3, 2], Embedding::padded())?;
     grid::<T, 2>(results, "own spectrum periodic", &own, [19, 7], Embedding::periodic())?;

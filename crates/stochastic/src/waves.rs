@@ -13,7 +13,7 @@ use noise_math::check::{Checked, count, finite, product};
 use noise_math::{Real, derive_seed, vectorize};
 use num_complex::Complex;
 
-pub(crate) use self::comb::{Bin, Comb};
+pub(crate) use self::comb::{Bin, Comb, greatest_density};
 use self::phasor::Phasor;
 use crate::element::{Element, by_parts};
 #[cfg(feature = "noise")]

@@ -1,5 +1,6 @@
 """Gaussian random fields from a covariance model or a spectrum."""
 
+import math
 import uuid
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -57,7 +58,9 @@ class GaussianField(Sampled):
     plane: tuple[int, ...]
     density: Callable[[float], float] | Table | None
     band: tuple[float, ...] | None
-    waves: int | None
+    waves: int
+    # Unless their number was chosen, waves refuse a grid that would show them.
+    guards_waves: bool = field(default=False, repr=False, compare=False)
     _drawn: dict[tuple[int, bool, int], _native.Sampler] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -121,7 +124,7 @@ class GaussianField(Sampled):
         if len(coordinates) == 1 and np.size(coordinates[0]) > 2:
             line = reals("coordinates", coordinates[0]).ravel()
             step = (float(line[-1]) - float(line[0])) / (line.size - 1)
-            if np.allclose(np.subtract(line[1:], line[:-1], dtype=DOUBLE), step, 0.25, 0):
+            if math.isfinite(step) and np.allclose(np.diff(line.astype(DOUBLE)), step, 0.25, 0):
                 self._check_waves((line.size,), (step,))
         return super().sample(*coordinates, seed=seed, dtype=dtype, out=out)
 
@@ -148,7 +151,7 @@ class GaussianField(Sampled):
         return super()._fill(layout, seed, dtype, out)
 
     def _check_waves(self, shape: Sequence[int], steps: Sequence[float]) -> None:
-        if self.waves is None and not self._law(len(shape)).waves_suit(shape[::-1], steps[::-1]):
+        if self.guards_waves and not self._law(len(shape)).waves_suit(shape[::-1], steps[::-1]):
             raise ValueError(
                 f"on this grid, the spectrum of {USUAL_WAVES} waves would be a comb of lines or lack"
                 " fine detail; use exact_grid, or give gaussian_field a number of waves to accept that"
@@ -162,7 +165,7 @@ class GaussianField(Sampled):
     def _samplers(self, dimensions: int, is_double: bool, seed: int) -> Sequence[_native.Sampler]:
         waves = self._drawn.get((dimensions, is_double, seed))
         if waves is None:
-            waves = self._law(dimensions).waves(self.waves or USUAL_WAVES, seed, is_double)
+            waves = self._law(dimensions).waves(self.waves, seed, is_double)
             if len(self._drawn) >= KEPT_SEEDS:
                 self._drawn.clear()
             self._drawn[dimensions, is_double, seed] = waves
@@ -186,7 +189,7 @@ class GaussianField(Sampled):
         further = (1,) * (len(self.stretch or "xy") - 2)
         step = 0.25 / self.band[1] if self.band else 12 * (self.length or 1) / 192
         try:
-            picture = replace(self, waves=self.waves or USUAL_WAVES)
+            picture = replace(self, guards_waves=False)
             return png(picture.grid((*further, 192, 192), step=step).reshape(192, 192))
         except ValueError:
             return None
@@ -270,7 +273,8 @@ def gaussian_field(
         per_axis("plane", plane, lambda name, axis: whole(name, axis, 0, 2), 2),
         own,
         None if band is None else per_axis("band", band, finite, 2),
-        None if waves is None else whole("waves", waves, 1, 65536),
+        USUAL_WAVES if waves is None else whole("waves", waves, 1, 65536),
+        guards_waves=waves is None,
     )
     # A wrong setting is reported here, not at the first use. An integral from 0 is likeliest to be
     # finite in three dimensions.

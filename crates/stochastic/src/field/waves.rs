@@ -14,7 +14,7 @@ use super::GaussianField;
 use super::odds::{MODEL_BAND, Odds, with_odds};
 use super::shape::Shape;
 use crate::draws::{Draws, Purpose};
-use crate::waves::{Comb, MOST_WAVES, WAVE_COUNTS, uniform};
+use crate::waves::{Bin, Comb, MOST_WAVES, WAVE_COUNTS, greatest_density, uniform};
 use crate::{PlaneWaves, Wave};
 
 const USUAL_WAVES: usize = 1000;
@@ -30,7 +30,7 @@ impl<const D: usize> GaussianField<D> {
     /// If the variance or a wavenumber is too large for `T`.
     pub fn waves<T: Real>(&self, seed: u64) -> Checked<PlaneWaves<T, D>> {
         with_odds(&self.shape, D, USUAL_WAVES, |odds| {
-            Ok(self.sum_of(odds, USUAL_WAVES, seed)?.guarded_by(self.comb(odds)))
+            Ok(self.sum_of(odds, USUAL_WAVES, seed)?.guarded_by(self.comb(|| odds.bins())))
         })
     }
 
@@ -47,17 +47,19 @@ impl<const D: usize> GaussianField<D> {
     /// # Ok::<(), stochastic::ParameterError>(())
     /// ```
     pub fn waves_suit(&self, size: [usize; D], step: [f64; D]) -> bool {
-        !with_odds(&self.shape, D, USUAL_WAVES, |odds| self.comb(odds)).shows(size, step)
+        let bins = || with_odds(&self.shape, D, USUAL_WAVES, |odds| odds.bins());
+        !self.comb(bins).shows(size, step)
     }
 
-    fn comb(&self, odds: &dyn Odds) -> Comb<D> {
+    fn comb(&self, bins: impl FnOnce() -> Vec<Bin>) -> Comb<D> {
         // A model states a covariance, to which its faintest frequencies add nothing.
         let is_own = matches!(self.shape, Shape::Own(_));
         let is_rough = matches!(self.shape, Shape::Matern(nu) if nu < 1.0);
+        let bins = if is_own || D == 1 { bins() } else { Vec::new() };
         Comb {
-            bins: if is_own || D == 1 { odds.bins() } else { Vec::new() },
+            faint: if is_own { 0.0 } else { 1e-6 * greatest_density(bins.iter()) },
+            bins,
             extents: self.axes.extents(),
-            faint: if is_own { 1e-13 } else { 1e-6 },
             finest_step: if is_rough { 0.2 / MODEL_BAND[1] } else { 0.0 },
         }
     }

@@ -11,6 +11,9 @@ use noise_math::check::{Checked, count};
 /// Hann's window spreads a line over so many cycles per segment, so it hides a gap that is narrower.
 const WIDEST_GAP: f64 = 4.0;
 
+/// A density that is so far below the rest of what a grid sees has ended, and rounding would hide it.
+const ENDED: f64 = 1e-13;
+
 /// A narrow range of frequencies, in the model's units.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bin {
@@ -27,7 +30,7 @@ pub(crate) struct Comb<const D: usize> {
     pub(crate) bins: Vec<Bin>,
     /// The model's unit of length along each axis.
     pub(crate) extents: [f64; D],
-    /// Gaps do not count where the power is below this share of the greatest.
+    /// Gaps do not count where the power for each unit of frequency is below this.
     pub(crate) faint: f64,
     /// A step below this shows where the waves end.
     pub(crate) finest_step: f64,
@@ -59,7 +62,7 @@ impl<const D: usize> Comb<D> {
     /// Whether waves lie more than `widest` apart over an octave, or over half of the variance.
     fn has_gaps(&self, widest: f64, nyquist: f64) -> bool {
         let seen = || self.bins.iter().filter(|bin| (widest..nyquist).contains(&bin.middle));
-        let faint = self.faint * seen().map(|bin| bin.power / bin.width).fold(0.0, f64::max);
+        let faint = self.faint.max(ENDED * greatest_density(seen()));
         let gaps =
             seen().filter(|bin| bin.width > widest * bin.waves && bin.power > faint * bin.width);
         let [e_folds, power] = gaps
@@ -69,6 +72,10 @@ impl<const D: usize> Comb<D> {
         // Aliases fall into the gaps.
         finer.map(|bin| bin.power).sum::<f64>() < half && (e_folds > LN_2 || power > half)
     }
+}
+
+pub(crate) fn greatest_density<'a>(bins: impl Iterator<Item = &'a Bin>) -> f64 {
+    bins.map(|bin| bin.power / bin.width).fold(0.0, f64::max)
 }
 
 /// The distance between coordinates, if it is the same throughout.

@@ -165,6 +165,8 @@ fn waves_suit_a_grid_until_it_shows_them() {
     assert!(clouds.waves_suit([512; 2], [1.0; 2]) && !clouds.waves_suit([4096; 2], [1.0; 2]));
     let line = GaussianField::matern(20.0, 1.5).unwrap();
     assert!(line.waves_suit([2048], [1.0]) && !line.waves_suit([65_536], [1.0]));
+    let smooth = GaussianField::matern(100.0, 5.0).unwrap();
+    assert!([2, 300, 10_000].into_iter().all(|size| smooth.waves_suit([size], [1.0])));
     let plane = GaussianField::exponential(20.0).unwrap();
     assert!(plane.waves_suit([100_000; 2], [1.0; 2]) && !plane.waves_suit([64; 2], [1e-4; 2]));
 }
