@@ -55,13 +55,17 @@ pub fn call<T: Real>(arguments: &[Recorded<T>], body: &Body<'_, T>) -> Vec<Recor
 }
 
 /// Records a loop. `turn` takes the index and the state, and gives the next state. It keeps no slopes.
+///
+/// It makes at `most` so many turns, even if `count` is a NaN.
 pub fn repeat<T: Real>(
     count: Recorded<T>,
+    most: u32,
     state: &[Recorded<T>],
     mut turn: impl FnMut(Recorded<T>, &[Recorded<T>]) -> Vec<Recorded<T>>,
 ) -> Vec<Recorded<T>> {
     let count = count.biased_index() - Words::splat(Recorded::<T>::INDEX_BIAS);
-    wrap(&tape::repeat(count.0, &unwrap(state), &mut |index, state| {
+    let count = Wire::apply(Primitive::Lesser, &[count.0, Wire::constant(most, Type::Word)]);
+    wrap(&tape::repeat(count, &unwrap(state), &mut |index, state| {
         unwrap(&turn(Lanes(Recorder::<T>::signed(index)), &wrap(state)))
     }))
 }

@@ -73,6 +73,15 @@ impl Frame {
         self.function.steps[id].1
     }
 
+    /// Those of a constant, even one that is made from a word. Left to a shader's compiler, its overflow is an error.
+    fn bits(&self, id: Id) -> Option<u32> {
+        match &self.function.steps[id].0 {
+            &Op::Constant(bits) => Some(bits),
+            Op::Apply(Primitive::FromBits, word) => self.bits(word[0]),
+            _ => None,
+        }
+    }
+
     /// The word itself, if the wire only carries one. A GPU may change the bits of a float that is no number.
     fn unpacked(&self, wire: Wire) -> Id {
         match &self.function.steps[self.id(wire)].0 {
@@ -100,10 +109,7 @@ impl Frame {
             FromBits | Signed => Type::Float,
             _ => given,
         };
-        let constant = |place: usize| match self.function.steps[*operands.get(place)?].0 {
-            Op::Constant(bits) => Some(bits),
-            _ => None,
-        };
+        let constant = |place: usize| self.bits(*operands.get(place)?);
         let is = |place: usize, value: u8| match (constant(place), given) {
             (Some(bits), Type::Float) => f32::from_bits(bits) == f32::from(value),
             (bits, _) => bits == Some(value.into()),
@@ -149,6 +155,7 @@ fn folded(primitive: Primitive, given: Type, a: u32, b: u32) -> u32 {
         (Add, Type::Word) => a.wrapping_add(b),
         (Sub, Type::Word) => a.wrapping_sub(b),
         (Mul, Type::Word) => a.wrapping_mul(b),
+        (Lesser, Type::Word) => a.min(b),
         (Add, _) => (x + y).to_bits(),
         (Sub, _) => (x - y).to_bits(),
         (Mul, _) => (x * y).to_bits(),

@@ -1,15 +1,13 @@
 //! The names that a shader's function may have.
+//!
+//! It may have that of an argument or a local, such as `p` or `v1`: those only hide it where it is not called.
 
-/// The keywords of WGSL and GLSL, and those of their reserved words and functions that a noise might be named.
-const TAKEN: &str = "abs active alias array atomic attribute bitcast bool break buffer case cast centroid clamp class \
-    coherent common const continue continuing cos cross default diagnostic discard distance do dot double else enable \
-    enum exp export extern external f16 f32 false filter final fixed flat float floor fn for fract goto half highp i32 if \
-    in inline inout input int interface invariant layout length let log long loop lowp macro main match max mediump meta \
-    min mix mod module move namespace new noise1 noise2 noise3 noise4 normalize null of out output override partition \
-    pass patch pow precise precision ptr public ref requires resource restrict return round roundEven sample sampler \
-    select self set shared short sign sin smooth smoothstep sqrt static step struct super switch tan target template \
-    texture this true type u32 uint uintBitsToFloat floatBitsToUint uniform union unsigned use using var varying void \
-    volatile where while with";
+/// What each language reserves or defines. A function of that name would be refused, or hide one that is needed.
+const WORDS: [&str; 2] = [include_str!("names/wgsl.txt"), include_str!("names/glsl.txt")];
+/// GLSL and WebGL keep these for themselves.
+const PREFIXES: [&str; 3] = ["gl_", "GL_", "webgl_"];
+/// The names in GLSL's extensions end with their vendor.
+const VENDORS: [&str; 6] = ["AMD", "ARB", "EXT", "KHR", "NV", "OES"];
 
 pub(super) fn check(name: &str) -> Result<(), &'static str> {
     let is_plain = name.len() <= 64
@@ -17,18 +15,55 @@ pub(super) fn check(name: &str) -> Result<(), &'static str> {
         && name
             .split('_')
             .all(|word| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric()));
-    let is_type = ["vec", "mat"].iter().any(|stem| {
-        let rest = name.trim_start_matches(['i', 'u', 'b', 'd']).strip_prefix(stem);
-        rest.is_some_and(|rest| rest.starts_with(['2', '3', '4']))
-    });
     match name {
         _ if !is_plain => {
             Err("it must be a letter and then up to 63 letters, digits and single underscores")
         }
         _ if name.ends_with("_gradient") => Err("that could be another shader's gradient"),
-        _ if is_type || name.starts_with("gl_") || TAKEN.split(' ').any(|taken| taken == name) => {
+        _ if is_listed(name) || is_in_a_family(name) || is_of_an_extension(name) => {
             Err("WGSL or GLSL has that name already")
+        }
+        _ if PREFIXES.iter().any(|prefix| is_prefixed(name, prefix)) => {
+            Err("GLSL reserves the names that begin so")
         }
         _ => Ok(()),
     }
+}
+
+/// The gradient's name counts too, which for `gl` is `gl_gradient`.
+fn is_prefixed(name: &str, prefix: &str) -> bool {
+    name.starts_with(prefix) || prefix.strip_suffix('_') == Some(name)
+}
+
+fn is_listed(name: &str) -> bool {
+    let lines = WORDS.iter().flat_map(|list| list.lines()).filter(|line| !line.starts_with('#'));
+    lines.flat_map(str::split_whitespace).any(|word| word == name)
+}
+
+/// Such as `subgroupAdd` or `debugPrintfEXT`, but not `ENV` or `my_EXT`.
+fn is_of_an_extension(name: &str) -> bool {
+    let mut stems = VENDORS.iter().filter_map(|vendor| name.strip_suffix(vendor));
+    stems.any(|stem| stem.ends_with(char::is_lowercase) && stem.contains(char::is_uppercase))
+        || name.strip_prefix("subgroup").is_some_and(|rest| rest.starts_with(char::is_uppercase))
+}
+
+/// Such as `u16vec3`, `isampler2DArray` or `texture2DLod`: the kind of number, a stem, and a shape.
+fn is_in_a_family(name: &str) -> bool {
+    const SIZES: &[&str] = &["2", "3", "4"];
+    const SHAPES: &[&str] = &["1D", "2D", "3D", "Cube", "Buffer", "External"];
+    const FAMILIES: [(&str, &[&str]); 7] = [
+        ("vec", SIZES),
+        ("mat", SIZES),
+        ("image", SHAPES),
+        ("sampler", SHAPES),
+        ("shadow", SHAPES),
+        ("texture", SHAPES),
+        ("subpass", &["Input"]),
+    ];
+    let is_number_kind = |letter| "bdfhiu123468".contains(letter);
+    FAMILIES.iter().any(|(stem, endings)| {
+        name.split_once(stem).is_some_and(|(kind, rest)| {
+            kind.chars().all(is_number_kind) && endings.iter().any(|it| rest.starts_with(it))
+        })
+    })
 }

@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-use noise_math::recording::{Function, Op, Program, Type};
+use noise_math::recording::{Function, Op, Primitive, Program, Type};
 
 use super::language::{Language, bare};
 
@@ -88,6 +88,12 @@ impl Writer<'_> {
             let all = |ids: &[usize]| ids.iter().map(|&id| spelled[id].clone()).collect::<Vec<_>>();
             let value = match *op {
                 Op::Constant(bits) => language.constant(bits, *kind),
+                // It may be the bits of an infinity, which WGSL refuses in a constant.
+                Op::Apply(Primitive::FromBits, ref word)
+                    if let Op::Constant(bits) = function.steps[word[0]].0 =>
+                {
+                    language.constant(bits, *kind)
+                }
                 Op::Argument(index) => argument(index),
                 Op::Apply(primitive, ref operands) => {
                     language.apply(primitive, *kind, &all(operands))

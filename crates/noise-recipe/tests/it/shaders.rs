@@ -134,6 +134,11 @@ fn every_basis_and_link_makes_a_shader() {
     add(Some(2), &|_| {
         chain(r#""value", "ridged", {"use": "per_cell", "cells": "worley"}, {"use": "tile", "periods": [2, 3]}"#).unwrap()
     });
+    // Its constant overflows, but its values are finite.
+    add(Some(2), &|_| {
+        chain(r#""perlin", {"use": "min", "other": [0, {"use": "power", "exponent": -1}]}"#)
+            .unwrap()
+    });
 
     if let Some(path) = std::env::var_os("OOC_SHADER_CASES").map(PathBuf::from) {
         std::fs::write(path, Json::from(cases).to_string()).unwrap();
@@ -161,16 +166,48 @@ fn two_shaders_share_no_name_and_octaves_share_one_function() {
     assert_eq!(all.len(), 3 * 4);
 }
 
+/// A compiler works out what depends on no variable, and refuses an infinity or a NaN among it.
+#[test]
+fn constants_are_worked_out_and_finite() {
+    for (steps, limit) in [
+        (r#"0, {"use": "power", "exponent": -1}"#, "3e38f"),
+        (r#"-1e30, {"use": "power", "exponent": 3}"#, "-3e38f"),
+        (r#"1e30, {"use": "multiply", "other": 1e30}"#, "3e38f"),
+    ] {
+        let link = if limit.starts_with('-') { "max" } else { "min" };
+        let x = r#"{"use": "coordinate", "axis": 0}"#;
+        let recipe = chain(&format!(r#"{x}, {{"use": "{link}", "other": [{steps}]}}"#)).unwrap();
+        let text = recipe.shader::<2>(0).unwrap().wgsl();
+        assert!(text.ends_with(&format!("{{\n    return {link}(p.x, {limit});\n}}\n")), "{text}");
+    }
+}
+
+/// The minimum of two whole numbers is defined for all of them, which that of floats is not.
+#[test]
+fn no_loop_can_run_past_the_cells_of_the_largest_box() {
+    let text = chain(r#""worley""#).unwrap().shader::<3>(0).unwrap().glsl();
+    let ends = text.lines().filter_map(|line| line.trim().strip_prefix("for (")?.split(';').nth(1));
+    let ends: Vec<&str> = ends.map(|test| test.split(" < ").nth(1).unwrap()).collect();
+    let [nearest, rest] = ends[..] else { panic!("{text}") };
+    let count = text.lines().find_map(|line| line.trim().strip_prefix(&format!("uint {rest} = ")));
+    assert_eq!(nearest, "8u");
+    assert!(count.is_some_and(|it| it.starts_with("min(") && it.ends_with(", 1000u);")), "{text}");
+}
+
 #[test]
 fn what_cannot_be_a_shader_is_refused() {
     let shader = chain(r#""perlin""#).unwrap().shader::<2>(0).unwrap();
-    for name in
-        ["", "2d", "a b", "a__b", "a_", "x() {}", "é", "min", "ivec3", "gl_x", "hills_gradient"]
-    {
+    let malformed = ["", "2d", "a b", "a__b", "a_", "x() {}", "é", "hills_gradient"];
+    let taken = "yield auto Self private ceil min fwidth dFdx average main ivec3 f16vec2 mat2x3 \
+        usampler2DArray texture2D texture_2d subgroupAdd debugPrintfEXT gl gl_x GL_ES webgl_x";
+    for name in malformed.into_iter().chain(taken.split(' ')) {
         assert!(
             shader.clone().name(name).unwrap_err().to_string().contains("cannot be named"),
             "{name}"
         );
+    }
+    for name in "p v1 height Keywords texture_noise material subgroups ENV glacier".split(' ') {
+        assert!(shader.clone().name(name).is_ok(), "{name}");
     }
     let curl = chain(r#""perlin", "curl2""#).unwrap().shader::<2>(0).unwrap();
     assert!(

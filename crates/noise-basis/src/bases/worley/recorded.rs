@@ -54,7 +54,7 @@ fn visit<T: Real, const D: usize, H: Hash>(
 ) {
     let number = Recorded::<T>::number;
     let count = sides.into_iter().fold(number(1.0), |count, side| count * side);
-    let state = repeat(count, &found.state(), |mut rest, state| {
+    let state = repeat(count, RANKS.pow(D as u32) as u32, &found.state(), |mut rest, state| {
         let mut is_seen = Mask::splat(has_seen_nearest);
         let cell = from_fn(|axis| {
             let rows = floor((rest + number(0.5)) / sides[axis]);
