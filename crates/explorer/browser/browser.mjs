@@ -18,7 +18,8 @@ export function launch() {
     throw new Error("Chromium is missing: run .ci/install, or `apt-get install chromium`, or set CHROMIUM to its path");
   }
   const offline = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--no-first-run", ...offline] });
+  const withoutGpu = ["--disable-gpu", "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"];
+  return chromium.launch({ executablePath, args: ["--no-first-run", ...withoutGpu, ...offline] });
 }
 
 /**

@@ -1,6 +1,6 @@
 // What a person does in the editor, and sees there.
 
-export const link = (recipe) => `recipe=${encodeURIComponent(JSON.stringify({ version: 1, ...recipe }))}`;
+export const link = (recipe) => `recipe=${encodeURIComponent(JSON.stringify({ version: 2, ...recipe }))}`;
 export const at = (place) => `[data-place="${place}"]`;
 export const drawn = (page) => page.waitForSelector("#editor[aria-busy=false]");
 export const button = (place, label) => `${at(place)} > .row > [aria-label="${label}"]`;

@@ -3,12 +3,12 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DESKTOP, PHONE } from "./browser.mjs";
-import { at, button, chain, choices, choose, drawn, link, linkMenu, listing, pictures, problem, stepMenu } from "./editing.mjs";
+import { at, button, chain, choices, choose, drawn, link, linkMenu, listing, paste, pictures, problem, stepMenu } from "./editing.mjs";
 import { assertDrawn, copiedBy, folder, pageTest, read, shell } from "./support.mjs";
 
 const press = (page, place, label) => page.click(button(place, label));
 
-pageTest("the octaves come first, and their field can be edited", DESKTOP, "basis=value&warp=0.3", async (page) => {
+pageTest("the octaves come first, and their field can be edited", DESKTOP, "basis=value&warp=0.3&refined=true", async (page) => {
   assert.ok(await page.isHidden("#editor"));
   await page.click("#edit");
   assert.match(await chain(page), /^value:fbm\{octaves=4, .*\}:warp\(perlin:fbm\{octaves=2\}, 0.3\)$/);
@@ -21,17 +21,45 @@ pageTest("the octaves come first, and their field can be edited", DESKTOP, "basi
   await page.waitForSelector("#octaves");
 });
 
+pageTest("the first recipe is refined, and so is each step that is added", DESKTOP, "recipe=", async (page) => {
+  await choose(page, stepMenu("chain[0]"), "clouds");
+  await choose(page, linkMenu("chain"), "per_cell");
+  const json = await listing(page, "json");
+  assert.match(json, /"version": 2/);
+  assert.doesNotMatch(json, /refined/);
+  assert.doesNotMatch(await listing(page, "rust"), /plain/);
+  await page.click(`${at("chain[0]")} summary`);
+  await page.selectOption(at("chain[0].refined"), "false");
+  assert.match(await listing(page, "rust"), /Perlin\s*\.plain\(\)/);
+});
+
+pageTest("a part that the chain does not use is kept", DESKTOP, "recipe=", async (page) => {
+  await paste(page, '// By hand\n{"version": 2, "parts": {"spare": ["value", "abs",],}, /* soon */ "chain": ["perlin"],}');
+  await page.click("#add-part");
+  assert.deepEqual(JSON.parse(await listing(page, "json")).parts, { spare: ["value", "abs"], part1: ["perlin"] });
+  await page.waitForURL(/spare.*part1/);
+});
+
+pageTest("a link that lacks a range says how to give one", DESKTOP, link({ chain: ["perlin", { use: "derivative", axis: 0 }] }), async (page) => {
+  await choose(page, linkMenu("chain"), "unipolar");
+  await drawn(page);
+  assert.match(await page.innerText("#steps .problem"), /with_range/);
+  await choose(page, linkMenu("chain"), "with_range");
+  await press(page, "chain[3]", "Move up");
+  assert.match(await chain(page), /:with_range.*:unipolar/);
+});
+
 pageTest("links are added, set, reordered, removed and brought back", DESKTOP, link({ chain: "perlin" }), async (page) => {
   await choose(page, linkMenu("chain"), "fbm");
   await choose(page, linkMenu("chain"), "abs");
   await page.fill(at("chain[1].octaves"), "2");
-  await page.selectOption(at("chain[0].refined"), "true");
-  assert.equal(await chain(page), "perlin{refined=true}:fbm{octaves=2}:abs()");
+  await page.selectOption(at("chain[0].refined"), "false");
+  assert.equal(await chain(page), "perlin{refined=false}:fbm{octaves=2}:abs()");
   const before = await pictures(page, "#steps canvas");
   assert.equal(new Set(before).size, 3);
 
   await press(page, "chain[2]", "Move up");
-  assert.equal(await chain(page), "perlin{refined=true}:abs():fbm{octaves=2}");
+  assert.equal(await chain(page), "perlin{refined=false}:abs():fbm{octaves=2}");
   const after = await pictures(page, "#steps canvas");
   assert.ok(after[0] === before[0] && !before.includes(after[1]) && !before.includes(after[2]));
   await press(page, "chain[1]", "Remove");
@@ -39,7 +67,7 @@ pageTest("links are added, set, reordered, removed and brought back", DESKTOP, l
   await page.click("#undo");
   assert.deepEqual(await pictures(page, "#steps canvas"), after);
   await choose(page, stepMenu("chain[2]"), "ridged");
-  assert.equal(await chain(page), "perlin{refined=true}:abs():ridged{octaves=2}");
+  assert.equal(await chain(page), "perlin{refined=false}:abs():ridged{octaves=2}");
 });
 
 pageTest("inner chains and parts are edited too, and the URL keeps every digit", DESKTOP, "recipe=", async (page) => {

@@ -1,7 +1,7 @@
 // Prints the frame rate of the drifting picture at 960×540, and the time that computing a frame takes.
 import { DESKTOP, launch, visit } from "./browser.mjs";
 
-const CASES = ["", "refined=true", "fractal=ridged", "basis=value", "basis=simplex", "basis=worley", "warp=0.4"];
+const CASES = ["", "refined=false", "fractal=ridged", "basis=value", "basis=simplex", "basis=worley", "warp=0.4"];
 const FRAMES = 120;
 
 const browser = await launch();
@@ -19,7 +19,7 @@ for (const settings of CASES) {
         timings.push({ now, work: performance.now() - start, size: `${width}×${height}` });
       });
   });
-  await visit(page, `octaves=8&${settings}`);
+  await visit(page, `octaves=8&refined=true&${settings}`);
   // The first second lets the compiler and the resolution settle.
   await page.waitForTimeout(1000 + (FRAMES * 1000) / 60);
   const timings = await page.evaluate((count) => timings.slice(-count - 1), FRAMES);

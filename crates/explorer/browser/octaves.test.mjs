@@ -1,7 +1,7 @@
 // Uses the demonstration of octaves as a person would.
 import assert from "node:assert/strict";
 import { DESKTOP, PAGE, PHONE } from "./browser.mjs";
-import { assertDrawn, copiedBy, pageTest, read, shell } from "./support.mjs";
+import { assertDrawn, copiedBy, pageTest, read, renderedValues, shell } from "./support.mjs";
 
 const readout = (page) => page.textContent("#readout");
 const picture = (page) => page.$eval("#map canvas", (canvas) => canvas.toDataURL());
@@ -33,6 +33,8 @@ pageTest("it opens with a map in slate and amber, and a panel for each octave", 
   const contrasts = (await reds(page, "#strip canvas")).map(([low, high]) => high - low);
   assert.ok(contrasts[1] > contrasts[2] && contrasts[2] > contrasts[3] && contrasts[3] > 0, `${contrasts}`);
   assert.ok(await page.isHidden("#notice"));
+  assert.equal(await page.inputValue("[name=refined]"), "true");
+  assert.match(await page.textContent("#command"), /"perlin:fbm/);
 });
 
 pageTest("it drifts until it is paused", { ...DESKTOP, reducedMotion: "no-preference" }, "", async (page) => {
@@ -130,10 +132,8 @@ for (const [device, settings] of [
     if ((await page.textContent("#pause")) === "Pause") await page.click("#pause");
     assert.match(await copiedBy(page, "[data-copies=rust]"), /^use fractal_combinators::prelude::\*;/);
     const command = await copiedBy(page, "[data-copies=command]");
-    shell(`${command}\n${command.replace(/--palette .*/, "-o field.npy")}`);
-
-    const npy = read("field.npy");
-    const values = npy.subarray(10 + npy.readUInt16LE(8));
+    shell(command);
+    const values = renderedValues(command);
     assert.deepEqual(await page.evaluate(compare, values.toString("base64")), { count: values.length / 4, different: 0 });
     await assertDrawn(page, "#map canvas", read("field.png"));
   });

@@ -6,7 +6,7 @@ import { DESKTOP, PHONE, STILL, launch, visit } from "./browser.mjs";
 const inWorkspace = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
 const browser = await launch();
-for (const [path, device, settings = "octaves=6&gain=0.6"] of [
+for (const [path, device, settings = "octaves=6&gain=0.6&refined=true"] of [
   ["docs/images/explorer.png", { viewport: { width: 1228, height: 900 }, deviceScaleFactor: 0.65 }],
   ["target/explorer-desktop.png", DESKTOP],
   ["target/explorer-phone.png", PHONE],

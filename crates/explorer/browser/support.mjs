@@ -33,6 +33,13 @@ export function pageTest(name, device, settings, body) {
 export const shell = (commands) => execFileSync("sh", ["-ec", `ooc() { "$OOC" "$@"; }\n${commands}`], { cwd: folder });
 export const read = (name) => readFileSync(join(folder, name));
 
+/** The bytes of the values that a copied command renders. */
+export function renderedValues(command) {
+  shell(command.replace(/(--palette .*)?-o field.png/, "-o field.npy"));
+  const npy = read("field.npy");
+  return npy.subarray(10 + npy.readUInt16LE(8));
+}
+
 /** Presses a button, and gives what it copied. */
 export async function copiedBy(page, button) {
   await page.evaluate(() => navigator.clipboard.writeText(""));

@@ -113,17 +113,17 @@ pageTest("a part's name is refused beside its field", DESKTOP, link({ parts: { h
 pageTest("a mistake in JSON is put in words, and selected", DESKTOP, "recipe=", async (page) => {
   const before = await chain(page);
   for (const [text, message, selected] of [
-    ['{"version": 1,\n"chain": ["perlin" "fbm"]}', /On line 2, near .*: a comma or a closing \] is missing/, '"'],
-    ['{"parts": {"höhe": "perlin"} "version": 1}', /a comma or a closing \} is missing/, '"'],
-    ['{"version": 1, "chain": [“perlin”]}', /straight double quotes/, "“"],
+    ['{"version": 2,\n"chain": ["perlin" "fbm"]}', /On line 2, near .*: a comma or a closing \] is missing/, '"'],
+    ['{"parts": {"höhe": "perlin"} "version": 2}', /a comma or a closing \} is missing/, '"'],
+    ['{"version": 2, "chain": [“perlin”]}', /straight double quotes/, "“"],
     ["{'version': 1}", /straight double quotes/, "'"],
     ["{version: 1}", /a name in double quotes/, "v"],
-    ['{"version": 1, "chain": [perlin]}', /a word in double quotes/, "p"],
-    ['{"version": 1, "chain": ["perlin"]', /ends before a closing \}/],
-    ['{"version": 1, "chain": ["perlin]}', /a closing quote is missing/],
+    ['{"version": 2, "chain": [perlin]}', /a word in double quotes/, "p"],
+    ['{"version": 2, "chain": ["perlin"]', /ends before a closing \}/],
+    ['{"version": 2, "chain": ["perlin]}', /a closing quote is missing/],
     ["perlin:fbm()", /not JSON. A recipe looks like/],
     ["", /There is no text/],
-    ['{"version": 1, "chain": ["worly"]}', /did you mean `worley`/],
+    ['{"version": 2, "chain": ["worly"]}', /did you mean `worley`/],
   ]) {
     await paste(page, text);
     assert.match(await problem(page, "#pasted"), message);
@@ -135,7 +135,7 @@ pageTest("a mistake in JSON is put in words, and selected", DESKTOP, "recipe=", 
 
 for (const encoding of ["utf8", "utf16le"]) {
   pageTest(`a file from Windows opens in ${encoding}`, DESKTOP, "recipe=", async (page) => {
-    writeFileSync(join(folder, "saved.json"), '\uFEFF{"version": 1,\r\n"chain": [2, {"use": "add", "other": "cosine"}]}', encoding);
+    writeFileSync(join(folder, "saved.json"), '\uFEFF{"version": 2,\r\n"chain": [2, {"use": "add", "other": "cosine"}]}', encoding);
     await page.setInputFiles("#file", join(folder, "saved.json"));
     await page.waitForSelector(at("chain[1].other"));
     assert.equal(await chain(page), "constant(2):add(cosine)");

@@ -2,8 +2,8 @@
 
 const THUMBNAIL_SIDE = 96;
 const FIRST_RECIPE = JSON.stringify({
-  version: 1,
-  chain: [{ use: "simplex", refined: true }, { use: "fbm", octaves: 5 }, { use: "warp", by: "perlin", strength: 0.3 }],
+  version: 2,
+  chain: ["simplex", { use: "fbm", octaves: 5 }, { use: "warp", by: "perlin", strength: 0.3 }],
 });
 
 const frameControls = byId("frame").elements;

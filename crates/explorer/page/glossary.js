@@ -52,6 +52,7 @@ const GLOSSARY = {
     unipolar: "Takes the range to 0 to 1",
     bipolar: "Takes the range to −1 to 1",
     with_range: "States the range that later links rely on",
+    assume_range: "Guesses a range where none is known. Prefer with_range",
     with_profile: "States the range, mean and spread that they rely on",
   },
   "Curves and steps": {

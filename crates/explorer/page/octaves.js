@@ -56,8 +56,12 @@ const octavesView = {
   visits: new Visits("octaves"),
   resume: () => octavesView.restore(recall("octaves") ?? octavesView.query()),
   restore: (query) => setSettings(new URLSearchParams(query)),
-  // A new visitor gets the refined bases. A link that does not name them means the plain ones.
-  openLink: (pairs) => reportDamage(setSettings(pairs.length ? pairs : [["refined", "true"]])),
+  openLink(pairs) {
+    const damaged = setSettings(pairs);
+    // The page always writes `refined`. Settings without it were written by hand for 0.1, where that meant plain.
+    if (damaged.length < pairs.length && !pairs.some(([key]) => key === "refined")) engine.set("refined", "false");
+    reportDamage(damaged);
+  },
   query: () => engine.text("query"),
   show: showSettings,
 };

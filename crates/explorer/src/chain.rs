@@ -19,8 +19,8 @@ impl Settings {
     }
 
     fn try_recipe(&self, spacing: f64, only: Option<u32>) -> Result<Recipe, Error> {
-        let basis = |name: &str, is_refined: bool| {
-            Recipe::new(name, is_refined.then(|| ("refined", true.into())))
+        let basis = |name: &str, is_plain: bool| {
+            Recipe::new(name, is_plain.then(|| ("refined", false.into())))
         };
         // The sum is not normalised, so that added octaves leave the large shapes as they were.
         let settings: [(&str, Argument); 6] = [
@@ -32,12 +32,13 @@ impl Settings {
             ("antialias", spacing.into()),
         ];
         let settings = settings.into_iter().chain(only.map(|octave| ("octave", octave.into())));
-        let can_refine = self.basis().setting("refined").is_some();
-        let fractal = basis(self.basis, self.refined && can_refine)?.then(self.kind, settings)?;
+        let has_plain_form = self.basis().setting("refined").is_some();
+        let fractal =
+            basis(self.basis, !self.refined && has_plain_form)?.then(self.kind, settings)?;
         if self.warp == 0.0 {
             return Ok(fractal);
         }
-        let by = basis("perlin", self.refined)?.then("fbm", [("octaves", WARP_OCTAVES.into())])?;
+        let by = basis("perlin", !self.refined)?.then("fbm", [("octaves", WARP_OCTAVES.into())])?;
         fractal.then("warp", [("by", by.into()), ("strength", self.warp.into())])
     }
 

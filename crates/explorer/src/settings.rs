@@ -29,12 +29,12 @@ pub struct Settings {
     pub(crate) seed: u64,
 }
 
-/// What a URL means where it is silent.
+/// What a new visitor sees.
 impl Default for Settings {
     fn default() -> Self {
         Self {
             basis: "perlin",
-            refined: false,
+            refined: true,
             kind: "fbm",
             octaves: 4,
             gain: 0.55,

@@ -49,23 +49,23 @@ fn the_copied_rust_gives_the_same_field() -> Result<(), fractal_combinators::Err
         let mut heights = vec![0.0_f32; 240 * 135];
         noise().fill(7, &grid, &mut heights)?;
     });
-    assert_chain!("basis=simplex&refined=true&warp=0.5", heights, {
+    assert_chain!("basis=simplex&warp=0.5", heights, {
         use fractal_combinators::prelude::*;
         pub fn noise() -> impl Noise<f32, 2> + Source + Send + Sync {
-            Simplex.refined().fbm().octaves(4).lacunarity(2.0).gain(0.55)
+            Simplex.fbm().octaves(4).lacunarity(2.0).gain(0.55)
                 .normalised(false).centred(true).antialias(0.010416666666666666)
-                .warp(Perlin.refined().fbm().octaves(2), 0.5)
+                .warp(Perlin.fbm().octaves(2), 0.5)
         }
         let grid = Grid::new([240, 135]).origin([13.5514, 19.8081]).step(1.0 / 96.0);
         let mut heights = vec![0.0_f32; 240 * 135];
         noise().fill(7, &grid, &mut heights)?;
     });
-    assert_chain!("basis=worley&fractal=ridged_cascade&octaves=8&gain=0.7&lacunarity=1.83&warp=1&seed=18446744073709551615", heights, {
+    assert_chain!("basis=worley&refined=false&fractal=ridged_cascade&octaves=8&gain=0.7&lacunarity=1.83&warp=1&seed=18446744073709551615", heights, {
         use fractal_combinators::prelude::*;
         pub fn noise() -> impl Noise<f32, 2> + Source + Send + Sync {
-            Worley::new().ridged_cascade().octaves(8).lacunarity(1.83).gain(0.7)
+            Worley::new().plain().ridged_cascade().octaves(8).lacunarity(1.83).gain(0.7)
                 .normalised(false).centred(true).antialias(0.010416666666666666)
-                .warp(Perlin.fbm().octaves(2), 1.0)
+                .warp(Perlin.plain().fbm().octaves(2), 1.0)
         }
         let grid = Grid::new([240, 135]).origin([13.5514, 19.8081]).step(1.0 / 96.0);
         let mut heights = vec![0.0_f32; 240 * 135];
@@ -149,7 +149,7 @@ mod editor {
     use noise_recipe::Recipe;
 
     fn recipe(steps: &str) -> Recipe {
-        Recipe::from_json(&format!(r#"{{"version": 1, "chain": [{steps}]}}"#)).unwrap()
+        Recipe::from_json(&format!(r#"{{"version": 2, "chain": [{steps}]}}"#)).unwrap()
     }
 
     #[test]
