@@ -5,7 +5,7 @@ use alloc::format;
 use noise_math::Real;
 use stochastic::{
     Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, OrnsteinUhlenbeck, Paths, Process,
-    WienerPath,
+    Stepping, WienerPath,
 };
 
 use crate::Results;
@@ -31,6 +31,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) -> Checked {
     Draws::new(SEED, 0).fill_wiener_integrals(third, &mut pairs)?;
     results.record("fill_wiener_integrals", "grid", pairs.as_flattened());
     systems(results, &pairs)?;
+    solutions::<T>(results)?;
     sound::<T>(results)?;
     whole_paths::<T>(results)
 }
@@ -70,14 +71,31 @@ fn systems<T: Real>(results: &mut Results, pairs: &[[T; 2]; 3]) -> Checked {
         };
         ItoSystem::new(2, 3, drift, diffusion)?.correlated(&correlations)
     };
-    let mut states = [[T::ONE, -T::HALF]; 4];
+    let mut states = [[T::ONE, -T::HALF]; 5];
     system(T::HALF)?.euler_maruyama(&mut states[0], t, dt, &dw)?;
     system(T::HALF)?.milstein(&mut states[1], t, dt, &dw)?;
     system(T::HALF)?.into_stratonovich().heun(&mut states[2], t, dt, &dw)?;
     system(T::ZERO)?.additive(&mut states[3], t, dt, pairs)?;
-    for (step, state) in ["euler_maruyama", "milstein", "heun", "additive"].into_iter().zip(states)
+    system(T::HALF)?.platen(&mut states[4], t, dt, &dw)?;
+    for (step, state) in
+        ["euler_maruyama", "milstein", "heun", "additive", "platen"].into_iter().zip(states)
     {
         results.record(&format!("system {step}"), "point", &state);
+    }
+    Ok(())
+}
+
+/// The solver works in `f64`, so the other pin is of its results rounded.
+fn solutions<T: Real>(results: &mut Results) -> Checked {
+    let drift = |x: &[f64], t: f64, a: &mut [f64]| a[0] = t - x[0] * x[0] * x[0];
+    let mut system = ItoSystem::new(1, 1, drift, |x: &[f64], _, b| b[0] = 1.0 + 0.3 * x[0])?;
+    for (steps, stepping) in [("chosen", Stepping::within(0.1)?), ("fixed", Stepping::fixed(0.3)?)]
+    {
+        let mut states = [0.0; 3];
+        let solved =
+            system.solve(stepping, WienerPath::new(SEED), &[1.0], &[0.0, 0.7, 1.1], &mut states);
+        solved.map_err(|error| error.cause())?;
+        results.record(&format!("system solve {steps}"), "point", &states.map(T::from_f64));
     }
     Ok(())
 }

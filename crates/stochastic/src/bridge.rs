@@ -3,6 +3,7 @@ use noise_math::check::{Checked, count, finite, non_negative, positive, require}
 
 use crate::OrnsteinUhlenbeck;
 use crate::draws::{Draws, Purpose};
+use crate::rounding::{require_held, survives};
 
 /// A Brownian or Ornstein-Uhlenbeck process that is tied to a value at each end of a time span.
 ///
@@ -88,10 +89,23 @@ impl<T: Real> Bridge<T> {
     /// Overwrites `values` with one of a seed's paths, at evenly spaced times that include both ends.
     ///
     /// # Errors
-    /// If there are fewer than two values.
+    /// If there are fewer than two values, or the noise in a step spans under two of the gaps between the
+    /// floats along the path. They are then unchanged.
     pub fn fill(&self, seed: u64, path: u64, values: &mut [T]) -> Checked<()> {
         let steps =
             count("the number of values", values.len(), values.len() >= 2, "at least 2")? - 1;
+        let spread =
+            T::from_f64(self.sigma * libm::sqrt(self.growth(self.duration / steps as f64)));
+        let levels = [self.ends[0], self.mean(T::from_f64(0.5 * self.duration)), self.ends[1]];
+        let is_still = self.sigma == 0.0 || steps == 1;
+        require_held(spread, is_still || levels.into_iter().all(|level| survives(spread, level)))?;
+        self.fill_rounded(seed, path, values);
+        Ok(())
+    }
+
+    /// The same for two values or more, whatever rounding does to them.
+    pub(crate) fn fill_rounded(&self, seed: u64, path: u64, values: &mut [T]) {
+        let steps = values.len() - 1;
         Draws::new(seed, path).purpose(Purpose::Bridge).fill_normal::<T, T>(&mut values[1..steps]);
         [values[0], values[steps]] = self.ends;
         let (dt, mut last) = (self.duration / steps as f64, self.ends[0].to_f64());
@@ -100,7 +114,6 @@ impl<T: Real> Bridge<T> {
             last = mean + deviation * values[index].to_f64();
             values[index] = T::from_f64(last);
         }
-        Ok(())
     }
 
     /// The mean and deviation at a time that is `since` after the value `last`, and `until` before the end.

@@ -114,6 +114,8 @@ impl<T: Real> ColouredNoise<T> {
             sigma.is_finite(),
             "small enough that σ does not overflow",
         )?;
+        let is_held = level == T::ZERO || sigma >= T::MIN_POSITIVE;
+        require("the rms level", level, is_held, no_underflow::<T>())?;
         Ok(Self { sigma, ..self })
     }
 
@@ -154,7 +156,7 @@ impl<T: Real> ColouredNoise<T> {
     /// The step over `dt` for whole slices. Steps of any lengths may follow each other on one state.
     ///
     /// # Errors
-    /// If `dt` is not finite and above 0. Unless α = 0, also if the density cannot be met:
+    /// If `dt` is not finite and above 0, or the noise would overflow or underflow. Unless α = 0, also if the density cannot be met:
     /// `f_min`·`dt` is below 10⁻¹¹ (10⁻¹⁰ with the full band) or is not below ½, or the spectrum changes so
     /// much between `f_min` and the sample rate that rounding in `T` would bury its fainter end.
     pub fn transition(&self, dt: T) -> Checked<ColouredTransition<T>> {
@@ -183,6 +185,8 @@ impl<T: Real> ColouredNoise<T> {
         let transition = ColouredTransition::new(*self, dt);
         let in_range = transition.is_finite();
         require("sigma", self.sigma, in_range, "small enough that the noise does not overflow")?;
+        let is_held = self.sigma == T::ZERO || transition.faintest() >= T::MIN_POSITIVE;
+        require("sigma", self.sigma, is_held, no_underflow::<T>())?;
         Ok(transition)
     }
 
@@ -219,6 +223,14 @@ impl<T: Real> ColouredNoise<T> {
             faintest = faintest.lesser(self.log_shape(T::from_f64(10.0) * self.corner()));
         }
         log_variance[0].greater(log_variance[1]) - faintest <= allowed
+    }
+}
+
+const fn no_underflow<T: Real>() -> &'static str {
+    if T::IS_DOUBLE {
+        "large enough for this tau and dt that the noise does not underflow"
+    } else {
+        "large enough for this tau and dt that the noise does not underflow f32: use f64"
     }
 }
 

@@ -7,6 +7,7 @@ use noise_math::check::{Checked, count, non_negative, positive, require};
 use crate::circulant::{Circulant, Period, Powers};
 use crate::draws::{Draws, Purpose};
 use crate::fourier::smooth_length;
+use crate::rounding::{require_held, survives};
 
 /// Fractional Gaussian noise, and its running sum, fractional Brownian motion (Mandelbrot and Van Ness, 1968).
 ///
@@ -16,7 +17,6 @@ use crate::fourier::smooth_length;
 ///
 /// That covariance is exact, by circulant embedding (Davies and Harte, 1987). Make this plan once, and draw
 /// any number of paths from it, on any threads. A longer path does not begin with a shorter one's values.
-/// A long motion with a large H grows far beyond its steps, so draw it in `f64`.
 ///
 /// ```
 /// use stochastic::FractionalNoise;
@@ -78,8 +78,14 @@ impl<T: Real> FractionalNoise<T> {
     /// Overwrites `noise` with one of a seed's paths. All of those are independent.
     ///
     /// # Errors
-    /// If its length is not the planned one, or memory is short. It is then unchanged.
+    /// If its length is not the planned one, the values would underflow, or memory is short. It is then unchanged.
     pub fn fill(&self, seed: u64, path: u64, noise: &mut [T]) -> Checked<()> {
+        self.check_step(T::MIN_POSITIVE.to_f64())?;
+        self.fill_rounded(seed, path, noise)
+    }
+
+    /// The same, whatever rounding does to it.
+    pub(crate) fn fill_rounded(&self, seed: u64, path: u64, noise: &mut [T]) -> Checked<()> {
         count(
             "the number of values",
             noise.len(),
@@ -93,11 +99,23 @@ impl<T: Real> FractionalNoise<T> {
     /// Overwrites `motion` with the running sum of that noise. It starts at 0, so it has one more value.
     ///
     /// # Errors
-    /// If its length is not one more than the planned one, or memory is short. It is then unchanged.
+    /// If its length is not one more than the planned one, or memory is short. Also if the motion grows so
+    /// far that rounding would spoil its steps, as in `f32` for millions of them with a large H. It is then unchanged.
     pub fn fill_motion(&self, seed: u64, path: u64, motion: &mut [T]) -> Checked<()> {
+        self.check_step(self.farthest(3.0).max(T::MIN_POSITIVE.to_f64()))?;
+        self.fill_motion_rounded(seed, path, motion)
+    }
+
+    /// The same, whatever rounding does to it.
+    pub(crate) fn fill_motion_rounded(
+        &self,
+        seed: u64,
+        path: u64,
+        motion: &mut [T],
+    ) -> Checked<()> {
         let allowed = "one more than the planned length, since the motion starts at 0";
         count("the number of values", motion.len(), motion.len() == self.length + 1, allowed)?;
-        self.fill(seed, path, &mut motion[1..])?;
+        self.fill_rounded(seed, path, &mut motion[1..])?;
         motion[0] = T::ZERO;
         let mut sum = 0.0;
         for value in motion {
@@ -111,10 +129,19 @@ impl<T: Real> FractionalNoise<T> {
         self.sigma.to_f64() * libm::pow(self.dt.to_f64(), self.hurst)
     }
 
+    /// So many standard deviations of the motion's end.
+    fn farthest(&self, deviations: f64) -> f64 {
+        deviations * self.deviation() * libm::pow(self.length as f64, self.hurst)
+    }
+
+    fn check_step(&self, level: f64) -> Checked<()> {
+        let spread = T::from_f64(self.deviation());
+        require_held(spread, self.sigma == T::ZERO || survives(spread, T::from_f64(level)))
+    }
+
     fn in_range(self, name: &'static str, value: T) -> Checked<Self> {
-        let farthest = 16.0 * self.deviation() * libm::pow(self.length as f64, self.hurst);
         let allowed = "small enough that the motion does not overflow";
-        require(name, value, T::from_f64(farthest).is_finite(), allowed).map(|_| self)
+        require(name, value, T::from_f64(self.farthest(16.0)).is_finite(), allowed).map(|_| self)
     }
 }
 

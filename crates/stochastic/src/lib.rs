@@ -11,7 +11,7 @@
 //! | One Wiener path, at any times | [`WienerPath`] |
 //! | Whole paths of any of those, with the bits of `ooc process` | [`Paths`] |
 //! | Paths of dX = a dt + b dW | [`Ito`], [`Stratonovich`] |
-//! | The same with matrix diffusion or correlated noises | [`ItoSystem`], [`StratonovichSystem`] |
+//! | The same with matrix diffusion, correlated noises or chosen steps | [`ItoSystem`], [`StratonovichSystem`] |
 //! | Fields from a covariance model or a spectrum | [`GaussianField`] |
 //! | Band-limited random fields | [`RandomFourier`], [`SpectralShells`] |
 //! | Blurred-noise turbulence | [`BlurredTurbulence`] |
@@ -68,6 +68,7 @@ mod paths;
 #[doc(hidden)]
 pub mod precompiled;
 mod relaxation;
+mod rounding;
 mod sde;
 #[cfg(feature = "alloc")]
 mod system;
@@ -95,7 +96,7 @@ pub use rand_chacha::ChaCha8Rng;
 pub use rand_core;
 pub use sde::{Ito, Law, Stratonovich};
 #[cfg(feature = "alloc")]
-pub use system::{ItoSystem, StratonovichSystem};
+pub use system::{ItoSystem, Scheme, SolveError, Stepping, StratonovichSystem};
 pub use turbulence::{BlurredTurbulence, TurbulenceMode};
 #[cfg(feature = "noise")]
 pub use waves::WaveNoise;

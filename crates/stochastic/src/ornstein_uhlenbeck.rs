@@ -7,6 +7,7 @@ use rand_core::Rng;
 
 use crate::element::by_parts;
 use crate::relaxation::covered;
+use crate::rounding::{require_held, survives};
 use crate::{Draws, Element, normal};
 
 /// The Ornstein-Uhlenbeck process: a random drift that returns to its mean.
@@ -53,8 +54,17 @@ impl<T: Real> OrnsteinUhlenbeck<T> {
     /// An infinite `dt` forgets any finite value, and so starts a process in its stationary state.
     ///
     /// # Errors
-    /// If `dt` is negative or NaN.
+    /// If `dt` is negative or NaN. Also if the noise in a step spans under two of the gaps between the floats
+    /// near the mean, so that rounding would swell it by over 2%, or lose it.
     pub fn transition(&self, dt: T) -> Checked<OuTransition<T>> {
+        let transition = self.rounded_transition(dt)?;
+        let is_still = self.sigma == T::ZERO || dt == T::ZERO;
+        require_held(transition.spread, is_still || survives(transition.spread, self.mean))?;
+        Ok(transition)
+    }
+
+    /// The same, whatever rounding does to it.
+    pub(crate) fn rounded_transition(&self, dt: T) -> Checked<OuTransition<T>> {
         let span = require("dt", dt, dt >= T::ZERO, "at least 0")? / self.tau;
         let short = span < T::HALF;
         Ok(OuTransition {

@@ -1,7 +1,9 @@
 //! Whole paths of any process, as `ooc process` and the Python package draw them.
 
+mod precision;
+
 use noise_math::Real;
-use noise_math::check::{Checked, count, non_negative, positive};
+use noise_math::check::{Checked, count, non_negative, positive, require};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
@@ -96,8 +98,18 @@ impl<T: Real> Paths<T> {
     /// Plans paths of `length` samples that lie `dt` apart.
     ///
     /// # Errors
-    /// If `dt` is not above 0, there are too few samples, or the process's own type refuses a parameter.
+    /// If `dt` is not above 0, there are too few samples, the process's own type refuses a parameter, or
+    /// `T` [cannot hold the paths](Process::check_precision).
     pub fn new(process: Process, length: usize, dt: f64) -> Checked<Self> {
+        let paths = Self::rounded(process, length, dt)?;
+        process.check_precision::<T>(length, dt).map(|()| paths)
+    }
+
+    /// The same, even if rounding in `T` coarsens the paths, or keeps them from moving.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), but for that.
+    pub fn rounded(process: Process, length: usize, dt: f64) -> Checked<Self> {
         let has_two_ends =
             matches!(process, Process::FractionalMotion { .. } | Process::Bridge { .. });
         count("length", length, length >= 1, "at least 1")?;
@@ -113,7 +125,7 @@ impl<T: Real> Paths<T> {
     /// Overwrites `values` with one of a seed's paths. All of those are independent.
     ///
     /// # Errors
-    /// If their number is not the planned one, or memory is short.
+    /// If their number is not the planned one, memory is short, or a value overflows.
     pub fn fill(&self, seed: u64, path: u64, values: &mut [T]) -> Checked<()> {
         let length = values.len();
         count("the number of values", length, length == self.length, "the planned length")?;
@@ -135,11 +147,12 @@ impl<T: Real> Paths<T> {
                     *value = T::from_f64(sigma * wiener.at(at as f64 * dt)?);
                 }
             }
-            Plan::FractionalNoise(noise) => noise.fill(seed, path, values)?,
-            Plan::FractionalMotion(noise) => noise.fill_motion(seed, path, values)?,
-            Plan::Bridge(bridge) => bridge.fill(seed, path, values)?,
+            Plan::FractionalNoise(noise) => noise.fill_rounded(seed, path, values)?,
+            Plan::FractionalMotion(noise) => noise.fill_motion_rounded(seed, path, values)?,
+            Plan::Bridge(bridge) => bridge.fill_rounded(seed, path, values),
         }
-        Ok(())
+        let is_finite = values.iter().all(|value| value.is_finite());
+        require("a value", T::INFINITY, is_finite, precision::no_overflow::<T>()).map(drop)
     }
 }
 
@@ -152,13 +165,14 @@ impl<T: Real> Plan<T> {
         };
         Ok(match process {
             Process::Coloured { alpha, rms, f_min } => {
-                let f_min = f_min.unwrap_or(1.0 / (length.max(64) as f64 * dt));
+                let f_min = f_min.unwrap_or(usual_f_min(length, dt));
                 let noise = ColouredNoise::new(T::ONE, to(alpha))?.f_min(to(f_min))?.full_band();
                 Self::Coloured(noise.with_rms(to(rms), to(dt))?.channel(to(dt))?)
             }
             Process::OrnsteinUhlenbeck { mean, sigma, tau } => {
                 let process = reverting(mean, sigma, tau)?;
-                let (start, next) = (process.transition(T::INFINITY)?, process.transition(to(dt))?);
+                let (start, next) =
+                    (process.rounded_transition(T::INFINITY)?, process.rounded_transition(to(dt))?);
                 Self::OrnsteinUhlenbeck { start, next }
             }
             Process::Wiener { sigma } => Self::Wiener { sigma: non_negative("sigma", sigma)?, dt },
@@ -179,4 +193,8 @@ impl<T: Real> Plan<T> {
             }
         })
     }
+}
+
+fn usual_f_min(length: usize, dt: f64) -> f64 {
+    1.0 / (length.max(64) as f64 * dt)
 }

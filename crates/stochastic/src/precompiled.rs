@@ -17,7 +17,7 @@ pub fn precompiled(see: See<'_>) {
 
 fn in_float<T: Real>(see: See<'_>) {
     see(Blocks::<T>::generate as _);
-    see(FractionalNoise::<T>::fill as _);
+    see(FractionalNoise::<T>::fill_rounded as _);
     see(GaussianField::<2>::on_grid::<T> as _);
     see(GaussianField::<3>::on_grid::<T> as _);
     see(GridField::<T, 2>::fill as _);

@@ -2,6 +2,10 @@
 
 mod correlation;
 mod equations;
+mod estimate;
+mod solver;
+mod stall;
+mod stepping;
 
 use core::fmt;
 
@@ -9,17 +13,21 @@ use noise_math::Real;
 use noise_math::check::Checked;
 
 use self::equations::Equations;
+pub use self::stepping::{Scheme, SolveError, Stepping};
+use crate::{Law, WienerPath};
 
 /// The system dXᵢ = aᵢ(X, t) dt + Σⱼ bᵢⱼ(X, t) dWⱼ, in Itô's sense.
 ///
+/// [`solve`](Self::solve) gives the state at any times, by steps of its own choosing. Or take them yourself.
 /// A step changes the state in place, and takes one **independent** increment for each noise, from
-/// [`WhiteNoise::wiener`](crate::WhiteNoise::wiener) or a [`WienerPath`](crate::WienerPath). It allocates nothing.
+/// [`WhiteNoise::wiener`](crate::WhiteNoise::wiener) or a [`WienerPath`]. It allocates nothing.
 ///
 /// | Step | Strong order | If the noises commute | If b does not depend on X | Calls of a, b for m noises |
 /// |---|--:|--:|--:|---|
 /// | [`euler_maruyama`](Self::euler_maruyama) | ½ | ½ | 1 | 1, 1 |
 /// | [`milstein`](Self::milstein) | ½ | 1 | 1 | 1, 2m + 3 |
 /// | [`StratonovichSystem::heun`] | ½ | 1 | 1 | 2, 2 |
+/// | [`platen`](Self::platen) | ½ | 1 | 1 | 2, 2m + 2 |
 /// | [`additive`](Self::additive) | | | 1.5 | 2, 3 |
 ///
 /// Noises commute if (bⱼ·∇)bₖ = (bₖ·∇)bⱼ for all columns j and k, as when there is only one, or each part has
@@ -27,7 +35,9 @@ use self::equations::Equations;
 ///
 /// Milstein's step and a converted system take differences of b, so b must be smooth and defined a little
 /// to each side of the state. A square root held at zero, as in Heston's model, is not: they are biased
-/// there, and Euler's step is the one to take.
+/// there unless the steps are short, and Euler's or Platen's is the one to take.
+///
+/// In `f32`, a step is refused if a part has never moved, and rounding has lost or spoilt its noise 64 times.
 ///
 /// ```
 /// use stochastic::{Draws, ItoSystem, WhiteNoise};
@@ -70,7 +80,7 @@ pub struct StratonovichSystem<T, A, B>(Equations<T, A, B>);
 
 /// The items that differ between the laws only in name and sign.
 macro_rules! system {
-    ($law:ident, $convert:ident -> $other:ident, $sign:literal, $drift:literal) => {
+    ($law:ident, $calculus:ident, $convert:ident -> $other:ident, $sign:literal, $drift:literal) => {
         impl<T: Real, A, B> $law<T, A, B>
         where
             A: FnMut(&[T], T, &mut [T]),
@@ -120,6 +130,41 @@ macro_rules! system {
             }
         }
 
+        impl<A, B> $law<f64, A, B>
+        where
+            A: FnMut(&[f64], f64, &mut [f64]),
+            B: FnMut(&[f64], f64, &mut [f64]),
+        {
+            /// Overwrites `states` with the state at each of the rising `times`, given that at the first.
+            ///
+            /// Noise j follows component j of `wiener`, whatever the times and the [`Stepping`].
+            ///
+            /// ```
+            #[doc = concat!("use stochastic::{", stringify!($law), ", Stepping, WienerPath};")]
+            ///
+            #[doc = concat!("let mut decay = ", stringify!($law), "::new(1, 1, |x: &[f64], _t, a| a[0] = -x[0], |_, _, b| b[0] = 0.001)?;")]
+            /// let mut states = [0.0; 3];
+            /// decay.solve(Stepping::default(), WienerPath::new(7), &[1.0], &[0.0, 1.0, 5.0], &mut states)?;
+            /// assert!((states[1] - f64::exp(-1.0)).abs() < 0.005 && states[2].abs() < 0.02);
+            /// # Ok::<(), Box<dyn std::error::Error>>(())
+            /// ```
+            ///
+            /// # Errors
+            /// If a length is wrong, the times do not rise from 0 or later, or the state does not stay finite. With
+            /// chosen steps, also if the tolerance cannot be met in 2²² steps between two times. The states before
+            /// [that time](SolveError::time) are then written.
+            pub fn solve(
+                &mut self,
+                stepping: Stepping,
+                wiener: WienerPath,
+                initial: &[f64],
+                times: &[f64],
+                states: &mut [f64],
+            ) -> Result<(), SolveError> {
+                self.0.solve(Law::$calculus, stepping, wiener, (initial, times), states)
+            }
+        }
+
         impl<T, A, B> fmt::Debug for $law<T, A, B> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.debug_struct(stringify!($law)).finish_non_exhaustive()
@@ -128,8 +173,8 @@ macro_rules! system {
     };
 }
 
-system!(ItoSystem, into_stratonovich -> StratonovichSystem, -1, "a − ½·Σⱼ (bⱼ·∇)bⱼ");
-system!(StratonovichSystem, into_ito -> ItoSystem, 1, "a + ½·Σⱼ (bⱼ·∇)bⱼ");
+system!(ItoSystem, Ito, into_stratonovich -> StratonovichSystem, -1, "a − ½·Σⱼ (bⱼ·∇)bⱼ");
+system!(StratonovichSystem, Stratonovich, into_ito -> ItoSystem, 1, "a + ½·Σⱼ (bⱼ·∇)bⱼ");
 
 impl<T: Real, A, B> ItoSystem<T, A, B>
 where
@@ -150,6 +195,14 @@ where
     /// As for [`euler_maruyama`](Self::euler_maruyama).
     pub fn milstein(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
         self.0.milstein(x, t, dt, dw)
+    }
+
+    /// Takes Platen's explicit step, with no Lévy areas. If the noises commute, errors in the law go as dt².
+    ///
+    /// # Errors
+    /// As for [`euler_maruyama`](Self::euler_maruyama).
+    pub fn platen(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
+        self.0.platen(x, t, dt, dw, false)
     }
 }
 

@@ -182,9 +182,7 @@ impl<T: Real> Cascade<T> {
     /// In t = ln tan(ω/2) the integrand is smooth and dies away, so the trapezoid rule gives ten digits.
     pub(super) fn rms_gain(&self) -> T {
         let (spacing, reach) = (T::from_f64(0.25), T::from_f64(26.0));
-        let slowest =
-            self.stages().iter().fold(T::ONE, |least, stage| least.lesser(stage.released));
-        let lowest = ln(slowest.greater(T::MIN_POSITIVE)) - reach;
+        let lowest = ln(self.slowest().greater(T::MIN_POSITIVE)) - reach;
         let mut sum = T::ZERO;
         for t in (0..).map(|node| reach - T::from_i32(node) * spacing).take_while(|&t| t > lowest) {
             let tangent = exp(t);
@@ -195,6 +193,11 @@ impl<T: Real> Cascade<T> {
             sum += chord * cosine * exp(log_gain);
         }
         (sum * spacing * T::from_f64(1.0 / PI)).sqrt()
+    }
+
+    /// The least share of its store that a stage lets out in a step, or 1.
+    pub(super) fn slowest(&self) -> T {
+        self.stages().iter().fold(T::ONE, |least, stage| least.lesser(stage.released))
     }
 
     fn push(&mut self, stage: Stage<T>) {

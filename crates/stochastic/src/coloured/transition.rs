@@ -144,6 +144,11 @@ impl<T: Real> ColouredTransition<T> {
         (T::ONE / self.dt * self.spread).is_finite()
     }
 
+    /// About the least size of a settled increment or sample. A slow pole spreads each draw over many steps.
+    pub(super) fn faintest(&self) -> T {
+        self.spread * self.cascade.slowest().sqrt() / self.dt.greater(T::ONE)
+    }
+
     /// One channel's step, with the same arithmetic as [`fill`](Self::fill).
     pub(super) fn filter(&self, normal: T, state: &mut [T]) -> T {
         let stages = self.cascade.stages().iter().zip(state).rev();

@@ -6,10 +6,14 @@ use noise_math::Real;
 use noise_math::check::{Checked, count, non_negative, require};
 
 use super::correlation::cholesky;
+use super::stall::Stalls;
+use crate::Law;
 use crate::memory::filled;
 
 /// How far a difference looks along a move, as a share of it.
 const PROBE: f64 = 0.125;
+/// What is named when a step leads to no finite state.
+pub(super) const NEW_STATE: &str = "a part of the new state";
 
 #[derive(Clone)]
 pub(super) struct Equations<T, A, B> {
@@ -19,6 +23,7 @@ pub(super) struct Equations<T, A, B> {
     correction: i32,
     /// The change in a step, its later part, and the point at which that is found.
     scratch: [Vec<T>; 3],
+    stalls: Stalls,
 }
 
 #[derive(Clone)]
@@ -74,6 +79,22 @@ impl<T: Real, B: FnMut(&[T], T, &mut [T])> Diffusion<T, B> {
             self.add_bend(x, t, T::HALF * T::from_i32(times), sums);
         }
     }
+
+    /// Adds what b's change with the state makes of `dw`, from its values a standard deviation along each noise.
+    fn add_spread_terms(&mut self, x: &[T], t: T, dt: T, dw: &[T], sums: &mut [T]) {
+        let root = dt.sqrt().greater(T::MIN_POSITIVE);
+        for (noise, reach) in (0..dw.len()).flat_map(|noise| [(noise, root), (noise, -root)]) {
+            let only = |j: usize, value: T| if j == noise { value } else { T::ZERO };
+            self.weigh(|j| only(j, reach));
+            self.probe.copy_from_slice(x);
+            add_product(&self.matrices[0], &self.weights, T::ONE, &mut self.probe);
+            self.weigh(|j| dw[j] + (dw[noise] * dw[j] - only(j, dt)) / reach);
+            let [here, there] = &mut self.matrices;
+            evaluate(&mut self.function, &self.probe, t, there);
+            add_scaled(there, -T::ONE, here);
+            add_product(there, &self.weights, T::from_f64(0.25), sums);
+        }
+    }
 }
 
 fn evaluate<T: Real>(function: &mut impl FnMut(&[T], T, &mut [T]), x: &[T], t: T, out: &mut [T]) {
@@ -89,16 +110,6 @@ fn add_product<T: Real>(matrix: &[T], vector: &[T], factor: T, sums: &mut [T]) {
 
 fn add_scaled<T: Real>(sums: &mut [T], factor: T, values: &[T]) {
     sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum += factor * value);
-}
-
-/// Adds `change` to the state, unless that would lose it.
-fn advance<T: Real>(x: &mut [T], change: &[T]) -> Checked<()> {
-    for next in x.iter().zip(change).map(|(&part, &change)| part + change) {
-        let allowed = "finite: the drift or diffusion overflowed, or is undefined near the state";
-        require("a part of the new state", next, next.is_finite(), allowed)?;
-    }
-    add_scaled(x, T::ONE, change);
-    Ok(())
 }
 
 impl<T: Real, A, B> Equations<T, A, B>
@@ -119,7 +130,7 @@ where
             probe: zeros(parts)?,
         };
         let scratch = [zeros(parts)?, zeros(parts)?, zeros(parts)?];
-        Ok(Self { drift, diffusion, correction: 0, scratch })
+        Ok(Self { drift, diffusion, correction: 0, scratch, stalls: Stalls::new::<T>(parts)? })
     }
 
     pub(super) fn correlate(&mut self, matrix: &[T]) -> Checked<()> {
@@ -131,10 +142,33 @@ where
         Self { correction: self.correction + sign, ..self }
     }
 
+    /// Does `work` on these equations, converted from the first law to the second.
+    pub(super) fn under<V>(&mut self, laws: [Law; 2], work: impl FnOnce(&mut Self) -> V) -> V {
+        let [from, to] = laws.map(|law| i32::from(law == Law::Ito));
+        self.correction += to - from;
+        let outcome = work(self);
+        self.correction -= to - from;
+        outcome
+    }
+
+    /// The numbers of parts and of noises.
+    pub(super) fn shape(&self) -> [usize; 2] {
+        [self.diffusion.probe.len(), self.diffusion.weights.len()]
+    }
+
+    /// As it was given, before any conversion.
+    pub(super) fn drift_at(&mut self, x: &[T], t: T, out: &mut [T]) {
+        evaluate(&mut self.drift, x, t, out);
+    }
+
+    pub(super) fn diffusion_at(&mut self, x: &[T], t: T, out: &mut [T]) {
+        evaluate(&mut self.diffusion.function, x, t, out);
+    }
+
     pub(super) fn euler_maruyama(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
         self.check(x, dt, dw.len())?;
         self.find_change(x, t, dt, dw, self.correction);
-        advance(x, &self.scratch[0])
+        self.advance(x, dt)
     }
 
     /// With g = b·dW, the term ½·Σ (bⱼ·∇)bₖ·(dWⱼ·dWₖ − δⱼₖ·dt) is ½·(g·∇)g less the correction.
@@ -142,7 +176,7 @@ where
         self.check(x, dt, dw.len())?;
         self.find_change(x, t, dt, dw, self.correction - 1);
         self.diffusion.add_bend(x, t, T::HALF, &mut self.scratch[0]);
-        advance(x, &self.scratch[0])
+        self.advance(x, dt)
     }
 
     pub(super) fn heun(&mut self, x: &mut [T], t: T, dt: T, dw: &[T]) -> Checked<()> {
@@ -156,7 +190,46 @@ where
         let [change, first, start] = &mut self.scratch;
         change.iter_mut().zip(first).for_each(|(part, first)| *part = T::HALF * (*first + *part));
         x.copy_from_slice(start);
-        advance(x, change)
+        self.advance(x, dt)
+    }
+
+    /// Every term in `dw` has a mean of zero, however rough b is. If it `is_additive`, some are left out.
+    pub(super) fn platen(
+        &mut self,
+        x: &mut [T],
+        t: T,
+        dt: T,
+        dw: &[T],
+        is_additive: bool,
+    ) -> Checked<()> {
+        self.check(x, dt, dw.len())?;
+        let Self { drift, diffusion, correction, scratch: [change, later, stage], .. } = self;
+        evaluate(drift, x, t, change);
+        change.iter_mut().for_each(|rate| *rate *= dt);
+        diffusion.set(x, t);
+        diffusion.add_correction(x, t, dt, *correction, change);
+        stage.copy_from_slice(x);
+        add_scaled(stage, T::ONE, change);
+        change.iter_mut().for_each(|part| *part *= T::HALF);
+        if !is_additive {
+            diffusion.add_spread_terms(x, t, dt, dw, change);
+        }
+
+        diffusion.weigh(|noise| dw[noise]);
+        evaluate(&mut diffusion.function, stage, t + dt, &mut diffusion.matrices[1]);
+        for matrix in &diffusion.matrices {
+            add_product(matrix, &diffusion.weights, T::HALF, change);
+        }
+        diffusion.add(stage);
+
+        evaluate(drift, stage, t + dt, later);
+        later.iter_mut().for_each(|rate| *rate *= dt);
+        if *correction != 0 {
+            diffusion.set(stage, t + dt);
+            diffusion.add_correction(stage, t + dt, dt, *correction, later);
+        }
+        add_scaled(change, T::HALF, later);
+        self.advance(x, dt)
     }
 
     pub(super) fn additive(&mut self, x: &mut [T], t: T, dt: T, pairs: &[[T; 2]]) -> Checked<()> {
@@ -187,7 +260,7 @@ where
         diffusion.set(x, t);
         diffusion.weigh(mean);
         diffusion.add(change);
-        advance(x, change)
+        self.advance(x, dt)
     }
 
     /// Leaves Euler's change in the first scratch vector, and the diffusion set at `x` and weighed by `dw`.
@@ -201,8 +274,21 @@ where
         self.diffusion.add(change);
     }
 
+    /// Adds the first scratch vector to the state, unless that would lose either.
+    fn advance(&mut self, x: &mut [T], dt: T) -> Checked<()> {
+        let change = &self.scratch[0];
+        for next in x.iter().zip(change).map(|(&part, &change)| part + change) {
+            let allowed =
+                "finite: the drift or diffusion overflowed, or is undefined near the state";
+            require(NEW_STATE, next, next.is_finite(), allowed)?;
+        }
+        self.stalls.check(x, change, &self.diffusion.matrices[0], dt)?;
+        add_scaled(x, T::ONE, change);
+        Ok(())
+    }
+
     fn check(&self, x: &[T], dt: T, noises: usize) -> Checked<()> {
-        let (parts, expected) = (self.diffusion.probe.len(), self.diffusion.weights.len());
+        let [parts, expected] = self.shape();
         count("the length of the state", x.len(), x.len() == parts, "the number of parts")?;
         count("the number of increments", noises, noises == expected, "the number of noises")?;
         non_negative("dt", dt).map(drop)

@@ -10,8 +10,11 @@ mod fractional;
 mod normals;
 mod ornstein_uhlenbeck;
 mod own_spectra;
+mod rounding;
 mod same_bits;
 mod sde;
+#[cfg(feature = "alloc")]
+mod solver;
 #[cfg(feature = "alloc")]
 mod systems;
 mod turbulence;

@@ -98,6 +98,7 @@ fn correlated_noises_that_commute_reach_order_1_under_both_laws() {
         [
             (0.5, &mut |x, t, dt, p| ito().euler_maruyama(x, t, dt, &increments(p)).unwrap()),
             (1.0, &mut |x, t, dt, p| ito().milstein(x, t, dt, &increments(p)).unwrap()),
+            (1.0, &mut |x, t, dt, p| ito().platen(x, t, dt, &increments(p)).unwrap()),
             (1.0, &mut |x, t, dt, p| {
                 ito().into_stratonovich().heun(x, t, dt, &increments(p)).unwrap()
             }),
@@ -111,6 +112,7 @@ fn correlated_noises_that_commute_reach_order_1_under_both_laws() {
             (1.0, &mut |x, t, dt, p| {
                 other().into_ito().milstein(x, t, dt, &increments(p)).unwrap()
             }),
+            (1.0, &mut |x, t, dt, p| other().into_ito().platen(x, t, dt, &increments(p)).unwrap()),
         ],
     );
 }
@@ -166,6 +168,22 @@ fn additive_noise_reaches_order_1_and_a_half() {
             (1.0, &mut |x, t, dt, p| fourth.heun(x, t, dt, &increments(p)).unwrap()),
         ],
     );
+}
+
+#[test]
+fn platens_step_has_weak_order_2() {
+    // For dX = −X dt + X dW the mean square decays as exp(−t). Three nodes give a step's exactly.
+    let mut system =
+        ItoSystem::new(1, 1, |x: &[f64], _, a| a[0] = -x[0], |x, _, b| b[0] = x[0]).unwrap();
+    let mut error = |dt: f64| {
+        let square = [(-1.0, 1.0), (0.0, 4.0), (1.0, 1.0)].map(|(node, weight)| {
+            let mut x = [1.0];
+            system.platen(&mut x, 0.0, dt, &[node * f64::sqrt(3.0 * dt)]).unwrap();
+            weight / 6.0 * x[0] * x[0]
+        });
+        square.iter().sum::<f64>().ln() / dt + 1.0
+    };
+    assert_within("the weak order", (error(0.01) / error(0.001)).log10(), 2.0, 0.05);
 }
 
 #[test]
