@@ -2,10 +2,12 @@
 
 mod kind;
 
+use std::path::Path;
+
 use anyhow::{Result, bail, ensure};
 use ooc_front::args::process::Args;
 use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
-use stochastic::{Paths, Real};
+use stochastic::{ParameterError, Paths, Real};
 
 use self::kind::Timing;
 use crate::console;
@@ -17,10 +19,8 @@ const DEFAULT_SECONDS: f64 = 5.0;
 const DEFAULT_RATE: f64 = 48_000.0;
 
 pub(crate) fn execute(args: Args) -> Result<()> {
-    if args.f64 { write::<f64>(&args) } else { write::<f32>(&args) }
-}
-
-fn write<T: Real + Sample>(args: &Args) -> Result<()> {
+    // Clap sees no conflict between global options on either side of the process's name.
+    ensure!(!(args.f32 && args.f64), "give --f32 or --f64, not both");
     let Some(path) = &args.output else { bail!("name the file to write, with -o FILE") };
     let extension = output::extension(path);
     ensure!(
@@ -31,29 +31,67 @@ fn write<T: Real + Sample>(args: &Args) -> Result<()> {
     let (is_sound, paths) = (extension == "wav", args.paths.unwrap_or(1));
     ensure!(is_sound || args.bits.is_none(), "--bits is only for a .wav file");
     ensure!(extension != "png" || paths == 1, "a graph shows one path, but there are {paths}");
-    let timing = timing(args, is_sound)?;
+    let timing = timing(&args, is_sound)?;
     let values = paths as u64 * timing.size as u64;
     ensure!(
         values <= MAX_VALUES_IN_MEMORY,
         "the size and paths come to {values} values, but a process holds at most {MAX_VALUES_IN_MEMORY}"
     );
-    let sound = is_sound.then(|| sound(args, timing)).transpose()?;
+    let sound = is_sound.then(|| sound(&args, timing)).transpose()?;
     AtomicFile::probe(path)?;
 
-    let plan = Paths::<T>::new(kind::process(&args.kind, timing)?, timing.size, timing.step)?;
-    let mut values = resources::zeroed::<T>(values as usize)?;
-    (0..)
-        .zip(values.chunks_mut(timing.size))
-        .try_for_each(|(index, path)| plan.fill(args.seed, index, path))?;
-    let remedy = if T::IS_DOUBLE { "" } else { "; try --f64" };
-    ensure!(values.iter().all(|value| value.is_finite()), "the values overflow the float{remedy}");
-    if let Some(sound) = sound {
-        return sound.save(path, &values);
-    }
     let rows = args.paths.filter(|_| extension != "png");
     let size = [timing.size].into_iter().chain(rows).collect();
     let shape = Shape { size, frames: None, channels: Channels::Real };
-    output::save(path, &shape, &PictureArgs::default(), &values)
+    let job = Job { seed: args.seed, paths, length: timing.size, path, shape, sound };
+
+    let (process, Timing { size, step, .. }) = (kind::process(&args.kind, timing)?, timing);
+    if args.f32 {
+        let values = job.draw(Paths::<f32>::rounded(process, size, step))?;
+        if let Err(cause) = process.check_precision::<f32>(size, step) {
+            console::warn(cause);
+        }
+        return job.save(&values);
+    }
+    if !args.f64 {
+        match job.draw(Paths::<f32>::new(process, size, step)) {
+            // If the float is not the cause, f64 is refused too.
+            Err(error) if error.is::<ParameterError>() => {}
+            values => return job.save(&values?),
+        }
+    }
+    let values = job.draw(Paths::<f64>::new(process, size, step))?;
+    if !args.f64 {
+        console::note("note: f32 cannot hold this job, so it is computed in f64; --f32 insists");
+    }
+    job.save(&values)
+}
+
+/// The paths that are asked for, and where they go.
+struct Job<'a> {
+    seed: u64,
+    paths: usize,
+    length: usize,
+    path: &'a Path,
+    shape: Shape,
+    sound: Option<Sound>,
+}
+
+impl Job<'_> {
+    fn draw<T: Real + Sample>(&self, plan: Result<Paths<T>, ParameterError>) -> Result<Vec<T>> {
+        let (plan, mut values) = (plan?, resources::zeroed::<T>(self.paths * self.length)?);
+        for (number, path) in (0..).zip(values.chunks_mut(self.length)) {
+            plan.fill(self.seed, number, path)?;
+        }
+        Ok(values)
+    }
+
+    fn save<T: Real + Sample>(&self, values: &[T]) -> Result<()> {
+        match self.sound {
+            Some(sound) => sound.save(self.path, values),
+            None => output::save(self.path, &self.shape, &PictureArgs::default(), values),
+        }
+    }
 }
 
 fn timing(args: &Args, is_sound: bool) -> Result<Timing> {

@@ -59,6 +59,34 @@ fn a_drift_has_its_mean_and_memory_and_a_table_has_a_line_for_each_sample() {
 }
 
 #[test]
+fn what_f32_cannot_hold_is_written_in_f64_unless_it_is_insisted_on() {
+    let folder = Folder::new();
+    let pressure = "ou --mean 101325 --tau 1e6";
+    for line in [
+        pressure,
+        "bridge --from 1e7 --to 1e7",
+        "white --rms 1e-50",
+        "pink --rms 1e-30 --step 1e-20",
+        "coloured --alpha 2.5 --f-min 1e-10",
+        "wiener --sigma 1e38",
+        "fgn --hurst 0.9 --step 1e-60",
+    ] {
+        assert!(folder.remarks(&words(&format!("{line} -o a.npy"))).contains("in f64"), "{line}");
+        assert_eq!(folder.remarks(&words(&format!("{line} --f64 -o b.npy"))), "");
+        assert_eq!(folder.read("a.npy"), folder.read("b.npy"), "{line}");
+    }
+    folder.run(&words(&format!("{pressure} -o a.npy")));
+    let steps: Vec<f64> = folder.npy::<f64>("a.npy").1.windows(2).map(|x| x[1] - x[0]).collect();
+    let variance = moments(&steps).unwrap().variance;
+    assert_within("the variance of a step", variance / 2e-6, 1.0, ALARM.variance_tolerance(1023));
+
+    assert!(folder.remarks(&words(&format!("{pressure} --f32 -o a.npy"))).contains("rounding"));
+    assert_eq!(folder.npy::<f32>("a.npy").0, [1024]);
+    assert_eq!(folder.remarks(&words("ou --mean 288 --tau 1e4 -o a.npy")), "");
+    assert_eq!(folder.npy::<f32>("a.npy").0, [1024]);
+}
+
+#[test]
 fn each_colour_of_sound_has_its_slope() {
     let folder = Folder::new();
     for (colour, slope) in
@@ -120,7 +148,10 @@ fn refusals_name_their_cause() {
         ("coloured --alpha 3 -o a.npy", "alpha is 3"),
         ("fgn --hurst 1 -o a.npy", "hurst is 1"),
         ("fbm --hurst 0.5 --size 1 -o a.npy", "two ends"),
-        ("wiener --sigma 1e38 -o a.npy", "try --f64"),
+        ("wiener --sigma 1e38 --f32 -o a.npy", "use f64"),
+        ("wiener --sigma 1e307 -o a.npy", "overflow"),
+        ("ou --tau 1 --mean 1e20 -o a.npy", "subtract their level"),
+        ("--f32 wiener --f64 -o a.npy", "not both"),
         ("white --f-min 1 -o a.npy", "other than white"),
         ("bridge --mean 1 -o a.npy", "--tau"),
     ] {

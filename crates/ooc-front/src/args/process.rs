@@ -43,9 +43,12 @@ pub struct Args {
     )]
     #[arg(value_parser = values::seed)]
     pub seed: u64,
-    /// Compute in double precision
+    /// Compute in double precision [default: only if single cannot hold the values]
     #[arg(long, global = true)]
     pub f64: bool,
+    /// Compute in single precision, even if it cannot hold the values
+    #[arg(long, global = true)]
+    pub f32: bool,
     /// Bits in a sample of sound; 32 are floats, which are never clipped [default: 16]
     #[arg(long, global = true)]
     #[arg(value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u8>()))]
