@@ -10,6 +10,11 @@ pub(crate) fn refusal(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }
 
+/// For the libraries' own words, which name floats as Rust does.
+fn in_numpy_terms(cause: impl Display) -> PyErr {
+    refusal(cause.to_string().replace("f32", "float32").replace("f64", "float64"))
+}
+
 /// For a library's result.
 pub(crate) trait OrRaise<V> {
     fn or_raise(self) -> PyResult<V>;
@@ -19,7 +24,7 @@ impl<V> OrRaise<V> for Result<V, ParameterError> {
     fn or_raise(self) -> PyResult<V> {
         self.map_err(|error| match error.allowed().contains("memory") {
             true => PyMemoryError::new_err(error.to_string()),
-            false => refusal(error),
+            false => in_numpy_terms(error),
         })
     }
 }
@@ -28,7 +33,7 @@ impl<V> OrRaise<V> for Result<V, ooc_ops::Error> {
     fn or_raise(self) -> PyResult<V> {
         self.map_err(|error| match error {
             ooc_ops::Error::Memory { .. } => PyMemoryError::new_err(error.to_string()),
-            _ => refusal(error),
+            _ => in_numpy_terms(error),
         })
     }
 }

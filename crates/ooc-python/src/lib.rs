@@ -2,6 +2,7 @@
 //! `python/`, which holds the names, the conversions and the documentation.
 #![cfg(feature = "extension")]
 
+mod callback;
 mod errors;
 mod field;
 mod float;
@@ -10,10 +11,13 @@ mod pace;
 mod process;
 mod recipe;
 mod sampler;
+mod stack;
 mod system;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use crate::callback::end_callbacks;
     #[pymodule_export]
     use crate::field::Field;
     #[pymodule_export]

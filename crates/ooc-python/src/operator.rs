@@ -9,6 +9,7 @@ use crate::errors::{OrRaise, refusal};
 use crate::float::{Float, writable};
 use crate::pace::in_pieces;
 use crate::recipe::Recipe;
+use crate::stack::{DEEP, with_stack};
 
 enum Action {
     BuiltIn(Options),
@@ -63,18 +64,21 @@ impl Operator {
     /// Also gives a warning, if the pattern is too fine for the grid.
     fn bound<T: Float, V: FieldValue<T> + Element>(
         &self,
+        py: Python<'_>,
         window: Window,
     ) -> PyResult<(Box<dyn Stepper>, Option<String>)> {
         let operator = match &self.action {
-            Action::BuiltIn(options) => ooc_ops::Operator::<T, V>::new(options.clone(), window),
+            Action::BuiltIn(options) => {
+                with_stack(DEEP, || ooc_ops::Operator::<T, V>::new(options.clone(), window))
+            }
             Action::Chain(recipe, options) => {
-                let channels = recipe.get().channels::<T, 2>().map_err(refusal)?;
+                let channels = recipe.get().channels::<T, 2>(py)?;
                 let Ok([noise]) = <[_; 1]>::try_from(channels) else {
                     return Err(refusal(
                         "a stimulus needs one value; take a component of the vector",
                     ));
                 };
-                ooc_ops::Operator::from_noise(noise, options.clone(), window)
+                with_stack(DEEP, || ooc_ops::Operator::from_noise(noise, options.clone(), window))
             }
         };
         let operator = operator.or_raise()?;
@@ -87,19 +91,20 @@ impl Operator {
 impl Operator {
     /// `options` are JSON. Without a chain they have a `type`.
     #[new]
-    fn new(options: &str, chain: Option<Py<Recipe>>) -> PyResult<Self> {
+    fn new(py: Python<'_>, options: &str, chain: Option<Py<Recipe>>) -> PyResult<Self> {
         let options = serde_json::from_str(options).map_err(refusal)?;
         let action = match chain {
             Some(chain) => Action::Chain(chain, read(&options, serde_json::from_value)?),
             None => Action::BuiltIn(read(&options, serde_json::from_value)?),
         };
         let operator = Self { action, clock: Clock::default(), stepper: None };
-        operator.bound::<f64, f64>(Window::new(&[1, 1]).or_raise()?).map(|_| operator)
+        operator.bound::<f64, f64>(py, Window::new(&[1, 1]).or_raise()?).map(|_| operator)
     }
 
     /// Prepares for a part of a field, whose values have NumPy's `kind` of type.
     fn bind(
         &mut self,
+        py: Python<'_>,
         kind: &str,
         field: Vec<usize>,
         start: Vec<usize>,
@@ -107,10 +112,10 @@ impl Operator {
     ) -> PyResult<Option<String>> {
         let window = Window::new(&field).and_then(|field| field.part(&start, &size)).or_raise()?;
         let (stepper, warning) = match kind {
-            "float32" => self.bound::<f32, f32>(window),
-            "float64" => self.bound::<f64, f64>(window),
-            "complex64" => self.bound::<f32, Complex<f32>>(window),
-            _ => self.bound::<f64, Complex<f64>>(window),
+            "float32" => self.bound::<f32, f32>(py, window),
+            "float64" => self.bound::<f64, f64>(py, window),
+            "complex64" => self.bound::<f32, Complex<f32>>(py, window),
+            _ => self.bound::<f64, Complex<f64>>(py, window),
         }?;
         self.stepper = Some(stepper);
         Ok(warning)

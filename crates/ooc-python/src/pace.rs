@@ -1,4 +1,6 @@
 //! Long work, without the GIL, and with an ear for Ctrl-C.
+//!
+//! To listen it returns from `detach`. Attaching from within would panic while the interpreter exits.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -6,6 +8,8 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+
+use crate::stack::{DEEP, with_stack};
 
 /// Listening takes the GIL, which can mean a wait of 5 ms.
 const LISTEN_EVERY: Duration = Duration::from_millis(100);
@@ -21,20 +25,20 @@ pub(crate) fn in_pieces(
     first: usize,
     mut work: impl FnMut(usize, usize) -> PyResult<usize> + Send,
 ) -> PyResult<()> {
-    py.detach(|| {
-        let (start, mut done, mut most) = (Instant::now(), 0, first);
-        let mut listened = start;
-        while done < count {
+    let (start, mut done, mut most) = (Instant::now(), 0, first);
+    let mut work_a_while = || {
+        let listened = Instant::now();
+        while done < count && listened.elapsed() <= LISTEN_EVERY {
             done += work(done, most.min(count - done))?;
-            if listened.elapsed() > LISTEN_EVERY {
-                Python::attach(|py| py.check_signals())?;
-                listened = Instant::now();
-            }
             let periods = start.elapsed().div_duration_f64(LISTEN_EVERY).max(1e-6);
             most = ((done as f64 / periods) as usize).max(1);
         }
-        Ok(())
-    })
+        PyResult::Ok(done < count)
+    };
+    while py.detach(|| with_stack(DEEP, &mut work_a_while))? {
+        py.check_signals()?;
+    }
+    Ok(())
 }
 
 /// Does work on so many values that cannot be cut into pieces. After Ctrl-C it runs out unseen.
@@ -44,17 +48,17 @@ pub(crate) fn whole<V: Send + 'static>(
     work: impl FnOnce() -> PyResult<V> + Send + 'static,
 ) -> PyResult<V> {
     if values < BRIEF {
-        return py.detach(work);
+        return py.detach(|| with_stack(DEEP, work));
     }
-    let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().spawn(move || sender.send(work()))?;
-    py.detach(move || {
-        loop {
-            match receiver.recv_timeout(LISTEN_EVERY) {
-                Ok(outcome) => return outcome,
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
-                Err(lost) => return Err(PyRuntimeError::new_err(lost.to_string())),
-            }
+    let (sender, mut receiver) = mpsc::channel();
+    thread::Builder::new().stack_size(DEEP).spawn(move || sender.send(work()))?;
+    loop {
+        // A receiver can be sent to another thread, but not shared with one.
+        let waiting = &mut receiver;
+        match py.detach(move || waiting.recv_timeout(LISTEN_EVERY)) {
+            Ok(outcome) => return outcome,
+            Err(RecvTimeoutError::Timeout) => py.check_signals()?,
+            Err(lost) => return Err(PyRuntimeError::new_err(lost.to_string())),
         }
-    })
+    }
 }

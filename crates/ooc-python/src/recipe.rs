@@ -11,7 +11,9 @@ use pyo3::types::{PyBool, PyDict, PyFloat, PyList};
 
 use crate::errors::refusal;
 use crate::float::Float;
+use crate::pace::whole;
 use crate::sampler::Sampler;
+use crate::stack::{SHALLOW, with_stack};
 
 #[pyclass(frozen, eq, module = "ooc_noise._native")]
 #[derive(PartialEq)]
@@ -40,37 +42,46 @@ fn argument(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Argument> {
 }
 
 impl Recipe {
-    pub(crate) fn channels<T: Float, const D: usize>(&self) -> Result<Vec<Bulk<T, D>>, Error> {
-        self.0.check_cost(D)?;
-        channels::<Grids, T, D>(&self.0)
+    pub(crate) fn channels<T: Float, const D: usize>(
+        &self,
+        py: Python<'_>,
+    ) -> PyResult<Vec<Bulk<T, D>>> {
+        let recipe = self.0.clone();
+        whole(py, if self.is_slow_to_build() { usize::MAX } else { 0 }, move || {
+            recipe.check_cost(D).and_then(|_| channels::<Grids, T, D>(&recipe)).map_err(refusal)
+        })
     }
 
-    /// Refuses what can be built in no dimension. An `equalise` measures, so that waits for its use.
-    fn checked(recipe: Result<noise_recipe::Recipe, Error>) -> PyResult<Self> {
-        let recipe = Self(recipe.map_err(refusal)?);
-        if recipe.0.find(&[Link::Equalise]).is_none()
-            && let Err(error) = recipe.samplers_in(2, true)
-            && [3, 4, 1].into_iter().all(|other| recipe.samplers_in(other, true).is_err())
+    /// An `equalise` measures all that stands before it.
+    fn is_slow_to_build(&self) -> bool {
+        self.0.find(&[Link::Equalise]).is_some()
+    }
+
+    /// Refuses what can be built in no dimension. One that is slow to build waits for its use.
+    fn checked(
+        py: Python<'_>,
+        read: impl FnOnce() -> Result<noise_recipe::Recipe, Error>,
+    ) -> PyResult<Self> {
+        let recipe = Self(with_stack(SHALLOW, read).map_err(refusal)?);
+        if !recipe.is_slow_to_build()
+            && let Err(error) = recipe.samplers(py, 2, true)
+            && [3, 4, 1].into_iter().all(|other| recipe.samplers(py, other, true).is_err())
         {
             return Err(error);
         }
         Ok(recipe)
     }
 
-    fn samplers_in(&self, dimensions: usize, is_double: bool) -> PyResult<Vec<Sampler>> {
-        fn both<const D: usize>(recipe: &Recipe, is_double: bool) -> Result<Vec<Sampler>, Error> {
-            Ok(if is_double {
-                recipe.channels::<_, D>()?.into_iter().map(|it| Sampler::double(it, D)).collect()
-            } else {
-                recipe.channels::<_, D>()?.into_iter().map(|it| Sampler::single(it, D)).collect()
-            })
-        }
-        let Some(build) =
-            [both::<1>, both::<2>, both::<3>, both::<4>].get(dimensions.wrapping_sub(1)).copied()
-        else {
-            return Err(refusal(format!("a chain has 1 to 4 dimensions, not {dimensions}")));
-        };
-        build(self, is_double).map_err(refusal)
+    fn samplers_in<const D: usize>(
+        &self,
+        py: Python<'_>,
+        is_double: bool,
+    ) -> PyResult<Vec<Sampler>> {
+        Ok(if is_double {
+            self.channels::<_, D>(py)?.into_iter().map(|it| Sampler::double(it, D)).collect()
+        } else {
+            self.channels::<_, D>(py)?.into_iter().map(|it| Sampler::single(it, D)).collect()
+        })
     }
 }
 
@@ -82,15 +93,15 @@ impl Recipe {
         let given = names.iter().zip(settings.values());
         let given = given.map(|(name, value)| Ok((&name[..], argument(name, &value)?)));
         let given = given.collect::<PyResult<Vec<_>>>()?;
-        Self::checked(match source {
+        Self::checked(settings.py(), || match source {
             Some(Self(source)) => source.then(name, given),
             None => noise_recipe::Recipe::new(name, given),
         })
     }
 
     #[staticmethod]
-    fn from_json(text: &str) -> PyResult<Self> {
-        Self::checked(noise_recipe::Recipe::from_json(text))
+    fn from_json(py: Python<'_>, text: &str) -> PyResult<Self> {
+        Self::checked(py, || noise_recipe::Recipe::from_json(text))
     }
 
     fn named(&self, name: &str) -> PyResult<Self> {
@@ -98,11 +109,11 @@ impl Recipe {
     }
 
     fn to_json(&self) -> String {
-        self.0.to_json()
+        with_stack(SHALLOW, || self.0.to_json())
     }
 
     fn to_lua(&self) -> String {
-        self.0.to_lua()
+        with_stack(SHALLOW, || self.0.to_lua())
     }
 
     fn components(&self) -> usize {
@@ -122,7 +133,13 @@ impl Recipe {
         dimensions: usize,
         is_double: bool,
     ) -> PyResult<Vec<Sampler>> {
-        py.detach(|| self.samplers_in(dimensions, is_double))
+        match dimensions {
+            1 => self.samplers_in::<1>(py, is_double),
+            2 => self.samplers_in::<2>(py, is_double),
+            3 => self.samplers_in::<3>(py, is_double),
+            4 => self.samplers_in::<4>(py, is_double),
+            _ => Err(refusal(format!("a chain has 1 to 4 dimensions, not {dimensions}"))),
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use stochastic::PlaneWaves;
 use crate::errors::{OrRaise, refusal};
 use crate::float::{Float, readable, writable};
 use crate::pace::in_pieces;
+use crate::stack::{DEEP, SHALLOW, with_stack};
 
 /// The samples that are timed first.
 const FIRST_PIECE: usize = 256;
@@ -114,21 +115,21 @@ impl Sampler {
 impl Sampler {
     fn point(&self, seed: u64, point: Vec<f64>) -> PyResult<f64> {
         self.check(point.len())?;
-        Ok(match &self.source {
+        Ok(with_stack(SHALLOW, || match &self.source {
             Typed::Double(source) => source.point(seed, &point),
             Typed::Single(source) => {
                 source.point(seed, &point.iter().map(|&x| x as f32).collect::<Vec<_>>()).into()
             }
-        })
+        }))
     }
 
     /// The value, and then the slope along each axis.
     fn point_with_gradient(&self, seed: u64, point: Vec<f64>) -> PyResult<Vec<f64>> {
         self.check(point.len())?;
-        match &self.source {
+        with_stack(DEEP, || match &self.source {
             Typed::Single(source) => jet(&**source, seed, &point),
             Typed::Double(source) => jet(&**source, seed, &point),
-        }
+        })
     }
 
     /// `results` are the values, and perhaps the slopes along each axis.

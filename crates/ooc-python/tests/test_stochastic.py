@@ -60,7 +60,7 @@ def test_processes_have_the_bits_of_rust(ooc, same_bits, dtype, flag, process, s
 
 def test_a_long_path_has_them_too(ooc, same_bits):
     expected = ooc("process ou --tau 3 --size 600000 --paths 2 --f64")
-    same_bits(on.ornstein_uhlenbeck(600_000, tau=3, paths=2), expected)
+    same_bits(on.ornstein_uhlenbeck(600_000, tau=3, paths=2, seed=0), expected)
 
 
 def test_an_sde_follows_its_known_solution_under_both_laws():

@@ -4,6 +4,7 @@ import difflib
 import math
 import numbers
 import operator
+import secrets
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -37,6 +38,11 @@ def whole(name: str, value: Any, least: float = -math.inf, most: float = math.in
 
 def seed_of(seed: object) -> int:
     return whole("seed", seed, 0, MOST_64_BITS)
+
+
+def seed_or_fresh(seed: object) -> int:
+    """With no seed, one from the system's entropy, which a forked process does not share."""
+    return secrets.randbits(64) if seed is None else seed_of(seed)
 
 
 def finite(name: str, value: object) -> float:
@@ -95,6 +101,8 @@ def float_type(
 
 
 def reals(name: str, values: ArrayLike) -> NDArray[Any]:
+    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
+        raise ValueError(f"{name} have masked items; drop them with compressed(), or use filled()")
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must be real numbers, but the dtype is {array.dtype}")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._arguments import Floats, Whole, float_type, result, seed_of, whole
+from ._arguments import Floats, Whole, float_type, result, seed_or_fresh, whole
 from ._lazy import Chunks, Windows, lazy
 from ._processes import path_numbers
 
@@ -33,15 +33,16 @@ class Ensemble:
         paths: int | range,
         *,
         chunks: Chunks = "auto",
-        seed: Whole = 0,
+        seed: Whole | None = None,
         dtype: DTypeLike | None = None,
     ) -> "dask.array.Array":
         """A lazy array with a row for each path, equal to what the process gives for those `paths`.
 
         One number as `chunks` counts paths. A pair cuts the time too, with the same bits, but each
-        such chunk still draws its paths whole.
+        such chunk still draws its paths whole. Without a `seed` a fresh one is drawn here, once, so
+        the array keeps its values wherever and however often it is computed.
         """
-        numbers, kind, seed = path_numbers(paths), float_type(dtype), seed_of(seed)
+        numbers, kind, seed = path_numbers(paths), float_type(dtype), seed_or_fresh(seed)
         draw = partial(self.process, self.length, **self.settings, seed=seed, dtype=kind)
         # A wrong setting is reported here, not in a worker.
         draw(paths=0)

@@ -69,6 +69,7 @@ def lazy(
     """`chunks` may leave out the last `whole_axes`. Arrays of equal `identity` have equal values."""
     try:
         import dask.array
+        from dask.array.core import normalize_chunks
         from dask.base import tokenize
     except ImportError as error:
         raise ImportError("this needs Dask: pip install 'dask[array]'") from error
@@ -85,10 +86,12 @@ def lazy(
                 f"chunks is {chunks}, but each must be at least 1, or -1 for a whole axis"
             )
         spread = (*spread, *[-1] * whole_axes) if len(spread) == named else tuple(spread)
+    # What "auto" comes to depends on Dask's settings, so the name must hold the outcome.
+    sides = normalize_chunks(spread, windows.shape, dtype=windows.dtype)
     array: dask.array.Array = dask.array.from_array(
         windows,
-        chunks=spread,
-        name=f"{name}-{tokenize(identity, windows.shape, windows.dtype.str, spread)}",
+        chunks=sides,
+        name=f"{name}-{tokenize(identity, windows.shape, windows.dtype.str, sides)}",
         meta=np.empty((0,) * windows.ndim, windows.dtype),
         inline_array=True,
     )

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import finite, flat, per_axis, whole, word, writable
+from ._arguments import finite, flat, per_axis, seed_or_fresh, whole, word, writable
 from ._chain import Chain
 
 Kind: TypeAlias = Literal[
@@ -35,7 +35,7 @@ DTYPES = ("float32", "float64", "complex64", "complex128")
 class Operator:
     """One of the operators, by its name, or one that adds a chain. It keeps its own clock.
 
-    The options are those of `docs/operators.md`. Give each operator a `seed` of its own.
+    The options are those of `docs/operators.md`. Without a `seed` it draws a fresh one.
 
     >>> import numpy as np, ooc_noise as on
     >>> heat = np.zeros((48, 64))
@@ -46,7 +46,8 @@ class Operator:
     100
 
     Where the arrays hold only a part of a field, `field_shape` is the shape of the whole and `start`
-    is the part's first index. The part then gets the bits that it would have in the whole.
+    is the part's first index. The part then gets the bits that it would have in the whole, so
+    it needs the `seed` of the whole.
     """
 
     def __init__(
@@ -61,6 +62,10 @@ class Operator:
         stored = {
             name: _option(name, value) for name, value in options.items() if value is not None
         }
+        if "seed" not in stored and kind != "zero_field":
+            if field_shape is not None:
+                raise TypeError("the parts of a field need the same seed, so give one")
+            stored["seed"] = seed_or_fresh(None)
         if isinstance(kind, Chain):
             self._native = _native.Operator(json.dumps(stored), kind._recipe)
         else:

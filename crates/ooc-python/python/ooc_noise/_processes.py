@@ -18,7 +18,7 @@ from ._arguments import (
     per_axis,
     reals,
     result,
-    seed_of,
+    seed_or_fresh,
     whole,
 )
 
@@ -31,7 +31,7 @@ def fractional_gaussian_noise(
     hurst: float,
     sigma: float = 1.0,
     step: float = 1.0,
-    seed: Whole = 0,
+    seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -44,9 +44,10 @@ def fractional_gaussian_noise(
     Every process takes these:
     length: the samples in a path. A longer path need not begin with a shorter one.
     step: the time between samples, which some messages call dt.
+    seed: a whole number from 0 up. Without one, each call gives fresh paths.
     paths: a count, or a range of path numbers, for an array with a row for each. Without it you
         get path 0. A path depends only on the seed and its number.
-    dtype, out: as for `Chain.grid`.
+    dtype, out: as for `Chain.grid`. A float that cannot hold the steps beside the values is refused.
     """
     process = {"hurst": finite("hurst", hurst), "sigma": finite("sigma", sigma), "is_motion": False}
     return _draw(process, length, step, seed, paths, dtype, out)
@@ -58,7 +59,7 @@ def fractional_brownian_motion(
     hurst: float,
     sigma: float = 1.0,
     step: float = 1.0,
-    seed: Whole = 0,
+    seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -76,7 +77,7 @@ def brownian_motion(
     *,
     sigma: float = 1.0,
     step: float = 1.0,
-    seed: Whole = 0,
+    seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -89,12 +90,17 @@ def brownian_motion(
     return _draw({"sigma": finite("sigma", sigma)}, length, step, seed, paths, dtype, out)
 
 
-def brownian_motion_at(times: ArrayLike, *, seed: Whole = 0, path: int = 0) -> Floats:
-    """One path of `brownian_motion` with a sigma of 1, at any times from 0 on, in any order."""
+def brownian_motion_at(times: ArrayLike, *, seed: Whole | None = None, path: int = 0) -> Floats:
+    """One path of `brownian_motion` with a sigma of 1, at any times from 0 on, in any order.
+
+    Calls follow the same path only if they are given the same `seed`.
+    """
     given = reals("times", times)
     values = result(given.shape, DOUBLE)
     line = np.require(given, DOUBLE, ["C", "A"]).reshape(-1)
-    _native.wiener_at(seed_of(seed), whole("path", path, 0, MOST_64_BITS), line, values.reshape(-1))
+    _native.wiener_at(
+        seed_or_fresh(seed), whole("path", path, 0, MOST_64_BITS), line, values.reshape(-1)
+    )
     return values if given.ndim else values[()]
 
 
@@ -105,7 +111,7 @@ def ornstein_uhlenbeck(
     sigma: float = 1.0,
     mean: float = 0.0,
     step: float = 1.0,
-    seed: Whole = 0,
+    seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -130,7 +136,7 @@ def coloured_noise(
     rms: float = 1.0,
     f_min: float | None = None,
     step: float = 1.0,
-    seed: Whole = 0,
+    seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -157,7 +163,7 @@ def bridge(
     tau: float | None = None,
     mean: float = 0.0,
     step: float = 1.0,
-    seed: Whole = 0,
+    seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
@@ -197,7 +203,7 @@ def _draw(
     process: Mapping[str, object],
     length: int,
     step: float,
-    seed: Whole,
+    seed: Whole | None,
     paths: Paths,
     dtype: DTypeLike | None,
     out: Floats | None,
@@ -207,7 +213,5 @@ def _draw(
     values = result(shape, float_type(dtype, out), out)
     rows = (numbers[0] if numbers else 0, numbers.step if len(numbers) > 1 else 1, len(numbers))
     with flat(values) as line:
-        _native.draw_paths(process, length, _step(step), seed_of(seed), rows, line)
-        if line.size and not np.isfinite([line.min(), line.max()]).all():
-            raise ValueError(f"the values overflow {line.dtype}")
+        _native.draw_paths(process, length, _step(step), seed_or_fresh(seed), rows, line)
     return values

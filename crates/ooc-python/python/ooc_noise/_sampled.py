@@ -76,9 +76,11 @@ class Layout(NamedTuple):
                 )
             is_coarse |= side > 1 and farthest * float(limits.eps) >= abs(spacing)
         if is_coarse:
-            warnings.warn(
-                f"the step is lost in rounding, so samples coincide{remedy}", RuntimeWarning, 3
-            )
+            cause = f"the step is lost in rounding, so samples coincide{remedy}"
+            # To ask for float32 is to insist on it, as `ooc --f32` does.
+            if dtype == DOUBLE:
+                raise ValueError(f"{cause}; move the origin and start nearer to 0")
+            warnings.warn(cause, RuntimeWarning, 3)
         return layout
 
 
@@ -147,8 +149,8 @@ class Sampled(ABC):
     ) -> Any:
         """The values at x, or at x and y, and so on. Numbers, lists and arrays broadcast together.
 
-        Each coordinate is an argument of its own: for a table of points, pass `*points.T`. Masks, and
-        the names of xarray's axes, are not looked at.
+        Each coordinate is an argument of its own: for a table of points, pass `*points.T`. Masked
+        items are refused, as are xarray's axes if their names and positions do not agree.
 
         Plain numbers give a float. `dtype` is by default that of `out`; or else float32 if NumPy
         would add the coordinates in that, and otherwise float64. A vector has its components on a
@@ -240,6 +242,11 @@ def read_points(
 ) -> tuple[list[NDArray[Any]], tuple[int, ...], np.dtype[Any]]:
     """Their arrays, the shape that they broadcast to, and the float that suits them."""
     points = [reals("coordinates", axis) for axis in coordinates]
+    names = [tuple(axis.dims)[::-1] for axis in coordinates if hasattr(axis, "dims")]
+    if any(dims != max(names, key=len)[: len(dims)] for dims in names):
+        raise ValueError(
+            "the coordinates' axes have different names; broadcast them with xarray.apply_ufunc"
+        )
     # A plain number takes the type of the arrays beside it.
     typed = [
         point.dtype
@@ -268,6 +275,8 @@ def at_points(
     """`results` are the values, and perhaps the slopes along each axis."""
     usage: list[Any] = [["readonly", "contig", "aligned"]] * len(points)
     usage += [["writeonly", "contig", "aligned"]] * len(results)
+    # Before NumPy 2.3, a buffer repeats a single number only if that needs no cast.
+    points = [axis.astype(dtype) if axis.size == 1 else axis for axis in points]
     with np.nditer(
         [*points, *results],
         flags=["external_loop", "buffered", "zerosize_ok", "copy_if_overlap"],
