@@ -2,7 +2,7 @@
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
-use std::path::absolute;
+use std::path::{Path, absolute};
 use std::process::Command;
 
 use anyhow::{Context, Result, bail};
@@ -50,14 +50,19 @@ fn test(options: &[String]) -> Result<()> {
         std::env::current_exe()?.with_file_name(format!("{DLL_PREFIX}ooc_python{DLL_SUFFIX}"));
     fs::copy(module, format!("{package}/_native.abi3.so"))?;
 
-    let run = |args: &[&str], more: &[String]| {
-        let mut command = Command::new(&python);
+    let run = |python: &Path, args: &[&str], more: &[String]| {
+        let mut command = Command::new(python);
         command.current_dir(STAGE).env("OOC", &ooc).env("PYTHONDONTWRITEBYTECODE", "1");
         show(command.env("PYTHONPATH", absolute(STAGE)?).arg("-m").args(args).args(more))
     };
     let tests = absolute(format!("{CRATE}/tests"))?;
-    run(&["pytest", "-q", "-p", "no:cacheprovider", &tests.to_string_lossy()], options)?;
-    run(&["mypy.stubtest", "--concise", "ooc_noise._native"], &[])
+    let tests = tests.to_string_lossy();
+    let pytest = ["pytest", "-q", "-p", "no:cacheprovider", &tests];
+    run(&python, &pytest, options)?;
+    // The cluster's test needs a newer Zarr and Dask.
+    let without_cluster = [&pytest[..], &["--ignore-glob=*/test_cluster.py"]].concat();
+    run(&absolute(python::oldest()?)?, &without_cluster, options)?;
+    run(&python, &["mypy.stubtest", "--concise", "ooc_noise._native"], &[])
 }
 
 /// Installs an optimised build for this interpreter.

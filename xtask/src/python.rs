@@ -12,6 +12,11 @@ pub(crate) fn for_checks() -> Result<String> {
     environment("target/python", "xtask/python/requirements.txt")
 }
 
+/// The oldest NumPy and Dask that the package allows. `.ci/install` makes this one too.
+pub(crate) fn oldest() -> Result<String> {
+    environment("target/python-oldest", "xtask/python/oldest.txt")
+}
+
 /// Makes it if it is missing, and gives its interpreter.
 pub(crate) fn bare(folder: &str) -> Result<String> {
     let python = format!("{folder}/bin/python");
