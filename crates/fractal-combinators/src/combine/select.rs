@@ -74,11 +74,12 @@ impl Rule<3> for Border {
         move |[a, b, mask]| {
             let ((share, rate), zero) = (share(mask), Lanes::number(0.0));
             let (mixed, [own, theirs]) = mix([a, b], share);
-            let between = a.greater(b).lesser(a.lesser(b).greater(mixed));
+            let between = || a.greater(b).lesser(a.lesser(b).greater(mixed));
             // What is not selected must not show, even if it is not finite.
             let (is_first, is_second) = (share.eq(zero), share.eq(Lanes::number(1.0)));
-            let by_mask = (is_first | is_second).select(zero, (b - a) * rate);
-            (is_first.select(a, is_second.select(b, between)), [own, theirs, by_mask])
+            let is_one_side = is_first | is_second;
+            let by_mask = is_one_side.select(zero, (b - a) * rate);
+            (S::select_or_else(is_one_side, is_first.select(a, b), between), [own, theirs, by_mask])
         }
     }
 }
