@@ -13,11 +13,6 @@ pub(crate) struct PerAxis {
 impl PerAxis {
     /// Axes beyond those given take `neutral`.
     #[inline]
-    pub(crate) fn new<V: Into<f64>, const A: usize>(given: [V; A], neutral: f64) -> Self {
-        Self::of(given.map(Into::into), neutral)
-    }
-
-    #[inline]
     pub(crate) const fn of<const A: usize>(given: [f64; A], neutral: f64) -> Self {
         const { assert!(A <= 4, "a chain has at most 4 axes") };
         let (mut all, mut axis) = (Self::all(neutral), 0);

@@ -6,6 +6,7 @@ use noise_math::Parameter;
 #[cfg(doc)]
 use crate::Compose;
 use crate::axes::PerAxis;
+use crate::compose::table::with_links;
 use crate::fractal::Change;
 use crate::links::*;
 use crate::{Fbm, Fractal};
@@ -37,15 +38,19 @@ use crate::{Fbm, Fractal};
 #[must_use]
 pub struct ConstChain<N>(N);
 
-/// Methods that wrap the chain so far, which they know as `$source`.
-macro_rules! links {
+macro_rules! methods {
     ($source:ident; $(
-        $name:ident $([$($generics:tt)*])? ($($argument:ident: $type:ty),*) -> $link:ty = $value:expr;
+        $(#[$doc:meta])*
+        fn $name:ident $([$A:ident])? $(<$($M:ident, $B:ident),+>)? ($($argument:ident: $type:ty),*)
+            -> $link:ident<.. $(, $setting:ty)?> $body:block
     )*) => {$(
         #[doc = concat!("As [`Compose::", stringify!($name), "`].")]
-        pub const fn $name $(<$($generics)*>)? (self, $($argument: $type),*) -> ConstChain<$link> {
+        pub const fn $name<$(const $A: usize)? $($($B: Source),+)?>(
+            self,
+            $($argument: $type),*
+        ) -> ConstChain<$link<N $($(, $B)+)? $(, $setting)?>> {
             let $source = self.0;
-            ConstChain($value)
+            ConstChain($body)
         }
     )*};
 }
@@ -61,76 +66,33 @@ impl<N: Source + Copy> ConstChain<N> {
         self.0
     }
 
-    links! { source;
-        fbm() -> Fbm<N> = Fractal::new(source);
-        turbulence() -> Fractal<N, Turbulence> = Fractal::new(source);
-        ridged() -> Fractal<N, Ridged> = Fractal::new(source);
-        ridged_cascade() -> Fractal<N, RidgedCascade> = Fractal::new(source);
-        hybrid() -> Fractal<N, Hybrid> = Fractal::new(source);
-        multifractal() -> Fractal<N, Multifractal> = Fractal::new(source);
+    with_links!(methods);
 
-        scale(factor: f64) -> Relayered<N, Scale> =
-            Relayered { source, change: Scale(PerAxis::all(factor)) };
-        scale_axes[const A: usize](factors: [f64; A]) -> Relayered<N, Scale> =
-            Relayered { source, change: Scale(PerAxis::of(factors, 1.0)) };
-        shift[const A: usize](offsets: [f64; A]) -> Input<N, Shift> =
-            Input { source, map: Shift(PerAxis::of(offsets, 0.0)) };
-        rotate(angle: f64) -> Input<N, Rotation> = Self(source).rotate_in([0, 1], angle).0;
-        rotate_in(plane: [usize; 2], angle: f64) -> Input<N, Rotation> =
-            Input { source, map: Rotation { plane, angle: Parameter::new(angle) } };
-        polar() -> Input<N, Polar> = Input { source, map: Polar };
-        radial() -> Input<N, Chart> = Input { source, map: Chart::RADIAL };
-        azimuthal() -> Input<N, Chart> = Input { source, map: Chart::AZIMUTHAL };
-        spiral(arms: f64, pitch: f64) -> Input<N, Chart> = Input { source, map: Chart::spiral(pitch, arms, 0.0) };
-        transpose() -> Input<N, Chart> = Input { source, map: Chart::TRANSPOSED };
-        per_cell[C: Cellular](cells: C) -> PerCell<N, C> = PerCell { source, cells };
-        circular(radius: f64) -> Circular<N> = Circular { source, radius: Parameter::new(radius) };
-        fixed_seed(seed: u64) -> Relayered<N, Seed> =
-            Relayered { source, change: Seed { fixed: true, value: seed } };
-        offset_seed(offset: u64) -> Relayered<N, Seed> =
-            Relayered { source, change: Seed { fixed: false, value: offset } };
-        warp[W: Source](by: W, strength: f64) -> Warp<N, W> = Warp::new(source, by, strength);
+    /// As [`Compose::per_cell`].
+    pub const fn per_cell<C: Cellular>(self, cells: C) -> ConstChain<PerCell<N, C>> {
+        ConstChain(PerCell { source: self.0, cells })
+    }
 
-        scale_bias(scale: f64, bias: f64) -> Output<N, ScaleBias> =
-            Output { source, curve: ScaleBias::new(scale, bias) };
-        clamp(min: f64, max: f64) -> Output<N, Clamp> =
-            Output { source, curve: Clamp::new(min, max) };
-        abs() -> Output<N, Abs> = Output { source, curve: Abs };
-        unipolar() -> Output<N, Rescale> = Output { source, curve: Rescale { bipolar: false } };
-        bipolar() -> Output<N, Rescale> = Output { source, curve: Rescale { bipolar: true } };
-        posterise(levels: u32) -> Output<N, Posterise> =
-            Output { source, curve: Posterise { levels } };
-        curve[const P: usize](points: [[f64; 2]; P]) -> Output<N, Spline<[Knot; P]>> =
-            Output { source, curve: Spline::through(points) };
-        terrace(levels: u32) -> Output<N, EvenTerraces> = Output { source, curve: EvenTerraces::new(levels) };
-        ping_pong(crossings: f64) -> Output<N, PingPong> =
-            Output { source, curve: PingPong(Parameter::new(crossings)) };
-        with_range(min: f64, max: f64) -> Relayered<N, Declaration> =
-            Relayered { source, change: Declaration::of_range(min, max) };
-        assume_range() -> Relayered<N, Declaration> = Relayered { source, change: Declaration::ASSUMED };
+    /// As [`Compose::curve`].
+    pub const fn curve<const P: usize>(
+        self,
+        points: [[f64; 2]; P],
+    ) -> ConstChain<Output<N, Spline<[Knot; P]>>> {
+        ConstChain(Output { source: self.0, curve: Spline::through(points) })
+    }
 
-        add[B: Source](other: B) -> Combined<N, B, Sum> =
-            Combined { first: source, second: other, operation: Sum };
-        multiply[B: Source](other: B) -> Combined<N, B, Product> =
-            Combined { first: source, second: other, operation: Product };
-        power[B: Source](exponent: B) -> Combined<N, B, Power> =
-            Combined { first: source, second: exponent, operation: Power };
-        min[B: Source](other: B) -> Combined<N, B, Minimum> =
-            Combined { first: source, second: other, operation: Minimum };
-        max[B: Source](other: B) -> Combined<N, B, Maximum> =
-            Combined { first: source, second: other, operation: Maximum };
-        blend[B: Source](other: B, share: f64) -> Combined<N, B, Mix> =
-            Combined { first: source, second: other, operation: Mix(Parameter::new(share)) };
-        blend_by[B: Source, M: Source](other: B, mask: M) -> Blend<N, B, M> =
-            Blend { first: source, second: other, mask };
-        select[B: Source, M: Source](other: B, mask: M, threshold: f64) -> Select<N, B, M> =
-            Select::new(source, other, mask, threshold);
+    /// As [`Compose::terrace`].
+    pub const fn terrace(self, levels: u32) -> ConstChain<Output<N, EvenTerraces>> {
+        ConstChain(Output { source: self.0, curve: EvenTerraces::new(levels) })
+    }
 
-        cross_fade(axis: usize, period: f64) -> CrossFade<N> = CrossFade::new(source, axis, period);
-        tile[const A: usize](periods: [f64; A]) -> Relayered<N, Period> =
-            Relayered { source, change: Period(PerAxis::of(periods, 0.0)) };
-        derivative(axis: usize) -> Derivative<N> = Derivative { source, axis: Some(axis) };
-        diagonal_derivative() -> Derivative<N> = Derivative { source, axis: None };
+    /// As [`Compose::blend_by`].
+    pub const fn blend_by<B: Source, M: Source>(
+        self,
+        other: B,
+        mask: M,
+    ) -> ConstChain<Blend<N, B, M>> {
+        ConstChain(Blend { first: self.0, second: other, mask })
     }
 }
 
