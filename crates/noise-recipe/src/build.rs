@@ -1,8 +1,8 @@
 //! From a recipe to the library's own links, each behind a pointer, so that both give the same bits.
 
 mod bases;
+mod builder;
 mod links;
-mod workshop;
 
 use alloc::boxed::Box;
 
@@ -10,11 +10,11 @@ pub use fractal_combinators::basis::machinery::Bulk;
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Real, VectorNoise};
 
+pub(crate) use self::builder::Boxes;
+pub use self::builder::{Builder, Grids, Reliance, Shareable};
 pub use self::links::{build, channels, checked, component};
-pub(crate) use self::workshop::Boxes;
-pub use self::workshop::{Grids, Reliance, Shareable, Workshop};
 use crate::error::refuse;
-use crate::vocabulary::{Link, VectorKind};
+use crate::vocabulary::VectorKind;
 use crate::{Error, Recipe};
 
 /// A noise of `C` components that was chosen at run time.
@@ -41,7 +41,7 @@ impl Recipe {
 }
 
 macro_rules! builders {
-    ($type:ty, $workshop:ty, $self:ident => $recipe:expr) => {
+    ($type:ty, $builder:ty, $self:ident => $recipe:expr) => {
         impl $type {
             /// The noise, for one float and 1 to 4 dimensions. It has the bits of the same chain written in Rust.
             ///
@@ -50,7 +50,7 @@ macro_rules! builders {
             /// is a vector.
             pub fn build<T: Real, const D: usize>(&$self) -> Result<BoxedNoise<T, D>, Error> {
                 check::<D>($recipe, 1)?;
-                build::<$workshop, T, D>($recipe)
+                build::<$builder, T, D>($recipe)
             }
 
             /// The noise of a chain that ends in `vector2`, `flow` or `curl2`.
@@ -58,11 +58,12 @@ macro_rules! builders {
             /// # Errors
             /// As for [`build`](Self::build), or if it ends otherwise.
             pub fn build_vector2<T: Real, const D: usize>(&$self) -> Result<BoxedVector<T, D, 2>, Error> {
-                let (source, node) = (vector_source::<$workshop, T, D>($recipe, 2)?, $recipe.node());
-                Ok(match node.signature.link {
-                    Link::Vector(VectorKind::Vector2) => Box::new(source.vector2()),
-                    Link::Vector(VectorKind::Flow) => Box::new(links::flow(source, node)),
-                    _ => Box::new(source.curl2()),
+                let (source, node) = (vector_source::<$builder, T, D>($recipe, 2)?, $recipe.node());
+                Ok(match links::vector_kind(node) {
+                    VectorKind::Vector2 => Box::new(source.vector2()),
+                    VectorKind::Flow => Box::new(links::flow(source, node)),
+                    VectorKind::Curl2 => Box::new(source.curl2()),
+                    VectorKind::Vector3 | VectorKind::Curl3 => unreachable!("it has two components"),
                 })
             }
 
@@ -71,10 +72,11 @@ macro_rules! builders {
             /// # Errors
             /// As for [`build`](Self::build), or if it ends otherwise.
             pub fn build_vector3<T: Real, const D: usize>(&$self) -> Result<BoxedVector<T, D, 3>, Error> {
-                let source = vector_source::<$workshop, T, D>($recipe, 3)?;
-                Ok(match $recipe.node().signature.link {
-                    Link::Vector(VectorKind::Vector3) => Box::new(source.vector3()),
-                    _ => Box::new(source.curl3()),
+                let source = vector_source::<$builder, T, D>($recipe, 3)?;
+                Ok(match links::vector_kind($recipe.node()) {
+                    VectorKind::Vector3 => Box::new(source.vector3()),
+                    VectorKind::Curl3 => Box::new(source.curl3()),
+                    VectorKind::Vector2 | VectorKind::Flow | VectorKind::Curl2 => unreachable!("it has three components"),
                 })
             }
 
@@ -84,7 +86,7 @@ macro_rules! builders {
             /// As for [`build`](Self::build), though it may be a vector; or if the shader would be too long.
             #[cfg(feature = "shader")]
             pub fn shader<const D: usize>(&$self, seed: u64) -> Result<crate::Shader, Error> {
-                crate::shader::record::<$workshop, D>($recipe, seed)
+                crate::shader::record::<$builder, D>($recipe, seed)
             }
         }
     };
@@ -103,11 +105,11 @@ pub(crate) fn check<const D: usize>(recipe: &Recipe, components: usize) -> Resul
 }
 
 /// What a vector is made from, once the vector is known to be valid.
-fn vector_source<W: Workshop, T: Real, const D: usize>(
+fn vector_source<B: Builder, T: Real, const D: usize>(
     recipe: &Recipe,
     components: usize,
-) -> Result<W::Noise<T, D>, Error> {
+) -> Result<B::Noise<T, D>, Error> {
     check::<D>(recipe, components)?;
-    let source = build::<W, T, D>(recipe.node().before())?;
-    component::<W, T, D>(recipe.node(), source.clone(), 0).map(|_| source)
+    let source = build::<B, T, D>(recipe.node().before())?;
+    component::<B, T, D>(recipe.node(), source.clone(), 0).map(|_| source)
 }

@@ -113,7 +113,37 @@ impl Work {
                 by_differences(parts.octaves, parts.value)
             }
             Link::Equalise => Self { measured: before.measured + before.value, ..before },
-            _ => before,
+            // These sample their source once, if they have one.
+            Link::Perlin
+            | Link::Value
+            | Link::Simplex
+            | Link::SuperSimplex
+            | Link::Worley
+            | Link::Cosine
+            | Link::Constant
+            | Link::Coordinate
+            | Link::Closure
+            | Link::Scale
+            | Link::ScaleAxes
+            | Link::Shift
+            | Link::Rotate
+            | Link::Polar
+            | Link::Chart(_)
+            | Link::PerCell
+            | Link::Circular
+            | Link::MapInput
+            | Link::FixedSeed
+            | Link::OffsetSeed
+            | Link::Warp
+            | Link::Pointwise(_)
+            | Link::BlendBy
+            | Link::Terrace
+            | Link::Map
+            | Link::WithRange
+            | Link::WithProfile
+            | Link::AssumeRange
+            | Link::Tile
+            | Link::Component => before,
         };
         let uses = if link == Link::Warp { axes * count("levels", 1, 8) } else { 1.0 };
         for other in settings.noises().map(|other| within(other, dimensions).times(uses)) {

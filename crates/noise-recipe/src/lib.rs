@@ -59,7 +59,7 @@ pub use shader::Shader;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::build::{
-        Bulk, Grids, Reliance, Shareable, Workshop, build, channels, checked, component,
+        Builder, Bulk, Grids, Reliance, Shareable, build, channels, checked, component,
     };
     pub use crate::cost::MAX_TOTAL_OCTAVES;
     pub use crate::presets::PRESETS;

@@ -1,8 +1,10 @@
 //! Which steps may have no range, as far as that can be told without a float and a dimension.
+//!
+//! It serves the migration from version 1, which a later link never meets.
 
 use crate::Recipe;
 use crate::settings::Settings;
-use crate::vocabulary::{Link, VectorKind};
+use crate::vocabulary::{Link, Pointwise, VectorKind};
 
 /// Whether a step may lack a range in some float and dimension.
 pub(crate) fn may_lack(link: Link, source: Option<&Recipe>, settings: &Settings) -> bool {
@@ -15,18 +17,45 @@ pub(crate) fn may_lack(link: Link, source: Option<&Recipe>, settings: &Settings)
         | Link::Derivative
         | Link::DiagonalDerivative
         | Link::Vector(VectorKind::Curl2 | VectorKind::Curl3) => true,
-        Link::Power => {
+        Link::Pointwise(Pointwise::Power) => {
             let constant = settings.noise("exponent").and_then(|it| it.0.settings.number("value"));
             before || constant.is_none_or(|exponent| exponent < 0.0)
         }
-        Link::Clamp => before && !(is_finite("min") && is_finite("max")),
+        Link::Pointwise(Pointwise::Clamp) => before && !(is_finite("min") && is_finite("max")),
         Link::WithRange
         | Link::WithProfile
         | Link::AssumeRange
         | Link::Map
-        | Link::Curve
+        | Link::Pointwise(Pointwise::Curve)
         | Link::Terrace
         | Link::Equalise => false,
-        _ => before || beside,
+        Link::Perlin
+        | Link::Value
+        | Link::Simplex
+        | Link::SuperSimplex
+        | Link::Worley
+        | Link::Cosine
+        | Link::Constant
+        | Link::Closure
+        | Link::Fractal(_)
+        | Link::Eroded
+        | Link::Scale
+        | Link::ScaleAxes
+        | Link::Shift
+        | Link::Rotate
+        | Link::Polar
+        | Link::Chart(_)
+        | Link::PerCell
+        | Link::Circular
+        | Link::MapInput
+        | Link::FixedSeed
+        | Link::OffsetSeed
+        | Link::Warp
+        | Link::Pointwise(_)
+        | Link::BlendBy
+        | Link::CrossFade
+        | Link::Tile
+        | Link::Vector(_)
+        | Link::Component => before || beside,
     }
 }

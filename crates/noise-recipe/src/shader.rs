@@ -12,7 +12,7 @@ use noise_math::array::from_fn;
 use noise_math::recording::{self, Program, Recorded};
 
 use self::language::Language;
-use crate::build::{Workshop, channels, check};
+use crate::build::{Builder, channels, check};
 use crate::error::refuse;
 use crate::{Error, Recipe};
 
@@ -40,11 +40,11 @@ pub struct Shader {
     seed: u64,
 }
 
-/// Records the noise that a workshop builds.
-pub fn record<W: Workshop, const D: usize>(recipe: &Recipe, seed: u64) -> Result<Shader, Error> {
+/// Records the noise that a builder builds.
+pub fn record<B: Builder, const D: usize>(recipe: &Recipe, seed: u64) -> Result<Shader, Error> {
     recipe.check_is_data()?;
     check::<D>(recipe, recipe.components())?;
-    let parts = channels::<W, f32, D>(recipe)?;
+    let parts = channels::<B, f32, D>(recipe)?;
     let values = |point: &[Recorded<f32>]| -> Vec<Recorded<f32>> {
         parts
             .iter()

@@ -1,13 +1,17 @@
 //! Every basis and link, with the settings that it takes. The names are those of the Rust chain.
 #![expect(missing_docs, reason = "the manual describes each")]
 
+pub(crate) mod pointwise;
+
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use fractal_combinators::prelude::{Fade, Metric, Variant, WorleyOutput};
 
-use self::Kind::{Cells, Count, Flag, Function, Levels, List, Noise, Number, Points, Seed};
+use self::Kind::{Cells, Count, Flag, Function, Levels, List, Noise, Number, Seed};
+use self::pointwise::POINTWISE;
+pub use self::pointwise::Pointwise;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
@@ -34,28 +38,14 @@ pub enum Link {
     FixedSeed,
     OffsetSeed,
     Warp,
-    ScaleBias,
-    Map,
-    Clamp,
-    Abs,
-    Unipolar,
-    Bipolar,
-    Posterise,
-    Curve,
+    Pointwise(Pointwise),
+    BlendBy,
     Terrace,
-    PingPong,
     Equalise,
+    Map,
     WithRange,
     WithProfile,
     AssumeRange,
-    Add,
-    Multiply,
-    Power,
-    Min,
-    Max,
-    Blend,
-    BlendBy,
-    Select,
     CrossFade,
     Tile,
     Derivative,
@@ -138,7 +128,7 @@ const fn setting(name: &'static str, kind: Kind, example: &'static str) -> Setti
     Setting { name, kind, example }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Signature {
     pub name: &'static str,
     pub link: Link,
@@ -273,12 +263,6 @@ const FADING: &[Setting] = &[
     setting("width", Number, "0.5"),
     setting("keep_contrast", Flag, "true"),
 ];
-const SELECT: &[Setting] = &[
-    setting("other", Noise, r#""simplex""#),
-    setting("mask", Noise, r#""value""#),
-    setting("threshold", Number, "0"),
-];
-const OTHER: &[Setting] = &[setting("other", Noise, r#""simplex""#)];
 
 pub static BASES: &[Signature] = &[
     entry("perlin", Link::Perlin, &[], &[setting("fade", FADE, r#""quintic""#), REFINED]),
@@ -310,7 +294,18 @@ pub static PRESET: Signature = entry("fbm", Link::Fractal(FractalKind::Fbm), &[]
 pub static COMPONENT: Signature =
     entry("component", Link::Component, &[setting("index", Count, "0")], &[]);
 
-pub static LINKS: &[Signature] = &[
+pub static LINKS: &[Signature] = &{
+    let mut all = [COMPONENT; OF_INPUTS.len() + POINTWISE.len() + OTHERS.len()];
+    let (first, rest) = all.split_at_mut(OF_INPUTS.len());
+    let (second, third) = rest.split_at_mut(POINTWISE.len());
+    first.copy_from_slice(OF_INPUTS);
+    second.copy_from_slice(POINTWISE);
+    third.copy_from_slice(OTHERS);
+    all
+};
+
+/// The links that choose where their source is sampled, and with which seed.
+const OF_INPUTS: &[Signature] = &[
     entry("fbm", Link::Fractal(FractalKind::Fbm), &[], FRACTAL),
     entry("turbulence", Link::Fractal(FractalKind::Turbulence), &[], FRACTAL),
     entry("ridged", Link::Fractal(FractalKind::Ridged), &[], FRACTAL),
@@ -355,48 +350,26 @@ pub static LINKS: &[Signature] = &[
         &[setting("by", Noise, r#""simplex""#), setting("strength", Number, "0.3")],
         &[setting("levels", Count, "1")],
     ),
-    entry(
-        "scale_bias",
-        Link::ScaleBias,
-        &[setting("scale", Number, "2"), setting("bias", Number, "0")],
-        &[],
-    ),
-    entry("map", Link::Map, &[setting("f", Function, "")], &[]),
-    entry("clamp", Link::Clamp, RANGE, &[]),
-    entry("abs", Link::Abs, &[], &[]),
-    entry("unipolar", Link::Unipolar, &[], &[]),
-    entry("bipolar", Link::Bipolar, &[], &[]),
-    entry("posterise", Link::Posterise, &[setting("levels", Count, "5")], &[]),
-    entry("curve", Link::Curve, &[setting("points", Points, "[[-1, -1], [0, -0.5], [1, 1]]")], &[]),
-    entry(
-        "terrace",
-        Link::Terrace,
-        &[setting("levels", Levels, "5")],
-        &[setting("inverted", Flag, "false")],
-    ),
-    entry("ping_pong", Link::PingPong, &[setting("crossings", Number, "3")], &[]),
-    entry("equalise", Link::Equalise, &[], &[]),
-    entry("with_range", Link::WithRange, RANGE, &[]),
-    entry("with_profile", Link::WithProfile, PROFILE, &[]),
-    entry("assume_range", Link::AssumeRange, &[], &[]),
-    entry("add", Link::Add, OTHER, &[]),
-    entry("multiply", Link::Multiply, OTHER, &[]),
-    entry("power", Link::Power, &[setting("exponent", Noise, "2")], &[]),
-    entry("min", Link::Min, OTHER, &[]),
-    entry("max", Link::Max, OTHER, &[]),
-    entry(
-        "blend",
-        Link::Blend,
-        &[setting("other", Noise, r#""simplex""#), setting("share", Number, "0.5")],
-        &[],
-    ),
+];
+
+const OTHERS: &[Signature] = &[
     entry(
         "blend_by",
         Link::BlendBy,
         &[setting("other", Noise, r#""simplex""#), setting("mask", Noise, r#""value""#)],
         &[],
     ),
-    entry("select", Link::Select, SELECT, &[setting("falloff", Number, "0")]),
+    entry(
+        "terrace",
+        Link::Terrace,
+        &[setting("levels", Levels, "5")],
+        &[setting("inverted", Flag, "false")],
+    ),
+    entry("equalise", Link::Equalise, &[], &[]),
+    entry("map", Link::Map, &[setting("f", Function, "")], &[]),
+    entry("with_range", Link::WithRange, RANGE, &[]),
+    entry("with_profile", Link::WithProfile, PROFILE, &[]),
+    entry("assume_range", Link::AssumeRange, &[], &[]),
     entry(
         "cross_fade",
         Link::CrossFade,

@@ -3,37 +3,43 @@
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 
-use super::workshop::Workshop;
+use super::builder::Builder;
 use crate::Error;
 use crate::error::refuse;
 use crate::settings::{Held, Settings};
-use crate::vocabulary::{Link, Word};
+use crate::vocabulary::Word;
 
-pub(super) fn basis<W: Workshop, T: Real, const D: usize>(
-    link: Link,
-    settings: &Settings,
-) -> Result<W::Noise<T, D>, Error> {
-    let is = |flag: &str| settings.flag(flag) == Some(true);
-    macro_rules! as_asked {
-        ($basis:expr) => {
-            if settings.flag("refined") == Some(false) {
-                W::keep($basis.plain())
-            } else {
-                W::keep($basis)
-            }
-        };
+/// Keeps the basis, or its plain form if the settings ask for that.
+macro_rules! as_asked {
+    ($settings:ident, $basis:expr) => {
+        if $settings.flag("refined") == Some(false) {
+            B::keep($basis.plain())
+        } else {
+            B::keep($basis)
+        }
+    };
+}
+
+pub(super) fn perlin<B: Builder, T: Real, const D: usize>(settings: &Settings) -> B::Noise<T, D> {
+    as_asked!(settings, Perlin.fade(fade(settings).unwrap_or(Fade::Quintic)))
+}
+
+pub(super) fn value<B: Builder, T: Real, const D: usize>(settings: &Settings) -> B::Noise<T, D> {
+    if settings.flag("cubic") == Some(true) {
+        as_asked!(settings, Value.cubic())
+    } else {
+        as_asked!(settings, Value.fade(fade(settings).unwrap_or(Fade::Cubic)))
     }
-    Ok(match link {
-        Link::Perlin => as_asked!(Perlin.fade(fade(settings).unwrap_or(Fade::Quintic))),
-        Link::Value if is("cubic") => as_asked!(Value.cubic()),
-        Link::Value => as_asked!(Value.fade(fade(settings).unwrap_or(Fade::Cubic))),
-        Link::Simplex => as_asked!(Simplex),
-        Link::SuperSimplex => W::keep(SuperSimplex),
-        Link::Worley => as_asked!(worley(settings)?),
-        Link::Cosine if is("quadrature") => W::keep(Cosine.quadrature()),
-        Link::Cosine => W::keep(Cosine),
-        _ => unreachable!("{link:?} is no basis"),
-    })
+}
+
+pub(super) fn simplex<B: Builder, T: Real, const D: usize>(settings: &Settings) -> B::Noise<T, D> {
+    as_asked!(settings, Simplex)
+}
+
+pub(super) fn worley<B: Builder, T: Real, const D: usize>(
+    settings: &Settings,
+) -> Result<B::Noise<T, D>, Error> {
+    Ok(as_asked!(settings, cells(settings)?))
 }
 
 fn fade(settings: &Settings) -> Option<Fade> {
@@ -43,14 +49,15 @@ fn fade(settings: &Settings) -> Option<Fade> {
     }
 }
 
-pub(super) fn worley(settings: &Settings) -> Result<Worley, Error> {
+pub(super) fn cells(settings: &Settings) -> Result<Worley, Error> {
     let mut worley = Worley::new();
     for (name, argument) in settings.iter() {
         worley = match (name, argument) {
             (_, &Held::Word(Word::Metric(metric))) => worley.metric(metric),
             (_, &Held::Word(Word::Output(output))) => worley.output(output),
             ("jitter", &Held::Number(jitter)) => worley.jitter(jitter),
-            _ => worley,
+            ("exponent" | "refined", _) => worley,
+            (name, _) => unreachable!("{name} is not in the signature of worley"),
         };
     }
     if let (

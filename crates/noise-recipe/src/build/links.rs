@@ -10,12 +10,13 @@ use fractal_combinators::prelude::*;
 use fractal_combinators::{Constant, Coordinate, Fractal, Real};
 use noise_math::SMALL_STACK;
 
-use super::bases::{basis, worley};
-use super::workshop::{Reliance, Shareable, Workshop};
+use super::bases::{self, cells};
+use super::builder::{Builder, Reliance, Shareable};
 use crate::error::refuse;
 use crate::recipe::Node;
 use crate::settings::{Held, Settings};
-use crate::vocabulary::{ChartKind, FractalKind, Link, VectorKind, Word};
+use crate::vocabulary::pointwise::with_pointwise_links;
+use crate::vocabulary::{ChartKind, FractalKind, Link, Pointwise, VectorKind, Word};
 use crate::{Error, Recipe};
 
 /// The noise, if its settings are valid. An error names the step.
@@ -30,11 +31,11 @@ pub fn checked<N: Source>(name: &str, noise: N) -> Result<N, Error> {
     }
 }
 
-/// [`Workshop::keep`], for the end of a chain of calls.
+/// [`Builder::keep`], for the end of a chain of calls.
 trait Kept<T: Real, const D: usize>: Noise<T, D> + Shareable + Sized {
     #[inline]
-    fn kept<W: Workshop>(self) -> W::Noise<T, D> {
-        W::keep(self)
+    fn kept<B: Builder>(self) -> B::Noise<T, D> {
+        B::keep(self)
     }
 }
 
@@ -45,48 +46,67 @@ fn required<V>(setting: Option<V>) -> V {
 }
 
 /// The noise of a recipe that is no vector. Its cost is not checked.
-pub fn build<W: Workshop, T: Real, const D: usize>(
+pub fn build<B: Builder, T: Real, const D: usize>(
     recipe: &Recipe,
-) -> Result<W::Noise<T, D>, Error> {
+) -> Result<B::Noise<T, D>, Error> {
     let node = recipe.node();
-    let noise = step::<W, T, D>(node).and_then(|noise| checked(node.signature.name, noise));
+    let input = |name: &str, chain: &Recipe| {
+        let reliance = || {
+            let trial = step::<B, T, D>(node, &|other, _| Ok(stand_in::<B, T, D>(other == name)));
+            reliance_on_range(node, &trial.ok()?)
+        };
+        Ok(B::taken(&reliance, chain, build::<B, T, D>(chain)?))
+    };
+    let noise = step::<B, T, D>(node, &input).and_then(|noise| checked(node.signature.name, noise));
     noise.map_err(|error| error.at(&node.place))
 }
 
-fn step<W: Workshop, T: Real, const D: usize>(node: &Node) -> Result<W::Noise<T, D>, Error> {
+/// Only the library knows whether a link reads a range. It tells by refusing a noise that has none.
+fn stand_in<B: Builder, T: Real, const D: usize>(lacks_range: bool) -> B::Noise<T, D> {
+    if lacks_range { B::keep(Coordinate::new(0)) } else { B::keep(Constant::new(0.0)) }
+}
+
+/// What follows for a step from a `trial` of it on a [`stand_in`].
+fn reliance_on_range(node: &Node, trial: &impl Source) -> Option<Reliance> {
+    let is_refused = matches!(trial.validate(), Err(fractal_combinators::Error::NoRange { .. }));
+    is_refused.then_some(Reliance::Range(node.signature.name))
+}
+
+/// Gives the noise of a chain that a step takes, as the setting of this name or as its source.
+type Input<'a, N> = dyn Fn(&str, &Recipe) -> Result<N, Error> + 'a;
+
+fn step<B: Builder, T: Real, const D: usize>(
+    node: &Node,
+    input: &Input<'_, B::Noise<T, D>>,
+) -> Result<B::Noise<T, D>, Error> {
     let settings = &node.settings;
-    let source = || build::<W, T, D>(node.before());
-    let noise = |name: &str| build::<W, T, D>(&required(settings.noise(name)));
+    let source = || input("", node.before());
+    let noise = |name: &str| input(name, &required(settings.noise(name)));
     let number = |name: &str| required(settings.number(name));
     let count = |name: &str| required(settings.count(name));
     let per_axis = |name: &str, rest: f64| settings.per_axis(name, rest);
-    let ranged = |chain: &Recipe| {
-        build::<W, T, D>(chain)
-            .map(|it| W::relied_on(Reliance::Range(node.signature.name), chain, it))
-    };
     Ok(match node.signature.link {
-        link @ (Link::Perlin
-        | Link::Value
-        | Link::Simplex
-        | Link::SuperSimplex
-        | Link::Worley
-        | Link::Cosine) => basis::<W, T, D>(link, settings)?,
-        Link::Constant => Constant::new(number("value")).kept::<W>(),
-        Link::Coordinate => Coordinate::new(count("axis") as usize).kept::<W>(),
-        Link::Closure | Link::Map | Link::MapInput => W::with_function(node)?,
-        Link::Fractal(kind @ FractalKind::Fbm) => fractal::<W, T, D>(kind, source()?, settings),
-        Link::Fractal(kind) => fractal::<W, T, D>(kind, ranged(node.before())?, settings),
+        Link::Perlin => bases::perlin::<B, T, D>(settings),
+        Link::Value => bases::value::<B, T, D>(settings),
+        Link::Simplex => bases::simplex::<B, T, D>(settings),
+        Link::SuperSimplex => B::keep(SuperSimplex),
+        Link::Worley => bases::worley::<B, T, D>(settings)?,
+        Link::Cosine if settings.flag("quadrature") == Some(true) => B::keep(Cosine.quadrature()),
+        Link::Cosine => B::keep(Cosine),
+        Link::Constant => Constant::new(number("value")).kept::<B>(),
+        Link::Coordinate => Coordinate::new(count("axis") as usize).kept::<B>(),
+        Link::Closure | Link::Map | Link::MapInput => B::with_function(node)?,
+        Link::Fractal(kind) => fractal::<B, T, D>(kind, source()?, settings),
         Link::Eroded => {
-            let eroded =
-                Eroded::of(tune(Perlin.fbm(), settings).with_source(ranged(node.before())?));
+            let eroded = Eroded::of(tune(Perlin.fbm(), settings).with_source(source()?));
             set(eroded, settings.number("erosion"), |eroded, erosion| eroded.erosion(erosion))
-                .kept::<W>()
+                .kept::<B>()
         }
-        Link::Scale => source()?.scale(number("factor")).kept::<W>(),
-        Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).kept::<W>(),
-        Link::Shift => source()?.shift(per_axis("offsets", 0.0)).kept::<W>(),
-        Link::Rotate => source()?.rotate_in(plane(settings)?, number("angle")).kept::<W>(),
-        Link::Polar => source()?.polar().kept::<W>(),
+        Link::Scale => source()?.scale(number("factor")).kept::<B>(),
+        Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).kept::<B>(),
+        Link::Shift => source()?.shift(per_axis("offsets", 0.0)).kept::<B>(),
+        Link::Rotate => source()?.rotate_in(plane(settings)?, number("angle")).kept::<B>(),
+        Link::Polar => source()?.polar().kept::<B>(),
         Link::Chart(kind) => match kind {
             ChartKind::Radial => source()?.radial(),
             ChartKind::Azimuthal => source()?.azimuthal(),
@@ -94,93 +114,122 @@ fn step<W: Workshop, T: Real, const D: usize>(node: &Node) -> Result<W::Noise<T,
             ChartKind::Spiral => source()?.spiral(number("arms"), number("pitch")),
             ChartKind::Transpose => source()?.transpose(),
         }
-        .kept::<W>(),
+        .kept::<B>(),
         Link::PerCell => {
-            let cells = &required(settings.noise("cells")).0.settings;
-            match cells.flag("refined") {
-                Some(false) => source()?.per_cell(worley(cells)?.plain()).kept::<W>(),
-                _ => source()?.per_cell(worley(cells)?).kept::<W>(),
+            let worley = &required(settings.noise("cells")).0.settings;
+            match worley.flag("refined") {
+                Some(false) => source()?.per_cell(cells(worley)?.plain()).kept::<B>(),
+                _ => source()?.per_cell(cells(worley)?).kept::<B>(),
             }
         }
-        Link::Circular => W::circular(node.before(), number("radius"))?,
-        Link::FixedSeed => source()?.fixed_seed(required(settings.seed("seed"))).kept::<W>(),
-        Link::OffsetSeed => source()?.offset_seed(required(settings.seed("offset"))).kept::<W>(),
+        Link::Circular => B::circular(node.before(), number("radius"))?,
+        Link::FixedSeed => source()?.fixed_seed(required(settings.seed("seed"))).kept::<B>(),
+        Link::OffsetSeed => source()?.offset_seed(required(settings.seed("offset"))).kept::<B>(),
         Link::Warp => {
             let warp = source()?.warp(noise("by")?, number("strength"));
-            set(warp, settings.count("levels"), |warp, levels| warp.levels(levels)).kept::<W>()
+            set(warp, settings.count("levels"), |warp, levels| warp.levels(levels)).kept::<B>()
         }
-        Link::ScaleBias => source()?.scale_bias(number("scale"), number("bias")).kept::<W>(),
-        Link::Clamp => source()?.clamp(number("min"), number("max")).kept::<W>(),
-        Link::Abs => source()?.abs().kept::<W>(),
-        Link::Unipolar => ranged(node.before())?.unipolar().kept::<W>(),
-        Link::Bipolar => ranged(node.before())?.bipolar().kept::<W>(),
-        Link::Posterise => ranged(node.before())?.posterise(count("levels")).kept::<W>(),
-        Link::Curve => source()?.curve(required(settings.points("points"))).kept::<W>(),
+        Link::Pointwise(link) => pointwise::<B, T, D>(link, source()?, settings, &noise)?,
         Link::Terrace => {
             let inverted = settings.flag("inverted") == Some(true);
             match settings.list("levels") {
-                Some(levels) => source()?.terrace(levels).inverted(inverted).kept::<W>(),
-                None => {
-                    ranged(node.before())?.terrace(count("levels")).inverted(inverted).kept::<W>()
-                }
+                Some(levels) => source()?.terrace(levels).inverted(inverted).kept::<B>(),
+                None => source()?.terrace(count("levels")).inverted(inverted).kept::<B>(),
             }
         }
-        Link::PingPong => source()?.ping_pong(number("crossings")).kept::<W>(),
         Link::Equalise => {
             let room = if SMALL_STACK { 0 } else { Equalisation::ROOM };
-            Equalisation::after(source()?, &mut vec![T::ZERO; room]).kept::<W>()
+            Equalisation::after(source()?, &mut vec![T::ZERO; room]).kept::<B>()
         }
-        Link::WithRange => source()?.with_range(number("min"), number("max")).kept::<W>(),
+        Link::WithRange => source()?.with_range(number("min"), number("max")).kept::<B>(),
         Link::WithProfile => {
             let [mean, deviation, spread] = ["mean", "deviation", "mean_deviation"].map(number);
             let range = Profile::uniform(number("min"), number("max"));
-            source()?.with_profile(range.with_moments(mean, deviation, spread)).kept::<W>()
+            source()?.with_profile(range.with_moments(mean, deviation, spread)).kept::<B>()
         }
-        Link::AssumeRange => source()?.assume_range().kept::<W>(),
-        Link::Add => source()?.add(noise("other")?).kept::<W>(),
-        Link::Multiply => source()?.multiply(noise("other")?).kept::<W>(),
-        Link::Power => source()?.power(noise("exponent")?).kept::<W>(),
-        Link::Min => source()?.min(noise("other")?).kept::<W>(),
-        Link::Max => source()?.max(noise("other")?).kept::<W>(),
-        Link::Blend => source()?.blend(noise("other")?, number("share")).kept::<W>(),
+        Link::AssumeRange => source()?.assume_range().kept::<B>(),
         Link::BlendBy => {
-            let (first, second) = (source()?, noise("other")?);
-            let mask = required(settings.noise("mask"));
-            let mask = match mask.0.signature.link {
-                Link::Constant => build::<W, T, D>(&mask)?.with_range(0, 1).kept::<W>(),
-                _ => ranged(&mask)?,
-            };
-            first.blend_by(second, mask).kept::<W>()
-        }
-        Link::Select => {
-            let select = source()?.select(noise("other")?, noise("mask")?, number("threshold"));
-            select.falloff(settings.number("falloff").unwrap_or(0.0)).kept::<W>()
+            let (first, second, mut mask) = (source()?, noise("other")?, noise("mask")?);
+            if required(settings.noise("mask")).0.signature.link == Link::Constant {
+                mask = mask.with_range(0, 1).kept::<B>();
+            }
+            first.blend_by(second, mask).kept::<B>()
         }
         Link::CrossFade => {
             let mut source = source()?;
             if settings.flag("keep_contrast") != Some(false) {
-                source = W::relied_on(Reliance::Mean(node.signature.name), node.before(), source);
+                source =
+                    B::taken(&|| Some(Reliance::Mean(node.signature.name)), node.before(), source);
             }
             let link = source.cross_fade(count("axis") as usize, number("period"));
             let link = set(link, settings.number("start"), |link, start| link.start(start));
             let link = set(link, settings.number("width"), |link, width| link.width(width));
             set(link, settings.flag("keep_contrast"), |link, keep| link.keep_contrast(keep))
-                .kept::<W>()
+                .kept::<B>()
         }
-        Link::Tile => source()?.tile(per_axis("periods", 0.0)).kept::<W>(),
-        Link::Derivative => source()?.derivative(count("axis") as usize).kept::<W>(),
-        Link::DiagonalDerivative => source()?.diagonal_derivative().kept::<W>(),
+        Link::Tile => source()?.tile(per_axis("periods", 0.0)).kept::<B>(),
+        Link::Derivative => source()?.derivative(count("axis") as usize).kept::<B>(),
+        Link::DiagonalDerivative => source()?.diagonal_derivative().kept::<B>(),
         Link::Component => {
             let vector = node.before().node();
-            component::<W, T, D>(
+            component::<B, T, D>(
                 vector,
-                build::<W, T, D>(vector.before())?,
+                build::<B, T, D>(vector.before())?,
                 count("index") as usize,
             )?
         }
         Link::Vector(_) => unreachable!("a vector is built by its components"),
     })
 }
+
+/// A setting of a row of the vocabulary, if it is given.
+macro_rules! given {
+    ($settings:ident, $noise:ident, $name:ident: $kind:ident) => {
+        given!($kind, $settings, $noise, stringify!($name))
+    };
+    (Number, $settings:ident, $noise:ident, $name:expr) => {
+        $settings.number($name)
+    };
+    (Count, $settings:ident, $noise:ident, $name:expr) => {
+        $settings.count($name)
+    };
+    (Flag, $settings:ident, $noise:ident, $name:expr) => {
+        $settings.flag($name)
+    };
+    (Points, $settings:ident, $noise:ident, $name:expr) => {
+        $settings.points($name)
+    };
+    (Noise, $settings:ident, $noise:ident, $name:expr) => {
+        Some($noise($name)?)
+    };
+}
+
+macro_rules! calls {
+    ($(
+        $link:ident: $method:ident($($name:ident: $kind:ident = $example:literal),*)
+            $([$($setter:ident: $setter_kind:ident = $default:literal),*])?;
+    )*) => {
+        /// Calls the method that a row of the vocabulary names, and then its setters.
+        fn pointwise<B: Builder, T: Real, const D: usize>(
+            link: Pointwise,
+            source: B::Noise<T, D>,
+            settings: &Settings,
+            noise: &impl Fn(&str) -> Result<B::Noise<T, D>, Error>,
+        ) -> Result<B::Noise<T, D>, Error> {
+            Ok(match link {$(
+                Pointwise::$link => {
+                    let link = source.$method($(required(given!(settings, noise, $name: $kind))),*);
+                    $($(
+                        let value = given!(settings, noise, $setter: $setter_kind);
+                        let link = set(link, value, |link, value| link.$setter(value));
+                    )*)?
+                    B::keep(link)
+                }
+            )*})
+        }
+    };
+}
+with_pointwise_links!(calls);
 
 /// Leaves the library's default where nothing is given.
 fn set<L, V>(link: L, value: Option<V>, setter: impl FnOnce(L, V) -> L) -> L {
@@ -205,23 +254,23 @@ fn plane(settings: &Settings) -> Result<[usize; 2], Error> {
     }
 }
 
-fn fractal<W: Workshop, T: Real, const D: usize>(
+fn fractal<B: Builder, T: Real, const D: usize>(
     kind: FractalKind,
-    source: W::Noise<T, D>,
+    source: B::Noise<T, D>,
     settings: &Settings,
-) -> W::Noise<T, D> {
+) -> B::Noise<T, D> {
     match kind {
-        FractalKind::Fbm => tune(Perlin.fbm(), settings).with_source(source).kept::<W>(),
+        FractalKind::Fbm => tune(Perlin.fbm(), settings).with_source(source).kept::<B>(),
         FractalKind::Turbulence => {
-            tune(Perlin.turbulence(), settings).with_source(source).kept::<W>()
+            tune(Perlin.turbulence(), settings).with_source(source).kept::<B>()
         }
-        FractalKind::Ridged => tune(Perlin.ridged(), settings).with_source(source).kept::<W>(),
+        FractalKind::Ridged => tune(Perlin.ridged(), settings).with_source(source).kept::<B>(),
         FractalKind::RidgedCascade => {
-            tune(Perlin.ridged_cascade(), settings).with_source(source).kept::<W>()
+            tune(Perlin.ridged_cascade(), settings).with_source(source).kept::<B>()
         }
-        FractalKind::Hybrid => tune(Perlin.hybrid(), settings).with_source(source).kept::<W>(),
+        FractalKind::Hybrid => tune(Perlin.hybrid(), settings).with_source(source).kept::<B>(),
         FractalKind::Multifractal => {
-            tune(Perlin.multifractal(), settings).with_source(source).kept::<W>()
+            tune(Perlin.multifractal(), settings).with_source(source).kept::<B>()
         }
     }
 }
@@ -248,39 +297,41 @@ fn tune<K: Kind>(mut fractal: Fractal<Perlin, K>, settings: &Settings) -> Fracta
     fractal
 }
 
+pub(super) fn vector_kind(vector: &Node) -> VectorKind {
+    let Link::Vector(kind) = vector.signature.link else { unreachable!("it is a vector") };
+    kind
+}
+
 pub(super) fn flow<N: Source>(source: N, vector: &Node) -> Flow<N> {
     set(source.flow(), vector.settings.number("turns"), |flow, turns| flow.turns(turns))
 }
 
 /// One component of a vector, given the noise of the vector's source.
-pub fn component<W: Workshop, T: Real, const D: usize>(
+pub fn component<B: Builder, T: Real, const D: usize>(
     vector: &Node,
-    source: W::Noise<T, D>,
+    source: B::Noise<T, D>,
     index: usize,
-) -> Result<W::Noise<T, D>, Error> {
-    let Link::Vector(kind) = vector.signature.link else { unreachable!("it follows a vector") };
-    let built = match kind {
-        VectorKind::Vector2 => W::keep(source.vector2().component(index)),
-        VectorKind::Vector3 => W::keep(source.vector3().component(index)),
-        VectorKind::Flow => {
-            let source =
-                W::relied_on(Reliance::Range(vector.signature.name), vector.before(), source);
-            W::keep(flow(source, vector).component(index))
-        }
-        VectorKind::Curl2 => W::keep(source.curl2().component(index)),
-        VectorKind::Curl3 => W::keep(source.curl3().component(index)),
+) -> Result<B::Noise<T, D>, Error> {
+    let of = |source: B::Noise<T, D>| match vector_kind(vector) {
+        VectorKind::Vector2 => B::keep(source.vector2().component(index)),
+        VectorKind::Vector3 => B::keep(source.vector3().component(index)),
+        VectorKind::Flow => B::keep(flow(source, vector).component(index)),
+        VectorKind::Curl2 => B::keep(source.curl2().component(index)),
+        VectorKind::Curl3 => B::keep(source.curl3().component(index)),
     };
+    let reliance = || reliance_on_range(vector, &of(stand_in::<B, T, D>(true)));
+    let built = of(B::taken(&reliance, vector.before(), source));
     checked(vector.signature.name, built).map_err(|error| error.at(&vector.place))
 }
 
 /// The noise of a recipe, or that of each component if it is a vector. Its cost is not checked.
-pub fn channels<W: Workshop, T: Real, const D: usize>(
+pub fn channels<B: Builder, T: Real, const D: usize>(
     recipe: &Recipe,
-) -> Result<Vec<W::Noise<T, D>>, Error> {
+) -> Result<Vec<B::Noise<T, D>>, Error> {
     if recipe.components() == 1 {
-        return Ok([build::<W, T, D>(recipe)?].into());
+        return Ok([build::<B, T, D>(recipe)?].into());
     }
-    let source = build::<W, T, D>(recipe.node().before())?;
-    let part = |index: usize| component::<W, T, D>(recipe.node(), source.clone(), index);
+    let source = build::<B, T, D>(recipe.node().before())?;
+    let part = |index: usize| component::<B, T, D>(recipe.node(), source.clone(), index);
     (0..recipe.components()).map(part).collect()
 }

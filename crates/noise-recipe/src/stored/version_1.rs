@@ -5,14 +5,20 @@ use alloc::string::String;
 
 use crate::Recipe;
 use crate::settings::{Held, Settings};
-use crate::vocabulary::{FractalKind, LINKS, Link, Signature, VectorKind};
+use crate::vocabulary::{FractalKind, LINKS, Link, Pointwise, Signature, VectorKind};
 
-/// The one link that version 1 lacked.
-const ASSUME_RANGE: &str = "assume_range";
+/// The links that version 1 had. Any other name was free for a part.
+const LINKS_THEN: &str = "fbm turbulence ridged ridged_cascade hybrid multifractal eroded scale scale_axes shift \
+    rotate rotate_in polar radial azimuthal elliptic spiral transpose per_cell circular fixed_seed offset_seed warp \
+    scale_bias clamp abs unipolar bipolar posterise curve terrace ping_pong equalise with_range with_profile add \
+    multiply power min max blend blend_by select cross_fade tile derivative diagonal_derivative vector2 vector3 flow \
+    curl2 curl3 map map_input";
 
 /// The name of a part, changed if it has since become a link's.
 pub(crate) fn part_name(name: &str) -> String {
-    if name == ASSUME_RANGE { format!("{name}_part") } else { name.into() }
+    let is_later = LINKS.iter().any(|link| link.name == name)
+        && !LINKS_THEN.split(' ').any(|link| link == name);
+    if is_later { format!("{name}_part") } else { name.into() }
 }
 
 /// Spells out what version 1 took for granted in a step, and gives its source.
@@ -31,10 +37,9 @@ pub(crate) fn migrate(
         Link::Fractal(kind) => kind != FractalKind::Fbm,
         Link::Terrace => settings.count("levels").is_some(),
         Link::Eroded
-        | Link::Unipolar
-        | Link::Bipolar
-        | Link::Posterise
-        | Link::PingPong
+        | Link::Pointwise(
+            Pointwise::Unipolar | Pointwise::Bipolar | Pointwise::Posterise | Pointwise::PingPong,
+        )
         | Link::Vector(VectorKind::Flow) => true,
         _ => false,
     };
@@ -48,6 +53,6 @@ fn with_assumed_range(chain: Recipe) -> Recipe {
     if !chain.0.may_lack_range {
         return chain;
     }
-    let link = LINKS.iter().find(|link| link.name == ASSUME_RANGE).expect("it is a link");
+    let link = LINKS.iter().find(|link| link.name == "assume_range").expect("it is a link");
     Recipe::of(link, Some(chain), Settings::default())
 }

@@ -6,6 +6,7 @@ mod migration;
 mod random;
 mod shaders;
 mod stored;
+mod vocabulary;
 
 use noise_recipe::Recipe;
 

@@ -7,7 +7,7 @@ use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 use noise_recipe::Recipe;
 use noise_recipe::internals::{
-    Bulk, Held, LINKS, Link, Node, Reliance, Settings, Workshop, build, checked,
+    Builder, Bulk, Held, LINKS, Link, Node, Reliance, Settings, build, checked,
 };
 use ooc_front::args::render::LoopBy;
 
@@ -33,8 +33,8 @@ impl Looping {
         };
         match self.by {
             LoopBy::Fade => {
-                let source = Watchful::relied_on(
-                    Reliance::Mean("--loop"),
+                let source = Watchful::taken(
+                    &|| Some(Reliance::Mean("--loop")),
                     chain,
                     build::<Watchful, T, D>(chain)?,
                 );
@@ -95,7 +95,34 @@ fn tilted(chain: &Recipe, time: usize) -> Recipe {
         }
         // A tile needs its lattice straight, and beyond the others the axes are no longer these.
         Link::Tile | Link::Circular | Link::MapInput => chain.clone(),
-        _ => {
+        Link::Cosine
+        | Link::Constant
+        | Link::Coordinate
+        | Link::Closure
+        | Link::Fractal(_)
+        | Link::Eroded
+        | Link::Scale
+        | Link::ScaleAxes
+        | Link::Shift
+        | Link::Rotate
+        | Link::Polar
+        | Link::Chart(_)
+        | Link::FixedSeed
+        | Link::OffsetSeed
+        | Link::Warp
+        | Link::Pointwise(_)
+        | Link::BlendBy
+        | Link::Terrace
+        | Link::Equalise
+        | Link::Map
+        | Link::WithRange
+        | Link::WithProfile
+        | Link::AssumeRange
+        | Link::CrossFade
+        | Link::Derivative
+        | Link::DiagonalDerivative
+        | Link::Vector(_)
+        | Link::Component => {
             let mut within = settings.clone();
             for (name, held) in settings.iter() {
                 if let Held::Noise(other) = held {

@@ -2,9 +2,9 @@
 //!
 //! Lua evaluates an expression to a `Recipe`, or a file holds one. `noise-recipe` has the vocabulary, and builds it.
 
+mod builder;
 mod looping;
 mod watch;
-mod workshop;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,9 +13,9 @@ use anyhow::{Context, Result, ensure};
 use noise_recipe::Recipe;
 use ooc_front::expression::Expression;
 
+pub(crate) use self::builder::{Watchful, build_channels};
 pub(crate) use self::looping::Looping;
 pub(crate) use self::watch::warn_of_strays;
-pub(crate) use self::workshop::{Watchful, build_channels};
 use crate::input::source;
 use crate::output;
 

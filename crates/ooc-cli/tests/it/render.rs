@@ -240,6 +240,7 @@ fn values_that_leave_a_range_which_a_link_relies_on_draw_a_warning() {
         (format!("{wide}:posterise(4):derivative(0)"), "posterise"),
         (format!("{wide}:ridged()"), "ridged"),
         (format!("{wide}:flow()"), "flow"),
+        (format!("{wide}:ping_pong(2)"), "ping_pong"),
         (format!("perlin:blend_by(value, {wide})"), "blend_by"),
         ("perlin:fbm():derivative(0):assume_range():unipolar()".into(), "unipolar"),
         ("perlin:with_range(0, 0.1):unipolar()".into(), "unipolar"),

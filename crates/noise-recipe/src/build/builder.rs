@@ -33,7 +33,7 @@ pub enum Reliance {
 }
 
 /// A way to hold noises, and to build the links that not every program wants to compile.
-pub trait Workshop: Sized {
+pub trait Builder: Sized {
     /// A noise behind a pointer.
     type Noise<T: Real, const D: usize>: Noise<T, D> + Source + Clone + Shareable;
 
@@ -56,9 +56,9 @@ pub trait Workshop: Sized {
         )
     }
 
-    /// The noise of a chain whose profile a link relies on.
-    fn relied_on<T: Real, const D: usize>(
-        _: Reliance,
+    /// The noise of a chain that a link takes. The function finds out whether the link relies on its profile.
+    fn taken<T: Real, const D: usize>(
+        _: &dyn Fn() -> Option<Reliance>,
         _: &Recipe,
         noise: Self::Noise<T, D>,
     ) -> Self::Noise<T, D> {
@@ -67,14 +67,14 @@ pub trait Workshop: Sized {
 }
 
 /// Builds the source of a circle in one more dimension, which generic code cannot name.
-fn lift<W: Workshop, T: Real, const D: usize>(
+fn lift<B: Builder, T: Real, const D: usize>(
     source: &Recipe,
     radius: f64,
-) -> Result<W::Noise<T, D>, Error> {
+) -> Result<B::Noise<T, D>, Error> {
     macro_rules! lifted {
         ($D:literal => $E:literal) => {{
-            let circle: &dyn Any = &W::keep::<T, $D>(build::<W, T, $E>(source)?.circular(radius));
-            Ok(circle.downcast_ref::<W::Noise<T, D>>().expect("the dimensions are equal").clone())
+            let circle: &dyn Any = &B::keep::<T, $D>(build::<B, T, $E>(source)?.circular(radius));
+            Ok(circle.downcast_ref::<B::Noise<T, D>>().expect("the dimensions are equal").clone())
         }};
     }
     if const { D == 1 } {
@@ -91,7 +91,7 @@ fn lift<W: Workshop, T: Real, const D: usize>(
 /// Builds a [`BoxedNoise`].
 pub(crate) enum Boxes<const CIRCULAR: bool> {}
 
-impl Workshop for Boxes<true> {
+impl Builder for Boxes<true> {
     type Noise<T: Real, const D: usize> = BoxedNoise<T, D>;
 
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> BoxedNoise<T, D> {
@@ -99,7 +99,7 @@ impl Workshop for Boxes<true> {
     }
 }
 
-impl Workshop for Boxes<false> {
+impl Builder for Boxes<false> {
     type Noise<T: Real, const D: usize> = BoxedNoise<T, D>;
 
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> BoxedNoise<T, D> {
@@ -117,7 +117,7 @@ impl Workshop for Boxes<false> {
 #[derive(Debug)]
 pub enum Grids {}
 
-impl Workshop for Grids {
+impl Builder for Grids {
     type Noise<T: Real, const D: usize> = Bulk<T, D>;
 
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> Bulk<T, D> {

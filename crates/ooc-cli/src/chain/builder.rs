@@ -4,7 +4,7 @@ use anyhow::Result;
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 use noise_recipe::internals::{
-    Bulk, Link, Node, Reliance, Shareable, VectorKind, Workshop, build, component,
+    Builder, Bulk, Link, Node, Reliance, Shareable, VectorKind, build, component,
 };
 use noise_recipe::{Error, Recipe};
 use ooc_front::expression::Callback;
@@ -14,7 +14,7 @@ use super::watch::{Watch, Watched};
 
 pub(crate) enum Watchful {}
 
-impl Workshop for Watchful {
+impl Builder for Watchful {
     type Noise<T: Real, const D: usize> = Bulk<T, D>;
 
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> Bulk<T, D> {
@@ -31,7 +31,7 @@ impl Workshop for Watchful {
                 let source = build::<Self, T, D>(node.before())?;
                 Bulk::of(source.map(move |value: T| function.call::<T, 1>(None, &[value])[0]))
             }
-            _ => match function
+            Link::MapInput => match function
                 .count_results(D)
                 .map_err(|cause| Error::new(format!("map_input: {cause:#}")))?
             {
@@ -46,13 +46,14 @@ impl Workshop for Watchful {
                     return Err(Error::new(message));
                 }
             },
+            link => unreachable!("{link:?} holds no function"),
         })
     }
 
     /// It is watched unless its profile is certain. A range that the user has declared may be wrong.
     #[inline(never)]
-    fn relied_on<T: Real, const D: usize>(
-        reliance: Reliance,
+    fn taken<T: Real, const D: usize>(
+        reliance: &dyn Fn() -> Option<Reliance>,
         chain: &Recipe,
         noise: Bulk<T, D>,
     ) -> Bulk<T, D> {
@@ -60,6 +61,7 @@ impl Workshop for Watchful {
         if profile.is_known() && chain.find(&[Link::WithRange, Link::WithProfile]).is_none() {
             return noise;
         }
+        let Some(reliance) = reliance() else { return noise };
         let watch =
             Watch::start(reliance, [profile.min(), profile.max(), profile.mean()].map(T::to_f64));
         Bulk::of(Watched { noise, watch })
