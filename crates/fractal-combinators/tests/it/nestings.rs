@@ -203,6 +203,8 @@ proptest! {
         check_paths::<f64, 1>(seed, [width]);
         check_paths::<f64, 2>(seed, [width, height]);
         check_paths::<f64, 3>(seed, [3, height, 2]);
+        check_paths::<f32, 2>(seed, [width, height]);
+        check_paths::<f32, 3>(seed, [width.min(19), height, 2]);
         check_paths::<f32, 4>(seed, [2, height, 1, 2]);
     }
 
@@ -220,5 +222,6 @@ proptest! {
     #[test]
     fn grids_larger_than_the_scratch_space_agree(seed in seeds(), size in prop::sample::select(vec![[131, 40], [1, 300], [128, 35], [1030, 2]])) {
         check_paths::<f64, 2>(seed, size);
+        check_paths::<f32, 2>(seed, size);
     }
 }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use noise_recipe::Recipe;
 use noise_recipe::chains::prelude::*;
-use noise_recipe::internals::{COMPONENT, Link, VectorKind};
+use noise_recipe::internals::{COMPONENT, Link, Pointwise, VectorKind};
+use noise_recipe::{Error, Recipe};
 use serde_json::{Value as Json, json};
 
 use crate::random::{Draws, bases, links};
@@ -28,10 +28,37 @@ fn slope_depth(recipe: &Recipe) -> usize {
     }
 }
 
+/// Why a recipe that is drawn at random may make no shader, in the words of its error.
+const REFUSALS: [&str; 11] = [
+    // A link does not fit the dimension, or what stands before it.
+    "dimensions, but the point has",
+    "circular adds a dimension, but there are already four",
+    "needs a range",
+    "cannot tile",
+    // Settings are drawn near their examples, and each by itself.
+    "jitter is",
+    "the second axis is",
+    "only the minkowski metric has an exponent",
+    "the distance to an edge",
+    // The chain is too large, or cannot be measured.
+    "but the limit is",
+    "would be too long for a shader",
+    "the spread of the values is",
+];
+
+/// Passes over a recipe that is refused for one of those reasons, and fails on any other.
+fn unless_refused<V>(result: Result<V, Error>, recipe: &Recipe) -> Option<V> {
+    if let Err(error) = &result {
+        let message = error.to_string();
+        assert!(REFUSALS.iter().any(|reason| message.contains(reason)), "{recipe:?}: {message}");
+    }
+    result.ok()
+}
+
 /// Both shaders, and the CPU's values with how far they move when the point is nudged.
 fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
-    let (shader, components) =
-        (recipe.with_circular().shader::<D>(seed).ok()?, recipe.components());
+    let shader = unless_refused(recipe.with_circular().shader::<D>(seed), recipe)?;
+    let components = recipe.components();
     let noises: Vec<BoxedNoise<f32, D>> = (0..components as u32)
         .map(|index| {
             if components == 1 {
@@ -58,9 +85,13 @@ fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
         };
         points.iter().map(nudge).map(sample).collect()
     };
-    let shader = if has_gradient { shader.with_gradient().ok()? } else { shader };
+    let shader =
+        if has_gradient { unless_refused(shader.with_gradient(), recipe)? } else { shader };
     let profile = noises[0].profile();
-    values.as_slice().concat().iter().all(|value| value.is_finite()).then(|| {
+    let is_finite = values.as_slice().concat().iter().all(|value| value.is_finite());
+    let may_have_pole = recipe.find(&[Link::Pointwise(Pointwise::Power)]).is_some();
+    assert!(is_finite || may_have_pole, "{recipe:?} is not finite");
+    is_finite.then(|| {
         json!({
             "recipe": recipe.to_lua(), "seed": seed.to_string(), "components": components, "slope_depth": slope_depth(recipe),
             "range": if profile.is_known() { profile.max() - profile.min() } else { 0.0 },
