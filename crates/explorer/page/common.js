@@ -17,7 +17,9 @@ function remarkOn(field, message) {
   const place = field.closest("label") ?? field;
   if (place.nextElementSibling?.matches(".problem")) place.nextElementSibling.remove();
   field.ariaInvalid = String(Boolean(message));
-  if (message) place.after(element("p", { className: "problem", role: "alert" }, message));
+  if (!message) return;
+  place.after(element("p", { className: "problem", role: "alert" }, message));
+  if (field === document.activeElement) place.nextElementSibling.scrollIntoView({ block: "nearest" });
 }
 
 /** @param {string[][]} damaged The keys and values of a URL that were refused. */

@@ -197,7 +197,10 @@ async function showListing() {
   byId("copy").disabled = Boolean(fault);
 }
 
-byId("add-part").addEventListener("click", () => edit(() => draft.addPart(), "#steps > :last-child input"));
+byId("add-part").addEventListener("click", () => {
+  edit(() => draft.addPart(), "#steps > :last-child input");
+  byId("steps").lastElementChild.scrollIntoView({ block: "nearest" });
+});
 for (const way of ["undo", "redo"]) byId(way).addEventListener("click", () => travel(way));
 addEventListener("keydown", (event) => {
   const way = wayOfShortcut(event);
