@@ -198,12 +198,12 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Eroded<N> {
 }
 
 /// Writes the values and gradients of one layer of the source.
-type Probe<'a, T, const D: usize> = dyn FnMut(&Layer<T, D>, [&[T]; D], &mut Jet<'_, T, D>) + 'a;
+type Sampler<'a, T, const D: usize> = dyn FnMut(&Layer<T, D>, [&[T]; D], &mut Jet<'_, T, D>) + 'a;
 
 /// Adds `factor` times an octave's second derivatives to `bends`. Takes `2D + 3` slices.
 #[inline(always)]
 fn add_bends<const MANY: bool, T: Real, const D: usize>(
-    (probe, octave): (&mut Probe<'_, T, D>, &Layer<T, D>),
+    (probe, octave): (&mut Sampler<'_, T, D>, &Layer<T, D>),
     (points, factor): ([&[T]; D], T),
     bends: &mut [[&mut [T]; D]; D],
     mut scratch: Scratch<'_, T>,
