@@ -14,10 +14,7 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
     let rest = format!("{ours}\n{NOISE_RS}\n[profile.dev.package.'*']\nopt-level = 3");
     small_program::write(folder, "debug_speed", &rest)?;
     let mut run = cargo();
-    // The workspace's own setting would reach this folder.
-    run.current_dir(folder)
-        .args(["run", "--quiet", "--target-dir", "target"])
-        .env("OOC_PRECOMPILE", "");
+    run.current_dir(folder).args(["run", "--quiet", "--target-dir", "target"]);
     ensure!(run.status()?.success(), "the program failed");
     Ok(())
 }

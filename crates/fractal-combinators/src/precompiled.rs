@@ -1,14 +1,13 @@
-//! The parts of a fractal that this crate compiles itself, as `noise-basis` does its kernels.
+//! The parts of a fractal that this crate compiles itself, if [`PRECOMPILES`].
 
-use noise_basis::machinery::SMALL_STACK;
+use noise_math::PRECOMPILES;
 
 use crate::fractal::{many, plan, point};
 
 /// Names the functions that are compiled here. Calling it does nothing useful.
 #[inline(never)]
 pub fn precompiled(see: &mut dyn FnMut(*const ())) {
-    // A release build compiles only what it uses.
-    if const { cfg!(debug_assertions) && !SMALL_STACK } {
+    if const { PRECOMPILES && !cfg!(test) } {
         see(plan::profile::<f32> as _);
         see(many::values::<f32, 2> as _);
         see(many::values::<f32, 3> as _);

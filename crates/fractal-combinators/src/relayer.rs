@@ -172,15 +172,6 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
     hooks!(D: checked);
     forward_hooks!(self => self.source);
 
-    #[inline(always)]
-    fn point_in_place<const GRADIENT: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        point: [T; D],
-    ) -> (T, [T; D]) {
-        self.source.point_in_place::<GRADIENT>(&self.change.layer(layer), point)
-    }
-
     #[inline]
     fn profile(&self) -> Profile<T> {
         self.change.profile(self.source.profile())

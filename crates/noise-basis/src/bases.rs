@@ -6,6 +6,7 @@ pub(crate) mod hash;
 pub(crate) mod lattice;
 mod options;
 pub(crate) mod plain;
+// Unit tests would compile it all again.
 pub(crate) mod precompiled;
 pub(crate) mod simplex;
 mod statistics;

@@ -6,8 +6,6 @@ pub(crate) mod batch;
 #[cfg(feature = "alloc")]
 mod bulk;
 mod differences;
-mod direct;
-pub(crate) mod few;
 mod fold;
 pub(crate) mod formula;
 mod forward;
@@ -18,7 +16,7 @@ pub(crate) mod point;
 mod quad;
 #[cfg(feature = "_record")]
 pub mod recording;
-pub(crate) mod series;
+mod series;
 pub(crate) mod slab;
 mod space;
 pub(crate) mod sweep;
@@ -33,22 +31,21 @@ pub use noise_math::recording::Recorded;
 #[cfg(feature = "alloc")]
 pub use self::bulk::Bulk;
 pub use self::differences::{Stencil, probe_reach};
-pub use self::fold::{Fold, Shape, Step, Tally};
-pub use self::formula::Octave;
+pub use self::fold::{Fold, Folding, Shape, Step, Steps, Tally};
+pub(crate) use self::formula::Octave;
 pub use self::forward::{Singly, Wrapper};
 pub(crate) use self::notes::Notes;
-pub use self::point::{Engine, Stack};
-pub use self::quad::{QUAD, Quad};
-pub use self::series::{Opening, Series};
+pub use self::point::Engine;
+use self::point::Stack;
+use self::quad::{QUAD, Quad};
+pub use self::series::{FirstOctaves, Series};
 pub use self::slab::{Sites, Slab};
 pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
 pub(crate) use self::space::{append, room};
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
-#[cfg(feature = "_record")]
-pub use crate::bases::precompiled::recordings;
 pub use crate::vocabulary::noise::{
-    by_point_hook, check_grid, check_noise, check_reach, checked_sample, overflow,
+    check_grid, check_noise, check_reach, checked_sample, overflow,
 };
 
 /// Stands in for a float of a shader, where nothing is recorded.
@@ -57,7 +54,3 @@ pub type Recorded<T> = core::marker::PhantomData<T>;
 
 /// The most layers that a fractal hands down at once.
 pub const MOST_LAYERS: usize = 32;
-
-/// Whether the work on a single point's seed is inlined into the caller, whose loop then does it
-/// once. Firmware has no flash for that, and in a debug build the caller may be unoptimised.
-pub(crate) const PLANS_IN_PLACE: bool = !SMALL_STACK && !cfg!(debug_build);

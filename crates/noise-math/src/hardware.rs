@@ -82,17 +82,6 @@ macro_rules! vector {
                 unsafe { $entry::aside(work) }
             }
 
-            #[inline(always)]
-            #[allow(unused_unsafe, reason = "a baseline needs no feature")]
-            fn apart_at<A, B>(
-                work: impl FnOnce(A, B, [$real; 3]) -> $real,
-                (a, b): (A, B),
-                [x, y, z]: [$real; 3],
-            ) -> $real {
-                // SAFETY: as for `apart`.
-                unsafe { $entry::apart_at(work, a, b, x, y, z) }
-            }
-
             #[cfg(not(for_size))]
             #[inline(always)]
             #[allow(unused_unsafe, reason = "a baseline needs no feature")]
@@ -240,19 +229,6 @@ macro_rules! entry_points {
             }
 
             $(#[target_feature(enable = $feature)])*
-            #[inline(never)]
-            pub(in crate::hardware) fn apart_at<A, B, T>(
-                work: impl FnOnce(A, B, [T; 3]) -> T,
-                a: A,
-                b: B,
-                x: T,
-                y: T,
-                z: T,
-            ) -> T {
-                work(a, b, [x, y, z])
-            }
-
-            $(#[target_feature(enable = $feature)])*
             #[inline]
             pub(in crate::hardware) fn unit<R>(work: impl FnOnce() -> R) -> R {
                 work()
@@ -286,8 +262,8 @@ cfg_select! {
         }
 
         macro_rules! on_vectors {
-            ($job:ident, $may_fuse:ident, $real:ident, $vector:ident) => {{
-                let level = if $may_fuse { current() } else { Level::Baseline };
+            ($job:ident, $real:ident, $vector:ident) => {{
+                let level = if const { J::DISPATCHES } { current() } else { Level::Baseline };
                 if const { J::AVX512 && x86::MAY_HAVE_AVX512 } && level == Level::Avx512 {
                     enter::<avx512::$vector, J>($job)
                 } else if const { x86::MAY_HAVE_AVX2 } && level >= Level::Avx2 {
@@ -329,9 +305,7 @@ cfg_select! {
         const WIDEST: usize = Singles::LEN;
 
         macro_rules! on_vectors {
-            ($job:ident, $may_fuse:ident, $real:ident, $vector:ident) => {{
-                // None of these vectors fuses.
-                let _ = $may_fuse;
+            ($job:ident, $real:ident, $vector:ident) => {{
                 enter::<$vector, J>($job)
             }};
         }
@@ -346,11 +320,11 @@ macro_rules! run {
     ($name:ident, $real:ident, $vector:ident) => {
         /// With one lane there is no entry point, so a caller's constants can fold away.
         #[inline(always)]
-        pub(crate) fn $name<J: Job<$real>>(job: J, may_fuse: bool) -> J::Output {
+        pub(crate) fn $name<J: Job<$real>>(job: J) -> J::Output {
             if const { MOST_LANES == 1 } {
                 job.run::<One<$real>>()
             } else {
-                on_vectors!(job, may_fuse, $real, $vector)
+                on_vectors!(job, $real, $vector)
             }
         }
     };

@@ -43,6 +43,8 @@ pub trait Job<T> {
     type Output;
     /// Whether it works on vectors. One that only names a kernel needs no entry point.
     const COMPUTES: bool = true;
+    /// Whether it takes the current level. If not, it takes the vectors that every processor of the target has.
+    const DISPATCHES: bool = true;
     /// Whether it is compiled for AVX-512. If not, such processors run the code for AVX2.
     const AVX512: bool = true;
     /// Whether it is compiled for SSE2. If not, processors without AVX2 take one lane at a time.
@@ -55,14 +57,7 @@ pub trait Job<T> {
 /// Runs a job on the vectors of the current [`Level`](crate::Level).
 #[inline(always)]
 pub fn run<T: Real, J: Job<T>>(job: J) -> J::Output {
-    T::run_on_lanes(job, true)
-}
-
-/// As [`run`], but unless `may_fuse` on vectors whose [`Lanes::add_exact_product`] rounds twice.
-/// For when the product could underflow or overflow.
-#[inline(always)]
-pub fn run_fusing_if<T: Real, J: Job<T>>(may_fuse: bool, job: J) -> J::Output {
-    T::run_on_lanes(job, may_fuse)
+    T::run_on_lanes(job)
 }
 
 /// The bytes that one [`prefetch`] asks for, on most processors.

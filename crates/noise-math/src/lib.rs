@@ -56,3 +56,12 @@ pub use trigonometry::{atan2, cos, cos_turns, sin, sin_cos, sin_cos_turns, sin_t
 /// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.
 #[doc(hidden)]
 pub const SMALL_STACK: bool = cfg!(any(target_os = "none", target_os = "espidf"));
+
+/// Whether these crates are optimised dependencies of a debug build, and so compile their generic loops
+/// themselves. Those then run at full speed under an unoptimised program, and an edit to it does not
+/// compile them again. A release build compiles only the loops that it uses, which is quicker.
+///
+/// Each crate's `precompiled` names them. The compiler reuses a dependency's copy of a generic function
+/// that is `#[inline(never)]`, if something public leads to it, and the linker drops those never called.
+#[doc(hidden)]
+pub const PRECOMPILES: bool = cfg!(all(debug_profile, not(unoptimised))) && !SMALL_STACK;

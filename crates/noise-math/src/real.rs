@@ -113,8 +113,8 @@ pub(crate) mod sealed {
         fn float_to_word(float: Self) -> u32;
         /// A float whose low 32 bits are these.
         fn word_to_float(word: u32) -> Self;
-        /// Runs a job on this float's vectors. Unless `may_fuse`, they have no fused multiply-add.
-        fn run_on_lanes<J: Job<Self>>(job: J, may_fuse: bool) -> J::Output;
+        /// Runs a job on this float's vectors.
+        fn run_on_lanes<J: Job<Self>>(job: J) -> J::Output;
         /// `(m, e)` with `self = m·2^e` and `m` in [√½, √2), for a positive normal number.
         fn split_exponent(self) -> (Self, Self);
         /// `2^self` for a whole number within the range of normal exponents.
@@ -234,8 +234,8 @@ macro_rules! impl_real {
                     Self::from_bits(word.into())
                 }
                 #[inline(always)]
-                fn run_on_lanes<J: crate::lanes::Job<Self>>(job: J, may_fuse: bool) -> J::Output {
-                    crate::hardware::$run(job, may_fuse)
+                fn run_on_lanes<J: crate::lanes::Job<Self>>(job: J) -> J::Output {
+                    crate::hardware::$run(job)
                 }
                 #[inline(always)]
                 fn split_exponent(self) -> (Self, Self) {

@@ -116,10 +116,7 @@ fn check<S: Simd>(firsts: &[S::Real], seconds: &[S::Real]) {
             u.look_up(&const { Table::new(ENTRIES, 24) }) => |u, _| entry(u, u >> 3 ^ u >> 4);
         }
         let (bits, picked) = (a.lt(b).bits(), Lanes::pick(a.part(0), v).to_array());
-        let four = [1.5, -2.0, 7.0, 0.25].map(S::Real::from_f64);
-        let of_four = Lanes::pick_of_four(four, v).to_array();
         for lane in 0..S::LEN {
-            assert!(of_four[lane] == four[word(seconds[lane]) as usize % 4]);
             assert_eq!(bits >> lane & 1 == 1, firsts[lane] < seconds[lane]);
             assert!(picked[lane] == firsts[word(seconds[lane]) as usize % S::Part::LEN]);
         }

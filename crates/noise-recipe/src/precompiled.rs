@@ -12,5 +12,4 @@ pub fn precompiled(see: &mut dyn FnMut(*const ())) {
     see(Recipe::build::<f32, 2> as _);
     see(Recipe::shader::<2> as _);
     see(build::<Grids, f32, 2> as _);
-    fractal_combinators::basis::machinery::recordings(see);
 }

@@ -15,9 +15,3 @@ pub mod plot;
 pub mod script;
 
 use noise_recipe::internals::suggest;
-
-/// Has this crate compile what records a basis for a shader, which `ooc` then reuses. It is never called.
-#[inline(never)]
-pub fn precompiled(see: &mut dyn FnMut(*const ())) {
-    fractal_combinators::basis::machinery::recordings(see);
-}

@@ -48,7 +48,6 @@ mod memory;
 mod operator;
 mod options;
 mod pattern;
-#[cfg(feature = "_precompiled")]
 #[doc(hidden)]
 pub mod precompiled;
 mod process;

@@ -64,7 +64,7 @@ mod memory;
 mod ornstein_uhlenbeck;
 #[cfg(feature = "alloc")]
 mod paths;
-#[cfg(feature = "_precompiled")]
+#[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod precompiled;
 mod relaxation;

@@ -1,7 +1,6 @@
-//! The hottest loops, compiled here once for this workspace's tests. No promise covers this module.
-//!
-//! Most test programs are unoptimised, but in a debug build they reuse a dependency's copy of a generic function
-//! that is never inlined, as the loops under `vectorize` are.
+//! The hottest loops, which this crate compiles itself if [`PRECOMPILES`].
+
+use noise_math::PRECOMPILES;
 
 use crate::gaussian::Blocks;
 use crate::{Complex, FractionalNoise, GaussianField, GridField, PlaneWaves, Real};
@@ -11,8 +10,10 @@ type See<'a> = &'a mut dyn FnMut(*const ());
 /// Names those functions. Calling it does nothing useful.
 #[inline(never)]
 pub fn precompiled(see: See<'_>) {
-    in_float::<f32>(see);
-    in_float::<f64>(see);
+    if const { PRECOMPILES && !cfg!(test) } {
+        in_float::<f32>(see);
+        in_float::<f64>(see);
+    }
 }
 
 fn in_float<T: Real>(see: See<'_>) {

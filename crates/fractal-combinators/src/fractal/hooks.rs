@@ -1,10 +1,6 @@
 //! A fractal as a noise.
 
-use core::slice::from_ref;
-
-use noise_basis::machinery::{
-    MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, by_point_hook, check_grid,
-};
+use noise_basis::machinery::{MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid};
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::kind::Kind;
@@ -70,28 +66,18 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
     }
 
     #[inline(always)]
-    fn point_in_place<const GRADIENT: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        point: [T; D],
-    ) -> (T, [T; D]) {
-        // With copies, the other route cannot keep the compiler from knowing the values.
-        let (fractal, layer) = ((self.settings, K::SHAPE), *layer);
-        match point::of_few::<T, D, GRADIENT>(fractal, &self.source, layer, point) {
-            Some(jet) => jet,
-            None => by_point_hook::<T, D, GRADIENT>(self, &{ layer }, point),
+    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
+        match point::in_place::<T, D, false>((&self.settings, K::SHAPE), &self.source, layer, point)
+        {
+            Some((value, _)) => value,
+            None => self.point_sum(&[*layer], point, -T::ZERO),
         }
     }
 
-    #[inline]
-    fn point_value(&self, layer: &Layer<T, D>, point: [T; D]) -> T {
-        if const { !SMALL_STACK }
-            && let Some(value) =
-                point::as_series((&self.settings, K::SHAPE), &self.source, layer, &point)
-        {
-            return value * layer.amplitude();
-        }
-        self.visit_sum(from_ref(layer), point, -T::ZERO, &mut Visit::plain())
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    #[cfg_attr(target_os = "none", inline(always))]
+    fn point_sum(&self, layers: &[Layer<T, D>], point: [T; D], sum: T) -> T {
+        self.visit_sum(layers, point, sum, &mut Visit::plain())
     }
 
     #[inline]
@@ -107,14 +93,21 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
         .0
     }
 
-    #[inline]
+    #[inline(always)]
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-        self.visit_gradient_sum(
-            from_ref(layer),
-            point,
-            (-T::ZERO, [-T::ZERO; D]),
-            &mut Visit::plain(),
-        )
+        point::in_place::<T, D, true>((&self.settings, K::SHAPE), &self.source, layer, point)
+            .unwrap_or_else(|| self.point_gradient_sum(&[*layer], point, (-T::ZERO, [-T::ZERO; D])))
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    #[cfg_attr(target_os = "none", inline(always))]
+    fn point_gradient_sum(
+        &self,
+        layers: &[Layer<T, D>],
+        point: [T; D],
+        sum: (T, [T; D]),
+    ) -> (T, [T; D]) {
+        self.visit_gradient_sum(layers, point, sum, &mut Visit::plain())
     }
 
     #[inline]

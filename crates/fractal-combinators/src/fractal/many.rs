@@ -90,10 +90,10 @@ fn fold_slices<T: Real, const D: usize>(
         (scratch.take(), if fold.shape.cascades() { scratch.take() } else { &mut [] });
     sums.fill(fold.start);
     carried.fill(T::ONE);
-    let mut weight = T::ONE;
+    let mut steps = fold.steps();
     for octave in octaves {
         source.sum(&[octave.with_amplitude(T::ONE)], sites, values);
-        let step = Step { share: octave.amplitude(), weight };
+        let step = steps.next(octave.amplitude());
         lanes::run(Add {
             fold,
             step,
@@ -102,7 +102,6 @@ fn fold_slices<T: Real, const D: usize>(
             carried: &mut *carried,
             slopes: None,
         });
-        weight *= fold.gain;
     }
 }
 
@@ -136,7 +135,7 @@ pub(super) fn gradients<T: Real, const D: usize>(
             }
             return add_offset::<true, T>(out.values, offset);
         }
-        let (carried, mut weight) = (scratch.take_jet::<D>(), T::ONE);
+        let (carried, mut steps) = (scratch.take_jet::<D>(), fold.steps());
         out.values.fill(fold.start);
         carried.values.fill(T::ONE);
         for axis in 0..D {
@@ -145,7 +144,7 @@ pub(super) fn gradients<T: Real, const D: usize>(
         }
         for layer in octaves {
             source(&layer.with_amplitude(T::ONE), points, &mut octave);
-            let step = Step { share: layer.amplitude(), weight };
+            let step = steps.next(layer.amplitude());
             // The derivatives need the tally as it was, so the values come last.
             for axis in 0..=D {
                 let slopes = (axis < D).then(|| {
@@ -160,7 +159,6 @@ pub(super) fn gradients<T: Real, const D: usize>(
                     slopes,
                 });
             }
-            weight *= fold.gain;
         }
     });
     drive::gradients_in_pieces(buffers, layer, points, out, &one_piece);

@@ -1,6 +1,6 @@
 //! What follows from a fractal's settings and its source's profile: the share of each octave.
 
-use noise_basis::machinery::{Fold, Opening, QUAD, Series, Shape};
+use noise_basis::machinery::{FirstOctaves, Fold, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::derive_seed;
 use noise_math::lanes::one;
@@ -21,8 +21,9 @@ pub(super) struct Plan<'a, T> {
     normaliser: T,
 }
 
+/// An octave as a term of the fractal's sum.
 #[derive(Clone, Copy)]
-struct Octave<T> {
+struct Term<T> {
     index: u32,
     frequency: T,
     /// gainᵏ.
@@ -31,7 +32,7 @@ struct Octave<T> {
     carried: [T; 2],
 }
 
-impl<T: Real> Octave<T> {
+impl<T: Real> Term<T> {
     #[inline(always)]
     fn first(settings: &Settings) -> Self {
         Self { index: 0, frequency: settings.frequency.get(), weight: T::ONE, carried: [T::ONE; 2] }
@@ -48,18 +49,6 @@ impl<T: Real> Octave<T> {
 impl<'a, T: Real> Plan<'a, T> {
     #[inline(always)]
     pub(super) fn new(settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
-        Self::within(settings.octaves, settings, shape, source)
-    }
-
-    /// For at most [`QUAD`] octaves.
-    #[inline(always)]
-    pub(super) fn of_few(settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
-        Self::within(QUAD as u32, settings, shape, source)
-    }
-
-    /// The loop takes `turns` turns, so that a constant unrolls it.
-    #[inline(always)]
-    fn within(turns: u32, settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
         let linear = shape == Shape::Plain;
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
         let per_reach =
@@ -68,16 +57,14 @@ impl<'a, T: Real> Plan<'a, T> {
             (source.mean_deviation() * per_reach, source.deviation() * per_reach);
         let statistics = Statistics { shape, absolute, square: deviation * deviation };
         let mut plan = Self { settings, source, per_reach, statistics, normaliser: T::ONE };
-        if const { Opening::serves::<T>() } && settings.normalised && linear {
-            plan.normaliser = T::from_f32(settings.opening.per_total);
+        if const { FirstOctaves::serves::<T>() } && settings.normalised && linear {
+            plan.normaliser = T::from_f32(settings.first_octaves.per_total);
         } else if settings.normalised {
             let (mut low, mut high) = (T::ZERO, T::ZERO);
-            let mut next = Octave::first(settings);
-            for index in 0..turns.min(super::MAX_OCTAVES) {
+            let mut next = Term::first(settings);
+            for _ in 0..plan.most_octaves() {
                 let octave = plan.advance(&mut next);
-                if index >= settings.octaves {
-                    continue;
-                } else if linear {
+                if linear {
                     high += octave.weight;
                     continue;
                 }
@@ -118,12 +105,12 @@ impl<'a, T: Real> Plan<'a, T> {
         fold: &'a Fold<T>,
         point: &'a [T; D],
     ) -> Option<Series<'a, T, D>> {
-        let Settings { opening, lacunarity, gain, .. } = self.settings;
+        let Settings { first_octaves, lacunarity, gain, .. } = self.settings;
         let (count, normaliser) = (self.most_octaves(), self.normaliser);
         self.settings.is_whole().then_some(Series {
             layer,
             count,
-            opening,
+            first_octaves,
             lacunarity,
             gain,
             normaliser,
@@ -140,9 +127,9 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// Returns `octave`, and moves it on to the next.
     #[inline(always)]
-    fn advance(&self, octave: &mut Octave<T>) -> Octave<T> {
+    fn advance(&self, octave: &mut Term<T>) -> Term<T> {
         let [mean, most] = self.statistics.carry(octave.weight);
-        let next = Octave {
+        let next = Term {
             index: octave.index + 1,
             frequency: octave.frequency * self.settings.lacunarity.get(),
             weight: octave.weight * self.settings.gain.get(),
@@ -152,8 +139,8 @@ impl<'a, T: Real> Plan<'a, T> {
     }
 
     #[inline(always)]
-    fn all_octaves(&self) -> impl Iterator<Item = Octave<T>> {
-        let mut next = Octave::first(self.settings);
+    fn all_octaves(&self) -> impl Iterator<Item = Term<T>> {
+        let mut next = Term::first(self.settings);
         (0..self.most_octaves()).map(
             #[inline(always)]
             move |_| self.advance(&mut next),
@@ -190,23 +177,6 @@ impl<'a, T: Real> Plan<'a, T> {
         }
     }
 
-    /// The first of those layers if all are there in full, and as many further ones as make up the number.
-    #[inline(always)]
-    pub(super) fn first_layers<const D: usize>(
-        &self,
-        fractal: &Layer<T, D>,
-    ) -> [Layer<T, D>; QUAD] {
-        let (mut layers, mut next) = ([*fractal; QUAD], Octave::first(self.settings));
-        for (index, layer) in layers.iter_mut().enumerate() {
-            let mut octave = self.advance(&mut next);
-            if const { Opening::serves::<T>() } {
-                [octave.frequency, octave.weight] = self.settings.opening.octave(index);
-            }
-            *layer = octave.layer(fractal, octave.weight * self.normaliser);
-        }
-        layers
-    }
-
     /// Lists those layers in `space`, which has room for the [most](Self::most_octaves) there can be.
     #[inline(always)]
     pub(super) fn write_layers<'s, const D: usize>(
@@ -224,13 +194,13 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// An octave's factor in the sum, before any fading.
     #[inline(always)]
-    fn full_share(&self, octave: &Octave<T>) -> T {
+    fn full_share(&self, octave: &Term<T>) -> T {
         let kept = self.settings.only.is_none_or(|only| only == octave.index);
         if kept { octave.weight * self.normaliser } else { T::ZERO }
     }
 
     #[inline(always)]
-    fn share(&self, octave: &Octave<T>) -> T {
+    fn share(&self, octave: &Term<T>) -> T {
         let Some(spacing) = self.settings.spacing else { return self.full_share(octave) };
         let cells_per_sample = octave.frequency * spacing.get();
         let (kept, _) = smoothstep(one(T::from_f32(2.0) - T::from_f32(4.0) * cells_per_sample));
@@ -239,7 +209,7 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// The mean of wₖ·f(bₖ).
     #[inline(always)]
-    fn term_mean(&self, octave: &Octave<T>) -> T {
+    fn term_mean(&self, octave: &Term<T>) -> T {
         if self.is_linear() {
             self.source.mean()
         } else {
@@ -248,7 +218,7 @@ impl<'a, T: Real> Plan<'a, T> {
     }
 
     #[inline(always)]
-    fn term_range(&self, octave: &Octave<T>) -> [T; 2] {
+    fn term_range(&self, octave: &Term<T>) -> [T; 2] {
         let [least, most] = self.statistics.range();
         if self.is_linear() {
             [self.source.min(), self.source.max()]
@@ -306,7 +276,7 @@ pub(super) fn only_layer<T: Real, const D: usize>(
     settings: &Settings,
     fractal: &Layer<T, D>,
 ) -> Layer<T, D> {
-    Octave::first(settings).layer(fractal, T::ONE)
+    Term::first(settings).layer(fractal, T::ONE)
 }
 
 /// The profile of a fractal, from that of its source.

@@ -1,6 +1,6 @@
 //! Fractals as steps of a shader.
 
-use noise_basis::machinery::{Shape, Step};
+use noise_basis::machinery::{Folding, Shape};
 use noise_basis::{Layer, Profile, Real};
 
 use super::Settings;
@@ -16,11 +16,10 @@ pub(super) fn sum<T: Real, const D: usize>(
 ) -> Recorded<T> {
     let plan = Plan::new(settings, shape, profile);
     let (fold, offset) = plan.fold();
-    let (mut tally, mut weight) = (fold.begin(), T::ONE);
+    let mut folding = Folding::<_>::new(&fold);
     plan.for_each_layer(layer, |octave| {
         let sampled = if shape == Shape::Plain { octave } else { octave.with_amplitude(T::ONE) };
-        fold.add(Step { share: octave.amplitude(), weight }, source(&sampled), &mut tally);
-        weight *= fold.gain;
+        folding.take::<false>(&fold, octave.amplitude(), (source(&sampled), []));
     });
-    tally.sum + of(offset)
+    folding.tally.sum + of(offset)
 }

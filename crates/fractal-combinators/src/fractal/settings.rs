@@ -1,6 +1,6 @@
 //! A fractal's settings, and their check. Both are `const`, for [`ConstChain`](crate::ConstChain).
 
-use noise_basis::machinery::{Opening, Shape, overflow};
+use noise_basis::machinery::{FirstOctaves, Shape, overflow};
 use noise_basis::{Error, Real};
 use noise_math::{Parameter, ParameterError};
 
@@ -21,7 +21,7 @@ pub(crate) struct Settings {
     pub(super) keep_range: bool,
     /// Whether [`Settings::check`] passes, kept so that single points need not repeat it.
     pub(super) valid: bool,
-    pub(super) opening: Opening,
+    pub(super) first_octaves: FirstOctaves,
 }
 
 /// What a setter does.
@@ -63,7 +63,7 @@ impl Settings {
             spacing: None,
             keep_range: true,
             valid: true,
-            opening: const { Opening::new(1.0, [2.0, 0.5], 4) },
+            first_octaves: const { FirstOctaves::new(1.0, [2.0, 0.5], 4) },
         }
     }
 
@@ -88,7 +88,7 @@ impl Settings {
         }
         self.valid = self.check().is_ok();
         let ratios = [self.lacunarity.both().0, self.gain.both().0];
-        self.opening = Opening::new(self.frequency.both().0, ratios, self.octaves);
+        self.first_octaves = FirstOctaves::new(self.frequency.both().0, ratios, self.octaves);
     }
 
     /// Whether every octave is there in full.

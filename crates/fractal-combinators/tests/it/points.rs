@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::machinery::{Engine, Octave};
+use fractal_combinators::basis::machinery::Engine;
 use fractal_combinators::basis::{Layer, Profile, Usage};
 use fractal_combinators::prelude::*;
 use noise_math::Level;
@@ -163,20 +163,18 @@ impl Noise<f32, 2> for Planned<'_> {
         Perlin.sample(seed, point)
     }
 
-    fn point_engine(&self) -> Option<Engine<f32>> {
-        Noise::<f32, 2>::point_engine(&Perlin)
-    }
-
-    fn point_octave(&self, layer: &Layer<f32, 2>, octave: &mut Octave<f32>) -> bool {
-        self.0.0.fetch_add(1, Ordering::Relaxed);
-        Perlin.point_octave(layer, octave)
+    fn point_engine(&self, layers: &mut [Layer<f32, 2>]) -> Option<Engine<f32, 2>> {
+        self.0.0.fetch_add(layers.len() as _, Ordering::Relaxed);
+        Perlin.point_engine(layers)
     }
 }
 
 #[test]
 fn a_tiled_chain_is_planned_once() {
     let (count, point) = (Counted::default(), [7.3, -1.2]);
-    let ready = Planned(&count).fbm().octaves(6).tile([3, 2]).into_prepared(SEED).unwrap();
+    let chain = Planned(&count).fbm().octaves(6).tile([3, 2]);
+    assert_eq!(count.asked_during(|| chain.sample(SEED, point)), 6);
+    let ready = chain.prepare(SEED).unwrap();
     assert_eq!(count.asked_during(|| ready.sample(point)), 0);
     assert_eq!(ready.sample(point), Perlin.fbm().octaves(6).tile([3, 2]).sample(SEED, point));
 }
@@ -278,7 +276,6 @@ fn each_kernel_for_a_point_has_the_bits_of_a_batch() {
         points.push([-0.0; D]);
         let axes: [Vec<f32>; D] =
             std::array::from_fn(|axis| points.iter().map(|point| point[axis]).collect());
-        let layer = Layer::new(SEED);
         for (index, basis) in bases.iter().enumerate() {
             for octaves in [1, 2, 3, 4, 8, 9, 16, 17] {
                 let fbm = basis.clone().fbm().octaves(octaves).lacunarity(1.3).gain(0.9);
@@ -305,12 +302,11 @@ fn each_kernel_for_a_point_has_the_bits_of_a_batch() {
                                     wanted.to_bits(),
                                     "{what}"
                                 );
-                                let (in_place, _) = match kind {
-                                    0 => fbm.point_in_place::<false>(&layer, point),
-                                    2 => ridged.point_in_place::<false>(&layer, point),
-                                    _ => continue,
-                                };
-                                assert_eq!(in_place.to_bits(), wanted.to_bits(), "{what}");
+                                assert_eq!(
+                                    fractal.sample(SEED, point).to_bits(),
+                                    wanted.to_bits(),
+                                    "{what}"
+                                );
                             }
                         });
                     }
@@ -338,15 +334,15 @@ fn hooks_do_not_panic_on_a_bad_number_of_octaves() {
     }
 }
 
-/// Only a release build's `sample` takes this route, so it is called by name.
+/// One layer takes short cuts that a sum of layers does not.
 #[test]
-fn planning_in_place_has_the_bits_of_the_hooks() {
+fn one_layer_has_the_bits_of_a_sum() {
     fn check(noise: impl Noise<f64, 2>) {
         let layer = Layer::new(SEED).scaled([0.7, 1.9]).with_amplitude(0.3);
         for point in scatter(1, 5, 3.0) {
-            let wanted = noise.point_gradient(&layer, point);
-            assert_eq!(noise.point_in_place::<true>(&layer, point), wanted);
-            assert_eq!(noise.point_in_place::<false>(&layer, point).0, wanted.0);
+            let wanted = noise.point_gradient_sum(&[layer], point, (0.0, [0.0; 2]));
+            assert_eq!(noise.point_gradient(&layer, point), wanted);
+            assert_eq!(noise.point_value(&layer, point), wanted.0);
         }
     }
     check(Perlin);
@@ -361,16 +357,16 @@ fn planning_in_place_has_the_bits_of_the_hooks() {
     }
 }
 
-/// In `f32` in the plane, a bare basis takes its first octaves with no call, or at some levels as a series.
+/// In `f32` in the plane, two octaves of a bare basis have a kernel of their own.
 #[test]
-fn octaves_that_are_inlined_have_the_bits_of_a_batch() {
+fn few_octaves_have_the_bits_of_a_batch() {
     fn check(noise: impl Noise<f32, 2>) {
         let (layer, far) = (Layer::new(SEED), [[3e7, -5e6], [1e30, 0.5], [f64::NAN, 0.0]]);
         for point in scatter(1, 9, 3.0).chain(far).map(|at| at.map(|x| x as f32)) {
             let mut wanted = [0.0];
             noise.sample_many(SEED, [&point[..1], &point[1..]], &mut wanted).unwrap();
             for level in Level::available() {
-                let found = level.force(|| noise.point_in_place::<false>(&layer, point).0).unwrap();
+                let found = level.force(|| noise.point_value(&layer, point)).unwrap();
                 let agrees = found == wanted[0] || (found.is_nan() && wanted[0].is_nan());
                 assert!(agrees, "at {point:?} on {level:?}");
             }

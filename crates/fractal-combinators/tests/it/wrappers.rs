@@ -3,9 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::machinery::{
-    Engine, Fold, Octave, Opening, Recorded, Series, Sites, Slab, Visit,
-};
+use fractal_combinators::basis::machinery::{Engine, Fold, Recorded, Sites, Slab, Visit};
 use fractal_combinators::basis::{Layer, Tile};
 use fractal_combinators::prelude::*;
 
@@ -46,9 +44,7 @@ spied! {
     fold_values(layers: Layers, fold: &Fold<f32>, sites: &Sites<f32, 2>, out: &mut [f32]) -> bool, layers[0].frequency()[0];
     visit_sum(layers: Layers, at: [f32; 2], sum: f32, visit: &mut Visit<f32>) -> f32, layers[0].frequency()[0];
     visit_gradient_sum(layers: Layers, at: [f32; 2], sum: Jet, visit: &mut Visit<f32>) -> Jet, layers[0].frequency()[0];
-    series_value(series: &Series<f32, 2>) -> Option<f32>, series.layer.frequency()[0];
-    point_engine() -> Option<Engine<f32>>, 0.0;
-    point_octave(layer: &Layer<f32, 2>, octave: &mut Octave<f32>) -> bool, layer.frequency()[0];
+    point_engine(layers: &mut [Layer<f32, 2>]) -> Option<Engine<f32, 2>>, layers[0].frequency()[0];
     record(layer: &Layer<f32, 2>, at: [Recorded<f32>; 2]) -> Recorded<f32>, layer.frequency()[0];
 }
 
@@ -74,19 +70,7 @@ fn call_every_hook(noise: &dyn Noise<f32, 2>) {
     assert!(noise.fold_values(&layers, &Fold::plain(), &Sites::Points(points), out));
     noise.visit_sum(&layers, at, 0.0, &mut Visit::plain());
     noise.visit_gradient_sum(&layers, at, jet, &mut Visit::plain());
-    let one = noise_math::Parameter::new(1.0);
-    noise.series_value(&Series {
-        layer: &layers[0],
-        count: 2,
-        opening: &Opening::new(1.0, [1.0; 2], 1),
-        lacunarity: &one,
-        gain: &one,
-        normaliser: 1.0,
-        fold: &Fold::plain(),
-        point: &at,
-    });
-    assert!(noise.point_engine().is_some());
-    assert!(noise.point_octave(&layers[0], &mut Octave::default()));
+    assert!(noise.point_engine(&mut layers.clone()).is_some());
     noise_math::recording::record(2, &[&|at| vec![noise.record(&layers[0], [at[0], at[1]])]]);
 }
 
@@ -112,10 +96,7 @@ fn every_wrapper_passes_on_every_hook() {
         let mut calls = spy.0.lock().unwrap().clone();
         // The refusals in `surface.rs` show that this one is passed on.
         calls.insert(0, ("accepts", frequency));
-        let given = |hook| (hook, if hook == "point_engine" { 0.0 } else { frequency });
-        // The last three change layers, which are then no series.
-        let is_passed = |hook: &&str| index < 5 || *hook != "series_value";
-        let wanted = declared_hooks().into_iter().filter(is_passed).map(given);
+        let wanted = declared_hooks().into_iter().map(|hook| (hook, frequency));
         assert_eq!(calls, wanted.collect::<Vec<_>>(), "wrapper {index}");
     }
 }

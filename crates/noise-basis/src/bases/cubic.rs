@@ -90,7 +90,6 @@ fn interpolate<S: Simd, const D: usize, H: Hash>(
 
 impl<H: Hash> Formula for Splines<H> {
     const PAIRED_UP_TO: usize = 0;
-    const IS_PLAIN: bool = !H::IS_STRONG;
     const IS_COMMON: bool = false;
 
     #[inline(always)]

@@ -35,17 +35,6 @@ pub(crate) trait Hash: Copy + 'static {
 
     /// The gradient at a lattice point. It has zero mean, and the same variance in every direction.
     fn gradient<S: Simd, const D: usize>(hash: Words<S>) -> [Lanes<S>; 4];
-
-    /// `sum + factor * slope`, for a gradient's part along `axis`.
-    #[inline(always)]
-    fn add_slope<S: Simd, const D: usize>(
-        _axis: usize,
-        sum: Lanes<S>,
-        factor: Lanes<S>,
-        slope: Lanes<S>,
-    ) -> Lanes<S> {
-        sum + factor * slope
-    }
 }
 
 /// A seed's key for each axis.
@@ -61,10 +50,8 @@ pub(crate) fn keys<T: Real, const D: usize>(seed: u64) -> [u32; 4] {
     keys
 }
 
-/// A layer's lattice, for a formula whose value is multiplied by `height`. A build that
-/// holds every kernel has one copy for them all.
-#[cfg_attr(not(holds_all), inline(always))]
-#[cfg_attr(holds_all, inline(never))]
+/// A layer's lattice, for a formula whose value is multiplied by `height`.
+#[inline(always)]
 pub(super) fn lattice<T: Real, const D: usize>(layer: &Layer<T, D>, height: T) -> Setup<T, D> {
     const { assert!(D >= 1 && D <= 4, "the built-in noises have 1 to 4 dimensions") };
     let keys = keys::<T, D>(layer.seed());

@@ -3,7 +3,7 @@
 mod blend;
 mod fade;
 mod grid;
-mod lone;
+mod two;
 
 use noise_math::Real;
 

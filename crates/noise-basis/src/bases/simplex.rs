@@ -3,7 +3,7 @@
 mod cells;
 mod corners;
 mod descent;
-mod lone;
+mod two;
 mod wide;
 
 use noise_math::Real;

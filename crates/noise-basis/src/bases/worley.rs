@@ -18,6 +18,7 @@ mod search;
 use noise_math::{Parameter, Real};
 
 pub use self::features::Cellular;
+pub(super) use self::features::Features;
 pub(super) use self::formula::Nearest;
 pub(super) use self::ruler::Cells;
 use super::Options;

@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
-use super::formula::{Formula, Scalar, Setter, Setup, Sum, scalar, unrolled};
-use super::widths::{IS_LEAN, has_avx512, has_sse2, is_common, is_fallback, is_left_out, pairs};
-use super::{MOST_LAYERS, SMALL_STACK, Slab, Step, room};
+use super::formula::{Formula, Scalar, Setup, Sum, scalar, unrolled};
+use super::widths::{has_avx512, has_sse2, is_everyday, is_fallback, pairs};
+use super::{Folding, MOST_LAYERS, SMALL_STACK, Slab, room};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -20,49 +20,19 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
-    let basis = &const {
-        Basis {
-            setup: F::setup,
-            may_fuse: F::may_fuse::<T, D>,
-            on_lanes: on_lanes::<F, T, D>,
-            scalar: scalar::<F, T, D, IS_LEAN>,
-        }
-    };
-    by_groups(basis, sum, points, out);
-}
-
-/// A basis as pointers, so that a build which holds every kernel has one loop over the layers.
-struct Basis<T, const D: usize> {
-    setup: Setter<T, D>,
-    may_fuse: fn(T) -> bool,
-    on_lanes: fn(bool, Group<'_, T, D>) -> bool,
-    scalar: Scalar<T, D>,
-}
-
-#[cfg_attr(not(holds_all), inline(always))]
-#[cfg_attr(holds_all, inline(never))]
-fn by_groups<T: Real, const D: usize>(
-    basis: &Basis<T, D>,
-    sum: &Sum<'_, T, D>,
-    points: [&[T]; D],
-    out: &mut [T],
-) {
     let mut setups = room::<_, GROUP>();
     for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
         setups.clear();
         for layer in layers {
-            setups.push(sum.setup_by(basis.setup, layer));
+            setups.push(sum.setup::<F>(layer));
         }
-        let group = Group { sum, setups: &setups, points, out: &mut *out, adding: group > 0 };
-        if !(basis.on_lanes)(sum.may_fuse_by(basis.may_fuse), group) && const { MOST_LANES > 1 } {
-            return one_by_one(basis.scalar, sum, points, out);
+        let formula = PhantomData::<F>;
+        let job =
+            Values { sum, setups: &setups, points, out: &mut *out, adding: group > 0, formula };
+        if !lanes::run(job) && const { MOST_LANES > 1 } {
+            return one_by_one(scalar::<F, T, D, false>, sum, points, out);
         }
     }
-}
-
-#[inline(always)]
-fn on_lanes<F: Formula, T: Real, const D: usize>(may_fuse: bool, group: Group<'_, T, D>) -> bool {
-    lanes::run_fusing_if(may_fuse, Values(group, PhantomData::<F>))
 }
 
 #[inline(never)]
@@ -73,13 +43,12 @@ fn one_by_one<T: Real, const D: usize>(
     out: &mut [T],
 ) {
     for (index, total) in out.iter_mut().enumerate() {
-        let (point, mut tally, mut weight) = (nth(points, index), sum.fold.begin(), T::ONE);
+        let (point, mut folding) = (nth(points, index), Folding::<_>::new(sum.fold));
         for layer in sum.layers {
             let (value, _) = scalar(sum.options, &sum.as_sampled(layer), &point);
-            sum.fold.add(Step { share: layer.amplitude(), weight }, one(value), &mut tally);
-            weight *= sum.fold.gain;
+            folding.take::<false>(sum.fold, layer.amplitude(), (one(value), []));
         }
-        *total = tally.sum.get();
+        *total = folding.tally.sum.get();
     }
 }
 
@@ -97,67 +66,52 @@ pub(crate) fn over_slab<F: Formula, T: Real, const D: usize>(
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    in_blocks(values::<F, T, D>, sum, slab, out);
+    slab.by_blocks(out, &mut |points, out| values::<F, T, D>(sum, points, out));
 }
 
-type Lister<T, const D: usize> = fn(&Sum<'_, T, D>, [&[T]; D], &mut [T]);
-
-#[inline(always)]
-fn in_blocks<T: Real, const D: usize>(
-    values: Lister<T, D>,
-    sum: &Sum<'_, T, D>,
-    slab: &Slab<'_, T, D>,
-    out: &mut [T],
-) {
-    slab.by_blocks(out, &mut |points, out| values(sum, points, out));
-}
-
-/// Some layers of a sum, at some points.
-struct Group<'a, T, const D: usize> {
+/// Some layers of a sum, at some points. It fills the output if there is a kernel for the level, and says whether it has.
+struct Values<'a, F, T, const D: usize> {
     sum: &'a Sum<'a, T, D>,
     setups: &'a [Setup<T, D>],
     points: [&'a [T]; D],
     out: &'a mut [T],
     /// Whether `out` holds the sum of earlier layers.
     adding: bool,
+    formula: PhantomData<F>,
 }
-
-/// Fills the output if there is a kernel for the level, and says whether it has.
-struct Values<'a, F, T, const D: usize>(Group<'a, T, D>, PhantomData<F>);
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Values<'_, F, T, D> {
     type Output = bool;
-    const AVX512: bool = has_avx512::<F>() && (F::IS_COMMON || D < 3) && is_common::<T, D, false>();
+    const AVX512: bool = (F::IS_COMMON || D < 3) && has_avx512::<T, D>();
     const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {
         if const { D <= F::PAIRED_UP_TO && pairs::<S>() } {
-            self.0.run_on::<F, Pair<S>>();
+            self.run_on::<Pair<S>>();
         } else if const { !is_fallback::<S>() } {
-            self.0.run_on::<F, S>();
+            self.run_on::<S>();
         }
         !is_fallback::<S>()
     }
 }
 
-impl<T: Real, const D: usize> Group<'_, T, D> {
+impl<F: Formula, T: Real, const D: usize> Values<'_, F, T, D> {
     #[inline(always)]
-    fn run_on<F: Formula, S: Simd<Real = T>>(self) {
+    fn run_on<S: Simd<Real = T>>(self) {
         let (options, fold) = (*self.sum.options, *self.sum.fold);
         let mut first = 0;
         while first < self.out.len() {
             let (point, out) = (load::<S, D>(self.points, first), &mut self.out[first..]);
-            let (mut tally, mut weight) = (fold.begin(), T::ONE);
+            let mut folding = Folding::<S>::new(&fold);
             if self.adding {
-                tally.sum = Lanes::load_some(out);
+                folding.tally.sum = Lanes::load_some(out);
             }
             for setup in self.setups {
                 let (value, _) = F::evaluate::<S, D, false>(&options, &setup.lanes(), point);
-                fold.add(Step { share: setup.octave.share, weight }, value, &mut tally);
-                weight *= fold.gain;
+                folding.take::<false>(&fold, setup.octave.share, (value, []));
             }
-            tally.sum.store_some(out);
+            folding.tally.sum.store_some(out);
             first += S::LEN;
         }
     }
@@ -180,10 +134,7 @@ pub(crate) fn gradients<F: Formula, T: Real, const D: usize>(
 ) {
     let (setup, formula) = (&F::setup(options, layer), PhantomData::<F>);
     let job = Gradients { options, setup, points, out, gradients: &mut gradients, formula };
-    if const { is_left_out::<T, D>() }
-        || (!lanes::run_fusing_if(F::may_fuse::<T, D>(layer.amplitude()), job)
-            && const { MOST_LANES > 1 })
-    {
+    if !lanes::run(job) && const { MOST_LANES > 1 } {
         gradients_one_by_one(
             scalar::<F, T, D, true>,
             (options, layer),
@@ -221,8 +172,8 @@ struct Gradients<'a, 'b, F, T, const D: usize> {
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Gradients<'_, '_, F, T, D> {
     type Output = bool;
-    const AVX512: bool = F::IS_COMMON && is_common::<T, D, true>();
-    const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
+    const AVX512: bool = F::IS_COMMON && is_everyday::<T, D>();
+    const SSE2: bool = Self::AVX512;
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {

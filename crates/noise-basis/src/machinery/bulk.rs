@@ -23,7 +23,7 @@ pub struct Bulk<T: Real, const D: usize> {
 /// Calls a macro with each of the library's hooks for many samples.
 macro_rules! for_many_samples {
     (
-        $then:ident; nothing $bare:tt unchanged layers $whole:tt one layer $one:tt
+        $then:ident; layers to change $changing:tt one layer $one:tt
         all layers { $($hook:ident($($name:ident: $type:ty),*) -> $result:ty;)* } layers to add $adding:tt
     ) => {
         $($then!($hook(layers: &[Layer<T, D>], $($name: $type),*) -> $result);)*

@@ -4,7 +4,8 @@
 //! less the source's mean, scaled to lie in [−1, 1]; a plain sum takes the value as it is.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, unit};
+use noise_math::array::from_fn;
+use noise_math::lanes::{Lanes, One, Simd, unit};
 
 /// A choice of f and g.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +94,66 @@ pub struct Step<T> {
     pub weight: T,
 }
 
+/// Gives each octave of a fold its place, in order.
+#[derive(Clone, Copy, Debug)]
+pub struct Steps<T> {
+    weight: T,
+    gain: T,
+}
+
+impl<T: Real> Steps<T> {
+    /// The place of the next octave, which has this share.
+    #[inline(always)]
+    pub fn next(&mut self, share: T) -> Step<T> {
+        let weight = self.weight;
+        self.weight *= self.gain;
+        Step { share, weight }
+    }
+}
+
+/// A fold that takes one octave after another, with its derivatives along `D` axes.
+#[derive(Clone, Copy)]
+#[expect(missing_debug_implementations, reason = "a register has none")]
+pub struct Folding<S: Simd, const D: usize = 0> {
+    /// The fold so far.
+    pub tally: Tally<S>,
+    /// Its derivatives.
+    pub rates: [Tally<S>; D],
+    steps: Steps<S::Real>,
+}
+
+impl<S: Simd, const D: usize> Folding<S, D> {
+    /// Before the first octave.
+    #[inline(always)]
+    pub fn new(fold: &Fold<S::Real>) -> Self {
+        let rates = [Tally { sum: Lanes::number(-0.0), carried: Lanes::number(0.0) }; D];
+        Self { tally: fold.begin(), rates, steps: fold.steps() }
+    }
+
+    /// Takes in the next octave. Its slopes count only if the `GRADIENT` is wanted.
+    #[inline(always)]
+    pub fn take<const GRADIENT: bool>(
+        &mut self,
+        fold: &Fold<S::Real>,
+        share: S::Real,
+        octave: (Lanes<S>, [Lanes<S>; D]),
+    ) {
+        let step = self.steps.next(share);
+        if const { GRADIENT } {
+            fold.add_slopes(step, octave, &self.tally, &mut self.rates);
+        }
+        fold.add(step, octave.0, &mut self.tally);
+    }
+}
+
+impl<T: Real, const D: usize> Folding<One<T>, D> {
+    /// The value and the gradient so far.
+    #[inline(always)]
+    pub fn result(&self) -> (T, [T; D]) {
+        (self.tally.sum.get(), from_fn(|axis| self.rates[axis].sum.get()))
+    }
+}
+
 /// A fold so far, or its derivative along one axis.
 #[derive(Clone, Copy)]
 #[expect(missing_debug_implementations, reason = "a register has none")]
@@ -108,6 +169,12 @@ impl<T: Real> Fold<T> {
     #[inline(always)]
     pub fn plain() -> Self {
         Self { shape: Shape::Plain, start: -T::ZERO, rescale: None, gain: T::ONE }
+    }
+
+    /// The places of the octaves.
+    #[inline(always)]
+    pub fn steps(&self) -> Steps<T> {
+        Steps { weight: T::ONE, gain: self.gain }
     }
 
     /// The tally before the first octave.
@@ -129,24 +196,8 @@ impl<T: Real> Fold<T> {
             tally.sum = tally.sum + value;
             return;
         }
-        self.add_term(self.term(value, Lanes::splat(step.share), step.weight), tally);
-    }
-
-    /// An octave's share of f, and its g. Neither depends on the octaves before.
-    #[inline(always)]
-    pub(super) fn term<S: Simd<Real = T>>(
-        &self,
-        value: Lanes<S>,
-        share: Lanes<S>,
-        weight: T,
-    ) -> [Lanes<S>; 2] {
-        let [shaped, carry] = self.shape.at(self.scaled(value), weight);
-        [share * shaped, carry]
-    }
-
-    /// Takes in an octave's [`term`](Self::term).
-    #[inline(always)]
-    pub(super) fn add_term<S: Simd>(&self, [mut term, carry]: [Lanes<S>; 2], tally: &mut Tally<S>) {
+        let [shaped, carry] = self.shape.at(self.scaled(value), step.weight);
+        let mut term = Lanes::splat(step.share) * shaped;
         if self.shape.cascades() {
             term = tally.carried * term;
             tally.carried = tally.carried * carry;

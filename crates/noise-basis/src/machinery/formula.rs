@@ -1,9 +1,9 @@
 //! What a basis supplies, and the hooks of `Noise` that it gets for that.
 
-use noise_math::Real;
 use noise_math::lanes::{Lanes, One, Simd, Words, one, unit};
 #[cfg(feature = "_record")]
 use noise_math::recording::Recorder;
+use noise_math::{PRECOMPILES, Real};
 
 use super::widths::HAS_SWEEP;
 use super::{Fold, Shape, Sites, Slab, batch};
@@ -51,14 +51,14 @@ pub(crate) type Jets<S, const D: usize> = (Lanes<S>, [Lanes<S>; D]);
 
 /// One layer of a basis, with all that depends only on the layer worked out.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Octave<T> {
+pub(crate) struct Octave<T> {
     /// Cells per unit of the caller's coordinates.
     pub(crate) frequency: [T; 4],
     pub(crate) keys: [u32; 4],
     /// The factor on the formula's value.
     pub(crate) height: T,
     /// Its factor in a fold that is not plain.
-    pub share: T,
+    pub(crate) share: T,
     /// For an [`Engine`](super::Engine): its period in cells on each axis, or 0.
     pub(crate) cells: [T; 4],
 }
@@ -99,23 +99,7 @@ pub(crate) struct OctaveLanes<'a, S: Simd, const D: usize> {
     pub(crate) period: Option<Periods<'a, S, D>>,
 }
 
-/// A point and an octave that has no period, with an axis in each lane. The axes repeat to fill each
-/// half of the vector. In the plane the halves may have different octaves.
-pub(crate) struct Sided<S: Simd> {
-    pub(crate) point: Lanes<S>,
-    pub(crate) frequency: Lanes<S>,
-    pub(crate) keys: Words<S>,
-    pub(crate) height: Lanes<S>,
-}
-
 impl<T: Real> Octave<T> {
-    /// Whether it has a period.
-    #[inline(always)]
-    pub fn wraps(&self) -> bool {
-        let [x, y, z, w] = self.cells;
-        (x != T::ZERO) | (y != T::ZERO) | (z != T::ZERO) | (w != T::ZERO)
-    }
-
     #[inline(always)]
     pub(crate) fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
         unit!(S, {
@@ -142,21 +126,12 @@ pub(crate) trait Formula: Sized + 'static {
     /// Up to this dimension it is too short a chain of steps to keep a processor busy, so a batch
     /// takes two registers at a time.
     const PAIRED_UP_TO: usize;
-    /// Whether its gradients, and its values beyond the plane, can be [common](super::widths::is_common).
+    /// Whether it is in such common use that it has every kernel, for every instruction set.
     const IS_COMMON: bool = true;
-    /// Whether its hash is the weak one.
-    const IS_PLAIN: bool = false;
-    /// Whether it is so short that the work around it would show at a single point. It then has
-    /// [`lone`](Self::lone) and [direct](super::direct) kernels, and in the plane a [few](super::few) octaves are inlined.
-    const IS_SHORT: bool = false;
+    /// Whether it has an [`evaluate_two`](Self::evaluate_two) of its own.
+    const HAS_TWO: bool = false;
 
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
-
-    /// Whether the products that [`evaluate`](Self::evaluate) takes to be exact are so at this amplitude.
-    #[inline(always)]
-    fn may_fuse<T: Real, const D: usize>(_amplitude: T) -> bool {
-        true
-    }
 
     /// The values at some points, and the gradients if they are wanted.
     fn evaluate<S: Simd, const D: usize, const GRADIENT: bool>(
@@ -176,13 +151,15 @@ pub(crate) trait Formula: Sized + 'static {
         Self::evaluate::<Recorder<T>, D, true>(options, octave, point)
     }
 
-    /// One point in 2-D or 3-D, by a vector of eight lanes that picks. The value of each octave is in its first lane.
+    /// The values of the first two of eight lanes, at one point of the plane. With so few octaves it is
+    /// quicker to give each corner a lane.
     #[inline(always)]
-    fn lone<S: Simd<Part = S>, const D: usize>(
-        _options: &Options<S::Real>,
-        _sided: &Sided<S>,
+    fn evaluate_two<S: Simd, const D: usize>(
+        options: &Options<S::Real>,
+        octaves: &OctaveLanes<'_, S, D>,
+        point: [Lanes<S>; D],
     ) -> Lanes<S> {
-        Lanes::splat(S::Real::NAN)
+        Self::evaluate::<S, D, false>(options, octaves, point).0
     }
 
     /// Fills a slab.
@@ -213,33 +190,11 @@ impl<T: Real, const D: usize> Sum<'_, T, D> {
 
     #[inline(always)]
     pub(crate) fn setup<F: Formula>(&self, layer: &Layer<T, D>) -> Setup<T, D> {
-        self.setup_by(F::setup, layer)
-    }
-
-    #[inline(always)]
-    pub(crate) fn setup_by(&self, setup: Setter<T, D>, layer: &Layer<T, D>) -> Setup<T, D> {
-        let mut setup = setup(self.options, &self.as_sampled(layer));
+        let mut setup = F::setup(self.options, &self.as_sampled(layer));
         setup.octave.share = layer.amplitude();
         setup
     }
-
-    #[inline(always)]
-    pub(crate) fn may_fuse<F: Formula>(&self) -> bool {
-        self.may_fuse_by(F::may_fuse::<T, D>)
-    }
-
-    #[inline(always)]
-    pub(crate) fn may_fuse_by(&self, may_fuse: fn(T) -> bool) -> bool {
-        let mut all_may = true;
-        for layer in self.layers {
-            all_may &= may_fuse(layer.amplitude());
-        }
-        all_may || self.fold.shape != Shape::Plain
-    }
 }
-
-/// A basis's [`Formula::setup`].
-pub(crate) type Setter<T, const D: usize> = fn(&Options<T>, &Layer<T, D>) -> Setup<T, D>;
 
 /// A basis's [`scalar`].
 pub(crate) type Scalar<T, const D: usize> = fn(&Options<T>, &Layer<T, D>, &[T; D]) -> (T, [T; D]);
@@ -255,13 +210,14 @@ pub(crate) fn scalar<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
 }
 
 /// As [`scalar`], but inlined where that pays: in a caller's loop the seed is then hashed once.
+/// Firmware has no flash for that, and in a debug build the caller may be unoptimised.
 #[inline(always)]
 pub(crate) fn scalar_in_place<F: Formula, T: Real, const D: usize, const GRADIENT: bool>(
     options: &Options<T>,
     layer: &Layer<T, D>,
     point: &[T; D],
 ) -> (T, [T; D]) {
-    if const { F::IS_COMMON && D < 4 } {
+    if const { F::IS_COMMON && D < 4 && HAS_SWEEP && !PRECOMPILES } {
         one_lane::<F, T, D, GRADIENT>(options, layer, point)
     } else {
         scalar::<F, T, D, GRADIENT>(options, layer, point)
@@ -325,71 +281,48 @@ macro_rules! hooks_by_formula {
             $crate::machinery::checked_sample::<T, D, true>(self, seed, point)
         }
 
-        #[inline(always)]
-        fn point_in_place<const GRADIENT: bool>(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-            $crate::machinery::formula::scalar_in_place::<$formula, T, D, GRADIENT>(&$options, layer, &point)
-        }
-
-        #[inline(always)]
-        fn few_in_place(&$self, quad: &$crate::machinery::Quad<T>, point: [T; D]) -> Option<[T; $crate::machinery::QUAD]> {
-            $crate::machinery::few::values::<$formula, T, D>(&$options, quad, point)
-        }
-
-        #[inline(always)]
-        fn prefers_series(&self, octaves: u32) -> bool {
-            $crate::machinery::few::prefers_series::<$formula, T, D>(octaves)
-        }
-
         #[inline]
         fn accepts(&self, usage: $crate::Usage) -> Result<(), $crate::Error> {
             $crate::Source::check(self, usage)
         }
 
-        #[inline]
+        #[inline(always)]
         fn point_value(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> T {
-            $crate::machinery::formula::scalar::<$formula, T, D, false>(&$options, layer, &point).0
+            $crate::machinery::formula::scalar_in_place::<$formula, T, D, false>(&$options, layer, &point).0
         }
 
-        #[inline]
+        #[inline(always)]
         fn point_gradient(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-            $crate::machinery::formula::scalar::<$formula, T, D, true>(&$options, layer, &point)
+            $crate::machinery::formula::scalar_in_place::<$formula, T, D, true>(&$options, layer, &point)
         }
 
         #[inline]
-        fn point_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T) -> T {
-            $crate::machinery::point::Basis::of::<$formula, false>(&$options).sum::<false>(layers, &point, (sum, point)).0
+        fn point_sum(&self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T) -> T {
+            self.visit_sum(layers, point, sum, &mut $crate::machinery::Visit::plain())
         }
 
         #[inline]
-        fn point_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D])) -> (T, [T; D]) {
-            $crate::machinery::point::Basis::of::<$formula, true>(&$options).sum::<true>(layers, &point, sum)
+        fn point_gradient_sum(&self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D])) -> (T, [T; D]) {
+            self.visit_gradient_sum(layers, point, sum, &mut $crate::machinery::Visit::plain())
         }
 
         #[inline]
         fn visit_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T, visit: &mut $crate::machinery::Visit<'_, T>) -> T {
+            use $crate::machinery::{formula::scalar, point::engine};
             visit.report(|| $crate::Noise::<T, D>::profile($self));
-            $crate::machinery::point::Basis::of::<$formula, false>(&$options).visit::<false>(layers, &point, (sum, point), visit).0
+            $crate::machinery::point::visit::<T, D, false>((&$options, scalar::<$formula, T, D, false>, engine::<$formula, T, D>), layers, &point, (sum, point), visit).0
         }
 
         #[inline]
         fn visit_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D]), visit: &mut $crate::machinery::Visit<'_, T>) -> (T, [T; D]) {
+            use $crate::machinery::{formula::scalar, point::engine};
             visit.report(|| $crate::Noise::<T, D>::profile($self));
-            $crate::machinery::point::Basis::of::<$formula, true>(&$options).visit::<true>(layers, &point, sum, visit)
-        }
-
-        #[inline]
-        fn series_value(&$self, series: &$crate::machinery::Series<'_, T, D>) -> Option<T> {
-            $crate::machinery::series::value::<$formula, T, D>(&$options, series)
-        }
-
-        #[inline]
-        fn point_engine(&$self) -> Option<$crate::machinery::Engine<T>> {
-            $crate::machinery::point::engine::<$formula, T, D>(&$options)
+            $crate::machinery::point::visit::<T, D, true>((&$options, scalar::<$formula, T, D, true>, engine::<$formula, T, D>), layers, &point, sum, visit)
         }
 
         #[inline(always)]
-        fn point_octave(&$self, layer: &$crate::Layer<T, D>, octave: &mut $crate::machinery::Octave<T>) -> bool {
-            $crate::machinery::point::octave::<$formula, T, D>(&$options, layer, octave)
+        fn point_engine(&$self, _layers: &mut [$crate::Layer<T, D>]) -> Option<$crate::machinery::Engine<T, D>> {
+            $crate::machinery::point::engine::<$formula, T, D>(&$options)
         }
 
         #[cfg(feature = "_record")]

@@ -12,17 +12,13 @@ macro_rules! with_hook_list {
     ([$($then:tt)*] $($given:tt)*) => {
         $($then)*! {
             $($given)*
-            nothing {
-                point_engine() -> Option<$crate::machinery::Engine<T>>;
-            }
-            unchanged layers {
-                series_value(series: &$crate::machinery::Series<'_, T, D>) -> Option<T>;
+            layers to change {
+                point_engine() -> Option<$crate::machinery::Engine<T, D>>;
             }
             one layer {
                 check_layer() -> Result<(), $crate::Error>;
                 point_value(point: [T; D]) -> T;
                 point_gradient(point: [T; D]) -> (T, [T; D]);
-                point_octave(octave: &mut $crate::machinery::Octave<T>) -> bool;
                 record(point: [$crate::machinery::Recorded<T>; D]) -> $crate::machinery::Recorded<T>;
                 block_gradients(points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) -> ();
             }
@@ -55,23 +51,19 @@ macro_rules! forward_hooks {
     };
     (
         $self:ident => $inner:expr;
-        nothing { $($bare:ident() -> $bare_result:ty;)* }
-        unchanged layers { $($whole:ident($c:ident: $c_type:ty) -> $whole_result:ty;)* }
+        layers to change { $($changing:ident() -> $engine:ty;)* }
         one layer { $($one:ident($($a:ident: $a_type:ty),*) -> $one_result:ty;)* }
         all layers { $($all:ident($($b:ident: $b_type:ty),*) -> $all_result:ty;)* }
         layers to add { $($adding:ident($($visit:ident)?) -> $sum:ty;)* }
     ) => {
         $(
             #[inline]
-            fn $bare(&$self) -> $bare_result {
-                ($inner).$bare()
-            }
-        )*
-        $(
-            #[inline]
-            fn $whole(&$self, $c: $c_type) -> $whole_result {
-                // Changed layers are no series. They reach the same kernels through `point_octave`.
-                if const { <Self as $crate::machinery::Wrapper<T, D>>::RELAYERS } { None } else { ($inner).$whole($c) }
+            fn $changing(&$self, layers: &mut [$crate::Layer<T, D>]) -> $engine {
+                use $crate::machinery::Wrapper;
+                layers.iter_mut().for_each(|layer| *layer = Wrapper::relayer($self, layer));
+                let mut engine = ($inner).$changing(layers)?;
+                engine.is_relayered |= <Self as Wrapper<T, D>>::RELAYERS;
+                Some(engine)
             }
         )*
         $(

@@ -1,11 +1,8 @@
 //! What preparing a chain works out once, for every later point.
 
-use core::slice::from_ref;
-
 use noise_math::Real;
 
-use super::direct::{self, Kernel};
-use super::{ArrayVec, Octave, Quad, SMALL_STACK, Stack};
+use super::{ArrayVec, Quad, SMALL_STACK, Stack};
 use crate::Profile;
 
 const ENTRIES: usize = if SMALL_STACK { 2 } else { 24 };
@@ -14,45 +11,8 @@ const QUADS: usize = if SMALL_STACK { 0 } else { 24 };
 #[derive(Clone, Copy)]
 pub(super) enum Note<T: 'static> {
     Profile(Profile<T>),
-    Stack(Planned<T>),
-}
-
-/// A stack whose octaves are in a range of the quads.
-#[derive(Clone, Copy)]
-pub(super) struct Planned<T: 'static> {
-    pub(super) stack: Stack<T>,
-    direct: Option<Kernel<T>>,
-    quads: [u8; 2],
-    pub(super) octaves: u8,
-}
-
-impl<T: Real> Planned<T> {
-    /// The value of a stack of one quad, with no notes, if it has a direct kernel.
-    #[inline(always)]
-    pub(super) fn of_quad<const D: usize>(
-        stack: Stack<T>,
-        (quad, count): (&Quad<T>, usize),
-        point: &[T; D],
-    ) -> Option<T> {
-        let kernel = direct::for_quad(&stack, count)?;
-        let planned = Self { stack, direct: None, quads: [0, 1], octaves: count as u8 };
-        Some(kernel(&planned, from_ref(quad), point[0], point[1 % D], point[2 % D]))
-    }
-
-    /// Samples it, given its quads.
-    #[inline(always)]
-    fn sample<const D: usize, const GRADIENT: bool>(
-        &self,
-        quads: &[Quad<T>],
-        point: &[T; D],
-    ) -> (T, [T; D]) {
-        match self.direct {
-            Some(kernel) if !GRADIENT => {
-                (kernel(self, quads, point[0], point[1 % D], point[2 % D]), *point)
-            }
-            _ => self.stack.sample_quads::<D, GRADIENT>((quads, self.octaves.into()), point),
-        }
-    }
+    /// With where its quads begin and end.
+    Stack(Stack<T>, [u8; 2]),
 }
 
 /// Answers to the questions that a [`Visit`](super::Visit) asks, each with that question's number.
@@ -83,11 +43,11 @@ impl<T: Real> Notes<T> {
     #[inline(never)]
     pub(super) fn sample<const D: usize, const GRADIENT: bool>(
         &self,
-        planned: &Planned<T>,
+        stack: &Stack<T>,
+        [first, end]: [u8; 2],
         point: &[T; D],
     ) -> (T, [T; D]) {
-        let quads = &self.quads[planned.quads[0].into()..planned.quads[1].into()];
-        planned.sample::<D, GRADIENT>(quads, point)
+        stack.sample::<D, GRADIENT>(&self.quads[first.into()..end.into()], point)
     }
 
     /// Samples the chain, if it is one stack and nothing else.
@@ -97,7 +57,7 @@ impl<T: Real> Notes<T> {
         point: &[T; D],
     ) -> Option<(T, [T; D])> {
         match &self.entries[0] {
-            Some((_, Note::Stack(only))) if !SMALL_STACK && !self.has_links => {
+            Some((_, Note::Stack(only, _))) if !SMALL_STACK && !self.has_links => {
                 Some(only.sample::<D, GRADIENT>(&self.quads, point))
             }
             _ => None,
@@ -112,18 +72,10 @@ impl<T: Real> Notes<T> {
     }
 
     #[inline(never)]
-    pub(super) fn add_stack<const D: usize>(
-        &mut self,
-        question: usize,
-        stack: &Stack<T>,
-        octaves: &[Octave<T>],
-    ) {
+    pub(super) fn add_stack(&mut self, question: usize, stack: &Stack<T>, quads: &[Quad<T>]) {
         let first = self.quads.len() as u8;
-        if Quad::extend::<D, _>(&mut self.quads, octaves) {
-            let direct =
-                direct::choose::<T, D>(stack, octaves, &mut self.quads[usize::from(first)]);
-            let (quads, octaves) = ([first, self.quads.len() as u8], octaves.len() as u8);
-            self.add(question, Note::Stack(Planned { stack: *stack, direct, quads, octaves }));
+        if self.quads.try_extend_from_slice(quads).is_ok() {
+            self.add(question, Note::Stack(*stack, [first, self.quads.len() as u8]));
         }
     }
 }

@@ -3,356 +3,366 @@
 use core::marker::PhantomData;
 use core::slice::from_ref;
 
-use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, Simd, one};
+use noise_math::array::from_fn;
+use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, one};
+use noise_math::{PRECOMPILES, Real};
 
-use super::direct::Direct;
-use super::formula::{Formula, Periods, Scalar, scalar, unrolled};
-use super::notes::Planned;
-use super::quad::Bank;
-use super::widths::{HAS_SWEEP, IS_LEAN, is_fallback};
-use super::{Fold, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Step, Tally, Visit, room};
+use super::formula::{Formula, OctaveLanes, Periods, Scalar, Sum, unrolled};
+use super::series::{self, Series};
+use super::widths::{is_everyday, is_fallback};
+use super::{Fold, Folding, MOST_LAYERS, Octave, QUAD, Quad, SMALL_STACK, Shape, Visit, room};
+use crate::Layer;
 use crate::bases::Options;
 use crate::vocabulary::noise::add_jets;
-use crate::{Layer, stack_slice};
 
-/// The most lanes that are used for a point.
-pub(super) const BANK: usize = 2 * QUAD;
+/// The lanes of the usual vector for a point, and of the widest.
+pub(super) const SHORT: usize = 2 * QUAD;
+const LONG: usize = 2 * SHORT;
 
-/// What a kernel is given, and what it finds for each of a vector's octaves.
-pub(crate) struct Call<'a, T, const SLOPES: usize> {
-    values: [T; BANK],
-    slopes: [[T; BANK]; SLOPES],
+/// The octaves that a vector has evaluated, a lane for each.
+pub(super) struct Evaluated<T, const N: usize, const SLOPES: usize> {
+    pub(super) shares: [T; N],
+    values: [T; N],
+    slopes: [[T; N]; SLOPES],
+}
+
+impl<T: Real, const N: usize, const SLOPES: usize> Evaluated<T, N, SLOPES> {
+    pub(super) const BLANK: Self =
+        Self { shares: [T::ZERO; N], values: [T::ZERO; N], slopes: [[T::ZERO; N]; SLOPES] };
+
+    /// Evaluates the octaves at a point. If `TWO`, only the first two count, and they have no period.
+    #[inline(always)]
+    pub(super) fn evaluate<F: Formula, S: Simd<Real = T>, const D: usize, const TWO: bool>(
+        &mut self,
+        options: &Options<T>,
+        octaves: &OctaveLanes<'_, S, D>,
+        at: &[T],
+    ) {
+        let mut point = [Lanes::number(0.0); D];
+        unrolled!(axis < D => { point[axis] = Lanes::splat(at[axis]); });
+        let (values, slopes) = if const { SLOPES > 0 } {
+            F::evaluate::<S, D, true>(options, octaves, point)
+        } else if const { TWO } {
+            (F::evaluate_two(options, octaves, point), point)
+        } else {
+            F::evaluate::<S, D, false>(options, octaves, point)
+        };
+        values.store(&mut self.values);
+        unrolled!(axis < if SLOPES > 0 { D } else { 0 } => { slopes[axis].store(&mut self.slopes[axis]); });
+    }
+
+    /// Folds the first `count`, which is at least 1.
+    #[inline(always)]
+    pub(super) fn join<const D: usize>(
+        &self,
+        count: usize,
+        fold: &Fold<T>,
+        folding: &mut Folding<One<T>, D>,
+    ) {
+        if fold.shape == Shape::Plain {
+            self.join_by(count, &Fold::plain(), folding);
+        } else {
+            *folding = self.join_shaped(count, fold, *folding);
+        }
+    }
+
+    /// A choice of shape inside the loop would take longer than the shape does.
+    #[inline(never)]
+    fn join_shaped<const D: usize>(
+        &self,
+        count: usize,
+        fold: &Fold<T>,
+        mut folding: Folding<One<T>, D>,
+    ) -> Folding<One<T>, D> {
+        macro_rules! by_shape {
+            ($($shape:ident)*) => {
+                match fold.shape {
+                    $(Shape::$shape => self.join_by(count, &Fold { shape: Shape::$shape, ..*fold }, &mut folding),)*
+                }
+            };
+        }
+        by_shape!(Plain Turbulence Ridged RidgedCascade Hybrid Multifractal);
+        folding
+    }
+
+    /// The loop has a constant bound, so that it is unrolled.
+    #[inline(always)]
+    fn join_by<const D: usize>(
+        &self,
+        count: usize,
+        fold: &Fold<T>,
+        folding: &mut Folding<One<T>, D>,
+    ) {
+        for lane in 0..N {
+            let (share, value) = (self.shares[lane], one(self.values[lane]));
+            if const { SLOPES > 0 } {
+                folding.take::<true>(
+                    fold,
+                    share,
+                    (value, from_fn(|axis| one(self.slopes[axis][lane]))),
+                );
+            } else {
+                folding.take::<false>(fold, share, (value, [value; D]));
+            }
+            if lane + 1 == count {
+                break;
+            }
+        }
+    }
+}
+
+/// What a kernel is given, and what it finds.
+struct Call<'a, T, const N: usize, const SLOPES: usize> {
+    found: Evaluated<T, N, SLOPES>,
     options: &'a Options<T>,
-    quads: &'a [Quad<T>],
-    /// How many of those hold octaves. Any others hold their periods.
-    filled: usize,
+    /// The octaves, and then their periods if they have any.
+    quads: [&'a [Quad<T>]; 2],
     /// The index of the octave that begins the vector.
     first: usize,
     point: [T; 4],
 }
 
 /// Evaluates a vector's worth of octaves at a point, and says how many lanes it has.
-type Kernel<T, const SLOPES: usize> = fn(&mut Call<'_, T, SLOPES>) -> usize;
+type Kernel<T, const N: usize, const SLOPES: usize> = fn(&mut Call<'_, T, N, SLOPES>) -> usize;
 
-/// The kernels of a basis, in one dimension and for one instruction set.
-struct Kernels<T: 'static> {
-    values: Kernel<T, 0>,
-    gradients: Kernel<T, 4>,
-    direct: Direct<T>,
-}
-
-/// A basis, in one dimension, as it is run for a point.
-#[derive(Clone, Copy)]
-#[expect(missing_debug_implementations, reason = "it is only pointers")]
-pub struct Engine<T: 'static> {
-    pub(super) options: Options<T>,
-    kernels: &'static Kernels<T>,
-}
-
-/// A fractal of one basis, without its octaves.
-#[derive(Clone, Copy)]
-#[expect(missing_debug_implementations, reason = "it is only pointers")]
-pub struct Stack<T: 'static> {
-    /// The basis.
-    pub engine: Engine<T>,
-    /// How the octaves are joined.
-    pub fold: Fold<T>,
-    /// Added last. −0 changes nothing.
-    pub offset: T,
-}
-
-impl<T: Real> Stack<T> {
-    /// The value at a point, and the gradient if it is wanted.
-    #[inline(always)]
-    pub fn sample<const D: usize, const GRADIENT: bool>(
-        &self,
-        octaves: &[Octave<T>],
-        point: &[T; D],
-    ) -> (T, [T; D]) {
-        self.add_listed::<D, GRADIENT>(octaves, point, (self.fold.start, [-T::ZERO; D]))
-    }
-
-    /// The value of up to four octaves that have no periods, if there is a quick way to it.
-    #[inline(always)]
-    pub fn of_quad<const D: usize>(self, octaves: (&Quad<T>, usize), point: &[T; D]) -> Option<T> {
-        Planned::of_quad(self, octaves, point)
-    }
-
-    /// As [`sample`](Self::sample), for this many octaves that are laid out.
-    #[inline(always)]
-    pub(super) fn sample_quads<const D: usize, const GRADIENT: bool>(
-        &self,
-        octaves: (&[Quad<T>], usize),
-        point: &[T; D],
-    ) -> (T, [T; D]) {
-        self.engine.sample::<D, GRADIENT>((&self.fold, self.offset), octaves, point)
-    }
-
-    #[inline(never)]
-    fn add_listed<const D: usize, const GRADIENT: bool>(
-        &self,
-        octaves: &[Octave<T>],
-        point: &[T; D],
-        start: (T, [T; D]),
-    ) -> (T, [T; D]) {
-        let mut quads = room::<_, { 2 * MOST_LAYERS / QUAD }>();
-        Quad::extend::<D, _>(&mut quads, octaves);
-        let (fold, octaves) = ((&self.fold, self.offset), (&quads[..], octaves.len()));
-        self.engine.add::<D, GRADIENT>(fold, octaves, point, start)
-    }
-}
-
-impl<T: Real> Engine<T> {
-    #[inline(always)]
-    pub(super) fn direct(&self) -> &Direct<T> {
-        &self.kernels.direct
-    }
-
-    /// The sum of a quad's first two octaves at a point of the plane, if there is a quick way to it.
-    #[inline(always)]
-    pub fn sum_two(&self, quad: &Quad<T>, [x, y]: [T; 2]) -> Option<T> {
-        Some(self.direct().two?(&self.options, quad, x, y))
-    }
-
-    /// Folds this many octaves at a point, and adds an offset. It gives the gradient if that is wanted.
-    #[inline(always)]
-    pub fn sample<const D: usize, const GRADIENT: bool>(
-        &self,
-        (fold, offset): (&Fold<T>, T),
-        octaves: (&[Quad<T>], usize),
-        point: &[T; D],
-    ) -> (T, [T; D]) {
-        self.add::<D, GRADIENT>((fold, offset), octaves, point, (fold.start, [-T::ZERO; D]))
-    }
-
-    /// Adds `count` octaves to `start`.
-    #[inline(always)]
-    fn add<const D: usize, const GRADIENT: bool>(
-        &self,
-        (fold, offset): (&Fold<T>, T),
-        (quads, count): (&[Quad<T>], usize),
-        point: &[T; D],
-        (start, mut slopes): (T, [T; D]),
-    ) -> (T, [T; D]) {
-        let Self { options, kernels } = self;
-        let (mut place, mut rates) =
-            ([T::ZERO; 4], [Tally { sum: one(T::ZERO), carried: one(T::ZERO) }; D]);
-        unrolled!(axis < D => { (place[axis], rates[axis].sum) = (point[axis], one(slopes[axis])); });
-        let (mut tally, mut weight) = (Tally { sum: one(start), carried: one(T::ONE) }, T::ONE);
-        let (mut first, filled, blank) = (0, count.div_ceil(QUAD), [T::ZERO; BANK]);
-        loop {
-            let (mut plain, mut sloped);
-            let (lanes, values, gradients) = if const { GRADIENT } {
-                sloped = Call {
-                    values: blank,
-                    slopes: [blank; 4],
-                    options,
-                    quads,
-                    filled,
-                    first,
-                    point: place,
-                };
-                ((kernels.gradients)(&mut sloped), &sloped.values, &sloped.slopes[..])
-            } else {
-                plain =
-                    Call { values: blank, slopes: [], options, quads, filled, first, point: place };
-                ((kernels.values)(&mut plain), &plain.values, &plain.slopes[..])
-            };
-            let used = lanes.min(count - first);
-            macro_rules! join {
-                ($fold:expr, |$lane:ident| $share:expr) => {
-                    let mut $lane = 0;
-                    while $lane < BANK {
-                        let (step, value) = (Step { share: $share, weight }, one(values[$lane]));
-                        if const { GRADIENT } {
-                            let mut gradient = [value; D];
-                            unrolled!(axis < D => { gradient[axis] = one(gradients[axis][$lane]); });
-                            $fold.add_slopes(step, (value, gradient), &tally, &mut rates);
-                        }
-                        $fold.add(step, value, &mut tally);
-                        (weight, $lane) = (weight * $fold.gain, $lane + 1);
-                        if $lane == used {
-                            break;
-                        }
-                    }
-                };
-            }
-            if matches!(fold.shape, Shape::Plain) {
-                join!(Fold::<T>::plain(), |lane| T::ONE);
-            } else {
-                join!(fold, |lane| quads[(first + lane) / QUAD].shares[(first + lane) % QUAD]);
-            }
-            first += lanes;
-            if first >= count {
-                break;
-            }
-        }
-        unrolled!(axis < if GRADIENT { D } else { 0 } => { slopes[axis] = rates[axis].sum.get(); });
-        (tally.sum.get() + offset, slopes)
-    }
-}
-
+/// A kernel on the vectors `V`, which the level of `S` can run.
 #[inline(never)]
-pub(crate) fn kernel<F: Formula, S: Simd, const D: usize, const SLOPES: usize>(
-    call: &mut Call<'_, S::Real, SLOPES>,
-) -> usize {
+fn kernel<F, S, V, const D: usize, const N: usize, const SLOPES: usize, const TWO: bool>(
+    call: &mut Call<'_, S::Real, N, SLOPES>,
+) -> usize
+where
+    F: Formula,
+    S: Simd,
+    V: Simd<Real = S::Real>,
+{
     S::apart(
         #[inline(always)]
         move || {
-            let ((quads, of_periods), periods) = (call.quads.split_at(call.filled), &mut None);
-            let mut octaves = Bank::<S::Short>::new(quads, call.first).lanes::<D>();
-            if !of_periods.is_empty() {
+            let ([quads, of_periods], periods) = (call.quads, &mut None);
+            let (mut octaves, shares) = Quad::load::<V, D>(quads, call.first);
+            if !TWO && !of_periods.is_empty() {
                 core::hint::cold_path();
-                let periods = periods.insert(Bank::new(of_periods, call.first).periods());
+                let periods = periods.insert(Quad::load_periods(of_periods, call.first));
                 octaves.period = Some(Periods::ByLane(periods));
             }
-            let mut point = [Lanes::number(0.0); D];
-            unrolled!(axis < D => { point[axis] = Lanes::splat(call.point[axis]); });
-            let (values, gradients) = if const { SLOPES > 0 } {
-                F::evaluate::<S::Short, D, true>(call.options, &octaves, point)
-            } else {
-                F::evaluate::<S::Short, D, false>(call.options, &octaves, point)
-            };
-            values.store(&mut call.values);
-            unrolled!(axis < if SLOPES > 0 { D } else { 0 } => { gradients[axis].store(&mut call.slopes[axis]); });
-            S::Short::LEN
+            shares.store(&mut call.found.shares);
+            call.found.evaluate::<F, V, D, TWO>(call.options, &octaves, &call.point);
+            V::LEN
         },
     )
+}
+
+/// The kernels of a basis, in one dimension and for one instruction set.
+pub(crate) struct Kernels<T: 'static, const D: usize> {
+    /// For one octave, for two that have no period, for a short vector of them, and for more.
+    values: [Kernel<T, LONG, 0>; 4],
+    gradients: Kernel<T, SHORT, 4>,
+    series: Option<series::Kernels<T, D>>,
+    work_out: fn(&Sum<'_, T, D>, &mut [Octave<T>]),
 }
 
 /// Finds the kernels for the current level, if there are any.
 struct Choice<F, const D: usize>(PhantomData<F>);
 
 impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
-    type Output = Option<&'static Kernels<T>>;
+    type Output = Option<&'static Kernels<T, D>>;
     const COMPUTES: bool = false;
-    const AVX512: bool = F::IS_COMMON && <Self as Job<T>>::SSE2;
-    const SSE2: bool = !T::IS_DOUBLE && (D == 2 || D == 3);
+    const AVX512: bool = F::IS_COMMON && is_everyday::<T, D>();
+    const SSE2: bool = is_everyday::<T, D>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> Self::Output {
         if const { is_fallback::<S>() } {
-            None
-        } else {
-            Some(
-                &const {
-                    Kernels {
-                        values: kernel::<F, S, D, 0>,
-                        gradients: kernel::<F, S, D, 4>,
-                        direct: Direct::of::<F, S, D>(),
-                    }
-                },
-            )
+            return None;
         }
+        Some(
+            &const {
+                let mut values: [Kernel<T, LONG, 0>; 4] =
+                    [kernel::<F, S, S::Short, D, LONG, 0, false>; 4];
+                if F::IS_COMMON && is_everyday::<T, D>() && S::Short::LEN == SHORT {
+                    // Scalar instructions have less latency than one lane of a vector.
+                    values[0] = kernel::<F, S::Short, One<T>, D, LONG, 0, false>;
+                    if D == 2 && F::HAS_TWO {
+                        values[1] = kernel::<F, S, S::Short, D, LONG, 0, true>;
+                    }
+                    values[3] = match S::LEN {
+                        LONG => kernel::<F, S, S, D, LONG, 0, false>,
+                        _ => kernel::<F, S, Pair<S::Short>, D, LONG, 0, false>,
+                    };
+                }
+                let gradients = kernel::<F, S, S::Short, D, SHORT, 4, false>;
+                Kernels {
+                    values,
+                    gradients,
+                    series: series::kernels::<F, S, D>(),
+                    work_out: work_out::<F, T, D>,
+                }
+            },
+        )
     }
 }
-
-/// A target with a small stack has no vectors to gain by, and no flash to spare. `ooc` takes no single points.
-#[inline(always)]
-pub(crate) fn engine<F: Formula, T: Real, const D: usize>(
-    options: &Options<T>,
-) -> Option<Engine<T>> {
-    if const { SMALL_STACK || IS_LEAN } {
-        None
-    } else {
-        Some(Engine { kernels: lanes::run(Choice::<F, D>(PhantomData))?, options: *options })
-    }
-}
-
-/// Works out a layer for an [`Engine`], and says whether that can take it.
-#[inline(always)]
-pub(crate) fn octave<F: Formula, T: Real, const D: usize>(
-    options: &Options<T>,
-    layer: &Layer<T, D>,
-    octave: &mut Octave<T>,
-) -> bool {
-    let setup = F::setup(options, layer);
-    *octave = setup.octave;
-    if let Some(period) = setup.period {
-        unrolled!(axis < D => { octave.cells[axis] = period[axis][0]; });
-    }
-    F::may_fuse::<T, D>(layer.amplitude())
-}
-
-/// Writes an octave for each layer, and gives the engine for them if it can take them all.
-type Planner<T, const D: usize> =
-    fn(&Options<T>, &[Layer<T, D>], &mut [Octave<T>]) -> Option<Engine<T>>;
 
 #[inline(never)]
-pub(crate) fn plan<F: Formula, T: Real, const D: usize>(
-    options: &Options<T>,
-    layers: &[Layer<T, D>],
-    octaves: &mut [Octave<T>],
-) -> Option<Engine<T>> {
+fn work_out<F: Formula, T: Real, const D: usize>(sum: &Sum<'_, T, D>, octaves: &mut [Octave<T>]) {
     // Iterators would be compiled again for each of a hundred forms.
     let mut index = 0;
-    while index < layers.len() && index < octaves.len() {
-        if !octave::<F, T, D>(options, &layers[index], &mut octaves[index]) {
-            return None;
+    while index < sum.layers.len() && index < octaves.len() {
+        let setup = sum.setup::<F>(&sum.layers[index]);
+        octaves[index] = setup.octave;
+        if let Some(period) = setup.period {
+            unrolled!(axis < D => { octaves[index].cells[axis] = period[axis][0]; });
         }
         index += 1;
     }
-    engine::<F, T, D>(options)
 }
 
-/// A basis as pointers, so that the loops over its layers are compiled once for all.
-pub(crate) struct Basis<'a, T: 'static, const D: usize> {
-    options: &'a Options<T>,
-    scalar: Scalar<T, D>,
-    plan: Planner<T, D>,
+/// A basis, as it is run for a point.
+#[derive(Clone, Copy)]
+#[expect(missing_debug_implementations, reason = "it is only pointers")]
+pub struct Engine<T: 'static, const D: usize> {
+    options: Options<T>,
+    kernels: &'static Kernels<T, D>,
+    /// Whether a link changes the layers on their way to it, after which they are no series.
+    pub is_relayered: bool,
 }
 
-impl<'a, T: Real, const D: usize> Basis<'a, T, D> {
+/// A target with a small stack has no vectors to gain by, and no flash to spare.
+#[inline(always)]
+pub(crate) fn engine<F: Formula, T: Real, const D: usize>(
+    options: &Options<T>,
+) -> Option<Engine<T, D>> {
+    if const { SMALL_STACK } {
+        return None;
+    }
+    let kernels = if const { PRECOMPILES } {
+        shared_kernels::<F, T, D>()
+    } else {
+        lanes::run(Choice::<F, D>(PhantomData))
+    };
+    Some(Engine { kernels: kernels?, options: *options, is_relayered: false })
+}
+
+#[inline(never)]
+pub(crate) fn shared_kernels<F: Formula, T: Real, const D: usize>() -> Option<&'static Kernels<T, D>>
+{
+    lanes::run(Choice::<F, D>(PhantomData))
+}
+
+impl<T: Real, const D: usize> Engine<T, D> {
+    /// The value of a series, and the gradient if it is wanted, if there is a kernel for that.
     #[inline(always)]
-    pub(crate) fn of<F: Formula, const GRADIENT: bool>(options: &'a Options<T>) -> Self {
-        Self { options, scalar: scalar::<F, T, D, GRADIENT>, plan: plan::<F, T, D> }
+    pub fn series<const GRADIENT: bool>(&self, series: &Series<'_, T, D>) -> Option<(T, [T; D])> {
+        let kernels = self.kernels.series.as_ref().filter(|_| !self.is_relayered)?;
+        (series.layer.period() == [T::ZERO; D])
+            .then(|| kernels.run::<GRADIENT>(&self.options, series))
     }
 
-    /// Adds the layers at a point to `sum`.
-    #[cfg_attr(not(target_os = "none"), inline(never))]
-    #[cfg_attr(target_os = "none", inline(always))]
-    pub(crate) fn sum<const GRADIENT: bool>(
+    /// The fold of some layers at a point plus `offset`, and the gradient if it is wanted. A visit that
+    /// prepares takes note of them.
+    #[inline(never)]
+    pub fn fold<const GRADIENT: bool>(
         &self,
         layers: &[Layer<T, D>],
+        (fold, offset): (&Fold<T>, T),
         point: &[T; D],
-        sum: (T, [T; D]),
-    ) -> (T, [T; D]) {
-        if const { HAS_SWEEP } && (2..=MOST_LAYERS).contains(&layers.len()) {
-            stack_slice!(octaves = [Octave::default(); layers.len()] within MOST_LAYERS);
-            if let Some(engine) = (self.plan)(self.options, layers, octaves) {
-                let stack = Stack { engine, fold: Fold::plain(), offset: -T::ZERO };
-                return stack.add_listed::<D, GRADIENT>(octaves, point, sum);
-            }
-        }
-        layers.iter().map(|layer| (self.scalar)(self.options, layer, point)).fold(sum, add_jets)
-    }
-
-    /// As [`sum`](Self::sum), for a visit, in whose notes each layer is a stack of its own.
-    #[cfg_attr(not(target_os = "none"), inline(never))]
-    #[cfg_attr(target_os = "none", inline(always))]
-    pub(crate) fn visit<const GRADIENT: bool>(
-        &self,
-        layers: &[Layer<T, D>],
-        point: &[T; D],
-        mut sum: (T, [T; D]),
         visit: &mut Visit<'_, T>,
     ) -> (T, [T; D]) {
-        for layer in layers {
-            let term = visit.replay::<D, GRADIENT>(point).unwrap_or_else(|| {
-                if const { !SMALL_STACK } && visit.is_recording() {
-                    let mut only = [Octave::default()];
-                    if let Some(engine) = (self.plan)(self.options, from_ref(layer), &mut only) {
-                        visit.record::<D>(
-                            &Stack { engine, fold: Fold::plain(), offset: -T::ZERO },
-                            &only,
-                        );
-                    }
-                }
-                (self.scalar)(self.options, layer, point)
-            });
-            sum = add_jets(sum, term);
-        }
-        sum
+        crate::stack_slice!(octaves = [Octave::default(); layers.len()] within MOST_LAYERS);
+        (self.kernels.work_out)(&Sum { options: &self.options, layers, fold }, octaves);
+        let mut quads = room::<_, { 2 * MOST_LAYERS / QUAD }>();
+        let has_periods = Quad::extend::<D, _>(&mut quads, octaves);
+        let values = self.kernels.values[match layers.len() {
+            1 => 0,
+            2 if !has_periods => 1,
+            ..=SHORT => 2,
+            _ => 3,
+        }];
+        let (options, gradients, count) =
+            (self.options, self.kernels.gradients, layers.len() as u8);
+        let stack = Stack { options, values, gradients, fold: *fold, offset, count };
+        visit.note(&stack, &quads);
+        stack.sample::<D, GRADIENT>(&quads, point)
     }
+}
+
+/// A fractal of one basis, but for its quads.
+#[derive(Clone, Copy)]
+pub(super) struct Stack<T: 'static> {
+    options: Options<T>,
+    values: Kernel<T, LONG, 0>,
+    gradients: Kernel<T, SHORT, 4>,
+    fold: Fold<T>,
+    /// Added last. −0 changes nothing.
+    offset: T,
+    count: u8,
+}
+
+impl<T: Real> Stack<T> {
+    /// The value at a point, and the gradient if it is wanted.
+    #[inline(always)]
+    pub(super) fn sample<const D: usize, const GRADIENT: bool>(
+        &self,
+        quads: &[Quad<T>],
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        if const { GRADIENT } {
+            self.sample_by(self.gradients, quads, point)
+        } else {
+            self.sample_by(self.values, quads, point)
+        }
+    }
+
+    #[inline(always)]
+    fn sample_by<const D: usize, const N: usize, const SLOPES: usize>(
+        &self,
+        kernel: Kernel<T, N, SLOPES>,
+        quads: &[Quad<T>],
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        let (count, mut folding) = (usize::from(self.count), Folding::new(&self.fold));
+        let (quads, point) =
+            (quads.split_at(count.div_ceil(QUAD)).into(), from_fn(|axis| point[axis % D]));
+        let call =
+            &mut Call { found: Evaluated::BLANK, options: &self.options, quads, first: 0, point };
+        loop {
+            let lanes = kernel(call);
+            call.found.join(lanes.min(count - call.first), &self.fold, &mut folding);
+            call.first += lanes;
+            if call.first >= count {
+                let (value, slopes) = folding.result();
+                return (value + self.offset, slopes);
+            }
+        }
+    }
+}
+
+/// A basis's [`engine`].
+type FindEngine<T, const D: usize> = fn(&Options<T>) -> Option<Engine<T, D>>;
+
+/// Adds layers of a basis to `sum`, as part of a visit. In its notes each layer is a stack of its own.
+///
+/// The basis comes as pointers, so that this is compiled once for all.
+#[cfg_attr(not(target_os = "none"), inline(never))]
+#[cfg_attr(target_os = "none", inline(always))]
+pub(crate) fn visit<T: Real, const D: usize, const GRADIENT: bool>(
+    (options, scalar, engine): (&Options<T>, Scalar<T, D>, FindEngine<T, D>),
+    layers: &[Layer<T, D>],
+    point: &[T; D],
+    mut sum: (T, [T; D]),
+    visit: &mut Visit<'_, T>,
+) -> (T, [T; D]) {
+    for layer in layers {
+        let term = visit.replay::<D, GRADIENT>(point).unwrap_or_else(|| {
+            if const { !SMALL_STACK }
+                && visit.is_recording()
+                && let Some(engine) = engine(options)
+            {
+                engine.fold::<GRADIENT>(from_ref(layer), (&Fold::plain(), -T::ZERO), point, visit)
+            } else {
+                scalar(options, layer, point)
+            }
+        });
+        sum = add_jets(sum, term);
+    }
+    sum
 }

@@ -2,15 +2,13 @@
 //!
 //! The kernel works out the octaves itself, so that they never pass through memory.
 
-use core::marker::PhantomData;
-
-use noise_math::lanes::{self, Job, Lanes, MOST_LANES, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words};
 use noise_math::{Parameter, Real, derive_seed};
 
 use super::formula::{Formula, unrolled};
-use super::point::BANK;
-use super::widths::{HAS_SWEEP, IS_LEAN};
-use super::{Fold, SMALL_STACK, Shape, Step, Tally};
+use super::point::{Evaluated, SHORT};
+use super::widths::{HAS_SWEEP, is_everyday};
+use super::{Fold, Folding, SMALL_STACK, Shape};
 use crate::Layer;
 use crate::bases::{Options, hash};
 
@@ -24,7 +22,7 @@ pub struct Series<'a, T, const D: usize> {
     /// The number of octaves, which is at least 1.
     pub count: usize,
     /// The first octaves' frequencies and weights.
-    pub opening: &'a Opening,
+    pub first_octaves: &'a FirstOctaves,
     /// The ratio of each frequency to the one before.
     pub lacunarity: &'a Parameter,
     /// The ratio of each weight to the one before.
@@ -39,15 +37,15 @@ pub struct Series<'a, T, const D: usize> {
 
 /// The start of a series in `f32`. It follows from the settings alone, so a point need not wait for it.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Opening {
+pub struct FirstOctaves {
     frequencies: [f32; Self::LEN],
     weights: [f32; Self::LEN],
     /// 1 over the sum of all the weights.
     pub per_total: f32,
 }
 
-impl Opening {
-    const LEN: usize = if SMALL_STACK { 0 } else { BANK };
+impl FirstOctaves {
+    const LEN: usize = if SMALL_STACK { 0 } else { SHORT };
 
     /// Whether a series in this float has one.
     #[inline(always)]
@@ -58,11 +56,11 @@ impl Opening {
     /// Takes the first frequency, the two ratios, and the number of octaves.
     #[inline(always)]
     pub const fn new(mut frequency: f32, [lacunarity, gain]: [f32; 2], count: u32) -> Self {
-        let mut opening =
+        let mut first_octaves =
             Self { frequencies: [0.0; Self::LEN], weights: [0.0; Self::LEN], per_total: 0.0 };
         let (mut weight, mut index) = (1.0, 0);
         while index != Self::LEN {
-            (opening.frequencies[index], opening.weights[index]) = (frequency, weight);
+            (first_octaves.frequencies[index], first_octaves.weights[index]) = (frequency, weight);
             (frequency, weight, index) = (frequency * lacunarity, weight * gain, index + 1);
         }
         if const { !SMALL_STACK } {
@@ -70,174 +68,154 @@ impl Opening {
             while index < count && index < super::MOST_LAYERS as u32 {
                 (total, weight, index) = (total + weight, weight * gain, index + 1);
             }
-            opening.per_total = 1.0 / total;
+            first_octaves.per_total = 1.0 / total;
         }
-        opening
-    }
-
-    /// The frequency and the weight of one of the first octaves.
-    #[inline(always)]
-    pub fn octave<T: Real>(&self, index: usize) -> [T; 2] {
-        [T::from_f32(self.frequencies[index]), T::from_f32(self.weights[index])]
+        first_octaves
     }
 }
 
-impl core::fmt::Debug for Opening {
+impl core::fmt::Debug for FirstOctaves {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.write_str("..")
     }
 }
 
 /// Octaves in one vector.
-const TURN: usize = if MOST_LANES < BANK { MOST_LANES } else { BANK };
+const TURN: usize = if MOST_LANES < SHORT { MOST_LANES } else { SHORT };
 
-/// Whether a basis has a kernel for a series. On x86 it needs AVX2.
-pub(super) const fn exists<F: Formula, T: Real, const D: usize>() -> bool {
-    HAS_SWEEP && !IS_LEAN && F::IS_COMMON && !T::IS_DOUBLE && (D == 2 || D == 3)
+/// The kernels of a basis: for the value, and for the gradient too.
+pub(super) struct Kernels<T, const D: usize> {
+    value: fn(&Options<T>, &Series<'_, T, D>) -> T,
+    gradient: fn(&Options<T>, &Series<'_, T, D>) -> (T, [T; D]),
 }
 
-/// The fold of the octaves, if there is a kernel for them.
-#[inline(always)]
-pub(crate) fn value<F: Formula, T: Real, const D: usize>(
-    options: &Options<T>,
-    series: &Series<'_, T, D>,
-) -> Option<T> {
-    if const { exists::<F, T, D>() } {
-        if series.layer.period() == [T::ZERO; D] {
-            kernel::<F, T, D>(options, series)
+impl<T: Real, const D: usize> Kernels<T, D> {
+    #[inline(always)]
+    pub(super) fn run<const GRADIENT: bool>(
+        &self,
+        options: &Options<T>,
+        series: &Series<'_, T, D>,
+    ) -> (T, [T; D]) {
+        if const { GRADIENT } {
+            (self.gradient)(options, series)
         } else {
-            None
+            ((self.value)(options, series), *series.point)
         }
+    }
+}
+
+/// A basis's kernels, if it has them on these vectors. On x86 they need AVX2.
+pub(super) const fn kernels<F: Formula, S: Simd, const D: usize>() -> Option<Kernels<S::Real, D>> {
+    if HAS_SWEEP && F::IS_COMMON && is_everyday::<S::Real, D>() && S::LEN >= TURN {
+        Some(Kernels { value: value::<F, S, D>, gradient: gradient::<F, S, D> })
     } else {
         None
     }
 }
 
-#[cfg_attr(precompile = "common", inline(never))]
-#[cfg_attr(not(precompile = "common"), inline)]
-pub(crate) fn kernel<F: Formula, T: Real, const D: usize>(
-    options: &Options<T>,
-    series: &Series<'_, T, D>,
-) -> Option<T> {
-    lanes::run(Across::<F, T, D>(options, series, PhantomData))
-}
-
-struct Across<'a, F, T, const D: usize>(&'a Options<T>, &'a Series<'a, T, D>, PhantomData<F>);
-
-impl<F: Formula, T: Real, const D: usize> Job<T> for Across<'_, F, T, D> {
-    type Output = Option<T>;
-    const SSE2: bool = false;
-
-    #[inline(always)]
-    fn run<S: Simd<Real = T, Part = S>>(self) -> Option<T> {
-        if const { S::LEN < TURN } {
-            return None;
-        }
-        let Self(options, series, _) = self;
-        let first =
-            Progress { index: 0, frequency: T::ONE, weight: T::ONE, tally: series.fold.begin() };
-        if series.count <= TURN {
-            return Some(turn::<F, S, D>(options, series, first)?.tally.sum.get());
-        }
-        S::aside(
-            #[inline(always)]
-            move || {
-                let mut progress = first;
-                while progress.index < series.count {
-                    progress = turn::<F, S, D>(options, series, progress)?;
-                }
-                Some(progress.tally.sum.get())
-            },
-        )
-    }
-}
-
-/// How far the work on a series has come.
-#[derive(Clone, Copy)]
-struct Progress<T: Real> {
-    /// Those of the next octave. The first vector takes its own from the opening.
-    index: usize,
-    frequency: T,
-    weight: T,
-    tally: Tally<One<T>>,
-}
-
-/// Takes in a vector of octaves. In a common formula a seed sets only the keys, and an amplitude
-/// scales the height.
-#[inline(always)]
-fn turn<F: Formula, S: Simd, const D: usize>(
+#[inline(never)]
+fn value<F: Formula, S: Simd, const D: usize>(
     options: &Options<S::Real>,
     series: &Series<'_, S::Real, D>,
-    Progress { index, frequency, weight, mut tally }: Progress<S::Real>,
-) -> Option<Progress<S::Real>> {
-    let Series { layer, normaliser, fold, .. } = *series;
-    let (lacunarity, gain) = (series.lacunarity.get(), series.gain.get());
-    let is_plain = matches!(fold.shape, Shape::Plain);
-    let unit = layer.with_period([S::Real::ZERO; D]).with_amplitude(S::Real::ONE);
-    let seed = |lane: usize| derive_seed(layer.seed(), (index + lane) as u64);
-    let mut octaves = F::setup(options, &unit.with_seed(0)).octave.lanes::<S::Short, D>();
-    let used = series.count.wrapping_sub(index).clamp(1, TURN);
+) -> S::Real {
+    // A point is quick only if it takes few instructions, so the shortest series have functions of their own.
+    macro_rules! apart {
+        ($TWO:literal, $count:expr) => {
+            S::apart(
+                #[inline(always)]
+                move || fold::<F, S, D, 0, $TWO>(options, series, $count).0,
+            )
+        };
+    }
+    if const { D == 2 && F::HAS_TWO && S::Short::LEN == SHORT } && series.count <= 2 {
+        apart!(true, series.count.min(2))
+    } else if series.count <= TURN {
+        apart!(false, series.count.min(TURN))
+    } else {
+        apart!(false, series.count)
+    }
+}
+
+#[inline(never)]
+fn gradient<F: Formula, S: Simd, const D: usize>(
+    options: &Options<S::Real>,
+    series: &Series<'_, S::Real, D>,
+) -> (S::Real, [S::Real; D]) {
+    S::apart(
+        #[inline(always)]
+        move || fold::<F, S, D, 4, false>(options, series, series.count),
+    )
+}
+
+/// Folds `count` octaves, a vector at a time. In a common formula a seed sets only the keys, and an
+/// amplitude scales the height.
+#[inline(always)]
+fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const TWO: bool>(
+    options: &Options<S::Real>,
+    series: &Series<'_, S::Real, D>,
+    count: usize,
+) -> (S::Real, [S::Real; D]) {
+    let Series { layer, first_octaves, fold, .. } = *series;
+    let unit = layer.with_period([S::Real::ZERO; D]).with_amplitude(S::Real::ONE).with_seed(0);
+    let mut lists = [[S::Real::ZERO; TURN]; 2];
+    for lane in 0..TURN {
+        lists[0][lane] = S::Real::from_f32(first_octaves.frequencies[lane]);
+        lists[1][lane] = S::Real::from_f32(first_octaves.weights[lane]);
+    }
+    let (mut frequencies, mut weights) =
+        (Lanes::<S::Short>::load(&lists[0]), Lanes::<S::Short>::load(&lists[1]));
+    let (mut first, mut folding) = (0, Folding::new(fold));
+    loop {
+        let (used, shares) =
+            ((count - first).clamp(1, TURN), weights * Lanes::splat(series.normaliser));
+        let mut octaves = F::setup(options, &unit).octave.lanes::<S::Short, D>();
+        write_keys::<S, D>(&mut octaves.keys, layer.seed(), first, used);
+        unrolled!(axis < D => { octaves.frequency[axis] = octaves.frequency[axis] * frequencies; });
+        if fold.shape == Shape::Plain {
+            octaves.height = shares * octaves.height;
+        }
+        let mut found = Evaluated::<_, TURN, SLOPES>::BLANK;
+        shares.store(&mut found.shares);
+        found.evaluate::<F, S::Short, D, TWO>(options, &octaves, series.point);
+        found.join(used, fold, &mut folding);
+        first += TURN;
+        if first >= count {
+            return folding.result();
+        }
+        // Each octave rounds from the one before, so a lane takes as many products as it lies further on.
+        frequencies = Lanes::splat(frequencies.to_array()[TURN - 1]);
+        weights = Lanes::splat(weights.to_array()[TURN - 1]);
+        for lane in 0..TURN.min(count - first) {
+            let later = Lanes::number(lane as f64).le(Lanes::counting());
+            frequencies =
+                later.select(frequencies * Lanes::splat(series.lacunarity.get()), frequencies);
+            weights = later.select(weights * Lanes::splat(series.gain.get()), weights);
+        }
+    }
+}
+
+/// Writes the keys of `used` octaves of a fractal's seed, from the one with the index `first` on.
+#[inline(always)]
+fn write_keys<S: Simd, const D: usize>(
+    keys: &mut [Words<S::Short>; 4],
+    seed: u64,
+    first: usize,
+    used: usize,
+) {
+    let of_lane = |lane: usize| hash::keys::<S::Real, D>(derive_seed(seed, (first + lane) as u64));
     // Seeds are mixed in 64 bits, which only the widest vectors multiply in one step.
-    let is_few = used <= if S::LEN > TURN { 2 } else { 5 };
-    let (mut frequencies, mut weights) = (Lanes::splat(frequency), Lanes::splat(weight));
-    if index == 0 {
-        let mut lists = [[weight; TURN]; 2];
-        for lane in 0..TURN {
-            [lists[0][lane], lists[1][lane]] = series.opening.octave(lane);
-        }
-        (frequencies, weights) = (Lanes::load(&lists[0]), Lanes::load(&lists[1]));
-    }
-    let from = Lanes::<S::Short>::counting();
-    for lane in 1..if index > 0 { used } else { 0 } {
-        let later = Lanes::number(lane as f64).le(from);
-        frequencies = later.select(frequencies * Lanes::splat(lacunarity), frequencies);
-        weights = later.select(weights * Lanes::splat(gain), weights);
-    }
-    if is_few {
+    if used <= if S::LEN > TURN { 2 } else { 5 } {
         for lane in 0..used {
-            let (keys, later) =
-                (hash::keys::<S::Real, D>(seed(lane)), Lanes::number(lane as f64).le(from));
-            unrolled!(axis < D => { octaves.keys[axis] = later.select_words(Words::splat(keys[axis]), octaves.keys[axis]); });
+            let (found, later) =
+                (of_lane(lane), Lanes::<S::Short>::number(lane as f64).le(Lanes::counting()));
+            unrolled!(axis < D => { keys[axis] = later.select_words(Words::splat(found[axis]), keys[axis]); });
         }
     } else {
-        let mut keys = [[weight; TURN]; D];
+        let mut lists = [[S::Real::ZERO; TURN]; D];
         for lane in 0..TURN {
-            let found = hash::keys::<S::Real, D>(seed(lane));
-            unrolled!(axis < D => { keys[axis][lane] = Words::<One<_>>::splat(found[axis]).carried().get(); });
+            let found = of_lane(lane);
+            unrolled!(axis < D => { lists[axis][lane] = Words::<One<_>>::splat(found[axis]).carried().get(); });
         }
-        unrolled!(axis < D => { octaves.keys[axis] = Lanes::load(&keys[axis]).to_words(); });
+        unrolled!(axis < D => { keys[axis] = Lanes::load(&lists[axis]).to_words(); });
     }
-    let (shares, mut point) = (weights * Lanes::splat(normaliser), [weights; D]);
-    unrolled!(axis < D => {
-        octaves.frequency[axis] = octaves.frequency[axis] * frequencies;
-        point[axis] = Lanes::splat(series.point[axis]);
-    });
-    if is_plain {
-        octaves.height = shares * octaves.height;
-    }
-    let (mut values, mut lists) = ([weight; TURN], [[weight; TURN]; 3]);
-    F::evaluate::<S::Short, D, false>(options, &octaves, point).0.store(&mut values);
-    unrolled!(list < 3 => { [shares, weights, frequencies][list].store(&mut lists[list]); });
-    let [shares, weights, frequencies] = &lists;
-    if !is_plain {
-        for lane in 0..used {
-            fold.add(
-                Step { share: shares[lane], weight: weights[lane] },
-                one(values[lane]),
-                &mut tally,
-            );
-        }
-    // The amplitudes between lie between.
-    } else if F::may_fuse::<_, D>(shares[0]) && F::may_fuse::<_, D>(shares[used - 1]) {
-        for lane in 0..TURN {
-            tally.sum = tally.sum + one(values[lane]);
-            if lane + 1 == used {
-                break;
-            }
-        }
-    } else {
-        return None;
-    }
-    let (frequency, weight) = (frequencies[TURN - 1] * lacunarity, weights[TURN - 1] * gain);
-    Some(Progress { index: index + TURN, frequency, weight, tally })
 }

@@ -17,7 +17,7 @@ pub(crate) use self::scatter::scatter;
 pub(crate) use self::sums::Sums;
 use super::formula::{Formula, Setup, Sum};
 use super::slab::even_share;
-use super::{Slab, Step, refill, room};
+use super::{Slab, refill, room};
 
 /// The most rows in a band.
 pub(crate) const ROWS: usize = 128;
@@ -136,7 +136,7 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
                     let ahead = if ahead + span < out.len() { ahead } else { 0 };
                     let mut sums =
                         Sums::new(&fold, [&mut *totals, &mut *carried], out, size, strides, ahead);
-                    let mut weight = T::ONE;
+                    let mut steps = fold.steps();
                     for (index, layer) in layers.iter().enumerate() {
                         let (place, mut has_new_rows) = (index.min(KEPT - 1), is_new_band);
                         let setup = &mut setups[place];
@@ -145,13 +145,8 @@ pub(crate) fn sweep<T: Real, S: Simd<Real = T>, G: Descent<S, D>, const D: usize
                             *setup = sum.setup::<G::Formula>(layer);
                             has_new_rows = true;
                         }
-                        sums.begin_layer(
-                            index,
-                            layers.len(),
-                            Step { share: setup.octave.share, weight },
-                        );
+                        sums.begin_layer(index, layers.len(), steps.next(setup.octave.share));
                         descent.descend((setup, place), &block, has_new_rows, &mut sums);
-                        weight *= fold.gain;
                     }
                     sums.finish();
                     is_new_band = false;

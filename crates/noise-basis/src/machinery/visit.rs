@@ -10,7 +10,7 @@
 use noise_math::Real;
 
 use super::notes::Note;
-use super::{Notes, Octave, SMALL_STACK, Stack};
+use super::{Notes, Quad, SMALL_STACK, Stack};
 use crate::Profile;
 
 enum Mode<'a, T: 'static> {
@@ -89,8 +89,8 @@ impl<'a, T: Real> Visit<'a, T> {
         point: &[T; D],
     ) -> Option<(T, [T; D])> {
         match self.recall()? {
-            (notes, Note::Stack(planned)) if !SMALL_STACK => {
-                Some(notes.sample::<D, GRADIENT>(planned, point))
+            (notes, Note::Stack(stack, quads)) if !SMALL_STACK => {
+                Some(notes.sample::<D, GRADIENT>(stack, *quads, point))
             }
             _ => None,
         }
@@ -98,9 +98,9 @@ impl<'a, T: Real> Visit<'a, T> {
 
     /// Answers the question that [`replay`](Self::replay) has just asked, if this walk records.
     #[inline(always)]
-    pub fn record<const D: usize>(&mut self, stack: &Stack<T>, octaves: &[Octave<T>]) {
+    pub(super) fn note(&mut self, stack: &Stack<T>, quads: &[Quad<T>]) {
         if let Mode::Recording(notes) = &mut self.mode {
-            notes.add_stack::<D>(self.question, stack, octaves);
+            notes.add_stack(self.question, stack, quads);
         }
     }
 

@@ -48,14 +48,12 @@ struct Known<T, N: ?Sized> {
 
 macro_rules! declare_hooks {
     (
-        nothing { $($bare:ident() -> $bare_result:ty;)* }
-        unchanged layers { $($whole:ident($($c:tt)*) -> $whole_result:ty;)* }
+        layers to change { $($changing:ident() -> $engine:ty;)* }
         one layer { $($one:ident($($a:tt)*) -> $one_result:ty;)* }
         all layers { $($all:ident($($b:tt)*) -> $all_result:ty;)* }
         layers to add { $($adding:ident($($visit:ident)?) -> $sum:ty;)* }
     ) => {
-        $(fn $bare(&self) -> $bare_result;)*
-        $(fn $whole(&self, $($c)*) -> $whole_result;)*
+        $(fn $changing(&self, layers: &mut [Layer<T, D>]) -> $engine;)*
         $(fn $one(&self, layer: &Layer<T, D>, $($a)*) -> $one_result;)*
         $(fn $all(&self, layers: &[Layer<T, D>], $($b)*) -> $all_result;)*
         $(fn $adding(&self, layers: &[Layer<T, D>], point: [T; D], sum: $sum, $($visit: &mut Visit<'_, T>)?) -> $sum;)*

@@ -3,9 +3,7 @@ use core::array::from_fn;
 use noise_math::lanes::one;
 use noise_math::{ParameterError, Real};
 
-use crate::machinery::{
-    Engine, Fold, Octave, PLANS_IN_PLACE, QUAD, Quad, Recorded, Series, Sites, Slab, Visit,
-};
+use crate::machinery::{Engine, Fold, Recorded, Sites, Slab, Visit};
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
 /// A pure function from a seed and a point in `D` dimensions to a value.
@@ -338,25 +336,12 @@ pub trait Noise<T: Real, const D: usize> {
         if visit.is_recording() { sum } else { self.point_gradient_sum(layers, point, sum) }
     }
 
-    /// Hook: a whole fractal of this noise at one point, if it has such a path.
+    /// Hook: the kernels that take several octaves in one vector, if this is a basis under links that only
+    /// change layers. It changes the layers as those do.
     #[doc(hidden)]
     #[inline]
-    fn series_value(&self, _series: &Series<'_, T, D>) -> Option<T> {
+    fn point_engine(&self, _layers: &mut [Layer<T, D>]) -> Option<Engine<T, D>> {
         None
-    }
-
-    /// Hook: the kernels that take several octaves of this noise in one vector, if it is a basis.
-    #[doc(hidden)]
-    #[inline]
-    fn point_engine(&self) -> Option<Engine<T>> {
-        None
-    }
-
-    /// Hook: works out a layer for those kernels. Returns whether they can take it.
-    #[doc(hidden)]
-    #[inline]
-    fn point_octave(&self, _layer: &Layer<T, D>, _octave: &mut Octave<T>) -> bool {
-        false
     }
 
     /// Hook: [`point_value`](Self::point_value) as steps of a shader. Only the built-in noises have it, in `f32`.
@@ -364,57 +349,6 @@ pub trait Noise<T: Real, const D: usize> {
     #[inline]
     fn record(&self, _layer: &Layer<T, D>, _point: [Recorded<T>; D]) -> Recorded<T> {
         unreachable!("a recipe refuses to make a shader of a closure")
-    }
-
-    /// The value of each of some [worked-out](Self::point_octave) octaves, if that is quicker inlined into
-    /// the caller than by the [kernels](Self::point_engine).
-    #[doc(hidden)]
-    #[inline(always)]
-    fn few_in_place(&self, _quad: &Quad<T>, _point: [T; D]) -> Option<[T; QUAD]>
-    where
-        Self: Sized,
-    {
-        None
-    }
-
-    /// Whether up to four octaves are quicker [as a series](Self::series_value) than planned in the caller.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn prefers_series(&self, _octaves: u32) -> bool
-    where
-        Self: Sized,
-    {
-        false
-    }
-
-    /// [`point_value`](Self::point_value), or with `GRADIENT` [`point_gradient`](Self::point_gradient),
-    /// in a form that is inlined, so that a caller's loop does the work on the seed once. It is no
-    /// hook: behind a pointer it would gain nothing, and only be more to compile.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn point_in_place<const GRADIENT: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        point: [T; D],
-    ) -> (T, [T; D])
-    where
-        Self: Sized,
-    {
-        by_point_hook::<T, D, GRADIENT>(self, layer, point)
-    }
-}
-
-/// The value of a layer at a point, and the gradient if it is wanted.
-#[inline(always)]
-pub fn by_point_hook<T: Real, const D: usize, const GRADIENT: bool>(
-    noise: &impl Noise<T, D>,
-    layer: &Layer<T, D>,
-    point: [T; D],
-) -> (T, [T; D]) {
-    if const { GRADIENT } {
-        noise.point_gradient(layer, point)
-    } else {
-        (noise.point_value(layer, point), point)
     }
 }
 
@@ -494,10 +428,8 @@ pub fn checked_sample<T: Real, const D: usize, const GRADIENT: bool>(
     point: [T; D],
 ) -> (T, [T; D]) {
     match noise.accepts(Usage::default().in_dimensions(D)) {
-        Ok(()) if const { PLANS_IN_PLACE } => {
-            noise.point_in_place::<GRADIENT>(&Layer::new(seed), point)
-        }
-        Ok(()) => by_point_hook::<T, D, GRADIENT>(noise, &Layer::new(seed), point),
+        Ok(()) if const { GRADIENT } => noise.point_gradient(&Layer::new(seed), point),
+        Ok(()) => (noise.point_value(&Layer::new(seed), point), point),
         Err(_) => (T::NAN, [T::NAN; D]),
     }
 }

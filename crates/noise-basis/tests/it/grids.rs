@@ -231,7 +231,7 @@ fn tiles_with_any_coordinates_agree() {
     check_tile::<2>(350, 1024);
 }
 
-/// Products are fused only where they are exact, which they are not when they underflow or overflow.
+/// A fused product would round otherwise where it underflows or overflows.
 #[test]
 fn extreme_amplitudes_round_alike_at_every_level() {
     fn check<const D: usize>(amplitude: f32) {

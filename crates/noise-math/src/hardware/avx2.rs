@@ -30,8 +30,6 @@ macro_rules! words_and_masks {
 vector! {
     Singles: [f32; 8] in __m256, mask __m256, picks true, entry with_avx2, short Self,
     words in __m256, bits u32 as Self, by _mm256_add_epi32, _mm256_slli_epi32::<23>, _mm256_srli_epi32::<23>;
-    // A pick across both halves of the register takes a Zen 3 twice as long.
-    const PREFERS_FOUR: bool = true;
     words_and_masks!();
     binary! {
         add: _mm256_add_ps, sub: _mm256_sub_ps, mul: _mm256_mul_ps, div: _mm256_div_ps,
@@ -42,10 +40,6 @@ vector! {
     }
     instructions! {
         splat(value: f32) = _mm256_set1_ps(value);
-        pick_of_four(four: [f32; 4], places) = {
-            let half: __m128 = cast!(four);
-            _mm256_permutevar_ps(_mm256_set_m128(half, half), cast!(places))
-        };
         sqrt(a) = _mm256_sqrt_ps(a);
         round(a) = _mm256_round_ps::<TO_NEAREST>(a);
         mul_add(a, b, c) = _mm256_fmadd_ps(a, b, c);

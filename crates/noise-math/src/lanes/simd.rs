@@ -1,4 +1,4 @@
-use super::{Lanes, Table, Words};
+use super::Table;
 use crate::Real;
 
 /// The operations on one kind of vector. Formulas use them through [`Lanes`](super::Lanes),
@@ -17,8 +17,6 @@ pub trait Simd: Copy + 'static {
     const LEN: usize;
     /// Whether `pick` is one instruction.
     const PICKS: bool;
-    /// Whether `pick_of_four` is one too, and on some processors a much quicker one.
-    const PREFERS_FOUR: bool = false;
 
     /// Runs `work` in a function of its own, compiled for this instruction set.
     fn apart<R>(work: impl FnOnce() -> R) -> R;
@@ -28,20 +26,6 @@ pub trait Simd: Copy + 'static {
     #[inline(always)]
     fn aside<R>(work: impl FnOnce() -> R) -> R {
         Self::apart(work)
-    }
-
-    /// As [`apart`](Self::apart), for work that is given two things and a point. Those stay in
-    /// registers, where what a closure captures would go through memory.
-    #[inline(always)]
-    fn apart_at<A, B>(
-        work: impl FnOnce(A, B, [Self::Real; 3]) -> Self::Real,
-        (a, b): (A, B),
-        point: [Self::Real; 3],
-    ) -> Self::Real {
-        Self::apart(
-            #[inline(always)]
-            move || work(a, b, point),
-        )
     }
 
     /// Runs a short piece of a formula, which is optimised once and only then inlined wherever it is used.
@@ -57,12 +41,6 @@ pub trait Simd: Copy + 'static {
     fn store(a: Self::Floats, to: &mut [Self::Real]);
     fn part(a: Self::Floats, index: usize) -> <Self::Part as Simd>::Floats;
     fn pick(table: <Self::Part as Simd>::Floats, places: Self::Words) -> Self::Floats;
-    #[inline(always)]
-    fn pick_of_four(four: [Self::Real; 4], places: Self::Words) -> Self::Floats {
-        let has = |bit| Words::<Self>::splat(0).lt(Words(places) & bit);
-        let [a, b, c, d] = four.map(Lanes::splat);
-        has(2).select(has(1).select(d, c), has(1).select(b, a)).0
-    }
 
     fn add(a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn sub(a: Self::Floats, b: Self::Floats) -> Self::Floats;

@@ -206,12 +206,6 @@ impl<S: Simd> Lanes<S> {
         Self(S::pick(table.0, places.0))
     }
 
-    /// The entries of `four` that `places` name, modulo 4.
-    #[inline(always)]
-    pub fn pick_of_four(four: [S::Real; 4], places: Words<S>) -> Self {
-        Self(S::pick_of_four(four, places.0))
-    }
-
     /// `self + a * b`, for a product that is exact. Fusing it then changes no bit.
     #[inline(always)]
     pub fn add_exact_product(self, a: Self, b: Self) -> Self {

@@ -1,86 +1,11 @@
-//! The cell around one point in 2-D or 3-D, with a side of it in each of eight lanes.
+//! The cells of two octaves around one point of the plane, each in half of a vector of eight lanes.
+//!
+//! The lanes of a half are the near side in x and in y, and then the far sides.
 
-use noise_math::Real;
 use noise_math::lanes::{Lanes, One, Simd, Words};
 
-use super::{Hash, SHIFTS, STRIDES, Strong, locate_by};
-use crate::machinery::formula::{OctaveLanes, Sided, unrolled};
-
-const LANES: usize = 8;
-
-/// In the plane a cell takes half a vector, and no value crosses between the halves. So each can have its own octave.
-pub(crate) struct Sides<const D: usize>;
-
-impl<const D: usize> Sides<D> {
-    const GROUP: usize = 1 << D;
-
-    /// The axis of each lane, and 1 if it has the far side.
-    pub(crate) const AXES: [usize; LANES] =
-        if D == 2 { [0, 1, 0, 1, 0, 1, 0, 1] } else { [0, 1, 2, 0, 0, 1, 2, 0] };
-    pub(crate) const FAR: [usize; LANES] =
-        if D == 2 { [0, 0, 1, 1, 0, 0, 1, 1] } else { [0, 0, 0, 0, 1, 1, 1, 1] };
-
-    /// Where each lane finds its side of an axis.
-    #[inline(always)]
-    pub(crate) fn places<S: Simd>(axis: usize, is_far: impl Fn(usize) -> bool) -> Words<S> {
-        places(|lane| {
-            lane / Self::GROUP * Self::GROUP + usize::from(is_far(lane)) * Self::GROUP / 2 + axis
-        })
-    }
-
-    /// From a lane for each side to a vector for each axis.
-    #[inline(always)]
-    pub(crate) fn by_axis<S: Simd<Part = S>>(sides: Lanes<S>) -> [Lanes<S>; D] {
-        let mut axes = [sides; D];
-        unrolled!(axis < D => { axes[axis] = Lanes::pick(sides, Self::places(axis, |_| false)); });
-        axes
-    }
-
-    /// The octave of each lane, as a formula takes it.
-    #[inline(always)]
-    pub(crate) fn octave<'a, S: Simd<Part = S>>(sided: &Sided<S>) -> OctaveLanes<'a, S, D> {
-        let (mut keys, by_axis) = ([sided.keys; 4], Self::by_axis(sided.keys.carried()));
-        unrolled!(axis < D => { keys[axis] = by_axis[axis].to_words(); });
-        let (frequency, height) = (Self::by_axis(sided.frequency), sided.height);
-        OctaveLanes { frequency, keys, height, period: None }
-    }
-
-    /// The value of one corner, in all the lanes of its cell.
-    #[inline(always)]
-    pub(crate) fn corner<S: Simd<Part = S>>(values: Lanes<S>, corner: usize) -> Lanes<S> {
-        Lanes::pick(values, places(|lane| lane / Self::GROUP * Self::GROUP + corner))
-    }
-
-    /// How far across the cell each coordinate lies, as [`locate`](super::locate) finds, and the hash of each side.
-    #[inline(always)]
-    pub(crate) fn locate<S: Simd, const KEEP: bool, H: Hash>(
-        sided: &Sided<S>,
-        x: Lanes<S>,
-    ) -> (Lanes<S>, Words<S>) {
-        let axes = Self::AXES;
-        let shift = each(|lane| S::Real::from_f32(SHIFTS[axes[lane]]));
-        let to_centre = each(|lane| S::Real::from_f32(SHIFTS[axes[lane]] - 0.5));
-        let (cell, t) = locate_by::<S, KEEP>([shift, to_centre], x);
-        (t, Self::lines::<S, H>(sided, cell))
-    }
-
-    /// The hash of each side, given the cell's number on each lane's axis.
-    #[inline(always)]
-    pub(crate) fn lines<S: Simd, H: Hash>(sided: &Sided<S>, cell: Lanes<S>) -> Words<S> {
-        let axes = Self::AXES;
-        let hops = words(|lane| STRIDES[axes[lane]] * Self::FAR[lane] as u32);
-        let keys = sided.keys + hops;
-        let bits = cell.biased_index() * words(|lane| STRIDES[axes[lane]]) + keys;
-        let mut lines = H::line(0, bits);
-        if const { H::IS_STRONG } {
-            lines = Strong::line_by(words(|lane| Strong::MULTIPLIERS[axes[lane]]), bits);
-        } else if const { D > 2 } {
-            let deep = H::line(2, bits).carried();
-            lines = either(|lane| axes[lane] == 2, deep, lines.carried()).to_words();
-        }
-        lines
-    }
-}
+use super::{STRIDES, Strong};
+use crate::machinery::formula::OctaveLanes;
 
 #[inline(always)]
 pub(crate) fn each<S: Simd>(value: impl Fn(usize) -> S::Real) -> Lanes<S> {
@@ -88,13 +13,8 @@ pub(crate) fn each<S: Simd>(value: impl Fn(usize) -> S::Real) -> Lanes<S> {
 }
 
 #[inline(always)]
-fn words<S: Simd>(word: impl Fn(usize) -> u32) -> Words<S> {
+pub(crate) fn words<S: Simd>(word: impl Fn(usize) -> u32) -> Words<S> {
     each(|lane| Words::<One<S::Real>>::splat(word(lane)).carried().get()).to_words()
-}
-
-#[inline(always)]
-pub(crate) fn places<S: Simd>(place: impl Fn(usize) -> usize) -> Words<S> {
-    words(|lane| place(lane) as u32)
 }
 
 /// `yes` in the lanes that pass a test, and `no` in the others.
@@ -106,4 +26,53 @@ pub(crate) fn either<S: Simd>(
 ) -> Lanes<S> {
     let (yes, no) = (yes.to_array(), no.to_array());
     each(|lane| if test(lane) { yes[lane] } else { no[lane] })
+}
+
+/// For each lane, the value in the lane that `from` names.
+#[inline(always)]
+pub(crate) fn shuffled<S: Simd>(values: Lanes<S>, from: impl Fn(usize) -> usize) -> Lanes<S> {
+    let values = values.to_array();
+    each(|lane| values[from(lane)])
+}
+
+/// The same, within each half.
+#[inline(always)]
+pub(crate) fn within<S: Simd>(values: Lanes<S>, from: impl Fn(usize) -> usize) -> Lanes<S> {
+    shuffled(values, |lane| lane / 4 * 4 + from(lane % 4))
+}
+
+/// The first two lanes, each all over its half.
+#[inline(always)]
+pub(crate) fn by_half<S: Simd>(octaves: Lanes<S>) -> Lanes<S> {
+    shuffled(octaves, |lane| lane / 4)
+}
+
+/// The first lane of each half, as the first two.
+#[inline(always)]
+pub(crate) fn by_octave<S: Simd>(halves: Lanes<S>) -> Lanes<S> {
+    shuffled(halves, |lane| lane % 2 * 4)
+}
+
+/// Each lane's own of two axes.
+#[inline(always)]
+pub(crate) fn by_axis<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Lanes<S> {
+    either(|lane| lane % 2 == 0, x, y)
+}
+
+/// The hash of each side, carried as a float, given the cell's number on each lane's axis.
+#[inline(always)]
+pub(crate) fn lines<S: Simd, const D: usize>(
+    octaves: &OctaveLanes<'_, S, D>,
+    cell: Lanes<S>,
+) -> Lanes<S> {
+    let keys = by_axis(by_half(octaves.keys[0].carried()), by_half(octaves.keys[1].carried()));
+    let keys = keys.to_words() + words(|lane| STRIDES[lane % 2] * (lane as u32 / 2 % 2));
+    let bits = cell.biased_index() * words(|lane| STRIDES[lane % 2]) + keys;
+    Strong::line_by(words(|lane| Strong::MULTIPLIERS[lane % 2]), bits).carried()
+}
+
+/// The hashes of the corners that have these lines.
+#[inline(always)]
+pub(crate) fn corners<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Words<S> {
+    Strong::scramble(x.to_words() ^ y.to_words())
 }

@@ -65,19 +65,4 @@ impl Hash for Weak {
             }
         }
     }
-
-    /// Most parts are powers of two, whose products are exact.
-    #[inline(always)]
-    fn add_slope<S: Simd, const D: usize>(
-        axis: usize,
-        sum: Lanes<S>,
-        factor: Lanes<S>,
-        slope: Lanes<S>,
-    ) -> Lanes<S> {
-        if D == 1 || (D == 3 && axis == 2) {
-            sum + factor * slope
-        } else {
-            sum.add_exact_product(factor, slope)
-        }
-    }
 }

@@ -8,12 +8,12 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
-use super::{Fade, grid, lone};
+use super::{Fade, grid, two};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, PER_SIGNED};
 use crate::machinery::Slab;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sided, Sum, unrolled};
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
 
 /// The most that unscaled Perlin noise can reach, by fade and dimension: the maximum over a cell
 /// when every corner has the gradient that suits that point best.
@@ -195,11 +195,7 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
             unrolled!(axis < if SLOPED { D } else { 0 } => {
                 if const { axis <= AXIS || (axis == 1 && AXIS == 0) } {
                     let [u, v] = if const { axis == AXIS } { levers } else { weights };
-                    let part = if const { AXIS == Self::FIRST_AXIS } {
-                        H::add_slope::<S, D>(axis, u * near.slopes[axis], v, far.slopes[axis])
-                    } else {
-                        u * near.slopes[axis] + v * far.slopes[axis]
-                    };
+                    let part = u * near.slopes[axis] + v * far.slopes[axis];
                     if const { axis != AXIS } {
                         joined.slopes[axis] = part;
                     } else if const { AXIS == Self::FIRST_AXIS } {
@@ -272,8 +268,7 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
 
 impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     const PAIRED_UP_TO: usize = 3;
-    const IS_PLAIN: bool = !H::IS_STRONG;
-    const IS_SHORT: bool = true;
+    const HAS_TWO: bool = H::IS_STRONG;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -284,16 +279,6 @@ impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
             Fade::Quintic => const { HEADROOM / Self::PEAKS[2][D - 1] },
         };
         hash::lattice(layer, layer.amplitude() * T::from_f32(scale))
-    }
-
-    /// Weights are halved in the plane, and doubled beyond it. In `f32` one that is not 0 is at least
-    /// 2⁻⁷⁶ of the amplitude.
-    #[inline(always)]
-    fn may_fuse<T: Real, const D: usize>(amplitude: T) -> bool {
-        let size = amplitude.abs();
-        !SLOPED
-            || H::IS_STRONG
-            || (size < T::from_f32(1e30) && (D != 2 || size > T::from_f32(1e-12)))
     }
 
     #[inline(always)]
@@ -322,11 +307,12 @@ impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     }
 
     #[inline(always)]
-    fn lone<S: Simd<Part = S>, const D: usize>(
+    fn evaluate_two<S: Simd, const D: usize>(
         options: &Options<S::Real>,
-        sided: &Sided<S>,
+        octaves: &OctaveLanes<'_, S, D>,
+        point: [Lanes<S>; D],
     ) -> Lanes<S> {
-        lone::value::<S, D, SLOPED, H>(options.fade, sided)
+        two::values::<S, D, SLOPED>(options.fade, octaves, point)
     }
 
     #[inline(always)]

@@ -9,7 +9,6 @@
 
 mod blocks;
 mod columns;
-mod fours;
 mod ladder;
 mod rows;
 mod strip;
@@ -26,7 +25,7 @@ use super::Fade;
 use super::blend::{Blend, Cell};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Setup, Sum};
-use crate::machinery::widths::{HAS_SWEEP, IS_LEAN, has_sse2, is_common, is_left_out};
+use crate::machinery::widths::{HAS_SWEEP, has_avx512, has_sse2};
 use crate::machinery::{Shape, Slab, batch};
 
 /// The most strands in a block. Their coefficients take half of AVX-512's registers.
@@ -52,7 +51,7 @@ pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool, H: Hash>(
     out: &mut [T],
 ) {
     let [width, _, planes] = slab.size();
-    if const { is_left_out::<T, D>() || D == 1 } {
+    if const { D == 1 } {
         batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);
     } else if const { !HAS_SWEEP } {
         columns::fill::<T, D, SLOPED, H>(sum, slab, out);
@@ -60,10 +59,7 @@ pub(super) fn fill<T: Real, const D: usize, const SLOPED: bool, H: Hash>(
         // So few columns would leave most lanes empty.
         batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);
     } else {
-        lanes::run_fusing_if(
-            sum.may_fuse::<Blend<SLOPED, H>>(),
-            Fill::<T, D, SLOPED, H> { sum, slab, out, hash: PhantomData },
-        );
+        lanes::run(Fill::<T, D, SLOPED, H> { sum, slab, out, hash: PhantomData });
     }
 }
 
@@ -76,8 +72,7 @@ struct Fill<'a, T, const D: usize, const SLOPED: bool, H> {
 
 impl<T: Real, const D: usize, const SLOPED: bool, H: Hash> Job<T> for Fill<'_, T, D, SLOPED, H> {
     type Output = ();
-    // In `ooc`, writing the file takes far longer than these do.
-    const AVX512: bool = !IS_LEAN && is_common::<T, D, false>();
+    const AVX512: bool = has_avx512::<T, D>();
     const SSE2: bool = Self::AVX512 && has_sse2::<T, D>();
 
     #[inline(always)]
@@ -98,7 +93,7 @@ impl<T: Real, const D: usize, const SLOPED: bool, H: Hash> Job<T> for Fill<'_, T
             }
         } else if const { S::LEN > 1 } {
             blocks::fill::<S, D, SLOPED, H>(sum, slab, out);
-        } else if const { !IS_LEAN } && sum.fold.shape == Shape::Plain {
+        } else if sum.fold.shape == Shape::Plain {
             columns::fill::<T, D, SLOPED, H>(sum, slab, out);
         } else {
             batch::over_slab::<Blend<SLOPED, H>, T, D>(sum, slab, out);

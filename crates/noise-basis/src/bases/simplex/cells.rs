@@ -34,7 +34,7 @@ pub(super) fn locate<S: Simd, const D: usize, H: Hash>(
         unrolled!(axis < D => { scaled[axis] = point[axis] * octave.frequency[axis]; });
         let (mut cells, mut fractions) = (point, point);
         if const { !H::IS_STRONG } {
-            let slide = slide(scaled);
+            let slide = total(scaled) * skew;
             unrolled!(axis < D => { (cells[axis], fractions[axis]) = hash::locate::<S, false>(axis, scaled[axis] + slide); });
             return [cells, fractions];
         }
@@ -84,12 +84,6 @@ fn steps<S: Simd, const D: usize>(fractions: [Lanes<S>; D]) -> [[Mask<S>; 5]; D]
 #[inline(always)]
 pub(super) fn drift<T: Real, const D: usize>(corner: usize) -> T {
     T::from_i32(corner as i32) * T::from_f64(const { UNSKEW[D - 1] })
-}
-
-/// The step from a point to its place in the skewed lattice, on every axis.
-#[inline(always)]
-pub(super) fn slide<S: Simd, const D: usize>(scaled: [Lanes<S>; D]) -> Lanes<S> {
-    total(scaled) * Lanes::number(const { SKEW[D - 1] })
 }
 
 /// The simplices that hold some points.

@@ -6,12 +6,12 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::cells::{Cells, Sides, locate, room};
-use super::{descent, lone};
+use super::{descent, two};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, Strong};
 use crate::machinery::Slab;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sided, Sum, unrolled};
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
 
 /// The most that the unscaled sum can reach, when every corner has the gradient that suits it best.
 const PEAKS: [f32; 4] = [0.013_983_3, 0.011_054_5, 0.022_547_3, 0.026_012_3];
@@ -25,14 +25,14 @@ pub(crate) struct Corners<H>(PhantomData<H>);
 
 /// Adds the part of a lattice point, given the room that its kernel has left, the offset and its slope.
 #[inline(always)]
-pub(super) fn add_kernel<S: Simd, const D: usize, const GRADIENT: bool, H: Hash>(
+pub(super) fn add_kernel<S: Simd, const D: usize, const GRADIENT: bool>(
     (room, offset): (Lanes<S>, [Lanes<S>; D]),
     slope: [Lanes<S>; 4],
     (value, gradient): &mut Jets<S, D>,
 ) {
     unit!(S, {
         let mut ramp = offset[0] * slope[0];
-        unrolled!(axis < D - 1 => { ramp = H::add_slope::<S, D>(axis + 1, ramp, offset[axis + 1], slope[axis + 1]); });
+        unrolled!(axis < D - 1 => { ramp = ramp + offset[axis + 1] * slope[axis + 1]; });
         let room = room.greater(Lanes::number(0.0));
         let squared = room * room;
         *value = *value + squared * squared * ramp;
@@ -88,7 +88,7 @@ pub(super) fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool, H: Hash
             } else {
                 H::gradient::<S, D>(hashes[$corner])
             };
-            add_kernel::<S, D, GRADIENT, H>((room, offset), slope, &mut sum);
+            add_kernel::<S, D, GRADIENT>((room, offset), slope, &mut sum);
         };
     }
     add!(0);
@@ -108,8 +108,7 @@ pub(super) fn sides<S: Simd, const D: usize, H: Hash>(
 
 impl<H: Hash> Formula for Corners<H> {
     const PAIRED_UP_TO: usize = 2;
-    const IS_PLAIN: bool = !H::IS_STRONG;
-    const IS_SHORT: bool = true;
+    const HAS_TWO: bool = H::IS_STRONG;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
@@ -136,11 +135,12 @@ impl<H: Hash> Formula for Corners<H> {
     }
 
     #[inline(always)]
-    fn lone<S: Simd<Part = S>, const D: usize>(
+    fn evaluate_two<S: Simd, const D: usize>(
         _options: &Options<S::Real>,
-        sided: &Sided<S>,
+        octaves: &OctaveLanes<'_, S, D>,
+        point: [Lanes<S>; D],
     ) -> Lanes<S> {
-        lone::value::<S, D, H>(sided)
+        two::values(octaves, point)
     }
 
     #[inline(always)]

@@ -13,7 +13,6 @@ use super::corners::{Corners, corners, sides, sum_corners};
 use crate::bases::hash::{self, Hash, Strong};
 use crate::machinery::formula::{Formula, Setup, Sum, unrolled};
 use crate::machinery::sweep::{Block, Descent, Sums, sixteenths_used, sweep};
-use crate::machinery::widths::has_avx512;
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 /// Rows in a patch.
@@ -45,7 +44,6 @@ struct Fill<'a, T, const D: usize, H> {
 
 impl<T: Real, const D: usize, H: Hash> Job<T> for Fill<'_, T, D, H> {
     type Output = usize;
-    const AVX512: bool = has_avx512::<Corners<H>>();
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> usize {

@@ -72,12 +72,12 @@ impl Formula for Wide {
                 _ => before.2 ^ joined ^ after.2,
             };
             let slope = Strong::gradient::<S, D>(Strong::scramble(joined));
-            add_kernel::<S, D, GRADIENT, Strong>((room, offset), slope, &mut sum);
+            add_kernel::<S, D, GRADIENT>((room, offset), slope, &mut sum);
             let (room, slope) = (
                 before.0 + after.0 - room - apart,
                 Strong::gradient::<S, D>(Strong::scramble(of_image)),
             );
-            add_kernel::<S, D, GRADIENT, Strong>((room, image), slope, &mut sum);
+            add_kernel::<S, D, GRADIENT>((room, image), slope, &mut sum);
         }
         scaled::<S, D, GRADIENT>(octave, sum)
     }

@@ -19,12 +19,12 @@ use crate::Layer;
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Setup, Sum, unrolled};
 use crate::machinery::sweep::{Block, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
-use crate::machinery::widths::{IS_LEAN, has_avx512, is_fallback, is_left_out};
+use crate::machinery::widths::is_fallback;
 use crate::machinery::{SMALL_STACK, Slab, batch};
 
 /// Whether there is a loop for rows that seldom share a cell. They still share the work on x and y.
 const fn finds_afresh<const D: usize>() -> bool {
-    D == 2 && !IS_LEAN
+    D == 2
 }
 
 #[inline(always)]
@@ -33,7 +33,7 @@ pub(super) fn fill<T: Real, const D: usize, H: Hash>(
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    if !(const { (D == 2 || D == 3) && !SMALL_STACK && !is_left_out::<T, D>() }
+    if !(const { (D == 2 || D == 3) && !SMALL_STACK }
         && suits(sum, slab)
         && lanes::run(Fill { sum, slab, out: &mut *out, hash: PhantomData::<H> }))
     {
@@ -66,8 +66,8 @@ struct Fill<'a, T, const D: usize, H> {
 
 impl<T: Real, const D: usize, H: Hash> Job<T> for Fill<'_, T, D, H> {
     type Output = bool;
-    const AVX512: bool = has_avx512::<Nearest<H>>() && (!T::IS_DOUBLE || (D == 2 && !IS_LEAN));
-    const SSE2: bool = !T::IS_DOUBLE && !IS_LEAN;
+    const AVX512: bool = !T::IS_DOUBLE || D == 2;
+    const SSE2: bool = !T::IS_DOUBLE;
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) -> bool {

@@ -110,11 +110,10 @@ fn options<T: Real>(worley: &Worley) -> Options<T> {
 }
 
 /// F1, with the nearest feature in place of the gradient.
-struct Features<H>(PhantomData<H>);
+pub(crate) struct Features<H>(PhantomData<H>);
 
 impl<H: Hash> Formula for Features<H> {
     const PAIRED_UP_TO: usize = 0;
-    const IS_PLAIN: bool = !H::IS_STRONG;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

@@ -21,7 +21,6 @@ pub(crate) struct Nearest<H>(PhantomData<H>);
 
 impl<H: Hash> Formula for Nearest<H> {
     const PAIRED_UP_TO: usize = 2;
-    const IS_PLAIN: bool = !H::IS_STRONG;
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

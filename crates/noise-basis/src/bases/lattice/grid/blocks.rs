@@ -2,7 +2,6 @@
 
 use core::marker::PhantomData;
 
-use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
 
 use super::ladder::{self, Ladder};
@@ -23,50 +22,6 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     sum: &Sum<'_, S::Real, D>,
     slab: &Slab<'_, S::Real, D>,
     out: &mut [S::Real],
-) {
-    #[cfg(not(holds_all))]
-    by_blocks::<S, D>(
-        sum,
-        slab,
-        out,
-        #[inline(always)]
-        |known, sum, block, sums| known.take::<SLOPED, H>(sum, block, sums),
-    );
-    #[cfg(holds_all)]
-    by_shared_blocks::<S, D>(sum, slab, out, |known, sum, block, sums| {
-        S::apart(
-            #[inline(always)]
-            || known.take::<SLOPED, H>(sum, block, sums),
-        );
-    });
-}
-
-#[cfg(holds_all)]
-type Take<S, const D: usize> =
-    fn(&mut Known<'_, S, D>, &Sum<'_, <S as Simd>::Real, D>, &Block<'_, S>, &mut Sums<'_, S>);
-
-/// One copy of the loops for every formula. The pointer costs a small chunk up to a fifth of its time.
-#[cfg(holds_all)]
-#[inline(never)]
-fn by_shared_blocks<S: Simd<Part = S>, const D: usize>(
-    sum: &Sum<'_, S::Real, D>,
-    slab: &Slab<'_, S::Real, D>,
-    out: &mut [S::Real],
-    take: Take<S, D>,
-) {
-    S::apart(
-        #[inline(always)]
-        || by_blocks(sum, slab, out, take),
-    );
-}
-
-/// Has `take` sum the layers of each block.
-#[inline(always)]
-fn by_blocks<S: Simd<Part = S>, const D: usize>(
-    sum: &Sum<'_, S::Real, D>,
-    slab: &Slab<'_, S::Real, D>,
-    out: &mut [S::Real],
-    take: impl Fn(&mut Known<'_, S, D>, &Sum<'_, S::Real, D>, &Block<'_, S>, &mut Sums<'_, S>),
 ) {
     let Slab { axes: [xs, ys, zs], w, strides } = *slab;
     let (fold, layers) = (sum.fold, sum.layers.len());
@@ -119,8 +74,7 @@ fn by_blocks<S: Simd<Part = S>, const D: usize>(
                 // Asking for memory that is not mapped walks the page tables every time.
                 let ahead = if prefetches && next < out.len() / 2 { next } else { 0 };
                 let (offsets, stride) = (&strip.offsets, strides[0]);
-                take(
-                    &mut known,
+                known.take::<SLOPED, H>(
                     sum,
                     block,
                     &mut Sums { fold, totals, out, offsets, stride, ahead, rows, is_whole },
@@ -193,7 +147,7 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
     ) {
         let Self { setups, survey, ladder, rungs } = self;
         let Block { strip, xs, strands, stack: (zs, plane), .. } = *block;
-        let (layers, mut earlier, mut weight) = (sum.layers.len(), 0, S::Real::ONE);
+        let (layers, mut earlier, mut steps) = (sum.layers.len(), 0, sum.fold.steps());
         let forgets = layers > KEPT;
         while earlier < layers {
             if forgets || setups.is_empty() {
@@ -205,7 +159,7 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
             let lattices =
                 &Lattices::<S, D, SLOPED, H> { setups, fade: sum.options.fade, hash: PhantomData };
             if forgets || block.begins_band {
-                survey.list(lattices, block.band, (earlier, layers), (&mut weight, sum.fold.gain));
+                survey.list(lattices, block.band, (earlier, layers), &mut steps);
             }
             if const { D > 2 } && (forgets || block.begins_strip) {
                 ladder.place_strands(lattices, strip, xs);

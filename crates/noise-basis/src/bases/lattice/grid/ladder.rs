@@ -6,13 +6,12 @@
 
 use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::fours::{self, Firsts, Stored};
 use super::strip::{Strip, divided, whole};
 use super::survey::Flight;
-use super::{KEPT, KEPT_STRANDS, Lattices, RUNGS, STRANDS};
+use super::{KEPT, KEPT_STRANDS, Lattices, STRANDS};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
-use crate::machinery::{ArrayVec, append, room};
+use crate::machinery::ArrayVec;
 
 /// Where a strip lies in each layer's lattice, beyond the plane.
 pub(super) struct Ladder<'a, S: Simd> {
@@ -30,7 +29,6 @@ pub(super) struct Sharing {
     first: usize,
     /// How many share their posts: a power of two, or 0 if no posts fit.
     count: usize,
-    fours: Option<Firsts>,
 }
 
 /// A strand in one layer's lattice.
@@ -39,7 +37,7 @@ pub(super) struct Strand<S: Simd> {
     /// How x is blended.
     mix: Mix<S>,
     /// The lines on both sides of each column: their hashes, or their places among the posts.
-    pub(super) sides: [Words<S>; 2],
+    sides: [Words<S>; 2],
     /// The hashes of the posts' lines, if this is the first strand that shares them.
     posts: Words<S>,
     /// The plane of each of those posts, or else of each column.
@@ -81,9 +79,7 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
             {
                 sharing /= 2;
             }
-            let narrows = const { fours::suits::<S, SLOPED>() } && sharing > 0 && strip.is_long;
-            let fours = if narrows { fours::narrow(&mut self.strands[first..]) } else { None };
-            self.sharing.push(Sharing { first, count: sharing, fours });
+            self.sharing.push(Sharing { first, count: sharing });
         }
     }
 
@@ -112,11 +108,10 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
         let (mut held, any) = (0, Lanes::number(0.0));
         let unused =
             Span::of_rung([any.to_words(); 2], Mix { weights: [any; 2], levers: [any; 2] });
-        let stored = &mut room::<_, { RUNGS * STRANDS }>();
         for flight in flights {
             let layer = usize::from(flight.layer);
             let (cell, hashes) = (lattices.cell(layer), flight.hashes(hashes));
-            let Sharing { first, count: sharing, fours } = self.sharing[layer];
+            let Sharing { first, count: sharing } = self.sharing[layer];
             let w = if const { D > 3 } { cell.span(3 % D, Lanes::splat(w)) } else { unused };
             let (all, mut start) = (&self.strands[first..][..strands], 0);
             while start < strands {
@@ -126,10 +121,6 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
                     let (group, posts) = (&all[start..strands.min(start + sharing)], leader.posts);
                     for &hash in hashes {
                         let terms = cell.post([&z, &w], posts, Words::splat(hash));
-                        if const { fours::suits::<S, SLOPED>() } && fours.is_some() {
-                            append(stored, &[Stored::of(&terms)]);
-                            continue;
-                        }
                         for (rung, strand) in rungs[place..][..group.len()].iter_mut().zip(group) {
                             let (near, far) =
                                 (pick(&terms, strand.sides[0]), pick(&terms, strand.sides[1]));
@@ -148,41 +139,6 @@ impl<S: Simd<Part = S>> Ladder<'_, S> {
                 }
             }
             held += hashes.len() * strands;
-        }
-        if const { fours::suits::<S, SLOPED>() } && !stored.is_empty() {
-            self.join_stored::<D, SLOPED, H>(flights, stored, strands, rungs);
-        }
-    }
-
-    /// Finds the rungs for which [`climb`](Self::climb) has only stored the posts.
-    #[inline(always)]
-    fn join_stored<const D: usize, const SLOPED: bool, H: Hash>(
-        &self,
-        flights: &[Flight<S::Real>],
-        mut stored: &[Stored<S::Real>],
-        strands: usize,
-        rungs: &mut [Row<S>],
-    ) {
-        let mut held = 0;
-        for flight in flights {
-            let Sharing { first, count: sharing, fours } = &self.sharing[usize::from(flight.layer)];
-            if let Some(firsts) = fours {
-                let (all, mut shared) = (&self.strands[*first..][..strands], stored);
-                for index in 0..strands.min(STRANDS) {
-                    if index & (sharing - 1) == 0 {
-                        (shared, stored) = stored.split_at(flight.rungs());
-                    }
-                    let (Strand { mix, sides, .. }, first) = (all[index], firsts[index]);
-                    let mut place = held + index;
-                    for posts in shared {
-                        let (near, far) =
-                            (posts.pick(first, sides[0]), posts.pick(first, sides[1]));
-                        rungs[place] = Cell::<S, D, SLOPED, H>::across_x(&mix, near, far);
-                        place += strands;
-                    }
-                }
-            }
-            held += flight.rungs() * strands;
         }
     }
 }

@@ -6,18 +6,8 @@ use noise_math::lanes::{self, Lanes, Simd};
 use super::STRANDS;
 use super::survey::{Flight, Run, Survey};
 use crate::bases::lattice::blend::{Row, between_rows, row_coefficients};
+use crate::machinery::formula::unrolled;
 use crate::machinery::{Fold, Tally};
-
-/// A short loop, which must be unrolled for its vectors to stay in registers. The optimiser does that
-/// in less time than copies take to compile, but not in a build for size.
-macro_rules! each {
-    ($index:ident < $count:ident => $body:block) => {
-        #[cfg(for_size)]
-        crate::machinery::formula::unrolled!($index < $count => $body);
-        #[cfg(not(for_size))]
-        for $index in 0..$count $body
-    };
-}
 
 /// The sums of a block.
 pub(super) struct Sums<'a, S: Simd> {
@@ -47,7 +37,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
     /// Takes in `G` flights of `N` strands. If there are several, each must have all its rows, and the fold be plain.
     /// The stage says whether they begin the sums, and whether they write them out.
     #[inline(always)]
-    #[cfg_attr(for_size, allow(unused_assignments, reason = "no rungs follow the last copy's"))]
+    #[allow(unused_assignments, reason = "no rungs follow the last copy's")]
     pub(super) fn descend<const SLOPED: bool, const N: usize, const G: usize>(
         &mut self,
         &Descent { flights, survey, rungs }: &Descent<'_, S>,
@@ -64,12 +54,12 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
         // With this bound no sum below can overflow, so the loop has no check for it.
         let last = self.offsets[N - 1].min(out.len()).min(usize::MAX / 2);
         let (mut offsets, mut rungs) = ([0; N], rungs.as_chunks::<N>().0);
-        each!(strand < N => {
+        unrolled!(strand < N => {
             offsets[strand] = last.min(self.offsets[strand]);
         });
         let (mut places, mut runs, mut ladders) =
             ([[&[] as &[T]; 2]; G], [&[] as &[Run]; G], [rungs; G]);
-        each!(layer < G => {
+        unrolled!(layer < G => {
             let (flight, first) = (&flights[layer], usize::from(flights[layer].places));
             places[layer] =
                 [&survey.places[0][first..][..rows], &survey.places[1][first..][..rows]];
@@ -81,11 +71,11 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
             (row * stride, [0; G], [[[Lanes::number(0.0); 4]; N]; G]);
         loop {
             let mut end = rows;
-            each!(layer < G => {
+            unrolled!(layer < G => {
                 if G == 1 || ends[layer] <= row {
                     let Some(run) = runs[layer].split_off_first() else { return };
                     let sides = &ladders[layer][run.rung.into()..usize::from(run.rung) + 2];
-                    each!(strand < N => {
+                    unrolled!(strand < N => {
                         coefficients[layer][strand] =
                             row_coefficients::<S, SLOPED>(sides[0][strand], sides[1][strand]);
                     });
@@ -96,23 +86,23 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
             while row < end {
                 let mut tallies: [Tally<S>; N] = [fold.begin(); N];
                 if !is_first {
-                    each!(strand < N => {
+                    unrolled!(strand < N => {
                         tallies[strand].sum = totals[row][strand];
                         if cascades {
                             tallies[strand].carried = carried[row][strand];
                         }
                     });
                 } else if ahead > 0 {
-                    each!(strand < N => {
+                    unrolled!(strand < N => {
                         lanes::prefetch(
                             out.as_ptr().wrapping_add(first + offsets[strand] + ahead + S::LEN - 1),
                         );
                     });
                 }
-                each!(layer < G => {
+                unrolled!(layer < G => {
                     let (t, faded) =
                         (Lanes::splat(places[layer][0][row]), Lanes::splat(places[layer][1][row]));
-                    each!(strand < N => {
+                    unrolled!(strand < N => {
                         fold.add(
                             step,
                             between_rows::<S, SLOPED>(coefficients[layer][strand], t, faded),
@@ -122,13 +112,13 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
                 });
                 if writes_out {
                     let line = &mut out[first..][..last + S::LEN];
-                    each!(strand < N => {
+                    unrolled!(strand < N => {
                         tallies[strand]
                             .sum
                             .store(&mut line[offsets[strand]..offsets[strand] + S::LEN]);
                     });
                 } else {
-                    each!(strand < N => {
+                    unrolled!(strand < N => {
                         totals[row][strand] = tallies[strand].sum;
                         if cascades {
                             carried[row][strand] = tallies[strand].carried;

@@ -24,8 +24,6 @@ pub(super) struct Strip {
     pub(super) planes: usize,
     /// The planes of as many blocks as have their z in one register.
     pub(super) stack: usize,
-    /// Whether it has more than two blocks, which repay some planning.
-    pub(super) is_long: bool,
     /// The first column of the next strip.
     pub(super) end: usize,
 }
@@ -69,21 +67,9 @@ impl Strip {
                 ((done + right * columns).min(width - columns), back * depth);
             offsets[strand] = lefts[strand].wrapping_add(behind[strand].wrapping_mul(stride));
         }
-        let is_long = planes > 2 * deep * depth;
         let (end, planes) = (width.min(done + across * columns), deep * depth);
         let stack = if planes == 1 { lanes } else { lanes - lanes % planes };
-        Self {
-            lefts,
-            behind,
-            offsets,
-            columns,
-            depth,
-            strands: across * deep,
-            planes,
-            stack,
-            is_long,
-            end,
-        }
+        Self { lefts, behind, offsets, columns, depth, strands: across * deep, planes, stack, end }
     }
 
     /// The strands of a block that has no more than these planes left.

@@ -5,7 +5,7 @@ use noise_math::lanes::{Lanes, MOST_LANES, Simd, one};
 
 use super::{KEPT, KEPT_ROWS, Lattices, RUNGS};
 use crate::bases::hash::Hash;
-use crate::machinery::{ArrayVec, Step, append};
+use crate::machinery::{ArrayVec, Step, Steps, append};
 
 /// A row needs two rungs at most, and only a layer's last flight has room for two more.
 const FLIGHTS: usize = 2 * KEPT_ROWS / (RUNGS - 1) + KEPT;
@@ -82,14 +82,14 @@ pub(super) fn that_fit<T>(flights: &[Flight<T>], strands: usize, room: usize) ->
 }
 
 impl<T: Real> Survey<'_, T> {
-    /// Lists the rows at these y for some layers, which follow `earlier` others of `all`. It moves the weight past them.
+    /// Lists the rows at these y for some layers, which follow `earlier` others of `all`.
     #[inline(always)]
     pub(super) fn list<S: Simd<Real = T>, const D: usize, const SLOPED: bool, H: Hash>(
         &mut self,
         lattices: &Lattices<'_, S, D, SLOPED, H>,
         band: &[T],
         (earlier, all): (usize, usize),
-        (weight, gain): (&mut T, T),
+        steps: &mut Steps<T>,
     ) {
         let Self { places: [ts, fades], runs, hashes, flights } = self;
         ts.clear();
@@ -102,7 +102,7 @@ impl<T: Real> Survey<'_, T> {
         tail[..band.len() - last].copy_from_slice(&band[last..]);
         for (layer, setup) in lattices.setups.iter().enumerate() {
             let mut flight = Flight {
-                step: Step { share: setup.octave.share, weight: *weight },
+                step: steps.next(setup.octave.share),
                 layer: layer as u8,
                 first_row: 0,
                 places: ts.len() as u16,
@@ -145,7 +145,6 @@ impl<T: Real> Survey<'_, T> {
             }
             let may_group = flight.first_row == 0 && flight.runs[1] <= 2 + end / 8;
             flights.push(Flight { may_group, ..flight });
-            *weight *= gain;
         }
     }
 }

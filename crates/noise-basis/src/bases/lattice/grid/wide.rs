@@ -20,7 +20,7 @@ use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Cell};
 use crate::machinery::formula::Sum;
 use crate::machinery::slab::even_share;
-use crate::machinery::widths::{IS_LEAN, pairs};
+use crate::machinery::widths::pairs;
 use crate::machinery::{Shape, Slab, Step, room};
 
 /// The registers of columns in an entry. Their sums take half of AVX2's registers.
@@ -37,7 +37,7 @@ type Entry<S> = [[Lanes<S>; STRANDS]; 4];
 
 /// Whether this path is compiled.
 pub(super) const fn exists<S: Simd, const D: usize>() -> bool {
-    D == 2 && pairs::<S>() && !IS_LEAN && !cfg!(for_size)
+    D == 2 && pairs::<S>()
 }
 
 /// Whether it can fill this slab, and is quicker than blocks. The output has so many bytes from the slab on.
