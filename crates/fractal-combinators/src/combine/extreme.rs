@@ -1,5 +1,5 @@
 use noise_basis::{Profile, Real};
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::Lanes;
 
 use super::{bell, variance};
 use crate::link::bounds::derived;
@@ -8,8 +8,8 @@ use crate::output::NORMAL_SPREAD;
 
 /// The one of `a` and `b` that was `picked`, which is `b` if either is NaN.
 #[inline(always)]
-fn extreme<S: Simd>([a, b]: [Lanes<S>; 2], picked: Lanes<S>) -> Partials<S, 2> {
-    let picked = a.eq(a).select(picked, a);
+fn extreme<S: Lane>([a, b]: [Lanes<S>; 2], picked: Lanes<S>) -> Partials<S, 2> {
+    let picked = S::is_nan(a).select(a, picked);
     let (is_second, zero, unit) = (picked.eq(b), Lanes::number(0.0), Lanes::number(1.0));
     (picked, [is_second.select(zero, unit), is_second.select(unit, zero)])
 }

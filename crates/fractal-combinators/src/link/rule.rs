@@ -77,6 +77,8 @@ pub trait Rule<const N: usize>: Pointwise<N> {
 
 /// What a rule runs on: a scalar, in loops that the compiler vectorises, or a step of a shader.
 pub trait Lane: Simd {
+    fn is_nan(value: Lanes<Self>) -> Mask<Self>;
+
     /// As [`Mask::select`], for a second choice that a single point should not work out in vain.
     #[inline(always)]
     fn select_or_else(
@@ -90,6 +92,11 @@ pub trait Lane: Simd {
 
 impl<T: Real> Lane for One<T> {
     #[inline(always)]
+    fn is_nan(value: Lanes<Self>) -> Mask<Self> {
+        Mask::splat(value.get().is_nan())
+    }
+
+    #[inline(always)]
     fn select_or_else(
         mask: Mask<Self>,
         yes: Lanes<Self>,
@@ -100,7 +107,12 @@ impl<T: Real> Lane for One<T> {
 }
 
 #[cfg(feature = "_record")]
-impl<T: Real> Lane for noise_math::recording::Recorder<T> {}
+impl<T: Real> Lane for noise_math::recording::Recorder<T> {
+    /// A GPU promises nothing of NaN, so a shader spends no step on it.
+    fn is_nan(_: Lanes<Self>) -> Mask<Self> {
+        Mask::splat(false)
+    }
+}
 
 /// Such a link at work on slices. A [`Rule`] gives this; only a closure or a table needs its own.
 pub trait Evaluate<T: Real, const N: usize>: Pointwise<N> {
