@@ -121,6 +121,11 @@ class GaussianField(Sampled):
         dtype: DTypeLike | None = None,
         out: Floats | None = None,
     ) -> Any:
+        """The values at x, or at x and y, and so on, with the arguments of `Chain.sample`.
+
+        Even points along a line are refused where `grid` would be: on a record so long that the
+        default waves would be a comb of lines. Use `exact_grid`, or give a number of `waves`.
+        """
         if len(coordinates) == 1 and np.size(coordinates[0]) > 2:
             line = reals("coordinates", coordinates[0]).ravel()
             step = (float(line[-1]) - float(line[0])) / (line.size - 1)
@@ -139,6 +144,10 @@ class GaussianField(Sampled):
         origin: ArrayLike = 0.0,
         dtype: DTypeLike | None = None,
     ) -> "dask.array.Array":
+        """What `grid` gives, as a lazy Dask array. Any `chunks` give the same bits.
+
+        It is refused at once if `grid` would refuse the whole shape, however small the chunks are.
+        """
         array = super().dask(
             shape, chunks=chunks, step=step, seed=seed, start=start, origin=origin, dtype=dtype
         )
