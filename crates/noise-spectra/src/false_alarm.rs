@@ -9,6 +9,9 @@ use crate::{DensityTolerance, Error, PlaneSpectrum, Spectrum, normal_cdf};
 /// They cover sampling error alone, for independent samples or a Gaussian signal. Add whatever
 /// departure from the stated figure your noise is allowed.
 ///
+/// They narrow as the square root of the record's length, and a short record passes anything. So assert that
+/// yours is narrow enough to catch the fault that you fear.
+///
 /// ```
 /// use noise_spectra::FalseAlarm;
 ///

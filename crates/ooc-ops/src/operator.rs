@@ -14,6 +14,9 @@ use crate::{Clock, Error, FieldValue, Options, Stimulus, Undersampled, Window};
 /// A sample's bits depend only on the options, the steps taken and its place in the field. So a
 /// solver may give each thread or machine a [`Window`], and an operator made from the same options.
 ///
+/// A profile in axis or separable mode holds one row and one column. Any other pattern holds at most one plane,
+/// which is complex if it turns with ω.
+///
 /// ```
 /// use ooc_ops::{Clock, Operator, StochasticNoise, Window};
 ///

@@ -22,6 +22,9 @@ pub use transition::ColouredTransition;
 /// the level of the samples: [`rms`](Self::rms) reads that, and [`with_rms`](Self::with_rms) sets it. For
 /// sound, [`audio`](Self::audio) sets everything.
 ///
+/// The filter is a chain of poles and zeros in geometric progression, after Oustaloup and others (2000). Its
+/// own error is under 0.35 dB.
+///
 /// ```
 /// use stochastic::{ChaCha8Rng, ColouredNoise, rand_core::SeedableRng};
 ///
@@ -141,6 +144,9 @@ impl<T: Real> ColouredNoise<T> {
     }
 
     /// The numbers of state per real part that serve for every `dt`: 0 for white noise, 16 at most.
+    ///
+    /// α = 2 takes one. Any other power law takes one for each factor of 6 between `f_min` and the sample rate,
+    /// and at most 15. τ > 0 and the full band take one more each.
     pub fn state_len(&self) -> usize {
         cascade::most_stages(self)
     }

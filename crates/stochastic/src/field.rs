@@ -88,6 +88,8 @@ impl<const D: usize> GaussianField<D> {
     /// Q = 10⁴ keeps its variance, wherever it lies. For a narrower line, or a density that is slow to
     /// compute, use [`from_table`](Self::from_table).
     ///
+    /// A band from 0 is read down to a millionth of its top, and on from there while variance remains.
+    ///
     /// ```
     /// use stochastic::GaussianField;
     ///

@@ -53,6 +53,8 @@ impl<T: Real> OrnsteinUhlenbeck<T> {
     ///
     /// An infinite `dt` forgets any finite value, and so starts a process in its stationary state.
     ///
+    /// Each term is right to 4 times the float's epsilon, for dt/τ from 10⁻²⁰ to 10⁶.
+    ///
     /// # Errors
     /// If `dt` is negative or NaN. Also if the noise in a step spans under two of the gaps between the floats
     /// near the mean, so that rounding would swell it by over 2%, or lose it.

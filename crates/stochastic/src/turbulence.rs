@@ -51,6 +51,10 @@ impl TryFrom<u32> for TurbulenceMode {
 /// 255. It is a process on a whole image, not a function of position, and it does not tile.
 /// The time does not grow with the radius.
 ///
+/// The white noise has a standard deviation of 10, and everything outside the image counts as zero. The blur is
+/// recursive: Young and van Vliet's from radius 0.5, Deriche's from 0.1, and none below, with the end condition
+/// of Triggs and Sdika.
+///
 /// ```
 /// use stochastic::BlurredTurbulence;
 ///

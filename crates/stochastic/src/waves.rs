@@ -207,6 +207,8 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
     /// The first axis runs fastest. Each wave factors into a phasor per column and one per row, so
     /// in two or more dimensions a sample needs no cosine. For a window, pass parts of the axes.
     ///
+    /// It keeps about 32 KB of tables on the stack in `f64`, or 2 KB on bare metal.
+    ///
     /// # Errors
     /// If the number of values is not the product of the axes' lengths, or if these are the default waves of a
     /// `GaussianField` and do not [suit](crate::GaussianField::waves_suit) the grid.

@@ -39,6 +39,8 @@ options! {
 options! {
     /// Replaces x with μ + d·(x − μ) + σ·√(1 − d²)·N, where d = exp(−dt/τ). It is exact for any dt.
     ///
+    /// A step whose noise would be lost in rounding at the mean is refused.
+    ///
     /// ```
     /// let drift = ooc_ops::OrnsteinUhlenbeck::new().mean(20.0).sigma(0.5).tau(3.0);
     /// ```

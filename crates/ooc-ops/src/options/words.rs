@@ -83,6 +83,7 @@ words! {
     /// The noise in each octave of a fractal.
     Basis {
         /// A profile along u, of one cycle per unit. Its imaginary part has sines for cosines.
+        /// The mean of its turbulence is 2/π, and that of its ridges 3/2 − 4/π.
         Cosine,
         /// Perlin noise in the (u, v) plane. Like those below, it has another seed for the imaginary part.
         Perlin,

@@ -42,6 +42,9 @@ impl Embedding {
     ///
     /// Where no exact embedding exists, a larger tolerance takes the nearest one that does. It also saves padding.
     /// With your own spectrum it is a share of the variance and of the variogram, and counts as at least 2% and 5%.
+    ///
+    /// A spectral line that would need more than [`most_points`](Self::most_points) is refused unless the
+    /// tolerance accepts it. A tolerance of 1 takes the first array, with no long waves and no aliases.
     pub const fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }

@@ -31,6 +31,10 @@ pub enum Scheme {
 ///
 /// A step is at most a fortieth of the time from the start to the next result, by default. A pulse in time that is
 /// briefer than that can be missed, unless one of the times lies within it.
+///
+/// The estimate takes 11 more calls for each step. A step that would end where the drift or the diffusion is
+/// not finite is halved too. The schemes are explicit, so a stiff system takes 12 to 30 steps in its shortest
+/// time scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stepping {
     pub(super) length: Length,

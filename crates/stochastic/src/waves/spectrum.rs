@@ -19,6 +19,9 @@ pub(crate) const WAVE_COUNTS: &str = "from 1 to 65536";
 ///
 /// A wave's weight is in proportion to |k|^(−β/2), so the power per unit of |k| goes as |k|^(−β).
 ///
+/// The profile and the [`SpectralShells`] follow the operators of Oakfield, of which this project is
+/// independent.
+///
 /// ```
 /// use stochastic::RandomFourier;
 ///
