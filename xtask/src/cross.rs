@@ -120,7 +120,7 @@ impl Target {
             // Nothing that is measured links these.
             cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
         }
-        // As in the workspace's release profile.
+        // No library for unwinding is built.
         cargo.env("CARGO_PROFILE_RELEASE_PANIC", "abort");
         // Link-time optimisation needs the bitcode.
         cargo.env("CARGO_ENCODED_RUSTFLAGS", "-Cembed-bitcode=yes");

@@ -48,7 +48,6 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
 fn build() -> Result<()> {
     let mut cargo = WASM.build(&[WASM_SIMD, "-Cstrip=symbols"])?;
     // The profile is tuned for `ooc`, whose size does not matter.
-    cargo.arg("--config=profile.release.package.noise-recipe.opt-level=3");
     shell::output(cargo.args(["--quiet", "--release", "--package=explorer"]))?;
     let module =
         fs::read(format!("{}/{}/release/explorer.wasm", cross::folder(WASM.triple), WASM.triple))?;

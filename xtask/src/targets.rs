@@ -2,10 +2,10 @@
 
 mod firmware;
 mod instructions;
-mod lean;
 mod libraries;
 mod newest;
 mod pins;
+mod release_ooc;
 
 use std::fs;
 use std::process::Command;
@@ -24,9 +24,6 @@ type Check = fn() -> Result<String>;
 
 const NO_STD: &str = "--no-default-features";
 
-/// They run only when named, since `.ci/run` has no time for more release builds.
-const ON_REQUEST: [&str; 2] = ["lean", "for-size"];
-
 /// The checks of one lane share a build folder, so they run in turn. Lanes run side by side,
 /// because much of a build uses one core.
 const LANES: &[&[(&str, Check)]] = &[
@@ -35,12 +32,11 @@ const LANES: &[&[(&str, Check)]] = &[
         ("no-std-debug", || native(&[NO_STD])),
         ("native-debug", native_debug),
     ],
-    &[("lean", lean::check)],
-    &[("for-size", for_size)],
+    &[("release-ooc", release_ooc::check)],
     &[("aarch64", aarch64), ("newest", newest::check)],
     &[
-        ("wasm-simd", || wasm(&[WASM_SIMD], "Wasm128")),
-        ("wasm", || wasm(&["-Copt-level=0"], "Baseline")),
+        ("wasm-simd", || wasm(&[WASM_SIMD], "s", "Wasm128")),
+        ("wasm", || wasm(&["-Copt-level=0"], "3", "Baseline")),
     ],
     &[
         ("cortex-m0", || firmware::pins(CORTEX_M0)),
@@ -62,9 +58,8 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         bail!("there is no check {unknown:?}: give --pin first, or any of {}", names.join(", "));
     }
     let failures = |lane: &[(&'static str, Check)]| -> Vec<&str> {
-        let wanted = lane.iter().filter(|&&(name, _)| {
-            (args.is_empty() && !ON_REQUEST.contains(&name)) || args.iter().any(|arg| arg == name)
-        });
+        let wanted =
+            lane.iter().filter(|&&(name, _)| args.is_empty() || args.iter().any(|arg| arg == name));
         wanted.filter(|&&(name, check)| !passes(name, check)).map(|&(name, _)| name).collect()
     };
     let failed: Vec<&str> = thread::scope(|scope| {
@@ -114,13 +109,6 @@ fn native(options: &[&str]) -> Result<String> {
     report(&mut Command::new(build_native(options)?))
 }
 
-/// A build for size unrolls some loops by hand, and inlines what others leave to the optimiser.
-fn for_size() -> Result<String> {
-    let mut cargo = shell::cargo();
-    cargo.args(["build", "--release", "--target-dir", &cross::folder("for-size")]);
-    report(&mut Command::new(build_cases(cargo.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "z"))?))
-}
-
 fn aarch64() -> Result<String> {
     let mut qemu = cross::tool("qemu-aarch64", "qemu-user")?;
     let program = build_cases(AARCH64.build(&[])?.arg("--release"))?;
@@ -128,9 +116,12 @@ fn aarch64() -> Result<String> {
     at_level("Neon", report(qemu)?)
 }
 
-fn wasm(flags: &[&str], level: &str) -> Result<String> {
+/// A build for size unrolls some loops by hand, and inlines what others leave to the optimiser.
+fn wasm(flags: &[&str], opt_level: &str, level: &str) -> Result<String> {
     let mut node = cross::tool("node", "nodejs")?;
-    let module = build_cases(WASM.build(flags)?.arg("--release"))?;
+    let mut cargo = WASM.build(flags)?;
+    let module =
+        build_cases(cargo.arg("--release").env("CARGO_PROFILE_RELEASE_OPT_LEVEL", opt_level))?;
     // The module runs once, so Node's optimiser would take longer than it saves.
     at_level(level, report(node.args(["--liftoff-only", "crates/same-bits/run.mjs", &module]))?)
 }

@@ -1,7 +1,7 @@
 //! Perlin and value noise.
 
 use crate::Noise;
-use crate::lattice::{self, Basis, Patch, gradients, hash};
+use crate::lattice::{self, Kernel, Patch, gradients, hash};
 use crate::noise::Window;
 use crate::output::{high_half, stretched};
 
@@ -29,7 +29,7 @@ pub struct Value {
     key: u32,
 }
 
-impl Basis for Perlin {
+impl Kernel for Perlin {
     #[inline(always)]
     fn corner<const D: usize>(hash: u32) -> Patch {
         Patch { height: 0, slopes: gradients::pick::<D>(hash) }
@@ -46,7 +46,7 @@ impl Basis for Perlin {
     }
 }
 
-impl Basis for Value {
+impl Kernel for Value {
     #[inline(always)]
     fn corner<const D: usize>(hash: u32) -> Patch {
         Patch { height: hash.cast_signed() >> 16, slopes: [0; 3] }

@@ -103,11 +103,11 @@ impl<N> Fractal<N> {
     }
 
     #[inline(always)]
-    fn each_octave(&self, mut visit: impl FnMut(Octave)) {
+    fn each_octave(&self, mut visit: impl FnMut(Term)) {
         let (mut frequency, mut shift, mut fine_weight) = (1, 0, self.first_weight);
         for _ in 0..self.octaves {
             let weight = ((fine_weight >> 15) << 1).cast_signed();
-            visit(Octave { shape: self.shape, frequency, shift, weight });
+            visit(Term { shape: self.shape, frequency, shift, weight });
             frequency = frequency.wrapping_mul(self.lacunarity);
             shift = shift.wrapping_add(APART);
             fine_weight = self.times_gain(fine_weight);
@@ -116,7 +116,7 @@ impl<N> Fractal<N> {
 }
 
 #[derive(Clone, Copy)]
-struct Octave {
+struct Term {
     shape: Shape,
     frequency: u32,
     shift: u32,
@@ -124,7 +124,7 @@ struct Octave {
     weight: i32,
 }
 
-impl Octave {
+impl Term {
     #[inline(always)]
     fn place<const D: usize>(self, mut point: [u32; D]) -> [u32; D] {
         for coordinate in &mut point {

@@ -15,7 +15,7 @@ use blend::Weights;
 /// Added to the coordinates, so that whole ones miss the lattice: 0.382, 0.586 and 0.443 cells.
 const SHIFTS: [u32; 3] = [25_033, 38_390, 29_012];
 
-pub(crate) trait Basis {
+pub(crate) trait Kernel {
     fn corner<const D: usize>(hash: u32) -> Patch;
     fn finish<const D: usize>(height: i32) -> i16;
 }
@@ -54,7 +54,7 @@ impl Slice {
 
     /// Takes a line of x joined with one of y.
     #[inline(always)]
-    fn corner<B: Basis, const D: usize>(&self, lines: u32) -> Patch {
+    fn corner<B: Kernel, const D: usize>(&self, lines: u32) -> Patch {
         let low = B::corner::<D>(hash::point(lines ^ self.lines[0]));
         if D < 3 {
             return low;

@@ -31,7 +31,7 @@ mod code;
 mod cost;
 mod error;
 mod parts;
-#[cfg(feature = "_precompiled")]
+#[cfg(feature = "precompiled")]
 #[doc(hidden)]
 pub mod precompiled;
 mod presets;

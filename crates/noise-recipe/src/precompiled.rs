@@ -1,15 +1,17 @@
-//! The links in the plane and the recordings of the bases, compiled here once for this workspace's tests.
-//! No promise covers this module.
+//! Every basis and link in the usual forms, which this crate compiles itself in any profile.
 //!
-//! In a debug build, a program reuses a dependency's copy of a generic function.
+//! A recipe may name any of them, so a program that builds one would compile them all again at each edit.
+//! See [`noise_math::PRECOMPILES`] for how they are reused.
 
-use crate::Recipe;
-use crate::build::{Grids, build};
+use crate::build::{Boxes, build};
 
 /// Names those functions. Calling it does nothing useful.
 #[inline(never)]
 pub fn precompiled(see: &mut dyn FnMut(*const ())) {
-    see(Recipe::build::<f32, 2> as _);
-    see(Recipe::shader::<2> as _);
-    see(build::<Grids, f32, 2> as _);
+    if const { !cfg!(test) } {
+        see(build::<Boxes<false>, f32, 2> as _);
+        see(build::<Boxes<false>, f32, 3> as _);
+        see(build::<Boxes<false>, f64, 2> as _);
+        see(build::<Boxes<false>, f64, 3> as _);
+    }
 }

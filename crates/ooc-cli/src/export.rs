@@ -2,11 +2,11 @@
 
 use std::fs::canonicalize;
 
+use crate::args::export::Args;
 use anyhow::{Result, bail, ensure};
 use fractal_combinators::Real;
 use noise_recipe::internals::record;
 use noise_recipe::{Recipe, Shader};
-use ooc_front::args::export::Args;
 
 use crate::chain::{Chain, Watchful, build_channels};
 use crate::console;

@@ -4,9 +4,9 @@ mod precision;
 
 use std::array::from_fn;
 
+use crate::args::field::{Args, GridArgs, LawArgs, Method, Model};
+use crate::args::values::MAX_VALUES_IN_MEMORY;
 use anyhow::{Context, Result, bail, ensure};
-use ooc_front::args::field::{Args, GridArgs, LawArgs, Method, Model};
-use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 use stochastic::{Embedding, GaussianField, Real};
 
 use crate::bands::{Field, Window};

@@ -5,28 +5,35 @@
 #[cfg(panic = "abort")]
 compile_error!("ooc must be built with panic = \"unwind\"");
 
+mod args;
 mod bands;
 mod chain;
+mod console;
 mod export;
+mod expression;
 mod field;
 mod input;
 mod interrupt;
+mod lookalike;
+mod lua;
 mod output;
+mod plot;
 mod process;
 mod render;
 mod resources;
 mod run;
+mod script;
 mod spectrum;
 mod turbulence;
 
 use std::process::ExitCode;
 
 use noise_recipe::internals::suggest;
-use ooc_front::args::Command;
-use ooc_front::{console, lua};
+
+use crate::args::Command;
 
 fn main() -> ExitCode {
-    let command = ooc_front::args::parse();
+    let command = args::parse();
     let outcome = interrupt::watch().and_then(|()| match command {
         Command::Render(args) => render::execute(args),
         Command::Export(args) => export::execute(args),

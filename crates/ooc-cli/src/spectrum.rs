@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use crate::args::spectrum::Args;
+use crate::plot;
 use anyhow::{Context, Result, bail, ensure};
 use noise_spectra::{Error, Spectrum, Welch};
-use ooc_front::args::spectrum::Args;
-use ooc_front::plot;
 
 use crate::input::table;
 use crate::input::{self, Array, Input, Kind, npy, picture, wav};

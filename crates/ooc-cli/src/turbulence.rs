@@ -1,8 +1,8 @@
 //! `ooc turbulence`: blurred-noise turbulence, with G'MIC's arguments.
 
+use crate::args::turbulence::Args;
+use crate::args::values::MAX_VALUES_IN_MEMORY;
 use anyhow::{Result, ensure};
-use ooc_front::args::turbulence::Args;
-use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use crate::input::{self, Input, picture};
 use crate::output::{ArrayWriter, Channels, Shape};

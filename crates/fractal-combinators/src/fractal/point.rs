@@ -27,7 +27,7 @@ pub(super) fn sum<T: Real, const D: usize, const GRADIENT: bool>(
     for layer in layers {
         let sample = match visit.replay::<D, GRADIENT>(point) {
             Some(sample) => sample,
-            None if !visit.is_recording()
+            None if !visit.is_preparing()
                 && let Some(sample) =
                     as_series::<T, D, GRADIENT>(fractal, source, layer, point) =>
             {

@@ -98,7 +98,7 @@ macro_rules! hooks {
         fn visit_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D]), visit: &mut noise_basis::machinery::Visit<'_, T>) -> (T, [T; $D]) {
             // A plan's answers come in order, so the value must ask for them. The probes have layers of their own.
             let value = self.visit_sum(layers, point, sum.0, visit);
-            (value, if visit.is_recording() { sum.1 } else { self.point_gradient_sum(layers, point, sum).1 })
+            (value, if visit.is_preparing() { sum.1 } else { self.point_gradient_sum(layers, point, sum).1 })
         }
     };
 }

@@ -25,7 +25,7 @@ impl<'a, 'v, T: Real, const MANY: bool> Sources<'a, 'v, T, MANY> {
     /// Whether a closure must be left alone, since there is no point yet.
     #[inline(always)]
     pub(crate) fn is_planning(&self) -> bool {
-        !MANY && self.visit.is_recording()
+        !MANY && self.visit.is_preparing()
     }
 
     /// Whether a plan is in use, whose questions must be the same for values as for gradients.

@@ -8,7 +8,7 @@ use fractal_combinators::basis::{Layer, Tile};
 use fractal_combinators::prelude::*;
 
 type Layers<'a> = &'a [Layer<f32, 2>];
-type Jet = (f32, [f32; 2]);
+type Sample = (f32, [f32; 2]);
 
 /// It notes each hook that is called, with the frequency that it was given.
 #[derive(Clone, Default)]
@@ -36,14 +36,14 @@ spied! {
     point_sum(layers: Layers, at: [f32; 2], sum: f32) -> f32, layers[0].frequency()[0];
     block_values(layers: Layers, at: [&[f32]; 2], out: &mut [f32]) -> (), layers[0].frequency()[0];
     tile_values(layers: Layers, tile: &Tile<f32, 2>, out: &mut [f32], stride: usize) -> (), layers[0].frequency()[0];
-    point_gradient_sum(layers: Layers, at: [f32; 2], sum: Jet) -> Jet, layers[0].frequency()[0];
-    point_gradient(layer: &Layer<f32, 2>, at: [f32; 2]) -> Jet, layer.frequency()[0];
+    point_gradient_sum(layers: Layers, at: [f32; 2], sum: Sample) -> Sample, layers[0].frequency()[0];
+    point_gradient(layer: &Layer<f32, 2>, at: [f32; 2]) -> Sample, layer.frequency()[0];
     block_gradients(layer: &Layer<f32, 2>, at: [&[f32]; 2], out: &mut [f32], slopes: [&mut [f32]; 2]) -> (), layer.frequency()[0];
     check_layer(layer: &Layer<f32, 2>) -> Result<(), Error>, layer.frequency()[0];
     slab_values(layers: Layers, slab: &Slab<f32, 2>, out: &mut [f32]) -> (), layers[0].frequency()[0];
     fold_values(layers: Layers, fold: &Fold<f32>, sites: &Sites<f32, 2>, out: &mut [f32]) -> bool, layers[0].frequency()[0];
     visit_sum(layers: Layers, at: [f32; 2], sum: f32, visit: &mut Visit<f32>) -> f32, layers[0].frequency()[0];
-    visit_gradient_sum(layers: Layers, at: [f32; 2], sum: Jet, visit: &mut Visit<f32>) -> Jet, layers[0].frequency()[0];
+    visit_gradient_sum(layers: Layers, at: [f32; 2], sum: Sample, visit: &mut Visit<f32>) -> Sample, layers[0].frequency()[0];
     point_engine(layers: &mut [Layer<f32, 2>]) -> Option<Engine<f32, 2>>, layers[0].frequency()[0];
     record(layer: &Layer<f32, 2>, at: [Recorded<f32>; 2]) -> Recorded<f32>, layer.frequency()[0];
 }
@@ -56,20 +56,20 @@ fn declared_hooks() -> Vec<&'static str> {
 }
 
 fn call_every_hook(noise: &dyn Noise<f32, 2>) {
-    let (layers, at, jet) = ([Layer::new(1); 2], [0.5; 2], (0.0, [0.0; 2]));
+    let (layers, at, sample) = ([Layer::new(1); 2], [0.5; 2], (0.0, [0.0; 2]));
     let (points, tile, out) = ([&[0.5][..]; 2], Tile::new(&[0.5], &[0.5], at), &mut [0.0]);
     noise.point_value(&layers[0], at);
     noise.point_sum(&layers, at, 0.0);
     noise.block_values(&layers, points, out);
     noise.tile_values(&layers, &tile, out, 1);
-    noise.point_gradient_sum(&layers, at, jet);
+    noise.point_gradient_sum(&layers, at, sample);
     noise.point_gradient(&layers[0], at);
     noise.block_gradients(&layers[0], points, out, [&mut [0.0], &mut [0.0]]);
     noise.check_layer(&layers[0]).unwrap();
     noise.slab_values(&layers, &tile.slab(1), out);
     assert!(noise.fold_values(&layers, &Fold::plain(), &Sites::Points(points), out));
     noise.visit_sum(&layers, at, 0.0, &mut Visit::plain());
-    noise.visit_gradient_sum(&layers, at, jet, &mut Visit::plain());
+    noise.visit_gradient_sum(&layers, at, sample, &mut Visit::plain());
     assert!(noise.point_engine(&mut layers.clone()).is_some());
     noise_math::recording::record(2, &[&|at| vec![noise.record(&layers[0], [at[0], at[1]])]]);
 }

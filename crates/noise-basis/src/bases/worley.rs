@@ -6,13 +6,13 @@ mod descent;
 mod features;
 mod formula;
 mod found;
+mod geometry;
 mod measure;
 mod nearby;
 mod plane;
 mod profile;
 #[cfg(feature = "_record")]
 mod recorded;
-mod ruler;
 mod search;
 
 use noise_math::{Parameter, Real};
@@ -20,7 +20,7 @@ use noise_math::{Parameter, Real};
 pub use self::features::Cellular;
 pub(super) use self::features::Features;
 pub(super) use self::formula::Nearest;
-pub(super) use self::ruler::Cells;
+pub(super) use self::geometry::Cells;
 use super::Options;
 use super::hash::{Strong, Weak};
 use crate::machinery::formula::hooks_by_formula;

@@ -354,7 +354,7 @@ pub(crate) fn visit<T: Real, const D: usize, const GRADIENT: bool>(
     for layer in layers {
         let term = visit.replay::<D, GRADIENT>(point).unwrap_or_else(|| {
             if const { !SMALL_STACK }
-                && visit.is_recording()
+                && visit.is_preparing()
                 && let Some(engine) = engine(options)
             {
                 engine.fold::<GRADIENT>(from_ref(layer), (&Fold::plain(), -T::ZERO), point, visit)

@@ -2,7 +2,7 @@
 //!
 //! The layers that a chain hands down depend on the seed and never on the point, so every walk asks
 //! the same questions in the same order: for a profile, or for the octaves of a basis. Preparing a
-//! chain is one walk that records the answers, and later walks replay them.
+//! chain is one walk that notes the answers, and later walks replay them.
 //!
 //! A walk with no notes has each link report its profile to the one above, when that needs it. So no
 //! part of the chain is asked twice, and the cost grows in step with the depth.
@@ -15,7 +15,7 @@ use crate::Profile;
 
 enum Mode<'a, T: 'static> {
     Plain,
-    Recording(&'a mut Notes<T>),
+    Preparing(&'a mut Notes<T>),
     Replaying(&'a Notes<T>),
 }
 
@@ -43,8 +43,8 @@ impl<'a, T: Real> Visit<'a, T> {
     }
 
     #[inline(always)]
-    pub(crate) fn recording(notes: &'a mut Notes<T>) -> Self {
-        Self::with_mode(Mode::Recording(notes))
+    pub(crate) fn preparing(notes: &'a mut Notes<T>) -> Self {
+        Self::with_mode(Mode::Preparing(notes))
     }
 
     #[inline(always)]
@@ -54,11 +54,11 @@ impl<'a, T: Real> Visit<'a, T> {
 
     /// Whether this walk has no point. Its values mean nothing, so it must not call users' closures.
     #[inline(always)]
-    pub fn is_recording(&self) -> bool {
-        matches!(self.mode, Mode::Recording(_))
+    pub fn is_preparing(&self) -> bool {
+        matches!(self.mode, Mode::Preparing(_))
     }
 
-    /// Whether this walk records or replays, so that it must ask what a walk for gradients would.
+    /// Whether this walk prepares or replays, so that it must ask what a walk for gradients would.
     #[inline(always)]
     pub fn has_notes(&self) -> bool {
         !matches!(self.mode, Mode::Plain)
@@ -67,7 +67,7 @@ impl<'a, T: Real> Visit<'a, T> {
     /// Says that the noise being visited does more than change the layer.
     #[inline(always)]
     pub fn enter_link(&mut self) {
-        if let Mode::Recording(notes) = &mut self.mode {
+        if let Mode::Preparing(notes) = &mut self.mode {
             notes.has_links = true;
         }
     }
@@ -82,7 +82,7 @@ impl<'a, T: Real> Visit<'a, T> {
         Some((notes, note))
     }
 
-    /// Asks for a stack, and samples it if it was recorded.
+    /// Asks for a stack, and samples it if it was noted.
     #[inline(always)]
     pub fn replay<const D: usize, const GRADIENT: bool>(
         &mut self,
@@ -96,22 +96,22 @@ impl<'a, T: Real> Visit<'a, T> {
         }
     }
 
-    /// Answers the question that [`replay`](Self::replay) has just asked, if this walk records.
+    /// Answers the question that [`replay`](Self::replay) has just asked, if this walk prepares.
     #[inline(always)]
     pub(super) fn note(&mut self, stack: &Stack<T>, quads: &[Quad<T>]) {
-        if let Mode::Recording(notes) = &mut self.mode {
+        if let Mode::Preparing(notes) = &mut self.mode {
             notes.add_stack(self.question, stack, quads);
         }
     }
 
-    /// Asks for a profile, which `find` works out if it was not recorded.
+    /// Asks for a profile, which `find` works out if it was not noted.
     #[inline(always)]
     pub fn remember(&mut self, find: impl FnOnce() -> Profile<T>) -> Profile<T> {
         if let Some((_, Note::Profile(profile))) = self.recall() {
             return *profile;
         }
         let profile = find();
-        if let Mode::Recording(notes) = &mut self.mode {
+        if let Mode::Preparing(notes) = &mut self.mode {
             notes.add(self.question, Note::Profile(profile));
         }
         profile

@@ -319,7 +319,7 @@ pub trait Noise<T: Real, const D: usize> {
         visit: &mut Visit<'_, T>,
     ) -> T {
         visit.report(|| self.profile());
-        if visit.is_recording() { sum } else { self.point_sum(layers, point, sum) }
+        if visit.is_preparing() { sum } else { self.point_sum(layers, point, sum) }
     }
 
     /// Hook: [`point_gradient_sum`](Self::point_gradient_sum) as part of such a walk.
@@ -333,7 +333,7 @@ pub trait Noise<T: Real, const D: usize> {
         visit: &mut Visit<'_, T>,
     ) -> (T, [T; D]) {
         visit.report(|| self.profile());
-        if visit.is_recording() { sum } else { self.point_gradient_sum(layers, point, sum) }
+        if visit.is_preparing() { sum } else { self.point_gradient_sum(layers, point, sum) }
     }
 
     /// Hook: the kernels that take several octaves in one vector, if this is a basis under links that only

@@ -37,7 +37,7 @@ impl<N: Noise<T, D>, T: Real, const D: usize> Prepared<N, T, D> {
     pub(crate) fn new(noise: N, seed: u64) -> Result<Self, Error> {
         check_noise(&noise, [T::ZERO; D])?;
         let (layers, mut notes) = ([Layer::new(seed)], Notes::new());
-        noise.visit_sum(&layers, [T::ZERO; D], T::ZERO, &mut Visit::recording(&mut notes));
+        noise.visit_sum(&layers, [T::ZERO; D], T::ZERO, &mut Visit::preparing(&mut notes));
         Ok(Self { noise, layers, notes })
     }
 

@@ -6,7 +6,7 @@ use core::array;
 
 use rand_core::Rng;
 
-use super::{Basis, Patch, SHIFTS, Weights, gradients, hash, point};
+use super::{Kernel, Patch, SHIFTS, Weights, gradients, hash, point};
 use crate::{Perlin, TinyRng, Value};
 
 /// The limit that the manual states, in steps of the output.

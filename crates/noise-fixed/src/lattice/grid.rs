@@ -1,12 +1,12 @@
 //! A grid, in strips of the columns that share a cell. Each strip goes down all the rows.
 
-use super::{Basis, Patch, Slice, Weights, cell, hash, lines, shifted};
+use super::{Kernel, Patch, Slice, Weights, cell, hash, lines, shifted};
 use crate::noise::Window;
 
 /// The most columns in a strip. Each takes 6 bytes of stack.
 const STRIP: usize = 16;
 
-pub(crate) fn join_into<B: Basis, const D: usize>(
+pub(crate) fn join_into<B: Kernel, const D: usize>(
     key: u32,
     Window { origin, step, width, out }: Window<'_, D>,
     join: impl Fn(i16, i16) -> i16,
@@ -47,14 +47,14 @@ struct Corners {
 impl Corners {
     /// As if the strip were about to leave the cell before `line`.
     #[inline(always)]
-    fn begin<B: Basis, const D: usize>(&mut self, slice: &Slice, across: [u32; 2], line: u16) {
+    fn begin<B: Kernel, const D: usize>(&mut self, slice: &Slice, across: [u32; 2], line: u16) {
         (self.across, self.line) = (across, line.wrapping_sub(2));
         self.descend::<B, D>(slice);
     }
 
     /// Moves on by one cell. It is a loop in a call, to save flash.
     #[inline(never)]
-    fn descend<B: Basis, const D: usize>(&mut self, slice: &Slice) {
+    fn descend<B: Kernel, const D: usize>(&mut self, slice: &Slice) {
         self.line = self.line.wrapping_add(1);
         let below = hash::line(1, self.line.wrapping_add(1));
         for side in 0..2 {
@@ -65,7 +65,7 @@ impl Corners {
 
     /// The patches at `y` on the strip's two lines of x.
     #[inline(always)]
-    fn sides<B: Basis, const D: usize>(&mut self, slice: &Slice, y: u32) -> [Patch; 2] {
+    fn sides<B: Kernel, const D: usize>(&mut self, slice: &Slice, y: u32) -> [Patch; 2] {
         if D == 1 {
             return self.lower;
         }

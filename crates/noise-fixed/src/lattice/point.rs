@@ -1,9 +1,9 @@
 //! One point.
 
-use super::{Basis, Patch, Slice, Weights, lines, shifted};
+use super::{Kernel, Patch, Slice, Weights, lines, shifted};
 
 #[inline(always)]
-pub(crate) fn sample<B: Basis, const D: usize>(key: u32, point: [u32; D]) -> i16 {
+pub(crate) fn sample<B: Kernel, const D: usize>(key: u32, point: [u32; D]) -> i16 {
     let [x, y, z] = shifted(point);
     let (slice, [left, right]) = (Slice::at::<D>(key, z), lines(0, x));
     let sides = [side::<B, D>(&slice, left, y), side::<B, D>(&slice, right, y)];
@@ -12,7 +12,7 @@ pub(crate) fn sample<B: Basis, const D: usize>(key: u32, point: [u32; D]) -> i16
 
 /// The patch at `y` on one line of x.
 #[inline(always)]
-fn side<B: Basis, const D: usize>(slice: &Slice, line: u32, y: u32) -> Patch {
+fn side<B: Kernel, const D: usize>(slice: &Slice, line: u32, y: u32) -> Patch {
     if D == 1 {
         return slice.corner::<B, D>(line);
     }

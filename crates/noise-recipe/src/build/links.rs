@@ -46,6 +46,7 @@ fn required<V>(setting: Option<V>) -> V {
 }
 
 /// The noise of a recipe that is no vector. Its cost is not checked.
+#[inline(never)] // So that `precompiled.rs` can share it.
 pub fn build<B: Builder, T: Real, const D: usize>(
     recipe: &Recipe,
 ) -> Result<B::Noise<T, D>, Error> {

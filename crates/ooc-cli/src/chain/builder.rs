@@ -1,5 +1,6 @@
 //! What `ooc` adds to the building of a recipe: Lua functions, loops, and a watch on assumed ranges.
 
+use crate::expression::Callback;
 use anyhow::Result;
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
@@ -7,7 +8,6 @@ use noise_recipe::internals::{
     Builder, Bulk, Link, Node, Reliance, Shareable, VectorKind, build, component,
 };
 use noise_recipe::{Error, Recipe};
-use ooc_front::expression::Callback;
 
 use super::Looping;
 use super::watch::{Watch, Watched};

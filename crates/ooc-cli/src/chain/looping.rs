@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::args::render::LoopBy;
 use anyhow::{Context, Result, anyhow, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
@@ -9,7 +10,6 @@ use noise_recipe::Recipe;
 use noise_recipe::internals::{
     Builder, Bulk, Held, LINKS, Link, Node, Reliance, Settings, build, checked,
 };
-use ooc_front::args::render::LoopBy;
 
 use super::Watchful;
 

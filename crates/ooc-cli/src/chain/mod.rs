@@ -9,9 +9,9 @@ mod watch;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::expression::Expression;
 use anyhow::{Context, Result, ensure};
 use noise_recipe::Recipe;
-use ooc_front::expression::Expression;
 
 pub(crate) use self::builder::{Watchful, build_channels};
 pub(crate) use self::looping::Looping;

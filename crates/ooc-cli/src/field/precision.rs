@@ -3,8 +3,8 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
+use crate::args::field::{Args, Method, Model};
 use anyhow::Result;
-use ooc_front::args::field::{Args, Method, Model};
 use stochastic::GaussianField;
 
 const EPSILON: f64 = f32::EPSILON as f64;

@@ -4,8 +4,8 @@
 
 use std::io::{BufRead, Read};
 
+use crate::args::values::MAX_VALUES_IN_MEMORY;
 use anyhow::{Context, Result, bail, ensure};
-use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use super::byte_order::ByteOrder;
 use super::{Array, Input, channel_index};

@@ -4,8 +4,8 @@ mod jpeg;
 mod png;
 mod tiff;
 
+use crate::args::values::MAX_VALUES_IN_MEMORY;
 use anyhow::{Result, bail, ensure};
-use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 
 use super::{Array, Input, Kind, channel_index};
 use crate::console;

@@ -12,8 +12,8 @@ mod reading;
 mod rows;
 mod times;
 
+use crate::args::spectrum::Args;
 use anyhow::{Context, Result, bail};
-use ooc_front::args::spectrum::Args;
 
 use self::layout::Layout;
 use super::{Array, Input, text};

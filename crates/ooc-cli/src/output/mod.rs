@@ -10,11 +10,11 @@ mod wav;
 use std::fmt::Debug;
 use std::path::Path;
 
+use crate::args::values::MAX_SAMPLES;
 use anyhow::{Result, bail, ensure};
-use ooc_front::args::values::MAX_SAMPLES;
 
+pub(crate) use crate::args::PictureArgs;
 pub(crate) use atomic::AtomicFile;
-pub(crate) use ooc_front::args::PictureArgs;
 pub(crate) use picture::check as check_picture;
 pub(crate) use wav::Sound;
 

@@ -3,9 +3,9 @@
 mod graph;
 mod png_stream;
 
+use crate::args::PictureArgs;
 use anyhow::{Result, ensure};
 use fractal_combinators::Ramp;
-use ooc_front::args::PictureArgs;
 use png::ColorType;
 
 use self::graph::Graph;

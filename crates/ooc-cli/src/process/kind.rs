@@ -1,7 +1,7 @@
 //! From the options to the library's processes.
 
+use crate::args::process::{Colour, Fractional, Kind, Reverting, Spread};
 use anyhow::{Result, ensure};
-use ooc_front::args::process::{Colour, Fractional, Kind, Reverting, Spread};
 use stochastic::Process;
 
 #[derive(Clone, Copy, Debug)]

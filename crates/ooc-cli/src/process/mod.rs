@@ -4,9 +4,9 @@ mod kind;
 
 use std::path::Path;
 
+use crate::args::process::Args;
+use crate::args::values::MAX_VALUES_IN_MEMORY;
 use anyhow::{Result, bail, ensure};
-use ooc_front::args::process::Args;
-use ooc_front::args::values::MAX_VALUES_IN_MEMORY;
 use stochastic::{ParameterError, Paths, Real};
 
 use self::kind::Timing;

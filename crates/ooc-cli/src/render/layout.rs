@@ -1,10 +1,10 @@
 //! Where the samples lie, in space and in time.
 
+use crate::args::render::{LayoutArgs, LoopBy};
 use anyhow::{Result, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::Grid;
 use noise_math::array::from_fn;
-use ooc_front::args::render::{LayoutArgs, LoopBy};
 
 use crate::chain::Looping;
 

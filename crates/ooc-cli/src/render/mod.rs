@@ -3,10 +3,10 @@
 mod layout;
 mod precision;
 
+use crate::args::render::Args;
 use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
-use ooc_front::args::render::Args;
 
 use self::layout::Layout;
 use crate::bands::{Field, Window};

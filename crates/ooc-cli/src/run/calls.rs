@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use crate::script::options;
+use crate::script::read::{self, refusal};
 use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, MultiValue, Result, Table, Value};
-use ooc_front::script::options;
-use ooc_front::script::read::{self, refusal};
 use ooc_ops::{Clock, Operator, Options, Window};
 
 use super::field::Field;

@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use crate::script::read::{self, refusal};
 use mlua::{
     Function, Lua, MetaMethod, MultiValue, Result, Table, UserData, UserDataMethods, Value,
 };
-use ooc_front::script::read::{self, refusal};
 use ooc_ops::{Complex, FieldId, Window};
 
 use super::session::MEMORY_CAP_MIB;

@@ -7,9 +7,9 @@ mod simulation;
 
 use std::rc::Rc;
 
+use crate::args::run::Args;
 use anyhow::{Context, Result, bail, ensure};
 use mlua::{AnyUserData, Value};
-use ooc_front::args::run::Args;
 
 use self::session::Session;
 use self::simulation::Handle;

@@ -4,8 +4,8 @@ use std::cell::{Ref, RefCell, RefMut};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use crate::script::read::{self, refusal};
 use mlua::{AnyUserData, Function, Lua, MetaMethod, Result, UserData, UserDataMethods, Value};
-use ooc_front::script::read::{self, refusal};
 use ooc_ops::{Context, Error, Options, OrnsteinUhlenbeck, StochasticNoise};
 
 use super::field::{Field, Id};

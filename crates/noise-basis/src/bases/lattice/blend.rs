@@ -47,7 +47,7 @@ pub(super) struct Span<S: Simd> {
 impl<S: Simd> Span<S> {
     /// A lattice row needs no more of a span than its lines and its mix.
     #[inline(always)]
-    pub(super) fn of_rung(lines: [Words<S>; 2], mix: Mix<S>) -> Self {
+    pub(super) fn of_row(lines: [Words<S>; 2], mix: Mix<S>) -> Self {
         Self { cell: mix.weights[0], t: mix.weights[0], lines, mix }
     }
 }
@@ -221,7 +221,7 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
 
     /// The term where a lattice line of x meets one of y, given the spans of z and w.
     #[inline(always)]
-    pub(super) fn post(&self, [z, w]: [&Span<S>; 2], x: Words<S>, y: Words<S>) -> Term<S> {
+    pub(super) fn node(&self, [z, w]: [&Span<S>; 2], x: Words<S>, y: Words<S>) -> Term<S> {
         let near = self.across_w(w, [x, y, z.lines[0]]);
         if const { D < 3 } {
             near
@@ -233,11 +233,11 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
     /// The lattice row with the hash `y`, given the spans of x, z and w.
     #[inline(always)]
     pub(super) fn row(&self, [x, z, w]: [&Span<S>; 3], y: Words<S>) -> Row<S> {
-        let (near, far) = (self.post([z, w], x.lines[0], y), self.post([z, w], x.lines[1], y));
+        let (near, far) = (self.node([z, w], x.lines[0], y), self.node([z, w], x.lines[1], y));
         Self::across_x(&x.mix, near, far)
     }
 
-    /// The lattice row between two posts.
+    /// The lattice row between two nodes.
     #[inline(always)]
     pub(super) fn across_x(mix: &Mix<S>, near: Term<S>, far: Term<S>) -> Row<S> {
         let term = Self::join::<0>(mix, near, far);

@@ -1,19 +1,19 @@
 //! The grid path of Perlin and value noise.
 //!
 //! Between two lattice rows, each column's noise is a short polynomial in the row's place there. So a
-//! layer first finds its lattice rows, the *rungs*, and then takes six operations a sample.
+//! layer first finds the noise on its lattice rows, and then takes six operations a sample.
 //!
-//! A *strand* is a register of columns that goes down a band of rows. Up to four make a *block*, which
+//! A *column vector* is a register of columns that goes down a band of rows. Up to four make a *block*, which
 //! takes one layer after another. Its sums stay in the first-level cache, so each sample is written once.
 //! A [`wide`] map is filled by rows instead.
 
+mod band;
 mod blocks;
 mod columns;
-mod ladder;
-mod rows;
+mod lattice_rows;
+mod samples;
 mod strip;
 mod sums;
-mod survey;
 mod wide;
 
 use core::marker::PhantomData;
@@ -28,19 +28,19 @@ use crate::machinery::formula::{Setup, Sum};
 use crate::machinery::widths::{HAS_SWEEP, has_avx512, has_sse2};
 use crate::machinery::{Shape, Slab, batch};
 
-/// The most strands in a block. Their coefficients take half of AVX-512's registers.
-const STRANDS: usize = 4;
+/// The most column vectors in a block. Their coefficients take half of AVX-512's registers.
+const VECTORS: usize = 4;
 /// The most rows in a band of several layers.
 const ROWS: usize = 128;
 /// Layers that are taken at a time. If there are no more, what is known of them lasts from block to block.
 const KEPT: usize = 24;
-/// The rows, and the strands, of all those layers. Many layers take shorter bands and narrower blocks.
+/// The rows, and the column vectors, of all those layers. Many layers take shorter bands and narrower blocks.
 const KEPT_ROWS: usize = 12 * ROWS;
-const KEPT_STRANDS: usize = 2 * KEPT;
-/// The rungs that each strand of a full block holds at a time.
-const RUNGS: usize = 24;
-/// The vectors of sums that a block holds. With its rungs they fill the first-level cache.
-const TOTALS: usize = 80 * STRANDS;
+const KEPT_VECTORS: usize = 2 * KEPT;
+/// The lattice rows that each column vector of a full block holds at a time.
+const LATTICE_ROWS: usize = 24;
+/// The vectors of sums that a block holds. With its lattice rows they fill the first-level cache.
+const TOTALS: usize = 80 * VECTORS;
 /// The bytes of an output that no cache is expected to hold.
 const BEYOND_CACHE: usize = 8 << 20;
 

@@ -4,8 +4,8 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, One, Simd, Words, one};
 
 use super::band::Band;
+use super::geometry::{Cells, Least, Neighbour, Place, keep};
 use super::measure::Measure;
-use super::ruler::{Cells, Least, Neighbour, Place, keep};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::ROWS;

@@ -3,8 +3,8 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Mask, Simd};
 
+use super::geometry::Neighbour;
 use super::measure::Measure;
-use super::ruler::Neighbour;
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{Block, ROWS};

@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
 
+use super::geometry::Cells;
 use super::measure::Measure;
-use super::ruler::Cells;
 use super::search::{self, Wanted};
 use super::{Worley, WorleyOutput};
 use crate::bases::Options;

@@ -3,7 +3,7 @@
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::ruler::{Least, Ruler, sizes, squares};
+use super::geometry::{Geometry, Least, sizes, squares};
 use super::{Norm, WorleyOutput};
 use crate::bases::hash::{PER_SIGNED, remix};
 use crate::machinery::formula::unrolled;
@@ -38,14 +38,14 @@ enum Aim<S: Simd, const D: usize> {
 impl<S: Simd, const D: usize> Found<S, D> {
     /// `poison` is 0, or NaN where the point is not finite.
     #[inline(always)]
-    pub(super) fn new(ruler: &Ruler<'_, S, D>, poison: Lanes<S>, features: bool) -> Self {
-        let (output, far) = (ruler.cells.output, Lanes::splat(S::Real::INFINITY) + poison);
+    pub(super) fn new(geometry: &Geometry<'_, S, D>, poison: Lanes<S>, features: bool) -> Self {
+        let (output, far) = (geometry.cells.output, Lanes::splat(S::Real::INFINITY) + poison);
         let third = matches!(output, WorleyOutput::F3);
         Self {
             keys: [far; 2],
             hashes: [Words::splat(0); 2],
             offsets: [[Lanes::number(0.0); D]; 2],
-            second: third || ruler.cells.needs_second(),
+            second: third || geometry.cells.needs_second(),
             features: (features && !third)
                 || matches!(output, WorleyOutput::Cell | WorleyOutput::Edge),
             aim: if third { Aim::Third(far) } else { Aim::Nearest },
@@ -54,10 +54,10 @@ impl<S: Simd, const D: usize> Found<S, D> {
 
     /// Whether the output needs another search, for which this is then made ready.
     #[inline(always)]
-    pub(super) fn looks_again(&mut self, ruler: &Ruler<'_, S, D>, gradient: bool) -> bool {
+    pub(super) fn looks_again(&mut self, geometry: &Geometry<'_, S, D>, gradient: bool) -> bool {
         self.aim = match self.aim {
             Aim::Third(key) if gradient => Aim::From(key),
-            Aim::Nearest if matches!(ruler.cells.output, WorleyOutput::Edge) => {
+            Aim::Nearest if matches!(geometry.cells.output, WorleyOutput::Edge) => {
                 Aim::Edge(self.offsets[0], self.keys[0].sqrt())
             }
             _ => return false,
@@ -70,14 +70,14 @@ impl<S: Simd, const D: usize> Found<S, D> {
     /// Considers many features in a function of its own. Inlined, its state would be carried through
     /// all the loops of a search, which is slow both to compile and to run.
     #[inline(always)]
-    pub(super) fn consider_all(&mut self, ruler: &Ruler<'_, S, D>, all: &[Candidate<S, D>]) {
+    pub(super) fn consider_all(&mut self, geometry: &Geometry<'_, S, D>, all: &[Candidate<S, D>]) {
         S::aside(
             #[inline(always)]
             move || {
                 // As one array, two scalars would be packed into an integer at every step.
                 let [mut first, mut second] = self.keys;
                 let keys_suffice = matches!(self.aim, Aim::Nearest) && !self.features;
-                match ruler.cells.norm {
+                match geometry.cells.norm {
                     Norm::Euclidean if keys_suffice => {
                         for (offset, _) in all {
                             lower(&mut first, &mut second, squares(*offset));
@@ -90,7 +90,7 @@ impl<S: Simd, const D: usize> Found<S, D> {
                     }
                     _ => {
                         for &(offset, hash) in all {
-                            self.consider(ruler.key(offset), hash, offset);
+                            self.consider(geometry.key(offset), hash, offset);
                         }
                         return;
                     }
@@ -175,33 +175,33 @@ impl<S: Simd, const D: usize> Found<S, D> {
     }
 
     #[inline(always)]
-    pub(super) fn value(&self, ruler: &Ruler<'_, S, D>) -> Lanes<S> {
+    pub(super) fn value(&self, geometry: &Geometry<'_, S, D>) -> Lanes<S> {
         match self.aim {
-            Aim::Third(key) => ruler.length(key) * ruler.scale(),
-            Aim::Edge(..) => self.keys[0] * ruler.scale(),
-            _ if matches!(ruler.cells.output, WorleyOutput::Cell) => {
-                let scale = ruler.octave.height * Lanes::number(PER_SIGNED);
+            Aim::Third(key) => geometry.length(key) * geometry.scale(),
+            Aim::Edge(..) => self.keys[0] * geometry.scale(),
+            _ if matches!(geometry.cells.output, WorleyOutput::Cell) => {
+                let scale = geometry.octave.height * Lanes::number(PER_SIGNED);
                 remix(self.hashes[0], 0x297A_2D39).signed() * scale + self.poison()
             }
-            _ => ruler.distance(self.keys),
+            _ => geometry.distance(self.keys),
         }
     }
 
     #[inline(always)]
-    pub(super) fn gradient(&self, ruler: &Ruler<'_, S, D>) -> [Lanes<S>; D] {
+    pub(super) fn gradient(&self, geometry: &Geometry<'_, S, D>) -> [Lanes<S>; D] {
         let mut slopes = [[Lanes::number(0.0); D]; 2];
         let (mut keys, offsets) = (self.keys, self.offsets);
         if matches!(self.aim, Aim::Edge(..)) {
             keys[0] = squares(offsets[0]);
         }
-        let wanted = match ruler.cells.output {
+        let wanted = match geometry.cells.output {
             WorleyOutput::F1 | WorleyOutput::F3 | WorleyOutput::Edge => 0..1,
             WorleyOutput::F2 => 1..2,
             WorleyOutput::F2MinusF1 => 0..2,
             WorleyOutput::Cell => 0..0,
         };
         for place in wanted.clone() {
-            slopes[place] = ruler.gradient(keys[place], offsets[place]);
+            slopes[place] = geometry.gradient(keys[place], offsets[place]);
         }
         let mut gradient = slopes[wanted.start];
         unrolled!(axis < D => {

@@ -7,36 +7,36 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::Norm;
-use super::ruler::{Cells, Neighbour, Place, Ruler};
+use super::geometry::{Cells, Geometry, Neighbour, Place};
 use crate::bases::hash::{Hash, Hop};
 use crate::machinery::formula::{OctaveLanes, unrolled};
 
 /// An octave of Worley noise.
 #[derive(Clone, Copy)]
 pub(super) struct Measure<'a, S: Simd, const D: usize, H> {
-    ruler: Ruler<'a, S, D>,
+    geometry: Geometry<'a, S, D>,
     hash: PhantomData<H>,
 }
 
 impl<'a, S: Simd, const D: usize, H> Deref for Measure<'a, S, D, H> {
-    type Target = Ruler<'a, S, D>;
+    type Target = Geometry<'a, S, D>;
 
     #[inline(always)]
     fn deref(&self) -> &Self::Target {
-        &self.ruler
+        &self.geometry
     }
 }
 
 impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, H> {
     #[inline(always)]
     pub(super) fn new(cells: Cells<T>, octave: OctaveLanes<'a, S, D>) -> Self {
-        Self { ruler: Ruler { cells, octave }, hash: PhantomData }
+        Self { geometry: Geometry { cells, octave }, hash: PhantomData }
     }
 
     /// The same octave, with a norm that is known to the compiler.
     #[inline(always)]
     pub(super) fn by(mut self, norm: Norm) -> Self {
-        self.ruler.cells.norm = norm;
+        self.geometry.cells.norm = norm;
         self
     }
 
@@ -69,7 +69,7 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
     pub(super) fn moved(&self, lines: [Words<S>; 4]) -> [Lanes<S>; D] {
         unit!(S, {
             let hash = H::point(&self.octave, lines);
-            Ruler::displacement(if const { H::IS_STRONG } { self.jittered(hash) } else { hash })
+            Geometry::displacement(if const { H::IS_STRONG } { self.jittered(hash) } else { hash })
         })
     }
 
@@ -86,7 +86,7 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
             let hash = H::point(&self.octave, lines);
             let is_jittered = const { BY_COLUMN && !H::IS_STRONG };
             let mut offset =
-                Ruler::displacement(if is_jittered { hash } else { self.jittered(hash) });
+                Geometry::displacement(if is_jittered { hash } else { self.jittered(hash) });
             unrolled!(axis < D => { offset[axis] = cell[axis].centre + offset[axis]; });
             (offset, hash)
         })

@@ -6,8 +6,8 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Mask, Simd};
 
 use super::Norm;
+use super::geometry::{Least, Neighbour, keep, squares};
 use super::measure::Measure;
-use super::ruler::{Least, Neighbour, keep, squares};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 

@@ -7,8 +7,8 @@ use noise_math::lanes::{Lanes, Simd};
 
 use super::around::Feature;
 use super::band::Band;
+use super::geometry::{Neighbour, keep};
 use super::measure::Measure;
-use super::ruler::{Neighbour, keep};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::unrolled;
 use crate::machinery::sweep::{ROWS, Sums};

@@ -8,8 +8,8 @@ use noise_math::lanes::{Lanes, Mask};
 use noise_math::recording::{Recorded, Recorder, repeat};
 
 use super::found::Found;
+use super::geometry::Place;
 use super::measure::Measure;
-use super::ruler::Place;
 use super::search::{self, RANKS, Wanted};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::Jets;

@@ -9,8 +9,8 @@ use core::mem::ManuallyDrop;
 use noise_math::lanes::{Lanes, Simd};
 
 use super::found::{Candidate, Found};
+use super::geometry::{Geometry, Neighbour, Place};
 use super::measure::Measure;
-use super::ruler::{Neighbour, Place, Ruler};
 use super::{Norm, nearby};
 use crate::bases::hash::Hash;
 use crate::machinery::formula::{Jets, unrolled};
@@ -66,27 +66,27 @@ pub(super) fn evaluate<S: Simd, const D: usize>(
 /// Searches as often as the output needs, and gives what is wanted.
 #[inline(always)]
 pub(super) fn finish<S: Simd, const D: usize>(
-    ruler: &Ruler<'_, S, D>,
+    geometry: &Geometry<'_, S, D>,
     point: [Lanes<S>; D],
     wanted: Wanted,
     poison: Lanes<S>,
     search: impl Fn(&mut Found<S, D>),
 ) -> Jets<S, D> {
-    let mut found = Found::new(ruler, poison, wanted != Wanted::Value);
+    let mut found = Found::new(geometry, poison, wanted != Wanted::Value);
     loop {
         search(&mut found);
-        if !found.looks_again(ruler, wanted == Wanted::Gradient) {
+        if !found.looks_again(geometry, wanted == Wanted::Gradient) {
             break;
         }
     }
-    let more = if wanted == Wanted::Value { point } else { more(ruler, point, wanted, &found) };
-    (found.value(ruler), more)
+    let more = if wanted == Wanted::Value { point } else { more(geometry, point, wanted, &found) };
+    (found.value(geometry), more)
 }
 
 /// What comes with the value. It is long, so it is compiled once for both hashes.
 #[inline(always)]
 fn more<S: Simd, const D: usize>(
-    ruler: &Ruler<'_, S, D>,
+    geometry: &Geometry<'_, S, D>,
     point: [Lanes<S>; D],
     wanted: Wanted,
     found: &Found<S, D>,
@@ -94,8 +94,8 @@ fn more<S: Simd, const D: usize>(
     S::aside(
         #[inline(always)]
         move || match wanted {
-            Wanted::Position => ruler.position(point, found.nearest()),
-            _ => found.gradient(ruler),
+            Wanted::Position => geometry.position(point, found.nearest()),
+            _ => found.gradient(geometry),
         },
     )
 }
@@ -180,20 +180,20 @@ fn visit_box<S: Simd, const D: usize>(
 /// Whether a row of cells that is far on several axes at once can be passed over, as it nearly always can.
 #[inline(always)]
 fn is_out_of_reach<S: Simd, const D: usize>(
-    ruler: &Ruler<'_, S, D>,
+    geometry: &Geometry<'_, S, D>,
     found: &Found<S, D>,
     cell: &[Neighbour<S>; D],
     ranks: [usize; D],
 ) -> bool {
     let (mut far, mut nearest) = (0, Lanes::number(0.0));
     unrolled!(axis < D => { far += usize::from(ranks[axis] >= 2); });
-    if D < 3 || far < 2 || !matches!(ruler.cells.norm, Norm::Euclidean | Norm::Manhattan) {
+    if D < 3 || far < 2 || !matches!(geometry.cells.norm, Norm::Euclidean | Norm::Manhattan) {
         return false;
     }
     // Only a box that has grown in x begins beyond the two nearest columns, and its rows have one cell.
     if ranks[0] >= 2 {
-        nearest = ruler.least_key_in(&cell[0]);
+        nearest = geometry.least_key_in(&cell[0]);
     }
-    unrolled!(axis < D - 1 => { nearest = nearest + ruler.least_key_in(&cell[axis + 1]); });
+    unrolled!(axis < D - 1 => { nearest = nearest + geometry.least_key_in(&cell[axis + 1]); });
     !nearest.le(found.horizon()).any()
 }

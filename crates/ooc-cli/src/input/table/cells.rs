@@ -1,6 +1,6 @@
 //! Holds every row to a layout, and keeps its numbers.
 
-use ooc_front::args::spectrum::Decimal;
+use crate::args::spectrum::Decimal;
 
 use super::layout::Layout;
 use super::rows::quoted;

@@ -1,6 +1,6 @@
 //! Which columns hold numbers, and which rows are titles.
 
-use ooc_front::args::spectrum::{Args, Decimal, Separator};
+use crate::args::spectrum::{Args, Decimal, Separator};
 
 use super::names::Names;
 use super::number::{is_figure, is_number, is_quantity};

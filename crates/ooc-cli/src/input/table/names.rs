@@ -1,6 +1,6 @@
 //! The names of a table's columns.
 
-use ooc_front::args::spectrum::Separator;
+use crate::args::spectrum::Separator;
 
 use super::rows::{Row, quoted};
 

@@ -1,6 +1,6 @@
 //! Numbers as spreadsheets write them.
 
-use ooc_front::args::spectrum::{Decimal, Separator};
+use crate::args::spectrum::{Decimal, Separator};
 
 use super::layout::Layout;
 use super::{Fault, WHOLE};

@@ -1,7 +1,7 @@
 //! A table that gives one quantity against another.
 
+use crate::args::field::table_options;
 use anyhow::{Result, bail, ensure};
-use ooc_front::args::field::table_options;
 
 use super::layout::Layout;
 use super::{Fault, NO_ROWS, cells, number};

@@ -1,6 +1,6 @@
 //! The choice of the columns to measure.
 
-use ooc_front::args::spectrum::Args;
+use crate::args::spectrum::Args;
 
 use super::cells::{self, Cells};
 use super::layout::Layout;

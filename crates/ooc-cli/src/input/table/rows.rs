@@ -1,7 +1,7 @@
 //! Text as rows of cells.
 
+use crate::args::spectrum::Separator;
 use csv::{ReaderBuilder, StringRecord};
-use ooc_front::args::spectrum::Separator;
 
 pub(super) struct Row<'a> {
     /// Where it starts, counted from 1.

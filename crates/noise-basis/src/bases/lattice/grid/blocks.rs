@@ -4,11 +4,11 @@ use core::marker::PhantomData;
 
 use noise_math::lanes::{Lanes, Simd};
 
-use super::ladder::{self, Ladder};
-use super::rows::Sums;
+use super::band::{BandPlan, that_fit};
+use super::lattice_rows::{self, RowFinder};
+use super::samples::BlockSums;
 use super::strip::Strip;
-use super::survey::{Survey, that_fit};
-use super::{BEYOND_CACHE, KEPT, KEPT_ROWS, Lattices, ROWS, RUNGS, STRANDS, TOTALS, sums};
+use super::{BEYOND_CACHE, KEPT, KEPT_ROWS, LATTICE_ROWS, Lattices, ROWS, TOTALS, VECTORS, sums};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Row};
 use crate::machinery::formula::{Setup, Sum};
@@ -36,14 +36,14 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     let totals = &mut room::<_, TOTALS>();
     let mut known = Known::<S, D> {
         setups: &mut room(),
-        survey: &mut Survey {
+        plan: &mut BandPlan {
             places: [&mut room(), &mut room()],
             runs: &mut room(),
             hashes: &mut room(),
-            flights: &mut room(),
+            segments: &mut room(),
         },
-        ladder: Ladder { strands: &mut room(), sharing: &mut room(), depths: &mut room() },
-        rungs: &mut room(),
+        finder: RowFinder { vectors: &mut room(), sharing: &mut room(), depths: &mut room() },
+        lattice_rows: &mut room(),
     };
 
     for (down, band) in ys.chunks(height).enumerate() {
@@ -51,8 +51,8 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
         while done < xs.len() {
             let strip =
                 &Strip::next([S::LEN, widest], done, [xs.len(), zs.len()], (layers, strides[1]));
-            let totals = at_least(totals, Lanes::number(0.0), kept * strip.strands * rows);
-            let next = if zs.len() > 1 { strip.planes * strides[1] } else { STRANDS * S::LEN };
+            let totals = at_least(totals, Lanes::number(0.0), kept * strip.vectors * rows);
+            let next = if zs.len() > 1 { strip.planes * strides[1] } else { VECTORS * S::LEN };
             let (mut plane, mut stack, mut stack_zs) = (0, 0..0, Lanes::number(0.0));
             while plane < zs.len() {
                 if D > 2 && plane == stack.end {
@@ -67,7 +67,7 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
                     band,
                     stack: (stack_zs, plane - stack.start),
                     w,
-                    strands: strip.strands_for(planes),
+                    vectors: strip.vectors_for(planes),
                     begins_band: (plane, done) == (0, 0),
                     begins_strip: plane == 0,
                 };
@@ -77,15 +77,15 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
                 known.take::<SLOPED, H>(
                     sum,
                     block,
-                    &mut Sums { fold, totals, out, offsets, stride, ahead, rows, is_whole },
+                    &mut BlockSums { fold, totals, out, offsets, stride, ahead, rows, is_whole },
                 );
-                for strand in 0..if is_whole { 0 } else { block.strands.min(STRANDS) } {
+                for vector in 0..if is_whole { 0 } else { block.vectors.min(VECTORS) } {
                     let size =
-                        [strip.columns, rows, strip.depth.min(planes - strip.behind[strand])];
+                        [strip.columns, rows, strip.depth.min(planes - strip.behind[vector])];
                     scatter::<S>(
-                        (&totals[strand..], block.strands),
+                        (&totals[vector..], block.vectors),
                         size,
-                        &mut out[offsets[strand]..],
+                        &mut out[offsets[vector]..],
                         strides,
                     );
                 }
@@ -123,7 +123,7 @@ struct Block<'a, S: Simd> {
     /// The z of some planes, and which of those is the block's first.
     stack: (Lanes<S>, usize),
     w: S::Real,
-    strands: usize,
+    vectors: usize,
     begins_band: bool,
     begins_strip: bool,
 }
@@ -131,9 +131,9 @@ struct Block<'a, S: Simd> {
 /// What lasts from block to block.
 struct Known<'a, S: Simd, const D: usize> {
     setups: &'a mut ArrayVec<Setup<S::Real, D>, KEPT>,
-    survey: &'a mut Survey<'a, S::Real>,
-    ladder: Ladder<'a, S>,
-    rungs: &'a mut ArrayVec<Row<S>, { RUNGS * STRANDS }>,
+    plan: &'a mut BandPlan<'a, S::Real>,
+    finder: RowFinder<'a, S>,
+    lattice_rows: &'a mut ArrayVec<Row<S>, { LATTICE_ROWS * VECTORS }>,
 }
 
 impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
@@ -143,10 +143,10 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
         &mut self,
         sum: &Sum<'_, S::Real, D>,
         block: &Block<'_, S>,
-        sums: &mut Sums<'_, S>,
+        sums: &mut BlockSums<'_, S>,
     ) {
-        let Self { setups, survey, ladder, rungs } = self;
-        let Block { strip, xs, strands, stack: (zs, plane), .. } = *block;
+        let Self { setups, plan, finder, lattice_rows } = self;
+        let Block { strip, xs, vectors, stack: (zs, plane), .. } = *block;
         let (layers, mut earlier, mut steps) = (sum.layers.len(), 0, sum.fold.steps());
         let forgets = layers > KEPT;
         while earlier < layers {
@@ -159,31 +159,38 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
             let lattices =
                 &Lattices::<S, D, SLOPED, H> { setups, fade: sum.options.fade, hash: PhantomData };
             if forgets || block.begins_band {
-                survey.list(lattices, block.band, (earlier, layers), &mut steps);
+                plan.list(lattices, block.band, (earlier, layers), &mut steps);
             }
             if const { D > 2 } && (forgets || block.begins_strip) {
-                ladder.place_strands(lattices, strip, xs);
+                finder.place_vectors(lattices, strip, xs);
             }
             if const { D > 2 } && (forgets || plane == 0) {
-                ladder.place_planes(lattices, zs);
+                finder.place_planes(lattices, zs);
             }
-            let rungs = at_least(rungs, [Lanes::number(0.0); 2], survey.hashes.len() * strands);
-            let mut rest = &survey.flights[..];
+            let lattice_rows =
+                at_least(lattice_rows, [Lanes::number(0.0); 2], plan.hashes.len() * vectors);
+            let mut rest = &plan.segments[..];
             while !rest.is_empty() {
-                let flights;
-                (flights, rest) = rest.split_at(that_fit(rest, strands, rungs.len()));
+                let segments;
+                (segments, rest) = rest.split_at(that_fit(rest, vectors, lattice_rows.len()));
                 if const { D > 2 } {
-                    ladder.climb(
+                    finder.climb(
                         lattices,
-                        (flights, survey.hashes),
-                        (strands, plane),
+                        (segments, plan.hashes),
+                        (vectors, plane),
                         block.w,
-                        rungs,
+                        lattice_rows,
                     );
                 } else {
-                    ladder::climb_plane(lattices, (flights, survey.hashes), strip, xs, rungs);
+                    lattice_rows::climb_plane(
+                        lattices,
+                        (segments, plan.hashes),
+                        strip,
+                        xs,
+                        lattice_rows,
+                    );
                 }
-                sums.take::<SLOPED>(survey, flights, rungs, strands);
+                sums.take::<SLOPED>(plan, segments, lattice_rows, vectors);
             }
             earlier += KEPT;
         }
@@ -194,7 +201,7 @@ impl<S: Simd<Part = S>, const D: usize> Known<'_, S, D> {
 #[inline(always)]
 fn at_least<V: Copy, const N: usize>(space: &mut ArrayVec<V, N>, blank: V, len: usize) -> &mut [V] {
     while space.len() < len.min(N) {
-        append(space, &[blank; STRANDS]);
+        append(space, &[blank; VECTORS]);
     }
     space
 }

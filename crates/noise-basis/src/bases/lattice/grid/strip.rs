@@ -1,26 +1,26 @@
-//! Which columns and planes go into each strand of a block.
+//! Which columns and planes go into each column vector of a block.
 
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
 
-use super::STRANDS;
+use super::VECTORS;
 
 /// The blocks that have the same columns, one behind the other.
 ///
-/// A strand is some neighbours in x. Where too few are left to fill it, it takes them on several planes.
-/// Where too few strands lie side by side to fill a block, further ones lie behind them.
+/// A column vector is some neighbours in x. Where too few are left to fill it, it takes them on several planes.
+/// Where too few column vectors lie side by side to fill a block, further ones lie behind them.
 pub(super) struct Strip {
-    /// Each strand's first column.
-    pub(super) lefts: [usize; STRANDS],
+    /// Each column vector's first column.
+    pub(super) lefts: [usize; VECTORS],
     /// Its first plane, counted from the block's.
-    pub(super) behind: [usize; STRANDS],
+    pub(super) behind: [usize; VECTORS],
     /// Where it begins in the output, counted from the first column of the block's first plane.
-    pub(super) offsets: [usize; STRANDS],
-    /// The columns and the planes of one strand.
+    pub(super) offsets: [usize; VECTORS],
+    /// The columns and the planes of one column vector.
     pub(super) columns: usize,
     pub(super) depth: usize,
-    /// The strands and the planes of a full block.
-    pub(super) strands: usize,
+    /// The column vectors and the planes of a full block.
+    pub(super) vectors: usize,
     pub(super) planes: usize,
     /// The planes of as many blocks as have their z in one register.
     pub(super) stack: usize,
@@ -28,8 +28,8 @@ pub(super) struct Strip {
     pub(super) end: usize,
 }
 
-/// Each strand's place from the left and from the front, by the number that lie side by side.
-const ARRANGEMENTS: [[[usize; 2]; STRANDS]; STRANDS] = [
+/// Each column vector's place from the left and from the front, by the number that lie side by side.
+const ARRANGEMENTS: [[[usize; 2]; VECTORS]; VECTORS] = [
     [[0, 0], [0, 1], [0, 2], [0, 3]],
     [[0, 0], [1, 0], [0, 1], [1, 1]],
     [[0, 0], [1, 0], [2, 0], [0, 1]],
@@ -37,8 +37,8 @@ const ARRANGEMENTS: [[[usize; 2]; STRANDS]; STRANDS] = [
 ];
 
 impl Strip {
-    /// The strip after the first `done` columns, for strands of so many lanes and blocks of so many
-    /// strands. The sum has so many layers, and the output's planes lie `stride` apart.
+    /// The strip after the first `done` columns, for column vectors of so many lanes and blocks of so many
+    /// column vectors. The sum has so many layers, and the output's planes lie `stride` apart.
     #[inline(always)]
     pub(super) fn next(
         [lanes, widest]: [usize; 2],
@@ -47,11 +47,11 @@ impl Strip {
         (layers, stride): (usize, usize),
     ) -> Self {
         let (rest, spare) = (width - done, width % lanes);
-        // A last strand that goes back over some columns repeats work, but is written straight out.
+        // A last column vector that goes back over some columns repeats work, but is written straight out.
         let goes_back =
             spare > 0 && width > lanes && (layers < 2 || planes < 2 || 2 * spare > lanes);
         let whole = rest / lanes + usize::from(goes_back);
-        // The last blocks share the strands evenly, since a narrow one is slower for each.
+        // The last blocks share the column vectors evenly, since a narrow one is slower for each.
         let across =
             whole.clamp(1, if matches!(whole, 5 | 6 | 9) { widest.min(3) } else { widest });
         let (mut columns, mut depth) = (lanes, 1);
@@ -60,32 +60,32 @@ impl Strip {
             (columns, depth) = (rest, (lanes / rest).min(planes));
             deep = deep.min(lanes / depth).min(planes.div_ceil(depth));
         }
-        let [mut lefts, mut behind, mut offsets] = [[0; STRANDS]; 3];
-        for strand in 0..STRANDS {
-            let [right, back] = const { &ARRANGEMENTS }[across - 1][strand];
-            (lefts[strand], behind[strand]) =
+        let [mut lefts, mut behind, mut offsets] = [[0; VECTORS]; 3];
+        for vector in 0..VECTORS {
+            let [right, back] = const { &ARRANGEMENTS }[across - 1][vector];
+            (lefts[vector], behind[vector]) =
                 ((done + right * columns).min(width - columns), back * depth);
-            offsets[strand] = lefts[strand].wrapping_add(behind[strand].wrapping_mul(stride));
+            offsets[vector] = lefts[vector].wrapping_add(behind[vector].wrapping_mul(stride));
         }
         let (end, planes) = (width.min(done + across * columns), deep * depth);
         let stack = if planes == 1 { lanes } else { lanes - lanes % planes };
-        Self { lefts, behind, offsets, columns, depth, strands: across * deep, planes, stack, end }
+        Self { lefts, behind, offsets, columns, depth, vectors: across * deep, planes, stack, end }
     }
 
-    /// The strands of a block that has no more than these planes left.
+    /// The column vectors of a block that has no more than these planes left.
     #[inline(always)]
-    pub(super) fn strands_for(&self, planes: usize) -> usize {
+    pub(super) fn vectors_for(&self, planes: usize) -> usize {
         if planes >= self.planes {
-            self.strands
+            self.vectors
         } else {
             self.behind.iter().filter(|&&behind| behind < planes).count()
         }
     }
 
-    /// The x of each lane of a strand, and its plane, counted from the block's first.
+    /// The x of each lane of a column vector, and its plane, counted from the block's first.
     #[inline(always)]
-    pub(super) fn lanes<S: Simd<Part = S>>(&self, strand: usize, xs: &[S::Real]) -> [Lanes<S>; 2] {
-        let (left, behind) = (self.lefts[strand], self.behind[strand]);
+    pub(super) fn lanes<S: Simd<Part = S>>(&self, vector: usize, xs: &[S::Real]) -> [Lanes<S>; 2] {
+        let (left, behind) = (self.lefts[vector], self.behind[vector]);
         let (mut xs, mut planes) = (Lanes::load_some(&xs[left..]), whole::<S>(behind));
         if self.depth > 1 {
             let [plane, column] = divided::<S>(self.columns);

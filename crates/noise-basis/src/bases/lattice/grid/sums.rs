@@ -1,18 +1,18 @@
-//! Which copy of the innermost loop takes each flight. They serve every dimension and hash.
+//! Which copy of the innermost loop takes each segment. They serve every dimension and hash.
 //!
 //! A choice inside that loop would cost as much as a tenth of it, so the common cases are compiled apart.
 
 use noise_math::Real;
 use noise_math::lanes::Simd;
 
-use super::rows::{Descent, Sums};
-use super::survey::{Flight, Survey};
-use super::{KEPT_STRANDS, STRANDS, TOTALS};
+use super::band::{BandPlan, Segment};
+use super::samples::{BlockSums, FoundSegments};
+use super::{KEPT_VECTORS, TOTALS, VECTORS};
 use crate::bases::lattice::blend::Row;
 use crate::machinery::widths::pairs;
 use crate::machinery::{Fold, Shape, Slab};
 
-/// The most layers whose coefficients fit in 32 registers, for two strands of Perlin noise or four of value noise.
+/// The most layers whose coefficients fit in 32 registers, for two column vectors of Perlin noise or four of value noise.
 const TOGETHER: usize = 3;
 
 /// Whether these vectors are in such common use that each kind of block and fold has a loop of its own.
@@ -31,7 +31,7 @@ pub(super) fn is_crowded<T, const D: usize>(slab: &Slab<'_, T, D>) -> bool {
     slab.strides[0].is_multiple_of(4096 / size_of::<T>())
 }
 
-/// The most strands in a block, for a sum of so many layers.
+/// The most column vectors in a block, for a sum of so many layers.
 #[inline(always)]
 pub(super) fn widest<S: Simd, const D: usize>(
     fold: &Fold<S::Real>,
@@ -41,84 +41,85 @@ pub(super) fn widest<S: Simd, const D: usize>(
     let [width, rows, _] = slab.size();
     // Each crowded row must fill more than one line of the cache.
     let is_crowded = !groups::<S>() && is_crowded(slab);
-    // Narrower blocks are taller, and so find fewer rungs twice. But they share fewer posts.
+    // Narrower blocks are taller, and so find fewer lattice rows twice. But they share fewer nodes.
     let is_tall = layers > 2
-        && if D == 2 { !is_crowded } else { width <= 2 * S::LEN && rows > TOTALS / STRANDS };
+        && if D == 2 { !is_crowded } else { width <= 2 * S::LEN && rows > TOTALS / VECTORS };
     if !pairs::<S>() {
         1
     } else if is_tuned::<S>()
         && fold.shape == Shape::Plain
         && !is_tall
-        && layers * STRANDS <= KEPT_STRANDS
+        && layers * VECTORS <= KEPT_VECTORS
     {
-        STRANDS
+        VECTORS
     } else {
         2
     }
 }
 
-impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
-    /// Takes in flights of a block that has so many strands.
+impl<T: Real, S: Simd<Real = T, Part = S>> BlockSums<'_, S> {
+    /// Takes in segments of a block that has so many column vectors.
     #[inline(never)]
     pub(super) fn take<const SLOPED: bool>(
         &mut self,
-        survey: &Survey<'_, T>,
-        mut flights: &[Flight<T>],
-        mut rungs: &[Row<S>],
-        strands: usize,
+        plan: &BandPlan<'_, T>,
+        mut segments: &[Segment<T>],
+        mut lattice_rows: &[Row<S>],
+        vectors: usize,
     ) {
-        while !flights.is_empty() {
+        while !segments.is_empty() {
             let mut count = 1;
-            let fits = strands == 2 || (!SLOPED && strands == STRANDS);
+            let fits = vectors == 2 || (!SLOPED && vectors == VECTORS);
             if groups::<S>() && fits && self.fold.shape == Shape::Plain {
                 // Groups are counted from the end, since the last one has the output to wait for.
-                let willing = flights.iter().take_while(|flight| flight.may_group).count();
+                let willing = segments.iter().take_while(|segment| segment.may_group).count();
                 count = willing.saturating_sub(1) % TOGETHER + 1;
             }
-            let descent = &Descent { flights: &flights[..count], survey, rungs };
-            match (strands, count) {
-                (STRANDS, 2) if const { groups::<S>() && !SLOPED } => {
-                    self.take_on::<SLOPED, STRANDS, 2>(descent)
+            let found = &FoundSegments { segments: &segments[..count], plan, lattice_rows };
+            match (vectors, count) {
+                (VECTORS, 2) if const { groups::<S>() && !SLOPED } => {
+                    self.take_on::<SLOPED, VECTORS, 2>(found)
                 }
-                (STRANDS, TOGETHER) if const { groups::<S>() && !SLOPED } => {
-                    self.take_on::<SLOPED, STRANDS, TOGETHER>(descent)
+                (VECTORS, TOGETHER) if const { groups::<S>() && !SLOPED } => {
+                    self.take_on::<SLOPED, VECTORS, TOGETHER>(found)
                 }
-                (_, 2) if const { groups::<S>() } => self.take_on::<SLOPED, 2, 2>(descent),
+                (_, 2) if const { groups::<S>() } => self.take_on::<SLOPED, 2, 2>(found),
                 (_, TOGETHER) if const { groups::<S>() } => {
-                    self.take_on::<SLOPED, 2, TOGETHER>(descent)
+                    self.take_on::<SLOPED, 2, TOGETHER>(found)
                 }
-                (2, _) if const { pairs::<S>() } => self.take_on::<SLOPED, 2, 1>(descent),
-                (3, _) if const { is_tuned::<S>() } => self.take_on::<SLOPED, 3, 1>(descent),
-                (STRANDS, _) if const { is_tuned::<S>() } => {
-                    self.take_on::<SLOPED, STRANDS, 1>(descent)
+                (2, _) if const { pairs::<S>() } => self.take_on::<SLOPED, 2, 1>(found),
+                (3, _) if const { is_tuned::<S>() } => self.take_on::<SLOPED, 3, 1>(found),
+                (VECTORS, _) if const { is_tuned::<S>() } => {
+                    self.take_on::<SLOPED, VECTORS, 1>(found)
                 }
-                _ => self.take_on::<SLOPED, 1, 1>(descent),
+                _ => self.take_on::<SLOPED, 1, 1>(found),
             }
-            rungs = &rungs[descent.flights.iter().map(Flight::rungs).sum::<usize>() * strands..];
-            flights = &flights[count..];
+            lattice_rows = &lattice_rows
+                [found.segments.iter().map(Segment::lattice_rows).sum::<usize>() * vectors..];
+            segments = &segments[count..];
         }
     }
 
     #[inline(always)]
     fn take_on<const SLOPED: bool, const N: usize, const G: usize>(
         &mut self,
-        descent: &Descent<'_, S>,
+        found: &FoundSegments<'_, S>,
     ) {
-        macro_rules! descend {
+        macro_rules! add_segments {
             ($fold:expr, $stage:expr) => {
                 S::apart(
                     #[inline(always)]
-                    move || self.descend::<SLOPED, N, G>(descent, $fold, $stage),
+                    move || self.add_segments::<SLOPED, N, G>(found, $fold, $stage),
                 )
             };
         }
         macro_rules! shaped {
             ($shape:ident) => {{
                 let fold = |fold: &Fold<T>| Fold { shape: Shape::$shape, rescale: None, ..*fold };
-                match self.stage(descent) {
-                    [false, false] => descend!(fold(self.fold), [false, false]),
-                    [false, true] => descend!(fold(self.fold), [false, true]),
-                    [true, _] => descend!(fold(self.fold), [true, self.stage(descent)[1]]),
+                match self.stage(found) {
+                    [false, false] => add_segments!(fold(self.fold), [false, false]),
+                    [false, true] => add_segments!(fold(self.fold), [false, true]),
+                    [true, _] => add_segments!(fold(self.fold), [true, self.stage(found)[1]]),
                 }
             }};
         }
@@ -132,25 +133,25 @@ impl<T: Real, S: Simd<Real = T, Part = S>> Sums<'_, S> {
                     shaped!(RidgedCascade)
                 }
                 (Shape::Hybrid, None) if const { N == 2 && is_tuned::<S>() } => shaped!(Hybrid),
-                _ => descend!(*self.fold, self.stage(descent)),
+                _ => add_segments!(*self.fold, self.stage(found)),
             }
         } else if const { G == 1 && (is_tuned::<S>() || N > 1) } {
-            match self.stage(descent) {
-                [false, false] => descend!(Fold::plain(), [false, false]),
-                [false, true] => descend!(Fold::plain(), [false, true]),
-                [true, false] => descend!(Fold::plain(), [true, false]),
-                [true, true] => descend!(Fold::plain(), [true, true]),
+            match self.stage(found) {
+                [false, false] => add_segments!(Fold::plain(), [false, false]),
+                [false, true] => add_segments!(Fold::plain(), [false, true]),
+                [true, false] => add_segments!(Fold::plain(), [true, false]),
+                [true, true] => add_segments!(Fold::plain(), [true, true]),
             }
-        } else if const { G == TOGETHER } && self.stage(descent) == [true, true] {
-            descend!(Fold::plain(), [true, true]);
+        } else if const { G == TOGETHER } && self.stage(found) == [true, true] {
+            add_segments!(Fold::plain(), [true, true]);
         } else {
-            descend!(Fold::plain(), self.stage(descent));
+            add_segments!(Fold::plain(), self.stage(found));
         }
     }
 
-    /// Whether flights begin the sums, and whether they write them out.
+    /// Whether segments begin the sums, and whether they write them out.
     #[inline(always)]
-    fn stage(&self, Descent { flights, .. }: &Descent<'_, S>) -> [bool; 2] {
-        [flights[0].is_first, flights[flights.len() - 1].is_last && self.is_whole]
+    fn stage(&self, FoundSegments { segments, .. }: &FoundSegments<'_, S>) -> [bool; 2] {
+        [segments[0].is_first, segments[segments.len() - 1].is_last && self.is_whole]
     }
 }

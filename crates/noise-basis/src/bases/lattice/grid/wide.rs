@@ -24,7 +24,7 @@ use crate::machinery::widths::pairs;
 use crate::machinery::{Shape, Slab, Step, room};
 
 /// The registers of columns in an entry. Their sums take half of AVX2's registers.
-const STRANDS: usize = 8;
+const VECTORS: usize = 8;
 /// The most entries in a table. Each layer needs one at least.
 const ENTRIES: usize = 16;
 /// The bytes of coefficients that stay in the first-level cache, beside the rows that pass through it.
@@ -33,7 +33,7 @@ const CACHED: usize = 16 << 10;
 const FEW_LAYERS: usize = 8;
 
 /// One layer's four coefficients on some columns.
-type Entry<S> = [[Lanes<S>; STRANDS]; 4];
+type Entry<S> = [[Lanes<S>; VECTORS]; 4];
 
 /// Whether this path is compiled.
 pub(super) const fn exists<S: Simd, const D: usize>() -> bool {
@@ -47,7 +47,7 @@ pub(super) fn suits<S: Simd, const D: usize, const SLOPED: bool>(
     slab: &Slab<'_, S::Real, D>,
     bytes: usize,
 ) -> bool {
-    let (width, columns) = (slab.axes[0].len(), STRANDS * S::LEN);
+    let (width, columns) = (slab.axes[0].len(), VECTORS * S::LEN);
     // The last entry goes back over some columns, which must be few.
     let fits = width >= 2 * columns && width.next_multiple_of(columns) - width <= width / 5;
     let waits_for_memory = is_crowded(slab) || bytes > BEYOND_CACHE;
@@ -68,20 +68,20 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
     out: &mut [S::Real],
 ) {
     let Slab { axes: [xs, ys, _], strides: [stride, _], .. } = *slab;
-    let (layers, columns) = (sum.layers.len(), STRANDS * S::LEN);
+    let (layers, columns) = (sum.layers.len(), VECTORS * S::LEN);
     let (setups, tracks) = (&mut room::<_, ENTRIES>(), &mut room::<_, ENTRIES>());
     for layer in sum.layers {
         setups.push(sum.setup::<Blend<SLOPED, H>>(layer));
     }
     let lattices =
         &Lattices::<S, D, SLOPED, H> { setups, fade: sum.options.fade, hash: PhantomData };
-    // Value noise uses two of the four coefficients, but a coarse map needs that room for its strands.
+    // Value noise uses two of the four coefficients, but a coarse map needs that room for its column vectors.
     let used = size_of::<Entry<S>>() / if SLOPED || is_coarse(sum, ys) { 1 } else { 2 };
     let most = ENTRIES.min(CACHED / used);
     let across = even_share(xs.len().div_ceil(columns), (most / layers).max(1));
-    let (entries, strands) = (&mut room::<_, ENTRIES>(), &mut room());
+    let (entries, vectors) = (&mut room::<_, ENTRIES>(), &mut room());
     while entries.len() < across * layers {
-        entries.push([[Lanes::number(0.0); STRANDS]; 4]);
+        entries.push([[Lanes::number(0.0); VECTORS]; 4]);
     }
 
     let mut done = 0;
@@ -90,10 +90,10 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
         let left = done.min(end - columns);
         let (xs, out) = (&xs[left..end], &mut out[left..]);
         let across = xs.len().div_ceil(columns);
-        strands.clear();
+        vectors.clear();
         tracks.clear();
         let table =
-            &mut Table { entries: &mut entries[..across * layers], strands, layers, across };
+            &mut Table { entries: &mut entries[..across * layers], vectors, layers, across };
         for (layer, setup) in lattices.setups.iter().enumerate() {
             table.place(&lattices.cell(layer), xs);
             tracks.push(Track::new::<S>(setup.octave.share));
@@ -104,7 +104,7 @@ pub(super) fn fill<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Has
             let (here, below) = (Lanes::load_some(&ys[top..]), Lanes::load_some(&ys[next..]));
             let (mut row, rows, mut stops) = (0, S::LEN.min(ys.len() - top), 0);
             for (layer, track) in tracks.iter_mut().enumerate() {
-                track.survey(&lattices.cell(layer), here, below);
+                track.plan(&lattices.cell(layer), here, below);
                 stops |= track.entrances;
             }
             while row < rows {
@@ -137,11 +137,11 @@ struct Track<T> {
     step: Step<T>,
     /// Each row's place t in its cell, and the fade of that.
     places: [[T; MOST_LANES]; 2],
-    /// The hashes of the rungs before and after each row, carried as floats.
+    /// The hashes of the lattice rows before and after each row, carried as floats.
     sides: [[T; MOST_LANES]; 2],
     /// A bit for each row that is the first in its cell, and one for the row after them.
     entrances: u32,
-    /// The hash of the last rung that the table has found.
+    /// The hash of the last lattice row that the table has found.
     reached: Option<u32>,
 }
 
@@ -155,7 +155,7 @@ impl<T: Real> Track<T> {
 
     /// Moves on to the next rows, given their y and that of the row after each.
     #[inline(always)]
-    fn survey<S: Simd<Real = T>, const D: usize, const SLOPED: bool, H: Hash>(
+    fn plan<S: Simd<Real = T>, const D: usize, const SLOPED: bool, H: Hash>(
         &mut self,
         cell: &Cell<'_, S, D, SLOPED, H>,
         ys: Lanes<S>,

@@ -3,7 +3,7 @@
 use noise_math::Real;
 use noise_math::lanes::{self, CACHE_LINE, Lanes, MOST_LANES, Simd};
 
-use super::{Entry, STRANDS, Track};
+use super::{Entry, Track, VECTORS};
 use crate::bases::lattice::blend::between_rows;
 use crate::machinery::{Fold, Shape, Tally};
 
@@ -58,13 +58,13 @@ impl<T: Real, S: Simd<Real = T>> Run<'_, S> {
     #[inline(always)]
     fn sum<const SLOPED: bool, const R: usize>(&mut self, fold: Fold<T>, out: &mut [T]) {
         let Self { table, tracks, rows: [mut row, end], width, stride } = *self;
-        let (columns, line) = (STRANDS * S::LEN, CACHE_LINE / size_of::<T>());
+        let (columns, line) = (VECTORS * S::LEN, CACHE_LINE / size_of::<T>());
         let Some(last) = width.checked_sub(columns) else { return };
         while row + R <= end {
             let out = &mut out[row * stride..][..(R - 1) * stride + width];
             let (mut left, mut rest) = (0, table);
             while let Some((entries, later)) = rest.split_at_checked(tracks.len()) {
-                let (mut tallies, mut layer) = ([[fold.begin(); STRANDS]; R], 0);
+                let (mut tallies, mut layer) = ([[fold.begin(); VECTORS]; R], 0);
                 // The first layer of a plain sum needs no addition.
                 if fold.shape == Shape::Plain {
                     add::<S, SLOPED, R>(&fold, (&entries[0], &tracks[0]), row, &mut tallies);
@@ -80,8 +80,8 @@ impl<T: Real, S: Simd<Real = T>> Run<'_, S> {
                     for index in 0..columns / line {
                         lanes::prefetch(out.as_ptr().wrapping_add(AHEAD * stride + index * line));
                     }
-                    for strand in 0..STRANDS {
-                        tallies[down][strand].sum.store(&mut out[strand * S::LEN..]);
+                    for vector in 0..VECTORS {
+                        tallies[down][vector].sum.store(&mut out[vector * S::LEN..]);
                     }
                 }
                 (left, rest) = (left + columns, later);
@@ -103,10 +103,10 @@ fn add<S: Simd, const SLOPED: bool, const R: usize>(
     fold: &Fold<S::Real>,
     ([a, b, c, d], track): (&Entry<S>, &Track<S::Real>),
     top: usize,
-    tallies: &mut [[Tally<S>; STRANDS]; R],
+    tallies: &mut [[Tally<S>; VECTORS]; R],
 ) {
     let [ts, fades] = &track.places;
-    for at in 0..STRANDS {
+    for at in 0..VECTORS {
         for down in 0..R {
             let row = (top + down) % MOST_LANES;
             let (t, faded) = (Lanes::splat(ts[row]), Lanes::splat(fades[row]));

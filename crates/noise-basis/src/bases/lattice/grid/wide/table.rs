@@ -2,7 +2,7 @@
 
 use noise_math::lanes::{Lanes, Simd, Words};
 
-use super::{ENTRIES, Entry, STRANDS};
+use super::{ENTRIES, Entry, VECTORS};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, row_coefficients};
 use crate::machinery::ArrayVec;
@@ -11,38 +11,38 @@ use crate::machinery::ArrayVec;
 pub(super) struct Table<'a, S: Simd> {
     /// Each layer of the first columns, then each layer of the next, and so on.
     pub(super) entries: &'a mut [Entry<S>],
-    /// All the strands of one layer after another.
-    pub(super) strands: &'a mut ArrayVec<Strand<S>, { ENTRIES * STRANDS }>,
+    /// All the column vectors of one layer after another.
+    pub(super) vectors: &'a mut ArrayVec<TableColumns<S>, { ENTRIES * VECTORS }>,
     pub(super) layers: usize,
     /// The entries of each layer.
     pub(super) across: usize,
 }
 
 /// A register of columns in one layer's lattice.
-pub(super) struct Strand<S: Simd> {
+pub(super) struct TableColumns<S: Simd> {
     lines: [Words<S>; 2],
     mix: Mix<S>,
-    /// The last rung that was found.
+    /// The last lattice row that was found.
     far: Row<S>,
 }
 
 impl<S: Simd> Table<'_, S> {
-    /// Adds the next layer's strands. Those of its last entry go back over some columns, so as to be full.
+    /// Adds the next layer's column vectors. Those of its last entry go back over some columns, so as to be full.
     #[inline(always)]
     pub(super) fn place<const D: usize, const SLOPED: bool, H: Hash>(
         &mut self,
         cell: &Cell<'_, S, D, SLOPED, H>,
         xs: &[S::Real],
     ) {
-        let columns = STRANDS * S::LEN;
-        for strand in 0..self.across * STRANDS {
-            let left = (strand / STRANDS * columns).min(xs.len() - columns);
-            let x = cell.span(0, Lanes::load(&xs[left + strand % STRANDS * S::LEN..]));
-            self.strands.push(Strand { lines: x.lines, mix: x.mix, far: x.mix.weights });
+        let columns = VECTORS * S::LEN;
+        for vector in 0..self.across * VECTORS {
+            let left = (vector / VECTORS * columns).min(xs.len() - columns);
+            let x = cell.span(0, Lanes::load(&xs[left + vector % VECTORS * S::LEN..]));
+            self.vectors.push(TableColumns { lines: x.lines, mix: x.mix, far: x.mix.weights });
         }
     }
 
-    /// Takes a layer on to the rung with this hash, from the last one found unless another is given.
+    /// Takes a layer on to the lattice row with this hash, from the last one found unless another is given.
     #[inline(always)]
     pub(super) fn climb<const D: usize, const SLOPED: bool, H: Hash>(
         &mut self,
@@ -50,12 +50,12 @@ impl<S: Simd> Table<'_, S> {
         from: Option<u32>,
         hash: u32,
     ) {
-        let (all, mut index) = (self.strands.as_chunks_mut::<STRANDS>().0, layer);
-        for strands in &mut all[layer * self.across..][..self.across] {
+        let (all, mut index) = (self.vectors.as_chunks_mut::<VECTORS>().0, layer);
+        for vectors in &mut all[layer * self.across..][..self.across] {
             let [a, b, c, d] = &mut self.entries[index];
-            for at in 0..STRANDS {
-                let Strand { lines, mix, far } = &mut strands[at];
-                let x = &Span::of_rung(*lines, *mix);
+            for at in 0..VECTORS {
+                let TableColumns { lines, mix, far } = &mut vectors[at];
+                let x = &Span::of_row(*lines, *mix);
                 let near =
                     if let Some(from) = from { cell.row([x; 3], Words::splat(from)) } else { *far };
                 let next = cell.row([x; 3], Words::splat(hash));

@@ -16,13 +16,13 @@ use noise_recipe::internals::{
 };
 
 use self::call::{read_call, set};
-pub use self::callback::Callback;
+pub(crate) use self::callback::Callback;
 use crate::lua::{self, Budget};
 use crate::suggest;
 
 /// The text of a chain, for a grid with some number of axes.
 #[derive(Debug)]
-pub struct Expression {
+pub(crate) struct Expression {
     source: String,
     axes: usize,
     /// The first error in one of its Lua functions, which cannot return errors while sampling.
@@ -41,16 +41,16 @@ struct Evaluation {
 }
 
 impl Expression {
-    pub fn new(source: &str, axes: usize) -> Arc<Self> {
+    pub(crate) fn new(source: &str, axes: usize) -> Arc<Self> {
         Arc::new(Self { source: source.into(), axes, failure: OnceLock::new() })
     }
 
-    pub fn recipe(self: &Arc<Self>) -> anyhow::Result<Recipe> {
+    pub(crate) fn recipe(self: &Arc<Self>) -> anyhow::Result<Recipe> {
         Ok(self.evaluate()?.chain)
     }
 
     /// Reports an error that one of its functions has met.
-    pub fn check_functions(&self) -> anyhow::Result<()> {
+    pub(crate) fn check_functions(&self) -> anyhow::Result<()> {
         self.failure.get().map_or(Ok(()), |cause| bail!("in a Lua function: {cause}"))
     }
 

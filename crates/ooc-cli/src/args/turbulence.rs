@@ -9,30 +9,30 @@ use super::PictureArgs;
 use super::values::{self, Size};
 
 #[derive(Debug, clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// Any that are left out or empty keep their defaults
     #[arg(value_name = "RADIUS,OCTAVES,DECAY,DIFFERENCE,MODE", default_value = "32,6,3,0,0")]
     #[arg(value_parser = settings, allow_hyphen_values = true)]
-    pub settings: BlurredTurbulence,
+    pub(crate) settings: BlurredTurbulence,
     /// The .png, .npy or .csv file to write; values span 0 to 255
     #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
+    pub(crate) output: PathBuf,
     /// Samples along each axis [default: the input's size, or 512x512]
     #[arg(long, value_name = "WxH", value_parser = values::size, allow_hyphen_values = true)]
-    pub size: Option<Size>,
+    pub(crate) size: Option<Size>,
     /// Each seed gives its own picture, the same on every machine
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = values::seed)]
-    pub seed: u64,
+    pub(crate) seed: u64,
     /// A PNG, JPEG or TIFF that gives the size and channels, and that a non-zero DIFFERENCE subtracts
     #[arg(long, value_name = "IMAGE")]
-    pub input: Option<PathBuf>,
+    pub(crate) input: Option<PathBuf>,
     /// Grey, grey and alpha, RGB or RGBA, each with its own noise
     #[arg(long, value_name = "N", default_value_t = 1, conflicts_with = "input")]
     #[arg(value_parser = |text: &str| values::integer::<u8>(text, 1..=4))]
-    pub channels: u8,
+    pub(crate) channels: u8,
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub(crate) picture: PictureArgs,
 }
 
 fn settings(text: &str) -> Result<BlurredTurbulence> {

@@ -69,7 +69,7 @@ impl<T: Real> Cells<T> {
 
 /// An octave of Worley noise without its hash, so what uses this is compiled once for both.
 #[derive(Clone, Copy)]
-pub(super) struct Ruler<'a, S: Simd, const D: usize> {
+pub(super) struct Geometry<'a, S: Simd, const D: usize> {
     pub(super) cells: Cells<S::Real>,
     pub(super) octave: OctaveLanes<'a, S, D>,
 }
@@ -123,7 +123,7 @@ pub(super) fn keep<S: Simd>(least: &mut Least<S>, key: Lanes<S>, second: bool) {
     })
 }
 
-impl<T: Real, S: Simd<Real = T>, const D: usize> Ruler<'_, S, D> {
+impl<T: Real, S: Simd<Real = T>, const D: usize> Geometry<'_, S, D> {
     #[inline(always)]
     pub(super) fn place(&self, axis: usize, coordinate: Lanes<S>) -> Place<S> {
         unit!(S, {

@@ -8,19 +8,19 @@ use super::{palette, values};
 /// How values become colours. Other formats hold the values themselves, and ignore these.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Pictures")]
-pub struct PictureArgs {
+pub(crate) struct PictureArgs {
     /// Bits per channel [default: 8]
     #[arg(long = "bits", value_name = "BITS")]
     #[arg(value_parser = PossibleValuesParser::new(["8", "16"]).map(|bits| bits == "16"))]
-    pub sixteen_bits: Option<bool>,
+    pub(crate) sixteen_bits: Option<bool>,
     /// grey, slate-to-amber, hue, viridis, magma, or a list such as '#102040,#ffffff'
     #[arg(long, value_parser = palette::parse)]
-    pub palette: Option<Ramp<'static>>,
+    pub(crate) palette: Option<Ramp<'static>>,
     /// Cut the palette into this many bands of flat colour
     #[arg(long, value_name = "N", value_parser = |text: &str| values::integer::<u32>(text, 2..=256))]
-    pub bands: Option<u32>,
+    pub(crate) bands: Option<u32>,
     /// The values at the palette's ends [default: the least and the greatest]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
     #[arg(value_parser = values::interval)]
-    pub range: Option<[f64; 2]>,
+    pub(crate) range: Option<[f64; 2]>,
 }

@@ -28,36 +28,36 @@ fn above_bar<R>(write: impl FnOnce() -> R) -> R {
 }
 
 /// Writes a line to standard output.
-pub fn print_line(line: &[u8]) -> Result<()> {
+pub(crate) fn print_line(line: &[u8]) -> Result<()> {
     let mut stdout = io::stdout().lock();
     let written = above_bar(|| stdout.write_all(line).and_then(|()| stdout.write_all(b"\n")));
     written.context("cannot write to standard output")
 }
 
 /// Writes a line to standard error, if that is still open.
-pub fn note(message: impl Display) {
+pub(crate) fn note(message: impl Display) {
     let _ = above_bar(|| writeln!(io::stderr(), "{message}"));
 }
 
 /// As [`note`], but below any bar, which another thread may be holding for good.
-pub fn last_note(message: impl Display) {
+pub(crate) fn last_note(message: impl Display) {
     let gap = if shown().is_some() { "\n" } else { "" };
     let _ = writeln!(io::stderr(), "{gap}{message}");
 }
 
-pub fn warn(message: impl Display) {
+pub(crate) fn warn(message: impl Display) {
     note(format_args!("warning: {message}"));
 }
 
 /// A bar on standard error that shows at a terminal once work proves long, and goes when dropped.
 #[derive(Debug)]
-pub struct Progress {
+pub(crate) struct Progress {
     bar: ProgressBar,
     hidden_since: Option<Instant>,
 }
 
 impl Progress {
-    pub fn new(label: &'static str, total: u64) -> Self {
+    pub(crate) fn new(label: &'static str, total: u64) -> Self {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {eta:>3} left");
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden())
             .with_style(style.expect("the template is valid"))
@@ -65,7 +65,7 @@ impl Progress {
         Self { bar, hidden_since: Some(Instant::now()) }
     }
 
-    pub fn advance(&mut self, amount: u64) {
+    pub(crate) fn advance(&mut self, amount: u64) {
         if self.hidden_since.take_if(|start| start.elapsed() > PATIENCE).is_some() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
             *shown() = Some(self.bar.clone()).filter(|bar| !bar.is_hidden());

@@ -38,7 +38,7 @@ const RESTRICT_SCRIPT: &str = r#"
 
 /// A state for `ooc run`. Its `print` raises an error if standard output is closed.
 /// `run_seed` takes the place of the clock in a bare `math.randomseed()`.
-pub fn for_scripts(run_seed: impl Fn() -> u64 + 'static) -> Result<Lua> {
+pub(crate) fn for_scripts(run_seed: impl Fn() -> u64 + 'static) -> Result<Lua> {
     let libraries = StdLib::TABLE | StdLib::STRING | StdLib::UTF8 | StdLib::COROUTINE | StdLib::OS;
     let lua = capped(libraries | StdLib::MATH, SCRIPT_MEMORY_MIB)?;
     let write_line = lua.create_function(|_, line: mlua::LuaString| {
@@ -80,11 +80,11 @@ fn show_warnings(lua: &Lua) {
 
 /// The instructions left to an expression, or to one call of a function within it.
 #[derive(Clone, Debug, Default)]
-pub struct Budget(Rc<Cell<u32>>);
+pub(crate) struct Budget(Rc<Cell<u32>>);
 
 impl Budget {
     #[inline]
-    pub fn renew(&self) {
+    pub(crate) fn renew(&self) {
         self.0.set(0);
     }
 
@@ -101,7 +101,7 @@ impl Budget {
 
 /// A state whose only global is `math`, less its random numbers. With no `pcall` and no
 /// metatables, nothing can outlast the budget. Reading an unknown global is an error.
-pub fn for_expressions() -> Result<(Lua, Budget)> {
+pub(crate) fn for_expressions() -> Result<(Lua, Budget)> {
     let lua = capped(StdLib::MATH, EXPRESSION_MEMORY_MIB)?;
     let globals = lua.globals();
     let math: Table = globals.get("math")?;
@@ -120,7 +120,7 @@ pub fn for_expressions() -> Result<(Lua, Budget)> {
 }
 
 /// Makes reading an absent key an error that offers the nearest present one.
-pub fn refuse_unknown_keys(lua: &Lua, table: &Table, kind: &'static str) -> Result<()> {
+pub(crate) fn refuse_unknown_keys(lua: &Lua, table: &Table, kind: &'static str) -> Result<()> {
     let refuse = lua.create_function(move |_, (table, key): (Table, Value)| -> Result<()> {
         let keys = table.pairs::<String, Value>().filter_map(|pair| Some(pair.ok()?.0));
         let mut keys: Vec<String> = keys.collect();
@@ -138,7 +138,7 @@ fn capped(libraries: StdLib, mebibytes: usize) -> Result<Lua> {
 }
 
 /// Compiles source text, never bytecode. Errors in it will start with `name:line:`.
-pub fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> {
+pub(crate) fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> {
     let load = |source: &[u8]| {
         lua.load(source).set_name(format!("@{name}")).set_mode(ChunkMode::Text).into_function()
     };
@@ -150,12 +150,12 @@ pub fn compile(lua: &Lua, name: &str, source: &[u8]) -> Result<Function> {
 }
 
 /// An error as one message, with the file and line in place of a traceback.
-pub fn explain(error: Error) -> anyhow::Error {
+pub(crate) fn explain(error: Error) -> anyhow::Error {
     anyhow!(describe(&error, true))
 }
 
 /// An error's message, without the place that a traceback would give.
-pub fn explain_briefly(error: Error) -> anyhow::Error {
+pub(crate) fn explain_briefly(error: Error) -> anyhow::Error {
     anyhow!(describe(&error, false))
 }
 
@@ -198,12 +198,12 @@ fn starts_with_place(message: &str) -> bool {
 
 /// A float or an integer, but no string that looks like one.
 #[inline]
-pub fn number(value: &Value) -> Option<f64> {
+pub(crate) fn number(value: &Value) -> Option<f64> {
     value.as_number().or(value.as_integer().map(|integer| integer as f64))
 }
 
 /// A value as a message shows it.
-pub fn describe_value(value: &Value) -> String {
+pub(crate) fn describe_value(value: &Value) -> String {
     match value {
         Value::String(text) => {
             format!("the string \"{:.40}\"", text.to_string_lossy().escape_debug().to_string())
@@ -215,7 +215,7 @@ pub fn describe_value(value: &Value) -> String {
 }
 
 /// An expression in the frequency `f`, as a function.
-pub fn density(source: &str) -> anyhow::Result<impl Fn(f64) -> anyhow::Result<f64>> {
+pub(crate) fn density(source: &str) -> anyhow::Result<impl Fn(f64) -> anyhow::Result<f64>> {
     let (state, budget) = for_expressions().map_err(explain)?;
     let source = format!("local f = ...; return {source}");
     let density = compile(&state, "EXPR", source.as_bytes()).map_err(explain)?;

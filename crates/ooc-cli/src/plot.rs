@@ -9,7 +9,7 @@ const AMBER: RGBColor = RGBColor(236, 160, 56);
 const MAX_DECADES: f64 = 16.0;
 
 /// Draws `(frequency, density)` points: the measured ones over a labelled reference.
-pub fn draw(
+pub(crate) fn draw(
     [title, unit]: [&str; 2],
     measured: &[(f64, f64)],
     label: &str,

@@ -16,13 +16,13 @@ use crate::{lua, suggest};
 type Entries = [(String, Value)];
 
 /// An operator's name, and the way to read its options.
-pub type Kind = (&'static str, fn(&Entries) -> Result<Options, Fault>);
+pub(crate) type Kind = (&'static str, fn(&Entries) -> Result<Options, Fault>);
 
 /// What an operator allows for the option of this name, if it refuses the value given.
-pub type RangeRefused = fn(Options, &str) -> Option<&'static str>;
+pub(crate) type RangeRefused = fn(Options, &str) -> Option<&'static str>;
 
 /// The operators that have a call of their own, `add_NAME_operator`.
-pub const CALLED: [Kind; 3] = [
+pub(crate) const CALLED: [Kind; 3] = [
     ("zero_field", parse::<ZeroField>),
     ("stochastic_noise", parse::<StochasticNoise>),
     ("ornstein_uhlenbeck", parse::<OrnsteinUhlenbeck>),
@@ -40,12 +40,16 @@ const STIMULI: [Kind; 9] = [
     ("stimulus_worley_noise", parse::<WorleyNoise>),
 ];
 
-pub fn of_kind(kind: Kind, table: &Value, range_refused: RangeRefused) -> mlua::Result<Options> {
+pub(crate) fn of_kind(
+    kind: Kind,
+    table: &Value,
+    range_refused: RangeRefused,
+) -> mlua::Result<Options> {
     from_entries(kind, read::entries(table)?, range_refused)
 }
 
 /// The options of the stimulus that the table's `type` names.
-pub fn of_stimulus(table: &Value, range_refused: RangeRefused) -> mlua::Result<Options> {
+pub(crate) fn of_stimulus(table: &Value, range_refused: RangeRefused) -> mlua::Result<Options> {
     let (mut entries, names) = (read::entries(table)?, STIMULI.map(|(name, _)| name));
     let Some(index) = entries.iter().position(|(name, _)| name == "type") else {
         let misspelt = entries.iter().find(|(name, _)| suggest::nearest(name, &["type"]).is_some());
@@ -104,7 +108,7 @@ fn as_map(entries: &Entries) -> impl Deserializer<'_, Error = Fault> {
 }
 
 #[derive(Debug)]
-pub enum Fault {
+pub(crate) enum Fault {
     Message(String),
     /// An option, and its value that is no count.
     Count(String, Value),

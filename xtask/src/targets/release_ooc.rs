@@ -1,4 +1,4 @@
-//! The release build of `ooc`, whose fewer kernels must give the bits of the pinned ones.
+//! The release build of `ooc`, which must give the bits of the tested one.
 
 use std::fs;
 use std::path::Path;
@@ -33,14 +33,14 @@ const SIZES: [&str; 4] = ["--size=71", "--size=71x9", "--size=35x9x3", "--size=3
 
 /// Renders every basis by each path, float and dimension, beside the `ooc` of the workspace's tests.
 pub(super) fn check() -> Result<String> {
-    let lean = shell::build_program(shell::cargo().args(["build", "--release"]))?;
-    let (full, mut count) = (shell::ooc()?, 0);
+    let release = shell::build_program(shell::cargo().args(["build", "--release"]))?;
+    let (tested, mut count) = (shell::ooc()?, 0);
     for chain in BASES.iter().flat_map(|basis| LINKS.map(|link| format!("{basis}{link}"))) {
         for options in
             SIZES.iter().flat_map(|size| ["", "--f64"].map(|float| format!("{size} {float}")))
         {
             let agree =
-                render(lean.as_ref(), &chain, &options)? == render(&full, &chain, &options)?;
+                render(release.as_ref(), &chain, &options)? == render(&tested, &chain, &options)?;
             ensure!(agree, "the builds differ on: ooc render \"{chain}\" {options}");
             count += 1;
         }
@@ -50,7 +50,7 @@ pub(super) fn check() -> Result<String> {
 
 fn render(ooc: &Path, chain: &str, options: &str) -> Result<Vec<u8>> {
     fs::create_dir_all(cross::folder(""))?;
-    let (file, mut command) = (cross::folder("lean.npy"), Command::new(ooc));
+    let (file, mut command) = (cross::folder("release.npy"), Command::new(ooc));
     command.args(["render", chain, "--step=0.07", "-o", &file]).args(options.split_whitespace());
     super::report(&mut command)?;
     Ok(fs::read(file)?)

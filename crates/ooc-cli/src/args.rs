@@ -1,22 +1,22 @@
 //! The command line: its options, their help, and the parsers of their values.
 
-pub mod export;
-pub mod field;
+pub(crate) mod export;
+pub(crate) mod field;
 mod palette;
 mod picture;
-pub mod process;
-pub mod render;
-pub mod run;
-pub mod spectrum;
-pub mod turbulence;
-pub mod values;
+pub(crate) mod process;
+pub(crate) mod render;
+pub(crate) mod run;
+pub(crate) mod spectrum;
+pub(crate) mod turbulence;
+pub(crate) mod values;
 
-pub use self::picture::PictureArgs;
+pub(crate) use self::picture::PictureArgs;
 
 /// Fast, reproducible noise with stated spectra.
 #[derive(Debug, clap::Parser)]
 #[command(name = "ooc", version)]
-pub enum Command {
+pub(crate) enum Command {
     /// Sample a noise on a grid, as a picture, an animation or an array
     Render(render::Args),
     /// Write a chain as a recipe, as Rust or as a shader
@@ -34,6 +34,6 @@ pub enum Command {
 }
 
 /// Reads the command line. One that is refused ends the process, with status 2.
-pub fn parse() -> Command {
+pub(crate) fn parse() -> Command {
     clap::Parser::parse()
 }

@@ -7,24 +7,24 @@ use super::{PictureArgs, values};
 const MOST_STEPS: i128 = 1_000_000_000;
 
 #[derive(Debug, clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// A Lua 5.4 script
-    pub script: PathBuf,
+    pub(crate) script: PathBuf,
     /// The seed of a context that sets no base_seed [default: from the system]
     #[arg(long, value_name = "N", value_parser = values::seed)]
-    pub seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     /// Step the context that the script returns [default with -o: 1, unless the script has stepped]
     #[arg(long, value_name = "N", value_parser = steps)]
-    pub steps: Option<u64>,
+    pub(crate) steps: Option<u64>,
     /// Then save a field of that context as .npy, .csv or .png
     #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub(crate) output: Option<PathBuf>,
     /// The field to save, counted from 0
     #[arg(long, value_name = "INDEX", default_value_t = 0, requires = "output")]
     #[arg(value_parser = |text: &str| values::integer::<u64>(text, 0..=u64::MAX.into()))]
-    pub field: u64,
+    pub(crate) field: u64,
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub(crate) picture: PictureArgs,
 }
 
 fn steps(text: &str) -> Result<u64, String> {

@@ -26,7 +26,7 @@ const LOOKALIKES: &[(&str, &str, &str)] = &[
 ];
 
 /// Names a character that looks like one of ASCII, and what to write in its place.
-pub fn lookalike(character: char) -> Option<String> {
+pub(crate) fn lookalike(character: char) -> Option<String> {
     let code = u32::from(character);
     let (name, plain) = match LOOKALIKES.iter().find(|(all, ..)| all.contains(character)) {
         Some(&(_, name, plain)) => (name, plain.to_owned()),
@@ -41,7 +41,7 @@ pub fn lookalike(character: char) -> Option<String> {
 }
 
 /// A character in quotes, if it can be seen.
-pub fn shown(character: char) -> String {
+pub(crate) fn shown(character: char) -> String {
     let is_visible = character.escape_debug().len() == 1 && !character.is_whitespace();
     if is_visible { format!("`{character}`") } else { "a character".into() }
 }

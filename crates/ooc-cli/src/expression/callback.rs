@@ -20,7 +20,7 @@ thread_local! {
 }
 
 #[derive(Clone, Debug)]
-pub struct Callback {
+pub(crate) struct Callback {
     expression: Arc<Expression>,
     index: usize,
 }
@@ -38,7 +38,7 @@ impl Callback {
     }
 
     /// The function that a step holds.
-    pub fn of(node: &Node) -> Self {
+    pub(crate) fn of(node: &Node) -> Self {
         let Some(Held::Function(function)) = node.settings.get("f") else {
             unreachable!("it is required")
         };
@@ -47,7 +47,7 @@ impl Callback {
 
     /// The function's `E` results. After an error they are NaN, and the expression holds the cause.
     #[inline(never)]
-    pub fn call<T: Real, const E: usize>(&self, seed: Option<u64>, inputs: &[T]) -> [T; E] {
+    pub(crate) fn call<T: Real, const E: usize>(&self, seed: Option<u64>, inputs: &[T]) -> [T; E] {
         let mut results = [f64::NAN; E];
         if self.expression.failure.get().is_none() {
             let inputs = inputs.iter().map(|input| input.to_f64());
@@ -59,7 +59,7 @@ impl Callback {
     }
 
     /// How many values the function returns for a point.
-    pub fn count_results(&self, axes: usize) -> Result<usize> {
+    pub(crate) fn count_results(&self, axes: usize) -> Result<usize> {
         Ok(self.results(arguments(None, std::iter::repeat_n(0.5, axes)))?.len())
     }
 

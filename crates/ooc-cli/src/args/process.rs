@@ -9,30 +9,30 @@ use super::values::{self, MAX_VALUES_IN_MEMORY};
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, subcommand_value_name = "PROCESS", subcommand_help_heading = "Processes")]
 #[command(disable_help_subcommand = true, next_help_heading = "For every process")]
-pub struct Args {
+pub(crate) struct Args {
     #[command(subcommand)]
-    pub kind: Kind,
+    pub(crate) kind: Kind,
     /// The .npy, .csv, .wav or .png file to write
     #[arg(short, long, value_name = "FILE", global = true)]
-    pub output: Option<PathBuf>,
+    pub(crate) output: Option<PathBuf>,
     /// Samples in a path [default: 1024, or 5 seconds of sound]
     #[arg(long, value_name = "N", global = true, value_parser = count, allow_negative_numbers = true)]
-    pub size: Option<usize>,
+    pub(crate) size: Option<usize>,
     /// The time that a path covers, in place of its size
     #[arg(long, value_name = "T", global = true, conflicts_with = "size", alias = "seconds")]
     #[arg(value_parser = values::positive, allow_hyphen_values = true)]
-    pub duration: Option<f64>,
+    pub(crate) duration: Option<f64>,
     /// The time between samples [default: 1, or 1/48000 for sound]
     #[arg(long, value_name = "DT", global = true)]
     #[arg(value_parser = values::positive, allow_hyphen_values = true)]
-    pub step: Option<f64>,
+    pub(crate) step: Option<f64>,
     /// Samples in a unit of time, in place of the step
     #[arg(long, value_name = "HZ", global = true, conflicts_with = "step")]
     #[arg(value_parser = values::positive, allow_hyphen_values = true)]
-    pub rate: Option<f64>,
+    pub(crate) rate: Option<f64>,
     /// Independent paths: the rows of an array or table, or the channels of a sound
     #[arg(long, value_name = "N", global = true, value_parser = count, allow_negative_numbers = true)]
-    pub paths: Option<usize>,
+    pub(crate) paths: Option<usize>,
     /// Each seed gives its own paths, the same on every machine
     #[arg(
         long,
@@ -42,17 +42,17 @@ pub struct Args {
         allow_negative_numbers = true
     )]
     #[arg(value_parser = values::seed)]
-    pub seed: u64,
+    pub(crate) seed: u64,
     /// Compute in double precision [default: only if single cannot hold the values]
     #[arg(long, global = true)]
-    pub f64: bool,
+    pub(crate) f64: bool,
     /// Compute in single precision, even if it cannot hold the values
     #[arg(long, global = true)]
-    pub f32: bool,
+    pub(crate) f32: bool,
     /// Bits in a sample of sound; 32 are floats, which are never clipped [default: 16]
     #[arg(long, global = true)]
     #[arg(value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u8>()))]
-    pub bits: Option<u8>,
+    pub(crate) bits: Option<u8>,
 }
 
 const EXAMPLES: &str = "\
@@ -66,7 +66,7 @@ fn count(text: &str) -> Result<usize, String> {
 }
 
 #[derive(Debug, clap::Subcommand)]
-pub enum Kind {
+pub(crate) enum Kind {
     /// Noise with a flat density
     White(Colour),
     /// Noise whose density goes as 1/f
@@ -120,37 +120,37 @@ pub enum Kind {
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Colour {
+pub(crate) struct Colour {
     /// The standard deviation of the samples [default: 1, or 0.1 for sound]
     #[arg(long, value_name = "LEVEL", value_parser = values::number, allow_hyphen_values = true)]
-    pub rms: Option<f64>,
+    pub(crate) rms: Option<f64>,
     /// The frequency below which the density levels off [default: one cycle a path, or 4 Hz for sound]
     #[arg(long, value_name = "F", value_parser = values::positive, allow_hyphen_values = true)]
-    pub f_min: Option<f64>,
+    pub(crate) f_min: Option<f64>,
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Spread {
+pub(crate) struct Spread {
     /// The standard deviation after one unit of time, or in the long run if it returns to a mean
     #[arg(long, value_name = "S", default_value = "1")]
     #[arg(value_parser = values::number, allow_hyphen_values = true)]
-    pub sigma: f64,
+    pub(crate) sigma: f64,
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Reverting {
+pub(crate) struct Reverting {
     /// The value that it returns to [default: 0]
     #[arg(long, value_name = "X", value_parser = values::number, allow_hyphen_values = true)]
-    pub mean: Option<f64>,
+    pub(crate) mean: Option<f64>,
     #[command(flatten)]
-    pub spread: Spread,
+    pub(crate) spread: Spread,
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Fractional {
+pub(crate) struct Fractional {
     /// The Hurst exponent, between 0 and 1; above 0.5, trends persist
     #[arg(long, value_name = "H", value_parser = values::number, allow_hyphen_values = true)]
-    pub hurst: f64,
+    pub(crate) hurst: f64,
     #[command(flatten)]
-    pub spread: Spread,
+    pub(crate) spread: Spread,
 }

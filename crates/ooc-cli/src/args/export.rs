@@ -6,29 +6,29 @@ use super::values;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub(crate) struct Args {
     /// A chain in Lua, as for `render`, or a .json recipe
     #[arg(value_name = "EXPR")]
-    pub expression: String,
+    pub(crate) expression: String,
     /// The .json, .rs, .wgsl or .glsl file to write
     #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
+    pub(crate) output: PathBuf,
     /// The axes of a point [default: 2; a recipe serves any]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 1..=4))]
-    pub dimensions: Option<usize>,
+    pub(crate) dimensions: Option<usize>,
     /// For a shader: the seed that it is made for [default: 0]
     #[arg(long, value_name = "N", value_parser = values::seed, allow_negative_numbers = true)]
-    pub seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     /// For a shader: the name of its function [default: noise]
     #[arg(long)]
-    pub name: Option<String>,
+    pub(crate) name: Option<String>,
     /// For a shader: add a function for the gradient, whose name ends in _gradient
     #[arg(long)]
-    pub gradient: bool,
+    pub(crate) gradient: bool,
     /// For Rust: compute in double precision
     #[arg(long)]
-    pub f64: bool,
+    pub(crate) f64: bool,
 }
 
 const EXAMPLES: &str = "\

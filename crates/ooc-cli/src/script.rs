@@ -1,4 +1,4 @@
 //! What a script of `ooc run` passes to its calls.
 
-pub mod options;
-pub mod read;
+pub(crate) mod options;
+pub(crate) mod read;

@@ -9,27 +9,27 @@ const MAX_FRAMES: i128 = 100_000;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub(crate) struct Args {
     /// A chain in Lua, such as 'perlin:fbm{octaves=6}', or a .json recipe
     #[arg(value_name = "EXPR")]
-    pub expression: String,
+    pub(crate) expression: String,
     /// The .png, .npy or .csv file to write
     #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
+    pub(crate) output: PathBuf,
     /// Each seed gives its own field, the same on every machine
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = values::seed)]
-    pub seed: u64,
+    pub(crate) seed: u64,
     /// Compute in single precision, even where that loses detail
     #[arg(long, conflicts_with = "f64")]
-    pub f32: bool,
+    pub(crate) f32: bool,
     /// Compute in double precision [default: only where single precision cannot hold the job]
     #[arg(long)]
-    pub f64: bool,
+    pub(crate) f64: bool,
     #[command(flatten)]
-    pub layout: LayoutArgs,
+    pub(crate) layout: LayoutArgs,
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub(crate) picture: PictureArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -42,42 +42,42 @@ terrain, marble, wood_grain, water_ripples or smoke. Links follow after colons:
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Sample i of an axis lies at origin + (start + i) * step")]
-pub struct LayoutArgs {
+pub(crate) struct LayoutArgs {
     /// Samples along each axis
     #[arg(long, value_name = "N|WxH|WxHxD", default_value = "512x512", allow_hyphen_values = true)]
     #[arg(value_parser = values::size)]
-    pub size: Size,
+    pub(crate) size: Size,
     /// The distance between samples; features are about 1 across
     #[arg(long, value_name = "S", default_value = "0.01", allow_hyphen_values = true)]
     #[arg(value_parser = values::non_zero)]
-    pub step: f64,
+    pub(crate) step: f64,
     /// The position of index 0, one value per axis [default: zeros]
     #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = values::number, action = clap::ArgAction::Set)]
-    pub origin: Vec<f64>,
+    pub(crate) origin: Vec<f64>,
     /// The index of the first sample, one value per axis [default: zeros]
     #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = |word: &str| values::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
-    pub start: Vec<i64>,
+    pub(crate) start: Vec<i64>,
     /// Write this many frames, with time as a further, last coordinate
     #[arg(long, value_name = "N", help_heading = "Animation", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::integer::<u32>(text, 1..=MAX_FRAMES))]
-    pub frames: Option<u32>,
+    pub(crate) frames: Option<u32>,
     /// The time between frames [default: the step, or more if a loop would be short]
     #[arg(long, value_name = "S", help_heading = "Animation", requires = "frames")]
     #[arg(value_parser = values::positive, allow_hyphen_values = true)]
-    pub time_step: Option<f64>,
+    pub(crate) time_step: Option<f64>,
     /// Lead the last frame smoothly into the first
     #[arg(long = "loop", help_heading = "Animation", requires = "frames")]
-    pub looping: bool,
+    pub(crate) looping: bool,
     /// Loop, in this way [default: fade]
     #[arg(long, value_name = "WAY", help_heading = "Animation", requires = "frames")]
     #[arg(ignore_case = true)]
-    pub loop_by: Option<LoopBy>,
+    pub(crate) loop_by: Option<LoopBy>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum LoopBy {
+pub(crate) enum LoopBy {
     /// Fade the end into the beginning; for any chain
     Fade,
     /// Wrap the lattices; for perlin, value and worley

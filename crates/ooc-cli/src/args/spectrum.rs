@@ -5,62 +5,62 @@ use std::path::PathBuf;
 use super::values;
 
 #[derive(Debug, clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// A 1-D or 2-D .npy array, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture
     #[arg(value_name = "FILE")]
-    pub file: PathBuf,
+    pub(crate) file: PathBuf,
     /// Draw the spectrum here
     #[arg(short, long, value_name = "PLOT.svg")]
-    pub output: Option<PathBuf>,
+    pub(crate) output: Option<PathBuf>,
     /// The distance between samples, which sets the unit of frequency [default: 1, or a sound's]
     #[arg(long, value_parser = values::positive, allow_hyphen_values = true)]
-    pub step: Option<f64>,
+    pub(crate) step: Option<f64>,
     /// One column of a table or array, by its title or counted from 0; or one channel of a sound or picture
     #[arg(long, visible_alias = "channel", value_name = "NAME|N")]
-    pub column: Option<String>,
+    pub(crate) column: Option<String>,
     /// Take each row as a path of its own, as `ooc process --paths` writes them, and not as part of a plane
     #[arg(long, conflicts_with = "column")]
-    pub paths: bool,
+    pub(crate) paths: bool,
     /// What parts a table's cells, where its rows leave that open
     #[arg(long, value_name = "MARK", ignore_case = true)]
-    pub separator: Option<Separator>,
+    pub(crate) separator: Option<Separator>,
     /// Take the first N lines of a table as titles, even if they hold numbers
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 0..=u32::MAX.into()))]
-    pub skip: usize,
+    pub(crate) skip: usize,
     /// Take a table's rows as evenly spaced, whatever a column of times says
     #[arg(long)]
-    pub ignore_times: bool,
+    pub(crate) ignore_times: bool,
     /// A table's decimal mark, where its numbers leave that open
     #[arg(long, value_name = "MARK", ignore_case = true)]
-    pub decimal: Option<Decimal>,
+    pub(crate) decimal: Option<Decimal>,
     /// The frequencies to fit [default: 4 cycles per segment to a quarter of the sample rate]
     #[arg(long, value_name = "LOW,HIGH", value_parser = values::interval)]
     #[arg(allow_hyphen_values = true)]
-    pub band: Option<[f64; 2]>,
+    pub(crate) band: Option<[f64; 2]>,
     /// Samples per segment; more reach lower frequencies, fewer give a steadier estimate
     #[arg(long, value_name = "N")]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 0..=u32::MAX.into()))]
-    pub segment: Option<usize>,
+    pub(crate) segment: Option<usize>,
     /// A two-sided density to draw instead of the fit: a Lua expression in f, such as '0.01/f^2'
     #[arg(long, value_name = "EXPR", requires = "output", allow_hyphen_values = true)]
-    pub stated: Option<String>,
+    pub(crate) stated: Option<String>,
     /// A slope to draw instead of the fit, at the fit's level
     #[arg(long, value_name = "S", requires = "output", conflicts_with = "stated")]
     #[arg(value_parser = values::number, allow_hyphen_values = true)]
-    pub stated_slope: Option<f64>,
+    pub(crate) stated_slope: Option<f64>,
 }
 
 /// The mark before a number's fraction. The other one may group its thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Decimal {
+pub(crate) enum Decimal {
     Point,
     Comma,
 }
 
 /// What parts a table's cells. The later it stands here, the likelier it is to stand inside a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum Separator {
+pub(crate) enum Separator {
     Tab,
     Semicolon,
     Bar,
@@ -70,16 +70,16 @@ pub enum Separator {
 }
 
 impl Separator {
-    pub const ALL: [Self; 6] =
+    pub(crate) const ALL: [Self; 6] =
         [Self::Tab, Self::Semicolon, Self::Bar, Self::Comma, Self::Space, Self::None];
 
     /// For `None`, a byte that text does not have.
-    pub fn byte(self) -> u8 {
+    pub(crate) fn byte(self) -> u8 {
         b"\t;|, \0"[self as usize]
     }
 
     /// The option that chooses it.
-    pub fn flag(self) -> String {
+    pub(crate) fn flag(self) -> String {
         format!("--separator {self:?}").to_lowercase()
     }
 }

@@ -8,7 +8,7 @@ use super::values::{self, ANY_INDEX, Size};
 use super::{PictureArgs, spectrum};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Model {
+pub(crate) enum Model {
     /// Rough: the correlation is exp(-h), where h is the distance over the length
     Exponential,
     /// Smooth: the correlation is exp(-h²/2)
@@ -20,7 +20,7 @@ pub enum Model {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Method {
+pub(crate) enum Method {
     /// A sum of plane waves, of which any window can be made alone
     Waves,
     /// Exactly, by a Fourier transform of a larger grid
@@ -31,91 +31,91 @@ pub enum Method {
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {
+pub(crate) struct Args {
     #[arg(ignore_case = true)]
-    pub model: Model,
+    pub(crate) model: Model,
     /// The .png, .npy or .csv file to write
     #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
+    pub(crate) output: PathBuf,
     /// Each seed gives its own field, the same on every machine
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = values::seed)]
-    pub seed: u64,
+    pub(crate) seed: u64,
     /// Compute in double precision [default: only where single precision cannot hold the field]
     #[arg(long)]
-    pub f64: bool,
+    pub(crate) f64: bool,
     /// Compute in single precision, even where that cannot hold the field
     #[arg(long, conflicts_with = "f64")]
-    pub f32: bool,
+    pub(crate) f32: bool,
     #[command(flatten)]
-    pub law: LawArgs,
+    pub(crate) law: LawArgs,
     #[command(flatten)]
-    pub grid: GridArgs,
+    pub(crate) grid: GridArgs,
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub(crate) picture: PictureArgs,
 }
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "The model")]
-pub struct LawArgs {
+pub(crate) struct LawArgs {
     /// The correlation length [default: 20]
     #[arg(long, value_name = "L", value_parser = values::positive, allow_hyphen_values = true)]
-    pub length: Option<f64>,
+    pub(crate) length: Option<f64>,
     /// The smoothness of a Matérn field, from 0.01 to 1000 [default: 1.5]
     #[arg(long, value_parser = values::number, allow_hyphen_values = true)]
-    pub nu: Option<f64>,
+    pub(crate) nu: Option<f64>,
     /// The variance [default: 1, or the integral of your density]
     #[arg(long, value_name = "V", value_parser = values::number, allow_hyphen_values = true)]
-    pub variance: Option<f64>,
+    pub(crate) variance: Option<f64>,
     /// A factor on the length for each axis
     #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = values::positive, action = clap::ArgAction::Set)]
-    pub stretch: Vec<f64>,
+    pub(crate) stretch: Vec<f64>,
     /// Turn the stretched field from x towards y, in radians
     #[arg(long, value_name = "A", value_parser = values::number, allow_hyphen_values = true)]
-    pub angle: Option<f64>,
+    pub(crate) angle: Option<f64>,
     /// A two-sided density in the frequency f, as Lua, such as 'f^-3'
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    pub density: Option<String>,
+    pub(crate) density: Option<String>,
     /// The frequencies that have that density [default: one cycle a grid to half a cycle a step]
     #[arg(long, value_name = "LOW,HIGH", value_parser = values::interval, allow_hyphen_values = true)]
-    pub band: Option<[f64; 2]>,
+    pub(crate) band: Option<[f64; 2]>,
     /// In place of those, a CSV table of rising frequencies and their densities, straight between its rows
     #[arg(long, value_name = "FILE", conflicts_with_all = ["density", "band"])]
-    pub table: Option<PathBuf>,
+    pub(crate) table: Option<PathBuf>,
 }
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "The grid")]
-pub struct GridArgs {
+pub(crate) struct GridArgs {
     /// Samples along each axis
     #[arg(long, value_name = "N|WxH|WxHxD", default_value = "512x512", allow_hyphen_values = true)]
     #[arg(value_parser = values::size)]
-    pub size: Size,
+    pub(crate) size: Size,
     /// The distance between samples
     #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true)]
     #[arg(value_parser = values::positive)]
-    pub step: f64,
+    pub(crate) step: f64,
     /// How the field is drawn; each way gives its own field [default: waves, or padded where they cannot
     /// hold the spectrum]
     #[arg(long, ignore_case = true)]
-    pub method: Option<Method>,
+    pub(crate) method: Option<Method>,
     /// The number of waves [default: 1000]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 1..=65_536))]
-    pub waves: Option<usize>,
+    pub(crate) waves: Option<usize>,
     /// For waves, the index of the first sample on each axis [default: zeros]
     #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = |word: &str| values::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
-    pub start: Vec<i64>,
+    pub(crate) start: Vec<i64>,
     /// For an exact method, how far a covariance may be off, as a share of the variance [default: 1e-10,
     /// or for a spectrum 0.05]
     #[arg(long, value_name = "SHARE", value_parser = values::number, allow_hyphen_values = true)]
-    pub tolerance: Option<f64>,
+    pub(crate) tolerance: Option<f64>,
 }
 
 /// A `--table` is read as `ooc spectrum` reads one by default.
-pub fn table_options() -> spectrum::Args {
+pub(crate) fn table_options() -> spectrum::Args {
     let matches = spectrum::Args::augment_args(Command::new("")).get_matches_from(["", "FILE"]);
     spectrum::Args::from_arg_matches(&matches).expect("only the file is required")
 }
