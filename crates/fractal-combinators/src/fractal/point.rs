@@ -95,7 +95,6 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
         let count = plan.write_layers(layer, space).len();
         if let Some(engine) = source.point_engine(&mut space[..count]) {
             let (fold, offset) = plan.fold();
-            let offset = if offset == T::ZERO { -T::ZERO } else { offset };
             visit.report(|| profile(settings, shape, source.profile()));
             return engine.fold::<GRADIENT>(&space[..count], (&fold, offset), point, visit);
         }

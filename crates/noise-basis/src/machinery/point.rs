@@ -19,6 +19,21 @@ use crate::vocabulary::noise::add_jets;
 pub(super) const SHORT: usize = 2 * QUAD;
 const LONG: usize = 2 * SHORT;
 
+/// Runs a block with the fold's shape as a constant. A choice inside a loop would take longer than the shape does.
+macro_rules! by_shape {
+    ($fold:ident => $body:expr) => {
+        by_shape!($fold => $body; Plain Turbulence Ridged RidgedCascade Hybrid Multifractal)
+    };
+    ($fold:ident => $body:expr; $($shape:ident)*) => {
+        match $fold.shape {
+            $(Shape::$shape => {
+                let $fold = &Fold { shape: Shape::$shape, ..*$fold };
+                $body
+            })*
+        }
+    };
+}
+
 /// The octaves that a vector has evaluated, a lane for each.
 pub(super) struct Evaluated<T, const N: usize, const SLOPES: usize> {
     pub(super) shares: [T; N],
@@ -66,7 +81,6 @@ impl<T: Real, const N: usize, const SLOPES: usize> Evaluated<T, N, SLOPES> {
         }
     }
 
-    /// A choice of shape inside the loop would take longer than the shape does.
     #[inline(never)]
     fn join_shaped<const D: usize>(
         &self,
@@ -74,14 +88,7 @@ impl<T: Real, const N: usize, const SLOPES: usize> Evaluated<T, N, SLOPES> {
         fold: &Fold<T>,
         mut folding: Folding<One<T>, D>,
     ) -> Folding<One<T>, D> {
-        macro_rules! by_shape {
-            ($($shape:ident)*) => {
-                match fold.shape {
-                    $(Shape::$shape => self.join_by(count, &Fold { shape: Shape::$shape, ..*fold }, &mut folding),)*
-                }
-            };
-        }
-        by_shape!(Plain Turbulence Ridged RidgedCascade Hybrid Multifractal);
+        by_shape!(fold => self.join_by(count, fold, &mut folding));
         folding
     }
 
@@ -154,7 +161,7 @@ where
 
 /// The kernels of a basis, in one dimension and for one instruction set.
 pub(crate) struct Kernels<T: 'static, const D: usize> {
-    /// For one octave, for two that have no period, for a short vector of them, and for more.
+    /// For one octave and for two, if they have no period, for a short vector of them, and for more.
     values: [Kernel<T, LONG, 0>; 4],
     gradients: Kernel<T, SHORT, 4>,
     series: Option<series::Kernels<T, D>>,
@@ -184,6 +191,7 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
                     values[0] = kernel::<F, S::Short, One<T>, D, LONG, 0, false>;
                     if D == 2 && F::HAS_TWO {
                         values[1] = kernel::<F, S, S::Short, D, LONG, 0, true>;
+                        values[0] = values[1];
                     }
                     values[3] = match S::LEN {
                         LONG => kernel::<F, S, S, D, LONG, 0, false>,
@@ -272,8 +280,7 @@ impl<T: Real, const D: usize> Engine<T, D> {
         let mut quads = room::<_, { 2 * MOST_LAYERS / QUAD }>();
         let has_periods = Quad::extend::<D, _>(&mut quads, octaves);
         let values = self.kernels.values[match layers.len() {
-            1 => 0,
-            2 if !has_periods => 1,
+            count @ (1 | 2) if !has_periods => count - 1,
             ..=SHORT => 2,
             _ => 3,
         }];
@@ -292,7 +299,7 @@ pub(super) struct Stack<T: 'static> {
     values: Kernel<T, LONG, 0>,
     gradients: Kernel<T, SHORT, 4>,
     fold: Fold<T>,
-    /// Added last. −0 changes nothing.
+    /// Added to a plain sum, unless it is 0.
     offset: T,
     count: u8,
 }
@@ -305,10 +312,39 @@ impl<T: Real> Stack<T> {
         quads: &[Quad<T>],
         point: &[T; D],
     ) -> (T, [T; D]) {
+        if self.fold.shape != Shape::Plain {
+            return self.sample_shaped::<D, GRADIENT>(quads, point);
+        }
+        let (mut value, slopes) = self.sample_in::<D, GRADIENT>(&Fold::plain(), quads, point);
+        // A branch is off the path that the processor waits on.
+        if self.offset != T::ZERO {
+            core::hint::cold_path();
+            value += self.offset;
+        }
+        (value, slopes)
+    }
+
+    #[inline(never)]
+    fn sample_shaped<const D: usize, const GRADIENT: bool>(
+        &self,
+        quads: &[Quad<T>],
+        point: &[T; D],
+    ) -> (T, [T; D]) {
+        let fold = &self.fold;
+        by_shape!(fold => self.sample_in::<D, GRADIENT>(fold, quads, point))
+    }
+
+    #[inline(always)]
+    fn sample_in<const D: usize, const GRADIENT: bool>(
+        &self,
+        fold: &Fold<T>,
+        quads: &[Quad<T>],
+        point: &[T; D],
+    ) -> (T, [T; D]) {
         if const { GRADIENT } {
-            self.sample_by(self.gradients, quads, point)
+            self.sample_by(self.gradients, fold, quads, point)
         } else {
-            self.sample_by(self.values, quads, point)
+            self.sample_by(self.values, fold, quads, point)
         }
     }
 
@@ -316,21 +352,21 @@ impl<T: Real> Stack<T> {
     fn sample_by<const D: usize, const N: usize, const SLOPES: usize>(
         &self,
         kernel: Kernel<T, N, SLOPES>,
+        fold: &Fold<T>,
         quads: &[Quad<T>],
         point: &[T; D],
     ) -> (T, [T; D]) {
-        let (count, mut folding) = (usize::from(self.count), Folding::new(&self.fold));
+        let (count, mut folding) = (usize::from(self.count), Folding::new(fold));
         let (quads, point) =
             (quads.split_at(count.div_ceil(QUAD)).into(), from_fn(|axis| point[axis % D]));
         let call =
             &mut Call { found: Evaluated::BLANK, options: &self.options, quads, first: 0, point };
         loop {
             let lanes = kernel(call);
-            call.found.join(lanes.min(count - call.first), &self.fold, &mut folding);
+            call.found.join_by(lanes.min(count - call.first), fold, &mut folding);
             call.first += lanes;
             if call.first >= count {
-                let (value, slopes) = folding.result();
-                return (value + self.offset, slopes);
+                return folding.result();
             }
         }
     }
@@ -357,7 +393,7 @@ pub(crate) fn visit<T: Real, const D: usize, const GRADIENT: bool>(
                 && visit.is_preparing()
                 && let Some(engine) = engine(options)
             {
-                engine.fold::<GRADIENT>(from_ref(layer), (&Fold::plain(), -T::ZERO), point, visit)
+                engine.fold::<GRADIENT>(from_ref(layer), (&Fold::plain(), T::ZERO), point, visit)
             } else {
                 scalar(options, layer, point)
             }

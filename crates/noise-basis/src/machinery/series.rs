@@ -83,10 +83,12 @@ impl core::fmt::Debug for FirstOctaves {
 /// Octaves in one vector.
 const TURN: usize = if MOST_LANES < SHORT { MOST_LANES } else { SHORT };
 
+type Kernel<T, const D: usize, Found> = fn(&Options<T>, &Series<'_, T, D>) -> Found;
+
 /// The kernels of a basis: for the value, and for the gradient too.
 pub(super) struct Kernels<T, const D: usize> {
-    value: fn(&Options<T>, &Series<'_, T, D>) -> T,
-    gradient: fn(&Options<T>, &Series<'_, T, D>) -> (T, [T; D]),
+    value: Kernel<T, D, T>,
+    gradient: Kernel<T, D, (T, [T; D])>,
 }
 
 impl<T: Real, const D: usize> Kernels<T, D> {
