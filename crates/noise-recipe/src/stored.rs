@@ -43,6 +43,9 @@ fn read(file: &Data) -> Result<Recipe, Error> {
         refuse!("a recipe must be a table with a version and a chain, but is {}", file.described());
     };
     let get = |key: &str| entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1);
+    if let Some(Data::Text(version)) = get("version") {
+        refuse!("the version must be a number without quotes, but is \"{}\"", shown(version));
+    }
     // A later version may have other keys, so this comes first.
     if let Some(version) =
         get("version").filter(|version| !matches!(whole(version), Some(1..=VERSION)))

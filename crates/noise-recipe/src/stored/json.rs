@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::argument::Data;
+use crate::error::refuse;
 use crate::{Error, Recipe};
 
 impl Recipe {
@@ -23,16 +24,37 @@ impl Recipe {
     /// # Errors
     /// The first mistake, with its place. Ranges are checked when the recipe is built.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let mut reader = serde_json_lenient::Deserializer::from_str(
-            text.strip_prefix('\u{feff}').unwrap_or(text),
-        );
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        if text.trim().is_empty() {
+            refuse!("there is no text, and so no recipe");
+        }
+        let mut reader = serde_json_lenient::Deserializer::from_str(text);
         let data = super::data::read(&mut reader).and_then(|data| reader.end().map(|()| data));
-        super::read(&data.map_err(Error::new)?)
+        super::read(&data.map_err(|error| explained(text, &error))?)
     }
 
     /// The recipe as JSON, with a line for each step. It needs the feature `json`.
     pub fn to_json(&self) -> String {
         laid_out(&super::write(self), 0, 2) + "\n"
+    }
+}
+
+/// Names what other programs write but JSON lacks, where the reader would only expect a value.
+fn explained(text: &str, error: &serde_json_lenient::Error) -> Error {
+    const SLIPS: [(&str, &str); 3] = [
+        ("```", "a Markdown fence must be removed"),
+        ("NaN", "no setting can be NaN"),
+        ("Infinity", "infinity must be written as \"inf\" or \"-inf\""),
+    ];
+    let (line, column) = (error.line(), error.column());
+    let rest =
+        text.lines().nth(line.saturating_sub(1)).and_then(|it| it.get(column.saturating_sub(1)..));
+    match SLIPS
+        .iter()
+        .find(|slip| error.is_syntax() && rest.is_some_and(|rest| rest.starts_with(slip.0)))
+    {
+        Some((_, cause)) => Error::new(format!("{cause} at line {line} column {column}")),
+        None => Error::new(error),
     }
 }
 

@@ -193,12 +193,18 @@ fn damaged_files_never_panic() {
 
 #[test]
 fn slips_of_each_format_say_what_to_do() {
+    let json = |text| Recipe::from_json(text).unwrap_err().to_string();
     let ron = ron::from_str::<Recipe>(r#"(version: 1, chain: (use: "worley", metric: manhattan))"#);
     let toml = toml::from_str::<Recipe>("version = 1\n[parts]\nh = 'perlin'\nchain = 'h'");
     for (message, remedy) in [
         (ron.unwrap_err().to_string(), "quote it"),
         (toml.unwrap_err().to_string(), "above [parts]"),
         (crate::chain(r#""0.5""#).unwrap_err().to_string(), "without quotes"),
+        (json(r#"{"version": "1", "chain": "perlin"}"#), "number without quotes"),
+        (json(" \n"), "there is no text"),
+        (json("```json\n{}\n```"), "fence must be removed at line 1"),
+        (json("{\n\"chain\": NaN}"), "no setting can be NaN at line 2"),
+        (json(r#"{"chain": -Infinity}"#), r#"as "inf" or "-inf""#),
     ] {
         assert!(message.contains(remedy), "{message}");
     }
