@@ -27,7 +27,11 @@ const TASKS: &[(&str, &str, Task)] = &[
     ("debug-speed", " time an unoptimised program with optimised dependencies", debug_speed::run),
     ("explorer", "[test | measure | screenshot]  build target/explorer.html", explorer::run),
     ("figures", " redraw the pictures of the manual", figures::run),
-    ("python", "test | install  test the Python package, or each way to install it", package::run),
+    (
+        "python",
+        "test | wheel | install  test the Python package, its wheel, or each way to install it",
+        package::run,
+    ),
     ("shaders", "[SEED]  run the shaders of random recipes beside the CPU", shaders::run),
     (
         "targets",

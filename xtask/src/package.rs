@@ -17,8 +17,9 @@ const STAGE: &str = "target/python-package";
 pub(crate) fn run(args: &[String]) -> Result<()> {
     match args {
         [action, options @ ..] if action == "test" => test(options),
+        [action] if action == "wheel" => test_wheel(),
         [action] if action == "install" => try_installing(),
-        _ => bail!("usage: cargo xtask python [test [PYTEST OPTIONS] | install]"),
+        _ => bail!("usage: cargo xtask python [test [PYTEST OPTIONS] | wheel | install]"),
     }
 }
 
@@ -63,6 +64,17 @@ fn test(options: &[String]) -> Result<()> {
     let without_cluster = [&pytest[..], &["--ignore-glob=*/test_cluster.py"]].concat();
     run(&absolute(python::oldest()?)?, &without_cluster, options)?;
     run(&python, &["mypy.stubtest", "--concise", "ooc_noise._native"], &[])
+}
+
+/// The same tests on what users install, which is optimised and so runs other code.
+fn test_wheel() -> Result<()> {
+    const FOLDER: &str = "target/python-wheel";
+    let (python, ooc) = (python::for_checks()?, shell::ooc()?);
+    let _ = fs::remove_dir_all(FOLDER);
+    pip(&python, &["install", "--no-deps", "--target", FOLDER, &format!("./{CRATE}")])?;
+    let mut pytest = Command::new(python);
+    pytest.env("OOC", ooc).env("PYTHONDONTWRITEBYTECODE", "1").env("PYTHONPATH", absolute(FOLDER)?);
+    show(pytest.args(["-m", "pytest", "-q", "-p", "no:cacheprovider", &format!("{CRATE}/tests")]))
 }
 
 /// Installs an optimised build for this interpreter.

@@ -1,4 +1,5 @@
 import copy
+import hashlib
 import io
 import pickle
 import shlex
@@ -174,3 +175,33 @@ def test_refusals_name_their_cause(call, error, cause):
 def test_a_step_that_is_lost_in_rounding_is_warned_of():
     with pytest.warns(RuntimeWarning, match="float64"):
         LAND.grid(4, start=10**9, dtype="float32")
+
+
+# As version 0.1 wrote them, and the hashes of its grids.
+PICKLE_START = (
+    b"\x00\x00\x00\x00\x00\x00\x00\x8c\x08builtins\x94\x8c\x07getattr\x94\x93\x94\x8c\tooc_noise\x94"
+    b"\x8c\x05Chain\x94\x93\x94\x8c\tfrom_json\x94\x86\x94R\x94\x8c"
+)
+PICKLES = {
+    "c5b6624ce7a28340": b"\x80\x04\x95\xd0"
+    + PICKLE_START
+    + b'\x8b{\n  "version": 1,\n  "chain": [\n    "perlin",\n    {"use": "fbm", "octaves": 3},\n'
+    b'    {"use": "warp", "by": "simplex", "strength": 0.2}\n  ]\n}\n\x94\x85\x94R\x94.',
+    "d2898ac40182bcd3": b"\x80\x04\x95\xec"
+    + PICKLE_START
+    + b'\xa7{\n  "version": 1,\n  "chain": [\n    "value",\n'
+    b'    {"use": "ridged_cascade", "octaves": 5, "antialias": 0.2},\n    "unipolar",\n'
+    b'    {"use": "add", "other": "worley"}\n  ]\n}\n\x94\x85\x94R\x94.',
+    "cab8c4c2e0e2c15b": b"\x80\x04\x95\xad"
+    + PICKLE_START
+    + b'h{\n  "version": 1,\n  "chain": [\n    "perlin",\n    {"use": "derivative", "axis": 0},\n'
+    b'    "unipolar"\n  ]\n}\n\x94\x85\x94R\x94.',
+}
+
+
+@pytest.mark.parametrize("digest", PICKLES)
+def test_a_pickle_of_version_0_1_keeps_its_bits(digest):
+    chain = pickle.loads(PICKLES[digest])
+    for twin in (chain, pickle.loads(pickle.dumps(chain))):
+        values = twin.grid((9, 11), step=0.13, seed=7)
+        assert hashlib.sha256(values.tobytes()).hexdigest().startswith(digest)
