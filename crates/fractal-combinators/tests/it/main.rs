@@ -11,6 +11,7 @@ mod overflow;
 mod points;
 mod probes;
 mod ranges;
+mod remedies;
 mod spectra;
 mod surface;
 mod terrain;
