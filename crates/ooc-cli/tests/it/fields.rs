@@ -128,3 +128,20 @@ fn f64_is_taken_where_f32_cannot_hold_the_field() {
     assert!(remarks.contains("try --f64") && folder.npy::<f32>("a.npy").0 == [4], "{remarks}");
     assert_eq!(folder.remarks(&words("exponential --size 4 --start 1e4 -o a.npy")), "");
 }
+
+#[test]
+fn a_record_of_middling_length_has_its_slope() {
+    const SEEDS: u32 = 12;
+    let folder = Folder::new();
+    for size in [2048, 4096] {
+        let slope = |seed| {
+            folder.run(&words(&format!(
+                "spectrum --density f^-2 --size {size} --seed {seed} -o a.npy"
+            )));
+            folder.run(&["spectrum", "a.npy"]).split(' ').nth(1).unwrap().parse::<f64>().unwrap()
+        };
+        // One seed strays by 0.08, so this allows a bias of 0.03 and four standard errors.
+        let mean = (0..SEEDS).map(slope).sum::<f64>() / f64::from(SEEDS);
+        assert!((mean + 2.0).abs() < 0.12, "{size}: {mean}");
+    }
+}

@@ -43,7 +43,7 @@ impl<const D: usize> GaussianField<D> {
     ///
     /// ```
     /// let red = stochastic::GaussianField::from_spectrum([1e-5, 0.5], |f| f.powi(-2))?;
-    /// assert!(red.waves_suit([1024], [1.0]) && !red.waves_suit([65_536], [1.0]));
+    /// assert!(red.waves_suit([256], [1.0]) && !red.waves_suit([65_536], [1.0]));
     /// # Ok::<(), stochastic::ParameterError>(())
     /// ```
     pub fn waves_suit(&self, size: [usize; D], step: [f64; D]) -> bool {

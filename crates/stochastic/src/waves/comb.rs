@@ -55,7 +55,8 @@ impl<const D: usize> Comb<D> {
         }
         sides.sort_unstable_by(f64::total_cmp);
         // The segments of Welch's estimate, as `noise-spectra` takes them along a line and in a plane.
-        let widest = WIDEST_GAP / (sides[2] / 8.0).max(sides[1] / 2.0);
+        // A line has no rings to average over, so there half such a gap already bends the slope.
+        let widest = WIDEST_GAP / (sides[2] / 4.0).max(sides[1] / 2.0);
         finest < self.finest_step || self.has_gaps(widest, 0.5 / finest)
     }
 

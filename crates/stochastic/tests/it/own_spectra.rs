@@ -147,7 +147,7 @@ fn a_long_record_gets_its_spectrum_or_is_refused() {
     let error = waves.fill([&times], 0.0, &mut record).unwrap_err();
     assert!(error.to_string().contains("on_grid"), "{error}");
     assert_eq!(waves.sample_many([&times], 0.0, &mut record), Err(error));
-    waves.fill([&times[..1024]], 0.0, &mut record[..1024]).unwrap();
+    waves.fill([&times[..256]], 0.0, &mut record[..256]).unwrap();
 
     let chosen = red.waves_of(1000, 1).unwrap();
     chosen.fill([&times[..8192]], 0.0, &mut record[..8192]).unwrap();
