@@ -93,6 +93,12 @@ impl Layout {
         Ok(grid)
     }
 
+    /// The step along each axis, which is infinite where there is no second sample.
+    pub(super) fn steps(&self) -> [f64; 4] {
+        let step = |at: usize| self.axes.get(at).filter(|it| it.length > 1).map(|it| it.step);
+        std::array::from_fn(|at| step(at).unwrap_or(f64::INFINITY))
+    }
+
     /// Whether the step is lost in this float's rounding, so that samples coincide.
     pub(super) fn is_coarse<T: Real>(&self) -> bool {
         self.axes.iter().any(|&Axis { length, origin, start, step }| {

@@ -7,6 +7,7 @@ use crate::args::render::Args;
 use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
+use noise_recipe::Recipe;
 
 use self::layout::Layout;
 use crate::bands::{Field, Window};
@@ -19,14 +20,19 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     let layout = Layout::new(&args.layout)?;
     let chain = Chain::read(&args.expression, layout.axes())?;
     let (single, double) = (
-        || sampler::<f32>(&chain, &layout, args.seed),
-        || sampler::<f64>(&chain, &layout, args.seed),
+        || sampler::<f32>(&chain.recipe, &layout, args.seed),
+        || sampler::<f64>(&chain.recipe, &layout, args.seed),
     );
     if args.f32 {
         return render(&args, &layout, &chain, single()?);
     }
     let double = double()?;
-    if !args.f64 {
+    let sample = |part: &Recipe| sampler::<f64>(part, &layout, args.seed).ok();
+    if let Some(link) = precision::lost_in(&chain.recipe, &double, &layout, &sample) {
+        console::warn(format_args!(
+            "even f64 loses the detail in rounding at {link}, so samples coincide; take a smaller offset there"
+        ));
+    } else if !args.f64 {
         let holds = |single: &Sampler<f32>| {
             !layout.is_coarse::<f32>()
                 && precision::holds(single, &double, layout.size(), chain.recipe.components())
@@ -70,21 +76,21 @@ fn render<T: Real + Sample>(
 /// Fills a window of one channel.
 type Sampler<T> = Box<dyn Fn(usize, &Window, &mut [T]) -> Result<()> + Sync>;
 
-fn sampler<T: Real>(chain: &Chain, layout: &Layout, seed: u64) -> Result<Sampler<T>> {
+fn sampler<T: Real>(recipe: &Recipe, layout: &Layout, seed: u64) -> Result<Sampler<T>> {
     match layout.axes() {
-        1 => sampler_in::<T, 1>(chain, layout, seed),
-        2 => sampler_in::<T, 2>(chain, layout, seed),
-        3 => sampler_in::<T, 3>(chain, layout, seed),
-        _ => sampler_in::<T, 4>(chain, layout, seed),
+        1 => sampler_in::<T, 1>(recipe, layout, seed),
+        2 => sampler_in::<T, 2>(recipe, layout, seed),
+        3 => sampler_in::<T, 3>(recipe, layout, seed),
+        _ => sampler_in::<T, 4>(recipe, layout, seed),
     }
 }
 
 fn sampler_in<T: Real, const D: usize>(
-    chain: &Chain,
+    recipe: &Recipe,
     layout: &Layout,
     seed: u64,
 ) -> Result<Sampler<T>> {
-    let channels = build_channels::<T, D>(&chain.recipe, layout.looping)?;
+    let channels = build_channels::<T, D>(recipe, layout.looping)?;
     let grid = layout.grid::<T, D>()?;
     Ok(Box::new(move |channel, window, out| {
         let [offset, size] =

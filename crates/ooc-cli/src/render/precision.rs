@@ -1,12 +1,13 @@
-//! Whether `f32` can hold a job, found by trying a few samples in both floats.
+//! Whether a float can hold a job, found by trying a few samples.
 //!
 //! Digits can run out in the grid, in any link that moves the point or in the values, so the settings alone do not tell.
 
 use std::array::from_fn;
 
 use fractal_combinators::Real;
+use noise_recipe::Recipe;
 
-use super::Sampler;
+use super::{Layout, Sampler};
 use crate::bands::Window;
 
 /// The samples in each line that is tried.
@@ -46,6 +47,59 @@ pub(super) fn holds(
         pairs.iter().all(|pair| pair.1.is_finite())
             && off.count() as f64 <= MOST_OFF * pairs.len() as f64
     })
+}
+
+/// The link whose offset is so large that even `f64` rounds away what it is added to.
+pub(super) fn lost_in(
+    recipe: &Recipe,
+    double: &Sampler<f64>,
+    layout: &Layout,
+    sampler: &dyn Fn(&Recipe) -> Option<Sampler<f64>>,
+) -> Option<&'static str> {
+    let size = layout.size();
+    (changing(double, size) < 1.0 - MOST_OFF).then_some(())?;
+    // A Lua function is not called at points that the chain may never give it.
+    let changes = |part: &Recipe| {
+        let sampler = part.check_is_data().ok().and_then(|()| sampler(part));
+        sampler.map(|it| changing(&it, size))
+    };
+    let mut parts = vec![(recipe, layout.steps())];
+    while let Some((part, steps)) = parts.pop() {
+        let node = part.node();
+        let (name, settings) = (node.signature.name, &node.settings);
+        let before = || node.inputs().filter_map(changes).fold(0.0, f64::max);
+        // Adding a level keeps unlike values unlike, but for rounding.
+        let loses_values =
+            || changes(part).is_some_and(|after| after < (1.0 - MOST_OFF) * before());
+        let is_lost = match name {
+            "shift" => {
+                let mut axes = settings.per_axis("offsets", 0.0).into_iter().zip(steps);
+                axes.any(|(offset, step)| step != 0.0 && offset.abs() * f64::EPSILON >= step.abs())
+                    && before() > 0.0
+            }
+            "scale_bias" => settings.number("scale") != Some(0.0) && loses_values(),
+            "add" => {
+                node.inputs().any(|it| it.node().signature.name == "constant") && loses_values()
+            }
+            "map_input" => continue,
+            _ => false,
+        };
+        if is_lost {
+            return Some(name);
+        }
+        let factor = settings.number("factor").or(settings.number("frequency")).unwrap_or(1.0);
+        let factors = settings.per_axis("factors", factor);
+        parts.extend(node.inputs().map(|it| (it, from_fn(|axis| steps[axis] * factors[axis]))));
+    }
+    None
+}
+
+/// The share of neighbours that differ in the first channel.
+fn changing(sampler: &Sampler<f64>, size: [usize; 4]) -> f64 {
+    let windows = (0..4).flat_map(|axis| lines(size, axis));
+    let runs: Vec<Vec<f64>> = windows.filter_map(|window| sampled(sampler, 0, &window)).collect();
+    let pairs = || runs.iter().flat_map(|run| run.windows(2));
+    pairs().filter(|two| two[0] != two[1]).count() as f64 / pairs().count() as f64
 }
 
 /// Short lines along an axis: at the first corner, the middle and the last corner.

@@ -54,3 +54,22 @@ fn f32_can_be_insisted_on() {
     folder.refuses(&["render", "perlin:scale(1e39)", "--f32", "-o", "b.npy"], "use f64");
     folder.refuses(&["render", "perlin", "--f32", "--f64", "-o", "b.npy"], "--f64");
 }
+
+#[test]
+fn what_f64_cannot_hold_either_draws_a_warning() {
+    let folder = Folder::new();
+    for (expression, is_lost) in [
+        ("perlin:scale_bias(1, 1e16)", true),
+        ("perlin:multiply(1e-20):add(1)", true),
+        ("perlin:shift{1e17, 1e17}", true),
+        ("perlin:shift{0, 1e16}:abs()", true),
+        ("perlin:shift{1e7, 1e7}:scale(1e-9)", true),
+        ("perlin:shift{1e9, 1e9}:posterise(3)", false),
+        ("perlin:posterise(4):scale_bias(1, 1e9)", false),
+        ("perlin:scale_bias(0, 1e16)", false),
+        ("constant(1e16):shift{1e17, 1e17}:add(1)", false),
+    ] {
+        let remarks = render(&folder, expression, "").0;
+        assert_eq!(remarks.contains("even f64"), is_lost, "{expression}: {remarks}");
+    }
+}
