@@ -28,6 +28,8 @@ pub(crate) struct Picture {
     orientation: u16,
     /// The value that marks a pixel as having no data.
     no_data: Option<f32>,
+    /// Whether the last channel says how opaque a pixel is.
+    has_alpha: bool,
 }
 
 pub(crate) fn read(input: Input) -> Result<Picture> {
@@ -83,6 +85,7 @@ impl Picture {
             decode: byte_level,
             orientation: 1,
             no_data: None,
+            has_alpha: channels.is_multiple_of(2),
         }
     }
 
@@ -108,7 +111,8 @@ impl Picture {
             let bit = x * self.strides[0] + y * self.strides[1] + channel * self.strides[2];
             let value = (self.decode)(&self.bytes, bit);
             ensure!(
-                Some(value as f32) != self.no_data,
+                Some(value as f32) != self.no_data
+                    || (self.has_alpha && channel + 1 == self.channels),
                 "the pixel in column {column} of row {row} is marked as having no data; fill the gaps, or crop them off"
             );
             ensure!(
@@ -118,6 +122,20 @@ impl Picture {
             take(value);
         }
         Ok(())
+    }
+
+    /// What lies under a fully transparent pixel is no data.
+    fn check_opaque(&self) -> Result<()> {
+        let (mut index, mut hidden) = (0, None);
+        self.for_each(self.channels - 1, &mut |alpha| {
+            hidden = hidden.or((alpha == 0.0).then_some(index));
+            index += 1;
+        })?;
+        let Some(at) = hidden else { return Ok(()) };
+        let (column, row) = (at % self.size()[0], at / self.size()[0]);
+        bail!(
+            "the pixel in column {column} of row {row} is transparent, so it has no data; fill the gaps, or crop them off"
+        )
     }
 
     /// Whole channels, one after another.
@@ -142,6 +160,9 @@ impl Picture {
                 LUMA.into_iter().enumerate().collect()
             }
         };
+        if self.has_alpha && shares[0].0 != self.channels - 1 {
+            self.check_opaque()?;
+        }
         let mut values = resources::zeroed::<f64>(self.stored_size[0] * self.stored_size[1])?;
         for (channel, share) in shares {
             let mut sums = values.iter_mut();

@@ -4,6 +4,7 @@
 //! The table is taken if exactly one of those readings fits every row.
 
 mod cells;
+mod dates;
 mod layout;
 mod names;
 mod number;

@@ -125,3 +125,18 @@ fn a_pipe_is_read_like_a_file() {
         assert_eq!(String::from_utf8(done.stdout).unwrap(), measured(&file, &[]).1);
     }
 }
+
+#[test]
+fn a_transparent_pixel_is_no_data() {
+    let grey: Vec<u8> = random_walk(32 * 20).iter().map(|&it| (128 + it) as u8).collect();
+    let with_alpha = |alpha: u8| {
+        let pixel = |(at, &level)| [level, if at == 3 * 32 + 5 { alpha } else { 255 }];
+        let levels: Vec<u8> = grey.iter().enumerate().flat_map(pixel).collect();
+        png([32, 20], ColorType::GrayscaleAlpha, BitDepth::Eight, Some(&levels))
+    };
+    let plain = png([32, 20], ColorType::Grayscale, BitDepth::Eight, Some(&grey));
+    assert!(measured(&with_alpha(1), &[]) == measured(&plain, &[]));
+    let folder = Folder::new();
+    folder.write("a.png", with_alpha(0));
+    folder.refuses(&["spectrum", "a.png"], "column 5 of row 3 is transparent");
+}

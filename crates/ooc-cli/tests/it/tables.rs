@@ -342,3 +342,104 @@ fn a_code_page_may_group_thousands() {
     let bytes: Vec<u8> = grouped.chars().map(|letter| letter as u8).collect();
     assert!(measured(&bytes, &["--column", "höhe"]) == measured(text.as_bytes(), &[]));
 }
+
+#[test]
+fn a_gap_is_seen_in_any_column_and_any_way_of_writing_times() {
+    let values = series(600);
+    // Hours from the 20th of January, and so into February.
+    let parts = |at: usize| (1 + (19 + at / 24) / 31, 1 + (19 + at / 24) % 31, at % 24);
+    let forms: [fn(usize, usize, usize) -> String; 9] = [
+        |month, day, hour| format!("{day:02}.{month:02}.2024 {hour:02}:00"),
+        |month, day, hour| format!("{month}/{day}/24 {hour}:00"),
+        |month, day, hour| format!("2024/{month}/{day} {hour}:00"),
+        |month, day, hour| format!("Oslo,2024-{month:02}-{day:02},{hour:02}:00"),
+        |month, day, hour| format!("{day}-{}-2024 {hour}:00", ["Jan", "Feb"][month - 1]),
+        |month, day, hour| {
+            format!("{month}/{day}/2024 {}:00 {}", (hour + 11) % 12 + 1, ["AM", "PM"][hour / 12])
+        },
+        |_, _, hour| format!("{hour:02}:00:00"),
+        |_, _, hour| hour.to_string(),
+        |month, day, hour| format!("2024-{month}-{day},{hour}"),
+    ];
+    for form in forms {
+        let with_gap = |gap: usize| {
+            table("", &values, |at, value| {
+                let (month, day, hour) = parts(at + usize::from(at >= gap));
+                format!("{at},{},{value:?}\n", form(month, day, hour))
+            })
+        };
+        assert_reads(&with_gap(600), &[], "(600,)", &values);
+        let hours = with_gap(500)
+            .lines()
+            .map(|it| it.split_once(',').unwrap().1.to_owned() + "\n")
+            .collect::<String>();
+        assert_refused(&hours, &[], "line 501: column");
+    }
+    let day = |at: usize| format!("1/{}/{}", at % 12 + 1, 1950 + at / 12);
+    let indexed =
+        table("n,day,x\n", &values, |at, value| format!("{at},{},{value:?}\n", day(at + at / 500)));
+    assert_refused(&indexed, &[], "line 502: column 1");
+    let sites = table("day,site,x\n", &values, |at, value| {
+        format!("{},{},{value:?}\n", day(at / 2), ["A", "B"][at % 2])
+    });
+    assert_refused(&sites, &[], "line 3: column 0 \"day\" steps by 0 s");
+
+    let folder = Folder::new();
+    folder.write("a.csv", table("t,x\n", &values, |at, value| format!("2024-W{at},{value:?}\n")));
+    assert!(folder.remarks(&["spectrum", "a.csv"]).contains("gaps in it go unseen"));
+}
+
+#[test]
+fn a_trend_or_a_month_is_not_taken_for_uneven_times() {
+    let values = series(600);
+    for text in [
+        table("t,position,x\n", &values, |at, value| {
+            format!("{at},{},{value:?}\n", 4 * at + at % 4)
+        }),
+        table("year,month,x\n", &values, |at, value| {
+            format!("{},{},{value:?}\n", 1850 + at / 12, at % 12 + 1)
+        }),
+    ] {
+        let text = text.replace("\n3,15,", "\n3,12,");
+        assert_reads(&text, &["--column", "x"], "(600,)", &values);
+    }
+    let gapped =
+        table("n,t,x\n", &values, |at, value| format!("{at},{},{value:?}\n", 5 * (at + at / 500)));
+    assert_refused(&gapped, &["--column", "x"], "line 502: column 1");
+}
+
+#[test]
+fn a_bare_total_or_a_mark_for_no_data_is_refused() {
+    let values = series(400);
+    let column = table("x\n", &values, |_, value| format!("{value:?}\n"));
+    let sum: f64 = values.iter().sum();
+    assert_refused(&format!("{column}\n1000.5\n"), &[], "line 403: it looks like a total");
+    assert_refused(&format!("{column}{sum:?}\n"), &[], "line 402: it looks like a total");
+
+    let grid = |hole: usize| {
+        table("ncols 20\nnrows 20\nNODATA_value -9999\n", &values, |at, value| {
+            let value = if at == hole { -9999.0 } else { value };
+            format!("{value:.4}{}", if at % 20 == 19 { '\n' } else { ' ' })
+        })
+    };
+    assert_reads(&grid(400), &[], "(20, 20)", &values);
+    assert_refused(&grid(47), &[], "line 6: column 7 is marked as having no data");
+}
+
+#[test]
+fn fortran_is_read_and_bad_data_is_not_called_a_title() {
+    let values = series(100);
+    let doubles =
+        table("", &values, |at, value| format!(" {at} {value:.7e}\n").replace('e', "D+0"));
+    assert_reads(&doubles, &[], "(100,)", &values);
+    let folder = Folder::new();
+    for start in ["t,x\n0,NaN\n1,5.5\n", "0,NaN\n1,NaN\n"] {
+        folder.write(
+            "a.csv",
+            table(start, &values, |at, value| format!("{},{value:?}\n", at + 2)).replace(',', "\t"),
+        );
+        let refusal = folder.command(&["spectrum", "a.csv"]).output().unwrap().stderr;
+        let refusal = String::from_utf8(refusal).unwrap();
+        assert!(refusal.contains("\"NaN\"") && !refusal.contains("--skip"), "{refusal}");
+    }
+}

@@ -59,7 +59,18 @@ pub(super) fn read(file: Box<dyn Seekable>, length: u64) -> Result<Picture> {
         console::note("note: only the first picture of the TIFF is read");
     }
     let orientation = tiff.find_tag_unsigned(Tag::Orientation).ok().flatten().unwrap_or(1);
-    Ok(Picture { strides, decode, orientation, no_data, ..Picture::packed(size, bytes, bits) })
+    // Other bands are unspecified, which is 0.
+    let extra = tiff.find_tag_unsigned_vec::<u16>(Tag::ExtraSamples).map_err(explain)?;
+    let has_alpha = extra.is_some_and(|kinds| kinds.last().is_some_and(|&kind| kind != 0))
+        && usize::from(setting(&mut tiff, Tag::SamplesPerPixel)?) == channels;
+    Ok(Picture {
+        strides,
+        decode,
+        orientation,
+        no_data,
+        has_alpha,
+        ..Picture::packed(size, bytes, bits)
+    })
 }
 
 /// A tag that holds one small number. Most such tags are 1 by default.

@@ -2,9 +2,10 @@
 
 use crate::args::spectrum::Decimal;
 
+use super::dates::Stamps;
 use super::layout::Layout;
-use super::rows::quoted;
-use super::{Fault, number, times};
+use super::rows::{Row, quoted};
+use super::{Fault, number};
 use crate::resources;
 
 #[derive(Default)]
@@ -13,8 +14,8 @@ pub(super) struct Cells {
     pub(super) values: Vec<f64>,
     /// The line of each row.
     pub(super) lines: Vec<usize>,
-    /// The first column in seconds, as far as it holds dates.
-    pub(super) dates: Vec<f64>,
+    /// Each column, as far as it holds dates or times of day.
+    pub(super) stamps: Vec<Stamps>,
 }
 
 pub(super) fn read(
@@ -26,6 +27,8 @@ pub(super) fn read(
     let mark = format!("{decimal:?}").to_lowercase();
     // A total has a word or nothing where the rows above have a time, a date or another number.
     let (mut is_numbered, mut total) = (None, None);
+    let no_data = layout.no_data(decimal);
+    all.stamps.resize(layout.width, Stamps::default());
     for row in layout.body() {
         if row.runs_on() {
             return Err(Fault::at(row.line, "a quote is opened and not closed"));
@@ -39,6 +42,10 @@ pub(super) fn read(
             all.values.extend(is_numeric.then_some(value.unwrap_or(f64::NAN)));
             let cause = match cells.get(column) {
                 None => format!("has no value in {}", quoted(row.text)),
+                Some(_) if is_strict && value.is_some() && value == no_data => {
+                    let cause = "is marked as having no data; fill the gaps, or crop them off";
+                    return Err(Fault::at(row.line, format!("column {column} {cause}")));
+                }
                 _ if !is_strict || is_numeric == value.is_some_and(f64::is_finite) => continue,
                 Some(&"") => "has no value".into(),
                 _ if !is_numeric => "has a number, unlike in the last rows".into(),
@@ -47,8 +54,17 @@ pub(super) fn read(
                     quoted(cell)
                 ),
             };
+            // A row is no title if it stands below the names, or if the next has the same fault.
+            let is_sound = |next: Row<'_>| {
+                let value = next.cells().get(column).and_then(|it| number::parse(decimal, it));
+                is_numeric == value.is_some_and(f64::is_finite)
+            };
+            let may_be_title =
+                || !layout.names.are_given() && layout.body().nth(1).is_some_and(is_sound);
             let remedy = match all.lines[..] {
-                [] => &format!("; if that row is a title, give --skip {}", row.line),
+                [] if may_be_title() => {
+                    &format!("; if that row is a title, give --skip {}", row.line)
+                }
                 _ if number::is_number(row.text) && least > 1 => {
                     "; for one column, give --separator none"
                 }
@@ -57,8 +73,8 @@ pub(super) fn read(
             let label = layout.names.labels(&[column]);
             return Err(Fault::at(row.line, format!("column {label} {cause}{remedy}")));
         }
-        if all.dates.len() == all.lines.len() {
-            all.dates.extend(times::seconds(cells[0]));
+        for (stamps, cell) in all.stamps.iter_mut().zip(&cells) {
+            stamps.push(all.lines.len(), cell);
         }
         all.lines.push(row.line);
         let has_digit = cells[0].contains(|c: char| c.is_ascii_digit());

@@ -2,10 +2,10 @@
 
 use crate::args::spectrum::{Args, Decimal, Separator};
 
+use super::dates::is_date;
 use super::names::Names;
-use super::number::{is_figure, is_number, is_quantity};
+use super::number::{is_figure, is_number, is_quantity, parse};
 use super::rows::{Row, rows};
-use super::times;
 
 /// So many rows at the end, where titles are not, show what a row is like.
 const MODEL_ROWS: usize = 32;
@@ -82,6 +82,16 @@ impl<'a> Layout<'a> {
             .filter(|row| !row.is_comment() || row.runs_on())
     }
 
+    /// The number that stands for no data, if a title declares one as ESRI's and GRASS's grids do.
+    pub(super) fn no_data(&self, decimal: Decimal) -> Option<f64> {
+        rows(self.text, self.separator).take(self.titles).find_map(|row| {
+            let text = row.text.to_lowercase();
+            let mark =
+                ["nodata_value", "null:"].into_iter().find_map(|it| text.strip_prefix(it))?;
+            parse(decimal, mark.trim_matches([' ', '\t', ',', ';', '=']))
+        })
+    }
+
     /// Settles a tie. A comma is part of a number under titles that have none, in `-0,5` and in `1 234,5`.
     pub(super) fn is_natural(&self) -> bool {
         let mut titles = rows(self.text, self.separator).take(self.titles);
@@ -100,7 +110,7 @@ fn count_titles<'a>(rows: impl Iterator<Item = Row<'a>>, numbers: &[usize], skip
         let cells = row.cells();
         let wanted = || numbers.iter().map(|&at| cells.get(at).copied().unwrap_or_default());
         let figures = wanted().filter(|cell| is_figure(cell)).count();
-        let is_dated = is_named && cells.len() > 1 && times::seconds(cells[0]).is_some();
+        let is_dated = is_named && cells.len() > 1 && is_date(cells[0]);
         let is_setting =
             !is_named && 2 * figures <= numbers.len() && !wanted().take(1).any(is_figure);
         if row.line <= skip || row.is_comment() || (counts_columns(&cells) && !is_named) {

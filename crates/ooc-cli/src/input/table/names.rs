@@ -35,6 +35,11 @@ impl Names {
         !self.0.is_empty()
     }
 
+    /// Whether a column is left blank among the names, as pandas leaves its index.
+    pub(super) fn omit(&self, column: usize) -> bool {
+        self.are_given() && self.of_column(column).next().is_none()
+    }
+
     fn of_column(&self, column: usize) -> impl Iterator<Item = &String> {
         self.0.iter().filter_map(move |row| row.get(column)).filter(|name| !name.is_empty())
     }

@@ -13,6 +13,8 @@ pub(super) fn parse(decimal: Decimal, cell: &str) -> Option<f64> {
         return Some(value);
     }
     let cell = cell.replace(['−', '–'], "-");
+    // Fortran writes the exponent of a double with a D.
+    let cell = if cell.contains(mark) { cell.replace(['D', 'd'], "e") } else { cell };
     let groupings = [other, ' ', '\'', '’', '\u{a0}', '\u{202f}'];
     let grouping = cell.chars().find(|c| groupings.contains(c)).unwrap_or(other);
     let (whole, rest) = cell.split_at(cell.find([mark, 'e', 'E']).unwrap_or(cell.len()));

@@ -4,7 +4,8 @@ use crate::args::spectrum::Args;
 
 use super::cells::{self, Cells};
 use super::layout::Layout;
-use super::{Fault, WHOLE, number, times};
+use super::times::Times;
+use super::{Fault, WHOLE, number};
 use crate::input::Array;
 use crate::spectrum::SHORTEST_SEGMENT;
 
@@ -23,19 +24,28 @@ pub(super) fn read(layout: &Layout<'_>, args: &Args) -> Result<(Array, Vec<Strin
     };
     let chosen = args.column.as_ref().map(find).transpose()?;
     let decimal = args.decimal.map_or_else(|| number::decimal_mark(layout), Ok)?;
-    let Cells { mut values, lines, dates } = cells::read(layout, decimal, chosen)?;
+    let Cells { mut values, lines, stamps } = cells::read(layout, decimal, chosen)?;
 
     let column = |at: usize| match numbers.binary_search(&at) {
-        _ if at == 0 && dates.len() == lines.len() => dates.clone(),
         Ok(place) => values.iter().copied().skip(place).step_by(numbers.len()).collect(),
         Err(_) => Vec::new(),
     };
-    let is_time = |&at: &usize| Some(at) != chosen && times::usual_step(&column(at)).is_some();
-    // Only the first column of a plane can be its index, and not if the whole plane slopes.
+    let times_in = |at: usize| match stamps[at].reach() == lines.len() {
+        _ if Some(at) == chosen => None,
+        true => Times::of_dates(at, &stamps, &column(at + 1), lines.len()),
+        false => Times::of_numbers(at, &column(at)),
+    };
+    // Of a plane's numbers only the first column can be its index, and not if the whole plane slopes.
     let is_plane = numbers.len() >= SHORTEST_SEGMENT;
-    let suspects =
-        if is_plane { usize::from(names.are_given() && !is_time(&1)) } else { layout.width };
-    let clocks: Vec<usize> = (0..suspects).filter(is_time).collect();
+    let is_suspect = |at: &usize| {
+        !is_plane
+            || numbers.binary_search(at).is_err()
+            || (*at == 0 && names.are_given() && times_in(1).is_none_or(|_| numbers[1] != 1))
+    };
+    let suspects: Vec<Times> = (0..layout.width).filter(is_suspect).filter_map(times_in).collect();
+    let stands = |it: &&Times| !suspects.iter().any(|by| by.overrule(it, names.omit(by.column)));
+    let times: Vec<&Times> = suspects.iter().filter(stands).collect();
+    let clocks: Vec<usize> = times.iter().map(|it| it.column).collect();
     let is_measured = |at: &usize| chosen.map_or(!clocks.contains(at), |it| it == *at);
     let measured: Vec<usize> = numbers.iter().copied().filter(is_measured).collect();
     if measured.is_empty() {
@@ -53,12 +63,19 @@ pub(super) fn read(layout: &Layout<'_>, args: &Args) -> Result<(Array, Vec<Strin
             &measured,
         ));
     }
-    for &at in clocks.iter().filter(|_| !args.ignore_times) {
-        let fault =
-            |(row, cause)| Fault::at(lines[row], format!("column {} {cause}", names.labels(&[at])));
-        times::check(&column(at)).map_err(fault)?;
+    let faults = times.iter().filter_map(|it| Some((it.fault.as_ref()?, it.column)));
+    if let Some(((row, cause), at)) = faults.min().filter(|_| !args.ignore_times) {
+        return Err(Fault::at(lines[*row], format!("column {} {cause}", names.labels(&[at]))));
+    }
+    if clocks.is_empty()
+        && let Some(row) = total(&column(measured[0]), &lines)
+    {
+        let cause = "it looks like a total of the rows above; remove it, or start it with #";
+        return Err(Fault { reach: WHOLE, ..Fault::at(lines[row], cause) });
     }
 
+    let unread = (0..layout.width)
+        .find(|&at| stamps[at].is_likely && stamps[at].reach() < lines.len() && !args.ignore_times);
     let skipped: Vec<usize> =
         (0..layout.width).filter(|at| measured.binary_search(at).is_err()).collect();
     let gaps =
@@ -66,6 +83,11 @@ pub(super) fn read(layout: &Layout<'_>, args: &Args) -> Result<(Array, Vec<Strin
     let remarks = [
         (layout.titles > 0).then(|| format!("note: rows taken as titles: {}", layout.titles)),
         (!skipped.is_empty()).then(|| format!("note: columns skipped: {}", names.labels(&skipped))),
+        unread.map(|at| format!(
+            "warning: column {} looks like dates or times, but line {} cannot be read as one, so gaps in it go unseen",
+            names.labels(&[at]),
+            lines[stamps[at].reach()],
+        )),
         // A blank line after every row is only a way of saving.
         (clocks.is_empty() && gaps > 0 && gaps + 1 < lines.len()).then(|| format!(
             "warning: the rows are joined across blank lines or comments, which may stand for missing samples (gaps: {gaps})"
@@ -77,4 +99,13 @@ pub(super) fn read(layout: &Layout<'_>, args: &Args) -> Result<(Array, Vec<Strin
         Array::new(&[measured.len(), lines.len()], values),
         remarks.into_iter().flatten().collect(),
     ))
+}
+
+/// Finds a total that has no label: a few last rows that alone stand apart, or a last row that sums the rest.
+fn total(values: &[f64], lines: &[usize]) -> Option<usize> {
+    let (&last, rest) = values.split_last().filter(|_| values.len() > SHORTEST_SEGMENT)?;
+    let apart = (1..lines.len()).find(|&row| lines[row] > lines[row - 1] + 1);
+    let is_sum = (last - rest.iter().sum::<f64>()).abs() < 1e-3 * last.abs()
+        && rest.iter().all(|value| value.abs() < last.abs());
+    apart.filter(|row| lines.len() - row <= 3).or(is_sum.then_some(rest.len()))
 }
