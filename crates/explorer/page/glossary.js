@@ -74,6 +74,7 @@ const GLOSSARY = {
   Loops: {
     tile: "Repeats seamlessly, with a period for each axis",
     cross_fade: "Loops along one axis, by fading the end into the start",
+    extrude: "Adds an axis along which nothing changes",
     circular: "Takes the last axis round a circle, so it loops every 2π",
   },
   Seeds: {

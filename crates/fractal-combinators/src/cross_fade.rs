@@ -11,7 +11,7 @@ use crate::link::formulas::smoothstep;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Interval, Jet, Link, Region, Scratch, Sites, Sources, hooks};
 
 /// A noise that loops along one axis. Made by [`cross_fade`](crate::Compose::cross_fade).
 ///
@@ -216,6 +216,20 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
     #[inline(always)]
     fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
         widened(source, self.keep_contrast)
+    }
+
+    fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+        let mut region: Region<T, D> =
+            noise_math::array::from_fn(|axis| region[axis].scaled(layer.frequency()[axis]));
+        region[self.axis % D] = Interval::all();
+        let (source, mean) =
+            (self.source.layer_bounds(&layer.located(), &region), self.source.profile().mean());
+        let weights = Interval::between(
+            T::ONE,
+            if self.keep_contrast { T::from_f64(SQRT_2) } else { T::ONE },
+        );
+        let faded = source.plus(Interval::at(-mean)).times(weights).plus(Interval::at(mean));
+        faded.widened((faded.reach() + mean.abs()) * T::EPSILON * T::from_f32(32.0))
     }
 
     #[cfg(feature = "_record")]

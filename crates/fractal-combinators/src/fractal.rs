@@ -1,5 +1,6 @@
 //! A fractal and its setters. `plan` works out its octaves from the `settings`, and `point` and `many` join those.
 
+mod bounds;
 pub(crate) mod eroded;
 mod hooks;
 pub(crate) mod kind;

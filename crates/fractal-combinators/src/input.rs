@@ -4,6 +4,7 @@ mod cells;
 mod chart;
 mod circular;
 mod closure;
+mod extrude;
 mod motions;
 mod rule;
 
@@ -16,11 +17,15 @@ pub use self::cells::PerCell;
 pub use self::chart::Chart;
 pub use self::circular::Circular;
 pub use self::closure::MapInput;
+pub use self::extrude::Extruded;
 pub use self::motions::{Polar, Rotation, Shift};
 use self::rule::{MapRule, Motion, PointMap};
 use crate::link::erased::values_by;
 use crate::link::slices::{Scalar, coordinates, locate, reborrow, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, drive, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks, drive,
+    hooks,
+};
 
 /// A noise sampled at shifted, rotated or curved coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,9 +82,9 @@ fn mapped_gradients<const MANY: bool, T: Real, const D: usize, const E: usize>(
     out.unlocate::<MANY>(layer);
 }
 
-/// Implements the link traits for a type with a field `source` and a map from `$D` axes to `$E`.
+/// Implements the link traits for a type with a field `source` and a map from `$D` axes to `$E`. Further methods of `Link` may follow.
 macro_rules! mapped_link {
-    ([$($generics:tt)*] $link:ty, $D:tt => $E:tt, |$self:ident, $layer:ident| $map:expr, $inner:expr) => {
+    ([$($generics:tt)*] $link:ty, $D:tt => $E:tt, |$self:ident, $layer:ident| $map:expr, $inner:expr; $($methods:tt)*) => {
         impl<T: Real, N: Noise<T, $E>, $($generics)*> Link<T, $D> for $link {
             #[inline]
             fn buffers(&self) -> usize {
@@ -91,6 +96,8 @@ macro_rules! mapped_link {
                 let points = locate::<MANY, T, _>(sites, $layer, &mut scratch);
                 mapped_values::<MANY, T, $D, $E>((&$self.source, $inner), $map, view(&points), out, scratch, sources);
             }
+
+            $($methods)*
 
             #[cfg(feature = "_record")]
             fn record(&$self, $layer: &Layer<T, $D>, point: $crate::link::recorded::Point<T, $D>) -> $crate::link::recorded::Recorded<T> {
@@ -110,7 +117,40 @@ macro_rules! mapped_link {
 }
 use mapped_link;
 
-mapped_link!([const D: usize, M: PointMap<T, D, D>] Input<N, M>, D => D, |self, layer| &self.map, layer.located());
+mapped_link!(
+    [const D: usize, M: Motion + MapRule<D, D>] Input<N, M>, D => D, |self, layer| &self.map, layer.located();
+
+    #[inline]
+    fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+        let image = if const { M::MONOTONE } { image_of(&self.map.forward::<One<T>>(), layer, region) } else { [Interval::all(); D] };
+        self.source.layer_bounds(&layer.located(), &image)
+    }
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        let source = self.source.outline().shifted();
+        if M::SEPARABLE {
+            return source;
+        }
+        // Any coordinate can change the sign of a zero.
+        let signs = if source.signs != 0 || !M::MONOTONE { 0b1111 } else { 0 };
+        let mixed = if source.axes & self.map.mixed() != 0 { self.map.mixed() } else { 0 };
+        Outline { axes: source.axes | mixed | signs, signs, ..source.listed() }
+    }
+);
+
+/// A box that holds the image of another, under a monotone map.
+#[inline(never)]
+fn image_of<T: Real, const D: usize>(
+    forward: &dyn Fn([Scalar<T>; D]) -> [Scalar<T>; D],
+    layer: &Layer<T, D>,
+    region: &Region<T, D>,
+) -> Region<T, D> {
+    let located = from_fn::<_, D>(|axis| region[axis].scaled(layer.frequency()[axis]));
+    from_fn(|axis| {
+        Interval::of(located, |point| forward(from_fn(|axis| one(point[axis])))[axis].get())
+    })
+}
 
 impl<N: Source, M: Motion> Source for Input<N, M> {
     #[inline]
@@ -178,7 +218,7 @@ fn moved_slab<T: Real, const D: usize>(
     match layers {
         [layer] if layer.amplitude() == T::ONE => one_layer(layer, slab, out),
         _ => drive::in_pieces(
-            0,
+            [0; 2],
             layers,
             &Sites::Slab(*slab),
             out,

@@ -42,6 +42,9 @@ mod constant;
 mod cross_fade;
 mod derivative;
 mod fractal;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod graph;
 mod input;
 mod link;
 mod operand;
@@ -72,7 +75,9 @@ pub mod links {
     pub use crate::fractal::kind::{
         Additive, Hybrid, Kind, Multifractal, Ridged, RidgedCascade, Turbulence,
     };
-    pub use crate::input::{Chart, Circular, Input, MapInput, PerCell, Polar, Rotation, Shift};
+    pub use crate::input::{
+        Chart, Circular, Extruded, Input, MapInput, PerCell, Polar, Rotation, Shift,
+    };
     pub use crate::output::*;
     pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed};
     pub use crate::vector::{Component, Curl, Flow, Vector};

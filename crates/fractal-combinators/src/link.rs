@@ -17,10 +17,12 @@ mod probe;
 pub(crate) mod recorded;
 pub(crate) mod rule;
 mod scratch;
+pub(crate) mod skipping;
 pub(crate) mod slices;
 pub(crate) mod sources;
+pub(crate) mod sparse;
 
-pub(crate) use noise_basis::machinery::Sites;
+pub(crate) use noise_basis::machinery::{Interval, Outline, Region, Sites};
 use noise_basis::{Layer, Profile, Real};
 
 pub(crate) use self::hooks::hooks;
@@ -47,6 +49,18 @@ pub(crate) trait Link<T: Real, const D: usize> {
     #[inline(always)]
     fn profile_from(&self, [_, _, last]: &[Profile<T>; 3]) -> Profile<T> {
         *last
+    }
+
+    /// What is certain of its values in a box.
+    #[inline]
+    fn bounds_within(&self, _layer: &Layer<T, D>, _region: &Region<T, D>) -> Interval<T> {
+        Interval::all()
+    }
+
+    /// What it depends on, and what it costs.
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        Outline::UNKNOWN
     }
 
     /// [`values`](Self::values) at one point, as steps of a shader.

@@ -8,8 +8,10 @@ use crate::link::bounds::of_slope;
 use crate::link::checks::fits;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
-use crate::link::slices::{add_scaled, coordinates};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::slices::{add_scaled, coordinates, spoil};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, hooks,
+};
 
 /// The same value everywhere. Where a link takes a second noise, a plain number will do in its place.
 ///
@@ -74,30 +76,28 @@ impl Source for Coordinate {
 
 /// Makes the value NaN wherever a coordinate is not finite. Takes one slice.
 #[inline(always)]
-fn spoil<const MANY: bool, T: Real, const D: usize>(
+fn spoil_all<const MANY: bool, T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     out: &mut [T],
     mut scratch: Scratch<'_, T>,
 ) {
     match sites {
-        Sites::Points(points) => {
-            points.iter().for_each(|axis| add_scaled::<MANY, T>(out, T::ZERO, axis))
-        }
+        Sites::Points(points) => points.iter().for_each(|axis| spoil::<MANY, T>(axis, out)),
         Sites::Slab(slab) => {
             let (spare, fourth) = (scratch.take(), [slab.w]);
             for (axis, all) in slab.axes.into_iter().chain([&fourth[..]]).enumerate().take(D) {
                 if !all.iter().all(|coordinate| coordinate.is_finite()) {
                     slab.write_axis(axis, T::ONE, spare);
-                    add_scaled::<MANY, T>(out, T::ZERO, spare);
+                    spoil::<MANY, T>(spare, out);
                 }
             }
         }
     }
 }
 
-/// Implements the traits of a link with no source, given its values, its slope on an axis, its profile and any check of its float.
+/// Implements the traits of a link with no source, given its values, its slope on an axis, its record, its bounds, its outline, its profile and any check of its float.
 macro_rules! sourceless {
-    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident, $point:ident| $values:expr, $slope:expr, $recorded:expr, $profile:expr $(, $check:expr)?) => {
+    ($noise:ty, |$self:ident, $layer:ident, $sites:ident, $out:ident, $axis:ident, $point:ident, $region:ident| $values:expr, $slope:expr, $recorded:expr, $bounds:expr, $outline:expr, $profile:expr $(, $check:expr)?) => {
         impl<T: Real, const D: usize> Link<T, D> for $noise {
             #[inline]
             fn buffers(&self) -> usize {
@@ -107,12 +107,22 @@ macro_rules! sourceless {
             #[inline(always)]
             fn values<const MANY: bool>(&$self, $layer: &Layer<T, D>, $sites: &Sites<'_, T, D>, $out: &mut [T], scratch: Scratch<'_, T>, _sources: &mut Sources<'_, '_, T, MANY>) {
                 $values;
-                spoil::<MANY, T, D>($sites, $out, scratch);
+                spoil_all::<MANY, T, D>($sites, $out, scratch);
             }
 
             #[inline(always)]
             fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
                 Noise::<T, D>::profile(self)
+            }
+
+            #[inline]
+            fn bounds_within(&$self, $layer: &Layer<T, D>, $region: &Region<T, D>) -> Interval<T> {
+                $region.iter().fold($bounds, |bounds, &side| bounds.after(side))
+            }
+
+            #[inline(always)]
+            fn own_outline(&$self) -> Outline {
+                $outline
             }
 
             #[cfg(feature = "_record")]
@@ -153,15 +163,17 @@ macro_rules! sourceless {
 
 sourceless!(
     Constant,
-    |self, _layer, sites, out, _axis, _point| out.fill(self.0.get()),
+    |self, _layer, sites, out, _axis, _point, region| out.fill(self.0.get()),
     T::ZERO,
     recorded::of(self.0.get()),
+    Interval::at(self.0.get()),
+    Outline::CONSTANT,
     Profile::uniform(self.0.get(), self.0.get()),
     fits::<T>("a constant", self.0)
 );
 sourceless!(
     Coordinate,
-    |self, layer, sites, out, axis, point| coordinates::<MANY, T, D>(
+    |self, layer, sites, out, axis, point, region| coordinates::<MANY, T, D>(
         sites,
         self.0 % D,
         layer.frequency()[self.0 % D],
@@ -169,5 +181,12 @@ sourceless!(
     ),
     if axis == self.0 { layer.frequency()[axis] } else { T::ZERO },
     recorded::locate(layer, point)[self.0 % D],
+    region[self.0 % D].scaled(layer.frequency()[self.0 % D]),
+    Outline {
+        axes: 1 << (self.0 % D),
+        signs: 1 << (self.0 % D),
+        has_trend: true,
+        ..Outline::CONSTANT
+    },
     of_slope()
 );

@@ -1,6 +1,6 @@
 //! Links that only change the layer they pass on, and so cost nothing per sample.
 
-use noise_basis::machinery::{Visit, Wrapper};
+use noise_basis::machinery::{Outline, Visit, Wrapper};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, forward_hooks};
 use noise_math::{Parameter, ParameterError};
 
@@ -175,5 +175,16 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
     #[inline]
     fn profile(&self) -> Profile<T> {
         self.change.profile(self.source.profile())
+    }
+
+    #[inline]
+    fn outline(&self) -> Outline {
+        let (source, factors) =
+            (self.source.outline(), self.change.layer(&Layer::<T, D>::new(0)).frequency());
+        let mut kept = u8::MAX;
+        for axis in 0..D {
+            kept ^= u8::from(factors[axis] == T::ZERO) << axis;
+        }
+        Outline { axes: source.axes & kept, spread: source.spread & kept, ..source }
     }
 }

@@ -360,7 +360,7 @@ fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
         Error::check_length("a component slice", component.len(), grid.sample_count())
     })?;
     grid.for_each_slab(|slab_first, slab| {
-        drive::for_each_piece(slab, F::BUFFERS + C, &mut |first, piece, mut scratch| {
+        drive::for_each_piece(slab, [F::BUFFERS + C, 0], &mut |first, piece, mut scratch| {
             let mut staged = scratch.take_array();
             many(field, seed, &Sites::Slab(piece.packed()), reborrow(&mut staged), scratch);
             for (out, values) in out.iter_mut().zip(staged) {

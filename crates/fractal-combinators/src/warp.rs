@@ -1,13 +1,15 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::{empty_slices, from_fn};
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Simd, one};
 use noise_math::{Parameter, derive_seed};
 
 use crate::axes::check_count;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};
 use crate::link::slices::{add_products, coordinates, each, scale, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks, hooks,
+};
 
 /// A noise sampled at points that another noise displaces. Made by [`warp`](crate::Compose::warp).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,6 +59,13 @@ fn displaced<S: Simd>(
     [frequency, mean, strength]: [S::Real; 3],
 ) -> Lanes<S> {
     coordinate * Lanes::splat(frequency) + Lanes::splat(strength) * (value - Lanes::splat(mean))
+}
+
+#[inline(never)]
+fn displaced_bounds<T: Real>(given: [Interval<T>; 2], settings: [T; 3]) -> Interval<T> {
+    Interval::of(given, |[coordinate, value]| {
+        displaced([one(coordinate), one(value)], settings).get()
+    })
 }
 
 /// Turns the values of `by` into [`displaced`] coordinates.
@@ -125,6 +134,25 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
             }
         }
         sources.values(&self.source, &layer.located(), &Sites::Points(view(&moved)), out);
+    }
+
+    fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+        let (mean, strength, mut moved) = (self.by.profile().mean(), self.strength.get(), *region);
+        for level in 0..self.levels {
+            let before = moved;
+            for axis in 0..D {
+                let by = self.by.layer_bounds(&Self::layer_for(layer, level, axis), &before);
+                moved[axis] =
+                    displaced_bounds([region[axis], by], [layer.frequency()[axis], mean, strength]);
+            }
+        }
+        self.source.layer_bounds(&layer.located(), &moved)
+    }
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        let by = if self.levels > 1 { self.by.outline().listed() } else { self.by.outline() };
+        self.source.outline().listed().beside(by.times(self.levels.saturating_mul(D as u32)))
     }
 
     #[cfg(feature = "_record")]

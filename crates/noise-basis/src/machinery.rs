@@ -3,13 +3,16 @@
 //! Parts of it are public for this project's other crates. No promise covers them.
 
 pub(crate) mod batch;
+pub(crate) mod bounds;
 #[cfg(feature = "alloc")]
 mod bulk;
 mod differences;
 mod fold;
 pub(crate) mod formula;
 mod forward;
+mod interval;
 mod notes;
+mod outline;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;
 pub(crate) mod point;
@@ -34,7 +37,9 @@ pub use self::differences::{Stencil, probe_reach};
 pub use self::fold::{Fold, Folding, Shape, Step, Steps, Tally};
 pub(crate) use self::formula::Octave;
 pub use self::forward::{Singly, Wrapper};
+pub use self::interval::{Interval, Region};
 pub(crate) use self::notes::Notes;
+pub use self::outline::Outline;
 pub use self::point::Engine;
 use self::point::Stack;
 use self::quad::{QUAD, Quad};
@@ -44,6 +49,8 @@ pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
 pub(crate) use self::space::{append, room};
 pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
+#[cfg(feature = "alloc")]
+pub use crate::vocabulary::boxed::{Shareable, Shared};
 pub use crate::vocabulary::noise::{
     check_grid, check_noise, check_reach, checked_sample, overflow,
 };

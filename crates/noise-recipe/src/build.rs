@@ -3,6 +3,7 @@
 mod bases;
 mod builder;
 mod links;
+mod shared;
 
 use alloc::boxed::Box;
 
@@ -12,7 +13,8 @@ use fractal_combinators::{Real, VectorNoise};
 
 pub(crate) use self::builder::Boxes;
 pub use self::builder::{Builder, Grids, Reliance, Shareable};
-pub use self::links::{build, channels, checked, component};
+pub use self::links::{channels, checked, component};
+pub use self::shared::build;
 use crate::error::refuse;
 use crate::vocabulary::VectorKind;
 use crate::{Error, Recipe};
@@ -34,7 +36,7 @@ impl Recipe {
     /// Allows the link `circular`, whose source has one more dimension.
     ///
     /// A program that builds through this compiles every basis and link in each dimension from its own up to 4.
-    /// Otherwise it compiles only its own.
+    /// Otherwise it compiles only its own, and those below for `extrude`.
     pub fn with_circular(&self) -> WithCircular<'_> {
         WithCircular(self)
     }

@@ -1,16 +1,20 @@
 //! What a recipe costs, known as it grows, so that no walk over a downloaded one can take long.
 
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec;
+
 use fractal_combinators::MAX_OCTAVES;
 use fractal_combinators::prelude::Metric;
 use noise_math::array::from_fn;
 
 use crate::error::refuse;
+use crate::numbering::Numbering;
 use crate::settings::{Held, Settings};
 use crate::vocabulary::{Link, VectorKind, Word};
 use crate::{Error, Recipe};
 
 pub(crate) const MAX_DEPTH: u32 = 32;
-/// The most evaluations of a basis for each sample.
+/// The most evaluations of a basis for each sample. Equal steps that pointwise links join count once.
 pub const MAX_TOTAL_OCTAVES: u64 = 1024;
 /// The most steps and listed numbers, counting a part each time that it is used.
 pub(crate) const MAX_SIZE: u64 = 1 << 18;
@@ -23,7 +27,10 @@ const MAX_MEASURED: u64 = 512;
 pub(crate) struct Cost {
     depth: u32,
     size: u64,
+    /// With nothing shared.
     in_dimensions: [Work; 4],
+    /// The octaves if as much were shared as could be.
+    fewest_octaves: [f64; 4],
 }
 
 /// The numbers are floats, which cannot overflow.
@@ -35,6 +42,8 @@ struct Work {
     gradient: f64,
     measured: f64,
 }
+
+type Step<'a> = (Link, Option<&'a Recipe>, &'a Settings);
 
 impl Cost {
     pub(crate) fn of(link: Link, source: Option<&Recipe>, settings: &Settings) -> Self {
@@ -54,22 +63,48 @@ impl Cost {
                 .map(|cost| cost.size)
                 .chain(settings.iter().map(listed))
                 .fold(1, u64::saturating_add),
-            in_dimensions: from_fn(|index| Work::of(link, source, settings, index + 1)),
+            in_dimensions: from_fn(|index| {
+                Work::of((link, source, settings), index + 1, &mut Recipe::work)
+            }),
+            fewest_octaves: from_fn(|index| {
+                if link.is_pointwise() {
+                    return inputs().map(|cost| cost.fewest_octaves[index]).fold(0.0, f64::max);
+                }
+                let fewest = &mut |input: &Recipe, dimensions: usize| {
+                    input.0.cost.fewest_octaves[dimensions - 1]
+                };
+                Work::octaves_of((link, source, settings), index + 1, fewest)
+            }),
         }
     }
 }
 
 impl Work {
-    fn of(link: Link, source: Option<&Recipe>, settings: &Settings, dimensions: usize) -> Self {
-        let within =
-            |recipe: &Recipe, dimensions: usize| recipe.0.cost.in_dimensions[dimensions.min(4) - 1];
+    /// The octaves of a step, given a way to count those of its noises.
+    fn octaves_of(
+        step: Step<'_>,
+        dimensions: usize,
+        count: &mut dyn FnMut(&Recipe, usize) -> f64,
+    ) -> f64 {
+        let within = &mut |input: &Recipe, dimensions: usize| Self {
+            octaves: count(input, dimensions),
+            ..Self::default()
+        };
+        Self::of(step, dimensions, within).octaves
+    }
+
+    fn of(
+        (link, source, settings): Step<'_>,
+        dimensions: usize,
+        within: &mut dyn FnMut(&Recipe, usize) -> Self,
+    ) -> Self {
         let Some(source) = source else {
             let steps = if link == Link::Worley { search_steps(settings, dimensions) } else { 1.0 };
             return Self { octaves: 1.0, value: steps, gradient: steps, measured: 0.0 };
         };
         let before = Self {
-            octaves: within(source, dimensions).octaves,
-            ..within(source, dimensions + usize::from(link == Link::Circular))
+            octaves: within(source, dimensions.min(link.inner_dimensions(dimensions))).octaves,
+            ..within(source, link.inner_dimensions(dimensions))
         };
         // A count beyond its own range is left for the link to refuse by name.
         let count = |name: &str, usual: u32, most: u32| {
@@ -131,6 +166,7 @@ impl Work {
             | Link::Chart(_)
             | Link::PerCell
             | Link::Circular
+            | Link::Extrude
             | Link::MapInput
             | Link::FixedSeed
             | Link::OffsetSeed
@@ -173,29 +209,86 @@ fn search_steps(settings: &Settings, dimensions: usize) -> f64 {
     [1.0, 1.0, 2.0, 12.0][dimensions - 1] * if takes_powers { 4.0 } else { 1.0 }
 }
 
+/// Counts the octaves that are really computed, as `build/shared.rs` shares them.
+#[derive(Default)]
+struct SharedOctaves {
+    numbering: Numbering,
+    known: BTreeMap<[usize; 2], f64>,
+}
+
+impl SharedOctaves {
+    fn of(&mut self, recipe: &Recipe, dimensions: usize) -> f64 {
+        let key = [self.numbering.of(recipe), dimensions];
+        if let Some(&octaves) = self.known.get(&key) {
+            return octaves;
+        }
+        let (mut octaves, mut seen, mut waiting) = (0.0, BTreeSet::new(), vec![recipe]);
+        while let Some(next) = waiting.pop() {
+            let (node, is_new) = (next.node(), seen.insert(self.numbering.of(next)));
+            let link = node.signature.link;
+            if is_new && (link.is_pointwise() || link.keeps_values()) {
+                waiting.extend(node.inputs());
+            } else if is_new {
+                let step = (link, node.source.as_ref(), &node.settings);
+                octaves += Work::octaves_of(step, dimensions, &mut |input, dimensions| {
+                    self.of(input, dimensions)
+                });
+            }
+        }
+        *self.known.entry(key).or_insert(octaves)
+    }
+}
+
+fn check_octaves(octaves: f64) -> Result<(), Error> {
+    if octaves > MAX_TOTAL_OCTAVES as f64 {
+        refuse!(
+            "the chain takes {octaves} octaves for each sample, but the limit is {MAX_TOTAL_OCTAVES}; \
+             nested fractals multiply their octaves"
+        );
+    }
+    Ok(())
+}
+
 impl Recipe {
+    fn work(&self, dimensions: usize) -> Work {
+        self.0.cost.in_dimensions[dimensions - 1]
+    }
+
     /// Checks the limits that every chain has as it grows.
     #[doc(hidden)]
     pub fn check_growth(&self, dimensions: usize) -> Result<(), Error> {
-        let octaves = self.0.cost.in_dimensions[dimensions - 1].octaves;
         if self.0.cost.depth > MAX_DEPTH {
             refuse!("the chain is too deep: the limit is a depth of {MAX_DEPTH} links");
         }
-        if octaves > MAX_TOTAL_OCTAVES as f64 {
+        check_octaves(self.0.cost.fewest_octaves[dimensions - 1])?;
+        let octaves = self.work(dimensions).octaves;
+        if octaves > MAX_WORK as f64 {
             refuse!(
-                "the chain takes {octaves} octaves for each sample, but the limit is {MAX_TOTAL_OCTAVES}; \
-                 nested fractals multiply their octaves"
+                "the chain names {octaves} octaves, counting each use of a part, but the limit is {MAX_WORK}"
             );
         }
         Ok(())
     }
 
-    /// Checks those, and the further limits of a recipe that may have come from anywhere.
+    /// Checks those, and the octaves that are really computed, which takes a walk over the whole.
+    #[doc(hidden)]
+    pub fn check_octaves(&self, dimensions: usize) -> Result<(), Error> {
+        self.check_growth(dimensions)?;
+        check_octaves(self.work(dimensions).octaves)
+            .or_else(|_| check_octaves(SharedOctaves::default().of(self, dimensions)))
+    }
+
+    /// Checks every limit.
     #[doc(hidden)]
     pub fn check_cost(&self, dimensions: usize) -> Result<(), Error> {
+        self.check_step(dimensions)?;
+        self.check_octaves(dimensions)
+    }
+
+    /// Checks the limits on growth, and the further ones of a recipe that may have come from anywhere.
+    pub(crate) fn check_step(&self, dimensions: usize) -> Result<(), Error> {
         self.check_growth(dimensions)?;
-        let (size, Work { gradient, measured, .. }) =
-            (self.0.cost.size, self.0.cost.in_dimensions[dimensions - 1]);
+        let (size, Work { gradient, measured, .. }) = (self.0.cost.size, self.work(dimensions));
         if size > MAX_SIZE {
             refuse!("the chain has {size} steps and listed numbers, but the limit is {MAX_SIZE}");
         }

@@ -18,6 +18,7 @@
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result. `alloc` is always needed.
+//! - `precompiled` (default): this crate compiles `build` for 2-D and 3-D, so that an edit to a program does not.
 //! - `serde`: `Serialize` and `Deserialize`, for JSON, RON, TOML and any other format that describes itself.
 //! - `json`: `Recipe::from_json` and `to_json`, which keep every digit and lay the text out for editing.
 //! - `shader`: `Recipe::shader`, for WGSL and GLSL. It needs `std`.
@@ -30,6 +31,7 @@ mod build;
 mod code;
 mod cost;
 mod error;
+mod numbering;
 mod parts;
 #[cfg(feature = "precompiled")]
 #[doc(hidden)]

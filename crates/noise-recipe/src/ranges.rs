@@ -47,6 +47,7 @@ pub(crate) fn may_lack(link: Link, source: Option<&Recipe>, settings: &Settings)
         | Link::Chart(_)
         | Link::PerCell
         | Link::Circular
+        | Link::Extrude
         | Link::MapInput
         | Link::FixedSeed
         | Link::OffsetSeed

@@ -169,7 +169,7 @@ impl<'a> Reader<'a> {
             source
         };
         let recipe = Recipe::placed(signature, source, settings, place);
-        recipe.check_cost(1).map(|()| recipe)
+        recipe.check_step(1).map(|()| recipe)
     }
 
     fn beginning(&self, name: &str) -> Result<&'static Signature, Error> {

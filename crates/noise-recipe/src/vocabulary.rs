@@ -34,6 +34,7 @@ pub enum Link {
     Chart(ChartKind),
     PerCell,
     Circular,
+    Extrude,
     MapInput,
     FixedSeed,
     OffsetSeed,
@@ -170,6 +171,24 @@ impl Signature {
             return "";
         };
         words.iter().find(|pair| pair.1 == word).map_or("", |pair| pair.0)
+    }
+}
+
+impl Link {
+    /// Whether its value follows from those of its noises at the same point, by a rule that a graph can hold.
+    pub(crate) fn is_pointwise(self) -> bool {
+        matches!(self, Self::Pointwise(_) | Self::BlendBy | Self::Terrace | Self::Equalise)
+    }
+
+    /// Whether it has the values of its source.
+    pub(crate) fn keeps_values(self) -> bool {
+        matches!(self, Self::WithRange | Self::WithProfile | Self::AssumeRange)
+    }
+
+    /// The dimensions of its source, given its own.
+    pub(crate) fn inner_dimensions(self, dimensions: usize) -> usize {
+        (dimensions + usize::from(self == Self::Circular) - usize::from(self == Self::Extrude))
+            .clamp(1, 4)
     }
 }
 
@@ -341,6 +360,7 @@ const OF_INPUTS: &[Signature] = &[
     entry("transpose", Link::Chart(ChartKind::Transpose), &[], &[]),
     entry("per_cell", Link::PerCell, &[setting("cells", Cells, r#""worley""#)], &[]),
     entry("circular", Link::Circular, &[setting("radius", Number, "1")], &[]),
+    entry("extrude", Link::Extrude, &[setting("axis", Count, "1")], &[]),
     entry("map_input", Link::MapInput, &[setting("f", Function, "")], &[]),
     entry("fixed_seed", Link::FixedSeed, &[setting("seed", Seed, "1")], &[]),
     entry("offset_seed", Link::OffsetSeed, &[setting("offset", Seed, "1")], &[]),

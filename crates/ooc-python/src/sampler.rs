@@ -31,6 +31,10 @@ pub(crate) trait Source<T>: Send + Sync {
         slopes: Vec<&mut [T]>,
     ) -> PyResult<()>;
     fn grid(&self, seed: u64, axes: &[Axis], out: &mut [T]) -> PyResult<()>;
+    /// Takes the two ends of each axis.
+    fn bounds(&self, _seed: u64, _sides: &[(f64, f64)]) -> PyResult<(f64, f64)> {
+        Ok((f64::NEG_INFINITY, f64::INFINITY))
+    }
 }
 
 impl<T: Float, const D: usize> Source<T> for Bulk<T, D> {
@@ -62,6 +66,14 @@ impl<T: Float, const D: usize> Source<T> for Bulk<T, D> {
             .origin(from_fn(|axis| T::from_f64(axes[axis].2)))
             .steps(from_fn(|axis| T::from_f64(axes[axis].3)));
         self.fill(seed, &grid, out).map_err(refusal)
+    }
+
+    fn bounds(&self, seed: u64, sides: &[(f64, f64)]) -> PyResult<(f64, f64)> {
+        let (low, high) = (
+            from_fn(|axis| T::from_f64(sides[axis].0)),
+            from_fn(|axis| T::from_f64(sides[axis].1)),
+        );
+        Ok(Noise::bounds(self, seed, low, high).map_err(refusal)?.map(T::to_f64).into())
     }
 }
 
@@ -121,6 +133,14 @@ impl Sampler {
                 source.point(seed, &point.iter().map(|&x| x as f32).collect::<Vec<_>>()).into()
             }
         }))
+    }
+
+    fn bounds(&self, seed: u64, corners: Vec<(f64, f64)>) -> PyResult<(f64, f64)> {
+        self.check(corners.len())?;
+        with_stack(SHALLOW, || match &self.source {
+            Typed::Single(source) => source.bounds(seed, &corners),
+            Typed::Double(source) => source.bounds(seed, &corners),
+        })
     }
 
     /// The value, and then the slope along each axis.

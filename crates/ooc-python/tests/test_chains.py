@@ -205,3 +205,18 @@ def test_a_pickle_of_version_0_1_keeps_its_bits(digest):
     for twin in (chain, pickle.loads(pickle.dumps(chain))):
         values = twin.grid((9, 11), step=0.13, seed=7)
         assert hashlib.sha256(values.tobytes()).hexdigest().startswith(digest)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "float64"])
+def test_bounds_hold_a_box_and_prove_the_air(dtype, same_bits):
+    heights = on.perlin().fbm().scale(0.01) * 40
+    rock = heights.extrude(1) - on.coordinate(1)
+    values = rock.grid((17, 17, 17), step=1, seed=7, dtype=dtype)
+    same_bits(values[:, 0, :], heights.grid((17, 17), step=1, seed=7, dtype=dtype))
+    least, most = rock.bounds((0, 0, 0), (16, 16, 16), seed=7, dtype=dtype)
+    assert least <= values.min() and values.max() <= most < least + 90
+    assert rock.bounds((0, 41, 0), (16, 57, 16), seed=7, dtype=dtype)[1] < 0
+    assert on.perlin().derivative(0).bounds(0, 1) == (-np.inf, np.inf)
+    for low, high, cause in [((1, 0), (0, 0), "side of the box"), ((0, 0), (1,), "each axis")]:
+        with pytest.raises(ValueError, match=cause):
+            heights.bounds(low, high)

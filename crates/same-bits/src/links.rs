@@ -120,6 +120,7 @@ fn inputs<T: Real>(case: &mut Case<'_, T>) {
     case("rotate", &perlin().rotate(0.6));
     case("rotate_in", &perlin().rotate_in([1, 0], 0.6));
     case("polar", &perlin().polar());
+    case("extrude", &perlin::<T, 1>().extrude(0));
     case("circular", &perlin::<T, 3>().circular(0.8));
     case("map_input", &perlin::<T, 3>().map_input(|[x, y]: [T; 2]| [x, y, x - y]));
     case("fixed_seed", &perlin().fixed_seed(3));

@@ -3,10 +3,12 @@ use noise_math::Parameter;
 use noise_math::lanes::{Lanes, One, Simd, one};
 
 use super::{bell, variance, weighted};
+use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::formulas::{mix, range, saturated};
 use crate::link::pointwise::pointwise_link;
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
+use crate::link::skipping::Skipping;
 
 /// The operation of [`blend`](crate::Compose::blend).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,10 +61,27 @@ fn share_of<S: Simd>(
 }
 
 /// The rule of a [`Blend`].
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct ByShare;
 
 impl Rule<3> for ByShare {
+    #[inline]
+    fn interval<T: Real>(
+        &self,
+        profiles @ [.., profile]: &[Profile<T>; 3],
+        operands @ [a, b, mask]: [Interval<T>; 3],
+    ) -> Interval<T> {
+        let [first, second] = self.skipping(profile).sides();
+        match (first.at(mask.low), second.at(mask.high)) {
+            (true, _) => b,
+            (_, true) => a,
+            // The two weights are rounded apart.
+            _ => Interval::of(operands, self.value(profiles))
+                .widened(a.union(b).reach() * T::EPSILON * T::from_f32(8.0)),
+        }
+        .after(mask)
+    }
+
     #[inline(always)]
     fn rule<S: Lane>(
         &self,
@@ -73,6 +92,10 @@ impl Rule<3> for ByShare {
         move |[a, b, mask]| {
             let (share, rate) = share(mask);
             let (value, [own, theirs]) = mix([a, b], share);
+            // A side with no weight must not show, even in the sign of a zero.
+            let value = theirs
+                .eq(Lanes::number(0.0))
+                .select(a, own.eq(Lanes::number(0.0)).select(b, value));
             (value, [own, theirs, (b - a) * rate])
         }
     }
@@ -81,6 +104,17 @@ impl Rule<3> for ByShare {
 impl Pointwise<3> for ByShare {
     const RANGES: [RangeUse<Self>; 3] =
         [RangeUse::Passed, RangeUse::Passed, RangeUse::Read(|_| "the mask of blend_by")];
+    const IS_MASKED: bool = true;
+
+    #[inline(always)]
+    fn skipping<T: Real>(&self, mask: &Profile<T>) -> Skipping<T> {
+        // Rounding can leave the share short of 1 at the top of the range.
+        let (share, ends) = (share_of::<One<T>>(mask), [mask.min(), mask.max()]);
+        let end = |side: usize, whole: T| {
+            if share(one(ends[side])).0.get() == whole { ends[side] } else { T::NAN }
+        };
+        Skipping::Mask([end(0, T::ZERO), end(1, T::ONE)])
+    }
 
     #[inline(never)]
     fn profile<T: Real>(&self, [a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {

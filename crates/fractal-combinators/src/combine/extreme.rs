@@ -4,6 +4,7 @@ use noise_math::lanes::Lanes;
 use super::{bell, variance};
 use crate::link::bounds::derived;
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
+use crate::link::skipping::Skipping;
 use crate::output::NORMAL_SPREAD;
 
 /// The one of `a` and `b` that was `picked`, which is `b` if either is NaN.
@@ -46,6 +47,13 @@ impl Rule<2> for Minimum {
 }
 
 impl Pointwise<2> for Minimum {
+    const SKIPS: bool = true;
+
+    #[inline(always)]
+    fn skipping<T: Real>(&self, _: &Profile<T>) -> Skipping<T> {
+        Skipping::Least
+    }
+
     #[inline]
     fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
         derived([a, b], |[a, b]| extreme_profile([a, b], T::lesser, -T::ONE))
@@ -66,6 +74,13 @@ impl Rule<2> for Maximum {
 }
 
 impl Pointwise<2> for Maximum {
+    const SKIPS: bool = true;
+
+    #[inline(always)]
+    fn skipping<T: Real>(&self, _: &Profile<T>) -> Skipping<T> {
+        Skipping::Greatest
+    }
+
     #[inline]
     fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
         derived([a, b], |[a, b]| extreme_profile([a, b], T::greater, T::ONE))

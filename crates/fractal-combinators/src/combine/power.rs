@@ -1,6 +1,7 @@
 use noise_basis::{Profile, Real};
 use noise_math::lanes::Lanes;
 
+use crate::link::Interval;
 use crate::link::bounds::{derived, of_slope};
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 use crate::output::moments::{of_values, typical_values};
@@ -11,6 +12,22 @@ use crate::output::moments::{of_values, typical_values};
 pub struct Power;
 
 impl Rule<2> for Power {
+    #[inline]
+    fn interval<T: Real>(
+        &self,
+        profiles: &[Profile<T>; 2],
+        [a, b]: [Interval<T>; 2],
+    ) -> Interval<T> {
+        if b.low < T::ZERO && a.nearest(T::ZERO) == T::ZERO {
+            return Interval::all();
+        }
+        // The logarithm's error grows into the result's by as much as its size.
+        let Interval { low, high, is_sure } = Interval::of([a, b], self.value(profiles));
+        let margin = |end: T| end.abs() * T::EPSILON * T::from_f32(4096.0) + T::MIN_POSITIVE;
+        let widened = Interval::between(low - margin(low), high + margin(high));
+        Interval { is_sure: is_sure && widened.is_sure, ..widened }
+    }
+
     #[inline(always)]
     fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
         #[inline(always)]

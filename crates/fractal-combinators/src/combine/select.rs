@@ -3,10 +3,12 @@ use noise_math::Parameter;
 use noise_math::lanes::{Lanes, One, Simd, one};
 
 use super::{bell, variance};
+use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::formulas::{mix, smoothstep};
 use crate::link::pointwise::pointwise_link;
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
+use crate::link::skipping::{Skipping, below};
 use crate::output::moments::typical_values;
 
 /// One noise or another, as a mask says. Made by [`select`](crate::Compose::select).
@@ -67,6 +69,21 @@ impl Border {
 }
 
 impl Rule<3> for Border {
+    #[inline]
+    fn interval<T: Real>(
+        &self,
+        [.., profile]: &[Profile<T>; 3],
+        [a, b, mask]: [Interval<T>; 3],
+    ) -> Interval<T> {
+        let [first, second] = self.skipping(profile).sides();
+        match (first.at(mask.low), second.at(mask.high)) {
+            (true, _) => b,
+            (_, true) => a,
+            _ => a.union(b),
+        }
+        .after(mask)
+    }
+
     #[inline(always)]
     fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 3]) -> impl Fn([Lanes<S>; 3]) -> Partials<S, 3> {
         let share = self.share();
@@ -86,6 +103,16 @@ impl Rule<3> for Border {
 
 impl Pointwise<3> for Border {
     const RANGES: [RangeUse<Self>; 3] = [RangeUse::Passed, RangeUse::Passed, RangeUse::Ignored];
+    const IS_MASKED: bool = true;
+
+    #[inline(always)]
+    fn skipping<T: Real>(&self, _: &Profile<T>) -> Skipping<T> {
+        let (threshold, falloff): (T, T) = (self.threshold.get(), self.falloff.get());
+        // The margin outweighs the rounding of the share.
+        let reach = falloff + falloff * T::EPSILON * T::from_f32(16.0);
+        let above = if falloff == T::ZERO { threshold } else { -below(-threshold - reach) };
+        Skipping::Mask([below(threshold - reach), above])
+    }
 
     #[inline]
     fn check(&self) -> Result<(), Error> {

@@ -111,6 +111,13 @@ macro_rules! with_links {
                 Circular { source, radius: Parameter::new(radius) }
             }
 
+            /// Adds an axis, counted from 0, along which nothing changes: `heights.extrude(1)` is a volume with y up.
+            ///
+            /// The values are the source's own, to the bit, and a grid computes each only once.
+            fn extrude(axis: usize) -> Extruded<..> {
+                Extruded { source, axis }
+            }
+
             /// Ignores the caller's seed. The octaves of a later fractal then share this one.
             fn fixed_seed(seed: u64) -> Relayered<.., Seed> {
                 Relayered { source, change: Seed { fixed: true, value: seed } }

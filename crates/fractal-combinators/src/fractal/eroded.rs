@@ -12,7 +12,9 @@ use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{
     add_offset, add_products, add_scaled, apply, each, locate, multiply, reborrow, view,
 };
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, checks, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks, hooks,
+};
 
 /// fBm whose steep flanks stay smooth, while crests and valleys keep their detail. Made by
 /// [`eroded`](crate::Compose::eroded).
@@ -176,6 +178,28 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Eroded<N> {
     #[inline(always)]
     fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
         plan::profile(&self.fbm.settings, Shape::Plain, *source)
+    }
+
+    fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+        let region =
+            noise_math::array::from_fn(|axis| region[axis].scaled(layer.frequency()[axis]));
+        let (source, mut sum, mut damping) =
+            (self.fbm.source.profile(), Interval::at(T::ZERO), Interval::at(T::ONE));
+        let offset = self.for_each_octave((layer, source), |octave, [share, _]| {
+            let term =
+                self.fbm.source.layer_bounds(octave, &region).plus(Interval::at(-source.mean()));
+            sum = sum.plus(damping.scaled(share).times(term));
+            // Nothing is known of the slopes, not even that they are finite.
+            damping = Interval::between(T::ZERO, T::ONE).after(Interval::all());
+        });
+        sum.plus(Interval::at(offset))
+    }
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        let source = self.fbm.source.outline();
+        Outline { spread: 0, grid_cost: source.list_cost, ..source }
+            .times(self.fbm.settings.octaves.saturating_mul(2))
     }
 
     #[cfg(feature = "_record")]

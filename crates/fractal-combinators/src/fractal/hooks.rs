@@ -5,12 +5,12 @@ use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::kind::Kind;
 use super::plan::Plan;
-use super::{Fractal, many, plan, point};
+use super::{Fractal, bounds, many, plan, point};
 use crate::link::checks::range_serves;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_offset, reborrow};
-use crate::link::{Jet, Sites, hooks};
+use crate::link::{Interval, Jet, Outline, Region, Sites, hooks};
 
 impl<N, K: Kind> Fractal<N, K> {
     #[inline(always)]
@@ -55,7 +55,11 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
             });
             add_offset::<true, T>(out, plan.fold().1);
         } else {
-            grid.for_each_slab(|first, slab| self.slab_values(&[layer], slab, &mut out[first..]));
+            grid.for_each_slab(|first, slab| {
+                slab.fill_flattened(self.outline(), &mut out[first..], |slab, out| {
+                    self.slab_values(&[layer], slab, out)
+                });
+            });
         }
         Ok(())
     }
@@ -63,6 +67,16 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
     #[inline]
     fn profile(&self) -> Profile<T> {
         plan::profile(&self.settings, K::SHAPE, self.source.profile())
+    }
+
+    #[inline]
+    fn outline(&self) -> Outline {
+        self.source.outline().times(self.settings.octaves)
+    }
+
+    fn layer_bounds(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+        let source = |octave: &Layer<T, D>| self.source.layer_bounds(octave, region);
+        bounds::of_layer((&self.settings, K::SHAPE), (&source, self.source.profile()), layer)
     }
 
     #[inline(always)]

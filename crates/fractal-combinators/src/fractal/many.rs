@@ -75,7 +75,7 @@ pub(crate) fn values<T: Real, const D: usize>(
             fold_slices(source, octaves, &fold, sites, out, scratch);
         }
     });
-    drive::in_pieces(buffers, layers, sites, out, &one_layer);
+    drive::in_pieces([buffers, 0], layers, sites, out, &one_layer);
 }
 
 fn fold_slices<T: Real, const D: usize>(

@@ -4,7 +4,7 @@ use crate::link::checks::moved;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, locate, reborrow, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Interval, Jet, Link, Region, Scratch, Sites, Sources, hooks};
 
 /// A noise sampled once for each cell. Made by [`per_cell`](crate::Compose::per_cell).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,6 +66,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Cellular> Link<T, D> for PerCel
     ) {
         let features = self.features::<MANY, T, D>((layer, sites), out, &mut scratch);
         sources.values(&self.source, &layer.located(), &Sites::Points(view(&features)), out);
+    }
+
+    #[inline]
+    fn bounds_within(&self, layer: &Layer<T, D>, _: &Region<T, D>) -> Interval<T> {
+        self.source.layer_bounds(&layer.located(), &[Interval::all(); D])
     }
 
     #[cfg(feature = "_record")]

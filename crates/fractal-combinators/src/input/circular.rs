@@ -7,7 +7,7 @@ use super::{MapRule, mapped_gradients, mapped_link, mapped_values};
 use crate::link::checks::{fits, moved};
 use crate::link::formulas::sin_cos;
 use crate::link::slices::{locate, view};
-use crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Differentiable, Interval, Jet, Link, Region, Scratch, Sites, Sources, hooks};
 
 /// A noise whose last coordinate is an angle around a circle. Made by [`circular`](crate::Compose::circular).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,7 +59,14 @@ impl<N: Source> Source for Circular<N> {
 
 macro_rules! circular {
     ($($D:tt => $E:tt),*) => {$(
-        mapped_link!([] Circular<N>, $D => $E, |self, layer| &Circle(self.radius), Layer::new(layer.seed()));
+        mapped_link!(
+            [] Circular<N>, $D => $E, |self, layer| &Circle(self.radius), Layer::new(layer.seed());
+
+            #[inline]
+            fn bounds_within(&self, layer: &Layer<T, $D>, _: &Region<T, $D>) -> Interval<T> {
+                self.source.layer_bounds(&Layer::new(layer.seed()), &[Interval::all(); $E])
+            }
+        );
 
         impl<T: Real, N: Noise<T, $E> + Source> Noise<T, $D> for Circular<N> {
             hooks!($D: values gradients);

@@ -5,7 +5,9 @@ use noise_math::lanes::one;
 
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
 use crate::link::slices::{each, locate, view};
-use crate::link::{Differentiable, Jet, Link, Probe, Scratch, Sites, Sources, blurs, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Probe, Region, Scratch, Sites, Sources, blurs, hooks,
+};
 
 /// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
 #[derive(Clone, Copy)]
@@ -117,7 +119,12 @@ fn slopes_along<T: Real, const D: usize, const E: usize>(
 
 mapped_link!(
     [const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]] MapInput<N, F, E>, D => E,
-    |self, layer| &ByClosure(&self.map), Layer::new(layer.seed())
+    |self, layer| &ByClosure(&self.map), Layer::new(layer.seed());
+
+    #[inline]
+    fn bounds_within(&self, layer: &Layer<T, D>, _: &Region<T, D>) -> Interval<T> {
+        self.source.layer_bounds(&Layer::new(layer.seed()), &[Interval::all(); E])
+    }
 );
 
 impl<N: Source, F, const E: usize> Source for MapInput<N, F, E> {

@@ -77,6 +77,13 @@ impl Rotation {
 }
 
 impl Motion for Rotation {
+    const MONOTONE: bool = true;
+
+    #[inline]
+    fn mixed(&self) -> u8 {
+        1 << (self.plane[0] % 4) | 1 << (self.plane[1] % 4)
+    }
+
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         usage.refuse_tiling("rotate")?;

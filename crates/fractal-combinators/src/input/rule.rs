@@ -12,7 +12,16 @@ pub trait Motion {
     /// Whether each coordinate depends on itself alone, so that a grid stays a grid.
     const SEPARABLE: bool = false;
 
+    /// Whether each coordinate is monotone in each of those given.
+    const MONOTONE: bool = Self::SEPARABLE;
+
     fn check(&self, usage: Usage) -> Result<(), Error>;
+
+    /// The axes that it mixes.
+    #[inline]
+    fn mixed(&self) -> u8 {
+        0b1111
+    }
 
     /// Checks that the settings fit the float, and says how far they move a point on each axis.
     #[inline]

@@ -48,16 +48,53 @@ pub(crate) fn for_each_stretch<'a, T: Real, const D: usize>(
     });
 }
 
+/// The size of the pieces of a slab, for a link that takes so many slices. They are long on an axis along
+/// which a part is `spread`, since each piece computes that part again.
+#[inline(always)]
+fn piece_size<T: Real, const D: usize>(
+    slab: &Slab<'_, T, D>,
+    [buffers, spread]: [usize; 2],
+) -> [usize; 3] {
+    let most = longest(buffers, PIECE);
+    match long_axis(slab.size(), spread) {
+        Some(axis) if !SMALL_STACK => long_piece(slab.size(), axis, most),
+        _ => slab.piece_size(most, PIECE_WIDTH),
+    }
+}
+
+/// The longest axis along which a part is spread.
+#[inline(always)]
+pub(crate) fn long_axis(size: [usize; 3], spread: usize) -> Option<usize> {
+    if spread == 0 {
+        return None;
+    }
+    (0..3).filter(|&axis| spread >> axis & 1 == 1 && size[axis] > 1).max_by_key(|&axis| size[axis])
+}
+
+#[inline(never)]
+fn long_piece(size: [usize; 3], long: usize, most: usize) -> [usize; 3] {
+    // A grid path needs a vector of columns, and some rows to share its work between.
+    let (mut piece, least) = ([1; 3], [16, 16, 1]);
+    for (axis, limit) in
+        [(0, least[0]), (1, least[1]), (long, most), (0, most), (1, most), (2, most)]
+    {
+        let others = piece.iter().product::<usize>() / piece[axis];
+        let room = (most / others).min(limit);
+        piece[axis] = size[axis].clamp(1, 1 << room.ilog2()).max(piece[axis]);
+    }
+    piece
+}
+
 /// Calls `work` on pieces of the slab, each with its first index and room for `buffers` slices.
 #[inline(never)]
 pub(crate) fn for_each_piece<'a, T: Real, const D: usize>(
     slab: &Slab<'a, T, D>,
-    buffers: usize,
+    [buffers, spread]: [usize; 2],
     work: &mut Work<'_, Slab<'a, T, D>, T>,
 ) {
     let most = longest(buffers, PIECE);
     with_space(slab.count().min(most) * buffers, &mut |space| {
-        slab.for_each_piece(slab.piece_size(most, PIECE_WIDTH), &mut |first, piece| {
+        slab.for_each_piece(piece_size(slab, [buffers, spread]), &mut |first, piece| {
             work(first, piece, Scratch::new(space, piece.count()));
         });
     });
@@ -95,12 +132,14 @@ pub(crate) fn many<T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     out: &mut [T],
 ) {
-    in_pieces(link.buffers(), layers, sites, out, &Linked(link));
+    let is_cut = !SMALL_STACK && matches!(sites, Sites::Slab(slab) if slab.count() > PIECE / 4);
+    let spread = if is_cut { link.own_outline().spread } else { 0 };
+    in_pieces([link.buffers(), spread.into()], layers, sites, out, &Linked(link));
 }
 
 #[inline(never)]
 pub(crate) fn in_pieces<T: Real, const D: usize>(
-    buffers: usize,
+    [buffers, spread]: [usize; 2],
     layers: &[Layer<T, D>],
     sites: &Sites<'_, T, D>,
     out: &mut [T],
@@ -127,7 +166,7 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
         }
         Sites::Slab(slab) => {
             // Links write unbroken slices, so a piece with gaps is made apart and copied.
-            let size = slab.piece_size(longest(buffers, PIECE), PIECE_WIDTH);
+            let size = piece_size(slab, [buffers, spread]);
             let largest = Slab {
                 axes: from_fn(|axis| &slab.axes[axis][..size[axis].min(slab.size()[axis])]),
                 ..*slab
@@ -136,7 +175,7 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
                 (!largest.is_packed(), !SMALL_STACK && size_of_val(out) > BEYOND_NEAR_CACHE);
             for_each_piece(
                 slab,
-                buffers + usize::from(staged),
+                [buffers + usize::from(staged), spread],
                 &mut |first, piece, mut scratch| {
                     let (sites, out) = (Sites::Slab(piece.packed()), &mut out[first..]);
                     if staged {

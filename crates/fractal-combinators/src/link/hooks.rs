@@ -52,6 +52,15 @@ macro_rules! hooks {
             }
         }
 
+        fn layer_bounds(&self, layer: &Layer<T, $D>, region: &$crate::link::Region<T, $D>) -> $crate::link::Interval<T> {
+            $crate::link::Link::bounds_within(self, &layer.with_amplitude(T::ONE), region).scaled(layer.amplitude())
+        }
+
+        #[inline]
+        fn outline(&self) -> $crate::link::Outline {
+            $crate::link::Link::<T, $D>::own_outline(self)
+        }
+
         fn block_values(&self, layers: &[Layer<T, $D>], points: [&[T]; $D], out: &mut [T]) {
             $crate::link::drive::many(self, layers, &$crate::link::Sites::Points(points), out);
         }

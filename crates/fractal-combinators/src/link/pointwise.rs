@@ -1,11 +1,14 @@
 //! The driver of every [`Pointwise`] link: it samples the operands, and applies the chain rule.
 
+use noise_basis::machinery::SMALL_STACK;
 use noise_basis::{Error, Layer, Noise, Profile, Real, Usage};
 use noise_math::array::empty_slices;
 
 use super::checks::range_serves;
 use super::rule::{Evaluate, Pointwise, RangeUse};
+use super::skipping::{Idle, Skipping, lead_of_gradient};
 use super::slices::{add_products, multiply, reborrow};
+use super::sparse::write_wanted_jets;
 use super::{Jet, Scratch, Sites, Sources};
 
 /// A slice for the values of each operand. The first has the link's own.
@@ -42,16 +45,50 @@ impl<'a, T: Real, const D: usize, const N: usize> OperandJets<'a, T, D, N> {
         Self { values: scratch.take_array(), slopes }
     }
 
-    /// Samples operand `I`, and gives its profile if the link needs that.
+    /// Writes the lead of the sides, once the mask has been sampled.
+    #[inline(always)]
+    pub(crate) fn lead<const MANY: bool>(&mut self, skipping: Skipping<T>, lead: &mut [T]) {
+        let mask = Jet { values: self.values[N - 1], slopes: reborrow(&mut self.slopes[N - 1]) };
+        lead_of_gradient::<MANY, T, D>(skipping, &mask, lead);
+    }
+
+    /// Samples operand `I`, and gives its profile if the link needs that. The side of a mask may be idle.
     #[inline(always)]
     pub(crate) fn sample<const I: usize, const MANY: bool, R: Pointwise<N>>(
         &mut self,
         noise: &impl Noise<T, D>,
         (layer, points): (&Layer<T, D>, [&[T]; D]),
+        (idle, lead): (Idle<T>, &[T]),
         sources: &mut Sources<'_, '_, T, MANY>,
     ) -> Profile<T> {
         let mut jet = Jet { values: self.values[I], slopes: reborrow(&mut self.slopes[I]) };
-        if const { matches!(R::RANGES[I], RangeUse::Read(_) | RangeUse::Probed) } {
+        if const { R::IS_MASKED && I + 1 < N } {
+            if const { !MANY } {
+                sources.unless_idle(
+                    idle.at(lead[0]),
+                    noise,
+                    #[inline(always)]
+                    |sources| sources.jets(noise, layer, points, &mut jet),
+                );
+            } else if const { SMALL_STACK } {
+                sources.jets(noise, layer, points, &mut jet);
+            } else {
+                let jets = |points: [&[T]; D], out: Jet<'_, T, D>| {
+                    noise.block_gradients(layer, points, out.values, out.slopes)
+                };
+                write_wanted_jets(
+                    (noise.outline(), &jets),
+                    points,
+                    idle.wanted(lead, T::ZERO),
+                    &mut jet,
+                );
+            }
+            idle.clear::<MANY>(lead, jet.values);
+            for axis in 0..D {
+                idle.clear::<MANY>(lead, jet.slopes[axis]);
+            }
+            Profile::default()
+        } else if const { matches!(R::RANGES[I], RangeUse::Read(_) | RangeUse::Probed) } {
             sources.jets_and_profile(noise, layer, points, &mut jet)
         } else {
             sources.jets(noise, layer, points, &mut jet);
@@ -68,19 +105,40 @@ impl<'a, T: Real, const D: usize, const N: usize> OperandJets<'a, T, D, N> {
         out: &mut [T],
     ) {
         link.partials::<MANY>(profiles, reborrow(&mut self.values), out);
-        self.chain_rule::<MANY>();
+        chain_rule::<MANY, T, D>(&self.values, &mut self.slopes);
     }
+}
 
-    #[inline]
-    fn chain_rule<const MANY: bool>(&mut self) {
-        let Self { values: partials, slopes } = self;
-        let [own, others @ ..] = &mut slopes[..] else { return };
-        for axis in 0..D {
-            multiply::<MANY, T>(own[axis], partials[0]);
-            for other in 1..N {
-                add_products::<MANY, T>(own[axis], partials[other], others[other - 1][axis]);
-            }
+/// Turns the first operand's gradient into the link's, given the partial derivative by each.
+#[inline]
+pub(crate) fn chain_rule<const MANY: bool, T: Real, const D: usize>(
+    partials: &[&mut [T]],
+    slopes: &mut [[&mut [T]; D]],
+) {
+    let [own, others @ ..] = slopes else { return };
+    for axis in 0..D {
+        multiply::<MANY, T>(own[axis], partials[0]);
+        for other in 0..others.len() {
+            add_products::<MANY, T>(own[axis], partials[other + 1], others[other][axis]);
         }
+    }
+}
+
+/// The profile of operand `I`, if the link's values need that.
+#[inline(always)]
+pub(crate) fn profile_read<
+    const I: usize,
+    const N: usize,
+    T: Real,
+    const D: usize,
+    R: Pointwise<N>,
+>(
+    noise: &impl Noise<T, D>,
+) -> Profile<T> {
+    if const { matches!(R::RANGES[I], RangeUse::Read(_)) } {
+        noise.profile()
+    } else {
+        Profile::default()
     }
 }
 
@@ -89,14 +147,22 @@ impl<'a, T: Real, const D: usize, const N: usize> OperandJets<'a, T, D, N> {
 pub(crate) fn sample<const I: usize, const N: usize, const MANY: bool, T, const D: usize, R>(
     noise: &impl Noise<T, D>,
     (layer, sites): (&Layer<T, D>, &Sites<'_, T, D>),
-    out: &mut [T],
+    (is_idle, out): (bool, &mut [T]),
     sources: &mut Sources<'_, '_, T, MANY>,
 ) -> Profile<T>
 where
     T: Real,
     R: Pointwise<N>,
 {
-    if const { matches!(R::RANGES[I], RangeUse::Read(_)) }
+    if const { !MANY && R::IS_MASKED && I + 1 < N } {
+        sources.unless_idle(
+            is_idle,
+            noise,
+            #[inline(always)]
+            |sources| sources.values(noise, layer, sites, out),
+        );
+        Profile::default()
+    } else if const { matches!(R::RANGES[I], RangeUse::Read(_)) }
         || (const { matches!(R::RANGES[I], RangeUse::Probed) && !MANY } && sources.has_notes())
     {
         sources.values_and_profile(noise, layer, sites, out)
@@ -131,7 +197,9 @@ macro_rules! pointwise_link {
             #[cfg(feature = "_record")]
             use $crate::link::recorded::{Point, Recorded};
             use $crate::link::rule::{Evaluate, Pointwise};
-            use $crate::link::{Differentiable, Jet, Link, Scratch, Sites, Sources, hooks};
+            use $crate::link::skipping::{self, Skipping};
+            use $crate::link::sparse::AtSites;
+            use $crate::link::{Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, hooks};
 
             impl<$($S),+> Source for $link<$($S),+>
             where
@@ -165,18 +233,53 @@ macro_rules! pointwise_link {
                     scratch: Scratch<'_, T>,
                     sources: &mut Sources<'_, '_, T, MANY>,
                 ) {
-                    let operands = pointwise::room::<T, $N>(out, scratch);
-                    let profiles = [$(pointwise::sample::<$index, $N, MANY, T, D, $R>(
-                        &$self.$operand, (layer, sites), operands[$index], sources,
-                    )),+];
-                    if !sources.is_planning() {
+                    let mut operands = pointwise::room::<T, $N>(out, scratch);
+                    let mut profiles = [Profile::default(); $N];
+                    let needs_rule = if const { MANY && <$R>::SKIPS && !noise_math::SMALL_STACK }
+                        && (<$R>::IS_MASKED || Link::<T, D>::own_outline($self).has_trend)
+                    {
+                        profiles = [$(pointwise::profile_read::<$index, $N, T, D, $R>(&$self.$operand)),+];
+                        let at_sites = &mut AtSites { noises: &[$(&$self.$operand),+], layer, sites };
+                        skipping::sample(Pointwise::skipping($rule, &profiles[$N - 1]), at_sites, &mut operands)
+                    } else {
+                        let mut idle = [false; 2];
+                        // A mask comes first.
+                        $(if const { <$R>::IS_MASKED && $index + 1 == $N } {
+                            profiles[$index] = pointwise::sample::<$index, $N, MANY, T, D, $R>(
+                                &$self.$operand, (layer, sites), (false, operands[$index]), sources,
+                            );
+                            if const { !MANY } {
+                                let sides = Pointwise::skipping($rule, &profiles[$index]).sides();
+                                idle = [sides[0].at(operands[$index][0]), sides[1].at(operands[$index][0])];
+                            }
+                        })+
+                        $(if const { !<$R>::IS_MASKED || $index + 1 < $N } {
+                            profiles[$index] = pointwise::sample::<$index, $N, MANY, T, D, $R>(
+                                &$self.$operand, (layer, sites), (idle[$index % 2], operands[$index]), sources,
+                            );
+                        })+
+                        !sources.is_planning()
+                    };
+                    if needs_rule {
                         Evaluate::values::<MANY>($rule, &profiles, operands);
                     }
                 }
 
                 #[inline(always)]
                 fn profile_from(&$self, reported: &[Profile<T>; 3]) -> Profile<T> {
-                    Pointwise::profile($rule, &[$(reported[$index + (3 - $N)]),+])
+                    let first = 3 - $N + usize::from(<$R>::IS_MASKED);
+                    Pointwise::profile($rule, &[$(reported[(first + $index) % 3]),+])
+                }
+
+                #[inline]
+                fn bounds_within(&$self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+                    let profiles = [$(pointwise::profile_read::<$index, $N, T, D, $R>(&$self.$operand)),+];
+                    Evaluate::bounds($rule, &profiles, [$($self.$operand.layer_bounds(layer, region)),+])
+                }
+
+                #[inline]
+                fn own_outline(&$self) -> Outline {
+                    Outline::CONSTANT$(.beside($self.$operand.outline()))+
                 }
 
                 #[cfg(feature = "_record")]
@@ -203,11 +306,33 @@ macro_rules! pointwise_link {
                     sources: &mut Sources<'_, '_, T, MANY>,
                 ) {
                     let mut jets = OperandJets::<T, D, $N>::new(out.slopes, scratch);
-                    let profiles =
-                        [$(jets.sample::<$index, MANY, $R>(&$self.$operand, (layer, points), sources)),+];
+                    let (mut profiles, mut sides) = ([Profile::default(); $N], Skipping::Nothing.sides());
+                    // Until the end, the link's own values hold the lead of a mask's sides.
+                    $(if const { <$R>::IS_MASKED && $index + 1 == $N } {
+                        profiles[$index] = jets.sample::<$index, MANY, $R>(&$self.$operand, (layer, points), (sides[0], &[]), sources);
+                        let skipping = Pointwise::skipping($rule, &profiles[$index]);
+                        jets.lead::<MANY>(skipping, out.values);
+                        sides = skipping.sides();
+                    })+
+                    $(if const { !<$R>::IS_MASKED || $index + 1 < $N } {
+                        let idle = (sides[$index % 2], &*out.values);
+                        profiles[$index] = jets.sample::<$index, MANY, $R>(&$self.$operand, (layer, points), idle, sources);
+                    })+
                     if !sources.is_planning() {
                         jets.join::<MANY>($rule, &profiles, out.values);
                     }
+                }
+            }
+
+            #[cfg(feature = "alloc")]
+            impl<T: Real, const D: usize, $($S),+> $crate::graph::Jointed<T, D> for $link<$($S),+>
+            where
+                $($Operand: Noise<T, D>,)+
+                $R: Evaluate<T, $N> + Clone + noise_basis::machinery::Shareable + 'static,
+            {
+                #[inline]
+                fn joint(&$self) -> $crate::graph::Joint<T> {
+                    $crate::graph::Joint::of::<$R, $N>($rule, [$($self.$operand.profile()),+])
                 }
             }
 

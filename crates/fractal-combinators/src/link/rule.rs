@@ -6,8 +6,10 @@ use noise_basis::{Error, Profile, Real, Usage};
 use noise_math::array::from_fn;
 use noise_math::lanes::{Lanes, Mask, One, Simd, one};
 
+use super::Interval;
 #[cfg(feature = "_record")]
 use super::recorded::{Point, Recorded, held_still};
+use super::skipping::Skipping;
 use super::slices::apply_rule;
 
 /// What a link of type `L` does with the range of one of its operands.
@@ -39,6 +41,16 @@ impl<L> RangeUse<L> {
 pub trait Pointwise<const N: usize>: Sized {
     /// For each operand. The profile of one whose range is not read is not worked out for the rule.
     const RANGES: [RangeUse<Self>; N] = [const { RangeUse::Passed }; N];
+
+    /// Whether it has a [`skipping`](Self::skipping), and whether that is by a mask.
+    const SKIPS: bool = Self::IS_MASKED;
+    const IS_MASKED: bool = false;
+
+    /// What lets it do without an operand. It is given the profile of the last.
+    #[inline(always)]
+    fn skipping<T: Real>(&self, _last: &Profile<T>) -> Skipping<T> {
+        Skipping::Nothing
+    }
 
     /// Checks the settings.
     #[inline]
@@ -72,6 +84,16 @@ pub trait Rule<const N: usize>: Pointwise<N> {
     fn value<T: Real>(&self, operands: &[Profile<T>; N]) -> impl Fn([T; N]) -> T {
         let rule = self.rule::<One<T>>(operands);
         move |values| rule(from_fn(|index| one(values[index]))).0.get()
+    }
+
+    /// What is certain of its values. A rule that is not monotone in each operand, rounding included, needs its own.
+    #[inline]
+    fn interval<T: Real>(
+        &self,
+        profiles: &[Profile<T>; N],
+        operands: [Interval<T>; N],
+    ) -> Interval<T> {
+        Interval::of(operands, self.value(profiles))
     }
 }
 
@@ -127,6 +149,12 @@ pub trait Evaluate<T: Real, const N: usize>: Pointwise<N> {
         out: &mut [T],
     );
 
+    /// What is certain of its values.
+    #[inline]
+    fn bounds(&self, _profiles: &[Profile<T>; N], _operands: [Interval<T>; N]) -> Interval<T> {
+        Interval::all()
+    }
+
     /// The value, as steps of a shader.
     #[cfg(feature = "_record")]
     fn record(&self, _profiles: &[Profile<T>; N], _operands: Point<T, N>) -> Recorded<T> {
@@ -148,6 +176,11 @@ impl<T: Real, const N: usize, R: Rule<N>> Evaluate<T, N> for R {
         out: &mut [T],
     ) {
         apply_rule::<MANY, true, T, N>(self.rule(profiles), operands, out);
+    }
+
+    #[inline(never)]
+    fn bounds(&self, profiles: &[Profile<T>; N], operands: [Interval<T>; N]) -> Interval<T> {
+        self.interval(profiles, operands)
     }
 
     #[cfg(feature = "_record")]

@@ -156,10 +156,34 @@ fn scatter<T: Real, const O: usize>(
     }
 }
 
+/// The number of values that pass a test.
+#[inline(always)]
+pub(crate) fn count<T: Real>(values: &[T], passes: impl Fn(T) -> bool) -> usize {
+    let mut count = 0;
+    run::<true>(
+        #[inline(always)]
+        || {
+            let passes = passes;
+            // A link's slices are short, and narrow sums fill a vector better.
+            count =
+                values.iter().fold(0_u32, |count, &value| count.wrapping_add(passes(value).into()));
+        },
+    );
+    count as usize
+}
+
 /// Replaces each value by `curve(value)`.
 #[inline(always)]
 pub(crate) fn apply<const MANY: bool, T: Real>(values: &mut [T], curve: impl Fn(T) -> T) {
     each::<MANY, _, _, _>([], [values], move |[], [value]| [one(curve(value.get()))]);
+}
+
+/// Makes a value NaN wherever its coordinate is not finite. The others keep every bit.
+#[inline(always)]
+pub(crate) fn spoil<const MANY: bool, T: Real>(coordinates: &[T], values: &mut [T]) {
+    each::<MANY, _, _, _>([coordinates], [values], |[at], [value]| {
+        [if at.get().is_finite() { value } else { one(T::NAN) }]
+    });
 }
 
 /// Adds `offset`, unless it is 0.

@@ -1,6 +1,6 @@
 use core::slice::from_ref;
 
-use noise_basis::machinery::Visit;
+use noise_basis::machinery::{SMALL_STACK, Visit};
 use noise_basis::{Layer, Noise, Profile, Real};
 
 use super::slices::reborrow;
@@ -38,6 +38,23 @@ impl<'a, 'v, T: Real, const MANY: bool> Sources<'a, 'v, T, MANY> {
     fn take_report(&mut self) {
         if const { !MANY } {
             self.reported = [self.reported[1], self.reported[2], self.visit.reported()];
+        }
+    }
+
+    /// Calls `sample` on a noise at one point, unless it is idle there.
+    #[inline(always)]
+    pub(crate) fn unless_idle<const D: usize>(
+        &mut self,
+        is_idle: bool,
+        noise: &impl Noise<T, D>,
+        sample: impl FnOnce(&mut Self),
+    ) {
+        if let Some(begun) = self.visit.begin_part(is_idle) {
+            sample(self);
+            self.visit.end_part(begun);
+        } else {
+            self.visit.report(|| noise.profile());
+            self.take_report();
         }
     }
 
@@ -122,7 +139,7 @@ fn values<const MANY: bool, T: Real, const D: usize>(
     visit: &mut Visit<'_, T>,
 ) {
     if const { MANY } {
-        sum(noise, from_ref(layer), sites, out);
+        many_values(noise, layer, sites, out);
     } else if let Sites::Points(points) = sites {
         out[0] = noise.visit_sum(from_ref(layer), first(points), -T::ZERO, visit);
     }
@@ -146,6 +163,23 @@ fn jets<const MANY: bool, T: Real, const D: usize>(
         for axis in 0..D {
             out.slopes[axis][0] = gradient[axis];
         }
+    }
+}
+
+/// Writes one layer of `noise`, which is sampled only once along any axis of a slab that it ignores.
+#[inline(always)]
+pub(crate) fn many_values<T: Real, const D: usize>(
+    noise: &impl Noise<T, D>,
+    layer: &Layer<T, D>,
+    sites: &Sites<'_, T, D>,
+    out: &mut [T],
+) {
+    let layers = from_ref(layer);
+    match sites {
+        Sites::Points(points) => noise.block_values(layers, *points, out),
+        Sites::Slab(slab) if const { SMALL_STACK } => noise.slab_values(layers, slab, out),
+        Sites::Slab(slab) => slab
+            .fill_flattened(noise.outline(), out, |slab, out| noise.slab_values(layers, slab, out)),
     }
 }
 

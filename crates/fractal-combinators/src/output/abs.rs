@@ -3,6 +3,7 @@ use noise_math::lanes::Lanes;
 
 use super::NORMAL_SPREAD;
 use super::line::scaled_profile;
+use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 
@@ -12,6 +13,11 @@ use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 pub struct Abs;
 
 impl Rule<1> for Abs {
+    #[inline]
+    fn interval<T: Real>(&self, _: &[Profile<T>; 1], [source]: [Interval<T>; 1]) -> Interval<T> {
+        Interval::between(source.nearest(T::ZERO).abs(), source.reach()).after(source)
+    }
+
     #[inline(always)]
     fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 1]) -> impl Fn([Lanes<S>; 1]) -> Partials<S, 1> {
         #[inline(always)]

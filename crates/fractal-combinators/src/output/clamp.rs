@@ -3,6 +3,7 @@ use noise_math::Parameter;
 use noise_math::lanes::Lanes;
 
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
+use crate::link::skipping::Skipping;
 use crate::relayer::check_order;
 
 /// The setting of [`clamp`](crate::Compose::clamp).
@@ -36,6 +37,12 @@ impl Rule<1> for Clamp {
 
 impl Pointwise<1> for Clamp {
     const RANGES: [RangeUse<Self>; 1] = [RangeUse::Ignored];
+    const SKIPS: bool = true;
+
+    #[inline(always)]
+    fn skipping<T: Real>(&self, _: &Profile<T>) -> Skipping<T> {
+        Skipping::Level([self.min.get(), self.max.get()])
+    }
 
     #[inline]
     fn check(&self) -> Result<(), Error> {

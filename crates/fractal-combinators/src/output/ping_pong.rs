@@ -5,6 +5,7 @@ use noise_math::Parameter;
 use noise_math::lanes::Lanes;
 
 use super::moments;
+use crate::link::Interval;
 use crate::link::formulas::{per_range, range};
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 
@@ -13,6 +14,16 @@ use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 pub struct PingPong(pub(crate) Parameter);
 
 impl Rule<1> for PingPong {
+    #[inline]
+    fn interval<T: Real>(
+        &self,
+        profiles @ [profile]: &[Profile<T>; 1],
+        operands: [Interval<T>; 1],
+    ) -> Interval<T> {
+        Interval::between(profile.min(), profile.max())
+            .after(Interval::of(operands, self.value(profiles)))
+    }
+
     #[inline(always)]
     fn rule<S: Lane>(
         &self,

@@ -6,6 +6,7 @@ use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
 
 use super::moments;
 use super::{Equalisation, Spline, Terraces};
+use crate::link::Interval;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::rule::Evaluate;
@@ -157,6 +158,24 @@ fn extremes<T: Real>(knots: &[Knot], [low, high]: [T; 2]) -> [T; 2] {
     ys.fold([ends[0]; 2], |[min, max], y| [y.lesser(min), y.greater(max)])
 }
 
+#[inline(never)]
+fn bounds<T: Real>(knots: &[Knot], source: Interval<T>) -> Interval<T> {
+    let [first, .., last] = knots else { return Interval::all() };
+    let [low, high] = extremes(knots, [source.low, source.high]);
+    let found = Interval::between(low, high).after(source);
+    if source.high < first.x.get() || last.x.get::<T>() <= source.low {
+        return found;
+    }
+    // Rounding is not monotone within a piece, but never leaves its ends.
+    let ends = knots
+        .windows(2)
+        .filter(|ends| ends[0].x.get::<T>() <= source.high && source.low < ends[1].x.get());
+    let pieces = ends
+        .fold(found, |all, ends| all.union(Interval::between(ends[0].y.get(), ends[1].y.get())));
+    let wide = found.widened(pieces.reach() * T::EPSILON * T::from_f32(64.0));
+    Interval { low: pieces.nearest(wide.low), high: pieces.nearest(wide.high), ..wide }
+}
+
 /// The profile after the curve. Its range is certain, since the curve is level beyond its ends.
 #[inline(never)]
 pub(super) fn profile<T: Real>(knots: &[Knot], source: &Profile<T>) -> Profile<T> {
@@ -194,6 +213,11 @@ macro_rules! piecewise {
             fn partials<const MANY: bool>(&self, _: &[Profile<T>; 1], [operand]: [&mut [T]; 1], out: &mut [T]) {
                 out.copy_from_slice(operand);
                 apply(self.knots(), out, operand);
+            }
+
+            #[inline]
+            fn bounds(&self, _: &[Profile<T>; 1], [source]: [Interval<T>; 1]) -> Interval<T> {
+                bounds(self.knots(), source)
             }
 
             #[cfg(feature = "_record")]

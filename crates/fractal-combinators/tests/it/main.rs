@@ -1,5 +1,6 @@
 //! Tests of the composition language. Most go through boxes, which keeps the time to compile them short.
 
+mod bounds;
 mod charts;
 mod curves;
 mod evenness;
@@ -12,6 +13,7 @@ mod points;
 mod probes;
 mod ranges;
 mod remedies;
+mod skipping;
 mod spectra;
 mod surface;
 mod terrain;

@@ -1,8 +1,8 @@
 //! Random nestings of the links: the paths agree to the bit, values keep their stated range, and
 //! gradients match central differences.
 
-use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
+use fractal_combinators::{Coordinate, Real};
 use noise_math::Level;
 use noise_spectra::strategies::{config, seeds};
 use proptest::prelude::*;
@@ -42,7 +42,7 @@ impl Dice {
             };
         }
         let (source, choice, x) =
-            (self.chain::<T, D>(depth - 1), self.below(38), self.number(0.4, 1.6));
+            (self.chain::<T, D>(depth - 1), self.below(44), self.number(0.4, 1.6));
         self.story += &format!(" {choice}");
         macro_rules! fractal {
             ($kind:ident) => {{
@@ -99,12 +99,33 @@ impl Dice {
             33 => source.per_cell(Worley::new().plain()).boxed(),
             34 => source.eroded().octaves(3).erosion(x).boxed(),
             35 => source.add(x).boxed(),
+            36 | 37 => {
+                let flat = self.below(D);
+                source
+                    .scale_axes::<D>(std::array::from_fn(|axis| if axis == flat { 0.0 } else { x }))
+                    .boxed()
+            }
+            38 => {
+                let trend =
+                    Coordinate::new(self.below(D)).boxed().scale_bias(-9.0 * x, 0.3).boxed();
+                let (rock, other) = (source.add(trend).boxed(), self.chain::<T, D>(depth / 2));
+                let joined =
+                    if x > 1.0 { rock.min(other).boxed() } else { other.max(rock).boxed() };
+                joined.clamp(-1.5, 1.5).boxed()
+            }
+            39 => source
+                .blend_by(other(), other().curve([[-0.1, 0.0], [x / 8.0, 1.0]]).boxed())
+                .boxed(),
+            40 => source
+                .select(other(), Coordinate::new(D - 1).boxed(), 0)
+                .falloff((x - 1.0).max(0.0) / 8.0)
+                .boxed(),
             _ => fractal!(fbm),
         }
     }
 }
 
-fn random_chain<T: Real, const D: usize>(seed: u64) -> (BoxedNoise<T, D>, String) {
+pub(crate) fn random_chain<T: Real, const D: usize>(seed: u64) -> (BoxedNoise<T, D>, String) {
     let mut dice = Dice { seed, throws: 0, story: format!("in {D}-D, links") };
     (dice.chain(3), dice.story)
 }
@@ -223,5 +244,10 @@ proptest! {
     fn grids_larger_than_the_scratch_space_agree(seed in seeds(), size in prop::sample::select(vec![[131, 40], [1, 300], [128, 35], [1030, 2]])) {
         check_paths::<f64, 2>(seed, size);
         check_paths::<f32, 2>(seed, size);
+    }
+
+    #[test]
+    fn volumes_that_skip_work_agree(seed in seeds(), size in prop::sample::select(vec![[17, 18, 19], [5, 300, 4], [33, 4, 40]])) {
+        check_paths::<f32, 3>(seed, size);
     }
 }

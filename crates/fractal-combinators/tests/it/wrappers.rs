@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::machinery::{Engine, Fold, Recorded, Sites, Slab, Visit};
+use fractal_combinators::basis::machinery::{
+    Engine, Fold, Interval, Recorded, Region, Sites, Slab, Visit,
+};
 use fractal_combinators::basis::{Layer, Tile};
 use fractal_combinators::prelude::*;
 
@@ -40,6 +42,7 @@ spied! {
     point_gradient(layer: &Layer<f32, 2>, at: [f32; 2]) -> Sample, layer.frequency()[0];
     block_gradients(layer: &Layer<f32, 2>, at: [&[f32]; 2], out: &mut [f32], slopes: [&mut [f32]; 2]) -> (), layer.frequency()[0];
     check_layer(layer: &Layer<f32, 2>) -> Result<(), Error>, layer.frequency()[0];
+    layer_bounds(layer: &Layer<f32, 2>, region: &Region<f32, 2>) -> Interval<f32>, layer.frequency()[0];
     slab_values(layers: Layers, slab: &Slab<f32, 2>, out: &mut [f32]) -> (), layers[0].frequency()[0];
     fold_values(layers: Layers, fold: &Fold<f32>, sites: &Sites<f32, 2>, out: &mut [f32]) -> bool, layers[0].frequency()[0];
     visit_sum(layers: Layers, at: [f32; 2], sum: f32, visit: &mut Visit<f32>) -> f32, layers[0].frequency()[0];
@@ -66,6 +69,7 @@ fn call_every_hook(noise: &dyn Noise<f32, 2>) {
     noise.point_gradient(&layers[0], at);
     noise.block_gradients(&layers[0], points, out, [&mut [0.0], &mut [0.0]]);
     noise.check_layer(&layers[0]).unwrap();
+    noise.layer_bounds(&layers[0], &[Interval::at(0.5); 2]);
     noise.slab_values(&layers, &tile.slab(1), out);
     assert!(noise.fold_values(&layers, &Fold::plain(), &Sites::Points(points), out));
     noise.visit_sum(&layers, at, 0.0, &mut Visit::plain());

@@ -71,6 +71,12 @@ impl<const SINE: bool> Formula for Wave<SINE> {
     const IS_COMMON: bool = false;
 
     #[inline(always)]
+    fn steepest<T: Real, const D: usize>(_options: &Options<T>) -> f32 {
+        // A wave sums the turns along its axes.
+        const { TAU as f32 * [1.0, 1.415, 1.733, 2.0][D - 1] }
+    }
+
+    #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
         let ((phase, direction), mut frequency) = (draw(layer.seed()), [T::ZERO; 4]);
         frequency[..D].copy_from_slice(&layer.locate(direction));

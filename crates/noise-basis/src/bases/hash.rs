@@ -23,6 +23,8 @@ pub(super) const STRIDES: [u32; 4] = [0x6A09_E667, 0xBB67_AE85, 0x3C6E_F373, 0x5
 pub(crate) trait Hash: Copy + 'static {
     /// Whether this is the hash of the refined bases.
     const IS_STRONG: bool;
+    /// The greatest length of a gradient, by dimension.
+    const LONGEST: [f32; 4];
 
     /// The hash of a lattice line, from its number times the stride, plus the key.
     fn line<S: Simd>(axis: usize, bits: Words<S>) -> Words<S>;

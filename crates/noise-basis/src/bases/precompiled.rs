@@ -10,7 +10,7 @@ use super::simplex::{Corners, Wide};
 use super::worley::{Features, Nearest};
 use crate::Grid;
 use crate::machinery::formula::{Formula, grid, scalar};
-use crate::machinery::{batch, point};
+use crate::machinery::{batch, bounds, point};
 
 type See<'a> = &'a mut dyn FnMut(*const ());
 
@@ -54,6 +54,7 @@ fn kernels<F: Formula, T: Real, const D: usize>(see: See<'_>) {
     see(grid::<F, T, D> as _);
     see(batch::values::<F, T, D> as _);
     see(batch::gradients::<F, T, D> as _);
+    see(bounds::of_basis::<F, T, D> as _);
     see(scalar::<F, T, D, false> as _);
     see(scalar::<F, T, D, true> as _);
     see(point::shared_kernels::<F, T, D> as _);

@@ -9,7 +9,7 @@ use core::slice::{from_mut, from_ref};
 use noise_math::Real;
 use noise_math::array::{singles, singles_mut};
 
-use super::{Recorded, check_noise};
+use super::{Interval, Outline, Recorded, Region, check_noise};
 use crate::vocabulary::boxed::{Shareable, Shared};
 use crate::{Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list};
 
@@ -18,6 +18,7 @@ use crate::{Error, Layer, Noise, Profile, Source, Tile, Usage, with_hook_list};
 pub struct Bulk<T: Real, const D: usize> {
     noise: Shared<dyn Hooks<T, D>>,
     profile: Profile<T>,
+    outline: Outline,
 }
 
 /// Calls a macro with each of the library's hooks for many samples.
@@ -29,6 +30,7 @@ macro_rules! for_many_samples {
         $($then!($hook(layers: &[Layer<T, D>], $($name: $type),*) -> $result);)*
         $then!(block_gradients(layer: &Layer<T, D>, points: [&[T]; D], out: &mut [T], slopes: [&mut [T]; D]) -> ());
         $then!(check_layer(layer: &Layer<T, D>) -> Result<(), Error>);
+        $then!(layer_bounds(layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T>);
         $then!(record(layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T>);
     };
 }
@@ -53,6 +55,7 @@ macro_rules! forward {
 trait Hooks<T: Real, const D: usize>: Shareable {
     fn accepts(&self, usage: Usage) -> Result<(), Error>;
     fn profile(&self) -> Profile<T>;
+    fn outline(&self) -> Outline;
     with_hook_list!([for_many_samples] declare;);
 }
 
@@ -63,6 +66,7 @@ struct Erased<N> {
 impl<T: Real, const D: usize, N: Noise<T, D> + Shareable> Hooks<T, D> for Erased<N> {
     forward!(accepts(usage: Usage) -> Result<(), Error>);
     forward!(profile() -> Profile<T>);
+    forward!(outline() -> Outline);
     with_hook_list!([for_many_samples] forward;);
 }
 
@@ -81,7 +85,7 @@ impl<T: Real, const D: usize> Bulk<T, D> {
 
     #[inline(never)]
     fn new(noise: Box<dyn Hooks<T, D>>) -> Self {
-        Self { profile: noise.profile(), noise: noise.into() }
+        Self { profile: noise.profile(), outline: noise.outline(), noise: noise.into() }
     }
 }
 
@@ -101,6 +105,10 @@ impl<T: Real, const D: usize> Noise<T, D> for Bulk<T, D> {
 
     fn profile(&self) -> Profile<T> {
         self.profile
+    }
+
+    fn outline(&self) -> Outline {
+        self.outline
     }
 
     fn tile_values(

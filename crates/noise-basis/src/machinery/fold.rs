@@ -5,7 +5,9 @@
 
 use noise_math::Real;
 use noise_math::array::from_fn;
-use noise_math::lanes::{Lanes, One, Simd, unit};
+use noise_math::lanes::{Lanes, One, Simd, one, unit};
+
+use super::Interval;
 
 /// A choice of f and g.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,6 +205,30 @@ impl<T: Real> Fold<T> {
             tally.carried = tally.carried * carry;
         }
         tally.sum = tally.sum + term;
+    }
+
+    /// [`add`](Self::add) for intervals. The tally is the sum and what is carried.
+    #[inline(never)]
+    pub fn add_bounds(
+        &self,
+        step: Step<T>,
+        values: Interval<T>,
+        [sum, carried]: &mut [Interval<T>; 2],
+    ) {
+        if matches!(self.shape, Shape::Plain) {
+            *sum = sum.plus(values);
+            return;
+        }
+        let b = Interval::of([values], |[value]| self.scaled(one(value)).get());
+        let at = |b: T| self.shape.at(one(b), step.weight).map(|part| Interval::at(part.get()));
+        // Between these, each f and g is monotone.
+        let turns = [b.high, b.nearest(-T::ONE), b.nearest(T::ZERO), b.nearest(T::ONE)];
+        let [shaped, carry] = turns
+            .into_iter()
+            .map(at)
+            .fold(at(b.low), |[f, g], next| [f.union(next[0]), g.union(next[1])]);
+        *sum = sum.plus(carried.times(shaped.scaled(step.share))).after(b);
+        *carried = carried.times(carry);
     }
 
     /// Takes in an octave's derivatives, given the tally before its value is added.

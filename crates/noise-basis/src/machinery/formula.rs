@@ -121,6 +121,9 @@ impl<T: Real, const D: usize> Setup<T, D> {
     }
 }
 
+/// An octave's [cost](super::Outline::list_cost) in a list.
+pub(crate) const LIST_COST: u32 = 16;
+
 /// The mathematics of a basis.
 pub(crate) trait Formula: Sized + 'static {
     /// Up to this dimension it is too short a chain of steps to keep a processor busy, so a batch
@@ -131,7 +134,19 @@ pub(crate) trait Formula: Sized + 'static {
     /// Whether it has an [`evaluate_two`](Self::evaluate_two) of its own.
     const HAS_TWO: bool = false;
 
+    /// An octave's [cost](super::Outline::grid_cost) on a grid.
+    const GRID_COST: u32 = LIST_COST;
+
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
+
+    /// The most that its gradient's length can be, at a height and a frequency of 1.
+    ///
+    /// Where corners hold gradients, it is the maximum over a cell and over directions of the sum of what each
+    /// corner can add to the slope, given the best gradient that it could have.
+    #[inline(always)]
+    fn steepest<T: Real, const D: usize>(_options: &Options<T>) -> f32 {
+        f32::INFINITY
+    }
 
     /// The values at some points, and the gradients if they are wanted.
     fn evaluate<S: Simd, const D: usize, const GRADIENT: bool>(
@@ -284,6 +299,17 @@ macro_rules! hooks_by_formula {
         #[inline]
         fn accepts(&self, usage: $crate::Usage) -> Result<(), $crate::Error> {
             $crate::Source::check(self, usage)
+        }
+
+        #[inline(always)]
+        fn outline(&self) -> $crate::machinery::Outline {
+            use $crate::machinery::{Outline, formula::{Formula, LIST_COST}};
+            Outline { signs: 0, grid_cost: <$formula>::GRID_COST, list_cost: LIST_COST, ..Outline::UNKNOWN }
+        }
+
+        #[inline]
+        fn layer_bounds(&$self, layer: &$crate::Layer<T, D>, region: &$crate::machinery::Region<T, D>) -> $crate::machinery::Interval<T> {
+            $crate::machinery::bounds::of_basis::<$formula, T, D>((&$options, $crate::Noise::<T, D>::profile($self)), layer, region)
         }
 
         #[inline(always)]

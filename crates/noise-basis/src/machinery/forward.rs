@@ -17,6 +17,7 @@ macro_rules! with_hook_list {
             }
             one layer {
                 check_layer() -> Result<(), $crate::Error>;
+                layer_bounds(region: &$crate::machinery::Region<T, D>) -> $crate::machinery::Interval<T>;
                 point_value(point: [T; D]) -> T;
                 point_gradient(point: [T; D]) -> (T, [T; D]);
                 record(point: [$crate::machinery::Recorded<T>; D]) -> $crate::machinery::Recorded<T>;

@@ -13,6 +13,8 @@ pub(super) enum Note<T: 'static> {
     Profile(Profile<T>),
     /// With where its quads begin and end.
     Stack(Stack<T>, [u8; 2]),
+    /// For a part that a walk may leave out: its last question, and the place of the note after its own.
+    Part([usize; 2]),
 }
 
 /// Answers to the questions that a [`Visit`](super::Visit) asks, each with that question's number.
@@ -68,6 +70,19 @@ impl<T: Real> Notes<T> {
     pub(super) fn add(&mut self, question: usize, note: Note<T>) {
         if let Some(free) = self.entries.iter_mut().find(|entry| entry.is_none()) {
             *free = Some((question, note));
+        }
+    }
+
+    /// Completes the note of a part, given the question that began it and its last.
+    #[inline(never)]
+    pub(super) fn end_part(&mut self, [first, last]: [usize; 2]) {
+        let end = self.entries.iter().flatten().count();
+        if let Some(entry) = self
+            .entries
+            .iter_mut()
+            .find(|entry| entry.is_some_and(|(question, _)| question == first))
+        {
+            *entry = (last > first).then_some((first, Note::Part([last, end])));
         }
     }
 

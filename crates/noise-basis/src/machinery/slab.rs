@@ -3,7 +3,7 @@
 use noise_math::array::from_fn;
 use noise_math::{Real, lanes};
 
-use super::SMALL_STACK;
+use super::{Interval, Region, SMALL_STACK};
 use crate::{Tile, stack_slice};
 
 /// Every triple of some x, y and z, with any w fixed. An axis that the grid lacks has one value.
@@ -40,6 +40,14 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
     #[inline(always)]
     pub fn count(&self) -> usize {
         self.axes[0].len() * self.axes[1].len() * self.axes[2].len()
+    }
+
+    /// The box that holds its samples.
+    #[inline]
+    pub fn region(&self) -> Region<T, D> {
+        from_fn(|axis| {
+            self.axes.get(axis).map_or(Interval::at(self.w), |all| Interval::around(all))
+        })
     }
 
     /// The same samples, stored with no gaps.

@@ -104,6 +104,30 @@ impl<'a, T: Real> Visit<'a, T> {
         }
     }
 
+    /// Begins a part of the chain. If it is left out, this passes over its questions and gives `None`.
+    /// Otherwise the part must be visited, and what this gives be handed to [`end_part`](Self::end_part).
+    #[inline(always)]
+    pub fn begin_part(&mut self, is_idle: bool) -> Option<usize> {
+        let note = self.recall();
+        if let Mode::Preparing(notes) = &mut self.mode {
+            notes.add(self.question, Note::Part([0; 2]));
+        } else if is_idle {
+            if let Some((_, &Note::Part([question, next_note]))) = note {
+                (self.question, self.next_note) = (question, next_note);
+            }
+            return None;
+        }
+        Some(self.question)
+    }
+
+    /// Ends a part that was visited.
+    #[inline(always)]
+    pub fn end_part(&mut self, begun: usize) {
+        if let Mode::Preparing(notes) = &mut self.mode {
+            notes.end_part([begun, self.question]);
+        }
+    }
+
     /// Asks for a profile, which `find` works out if it was not noted.
     #[inline(always)]
     pub fn remember(&mut self, find: impl FnOnce() -> Profile<T>) -> Profile<T> {

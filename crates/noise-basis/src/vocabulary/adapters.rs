@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use noise_math::Real;
 
-use crate::machinery::Wrapper;
+use crate::machinery::{Outline, Wrapper};
 use crate::{Error, Noise, Profile, Source, Usage, forward_hooks};
 
 impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Noise<T, D> for F {
@@ -45,6 +45,11 @@ macro_rules! forward {
             #[inline]
             fn profile(&$self) -> Profile<T> {
                 ($inner).profile()
+            }
+
+            #[inline]
+            fn outline(&$self) -> Outline {
+                ($inner).outline()
             }
 
             #[inline]

@@ -2,12 +2,12 @@ use core::fmt;
 
 use noise_math::Real;
 
-use crate::machinery::{Visit, Wrapper, check_noise};
+use crate::machinery::{Outline, Visit, Wrapper, check_noise};
 use crate::{Error, Layer, Noise, Profile, Source, Usage, forward_hooks, with_hook_list};
 
 #[cfg(target_has_atomic = "ptr")]
 mod sharing {
-    pub(crate) use alloc::sync::Arc as Shared;
+    pub use alloc::sync::Arc as Shared;
 
     /// What a noise must be to be boxed: `Send + Sync`, on targets that have atomics.
     pub trait Shareable: Send + Sync {}
@@ -16,13 +16,13 @@ mod sharing {
 
 #[cfg(not(target_has_atomic = "ptr"))]
 mod sharing {
-    pub(crate) use alloc::rc::Rc as Shared;
+    pub use alloc::rc::Rc as Shared;
 
     /// What a noise must be to be boxed: `Send + Sync`, on targets that have atomics.
     pub trait Shareable {}
     impl<N> Shareable for N {}
 }
-pub(crate) use sharing::{Shareable, Shared};
+pub use sharing::{Shareable, Shared};
 
 /// A noise chosen at run time, made by [`Noise::boxed`]. Clones share it, and a reference to one is a
 /// noise too.
@@ -41,6 +41,7 @@ pub struct BoxedNoise<T: Real, const D: usize>(Shared<Known<T, dyn Hooks<T, D>>>
 /// A noise, with what each sample would otherwise ask of its whole chain.
 struct Known<T, N: ?Sized> {
     profile: Profile<T>,
+    outline: Outline,
     /// Whether it accepts plain sampling.
     valid: bool,
     noise: N,
@@ -64,6 +65,7 @@ macro_rules! declare_hooks {
 trait Hooks<T: Real, const D: usize>: Shareable {
     fn accepts(&self, usage: Usage) -> Result<(), Error>;
     fn profile(&self) -> Profile<T>;
+    fn outline(&self) -> Outline;
     with_hook_list!([declare_hooks]);
 }
 
@@ -80,6 +82,10 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Shareable> Hooks<T, D> for Erased
         self.0.profile()
     }
 
+    fn outline(&self) -> Outline {
+        self.0.outline()
+    }
+
     forward_hooks!(self => self.0);
 }
 
@@ -88,7 +94,12 @@ impl<T: Real, const D: usize> BoxedNoise<T, D> {
 
     pub(crate) fn new(noise: impl Noise<T, D> + Shareable + 'static) -> Self {
         let noise = Erased(noise);
-        Self::studied(Shared::new(Known { profile: Profile::BLANK, valid: false, noise }))
+        Self::studied(Shared::new(Known {
+            profile: Profile::BLANK,
+            outline: Outline::UNKNOWN,
+            valid: false,
+            noise,
+        }))
     }
 
     /// Asking through the pointer spares each boxed type a second copy of its checks.
@@ -96,6 +107,7 @@ impl<T: Real, const D: usize> BoxedNoise<T, D> {
     fn studied(mut shared: Shared<Known<T, dyn Hooks<T, D>>>) -> Self {
         let known = Shared::get_mut(&mut shared).expect("it is not shared yet");
         known.profile = known.noise.profile();
+        known.outline = known.noise.outline();
         known.valid = known.noise.accepts(Self::PLAIN_USE).is_ok();
         Self(shared)
     }
@@ -141,6 +153,11 @@ impl<T: Real, const D: usize> Noise<T, D> for BoxedNoise<T, D> {
     #[inline]
     fn profile(&self) -> Profile<T> {
         self.0.profile
+    }
+
+    #[inline]
+    fn outline(&self) -> Outline {
+        self.0.outline
     }
 
     #[inline]

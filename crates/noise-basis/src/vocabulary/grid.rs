@@ -197,7 +197,14 @@ impl<T: Real, const D: usize> Grid<T, D> {
     #[inline(always)]
     pub(crate) fn fill_with<N: Noise<T, D> + ?Sized>(&self, noise: &N, seed: u64, out: &mut [T]) {
         self.for_each_slab(|first, slab| {
-            noise.slab_values(&[Layer::new(seed)], slab, &mut out[first..])
+            let fill = |slab: &Slab<'_, T, D>, out: &mut [T]| {
+                noise.slab_values(&[Layer::new(seed)], slab, out)
+            };
+            if const { SMALL_STACK } {
+                fill(slab, &mut out[first..])
+            } else {
+                slab.fill_flattened(noise.outline(), &mut out[first..], fill)
+            }
         });
     }
 }

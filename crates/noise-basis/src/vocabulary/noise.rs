@@ -1,14 +1,15 @@
 use core::array::from_fn;
+use core::cmp::Ordering;
 
 use noise_math::lanes::one;
 use noise_math::{ParameterError, Real};
 
-use crate::machinery::{Engine, Fold, Recorded, Sites, Slab, Visit};
+use crate::machinery::{Engine, Fold, Interval, Outline, Recorded, Region, Sites, Slab, Visit};
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
 /// A pure function from a seed and a point in `D` dimensions to a value.
 ///
-/// Every way of sampling gives the same bits, never panics and never allocates. A coordinate that
+/// Every way of sampling gives the same bits and never panics, and a written chain never allocates. A coordinate that
 /// is NaN or infinite gives NaN.
 ///
 /// Any `Fn(u64, [T; D]) -> T` is a noise:
@@ -120,6 +121,37 @@ pub trait Noise<T: Real, const D: usize> {
         }
         self.block_gradients(&Layer::new(seed), points, out, gradients);
         Ok(())
+    }
+
+    /// The least and the most that any value can be, in the box from `low` to `high`, rounding included.
+    ///
+    /// It takes about as long as a few points, and can prove that a chunk is all air or all rock. The
+    /// interval narrows with the box. It is infinite where nothing is known, as after a closure or a derivative,
+    /// until a `clamp` or a `curve` holds the values. A range that is only declared is not relied on.
+    ///
+    /// ```
+    /// use noise_basis::prelude::*;
+    ///
+    /// let [least, most] = Perlin.bounds(7, [0.3_f32, 1.2], [0.32, 1.21])?;
+    /// assert!((least..=most).contains(&Perlin.sample(7, [0.31, 1.2])) && most - least < 0.1);
+    /// # Ok::<(), noise_basis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a setting is invalid, or a coordinate of `high` is not at least that of `low`.
+    fn bounds(&self, seed: u64, low: [T; D], high: [T; D]) -> Result<[T; 2], Error> {
+        check_noise(self, [T::ZERO; D])?;
+        if let Some(axis) =
+            (0..D).find(|&axis| low[axis].partial_cmp(&high[axis]).is_none_or(Ordering::is_gt))
+        {
+            let side = (high[axis] - low[axis]).to_f64();
+            return Err(ParameterError::new("a side of the box", side, "at least 0").into());
+        }
+        let found = self.layer_bounds(
+            &Layer::new(seed),
+            &from_fn(|axis| Interval::between(low[axis], high[axis])),
+        );
+        Ok([found.low, found.high])
     }
 
     /// Checks the settings and plans the octaves once, for sampling many single points with one seed.
@@ -285,6 +317,20 @@ pub trait Noise<T: Real, const D: usize> {
     #[inline]
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
         check_reach(layer)
+    }
+
+    /// Hook: [`bounds`](Self::bounds) of one layer.
+    #[doc(hidden)]
+    #[inline]
+    fn layer_bounds(&self, _layer: &Layer<T, D>, _region: &Region<T, D>) -> Interval<T> {
+        Interval::all()
+    }
+
+    /// What it depends on, and what it costs.
+    #[doc(hidden)]
+    #[inline]
+    fn outline(&self) -> Outline {
+        Outline::UNKNOWN
     }
 
     /// Hook: [`tile_values`](Self::tile_values) for several planes at once.

@@ -10,8 +10,8 @@ use crate::{Error, Layer, Noise};
 ///
 /// It gives the bits of the noise's own methods, and allocates nothing. The plan is held in place,
 /// in under 6 KiB for `f32` and 11 KiB for `f64` (a few hundred bytes on bare metal). That covers 24
-/// bases or fractals of 4 octaves, or 12 of 8, and half as many that tile. Any more are planned
-/// again at each point.
+/// bases or fractals of 4 octaves, or 12 of 8, and half as many that tile or are sides of a mask. Any
+/// more are planned again at each point.
 ///
 /// ```
 /// use noise_basis::Prepared;

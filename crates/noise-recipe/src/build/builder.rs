@@ -5,8 +5,7 @@ use core::any::Any;
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 
-use super::Bulk;
-use super::links::build;
+use super::{Bulk, build};
 use crate::error::refuse;
 use crate::recipe::Node;
 use crate::{Error, Recipe};
@@ -56,36 +55,60 @@ pub trait Builder: Sized {
         )
     }
 
-    /// The noise of a chain that a link takes. The function finds out whether the link relies on its profile.
-    fn taken<T: Real, const D: usize>(
+    /// Whether to watch the noise of a chain that a link takes. The function finds out what the link relies on.
+    fn watch<T: Real, const D: usize>(
         _: &dyn Fn() -> Option<Reliance>,
         _: &Recipe,
+        _: &Self::Noise<T, D>,
+    ) -> Option<Reliance> {
+        None
+    }
+
+    /// Such a noise, watched.
+    fn watched<T: Real, const D: usize>(
+        _: Reliance,
         noise: Self::Noise<T, D>,
     ) -> Self::Noise<T, D> {
         noise
     }
+
+    /// The noise of a chain that a link takes, watched if it must be.
+    fn taken<T: Real, const D: usize>(
+        reliance: &dyn Fn() -> Option<Reliance>,
+        chain: &Recipe,
+        noise: Self::Noise<T, D>,
+    ) -> Self::Noise<T, D> {
+        match Self::watch(reliance, chain, &noise) {
+            Some(reliance) => Self::watched(reliance, noise),
+            None => noise,
+        }
+    }
 }
 
-/// Builds the source of a circle in one more dimension, which generic code cannot name.
+/// Builds a source in `$E` dimensions, and a link on it in `$D`, which is `D`. Generic code cannot name `D ± 1`.
+macro_rules! across_dimensions {
+    ($source:ident.$link:ident($setting:ident): $($D:literal => $E:literal),*; $refusal:literal) => {
+        $(if const { D == $D } {
+            let link: &dyn Any = &B::keep::<T, $D>(build::<B, T, $E>($source)?.$link($setting));
+            Ok(link.downcast_ref::<B::Noise<T, D>>().expect("the dimensions are equal").clone())
+        } else)* {
+            refuse!($refusal)
+        }
+    };
+}
+
 fn lift<B: Builder, T: Real, const D: usize>(
     source: &Recipe,
     radius: f64,
 ) -> Result<B::Noise<T, D>, Error> {
-    macro_rules! lifted {
-        ($D:literal => $E:literal) => {{
-            let circle: &dyn Any = &B::keep::<T, $D>(build::<B, T, $E>(source)?.circular(radius));
-            Ok(circle.downcast_ref::<B::Noise<T, D>>().expect("the dimensions are equal").clone())
-        }};
-    }
-    if const { D == 1 } {
-        lifted!(1 => 2)
-    } else if const { D == 2 } {
-        lifted!(2 => 3)
-    } else if const { D == 3 } {
-        lifted!(3 => 4)
-    } else {
-        refuse!("circular adds a dimension, but there are already four")
-    }
+    across_dimensions!(source.circular(radius): 1 => 2, 2 => 3, 3 => 4; "circular adds a dimension, but there are already four")
+}
+
+pub(super) fn extrude<B: Builder, T: Real, const D: usize>(
+    source: &Recipe,
+    axis: usize,
+) -> Result<B::Noise<T, D>, Error> {
+    across_dimensions!(source.extrude(axis): 2 => 1, 3 => 2, 4 => 3; "extrude needs at least 2 dimensions, but the point has 1")
 }
 
 /// Builds a [`BoxedNoise`].

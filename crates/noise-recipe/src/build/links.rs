@@ -5,13 +5,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use fractal_combinators::basis::Profile;
+use fractal_combinators::graph::{Joint, Jointed};
 use fractal_combinators::links::{Equalisation, Eroded, Flow, Kind};
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Constant, Coordinate, Fractal, Real};
 use noise_math::SMALL_STACK;
 
 use super::bases::{self, cells};
-use super::builder::{Builder, Reliance, Shareable};
+use super::build;
+use super::builder::{Builder, Reliance, Shareable, extrude};
 use crate::error::refuse;
 use crate::recipe::Node;
 use crate::settings::{Held, Settings};
@@ -37,6 +39,15 @@ trait Kept<T: Real, const D: usize>: Noise<T, D> + Shareable + Sized {
     fn kept<B: Builder>(self) -> B::Noise<T, D> {
         B::keep(self)
     }
+
+    #[inline]
+    fn jointed<B: Builder>(self, joint: &mut Option<Joint<T>>) -> B::Noise<T, D>
+    where
+        Self: Jointed<T, D>,
+    {
+        *joint = Some(self.joint());
+        B::keep(self)
+    }
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Shareable> Kept<T, D> for N {}
@@ -45,30 +56,13 @@ fn required<V>(setting: Option<V>) -> V {
     setting.expect("a call without a required setting was refused")
 }
 
-/// The noise of a recipe that is no vector. Its cost is not checked.
-#[inline(never)] // So that `precompiled.rs` can share it.
-pub fn build<B: Builder, T: Real, const D: usize>(
-    recipe: &Recipe,
-) -> Result<B::Noise<T, D>, Error> {
-    let node = recipe.node();
-    let input = |name: &str, chain: &Recipe| {
-        let reliance = || {
-            let trial = step::<B, T, D>(node, &|other, _| Ok(stand_in::<B, T, D>(other == name)));
-            reliance_on_range(node, &trial.ok()?)
-        };
-        Ok(B::taken(&reliance, chain, build::<B, T, D>(chain)?))
-    };
-    let noise = step::<B, T, D>(node, &input).and_then(|noise| checked(node.signature.name, noise));
-    noise.map_err(|error| error.at(&node.place))
-}
-
 /// Only the library knows whether a link reads a range. It tells by refusing a noise that has none.
-fn stand_in<B: Builder, T: Real, const D: usize>(lacks_range: bool) -> B::Noise<T, D> {
+pub(super) fn stand_in<B: Builder, T: Real, const D: usize>(lacks_range: bool) -> B::Noise<T, D> {
     if lacks_range { B::keep(Coordinate::new(0)) } else { B::keep(Constant::new(0.0)) }
 }
 
 /// What follows for a step from a `trial` of it on a [`stand_in`].
-fn reliance_on_range(node: &Node, trial: &impl Source) -> Option<Reliance> {
+pub(super) fn reliance_on_range(node: &Node, trial: &impl Source) -> Option<Reliance> {
     let is_refused = matches!(trial.validate(), Err(fractal_combinators::Error::NoRange { .. }));
     is_refused.then_some(Reliance::Range(node.signature.name))
 }
@@ -76,9 +70,11 @@ fn reliance_on_range(node: &Node, trial: &impl Source) -> Option<Reliance> {
 /// Gives the noise of a chain that a step takes, as the setting of this name or as its source.
 type Input<'a, N> = dyn Fn(&str, &Recipe) -> Result<N, Error> + 'a;
 
-fn step<B: Builder, T: Real, const D: usize>(
+/// The noise of one step. A pointwise link leaves its rule in `joint`, and takes its operands in that rule's order.
+pub(super) fn step<B: Builder, T: Real, const D: usize>(
     node: &Node,
     input: &Input<'_, B::Noise<T, D>>,
+    joint: &mut Option<Joint<T>>,
 ) -> Result<B::Noise<T, D>, Error> {
     let settings = &node.settings;
     let source = || input("", node.before());
@@ -124,23 +120,24 @@ fn step<B: Builder, T: Real, const D: usize>(
             }
         }
         Link::Circular => B::circular(node.before(), number("radius"))?,
+        Link::Extrude => extrude::<B, T, D>(node.before(), count("axis") as usize)?,
         Link::FixedSeed => source()?.fixed_seed(required(settings.seed("seed"))).kept::<B>(),
         Link::OffsetSeed => source()?.offset_seed(required(settings.seed("offset"))).kept::<B>(),
         Link::Warp => {
             let warp = source()?.warp(noise("by")?, number("strength"));
             set(warp, settings.count("levels"), |warp, levels| warp.levels(levels)).kept::<B>()
         }
-        Link::Pointwise(link) => pointwise::<B, T, D>(link, source()?, settings, &noise)?,
+        Link::Pointwise(link) => pointwise::<B, T, D>(link, source()?, settings, &noise, joint)?,
         Link::Terrace => {
             let inverted = settings.flag("inverted") == Some(true);
             match settings.list("levels") {
-                Some(levels) => source()?.terrace(levels).inverted(inverted).kept::<B>(),
-                None => source()?.terrace(count("levels")).inverted(inverted).kept::<B>(),
+                Some(levels) => source()?.terrace(levels).inverted(inverted).jointed::<B>(joint),
+                None => source()?.terrace(count("levels")).inverted(inverted).jointed::<B>(joint),
             }
         }
         Link::Equalise => {
             let room = if SMALL_STACK { 0 } else { Equalisation::ROOM };
-            Equalisation::after(source()?, &mut vec![T::ZERO; room]).kept::<B>()
+            Equalisation::after(source()?, &mut vec![T::ZERO; room]).jointed::<B>(joint)
         }
         Link::WithRange => source()?.with_range(number("min"), number("max")).kept::<B>(),
         Link::WithProfile => {
@@ -154,7 +151,7 @@ fn step<B: Builder, T: Real, const D: usize>(
             if required(settings.noise("mask")).0.signature.link == Link::Constant {
                 mask = mask.with_range(0, 1).kept::<B>();
             }
-            first.blend_by(second, mask).kept::<B>()
+            first.blend_by(second, mask).jointed::<B>(joint)
         }
         Link::CrossFade => {
             let mut source = source()?;
@@ -216,6 +213,7 @@ macro_rules! calls {
             source: B::Noise<T, D>,
             settings: &Settings,
             noise: &impl Fn(&str) -> Result<B::Noise<T, D>, Error>,
+            joint: &mut Option<Joint<T>>,
         ) -> Result<B::Noise<T, D>, Error> {
             Ok(match link {$(
                 Pointwise::$link => {
@@ -224,7 +222,7 @@ macro_rules! calls {
                         let value = given!(settings, noise, $setter: $setter_kind);
                         let link = set(link, value, |link, value| link.$setter(value));
                     )*)?
-                    B::keep(link)
+                    link.jointed::<B>(joint)
                 }
             )*})
         }

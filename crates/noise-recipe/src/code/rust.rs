@@ -66,7 +66,7 @@ impl<'a> Writer<'a> {
             return identifier(index, &self.parts.0[index].0) + "()";
         }
         let node = recipe.node();
-        let within = dimensions + usize::from(node.signature.link == Link::Circular);
+        let within = node.signature.link.inner_dimensions(dimensions);
         let source =
             node.source.as_ref().map(|source| self.chain(source, false, within, gap) + gap + ".");
         source.unwrap_or_default() + &self.step(node, dimensions)

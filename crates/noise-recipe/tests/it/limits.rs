@@ -23,7 +23,7 @@ fn each_limit_is_named() {
         (chain(&repeated(r#""abs""#, 32)), "depth of 32"),
         (chain(&"[".repeat(100_000)), "depth of 32"),
         (chain(&repeated(r#""fbm""#, 6)), "4096 octaves"),
-        (file(&format!(r#""p0": "perlin"{doubling}"#)), "2048 octaves"),
+        (file(&format!(r#""p0": "perlin"{doubling}"#)), "the limit is 65536"),
         (file(&format!(r#"{aliases} "p1000": 1"#)), "nested too deeply"),
         (
             file(&format!(

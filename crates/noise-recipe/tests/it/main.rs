@@ -5,6 +5,7 @@ mod limits;
 mod migration;
 mod random;
 mod shaders;
+mod sharing;
 mod stored;
 mod vocabulary;
 

@@ -52,16 +52,18 @@ impl Builder for Watchful {
 
     /// It is watched unless its profile is certain. A range that the user has declared may be wrong.
     #[inline(never)]
-    fn taken<T: Real, const D: usize>(
+    fn watch<T: Real, const D: usize>(
         reliance: &dyn Fn() -> Option<Reliance>,
         chain: &Recipe,
-        noise: Bulk<T, D>,
-    ) -> Bulk<T, D> {
+        noise: &Bulk<T, D>,
+    ) -> Option<Reliance> {
+        let is_certain = noise.profile().assumed().is_known()
+            && chain.find(&[Link::WithRange, Link::WithProfile]).is_none();
+        if is_certain { None } else { reliance() }
+    }
+
+    fn watched<T: Real, const D: usize>(reliance: Reliance, noise: Bulk<T, D>) -> Bulk<T, D> {
         let profile = noise.profile().assumed();
-        if profile.is_known() && chain.find(&[Link::WithRange, Link::WithProfile]).is_none() {
-            return noise;
-        }
-        let Some(reliance) = reliance() else { return noise };
         let watch =
             Watch::start(reliance, [profile.min(), profile.max(), profile.mean()].map(T::to_f64));
         Bulk::of(Watched { noise, watch })

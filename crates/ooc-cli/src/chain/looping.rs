@@ -94,7 +94,7 @@ fn tilted(chain: &Recipe, time: usize) -> Recipe {
             })
         }
         // A tile needs its lattice straight, and beyond the others the axes are no longer these.
-        Link::Tile | Link::Circular | Link::MapInput => chain.clone(),
+        Link::Tile | Link::Circular | Link::Extrude | Link::MapInput => chain.clone(),
         Link::Cosine
         | Link::Constant
         | Link::Coordinate

@@ -40,6 +40,7 @@ impl Chain {
         if !may_be_file || !path.exists() {
             match expression.recipe() {
                 Ok(recipe) => {
+                    recipe.check_octaves(axes)?;
                     return Ok(Self { recipe, has_comments: false, expression: Some(expression) });
                 }
                 Err(error) if !may_be_file => return Err(error),

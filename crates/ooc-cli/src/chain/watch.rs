@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::{Recorded, Slab};
+use fractal_combinators::basis::machinery::{Outline, Recorded, Slab};
 use fractal_combinators::basis::{Error, Layer, Noise, Profile, Usage};
 use noise_recipe::internals::{Bulk, Reliance};
 
@@ -111,6 +111,10 @@ impl<T: Real, const D: usize> Noise<T, D> for Watched<T, D> {
         self.noise.profile()
     }
 
+    fn outline(&self) -> Outline {
+        self.noise.outline()
+    }
+
     fn record(&self, layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T> {
         self.noise.record(layer, point)
     }
@@ -122,7 +126,14 @@ impl<T: Real, const D: usize> Noise<T, D> for Watched<T, D> {
 
     fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
         self.noise.slab_values(layers, slab, out);
-        self.see(layers, if slab.is_packed() { &out[..slab.count()] } else { &[] });
+        let [columns, rows, planes] =
+            if slab.is_packed() { [slab.count(), 1, 1] } else { slab.size() };
+        for row in 0..rows * planes {
+            self.see(
+                layers,
+                &out[row / rows * slab.strides[1] + row % rows * slab.strides[0]..][..columns],
+            );
+        }
     }
 
     fn block_gradients(

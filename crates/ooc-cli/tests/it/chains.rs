@@ -205,7 +205,7 @@ fn limits_and_the_sandbox_hold() {
         (&format!("perlin{}", ":abs()".repeat(32)), "a depth of 32"),
         (&format!("{}perlin{}", "(".repeat(9999), ")".repeat(9999)), "overflow"),
         ("perlin:fbm{octaves=32}:fbm{octaves=32}:fbm()", "4096 octaves"),
-        ("local a = perlin for i = 1, 30 do a = a:add(a) end return a", "limit is 1024"),
+        ("local a = perlin for i = 1, 30 do a = a:add(a) end return a", "limit is 65536"),
         ("while true do end", "instructions"),
         ("perlin:map(function() while true do end end)", "instructions"),
         ("local function f() return 1 + f() end return f()", "expression"),

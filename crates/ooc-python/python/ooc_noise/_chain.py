@@ -86,6 +86,22 @@ class Chain(Sampled, Links):
         at_points(sampler, seed, points, [values, *slopes], kind)
         return values if out or shape else values[()], gradient
 
+    def bounds(
+        self, low: ArrayLike, high: ArrayLike, *, seed: Whole = 0, dtype: DTypeLike = DOUBLE
+    ) -> tuple[float, float]:
+        """The least and the most that any value can be in the box between two corners, x first.
+
+        They are certain for `dtype`, rounding included, and infinite where nothing is known.
+        """
+        if self.components > 1:
+            raise ValueError("a vector has no bounds; take a component of it")
+        lows, highs = (np.atleast_1d(np.asarray(corner, DOUBLE)) for corner in (low, high))
+        if lows.ndim > 1 or lows.shape != highs.shape:
+            raise ValueError("low and high must each have one number for each axis")
+        seed, is_double = seed_of(seed), float_type(dtype, None, DOUBLE) == DOUBLE
+        [sampler] = self._samplers(len(lows), is_double, seed)
+        return sampler.bounds(seed, list(zip(lows.tolist(), highs.tolist(), strict=True)))
+
     def _samplers(self, dimensions: int, is_double: bool, seed: int) -> Sequence[Sampler]:
         key = (dimensions, is_double)
         return self._built.get(key) or self._built.setdefault(key, self._recipe.samplers(*key))

@@ -158,6 +158,10 @@ class Links(ABC):
         """Takes the last coordinate as an angle round a circle, so that it loops every 2π."""
         return self._then("circular", radius=radius)
 
+    def extrude(self, axis: int) -> Self:
+        """Adds an axis along which nothing changes, counted from 0 for x. The bits are the same."""
+        return self._then("extrude", axis=axis)
+
     def fixed_seed(self, seed: int) -> Self:
         """Takes this seed in place of the caller's."""
         return self._then("fixed_seed", seed=seed)

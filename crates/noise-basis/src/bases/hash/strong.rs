@@ -85,6 +85,7 @@ impl Strong {
 
 impl Hash for Strong {
     const IS_STRONG: bool = true;
+    const LONGEST: [f32; 4] = [1.0; 4];
 
     #[inline(always)]
     fn line<S: Simd>(axis: usize, bits: Words<S>) -> Words<S> {

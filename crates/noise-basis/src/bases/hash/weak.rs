@@ -10,6 +10,7 @@ pub(crate) enum Weak {}
 
 impl Hash for Weak {
     const IS_STRONG: bool = false;
+    const LONGEST: [f32; 4] = [1.0, 1.1181, 2.4495, 2.8285];
 
     #[inline(always)]
     fn line<S: Simd>(axis: usize, bits: Words<S>) -> Words<S> {

@@ -28,6 +28,11 @@ const REFINED_PEAKS: [[f32; 4]; 3] = [
     [0.5, 0.704_157, 0.824_734, 0.979_543],
 ];
 
+/// By fade and dimension, for gradients and levels of at most 1.
+const PERLIN_STEEPEST: [[f32; 4]; 3] =
+    [[2.0, 2.415, 2.81, 3.26], [1.415, 1.792, 2.18, 2.65], [1.348, 2.07, 2.793, 3.364]];
+const VALUE_STEEPEST: [[f32; 4]; 3] = [[2.0, 2.829, 3.465, 4.0], [3.0; 4], [3.75; 4]];
+
 /// Perlin noise if `SLOPED`, and otherwise value noise.
 pub(crate) struct Blend<const SLOPED: bool, H>(PhantomData<H>);
 
@@ -269,6 +274,17 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
 impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     const PAIRED_UP_TO: usize = 3;
     const HAS_TWO: bool = H::IS_STRONG;
+    const GRID_COST: u32 = 2;
+
+    #[inline(always)]
+    fn steepest<T: Real, const D: usize>(options: &Options<T>) -> f32 {
+        let fade = options.fade as usize;
+        if SLOPED {
+            PERLIN_STEEPEST[fade][D - 1] * H::LONGEST[D - 1]
+        } else {
+            VALUE_STEEPEST[fade][D - 1] / const { PER_SIGNED as f32 }
+        }
+    }
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {

@@ -111,6 +111,11 @@ impl<H: Hash> Formula for Corners<H> {
     const HAS_TWO: bool = H::IS_STRONG;
 
     #[inline(always)]
+    fn steepest<T: Real, const D: usize>(_options: &Options<T>) -> f32 {
+        [0.066, 0.0741, 0.0725, 0.0701][D - 1] * H::LONGEST[D - 1]
+    }
+
+    #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
         let scale =
             const { HEADROOM / if H::IS_STRONG { REFINED_PEAKS[D - 1] } else { PEAKS[D - 1] } };

@@ -25,6 +25,11 @@ impl Formula for Wide {
     const PAIRED_UP_TO: usize = 0;
 
     #[inline(always)]
+    fn steepest<T: Real, const D: usize>(_options: &Options<T>) -> f32 {
+        [0.2346, 0.2537, 0.2461, 0.2305][D - 1]
+    }
+
+    #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
         hash::lattice(layer, layer.amplitude() * T::from_f32(const { HEADROOM / PEAKS[D - 1] }))
     }

@@ -1,0 +1,217 @@
+//! A graph at many sites, a block at a time.
+//!
+//! A node that is shared, or that ignores an axis, keeps its values. The blocks that follow each other lie
+//! along that axis, so they find them there too.
+
+use alloc::vec::Vec;
+
+use noise_basis::machinery::Slab;
+use noise_basis::{Layer, Noise, Real};
+use noise_math::array::from_fn;
+
+use super::{Graph, Node};
+use crate::link::skipping::{self, Operands, Wanted};
+use crate::link::sparse::AtSites;
+use crate::link::{Interval, Outline, Sites, drive};
+
+/// A block's size across its long axis: so small a part of a map that most masks pick one side for all of it.
+const ACROSS: usize = 2048;
+/// The samples in a block that has a long axis. Its slices fit the second-level cache.
+const ALONG: usize = 16_384;
+/// The values that all the nodes may keep, which makes the blocks of a huge graph smaller.
+const ROOM: usize = 1 << 22;
+
+/// For each axis, the place and number of the coordinates that some values are of.
+type Key = [[usize; 2]; 3];
+
+struct Kept<T> {
+    key: Option<Key>,
+    values: Vec<T>,
+    bounds: Option<Interval<T>>,
+}
+
+struct Blocks<'a, N, T, const D: usize> {
+    nodes: &'a [Node<N, T>],
+    layer: &'a Layer<T, D>,
+    kept: Vec<Kept<T>>,
+    spare: Vec<Vec<T>>,
+}
+
+#[inline(never)]
+pub(super) fn write<T: Real, const D: usize, N: Noise<T, D>>(
+    graph: &Graph<N, T, D>,
+    layer: &Layer<T, D>,
+    sites: &Sites<'_, T, D>,
+    out: &mut [T],
+) {
+    let (nodes, last) = (&graph.nodes[..], graph.last());
+    let kept = nodes.iter().map(|_| Kept { key: None, values: Vec::new(), bounds: None }).collect();
+    let mut blocks = Blocks { nodes, layer, kept, spare: Vec::new() };
+    let Sites::Slab(slab) = sites else { return blocks.compute(last, sites, out) };
+    let long = drive::long_axis(slab.size(), nodes[last].outline.spread.into());
+    let size = block_size(slab.size(), long, (ROOM / nodes.len()).clamp(64, ALONG));
+    let (mut column, mut staged) = (size, Vec::new());
+    if let Some(long) = long {
+        column[long] = usize::MAX / 2;
+    }
+    slab.for_each_piece(
+        from_fn(|axis| column[axis].min(slab.size()[axis]).max(1)),
+        &mut |column_first, column| {
+            column.for_each_piece(size, &mut |first, block| {
+                let (sites, out) = (Sites::Slab(block.packed()), &mut out[column_first + first..]);
+                if block.is_packed() {
+                    return blocks.write(last, &sites, &mut out[..block.count()]);
+                }
+                let values = room(&mut staged, block.count());
+                blocks.write(last, &sites, values);
+                block.unpack(values, out);
+            });
+        },
+    );
+}
+
+fn block_size(size: [usize; 3], long: Option<usize>, most: usize) -> [usize; 3] {
+    let across = |axis: usize| size[axis] > 1 && Some(axis) != long;
+    let is_plane = (0..3).filter(|&axis| across(axis)).count() == 2 && long.is_none();
+    let (total, side) = if is_plane { (most.min(ACROSS), 64) } else { (most, 32) };
+    let mut block = [1; 3];
+    let mut grow = |axis: usize, limit: usize| {
+        let others = block.iter().product::<usize>() / block[axis];
+        block[axis] = size[axis].min(limit).min(total / others).max(block[axis]);
+    };
+    (0..3).filter(|&axis| across(axis)).for_each(|axis| grow(axis, side));
+    long.into_iter().chain(0..3).for_each(|axis| grow(axis, total));
+    block
+}
+
+/// A slice of a list that grows as it must. Its contents are arbitrary.
+fn room<T: Real>(list: &mut Vec<T>, len: usize) -> &mut [T] {
+    if list.len() < len {
+        *list = alloc::vec![T::ZERO; len];
+    }
+    &mut list[..len]
+}
+
+fn count<T: Real, const D: usize>(sites: &Sites<'_, T, D>) -> usize {
+    match sites {
+        Sites::Points(points) => points[0].len(),
+        Sites::Slab(slab) => slab.count(),
+    }
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>> Blocks<'_, N, T, D> {
+    /// The sites at which a node keeps its values, if it does.
+    fn kept_sites<'s>(&self, index: usize, sites: &Sites<'s, T, D>) -> Option<Sites<'s, T, D>> {
+        let Node { outline, is_shared, .. } = self.nodes[index];
+        let own = match sites {
+            Sites::Slab(slab) => Sites::Slab(slab.flattened(outline).packed()),
+            points => *points,
+        };
+        (is_shared || count(&own) < count(sites)).then_some(own)
+    }
+
+    /// Brings what a node keeps up to date.
+    fn kept(&mut self, index: usize, own: &Sites<'_, T, D>) -> &mut Kept<T> {
+        let outline = self.nodes[index].outline;
+        let key = from_fn(|axis| match own {
+            Sites::Points(_) => [0; 2],
+            Sites::Slab(slab) => match *slab.axes[axis] {
+                [only]
+                    if let Some(sign) = [T::ONE, -T::ONE]
+                        .iter()
+                        .position(|&like| outline.equates(axis, [only, like])) =>
+                {
+                    [sign, 0]
+                }
+                _ => [slab.axes[axis].as_ptr().addr(), slab.axes[axis].len()],
+            },
+        });
+        if self.kept[index].key != Some(key) {
+            let mut values = core::mem::take(&mut self.kept[index].values);
+            self.compute(index, own, room(&mut values, count(own)));
+            self.kept[index] = Kept { key: Some(key), values, bounds: None };
+        }
+        &mut self.kept[index]
+    }
+
+    /// Writes a node's values, with no gaps.
+    fn write(&mut self, index: usize, sites: &Sites<'_, T, D>, out: &mut [T]) {
+        let Some(own) = self.kept_sites(index, sites) else {
+            return self.compute(index, sites, out);
+        };
+        let values = &self.kept(index, &own).values[..count(&own)];
+        match (own, sites) {
+            (Sites::Slab(flat), Sites::Slab(slab)) if values.len() < out.len() => {
+                Slab { strides: slab.strides, ..flat }.unpack(values, out);
+                slab.spread(flat.size(), out);
+            }
+            _ => out.copy_from_slice(values),
+        }
+    }
+
+    fn compute(&mut self, index: usize, sites: &Sites<'_, T, D>, out: &mut [T]) {
+        let step = &self.nodes[index].step;
+        let Some((joint, operands)) = &step.link else {
+            return AtSites { noises: &[&step.noise], layer: self.layer, sites }.write(0, out);
+        };
+        let mut lists = [1, 2].map(|index| {
+            if index < operands.len() { self.spare.pop().unwrap_or_default() } else { Vec::new() }
+        });
+        let ([second, third], len) = (&mut lists, out.len());
+        let lens = [1, 2].map(|index| if index < operands.len() { len } else { 0 });
+        let slices = &mut [out, room(second, lens[0]), room(third, lens[1])][..operands.len()];
+        if skipping::sample(joint.skipping, &mut OfNode { blocks: self, operands, sites }, slices) {
+            joint.values(slices);
+        }
+        self.spare.extend(lists.into_iter().take(operands.len() - 1));
+    }
+
+    /// Values that are kept are computed, since they are cheap or wanted anyway, and give the narrowest bounds.
+    fn bounds(&mut self, index: usize, sites: &Sites<'_, T, D>) -> Interval<T> {
+        if let Some(own) = self.kept_sites(index, sites) {
+            let Kept { values, bounds, .. } = self.kept(index, &own);
+            return *bounds.get_or_insert_with(|| Interval::around(&values[..count(&own)]));
+        }
+        let step = &self.nodes[index].step;
+        let Some((joint, operands)) = &step.link else {
+            return AtSites { noises: &[&step.noise], layer: self.layer, sites }.bounds(0);
+        };
+        let mut found = [Interval::all(); 3];
+        found
+            .iter_mut()
+            .zip(operands)
+            .for_each(|(found, &operand)| *found = self.bounds(operand, sites));
+        joint.bounds(&found)
+    }
+}
+
+struct OfNode<'a, 'b, N, T, const D: usize> {
+    blocks: &'a mut Blocks<'b, N, T, D>,
+    operands: &'a [usize],
+    sites: &'a Sites<'a, T, D>,
+}
+
+impl<T: Real, const D: usize, N: Noise<T, D>> Operands<T> for OfNode<'_, '_, N, T, D> {
+    fn outline(&self, index: usize) -> Outline {
+        self.blocks.nodes[self.operands[index]].outline
+    }
+
+    fn bounds(&mut self, index: usize) -> Interval<T> {
+        self.blocks.bounds(self.operands[index], self.sites)
+    }
+
+    fn write(&mut self, index: usize, out: &mut [T]) {
+        self.blocks.write(self.operands[index], self.sites, out);
+    }
+
+    fn write_wanted(&mut self, index: usize, wanted: Wanted<'_, T>, out: &mut [T]) {
+        let (place, Self { blocks, sites, .. }) = (self.operands[index], &*self);
+        let step = &blocks.nodes[place].step;
+        if wanted.count == 0 || (step.link.is_none() && blocks.kept_sites(place, sites).is_none()) {
+            AtSites { noises: &[&step.noise], layer: blocks.layer, sites }
+                .write_wanted(0, wanted, out);
+        } else {
+            self.write(index, out);
+        }
+    }
+}
