@@ -61,7 +61,8 @@ fn test(options: &[String]) -> Result<()> {
     let pytest = ["pytest", "-q", "-p", "no:cacheprovider", &tests];
     run(&python, &pytest, options)?;
     // The cluster's test needs a newer Zarr and Dask.
-    let without_cluster = [&pytest[..], &["--ignore-glob=*/test_cluster.py"]].concat();
+    let cluster = format!("--ignore={tests}/test_cluster.py");
+    let without_cluster = [&pytest[..], &[&cluster]].concat();
     run(&absolute(python::oldest()?)?, &without_cluster, options)?;
     run(&python, &["mypy.stubtest", "--concise", "ooc_noise._native"], &[])
 }
