@@ -7,11 +7,14 @@ use super::Settings;
 use super::plan::Plan;
 use crate::link::Interval;
 
-/// The bounds of one layer of a fractal. The closure gives those of a layer of its source.
+/// Gives the bounds of one layer of a fractal's source.
+type OfSource<'a, T, const D: usize> = dyn Fn(&Layer<T, D>) -> Interval<T> + 'a;
+
+/// The bounds of one layer of a fractal.
 #[inline(never)]
 pub(super) fn of_layer<T: Real, const D: usize>(
     (settings, shape): (&Settings, Shape),
-    (source, profile): (&dyn Fn(&Layer<T, D>) -> Interval<T>, Profile<T>),
+    (source, profile): (&OfSource<'_, T, D>, Profile<T>),
     layer: &Layer<T, D>,
 ) -> Interval<T> {
     let plan = Plan::new(settings, shape, profile);

@@ -164,6 +164,17 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
                 sum_layers(&Sites::Points(points), &mut out[first..][..points[0].len()], scratch);
             })
         }
+        // On a small chunk, cutting would take a quarter of the time.
+        Sites::Slab(slab)
+            if !SMALL_STACK && buffers <= 8 && slab.count() <= PIECE / 4 && slab.is_packed() =>
+        {
+            let (sites, len) = (Sites::Slab(slab.packed()), slab.count());
+            if len > 0 {
+                with_space(len * buffers, &mut |space| {
+                    sum_layers(&sites, &mut out[..len], Scratch::new(space, len))
+                });
+            }
+        }
         Sites::Slab(slab) => {
             // Links write unbroken slices, so a piece with gaps is made apart and copied.
             let size = piece_size(slab, [buffers, spread]);
