@@ -59,7 +59,8 @@ impl Target {
         let mut cargo = shell::cargo();
         if self == AARCH64 {
             tool(AARCH64_LINKER, "gcc-aarch64-linux-gnu libc6-dev-arm64-cross")?;
-            flags.push(format!("-Clinker={AARCH64_LINKER}"));
+            // The standard library that is built below cannot unwind.
+            flags.extend([format!("-Clinker={AARCH64_LINKER}"), "-Cpanic=abort".into()]);
         }
         if !self.is_installed()? {
             let sysroot = self.debian_sysroot()?;
