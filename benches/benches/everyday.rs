@@ -8,8 +8,8 @@ use ooc_benches::everyday::{Basis, Job, Kind, Route, jobs};
 use ooc_benches::workload::{WARP_STRENGTH, buffer};
 use ooc_benches::{Suite, Tally};
 
-const EVERYDAY: Tally = Tally { name: "Everyday jobs", mean: 1.2, worst: 0.55 };
-const PREPARED: Tally = Tally { name: "Prepared points", mean: 1.7, worst: 0.55 };
+const EVERYDAY: Tally = Tally { name: "Everyday jobs", mean: 1.2, worst: 0.8 };
+const PREPARED: Tally = Tally { name: "Prepared points", mean: 1.9, worst: 1.3 };
 
 fn grids<const D: usize>(job: Job, noise: impl Noise<f32, D> + 'static) -> Box<dyn FnMut()> {
     let (grid, out) = (Grid::new(std::array::from_fn(|axis| job.size[axis])), buffer(job.count()));
