@@ -3,6 +3,7 @@
 mod correlation;
 mod equations;
 mod estimate;
+mod pulses;
 mod solver;
 mod stall;
 mod stepping;

@@ -41,8 +41,8 @@ def solve_sde(
 
     It chooses its own steps, so that means and variances are right to about `tolerance`, which is
     by default 0.01. For that it also calls your functions at states near the path, where a NaN, a
-    ValueError or an ArithmeticError only shortens the step. If they hold a pulse briefer than a
-    fortieth of the time since the start, put one of the times within it. With `dt` it takes instead,
+    ValueError or an ArithmeticError only shortens the step. It finds any pulse that lasts a 2000th
+    of the whole time; for a briefer one, put one of the times within it. With `dt` it takes instead,
     between two times, the fewest equal steps that are no longer. `dt=math.inf` takes one.
 
     `method` is by default "heun" for Stratonovich's `law`. For Itô's it is "platen", or with `dt`

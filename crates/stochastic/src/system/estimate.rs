@@ -248,7 +248,7 @@ impl Size {
 }
 
 /// Neighbours move against each other, which is the fastest mode of most chains, and never alike.
-fn weight(part: usize) -> f64 {
+pub(super) fn weight(part: usize) -> f64 {
     let turns = part as f64 * GOLDEN;
     let size = 1.0 + 0.5 * (turns - libm::floor(turns));
     if part.is_multiple_of(2) { size } else { -size }

@@ -7,6 +7,7 @@ use noise_math::check::{Checked, count, finite, require};
 
 use super::equations::{Equations, NEW_STATE};
 use super::estimate::Estimator;
+use super::pulses::Pulses;
 use super::stepping::{Length, Scheme, SolveError, Stepping};
 use crate::memory::filled;
 use crate::{Law, WienerPath};
@@ -63,7 +64,14 @@ where
             Length::Chosen { tolerance } => {
                 let estimator =
                     Estimator::new(parts, noises, scheme, tolerance).map_err(at_start)?;
+                let mut read = |x: &[f64], t: f64, entries: &mut [f64]| {
+                    driven.system.drift_at(x, t, &mut entries[..parts]);
+                    driven.system.diffusion_at(x, t, &mut entries[parts..]);
+                };
+                let (entries, span) = (parts + parts * noises, [start, times[times.len() - 1]]);
+                let pulses = Pulses::find(&mut read, entries, initial, span, estimator.share());
                 let mut chooser = Chooser {
+                    pulses: pulses.map_err(at_start)?,
                     driven,
                     scheme,
                     estimator,
@@ -166,6 +174,7 @@ struct Chooser<'a, A, B> {
     driven: Driven<'a, A, B>,
     scheme: Scheme,
     estimator: Estimator,
+    pulses: Pulses,
     start: f64,
     /// The power of two that is tried next.
     step: f64,
@@ -194,6 +203,10 @@ where
             let step = self.step.clamp(shortest, longest);
             let end = if to - t <= step { to } else { (libm::floor(t / step) + 1.0) * step };
             let dt = end - t;
+            if step > self.pulses.longest_step([t, end]).max(shortest) {
+                self.step = 0.5 * step;
+                continue;
+            }
 
             let excess = self.estimator.estimate(self.driven.system, x, t, dt);
             let is_opening = from == self.start && t - from < OPENING[0] * span;
@@ -248,6 +261,6 @@ where
 }
 
 /// The largest one that is no more than `length`, or else the smallest normal one.
-fn power_of_two(length: f64) -> f64 {
+pub(super) fn power_of_two(length: f64) -> f64 {
     f64::from_bits(length.to_bits() & f64::INFINITY.to_bits()).max(f64::MIN_POSITIVE)
 }

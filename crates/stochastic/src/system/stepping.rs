@@ -29,8 +29,9 @@ pub enum Scheme {
 /// to about the tolerance. A single path is too if the noises commute, the scheme is not Euler's, and the
 /// equation does not magnify errors, as chaos does.
 ///
-/// A step is at most a fortieth of the time from the start to the next result, by default. A pulse in time that is
-/// briefer than that can be missed, unless one of the times lies within it.
+/// Before it starts, it reads the drift and the diffusion near the initial state at 2048 to 4096 even times, and
+/// it shortens the steps wherever they change sharply. So it follows any pulse that lasts a 2000th of the whole
+/// time. No number of readings can rule out a briefer one: put one of the times within it.
 ///
 /// The estimate takes 11 more calls for each step. A step that would end where the drift or the diffusion is
 /// not finite is halved too. The schemes are explicit, so a stiff system takes 12 to 30 steps in its shortest

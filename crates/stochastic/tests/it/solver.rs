@@ -1,5 +1,7 @@
 //! The steps that a solver chooses, against known laws and solutions, at times that lie far apart.
 
+use std::f64::consts::{E, PI};
+
 use noise_spectra::assert_within;
 use stochastic::{ItoSystem, Scheme, SolveError, Stepping, StratonovichSystem, WienerPath};
 
@@ -100,6 +102,24 @@ fn forcing_and_fast_starts_are_followed() {
         let found = ends([drift, &|_, _| 0.0], initial, 1.0, 1)[0];
         assert_within("the end", found, known, TOLERANCE * known);
     }
+}
+
+#[test]
+fn brief_pulses_are_followed_wherever_they_lie() {
+    for centre in [0.013, 1.7, 4.321, 7.77, 9.99] {
+        let boxed = |t: f64| f64::from((t - centre).abs() < 0.0025) / 0.005;
+        let bell = |t: f64| f64::exp(-((t - centre) / 0.002).powi(2)) / 0.002 / PI.sqrt();
+        for pulse in [&boxed as &dyn Fn(f64) -> f64, &bell] {
+            let kicked = ends([&|_, t| 0.1 + pulse(t), &|_, _| 0.0], 0.0, 10.0, 1)[0];
+            assert_within("the end after a kick", kicked, 2.0, 2.0 * TOLERANCE);
+            // This one does not show at the initial state.
+            let grown = ends([&|x, t| 0.1 + x * pulse(t), &|_, _| 0.0], 0.0, 10.0, 1)[0];
+            let known = 1.0 + 0.1 * centre * (E - 1.0);
+            assert_within("the end after growth", grown, known, 2.0 * TOLERANCE * known);
+        }
+    }
+    let burst = |_, t: f64| 10.0 * f64::from((3.3..3.31).contains(&t));
+    assert_law(&ends([&|_, _| 0.0, &burst], 0.0, 10.0, 500), 0.0, 1.0);
 }
 
 #[test]
