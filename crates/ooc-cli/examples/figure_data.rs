@@ -20,7 +20,6 @@ fn main() -> Result<()> {
     save("ornstein-uhlenbeck.npy", &[STEPS], drift.take(STEPS as usize))?;
 
     let mut pink = ColouredNoise::new(1.0, 1.0)?.tau(0.1)?.channel(DT)?;
-    pink.settle(&mut rng);
     save("coloured.npy", &[STEPS], (0..STEPS).map(|_| pink.sample(&mut rng)))?;
 
     let shells = SpectralShells::new(0.05 * TAU, 0.35 * TAU).modes_per_shell(4096).slope(2.0);

@@ -51,7 +51,9 @@ impl<T: Real> Process<T> {
         require("alpha", alpha, alpha >= T::ZERO && alpha <= T::from_f64(2.5), "from 0 to 2.5")?;
         let noise = ColouredNoise::new(T::from_f64(options.sigma), alpha)?
             .tau(T::from_f64(options.tau))?
-            .f_min(T::from_f64(options.f_min))?;
+            .f_min(T::from_f64(options.f_min))?
+            .narrow_band()
+            .at_rest();
         let state = memory.filled(parts * noise.state_len() as u64, T::ZERO)?;
         let rule = Rule::Coloured(noise, options.coupling, options.law);
         Ok(Self { state, ..Self::new(rule, options.seed, derived) })

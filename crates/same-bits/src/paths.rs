@@ -103,14 +103,14 @@ fn solutions<T: Real>(results: &mut Results) -> Checked {
 fn sound<T: Real>(results: &mut Results) -> Checked {
     let rate = T::from_f64(200.0);
     for (colour, noise) in [
-        ("blue", ColouredNoise::new(T::HALF, -T::ONE)?.f_min(T::ONE)?),
+        ("blue", ColouredNoise::new(T::HALF, -T::ONE)?.f_min(T::ONE)?.narrow_band()),
         ("pink audio", ColouredNoise::audio(T::ONE, T::HALF, rate)?),
         (
             "violet audio",
             ColouredNoise::audio(T::from_f64(-2.0), T::HALF, rate)?.tau(T::ONE / rate)?,
         ),
     ] {
-        let step = noise.transition(T::ONE / rate)?;
+        let step = noise.at_rest().transition(T::ONE / rate)?;
         evolve(
             results,
             &format!("ColouredNoise {colour}"),

@@ -51,7 +51,9 @@ pub(crate) fn evolve<T: Real>(
 }
 
 fn colours<T: Real>() -> Result<[(&'static str, ColouredNoise<T>); 4], ParameterError> {
-    let noise = |alpha| ColouredNoise::new(T::HALF, T::from_f64(alpha));
+    let noise = |alpha| {
+        ColouredNoise::new(T::HALF, T::from_f64(alpha)).map(|noise| noise.narrow_band().at_rest())
+    };
     Ok([
         ("white", noise(0.0)?),
         ("relaxed", noise(0.0)?.tau(T::HALF)?),
@@ -76,6 +78,16 @@ fn slices<T: Real>(results: &mut Results) -> Checked {
     stateless("OrnsteinUhlenbeck advance", &|draws, values| drift.advance(draws, values))?;
     stateless("OrnsteinUhlenbeck polar", &|draws, values| drift.advance_polar(draws, values))?;
 
+    let pink = ColouredNoise::new(T::HALF, T::ONE)?.f_min(T::ONE)?;
+    evolve(
+        results,
+        "ColouredNoise settled, uneven steps",
+        pink.state_len(),
+        &|draws, state, values| {
+            pink.transition(dt)?.add(draws, state, values)?;
+            pink.transition(dt + dt)?.add(draws, state, values)
+        },
+    )?;
     for (colour, noise) in colours::<T>()? {
         let noise = noise.transition(dt)?;
         let mut case = |action, step: &Step<'_, T>| {

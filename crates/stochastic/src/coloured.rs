@@ -14,16 +14,16 @@ pub use transition::ColouredTransition;
 /// Gaussian noise η with the two-sided density S(f) = σ²·|2πf|^(−α) / (1 + (2πfτ)²).
 ///
 /// α = 0 is white, 1 pink, 2 brown, −1 blue and −2 violet. The density levels off below `f_min`, so the
-/// process is stationary. Samples, each the mean of η over its step, follow S within 0.5 dB from 10·`f_min`
-/// to a tenth of the sample rate, whatever the step, or further with [`full_band`](Self::full_band). Each
-/// takes one draw.
+/// process is stationary, and it starts in its stationary state. Samples, each the mean of η over its step,
+/// follow S within 0.5 dB from 10·`f_min` to 0.45 of the sample rate. Each takes one draw. The step may change
+/// at any time; if it changes at every sample, the band ends at a tenth of the rate.
 ///
 /// Use [`channel`](Self::channel) for one stream, and [`transition`](Self::transition) for slices. σ is not
 /// the level of the samples: [`rms`](Self::rms) reads that, and [`with_rms`](Self::with_rms) sets it. For
 /// sound, [`audio`](Self::audio) sets everything.
 ///
 /// The filter is a chain of poles and zeros in geometric progression, after Oustaloup and others (2000). Its
-/// own error is under 0.35 dB.
+/// own error is under 0.45 dB.
 ///
 /// ```
 /// use stochastic::{ChaCha8Rng, ColouredNoise, rand_core::SeedableRng};
@@ -31,7 +31,6 @@ pub use transition::ColouredTransition;
 /// let mut rng = ChaCha8Rng::seed_from_u64(7);
 /// let (sigma, alpha) = (0.1_f32, 1.0);
 /// let mut pink = ColouredNoise::new(sigma, alpha)?.f_min(2.0)?.channel(1.0 / 48_000.0)?;
-/// pink.settle(&mut rng);
 /// let audio: [f32; 480] = core::array::from_fn(|_| pink.sample(&mut rng));
 /// assert!(audio.iter().all(|sample| sample.abs() < 1.0));
 /// # Ok::<(), stochastic::ParameterError>(())
@@ -43,6 +42,7 @@ pub struct ColouredNoise<T> {
     tau: T,
     f_min: T,
     full_band: Option<FullBand<T>>,
+    is_at_rest: bool,
 }
 
 impl<T: Real> ColouredNoise<T> {
@@ -57,7 +57,8 @@ impl<T: Real> ColouredNoise<T> {
             alpha: require("alpha", alpha, known, "from -2 to 2.5")?,
             tau: T::ZERO,
             f_min: T::from_f64(1e-3),
-            full_band: None,
+            full_band: Some(FullBand::new()),
+            is_at_rest: false,
         })
     }
 
@@ -72,7 +73,6 @@ impl<T: Real> ColouredNoise<T> {
     /// let (alpha, level, rate) = (1.0, 0.1_f32, 48_000.0);
     /// let mut pink = ColouredNoise::audio(alpha, level, rate)?.channel(1.0 / rate)?;
     /// let mut rng = ChaCha8Rng::seed_from_u64(7);
-    /// pink.settle(&mut rng);
     /// let power: f32 = (0..96_000).map(|_| pink.sample(&mut rng).powi(2)).sum();
     /// assert!(((power / 96_000.0).sqrt() - level).abs() < 0.01);
     /// # Ok::<(), stochastic::ParameterError>(())
@@ -83,17 +83,30 @@ impl<T: Real> ColouredNoise<T> {
     pub fn audio(alpha: T, level: T, sample_rate: T) -> Checked<Self> {
         let known = sample_rate >= T::from_f64(100.0) && sample_rate <= T::from_f64(1e7);
         require("sample_rate", sample_rate, known, "from 100 to 1e7 hertz")?;
-        let noise = Self::new(T::ONE, alpha)?.f_min(T::from_f64(4.0))?.full_band();
+        let noise = Self::new(T::ONE, alpha)?.f_min(T::from_f64(4.0))?;
         noise.with_rms(level, T::ONE / sample_rate)
     }
 
-    /// Keeps samples within 0.5 dB of the density up to 0.45 of the sample rate, by one more stage of filter.
+    /// Follows the density only up to a tenth of the sample rate, which saves one stage of the filter.
     ///
-    /// Without it they read about 1.3·α dB high at 0.42 of the rate. With it they have other bits, and
-    /// `settle` gets their variance within 3%.
+    /// Samples then read about 1.3·α dB high at 0.42 of the rate.
+    #[must_use]
+    pub fn narrow_band(self) -> Self {
+        Self { full_band: None, ..self }
+    }
+
+    /// Follows the density up to 0.45 of the sample rate, which is the default.
     #[must_use]
     pub fn full_band(self) -> Self {
         Self { full_band: Some(FullBand::new()), ..self }
+    }
+
+    /// Starts from η = 0, as noise that is switched on does.
+    ///
+    /// The level then takes about 3τ to settle, or 1/(2π·`f_min`) unless α = 0.
+    #[must_use]
+    pub fn at_rest(self) -> Self {
+        Self { is_at_rest: true, ..self }
     }
 
     /// The standard deviation of samples `dt` apart, once they have settled.
@@ -143,15 +156,15 @@ impl<T: Real> ColouredNoise<T> {
         self.sigma * self.sigma * exp(self.log_shape(T::from_f64(TAU) * frequency))
     }
 
-    /// The numbers of state per real part that serve for every `dt`: 0 for white noise, 16 at most.
+    /// The numbers of state per real part that serve for every `dt`: 0 for white noise, 17 at most.
     ///
     /// α = 2 takes one. Any other power law takes one for each factor of 6 between `f_min` and the sample rate,
-    /// and at most 15. τ > 0 and the full band take one more each.
+    /// and at most 15. τ > 0, the full band and the note of the last step take one more each.
     pub fn state_len(&self) -> usize {
-        cascade::most_stages(self)
+        usize::from(self.notes_its_step()) + cascade::most_stages(self)
     }
 
-    /// One stream of samples `dt` apart, with its state at zero.
+    /// One stream of samples `dt` apart.
     ///
     /// # Errors
     /// As for [`transition`](Self::transition).
@@ -163,7 +176,7 @@ impl<T: Real> ColouredNoise<T> {
     ///
     /// # Errors
     /// If `dt` is not finite and above 0, or the noise would overflow or underflow. Unless α = 0, also if the density cannot be met:
-    /// `f_min`·`dt` is below 10⁻¹¹ (10⁻¹⁰ with the full band) or is not below ½, or the spectrum changes so
+    /// `f_min`·`dt` is below 10⁻¹⁰ (10⁻¹¹ with the narrow band) or is not below ½, or the spectrum changes so
     /// much between `f_min` and the sample rate that rounding in `T` would bury its fainter end.
     pub fn transition(&self, dt: T) -> Checked<ColouredTransition<T>> {
         positive("dt", dt)?;
@@ -198,6 +211,16 @@ impl<T: Real> ColouredNoise<T> {
 
     fn is_white(&self) -> bool {
         self.alpha == T::ZERO && self.tau == T::ZERO
+    }
+
+    /// White noise has no state to settle.
+    fn starts_settled(&self) -> bool {
+        !self.is_at_rest && !self.is_white()
+    }
+
+    /// Whether a slice's state begins with the length of the last step, which is 0 before the first.
+    fn notes_its_step(&self) -> bool {
+        self.starts_settled() || self.top_stage().is_some()
     }
 
     /// White noise is flat already.

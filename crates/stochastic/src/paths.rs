@@ -16,7 +16,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Process {
-    /// Settled [`ColouredNoise`], with the full band.
+    /// [`ColouredNoise`], at a level that is given by its samples.
     Coloured {
         /// The density goes as 1/f^α.
         alpha: f64,
@@ -166,7 +166,7 @@ impl<T: Real> Plan<T> {
         Ok(match process {
             Process::Coloured { alpha, rms, f_min } => {
                 let f_min = f_min.unwrap_or(usual_f_min(length, dt));
-                let noise = ColouredNoise::new(T::ONE, to(alpha))?.f_min(to(f_min))?.full_band();
+                let noise = ColouredNoise::new(T::ONE, to(alpha))?.f_min(to(f_min))?;
                 Self::Coloured(noise.with_rms(to(rms), to(dt))?.channel(to(dt))?)
             }
             Process::OrnsteinUhlenbeck { mean, sigma, tau } => {

@@ -126,7 +126,7 @@ fn floats(counter: &Counter) -> Result<(), fractal_combinators::Error> {
     slice(counter, "float Perlin slice, 3 octaves", Perlin.fbm().octaves(3));
 
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(7);
-    let pink = stochastic::ColouredNoise::new(0.08_f32, 1.0)?.f_min(20.0)?;
+    let pink = stochastic::ColouredNoise::new(0.08_f32, 1.0)?.f_min(20.0)?.narrow_band().at_rest();
     let mut pink = pink.channel(1.0 / 48_000.0)?;
     counter.report("float pink", 1, &mut |_| {
         black_box(pink.sample(&mut rng));

@@ -31,7 +31,7 @@ impl Lamp {
     fn new() -> Result<Self, fractal_combinators::Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(SEED);
         let gusts = OrnsteinUhlenbeck::new(0.0, 0.6, 3.0)?.transition(FRAME_TIME)?;
-        let pink = ColouredNoise::new(0.08, 1.0)?.f_min(2.0)?;
+        let pink = ColouredNoise::new(0.08, 1.0)?.f_min(2.0)?.narrow_band();
         let mut hiss = pink.channel(1.0 / SAMPLE_RATE as f32)?;
         hiss.settle(&mut rng);
         let (leds, audio) = ([[0; 3]; _], [0; _]);

@@ -61,6 +61,12 @@ impl<T: Real> Stage<T> {
         side(self.passed) - side(T::ONE)
     }
 
+    /// The store with which this input passes unchanged, as if it had always been the same.
+    #[inline(always)]
+    pub(super) fn steady_store(self, input: T) -> T {
+        (T::ONE - self.passed) / self.released * input
+    }
+
     #[inline(always)]
     pub(super) fn filter(self, input: T, store: &mut T) -> T {
         let output = self.passed * input + self.released * *store;
@@ -79,7 +85,7 @@ pub(super) struct Cascade<T> {
     length: usize,
 }
 
-/// The fit for the full band. It is a pointer so that firmware which never asks for it does not link it.
+/// The fit for the full band. It is a pointer so that firmware with the narrow band need not link it.
 #[derive(Clone, Copy)]
 pub(super) struct FullBand<T>(Flatten<T>);
 
@@ -225,7 +231,7 @@ mod tests {
         let noise = ColouredNoise::new(T::ONE, T::from_f64(alpha)).unwrap();
         let noise = noise.tau(T::from_f64(tau)).unwrap().f_min(T::from_f64(f_min)).unwrap();
         let (noise, top) = (
-            if full_band { noise.full_band() } else { noise },
+            if full_band { noise } else { noise.narrow_band() },
             if full_band { 0.454 } else { 0.1 },
         );
         let cascade = Cascade::new(&noise, T::ONE, Stage::fit_in_frequency, noise.top_stage());

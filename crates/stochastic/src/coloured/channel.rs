@@ -11,20 +11,40 @@ use crate::normal;
 pub struct ColouredChannel<T> {
     transition: ColouredTransition<T>,
     state: [T; MOST_STAGES],
+    phase: Phase,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Phase {
+    Unstarted,
+    Steady,
+    /// The next step differs in length from the last.
+    Changed,
 }
 
 impl<T: Real> ColouredChannel<T> {
     pub(super) fn new(transition: ColouredTransition<T>) -> Self {
-        Self { transition, state: [T::ZERO; MOST_STAGES] }
+        Self { transition, state: [T::ZERO; MOST_STAGES], phase: Phase::Unstarted }
     }
 
     /// Takes a step, and returns the mean of η over it.
+    ///
+    /// The first call also [settles](Self::settle) the channel. Where that would take too long, as in an
+    /// interrupt, settle it beforehand.
     pub fn sample(&mut self, rng: &mut (impl Rng + ?Sized)) -> T {
+        if self.phase == Phase::Unstarted && self.transition.noise().starts_settled() {
+            self.settle(rng);
+        }
         self.filter(normal(rng))
     }
 
-    /// [`sample`](Self::sample), driven by a standard normal of your own. It is linear in the draws.
+    /// [`sample`](Self::sample), driven by a standard normal of your own.
+    ///
+    /// It is linear in those, so it starts at rest unless you [`settle`](Self::settle) the channel.
     pub fn filter(&mut self, normal: T) -> T {
+        if core::mem::replace(&mut self.phase, Phase::Steady) == Phase::Changed {
+            self.transition.restart_top(normal, &mut self.state);
+        }
         self.transition.filter(normal, &mut self.state)
     }
 
@@ -33,16 +53,20 @@ impl<T: Real> ColouredChannel<T> {
     /// # Errors
     /// As for [`ColouredNoise::transition`](super::ColouredNoise::transition). The channel is then unchanged.
     pub fn set_dt(&mut self, dt: T) -> Checked<()> {
-        self.transition = self.transition.noise().transition(dt)?;
+        let transition = self.transition.noise().transition(dt)?;
+        if self.phase == Phase::Steady && transition != self.transition {
+            self.phase = Phase::Changed;
+        }
+        self.transition = transition;
         Ok(())
     }
 
-    /// Starts afresh in the stationary state, with its variance right within 2%.
+    /// Starts afresh in the stationary state, with its variance right within 3%.
     ///
     /// From zero, the level takes about 3τ to settle, or 1/(2π·`f_min`) unless α = 0. This covers
     /// that time in ever shorter steps, about 40 for each factor of ten between it and `dt`.
     pub fn settle(&mut self, rng: &mut (impl Rng + ?Sized)) {
-        self.state = [T::ZERO; MOST_STAGES];
+        (self.state, self.phase) = ([T::ZERO; MOST_STAGES], Phase::Steady);
         for transition in self.transition.settling_run() {
             transition.filter(normal(rng), &mut self.state);
         }

@@ -8,7 +8,7 @@ use crate::{Draws, Element, Law};
 /// One step of [`ColouredNoise`] for slices, in which every part of every value has its own η.
 ///
 /// The caller keeps the state, which starts as zeros and has [`state_len`](Self::state_len)
-/// numbers for each real part. A state belongs to one slice: its layout depends on the slice's
+/// numbers for each real part. The first step [settles](Self::settle) it. A state belongs to one slice: its layout depends on the slice's
 /// length. To split a field, give each piece its own state, and [`Draws`] with its own offset.
 ///
 /// ```
@@ -46,7 +46,7 @@ impl<T: Real> ColouredTransition<T> {
     /// A longer state will do, and a state may be lengthened with zeros at any time.
     /// [`ColouredNoise::state_len`] is enough for every step.
     pub fn state_len(&self) -> usize {
-        self.cascade.stages().len()
+        usize::from(self.noise.notes_its_step()) + self.cascade.stages().len()
     }
 
     /// Takes a step, and overwrites `values` with the mean of η over it.
@@ -126,10 +126,45 @@ impl<T: Real> ColouredTransition<T> {
         values: &mut [E],
     ) -> Checked<()> {
         self.check(state, values.len() * E::PARTS)?;
+        let scale = T::ONE / self.dt;
+        self.settle_state(draws, state, values, &mut |values, increments| {
+            for (value, increments) in values.iter_mut().zip(increments.chunks_exact(E::PARTS)) {
+                *value = E::from_parts(|index| scale * increments[index]);
+            }
+        });
+        Ok(())
+    }
+
+    /// `see` gets each block of values, with its increments in the last step.
+    fn settle_state<E: Element<T>>(
+        &self,
+        draws: Draws,
+        state: &mut [T],
+        values: &mut [E],
+        see: &mut dyn FnMut(&mut [E], &[T]),
+    ) {
         state.fill(T::ZERO);
-        (0..)
-            .zip(self.settling_run())
-            .try_for_each(|(stage, step)| step.fill(draws.settling(stage), state, values))
+        let parts = values.len() * E::PARTS;
+        let mut steps = (0..).zip(self.settling_run()).peekable();
+        while let Some((stage, step)) = steps.next() {
+            let (mut done, is_last) = (0, steps.peek().is_none());
+            draws.settling(stage).for_each_block(values, |values, signal| {
+                step.filter_block(signal, state, [parts, done], false);
+                done += signal.len();
+                if is_last {
+                    see(values, signal);
+                }
+            });
+        }
+        self.note_step(state, parts);
+    }
+
+    /// Notes the length of this step, and gives that of the last: 0 if there was none.
+    fn note_step(&self, state: &mut [T], parts: usize) -> T {
+        match self.noise.notes_its_step() && parts > 0 {
+            true => core::mem::replace(&mut state[0], self.dt),
+            false => self.dt,
+        }
     }
 
     pub(super) fn noise(&self) -> &ColouredNoise<T> {
@@ -155,6 +190,20 @@ impl<T: Real> ColouredTransition<T> {
         let increment =
             stages.fold(self.spread * normal, |input, (stage, store)| stage.filter(input, store));
         T::ONE / self.dt * increment
+    }
+
+    /// Prepares one channel for a step of another length than the last.
+    ///
+    /// The stage for the full band is fitted to one length. What it stored in a long step would be a spike in
+    /// a short one, so it starts again, and passes this step's increment unchanged.
+    pub(super) fn restart_top(&self, normal: T, state: &mut [T]) {
+        if let (Some(_), [top, others @ ..]) = (self.noise.top_stage(), self.cascade.stages()) {
+            let stages = others.iter().zip(&state[1..]).rev();
+            let input = stages.fold(self.spread * normal, |input, (stage, &(mut store))| {
+                stage.filter(input, &mut store)
+            });
+            state[0] = top.steady_store(input);
+        }
     }
 
     /// Steps that lead from the distant past to now, each short beside the time that remains.
@@ -187,9 +236,14 @@ impl<T: Real> ColouredTransition<T> {
     ) -> Checked<()> {
         let parts = values.len() * E::PARTS;
         self.check(state, parts)?;
+        let last = self.note_step(state, parts);
+        if last == T::ZERO && self.noise.starts_settled() {
+            self.settle_state(draws, state, values, &mut |_, _| {});
+        }
+        let restarts_top = last != T::ZERO && last != self.dt && self.noise.top_stage().is_some();
         let mut done = 0;
         draws.for_each_block(values, |values, signal| {
-            self.filter_block(signal, state, parts, done);
+            self.filter_block(signal, state, [parts, done], restarts_top);
             done += signal.len();
             vectorize(
                 #[inline(always)]
@@ -207,10 +261,17 @@ impl<T: Real> ColouredTransition<T> {
         Ok(())
     }
 
-    /// Turns normals into increments. Stage i keeps its stores in the i-th run of `parts` numbers.
+    /// Turns normals into increments. After any note of the step, each stage keeps its stores in a run of `parts` numbers.
     #[inline(never)]
-    fn filter_block(&self, signal: &mut [T], state: &mut [T], parts: usize, done: usize) {
+    fn filter_block(
+        &self,
+        signal: &mut [T],
+        state: &mut [T],
+        [parts, done]: [usize; 2],
+        restarts_top: bool,
+    ) {
         let spread = self.spread;
+        let state = &mut state[usize::from(self.noise.notes_its_step()) * parts..];
         vectorize(
             #[inline(always)]
             || {
@@ -218,8 +279,13 @@ impl<T: Real> ColouredTransition<T> {
                     *value *= spread;
                 }
                 for (index, &stage) in self.cascade.stages().iter().enumerate().rev() {
-                    for (value, store) in signal.iter_mut().zip(&mut state[index * parts + done..])
-                    {
+                    let stores = &mut state[index * parts + done..];
+                    if index == 0 && restarts_top {
+                        for (&value, store) in signal.iter().zip(&mut *stores) {
+                            *store = stage.steady_store(value);
+                        }
+                    }
+                    for (value, store) in signal.iter_mut().zip(stores) {
                         *value = stage.filter(*value, store);
                     }
                 }
@@ -250,7 +316,7 @@ mod tests {
                 [(0.0, 0.01), (0.5, 1e-3), (20.0, 1e-4), (3000.0, 1e-4), (900.0, 0.01)]
             {
                 let noise = ColouredNoise::new(1.0, alpha).unwrap().tau(tau).unwrap();
-                let noise = if full_band { noise.full_band() } else { noise };
+                let noise = if full_band { noise } else { noise.narrow_band() };
                 let step = noise.f_min(f_min).unwrap().transition(1.0).unwrap();
                 let mut state = [0.0; 16];
                 let response = (0..60_000).map(|n| step.filter(f64::from(n == 0), &mut state));

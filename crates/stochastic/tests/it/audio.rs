@@ -43,9 +43,8 @@ proptest! {
         alpha in -2.0..=2.5,
         dt in log_uniform(1e-5..=10.0),
     ) {
-        let noise = ColouredNoise::new(0.3, alpha)?.f_min(2e-3 / dt)?.full_band();
+        let noise = ColouredNoise::new(0.3, alpha)?.f_min(2e-3 / dt)?;
         let (mut channel, mut rng) = (noise.channel(dt)?, rng(seed));
-        channel.settle(&mut rng);
         let samples: Vec<f64> = (0..1 << 17).map(|_| channel.sample(&mut rng)).collect();
         let (spectrum, band) = (Welch::new(dt).segment(512).line(&samples)?, 0.02 / dt..=0.45 / dt);
         let tolerance = 0.5 + ALARM.density_tolerance(&spectrum, band.clone())?;
@@ -59,7 +58,7 @@ proptest! {
         full_band: bool,
     ) {
         let noise = ColouredNoise::new(1.0, alpha)?.tau(0.02)?.f_min(0.5)?;
-        let noise = if full_band { noise.full_band() } else { noise }.with_rms(3.0, 0.01)?;
+        let noise = if full_band { noise } else { noise.narrow_band() }.with_rms(3.0, 0.01)?;
         let (mut values, mut state) = (vec![0.0; 8192], vec![0.0; 8192 * noise.state_len()]);
         noise.transition(0.01)?.settle(Draws::new(seed, 0), &mut state, &mut values)?;
         assert_moments(&values, 0.0, 9.0, 0.02);

@@ -31,7 +31,6 @@ fn assert_stated<T: Real>(samples: &[T], alpha: f64, tau: f64, dt: f64, lowest: 
 
 fn stream<T: Real>(noise: ColouredNoise<T>, dt: f64, seed: u64, count: usize) -> Vec<T> {
     let (mut channel, mut rng) = (noise.channel(T::from_f64(dt)).unwrap(), rng(seed));
-    channel.settle(&mut rng);
     (0..count).map(|_| channel.sample(&mut rng)).collect()
 }
 
@@ -111,6 +110,11 @@ fn settling_gives_the_stationary_variance() {
         let mut state = vec![f64::NAN; values.len() * step.state_len()];
         step.settle(Draws::new(1, 0), &mut state, &mut values).unwrap();
         assert_moments(&values, 0.0, variance(&noise, 0.1), 0.02);
+        // A state of zeros needs no such call, and the values that are added to are kept.
+        state.fill(0.0);
+        values.fill(5.0);
+        step.add(Draws::new(2, 0), &mut state, &mut values).unwrap();
+        assert_moments(&values, 5.0, 0.01 * variance(&noise, 0.1), 0.02);
         let singles: Vec<f64> = (0..2000).map(|seed| stream(noise, 0.1, seed, 1)[0]).collect();
         assert_moments(&singles, 0.0, variance(&noise, 0.1), 0.02);
     }
@@ -134,20 +138,48 @@ fn the_integral_depends_on_neither_the_step_nor_its_changes() {
     let uneven = [0.03, 1e-7, 0.002, 0.0079999].repeat(100);
     for (alpha, tau) in [(0.0, 0.5), (0.5, 0.0), (1.0, 0.0), (1.0, 0.5), (2.0, 0.0), (2.5, 0.2)] {
         let noise = noise(alpha, tau, 0.01);
-        let fine = integral_variance(&noise, &[0.005; 800]);
-        for steps in [&[0.02; 200][..], &uneven] {
-            assert_within("the variance", integral_variance(&noise, steps), fine, 0.02 * fine);
+        for (noise, share) in [(noise, 0.03), (noise.narrow_band(), 0.02)] {
+            let fine = integral_variance(&noise, &[0.005; 800]);
+            for steps in [&[0.02; 200][..], &uneven] {
+                assert_within("the variance", integral_variance(&noise, steps), fine, share * fine);
+            }
         }
     }
     // The closed form for an Ornstein-Uhlenbeck velocity that starts at rest, at t = τ = 1.
     let exact = 0.25 * (1.0 - 2.0 * (1.0 - f64::exp(-1.0)) + 0.5 * (1.0 - f64::exp(-2.0)));
-    let found = integral_variance(&noise(0.0, 1.0, 1e-3), &[0.1; 10]);
+    let found = integral_variance(&noise(0.0, 1.0, 1e-3).narrow_band(), &[0.1; 10]);
     assert_within("the variance", found, exact, 0.005 * exact);
+    // And for one that is stationary, whose past is here ten relaxation times.
+    let (exact, mut found) = (0.25 * f64::exp(-1.0), 0.0);
+    let mut channel = noise(0.0, 1.0, 1e-3).channel(0.1).unwrap();
+    let response: Vec<f64> = (-9..110).map(|n| channel.filter(f64::from(n == 0))).collect();
+    response.windows(10).for_each(|steps| found += (0.1 * steps.iter().sum::<f64>()).powi(2));
+    assert_within("the stationary variance", found, exact, 0.005 * exact);
+}
+
+#[test]
+fn a_change_of_step_leaves_no_spike() {
+    for (alpha, tau, steps) in
+        [(1.0, 0.0, [0.1, 1e-6]), (2.0, 0.0, [0.1, 1e-4]), (0.0, 1.0, [1e-4, 0.1])]
+    {
+        let noise = noise::<f64>(alpha, tau, 0.01);
+        let (mut values, mut state) = (vec![0.0; 4096], vec![0.0; 4096 * noise.state_len()]);
+        for (step, dt) in (0..).zip([steps[0], steps[1], steps[1]]) {
+            noise
+                .transition(dt)
+                .unwrap()
+                .fill(Draws::new(1, step), &mut state, &mut values)
+                .unwrap();
+            // The stages that a shorter step wakes take a few steps to fill.
+            let ratio = moments(&values).unwrap().variance.sqrt() / noise.rms(dt).unwrap();
+            assert!((0.5..1.1).contains(&ratio), "{alpha} at step {step}: {ratio}");
+        }
+    }
 }
 
 #[test]
 fn slices_equal_channels_to_the_bit() {
-    let noise = noise::<f32>(1.3, 0.2, 1e-3);
+    let noise = noise::<f32>(1.3, 0.2, 1e-3).at_rest();
     let mut channels = vec![noise.channel(1.0).unwrap(); 300];
     let (mut values, mut state) = (vec![0.0_f32; 300], Vec::new());
     for (step, dt) in (0..).zip([0.1, 0.1, 0.001, 0.5, 0.01]) {
@@ -178,7 +210,7 @@ fn white_noise_adds_exactly_sigma_root_dt_at_any_step() {
 fn multiplicative_means_follow_the_law() {
     let grow = |tau: f64, law: Law| {
         let step = noise::<f64>(0.0, tau, 1e-3).transition(0.1).unwrap();
-        let (mut values, mut state) = (vec![2.0; 1 << 15], vec![0.0; 1 << 15]);
+        let (mut values, mut state) = (vec![2.0; 1 << 15], vec![0.0; step.state_len() << 15]);
         for index in 0..10 {
             step.multiply(law, Draws::new(1, index), &mut state, &mut values).unwrap();
         }
@@ -197,7 +229,7 @@ fn multiplicative_means_follow_the_law() {
 
 #[test]
 fn ordinary_settings_are_accepted_in_both_floats() {
-    for (alpha, tau) in [(0.0, 0.0), (0.0, 0.1), (1.0, 0.1), (2.0, 0.5), (2.5, 1.0), (0.0, 1e30)] {
+    for (alpha, tau) in [(0.0, 0.0), (0.0, 0.1), (1.0, 0.1), (2.0, 0.5), (2.5, 0.01), (0.0, 1e30)] {
         for dt in [1e-3, 0.0166667, 1.0] {
             assert!(stream(noise::<f32>(alpha, tau, 1e-3), dt, 1, 1)[0].is_finite());
             assert!(stream(noise::<f64>(alpha, tau, 1e-3), dt, 1, 1)[0].is_finite());

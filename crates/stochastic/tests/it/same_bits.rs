@@ -16,7 +16,8 @@ use crate::{normals, rng};
 fn evolve<T: Real, E: Element<T>>(seed: u64, offset: u64, values: &mut [E]) {
     let (half, dt) = (T::HALF, T::from_f64(0.01));
     let ou = OrnsteinUhlenbeck::new(half, half, half).unwrap().transition(dt).unwrap();
-    let pink = ColouredNoise::new(half, T::ONE).unwrap().tau(half).unwrap().transition(dt).unwrap();
+    let pink = ColouredNoise::new(half, T::ONE).unwrap().tau(half).unwrap();
+    let pink = pink.narrow_band().at_rest().transition(dt).unwrap();
     let mut state = vec![T::ZERO; size_of_val(values) / size_of::<T>() * pink.state_len()];
     for step in 0..3 {
         let draws = |process| Draws::new(seed ^ process, step).offset(offset);
@@ -69,7 +70,8 @@ fn fingerprint<T: Real>() -> u64 {
     ou.advance_polar(Draws::new(2, 0), &mut field);
     let [mut image, mut scratch] = [(); 2].map(|()| vec![T::ZERO; 150 * 37]);
     BlurredTurbulence::new().radius(4.0).fill(3, [150, 37], &mut image, &mut scratch).unwrap();
-    let mut channel = ColouredNoise::new(T::ONE, T::HALF).unwrap().channel(T::ONE).unwrap();
+    let mut channel =
+        ColouredNoise::new(T::ONE, T::HALF).unwrap().narrow_band().channel(T::ONE).unwrap();
     channel.settle(&mut rng(4));
     image.extend([channel.sample(&mut rng(5)), normal(&mut rng(6))]);
     hash(field.iter().flat_map(|z| [z.re, z.im]).chain(image))
