@@ -12,10 +12,14 @@ use crate::output::{self, ArrayWriter, Format, PictureArgs, Sample, Shape};
 use crate::resources;
 
 /// Two bands are held at a time: one is computed while the other is written.
-const VALUES_PER_BAND: usize = 1 << 21;
-const SAMPLES_PER_WINDOW: [usize; 2] = [1 << 12, 1 << 17];
-/// More windows than threads even out the load, and let progress show.
-const WINDOWS_PER_THREAD: usize = 8;
+const MOST_VALUES_PER_BAND: usize = 1 << 22;
+/// A window this large stays in a core's cache until it is written, and yet shares lattice rows well.
+pub(crate) const CACHED_WINDOW: usize = 1 << 18;
+/// For work that is shared between the slices of a volume, which gains more from depth than from the cache.
+pub(crate) const DEEP_WINDOW: usize = MOST_VALUES_PER_BAND;
+const LEAST_SAMPLES_PER_WINDOW: usize = 1 << 12;
+/// More windows than threads even out the load, and let progress show: in the whole, and in each band.
+const WINDOWS_PER_THREAD: [usize; 2] = [8, 2];
 
 /// A box of samples that is one unbroken run of the output.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +51,47 @@ pub(crate) struct Field<'a, T> {
 }
 
 impl<T: Sample + Send> Field<'_, T> {
+    /// As [`Bands::writer`].
+    pub(crate) fn writer(
+        &self,
+        path: &Path,
+        shape: &Shape,
+        picture: &PictureArgs,
+    ) -> Result<ArrayWriter<T>> {
+        let Self { size, samples, channels, .. } = *self;
+        let fill = &|window: &Window, values: &mut [T]| self.fill_window(window, values);
+        Bands { size, samples, channels, window: CACHED_WINDOW, fill }.writer(path, shape, picture)
+    }
+
+    /// Fills a window with each sample's channels side by side.
+    pub(crate) fn fill_window(&self, window: &Window, values: &mut [T]) -> Result<()> {
+        if self.channels == 1 {
+            return (self.fill)(0, window, values);
+        }
+        let mut plane = resources::zeroed(window.samples())?;
+        for channel in 0..self.channels {
+            (self.fill)(channel, window, &mut plane)?;
+            for (sample, &value) in values.chunks_mut(self.channels).zip(&plane) {
+                sample[channel] = value;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Fills a window with each sample's channels side by side.
+pub(crate) type FillAll<'a, T> = dyn Fn(&Window, &mut [T]) -> Result<()> + Sync + 'a;
+
+pub(crate) struct Bands<'a, T> {
+    pub(crate) size: [usize; 4],
+    pub(crate) samples: u64,
+    pub(crate) channels: usize,
+    /// The most values in a window.
+    pub(crate) window: usize,
+    pub(crate) fill: &'a FillAll<'a, T>,
+}
+
+impl<T: Sample + Send> Bands<'_, T> {
     /// Writes every value, and leaves the file to be finished. A picture with no range takes two passes.
     pub(crate) fn writer(
         &self,
@@ -56,9 +101,9 @@ impl<T: Sample + Send> Field<'_, T> {
     ) -> Result<ArrayWriter<T>> {
         let mut range = output::NO_RANGE;
         resources::start_threads()?;
-        if Format::of(path)? == Format::Png && picture.range.is_none() {
+        if Format::of(path)?.is_stretched() && picture.range.is_none() {
             // A picture that cannot be written is refused before the first pass.
-            output::check_picture(picture, shape)?;
+            output::check_shape(path, shape, picture)?;
             self.for_each_band("measuring", &mut |band| {
                 range = output::widen_by_many(range, band);
                 Ok(())
@@ -75,9 +120,11 @@ impl<T: Sample + Send> Field<'_, T> {
         label: &'static str,
         consume: &mut dyn FnMut(&[T]) -> Result<()>,
     ) -> Result<()> {
-        let per_band = self.samples.min((VALUES_PER_BAND / self.channels) as u64) as usize;
-        let per_window = (per_band / (WINDOWS_PER_THREAD * rayon::current_num_threads()))
-            .clamp(SAMPLES_PER_WINDOW[0], SAMPLES_PER_WINDOW[1]);
+        let [in_all, in_band] = WINDOWS_PER_THREAD.map(|it| it * rayon::current_num_threads());
+        let values = self.window.saturating_mul(in_band).min(MOST_VALUES_PER_BAND);
+        let per_band = self.samples.min((values / self.channels) as u64) as usize;
+        let share = (self.samples / in_all as u64).min((per_band / in_band) as u64);
+        let per_window = LEAST_SAMPLES_PER_WINDOW.max(share as usize);
         let mut windows = self.windows(per_window).peekable();
         let progress = Mutex::new(Progress::new(label, self.samples));
 
@@ -107,27 +154,13 @@ impl<T: Sample + Send> Field<'_, T> {
 
     fn compute(&self, jobs: Vec<(Window, &mut [T])>, progress: &Mutex<Progress>) -> Result<()> {
         jobs.into_par_iter().try_for_each(|(window, values)| {
-            self.fill_window(&window, values)?;
+            (self.fill)(&window, values)?;
             progress
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
                 .advance(window.samples() as u64);
             Ok(())
         })
-    }
-
-    fn fill_window(&self, window: &Window, values: &mut [T]) -> Result<()> {
-        if self.channels == 1 {
-            return (self.fill)(0, window, values);
-        }
-        let mut plane = resources::zeroed(window.samples())?;
-        for channel in 0..self.channels {
-            (self.fill)(channel, window, &mut plane)?;
-            for (sample, &value) in values.chunks_mut(self.channels).zip(&plane) {
-                sample[channel] = value;
-            }
-        }
-        Ok(())
     }
 
     /// Cuts along the slowest axis of which one slice is at most `most` samples.

@@ -5,7 +5,7 @@ use crate::args::values::MAX_VALUES_IN_MEMORY;
 use anyhow::{Result, ensure};
 
 use crate::input::{self, Input, picture};
-use crate::output::{ArrayWriter, Channels, Shape};
+use crate::output::{ArrayWriter, Channels, PictureArgs, Shape};
 use crate::resources;
 
 const DEFAULT_SIZE: [usize; 2] = [512, 512];
@@ -42,7 +42,9 @@ pub(crate) fn execute(args: Args) -> Result<()> {
         "the size and channels come to {count} values, but turbulence holds at most \
          {MAX_VALUES_IN_MEMORY} (16384x16384)"
     );
-    let mut writer = ArrayWriter::create(&args.output, &shape, &args.picture, [0.0, 255.0])?;
+    let range = args.picture.range.unwrap_or([0.0, 255.0]);
+    let picture = PictureArgs { range: Some(range), ..args.picture };
+    let mut writer = ArrayWriter::create(&args.output, &shape, &picture, range)?;
 
     let mut planes = resources::zeroed::<f32>(count as usize)?;
     let mut scratch = resources::zeroed(planes.len())?;

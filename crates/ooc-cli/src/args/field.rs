@@ -34,7 +34,7 @@ pub(crate) enum Method {
 pub(crate) struct Args {
     #[arg(ignore_case = true)]
     pub(crate) model: Model,
-    /// The .png, .npy or .csv file to write
+    /// The .png, .raw, .r16, .tif, .npy or .csv file to write
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: PathBuf,
     /// Each seed gives its own field, the same on every machine

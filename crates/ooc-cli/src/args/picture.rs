@@ -5,11 +5,11 @@ use fractal_combinators::Ramp;
 
 use super::{palette, values};
 
-/// How values become colours. Other formats hold the values themselves, and ignore these.
+/// How values become colours. RAW takes only the range. Other formats hold the values themselves, and ignore these.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Pictures")]
 pub(crate) struct PictureArgs {
-    /// Bits per channel [default: 8]
+    /// Bits per channel [default: 8, or 16 in RAW]
     #[arg(long = "bits", value_name = "BITS")]
     #[arg(value_parser = PossibleValuesParser::new(["8", "16"]).map(|bits| bits == "16"))]
     pub(crate) sixteen_bits: Option<bool>,

@@ -13,7 +13,7 @@ pub(crate) struct Args {
     /// A chain in Lua, such as 'perlin:fbm{octaves=6}', or a .json recipe
     #[arg(value_name = "EXPR")]
     pub(crate) expression: String,
-    /// The .png, .npy or .csv file to write
+    /// The .png, .raw, .r16, .tif, .npy or .csv file to write
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: PathBuf,
     /// Each seed gives its own field, the same on every machine
@@ -30,6 +30,8 @@ pub(crate) struct Args {
     pub(crate) layout: LayoutArgs,
     #[command(flatten)]
     pub(crate) picture: PictureArgs,
+    #[command(flatten)]
+    pub(crate) normals: NormalArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -38,6 +40,7 @@ terrain, marble, wood_grain, water_ripples or smoke. Links follow after colons:
 
   ooc render 'simplex:ridged{octaves=7}:warp(perlin, 0.3)' -o peaks.png --palette slate-to-amber
   ooc render 'worley{output=\"f2\"}:tile{4, 4}' -o tile.png --size 256x256 --step 1/64
+  ooc render terrain -o bumps.png --normals --green down
   ooc render clouds -o sky.png --frames 100 --loop";
 
 #[derive(Debug, clap::Args)]
@@ -74,6 +77,37 @@ pub(crate) struct LayoutArgs {
     #[arg(long, value_name = "WAY", help_heading = "Animation", requires = "frames")]
     #[arg(ignore_case = true)]
     pub(crate) loop_by: Option<LoopBy>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Normal maps")]
+pub(crate) struct NormalArgs {
+    /// Take the values as heights, and write the surface's unit normals: red points right, blue outwards
+    #[arg(long, conflicts_with_all = ["palette", "bands", "range"])]
+    pub(crate) normals: bool,
+    /// Which way green points in the picture
+    #[arg(
+        long,
+        value_name = "WAY",
+        default_value = "up",
+        requires = "normals",
+        ignore_case = true
+    )]
+    pub(crate) green: Green,
+    /// The factor on the heights; at 1 they have the unit of --step
+    #[arg(long, value_name = "S", default_value = "1", requires = "normals")]
+    #[arg(value_parser = values::non_zero, allow_hyphen_values = true)]
+    pub(crate) strength: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Green {
+    /// As in OpenGL, glTF, Unity, Godot and Blender
+    #[value(alias = "opengl")]
+    Up,
+    /// As in DirectX and Unreal
+    #[value(alias = "directx")]
+    Down,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

@@ -14,7 +14,7 @@ pub(crate) struct Args {
     #[arg(value_name = "RADIUS,OCTAVES,DECAY,DIFFERENCE,MODE", default_value = "32,6,3,0,0")]
     #[arg(value_parser = settings, allow_hyphen_values = true)]
     pub(crate) settings: BlurredTurbulence,
-    /// The .png, .npy or .csv file to write; values span 0 to 255
+    /// The .png, .raw, .r16, .tif, .npy or .csv file to write; values span 0 to 255
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: PathBuf,
     /// Samples along each axis [default: the input's size, or 512x512]

@@ -41,10 +41,30 @@ impl Watch {
 
     #[inline(never)]
     fn see<T: Real>(&self, values: &[T]) {
-        let ([mut low, mut high], [mut sum, mut squares]) = (NO_RANGE, [0.0; 2]);
-        for value in values.iter().map(|value| value.to_f64()) {
-            (low, high) = (value.lesser(low), value.greater(high));
-            (sum, squares) = (sum + value, squares + value * value);
+        // Several ranges side by side, so that no comparison waits for the last.
+        const WAYS: usize = 32;
+        let [mut lows, mut highs] = NO_RANGE.map(|end| [T::from_f64(end); WAYS]);
+        noise_math::vectorize(
+            #[inline(always)]
+            || {
+                let (groups, rest) = values.as_chunks::<WAYS>();
+                let mut widen = |group: &[T]| {
+                    for (way, value) in group.iter().enumerate() {
+                        (lows[way], highs[way]) =
+                            (value.lesser(lows[way]), value.greater(highs[way]));
+                    }
+                };
+                groups.iter().for_each(|group| widen(group));
+                widen(rest);
+            },
+        );
+        let low = lows.into_iter().fold(T::INFINITY, T::lesser).to_f64();
+        let high = highs.into_iter().fold(-T::INFINITY, T::greater).to_f64();
+        let [mut sum, mut squares] = [0.0; 2];
+        if matches!(self.reliance, Reliance::Mean(_)) {
+            for value in values.iter().map(|value| value.to_f64()) {
+                (sum, squares) = (sum + value, squares + value * value);
+            }
         }
         let Met { range, sums } = &mut *self.met.lock().unwrap_or_else(PoisonError::into_inner);
         *range = [range[0].min(low), range[1].max(high)];

@@ -1,39 +1,32 @@
-//! Arrays written band by band to `.npy`, `.csv` or `.png`, and sound to `.wav`.
+//! Arrays written band by band to `.npy`, `.csv`, `.tif`, `.png` or `.raw`, and sound to `.wav`.
 
 mod atomic;
 mod csv;
 mod identity;
+mod levels;
 mod npy;
 mod picture;
+mod raw;
+mod tiff;
 mod wav;
 
 use std::fmt::Debug;
 use std::path::Path;
 
 use crate::args::values::MAX_SAMPLES;
+use crate::console;
 use anyhow::{Result, bail, ensure};
 
 pub(crate) use crate::args::PictureArgs;
 pub(crate) use atomic::AtomicFile;
-pub(crate) use picture::check as check_picture;
 pub(crate) use wav::Sound;
 
 /// A float that can be written.
-pub(crate) trait Sample: Copy + Debug + Default + Into<f64> + 'static {
-    fn append_little_endian(values: &[Self], bytes: &mut Vec<u8>);
-}
+pub(crate) trait Sample: bytemuck::Pod + Debug + Default + Into<f64> {}
 
-impl Sample for f32 {
-    fn append_little_endian(values: &[Self], bytes: &mut Vec<u8>) {
-        bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
-    }
-}
+impl Sample for f32 {}
 
-impl Sample for f64 {
-    fn append_little_endian(values: &[Self], bytes: &mut Vec<u8>) {
-        bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
-    }
-}
+impl Sample for f64 {}
 
 /// What each sample holds. Its values lie side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +75,9 @@ impl Shape {
 pub(crate) enum Format {
     Npy,
     Csv,
+    Tiff,
     Png,
+    Raw,
 }
 
 impl Format {
@@ -91,8 +86,18 @@ impl Format {
             "npy" => Ok(Self::Npy),
             "csv" => Ok(Self::Csv),
             "png" => Ok(Self::Png),
-            _ => bail!("cannot write {}: the name must end in .png, .npy or .csv", path.display()),
+            "tif" | "tiff" => Ok(Self::Tiff),
+            "raw" | "r16" => Ok(Self::Raw),
+            _ => bail!(
+                "cannot write {}: the name must end in .png, .raw, .r16, .tif, .tiff, .npy or .csv",
+                path.display()
+            ),
         }
+    }
+
+    /// Whether it holds levels between the ends of a range, and not the values themselves.
+    pub(crate) fn is_stretched(self) -> bool {
+        matches!(self, Self::Png | Self::Raw)
     }
 }
 
@@ -112,6 +117,12 @@ impl Sink {
         self.bytes.clear();
         Ok(())
     }
+
+    /// Writes numbers as they lie in memory.
+    fn pass_on(&mut self, numbers: &[impl bytemuck::Pod]) -> Result<()> {
+        self.flush()?;
+        self.file.write(bytemuck::cast_slice(numbers))
+    }
 }
 
 /// Turns values into the bytes of a format.
@@ -123,12 +134,36 @@ trait Encoder<T> {
     }
 }
 
+/// The encoder of a path's format, which has left the file's first `bytes`.
+fn encoder<T: Sample>(
+    path: &Path,
+    (shape, picture): (&Shape, &PictureArgs),
+    range: [f64; 2],
+    bytes: &mut Vec<u8>,
+) -> Result<Box<dyn Encoder<T>>> {
+    let range = picture.range.unwrap_or(range);
+    Ok(match Format::of(path)? {
+        Format::Npy => Box::new(npy::Npy::start::<T>(shape, bytes)),
+        Format::Csv => Box::new(csv::Csv::new(shape)),
+        Format::Tiff => Box::new(tiff::Tiff::start(shape, bytes)?),
+        Format::Png => Box::new(picture::Picture::new(shape, picture, range)?),
+        Format::Raw => Box::new(raw::Raw::new(shape, picture, range)?),
+    })
+}
+
+/// Fails now if the format cannot hold an array of this shape.
+pub(crate) fn check_shape(path: &Path, shape: &Shape, picture: &PictureArgs) -> Result<()> {
+    encoder::<f32>(path, (shape, picture), [0.0, 1.0], &mut Vec::new()).map(drop)
+}
+
 /// Writes an array in order, x fastest. Dropped unfinished, it leaves the destination as it was.
 pub(crate) struct ArrayWriter<T> {
     sink: Sink,
     encoder: Box<dyn Encoder<T>>,
     values_left: u64,
     channels: usize,
+    /// What to say once the file is complete.
+    note: Option<String>,
 }
 
 impl<T: Sample> ArrayWriter<T> {
@@ -142,13 +177,11 @@ impl<T: Sample> ArrayWriter<T> {
         let channels = shape.channels.count();
         let values_left = shape.samples()? * channels as u64;
         let mut bytes = Vec::new();
-        let encoder: Box<dyn Encoder<T>> = match Format::of(path)? {
-            Format::Npy => Box::new(npy::Npy::start::<T>(shape, &mut bytes)),
-            Format::Csv => Box::new(csv::Csv::new(shape)),
-            Format::Png => Box::new(picture::Picture::new(shape, picture, range)?),
-        };
+        let encoder = encoder(path, (shape, picture), range, &mut bytes)?;
         let sink = Sink { bytes, file: AtomicFile::create(path)? };
-        Ok(Self { sink, encoder, values_left, channels })
+        let is_chosen = Format::of(path)?.is_stretched() && picture.range.is_none();
+        let note = is_chosen.then(|| levels::note(path, range)).flatten();
+        Ok(Self { sink, encoder, values_left, channels, note })
     }
 
     /// Adds any number of whole samples.
@@ -165,7 +198,9 @@ impl<T: Sample> ArrayWriter<T> {
         ensure!(self.values_left == 0, "the values written do not match the array's shape");
         self.encoder.finish(&mut self.sink.bytes)?;
         self.sink.flush()?;
-        self.sink.file.commit()
+        self.sink.file.commit()?;
+        self.note.into_iter().for_each(console::note);
+        Ok(())
     }
 }
 

@@ -12,9 +12,12 @@ pub(super) struct Npy;
 
 impl Npy {
     pub(super) fn start<T: Sample>(shape: &Shape, bytes: &mut Vec<u8>) -> Self {
+        let order = if cfg!(target_endian = "little") { '<' } else { '>' };
         let (kind, channel_axis) = match shape.channels {
-            Channels::Complex => (format!("<c{}", 2 * size_of::<T>()), None),
-            other => (format!("<f{}", size_of::<T>()), Some(other.count()).filter(|&n| n > 1)),
+            Channels::Complex => (format!("{order}c{}", 2 * size_of::<T>()), None),
+            other => {
+                (format!("{order}f{}", size_of::<T>()), Some(other.count()).filter(|&n| n > 1))
+            }
         };
         let axes = shape.frames.iter().chain(shape.size.iter().rev()).chain(&channel_axis);
         let sides: String = axes.map(|side| format!("{side}, ")).collect();
@@ -30,7 +33,6 @@ impl Npy {
 
 impl<T: Sample> Encoder<T> for Npy {
     fn encode(&mut self, values: &[T], sink: &mut Sink) -> Result<()> {
-        T::append_little_endian(values, &mut sink.bytes);
-        Ok(())
+        sink.pass_on(values)
     }
 }

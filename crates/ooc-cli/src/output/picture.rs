@@ -10,12 +10,7 @@ use png::ColorType;
 
 use self::graph::Graph;
 use self::png_stream::{Canvas, PngStream};
-use super::{Channels, Encoder, Sample, Shape, Sink};
-
-/// Fails now if an array of this shape cannot be drawn.
-pub(crate) fn check(args: &PictureArgs, shape: &Shape) -> Result<()> {
-    Picture::new(shape, args, [0.0, 1.0]).map(drop)
-}
+use super::{Channels, Encoder, Sample, Shape, Sink, levels};
 
 /// `None` for plain grey.
 fn ramp(args: &PictureArgs) -> Result<Option<Ramp<'static>>> {
@@ -67,8 +62,8 @@ impl Picture {
             colour,
             sixteen_bits,
             palette: indexed.map(|palette| colour_table(&palette)),
+            range: levels::as_option(range),
         })?;
-        let range = args.range.unwrap_or(range);
         let graph = is_graph.then(|| Graph::new(width, drawn(channels)));
         Ok(Self { png, range, channels, sixteen_bits, direct_palette, graph, pixels: Vec::new() })
     }
@@ -83,8 +78,7 @@ impl Picture {
         }
         self.pixels.clear();
         if self.sixteen_bits {
-            let word = |level: &f64| ((level * 65535.0 + 0.5) as u16).to_be_bytes();
-            self.pixels.extend(levels.iter().flat_map(word));
+            self.pixels.extend(levels.iter().flat_map(|&level| levels::word(level).to_be_bytes()));
         } else {
             self.pixels.extend(levels.iter().map(|&level| byte(level)));
         }
@@ -125,18 +119,7 @@ impl Picture {
 
 impl<T: Sample> Encoder<T> for Picture {
     fn encode(&mut self, values: &[T], sink: &mut Sink) -> Result<()> {
-        let [low, high] = self.range;
-        // Halves cannot overflow. A constant is drawn at the middle level, and NaN at the lowest.
-        let scale = 1.0 / (0.5 * high - 0.5 * low);
-        let level = |&value: &T| match (0.5 * value.into() - 0.5 * low) * scale {
-            _ if low >= high => 0.5,
-            level if level > 0.0 => level.min(1.0),
-            _ => 0.0,
-        };
-        let levels: Vec<f64> = match self.channels {
-            Channels::Complex => values.iter().step_by(2).map(level).collect(),
-            _ => values.iter().map(level).collect(),
-        };
+        let levels = levels::of(values, self.channels, self.range);
         let Some(mut graph) = self.graph.take() else {
             self.colour(levels);
             return self.png.write(&self.pixels, &mut sink.bytes);

@@ -1,6 +1,7 @@
 //! `ooc render`: a chain sampled on a grid.
 
 mod layout;
+mod normals;
 mod precision;
 
 use crate::args::render::Args;
@@ -8,9 +9,10 @@ use anyhow::{Result, bail};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 use noise_recipe::Recipe;
+use noise_recipe::internals::Link;
 
 use self::layout::Layout;
-use crate::bands::{Field, Window};
+use crate::bands::{Bands, CACHED_WINDOW, DEEP_WINDOW, Field, FillAll, Window};
 use crate::chain::{self, Chain, build_channels};
 use crate::console;
 use crate::output::{self, Channels, Sample, Shape};
@@ -56,19 +58,30 @@ fn render<T: Real + Sample>(
     if layout.is_coarse::<T>() {
         console::warn(format_args!("the step is lost in rounding, so samples coincide{remedy}"));
     }
+    let (size, mut picture) = (layout.size(), args.picture.clone());
     let channels = match chain.recipe.components() {
+        _ if args.normals.normals => Channels::Vector(3),
         1 => Channels::Real,
         count => Channels::Vector(count),
     };
     let shape = Shape { size: layout.frame_size(), frames: layout.frames, channels };
-    let samples = shape.samples()?;
-    let fill = |channel: usize, window: &Window, out: &mut [T]| {
-        sampler(channel, window, out)?;
-        chain.check_functions()?;
-        check_finite(window, out)
+    let (samples, channels) = (shape.samples()?, channels.count());
+    let field = Field { size, samples, channels, fill: &*sampler };
+    let values: Box<FillAll<'_, T>> = if args.normals.normals {
+        picture.range = Some([-1.0, 1.0]);
+        normals::sampler(&chain.recipe, layout, args)?
+    } else {
+        Box::new(|window, out| field.fill_window(window, out))
     };
-    let field = Field { size: layout.size(), samples, channels: channels.count(), fill: &fill };
-    let writer = field.writer(&args.output, &shape, &args.picture)?;
+    let fill = &|window: &Window, out: &mut [T]| {
+        values(window, out)?;
+        chain.check_functions()?;
+        check_finite(window, channels, out)
+    };
+    let is_deep = layout.axes() > 2 && chain.recipe.find(&[Link::Extrude]).is_some();
+    let window = if is_deep { DEEP_WINDOW } else { CACHED_WINDOW };
+    let bands = Bands { size, samples, channels, window, fill };
+    let writer = bands.writer(&args.output, &shape, &picture)?;
     chain::warn_of_strays();
     writer.finish()
 }
@@ -99,13 +112,17 @@ fn sampler_in<T: Real, const D: usize>(
     }))
 }
 
-fn check_finite<T: Real>(window: &Window, values: &[T]) -> Result<()> {
+fn check_finite<T: Real>(window: &Window, channels: usize, values: &[T]) -> Result<()> {
     // With no early exit, this vectorises.
-    if values.iter().fold(true, |finite, value| finite & value.is_finite()) {
+    let is_finite = noise_math::vectorize(
+        #[inline(always)]
+        || values.iter().fold(true, |finite, value| finite & value.is_finite()),
+    );
+    if is_finite {
         return Ok(());
     }
     let at = values.iter().position(|value| !value.is_finite()).unwrap_or(0);
-    let (value, [column, row, ..]) = (values[at].to_f64(), window.index_of(at));
+    let (value, [column, row, ..]) = (values[at].to_f64(), window.index_of(at / channels));
     let remedy = if T::IS_DOUBLE { "" } else { "; if they are only too large for f32, try --f64" };
     bail!(
         "the chain gives {value} in column {column} of row {row}, but values must be finite{remedy}"

@@ -73,8 +73,8 @@ fn finish(context: &AnyUserData, args: &Args) -> Result<()> {
             "the context has no field to save"
         );
         let field = handle.field(args.field).map_err(lua::explain).context("--field")?;
-        if Format::of(path)? == Format::Png {
-            output::check_picture(&args.picture, &field.layout().map_err(lua::explain)?)?;
+        if !matches!(Format::of(path)?, Format::Npy | Format::Csv) {
+            output::check_shape(path, &field.layout().map_err(lua::explain)?, &args.picture)?;
         }
         destination = Some((field, path));
     }

@@ -4,6 +4,7 @@ mod chains;
 mod damage;
 #[cfg(unix)]
 mod destinations;
+mod engines;
 mod export;
 mod fields;
 mod inputs;

@@ -135,7 +135,7 @@ fn absurd_options_are_refused_with_their_cause() {
         let args = ["render", "perlin", "-o", "a.png"].into_iter().chain(options.split(' '));
         folder.refuses(&args.collect::<Vec<_>>(), cause);
     }
-    folder.refuses(&["render", "perlin", "-o", "a.jpg"], ".png, .npy or .csv");
+    folder.refuses(&["render", "perlin", "-o", "a.jpg"], ".tiff, .npy or .csv");
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub(super) struct Canvas {
     pub(super) colour: ColorType,
     pub(super) sixteen_bits: bool,
     pub(super) palette: Option<Vec<u8>>,
+    /// The values at the lowest and the highest level, which are stored as text.
+    pub(super) range: Option<String>,
 }
 
 /// What an encoder has written and we have not yet passed on.
@@ -52,6 +54,9 @@ impl Canvas {
         encoder.set_depth(if self.sixteen_bits { BitDepth::Sixteen } else { BitDepth::Eight });
         if let Some(palette) = &self.palette {
             encoder.set_palette(palette.clone());
+        }
+        if let Some(range) = &self.range {
+            encoder.add_text_chunk("Range".into(), range.clone())?;
         }
         let pixels = (self.width * self.height).saturating_mul(self.frames.unwrap_or(1));
         let is_large = pixels > QUICK_COMPRESSION_FROM;
@@ -185,8 +190,15 @@ impl PngStream {
 fn an_animation_holds_no_frame_in_memory() {
     use noise_math::derive_seed;
     let (colour, frames) = (ColorType::Grayscale, Some(2));
-    let canvas =
-        Canvas { width: 1024, height: 4096, frames, colour, sixteen_bits: false, palette: None };
+    let canvas = Canvas {
+        width: 1024,
+        height: 4096,
+        frames,
+        colour,
+        sixteen_bits: false,
+        palette: None,
+        range: None,
+    };
     let (mut stream, mut bytes) = (PngStream::start(canvas).unwrap(), Vec::new());
     let pixels: Vec<u8> =
         (0..1 << 19).map(|at| (derive_seed(derive_seed(1, at), 0) >> 56) as u8).collect();
