@@ -152,6 +152,7 @@ fn write_waves<T: Real + Sample, const D: usize>(
     shape: &Shape,
 ) -> Result<()> {
     let waves = field.waves_of::<T>(args.grid.waves.unwrap_or(1000), args.seed)?;
+    let waves = if args.f32 { waves.unwidened() } else { waves };
     check_phases(&waves, farthest(&args.grid))?;
 
     let fill = |_: usize, window: &Window, out: &mut [T]| {

@@ -1,19 +1,23 @@
 mod batch;
 mod comb;
+mod far;
 mod grid;
 #[cfg(feature = "noise")]
 mod noise;
 mod phasor;
 mod spectrum;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::f64::consts::TAU;
 
+use noise_math::array::{from_fn, singles};
 use noise_math::check::{Checked, count, finite, product};
 use noise_math::{Real, derive_seed, vectorize};
 use num_complex::Complex;
 
 pub(crate) use self::comb::{Bin, Comb, greatest_density};
+use self::far::Far;
 use self::phasor::Phasor;
 use crate::element::{Element, by_parts};
 #[cfg(feature = "noise")]
@@ -70,6 +74,10 @@ impl<T: Real> Shift<T> {
         Self { turns: T::ZERO, seed }
     }
 
+    fn widened(self) -> Shift<f64> {
+        Shift { turns: self.turns.to_f64(), seed: self.seed }
+    }
+
     #[inline(always)]
     fn of(self, wave: usize) -> T {
         if self.seed == 0 {
@@ -93,8 +101,7 @@ struct Mode<T, const D: usize> {
 /// Its real part has the variance ½·Σ wₘ². [`RandomFourier`] and [`SpectralShells`] draw one with Σ wₘ² = 1,
 /// and a [`GaussianField`](crate::GaussianField) draws one with its own variance.
 /// `phase` turns all the waves together; pass ωt to animate them. A point has the same bits from
-/// [`sample`](Self::sample), [`sample_many`](Self::sample_many) and [`fill`](Self::fill), none of
-/// which allocates.
+/// [`sample`](Self::sample), [`sample_many`](Self::sample_many) and [`fill`](Self::fill).
 ///
 /// ```
 /// use stochastic::{PlaneWaves, SpectralShells};
@@ -112,12 +119,13 @@ pub struct PlaneWaves<T, const D: usize> {
     phasor: Phasor,
     /// What they stand for, if their number was not chosen.
     comb: Option<Comb<D>>,
+    far: Option<Box<Far<D>>>,
 }
 
 /// Equal waves have equal values.
 impl<T: PartialEq, const D: usize> PartialEq for PlaneWaves<T, D> {
     fn eq(&self, other: &Self) -> bool {
-        (&self.modes, self.phasor) == (&other.modes, other.phasor)
+        (&self.modes, self.phasor, &self.far) == (&other.modes, other.phasor, &other.far)
     }
 }
 
@@ -150,6 +158,7 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
             modes: waves.into_iter().map(mode).collect::<Checked<_>>()?,
             phasor: Phasor::Doubled,
             comb: None,
+            far: None,
         })
     }
 
@@ -174,6 +183,12 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
     /// The real part at one point.
     pub fn sample(&self, point: [T; D], phase: T) -> T {
         self.sum(point, Shift::by(phase))
+    }
+
+    /// The real part at one point, and its exact slope along each axis.
+    pub fn sample_with_gradient(&self, point: [T; D], phase: T) -> (T, [T; D]) {
+        let (value, slopes) = self.sum_with_slopes(point, Shift::by(phase));
+        (value, slopes.map(|slope| T::from_f64(TAU) * slope))
     }
 
     /// The complex value at one point.
@@ -225,12 +240,61 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         }
         if !values.is_empty() {
             self.check_grid(axes)?;
-            grid::fill(self, axes, Shift::by(phase), values);
+            self.sum_grid(axes, Shift::by(phase), values);
         }
         Ok(())
     }
 
     fn sum<V: WaveValue<T>>(&self, point: [T; D], shift: Shift<T>) -> V {
+        match self.far_for(singles(&point)) {
+            Some(far) => far.sum(point, shift),
+            None => self.sum_terms(point, shift),
+        }
+    }
+
+    /// The slopes are over 2π.
+    fn sum_with_slopes(&self, point: [T; D], shift: Shift<T>) -> (T, [T; D]) {
+        match self.far_for(singles(&point)) {
+            Some(far) => {
+                let (value, slopes) =
+                    far.waves.sum_terms_with_slopes(point.map(T::to_f64), shift.widened());
+                (T::from_f64(value), slopes.map(T::from_f64))
+            }
+            None => self.sum_terms_with_slopes(point, shift),
+        }
+    }
+
+    fn sum_many<V: WaveValue<T>>(&self, points: [&[T]; D], shift: Shift<T>, values: &mut [V]) {
+        let far = self.far_for(points);
+        if !far.is_some_and(|far| far.covers(points)) {
+            self.sum_terms_many(points, shift, values);
+        }
+        if let Some(far) = far {
+            far.mend_many(points, shift, values);
+        }
+    }
+
+    /// For a grid of two or more dimensions that is not empty.
+    fn sum_grid<V: WaveValue<T>>(&self, axes: [&[T]; D], shift: Shift<T>, values: &mut [V]) {
+        let far = self.far_for(axes);
+        if !far.is_some_and(|far| far.covers(axes)) {
+            grid::fill(self, axes, shift, values);
+        }
+        if let Some(far) = far {
+            far.mend_grid(axes, shift, values);
+        }
+    }
+
+    fn sum_terms_with_slopes(&self, point: [T; D], shift: Shift<T>) -> (T, [T; D]) {
+        let (mut value, mut slopes) = (T::ZERO, [T::ZERO; D]);
+        self.each_term(point, shift, |mode, term: Complex<T>| {
+            value += term.re;
+            slopes = from_fn(|axis| slopes[axis] - mode.frequency[axis] * term.im);
+        });
+        (value, slopes)
+    }
+
+    fn sum_terms<V: WaveValue<T>>(&self, point: [T; D], shift: Shift<T>) -> V {
         let mut sum = V::from_real(T::ZERO);
         self.each_term(point, shift, |_, term: V| sum = by_parts(sum, term, |a, b| a + b));
         sum
@@ -261,7 +325,12 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         }
     }
 
-    fn sum_many<V: WaveValue<T>>(&self, points: [&[T]; D], shift: Shift<T>, values: &mut [V]) {
+    fn sum_terms_many<V: WaveValue<T>>(
+        &self,
+        points: [&[T]; D],
+        shift: Shift<T>,
+        values: &mut [V],
+    ) {
         if const { D > 1 } {
             return batch::sum(self, points, shift, values);
         }

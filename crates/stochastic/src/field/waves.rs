@@ -18,6 +18,8 @@ use crate::waves::{Bin, Comb, MOST_WAVES, WAVE_COUNTS, greatest_density, uniform
 use crate::{PlaneWaves, Wave};
 
 const USUAL_WAVES: usize = 1000;
+/// So far from the origin, `f32` still has the phase of a model's finest wave.
+const LENGTHS_IN_F32: f64 = 1000.0;
 /// The inverse of the golden ratio.
 pub(super) const GOLDEN: f64 = 0.618_033_988_749_894_9;
 
@@ -72,7 +74,7 @@ impl<const D: usize> GaussianField<D> {
     /// exactly so. The spectrum is a line for each wave, and no grid is refused for that.
     ///
     /// A model's waves go up to 4096 cycles per length, and the last of them take on the variance of all
-    /// finer ones. In `f32` those lose their phases beyond about 1000 lengths from the origin.
+    /// finer ones. Far from the origin, where `f32` would lose their phases, they are summed in `f64`.
     ///
     /// # Errors
     /// Unless the number is from 1 to 65536, or if the variance or a wavenumber is too large for `T`.
@@ -92,14 +94,16 @@ impl<const D: usize> GaussianField<D> {
         let total: f64 = drawn.iter().map(|wave| wave.power).sum();
         let allowed = "enough to meet the spectrum's narrow peaks";
         count("waves", waves, total > 0.0, allowed)?;
-        PlaneWaves::new(drawn.iter().map(|wave| {
+        let precise = drawn.iter().map(|wave| {
             let frequency = self.axes.frequency(from_fn(|axis| wave.frequency[axis]));
-            Wave::new(
-                frequency.map(|cycles| T::from_f64(TAU * cycles)),
-                T::from_f64(TAU * wave.turns),
-                T::from_f64(amplitude * sqrt(wave.power / total)),
-            )
-        }))
+            let weight = amplitude * sqrt(wave.power / total);
+            Wave::new(frequency.map(|cycles| TAU * cycles), TAU * wave.turns, weight)
+        });
+        let lengths = if matches!(self.shape, Shape::Own(_)) { 0.0 } else { LENGTHS_IN_F32 };
+        PlaneWaves::rounded(
+            &precise.collect::<Vec<_>>(),
+            self.axes.extents().map(|it| it * lengths),
+        )
     }
 
     pub(super) fn deviation<T: Real>(&self) -> Checked<T> {

@@ -37,7 +37,7 @@ pub(crate) struct Comb<const D: usize> {
 }
 
 impl<const D: usize> Comb<D> {
-    /// Refuses a grid on which the waves would show. Uneven coordinates have no spectrum to spoil.
+    /// Refuses a grid on which the waves would show. Scattered coordinates have no spectrum to spoil.
     pub(super) fn check<T: Real>(&self, axes: [&[T]; D]) -> Checked<()> {
         let (size, steps) = (axes.map(<[T]>::len), axes.map(even_step));
         let shows = steps.iter().all(Option::is_some)
@@ -79,10 +79,14 @@ pub(crate) fn greatest_density<'a>(bins: impl Iterator<Item = &'a Bin>) -> f64 {
     bins.map(|bin| bin.power / bin.width).fold(0.0, f64::max)
 }
 
-/// The distance between coordinates, if it is the same throughout.
+/// The distance between coordinates, if three quarters of them keep it, as in a record with gaps.
 fn even_step<T: Real>(axis: &[T]) -> Option<f64> {
-    let &[first, .., last] = axis else { return Some(0.0) };
-    let step = (last.to_f64() - first.to_f64()) / (axis.len() - 1) as f64;
-    let is_even = |pair: &[T]| ((pair[1] - pair[0]).to_f64() - step).abs() <= 0.25 * step.abs();
-    axis.windows(2).all(is_even).then_some(step)
+    if axis.len() < 2 {
+        return Some(0.0);
+    }
+    let mut steps: Vec<f64> = axis.windows(2).map(|pair| (pair[1] - pair[0]).to_f64()).collect();
+    let middle = steps.len() / 2;
+    let step = *steps.select_nth_unstable_by(middle, f64::total_cmp).1;
+    let even = steps.iter().filter(|&&other| (other - step).abs() <= 0.25 * step.abs()).count();
+    (4 * even >= 3 * steps.len()).then_some(step)
 }

@@ -40,6 +40,16 @@ struct Tables<T> {
     rows: [Phasors<T>; GROUP],
 }
 
+/// The point with this index in a grid whose first axis runs fastest.
+#[inline]
+pub(crate) fn point<T: Copy, const D: usize>(axes: [&[T]; D], mut index: usize) -> [T; D] {
+    axes.map(|axis| {
+        let coordinate = axis[index % axis.len()];
+        index /= axis.len();
+        coordinate
+    })
+}
+
 /// Fills a grid of two or more dimensions that is not empty.
 pub(super) fn fill<T: Real, V: WaveValue<T>, const D: usize>(
     PlaneWaves { modes, phasor, .. }: &PlaneWaves<T, D>,

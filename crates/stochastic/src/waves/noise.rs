@@ -6,7 +6,7 @@ use core::f64::consts::TAU;
 use noise_basis::{Error, Layer, Noise, Profile, Source, Tile, Usage};
 use noise_math::{Real, SMALL_STACK};
 
-use super::{PlaneWaves, Shift, grid};
+use super::{PlaneWaves, Shift};
 
 /// The samples of one layer that are held at a time.
 const SCRATCH: usize = if SMALL_STACK { 64 } else { 4096 };
@@ -106,7 +106,7 @@ impl<T: Real, const D: usize> Noise<T, D> for WaveNoise<T, D> {
                 let fixed = layer.locate(piece.fixed());
                 let axes = from_fn(|a| if a < 2 { &located[a][..sides[a]] } else { &fixed[a..=a] });
                 let values = &mut values[..sides[0] * sides[1]];
-                grid::fill(&self.waves, axes, Shift::of_seed(layer.seed()), values);
+                self.waves.sum_grid(axes, Shift::of_seed(layer.seed()), values);
                 for (row, values) in values.chunks(sides[0]).enumerate() {
                     join(&mut out[(top + row) * stride + left..], values, layer, index);
                 }
@@ -116,11 +116,7 @@ impl<T: Real, const D: usize> Noise<T, D> for WaveNoise<T, D> {
 
     fn point_gradient(&self, layer: &Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
         let (located, shift) = (layer.locate(point), Shift::of_seed(layer.seed()));
-        let (mut value, mut slopes) = (T::ZERO, [T::ZERO; D]);
-        self.waves.each_term(located, shift, |mode, term: num_complex::Complex<T>| {
-            value += term.re;
-            slopes = from_fn(|axis| slopes[axis] - mode.frequency[axis] * term.im);
-        });
+        let (value, slopes) = self.waves.sum_with_slopes(located, shift);
         let scale = layer.amplitude() * T::from_f64(TAU);
         (layer.amplitude() * value, from_fn(|axis| scale * layer.frequency()[axis] * slopes[axis]))
     }

@@ -177,6 +177,37 @@ fn the_fine_detail_of_a_rough_field_is_shared_by_many_waves() {
 }
 
 #[test]
+fn far_from_the_origin_f32_has_the_values_of_f64_by_every_route() {
+    let own = GaussianField::from_spectrum([0.01, 0.5], |f| f.powi(-2)).unwrap();
+    for field in [model(1.0, Some(0.5)), model(1.0, None), own.variance(1.0).unwrap()] {
+        let (single, double) = (field.waves::<f32>(1).unwrap(), field.waves::<f64>(1).unwrap());
+        let (xs, ys) = ([3.0, -900.0, 2e4, -5e6, 1e9], [0.5, 3e5, 7.0, -1e8]);
+        let points = [0, 1].map(|axis| (0..20).map(|at| [xs[at % 5], ys[at / 5]][axis]).collect());
+        let points: [Vec<f32>; 2] = points;
+        let (mut grid, mut batch) = ([0.0_f32; 20], [0.0_f32; 20]);
+        single.fill([&xs, &ys], 0.0, &mut grid).unwrap();
+        single.sample_many([&points[0], &points[1]], 0.0, &mut batch).unwrap();
+        for at in 0..20 {
+            let point = [points[0][at], points[1][at]];
+            let value = single.sample(point, 0.0);
+            assert_eq!(
+                [grid[at], batch[at], single.sample_with_gradient(point, 0.0).0],
+                [value; 3]
+            );
+            assert_within(
+                "the value",
+                value.into(),
+                double.sample(point.map(f64::from), 0.0),
+                0.03,
+            );
+        }
+        let unwidened = single.unwidened();
+        assert_eq!(unwidened.sample([-900.0, 7.0], 0.0), grid[11]);
+        assert!((unwidened.sample([1e9, -1e8], 0.0) - grid[19]).abs() > 1.0);
+    }
+}
+
+#[test]
 fn values_are_normal() {
     let field = model::<2>(1.0, Some(0.5));
     let waves = field.waves(1).unwrap();

@@ -147,6 +147,9 @@ fn a_long_record_gets_its_spectrum_or_is_refused() {
     let error = waves.fill([&times], 0.0, &mut record).unwrap_err();
     assert!(error.to_string().contains("on_grid"), "{error}");
     assert_eq!(waves.sample_many([&times], 0.0, &mut record), Err(error));
+    let with_gaps: Vec<f64> =
+        times.iter().map(|time| time + 50.0 * (time / 999.0).floor()).collect();
+    assert_eq!(waves.sample_many([&with_gaps], 0.0, &mut record), Err(error));
     waves.fill([&times[..256]], 0.0, &mut record[..256]).unwrap();
 
     let chosen = red.waves_of(1000, 1).unwrap();
