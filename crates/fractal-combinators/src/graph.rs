@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 use noise_basis::machinery::{SMALL_STACK, Slab};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
+pub use self::blocks::Roots;
 pub use self::joint::{Joint, Jointed};
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};
@@ -52,20 +53,27 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Clone> Graph<N, T, D> {
         if SMALL_STACK || places.len() == 1 {
             return None;
         }
-        let index = |place: &usize| places.partition_point(|earlier| earlier.0 < *place);
-        let node = |&(place, Role { is_open, is_shared }): &(usize, Role)| {
-            let Step { noise, link } = &steps[place];
-            let link = link
-                .as_ref()
-                .filter(|_| is_open)
-                .map(|(joint, places)| (joint.clone(), places.iter().map(index).collect()));
-            Node { outline: noise.outline(), step: Step { noise: noise.clone(), link }, is_shared }
-        };
         Some(Self {
-            nodes: places.iter().map(node).collect(),
+            nodes: nodes_at::<T, D, N>(steps, &places),
             has_sharing: places.iter().any(|(_, role)| role.is_shared),
         })
     }
+}
+
+fn nodes_at<T: Real, const D: usize, N: Noise<T, D> + Clone>(
+    steps: &[Step<N, T>],
+    places: &[(usize, Role)],
+) -> Vec<Node<N, T>> {
+    let index = |place: &usize| places.partition_point(|earlier| earlier.0 < *place);
+    let node = |&(place, Role { is_open, is_shared }): &(usize, Role)| {
+        let Step { noise, link } = &steps[place];
+        let link = link
+            .as_ref()
+            .filter(|_| is_open)
+            .map(|(joint, places)| (joint.clone(), places.iter().map(index).collect()));
+        Node { outline: noise.outline(), step: Step { noise: noise.clone(), link }, is_shared }
+    };
+    places.iter().map(node).collect()
 }
 
 impl<N, T, const D: usize> Graph<N, T, D> {

@@ -3,6 +3,7 @@
 mod bases;
 mod builder;
 mod links;
+mod outputs;
 mod shared;
 
 use alloc::boxed::Box;
@@ -14,6 +15,7 @@ use fractal_combinators::{Real, VectorNoise};
 pub(crate) use self::builder::Boxes;
 pub use self::builder::{Builder, Grids, Reliance, Shareable};
 pub use self::links::{channels, checked, component};
+pub use self::outputs::{Outputs, build_outputs};
 pub use self::shared::build;
 use crate::error::refuse;
 use crate::vocabulary::VectorKind;
@@ -53,6 +55,17 @@ macro_rules! builders {
             pub fn build<T: Real, const D: usize>(&$self) -> Result<BoxedNoise<T, D>, Error> {
                 check::<D>($recipe, 1)?;
                 build::<$builder, T, D>($recipe)
+            }
+
+            /// Some of the outputs, which are then filled in one call that computes what they share once.
+            ///
+            /// `docs/recipes.md` has an example. To build one of them alone, take its [`output`](Recipe::output).
+            ///
+            /// # Errors
+            /// As for [`build`](Self::build), or if one is unknown or takes an axis beyond these.
+            pub fn build_outputs<T: Real, const D: usize>(&$self, names: &[&str]) -> Result<Outputs<T, D>, Error> {
+                const { assert!(D >= 1 && D <= 4, "a recipe is built in 1 to 4 dimensions") };
+                build_outputs::<$builder, T, D>(&$recipe.with_outputs(names)?)
             }
 
             /// The noise of a chain that ends in `vector2`, `flow` or `curl2`.

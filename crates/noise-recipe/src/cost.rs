@@ -281,6 +281,7 @@ impl Recipe {
     /// Checks every limit.
     #[doc(hidden)]
     pub fn check_cost(&self, dimensions: usize) -> Result<(), Error> {
+        self.check_choice(dimensions)?;
         self.check_step(dimensions)?;
         self.check_octaves(dimensions)
     }
@@ -288,21 +289,34 @@ impl Recipe {
     /// Checks the limits on growth, and the further ones of a recipe that may have come from anywhere.
     pub(crate) fn check_step(&self, dimensions: usize) -> Result<(), Error> {
         self.check_growth(dimensions)?;
-        let (size, Work { gradient, measured, .. }) = (self.0.cost.size, self.work(dimensions));
-        if size > MAX_SIZE {
-            refuse!("the chain has {size} steps and listed numbers, but the limit is {MAX_SIZE}");
-        }
-        if gradient > MAX_WORK as f64 {
-            refuse!(
-                "the chain runs {gradient} steps for a sample and its gradient, but the limit is {MAX_WORK}; \
-                 slopes of slopes multiply their steps"
-            );
-        }
-        if measured > MAX_MEASURED as f64 {
-            refuse!(
-                "equalise would measure {measured} steps in all, but the limit is {MAX_MEASURED}"
-            );
-        }
-        Ok(())
+        check_sum(&mut core::iter::once(self), dimensions)
     }
+}
+
+/// Checks the further limits on chains that are taken together, as the outputs of a recipe are.
+pub(crate) fn check_sum(
+    chains: &mut dyn Iterator<Item = &Recipe>,
+    dimensions: usize,
+) -> Result<(), Error> {
+    let (mut size, mut gradient, mut measured, mut count) = (0_u64, 0.0, 0.0, 0);
+    for chain in chains {
+        let work = chain.work(dimensions);
+        size = size.saturating_add(chain.0.cost.size);
+        (gradient, measured, count) =
+            (gradient + work.gradient, measured + work.measured, count + 1);
+    }
+    let whole = if count == 1 { "the chain" } else { "the recipe" };
+    if size > MAX_SIZE {
+        refuse!("{whole} has {size} steps and listed numbers, but the limit is {MAX_SIZE}");
+    }
+    if gradient > MAX_WORK as f64 {
+        refuse!(
+            "{whole} runs {gradient} steps for a sample and its gradient, but the limit is {MAX_WORK}; \
+             slopes of slopes multiply their steps"
+        );
+    }
+    if measured > MAX_MEASURED as f64 {
+        refuse!("equalise would measure {measured} steps in all, but the limit is {MAX_MEASURED}");
+    }
+    Ok(())
 }

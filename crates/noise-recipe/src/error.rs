@@ -24,6 +24,11 @@ impl Error {
         if self.place.is_empty() { Self { place: place.into(), ..self } } else { self }
     }
 
+    /// The same mistake, to be placed anew.
+    pub(crate) fn unplaced(self) -> Self {
+        Self::new(self.message)
+    }
+
     /// Where it lies in a stored recipe, such as `chain[2].by[0].octaves`, if that is known. Lists count from 0.
     pub fn place(&self) -> Option<&str> {
         Some(&self.place[..]).filter(|place| !place.is_empty())

@@ -29,9 +29,13 @@ extern crate alloc;
 mod argument;
 mod build;
 mod code;
+mod comments;
 mod cost;
 mod error;
+mod file;
 mod numbering;
+mod output;
+mod parameter;
 mod parts;
 #[cfg(feature = "precompiled")]
 #[doc(hidden)]
@@ -49,10 +53,12 @@ mod suggest;
 mod vocabulary;
 
 pub use argument::Argument;
-pub use build::{BoxedVector, WithCircular};
+pub use build::{BoxedVector, Outputs, WithCircular};
 pub use error::Error;
 /// The crate whose noises a recipe builds. Its prelude has the traits that sample them.
 pub use fractal_combinators as chains;
+pub use output::Output;
+pub use parameter::Parameter;
 pub use recipe::Recipe;
 #[cfg(feature = "shader")]
 pub use shader::Shader;
@@ -61,7 +67,8 @@ pub use shader::Shader;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::build::{
-        Builder, Bulk, Grids, Reliance, Shareable, build, channels, checked, component,
+        Builder, Bulk, Grids, Reliance, Shareable, build, build_outputs, channels, checked,
+        component,
     };
     pub use crate::cost::MAX_TOTAL_OCTAVES;
     pub use crate::presets::PRESETS;

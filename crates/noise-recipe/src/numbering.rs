@@ -40,6 +40,11 @@ impl Numbering {
             }
             bits.push((bits.len() - before) as u64);
         }
+        // A shader may take a parameter as a uniform, and so needs its steps apart from those that only equal them for now.
+        for (name, index, parameter) in settings.parameters() {
+            words.push(name);
+            bits.extend(parameter.name().bytes().map(u64::from).chain([u64::MAX, index as u64]));
+        }
         let next = self.by_content.len();
         let number = *self.by_content.entry((words, bits)).or_insert(next);
         self.by_address.insert(Shared::as_ptr(&recipe.0), number);

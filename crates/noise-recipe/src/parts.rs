@@ -6,10 +6,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::Recipe;
+use crate::parameter::{Parameters, spelled};
 use crate::recipe::{Node, Shared};
 
-/// Each comes after those that it uses.
-pub(crate) struct Parts<'a>(pub(crate) Vec<(String, &'a Recipe)>);
+/// Each comes after those that it uses. The outputs are among them, unless one only gives a part another name.
+pub(crate) struct Parts<'a>(pub(crate) Vec<(String, &'a Recipe)>, pub(crate) Parameters);
 
 impl<'a> Parts<'a> {
     pub(crate) fn of(recipe: &'a Recipe) -> Self {
@@ -29,8 +30,14 @@ impl<'a> Parts<'a> {
             uses: &mut BTreeMap<*const Node, usize>,
             order: &mut Vec<&'a Recipe>,
         ) {
-            for part in recipe.1.as_deref().filter(|_| with_unused).unwrap_or_default() {
+            for part in recipe.parts().iter().filter(|_| with_unused) {
                 walk(part, with_unused, uses, order);
+            }
+            if !recipe.outputs().is_empty() {
+                return recipe
+                    .outputs()
+                    .iter()
+                    .for_each(|it| walk(&it.chain, with_unused, uses, order));
             }
             let count = uses.entry(Shared::as_ptr(&recipe.0)).or_default();
             *count += 1;
@@ -39,10 +46,22 @@ impl<'a> Parts<'a> {
                 order.push(recipe);
             }
         }
-        let (mut uses, mut order, mut parts) = (BTreeMap::new(), Vec::new(), Self(Vec::new()));
+        let (mut uses, mut order, mut parts) =
+            (BTreeMap::new(), Vec::new(), Self(Vec::new(), Parameters::of(recipe)));
         walk(recipe, with_unused, &mut uses, &mut order);
+        let outputs = recipe.outputs().iter().map(|output| output.name().into());
+        let reserved: Vec<String> = outputs.chain(parts.1.list.iter().map(spelled)).collect();
         for part in order {
-            let is_shared = uses[&Shared::as_ptr(&part.0)] > 1 && part.0.source.is_some();
+            let own = recipe.outputs().iter().find(|output| {
+                Shared::ptr_eq(&output.chain.0, &part.0)
+                    && part.0.name.as_ref().is_none_or(|name| name == output.name())
+            });
+            if let Some(output) = own {
+                parts.0.push((output.name().into(), part));
+                continue;
+            }
+            let is_long = part.0.source.is_some() || !part.0.comment.is_empty();
+            let is_shared = uses[&Shared::as_ptr(&part.0)] > 1 && is_long;
             let Some(wanted) = part.0.name.as_deref().or(is_shared.then_some("part")) else {
                 continue;
             };
@@ -50,7 +69,9 @@ impl<'a> Parts<'a> {
             let mut names = [wanted.into()]
                 .into_iter()
                 .chain((2..).map(|number: u32| format!("{stem}_{number}")));
-            let name = names.find(|name: &String| parts.0.iter().all(|taken| taken.0 != *name));
+            let name = names.find(|name: &String| {
+                !reserved.contains(name) && parts.0.iter().all(|taken| taken.0 != *name)
+            });
             parts.0.push((name.unwrap_or_default(), part));
         }
         parts

@@ -1,13 +1,20 @@
 //! From names and data to a recipe, with the place of each mistake.
 
+mod named;
+mod numbers;
+
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use self::numbers::Numbers;
 use crate::argument::Data;
+use crate::comments::{COMMENT, Comments};
 use crate::cost::MAX_DEPTH;
 use crate::error::refuse;
+use crate::parameter::{SIGIL, spelled};
 use crate::presets::{self, PRESETS};
+use crate::recipe::Shared;
 use crate::settings::{Held, RIVALS, Settings};
 #[cfg(feature = "serde")]
 use crate::stored::version_1;
@@ -15,7 +22,7 @@ use crate::suggest::{choose, shown, unknown};
 use crate::vocabulary::{
     BASES, COMPONENT, CONSTANT, Kind, LINKS, Link, MAKERS, Setting, Signature,
 };
-use crate::{Error, Recipe};
+use crate::{Error, Parameter, Recipe};
 
 /// The key that says what a step is.
 pub(crate) const USE: &str = "use";
@@ -25,8 +32,12 @@ pub(crate) const FIRST_UNSAFE: u64 = 1 << 53;
 #[derive(Default)]
 pub(crate) struct Reader<'a> {
     parts: &'a [(String, Data)],
-    /// Each part that has been begun, and its recipe once it is finished.
-    met: Vec<(&'a str, Option<Recipe>)>,
+    outputs: &'a [(String, Data)],
+    /// Sorted by name.
+    parameters: &'a [Parameter],
+    pub(crate) comments: Comments,
+    /// The kind and name of each part or output that has been begun, and its recipe once it is finished.
+    met: Vec<((&'a str, &'a str), Option<Recipe>)>,
     /// How many chains are open.
     nesting: u32,
     is_stored: bool,
@@ -46,38 +57,50 @@ pub(crate) fn check_name(name: &str) -> Result<(), Error> {
     if !(1..=64).contains(&name.len()) {
         refuse!("a part's name must have 1 to 64 bytes, but has {}", name.len());
     }
+    check_is_free("a part", name)
+}
+
+pub(crate) fn check_is_free(kind: &str, name: &str) -> Result<(), Error> {
     if beginnings().chain(followers()).any(|it| it.name == name)
         || PRESETS.iter().any(|it| it.0 == name)
     {
-        refuse!("a part cannot be named `{name}`, which is a basis, a preset or a link");
+        refuse!("{kind} cannot be named `{name}`, which is a basis, a preset or a link");
     }
     Ok(())
 }
 
-impl<'a> Reader<'a> {
-    /// Reads a file's chain, and checks all its parts.
-    #[cfg(feature = "serde")]
-    pub(crate) fn read(
-        parts: &'a [(String, Data)],
-        chain: &Data,
-        is_version_1: bool,
-    ) -> Result<Recipe, Error> {
-        let mut reader = Self { parts, is_stored: true, is_version_1, ..Self::default() };
-        for (name, _) in parts {
-            check_name(&reader.part_name(name)).map_err(|error| error.at("parts"))?;
-        }
-        let all = parts.iter().map(|part| reader.part(part)).collect::<Result<_, _>>()?;
-        Ok(Recipe(reader.chain(chain, "chain")?.0, Some(all)))
+/// Such a name serves in code, and on a command line is not taken for that of a file.
+pub(crate) fn check_identifier(kind: &str, name: &str) -> Result<(), Error> {
+    let is_word =
+        |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if name.len() > 64 || !name.starts_with(char::is_alphabetic) || !name.split('_').all(is_word) {
+        refuse!(
+            "{kind} cannot be named `{}`: begin with a letter, and use up to 64 ASCII letters and digits, \
+             with single underscores between them",
+            shown(name)
+        );
     }
+    Ok(())
+}
 
-    fn part_name(&self, name: &str) -> String {
-        #[cfg(feature = "serde")]
-        if self.is_version_1 {
-            return version_1::part_name(name);
+pub(crate) fn entry<'a>(entries: &'a [(String, Data)], key: &str) -> Option<&'a Data> {
+    entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
+}
+
+/// Refuses a key that is unknown, or is given twice.
+pub(crate) fn check_keys(entries: &[(String, Data)], known: &[&str]) -> Result<(), Error> {
+    for (index, (key, _)) in entries.iter().enumerate() {
+        if !known.contains(&&key[..]) {
+            refuse!("{}", unknown("key", key, known));
         }
-        name.into()
+        if entry(&entries[..index], key).is_some() {
+            refuse!("`{}` is given twice", shown(key));
+        }
     }
+    Ok(())
+}
 
+impl Reader<'_> {
     /// A list of steps, one step, or a number.
     fn chain(&mut self, data: &Data, place: &str) -> Result<Recipe, Error> {
         self.nesting += 1;
@@ -105,7 +128,7 @@ impl<'a> Reader<'a> {
         place: &str,
     ) -> Result<Recipe, Error> {
         match (data, &source) {
-            (Data::Noise(recipe), None) => Ok(recipe.clone()),
+            (Data::Noise(recipe), None) => recipe.as_chain(),
             (Data::Whole(_) | Data::Number(_), None) => {
                 self.step(None, CONSTANT.name, &[("value".into(), data.clone())], place)
             }
@@ -131,11 +154,14 @@ impl<'a> Reader<'a> {
         entries: &[(String, Data)],
         place: &str,
     ) -> Result<Recipe, Error> {
-        let entries: Vec<_> =
-            entries.iter().filter(|entry| !(self.is_stored && entry.0 == USE)).collect();
+        if self.is_stored {
+            self.comments.add_from(entries, place)?;
+        }
+        let is_setting = |key: &str| !(self.is_stored && [USE, COMMENT].contains(&key));
+        let entries: Vec<_> = entries.iter().filter(|entry| is_setting(&entry.0)).collect();
         let (signature, source, mut settings) = if source.is_some() {
             (follower(source.as_ref(), name)?, source, Settings::default())
-        } else if let Some(part) = self.parts.iter().find(|part| part.0 == name) {
+        } else if let Some((named, is_output)) = self.find_named(name) {
             if let Some((setting, _)) = entries.first() {
                 refuse!(
                     "the part `{}` takes no settings, but is given `{}`",
@@ -143,7 +169,11 @@ impl<'a> Reader<'a> {
                     shown(setting)
                 );
             }
-            return self.part(part);
+            return self.named(named, is_output);
+        } else if self.is_stored && name.starts_with(SIGIL) && entries.is_empty() {
+            let constant =
+                self.step(None, CONSTANT.name, &[("value".into(), Data::Text(name.into()))], place);
+            return constant.map_err(Error::unplaced);
         } else if let Some(preset) = PRESETS.iter().find(|preset| preset.0 == name) {
             let Recipe(node, _) = presets::build(preset)?;
             (node.signature, node.source.clone(), node.settings.clone())
@@ -158,8 +188,14 @@ impl<'a> Reader<'a> {
                 } else {
                     String::new()
                 };
-                let value = self.value(setting, data, &place).map_err(|error| error.at(&place))?;
-                settings.set(signature, setting.name, value);
+                let numbers = Numbers::new(self.parameters);
+                let value = self.value(setting, data, &place, &numbers);
+                settings.set(
+                    signature,
+                    setting.name,
+                    value.map_err(|error| numbers.explain(error).at(&place))?,
+                );
+                numbers.bind(&mut settings, setting.name);
             }
         }
         #[cfg(feature = "serde")]
@@ -168,7 +204,8 @@ impl<'a> Reader<'a> {
         } else {
             source
         };
-        let recipe = Recipe::placed(signature, source, settings, place);
+        let mut recipe = Recipe::placed(signature, source, settings, place);
+        Shared::make_mut(&mut recipe.0).comment = self.comments.take(place);
         recipe.check_step(1).map(|()| recipe)
     }
 
@@ -183,10 +220,11 @@ impl<'a> Reader<'a> {
         beginnings().find(|basis| basis.name == name).ok_or_else(|| {
             let bases =
                 beginnings().map(|basis| basis.name).chain(PRESETS.iter().map(|preset| preset.0));
-            let valid: Vec<&str> = self
-                .parts
-                .iter()
-                .map(|part| &part.0[..])
+            let parameters: Vec<String> = self.parameters.iter().map(spelled).collect();
+            let named = self.parts.iter().chain(self.outputs).map(|named| &named.0);
+            let valid: Vec<&str> = named
+                .chain(&parameters)
+                .map(String::as_str)
                 .chain(bases.map(|name| name as &str))
                 .collect();
             Error::new(unknown(
@@ -197,24 +235,15 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn part(&mut self, (name, data): &'a (String, Data)) -> Result<Recipe, Error> {
-        match self.met.iter().find(|met| met.0 == name) {
-            Some((_, Some(recipe))) => return Ok(recipe.clone()),
-            Some(_) => refuse!("the part `{}` is made of itself", shown(name)),
-            None => self.met.push((name, None)),
-        }
-        let index = self.met.len() - 1;
-        let recipe =
-            self.chain(data, &format!("parts.{}", shown(name)))?.named(&self.part_name(name))?;
-        Ok(self.met[index].1.insert(recipe).clone())
-    }
-
     fn value(
         &mut self,
         &Setting { name, kind, example }: &Setting,
         data: &Data,
         place: &str,
+        numbers: &Numbers<'_>,
     ) -> Result<Held, Error> {
+        let number = |data: &Data| number(&numbers.next(data));
+        let seed = |data: &Data| seed(&numbers.next(data));
         let expected = |what: &str| {
             Error::new(format_args!(
                 "{name} must be {what}, such as {example}, but is {}",
@@ -222,7 +251,7 @@ impl<'a> Reader<'a> {
             ))
         };
         let count = || {
-            whole(data)
+            whole(&numbers.next(data))
                 .and_then(|count| count.try_into().ok())
                 .ok_or_else(|| expected("a whole number from 0 up"))
         };
@@ -321,7 +350,7 @@ fn check_names(of: &Signature, entries: &[&(String, Data)]) -> Result<(), Error>
 }
 
 /// JSON has no infinities, so they are words.
-fn number(data: &Data) -> Option<f64> {
+pub(crate) fn number(data: &Data) -> Option<f64> {
     match data {
         Data::Whole(number) => Some(*number as f64),
         Data::Number(number) => Some(*number).filter(|number| !number.is_nan()),
@@ -344,7 +373,7 @@ pub(crate) fn whole(data: &Data) -> Option<i128> {
 }
 
 /// A negative one counts back from 2⁶⁴.
-fn seed(data: &Data) -> Option<u64> {
+pub(crate) fn seed(data: &Data) -> Option<u64> {
     let seed = if let Data::Text(digits) = data { digits.parse().ok()? } else { whole(data)? };
     u64::try_from(seed).or(i64::try_from(seed).map(i64::cast_unsigned)).ok()
 }

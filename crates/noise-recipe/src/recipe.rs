@@ -9,20 +9,21 @@ use core::fmt;
 use crate::argument::Data;
 use crate::cost::Cost;
 use crate::error::refuse;
+use crate::file::File;
 use crate::read::{Reader, check_name};
 use crate::settings::Settings;
 use crate::vocabulary::{Link, Signature};
 use crate::{Argument, Error, presets, ranges};
 
-/// A basis and the links after it, as data. It knows neither its float nor its dimension.
+/// A basis and the links after it, or several such [outputs](Self::outputs), as data. It knows neither its float nor its dimension.
 ///
 /// Clones share their parts. Recipes are equal if their steps and settings are, whatever their parts are named.
 /// The [crate](crate) has an example.
 #[derive(Clone)]
 pub struct Recipe(
     pub(crate) Shared<Node>,
-    /// All the parts of the file that it came from, so that those it does not use are stored again.
-    pub(crate) Option<Shared<[Recipe]>>,
+    /// The rest of the file that it came from.
+    pub(crate) Option<Shared<File>>,
 );
 
 /// A basis, or a link and all that stands before it.
@@ -36,6 +37,10 @@ pub struct Node {
     pub settings: Settings,
     /// The name of the part that ends here.
     pub(crate) name: Option<String>,
+    /// A file's comment on that part.
+    pub(crate) heading: String,
+    /// Its comment on this step.
+    pub(crate) comment: String,
     /// Where a file has it.
     pub(crate) place: String,
     pub(crate) cost: Cost,
@@ -76,7 +81,7 @@ impl Recipe {
         link: &str,
         settings: impl IntoIterator<Item = (&'a str, Argument)>,
     ) -> Result<Self, Error> {
-        Reader::default().step(Some(self.clone()), link, &entries(settings), "")
+        Reader::default().step(Some(self.as_chain()?), link, &entries(settings), "")
     }
 
     /// This recipe as a named part, which is stored once however often it is used.
@@ -87,7 +92,10 @@ impl Recipe {
     /// If the name is empty, longer than 64 bytes, or that of a basis, preset or link.
     pub fn named(&self, name: &str) -> Result<Self, Error> {
         check_name(name)?;
-        Ok(Self(Shared::new(Node { name: Some(name.into()), ..(*self.0).clone() }), self.1.clone()))
+        Ok(Self(
+            Shared::new(Node { name: Some(name.into()), ..(*self.0).clone() }),
+            self.as_chain()?.1,
+        ))
     }
 
     /// The number of values in a sample: 1, or for a vector 2 or 3.
@@ -119,11 +127,30 @@ impl Recipe {
             source,
             settings,
             name: None,
+            heading: String::new(),
+            comment: String::new(),
             place: place.into(),
             cost,
             may_lack_range,
         };
         Self(Shared::new(node), None)
+    }
+
+    /// This step with other settings, and with each of its inputs changed. It keeps its name and its comments.
+    pub(crate) fn remade(
+        &self,
+        mut settings: Settings,
+        change: &mut dyn FnMut(&Self) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let source = self.0.source.as_ref().map(&mut *change).transpose()?;
+        for noise in settings.noises_mut() {
+            *noise = change(noise)?;
+        }
+        let mut step = Self::placed(self.0.signature, source, settings, &self.0.place);
+        let (old, new) = (self.node(), Shared::make_mut(&mut step.0));
+        (new.name, new.heading, new.comment) =
+            (old.name.clone(), old.heading.clone(), old.comment.clone());
+        Ok(step)
     }
 
     #[doc(hidden)]
@@ -141,7 +168,8 @@ impl Recipe {
     /// Refuses a closure, which only the program that made it can call.
     #[doc(hidden)]
     pub fn check_is_data(&self) -> Result<(), Error> {
-        match self.find(&[Link::Closure, Link::Map, Link::MapInput]) {
+        let mut chains = self.outputs().iter().map(|output| &output.chain).chain([self]);
+        match chains.find_map(|chain| chain.find(&[Link::Closure, Link::Map, Link::MapInput])) {
             Some(node) => {
                 refuse!("`{}` holds a function, which cannot be exported", node.signature.name)
             }
@@ -155,12 +183,14 @@ fn entries<'a>(settings: impl IntoIterator<Item = (&'a str, Argument)>) -> Vec<(
 }
 
 impl PartialEq for Recipe {
-    fn eq(&self, Self(other, _): &Self) -> bool {
+    fn eq(&self, whole @ Self(other, _): &Self) -> bool {
         let Self(own, _) = self;
-        Shared::ptr_eq(own, other)
+        let is_same = Shared::ptr_eq(own, other)
             || own.signature.name == other.signature.name
                 && own.source == other.source
                 && own.settings.iter().eq(other.settings.iter())
+                && own.settings.parameters().eq(other.settings.parameters());
+        is_same && self.has_outputs_of(whole)
     }
 }
 

@@ -1,11 +1,16 @@
 //! The settings of one basis or link.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::any::Any;
+use core::cell::Cell;
 
-use crate::Recipe;
+use crate::argument::Data;
+use crate::error::refuse;
+use crate::read::{seed, whole};
 use crate::recipe::Shared;
 use crate::vocabulary::{Signature, Word};
+use crate::{Error, Parameter, Recipe};
 
 /// Settings that would undo each other if one step gave both.
 pub const RIVALS: [[&str; 2]; 2] = [["gain", "hurst"], ["fade", "cubic"]];
@@ -49,13 +54,18 @@ impl PartialEq for Held {
 
 /// Named values, in the order of their signature, which is that in which they take effect.
 #[derive(Clone, Debug, Default)]
-pub struct Settings(Vec<(&'static str, Held)>);
+pub struct Settings(
+    Vec<(&'static str, Held)>,
+    /// The numbers that came from a parameter, by their setting and their place among its own numbers.
+    BTreeMap<(&'static str, usize), Parameter>,
+);
 
 impl Settings {
     /// Sets one, as its setter would in Rust.
     pub fn set(&mut self, of: &Signature, name: &'static str, value: Held) {
         let undone = UNDOES.iter().find(|(setter, _)| *setter == name).map_or(&[][..], |row| row.1);
         self.0.retain(|(earlier, _)| *earlier != name && !undone.contains(earlier));
+        self.1.retain(|(earlier, _), _| *earlier != name && !undone.contains(earlier));
         self.0.push((name, value));
         self.0.sort_by_key(|(name, _)| of.settings().position(|setting| setting.name == *name));
     }
@@ -96,6 +106,86 @@ impl Settings {
         self.iter().filter_map(
             |(_, value)| if let Held::Noise(noise) = value { Some(noise) } else { None },
         )
+    }
+}
+
+/// Parameters.
+impl Settings {
+    /// The one that a number came from. `index` counts a setting's own numbers as a file has them.
+    pub fn parameter(&self, name: &'static str, index: usize) -> Option<&Parameter> {
+        self.1.get(&(name, index))
+    }
+
+    /// Each use of one, with its setting and its index.
+    pub fn parameters(&self) -> impl Iterator<Item = (&'static str, usize, &Parameter)> {
+        self.1.iter().map(|(&(name, index), parameter)| (name, index, parameter))
+    }
+
+    /// For a writer, which calls it once for each of a setting's numbers in turn.
+    pub(crate) fn parameters_in_turn<'a>(
+        &'a self,
+        name: &'static str,
+    ) -> impl Fn() -> Option<&'a Parameter> {
+        let next = Cell::new(0);
+        move || self.parameter(name, next.replace(next.get() + 1))
+    }
+
+    /// Notes where a number came from.
+    pub(crate) fn bind(&mut self, name: &'static str, index: usize, parameter: Parameter) {
+        self.1.insert((name, index), parameter);
+    }
+
+    /// Takes a number from another parameter.
+    pub(crate) fn replace(
+        &mut self,
+        name: &'static str,
+        index: usize,
+        new: &Parameter,
+    ) -> Result<(), Error> {
+        let (value, data) = (new.value(), Data::Number(new.value()));
+        let (_, held) =
+            self.0.iter_mut().find(|pair| pair.0 == name).expect("it holds a parameter");
+        match held {
+            Held::Number(number) => *number = value,
+            Held::List(list) => list[index] = value,
+            Held::Points(points) => points.as_flattened_mut()[index] = value,
+            Held::Count(count) if let Some(Ok(whole)) = whole(&data).map(u32::try_from) => {
+                *count = whole
+            }
+            Held::Seed(old) if let Some(seed) = seed(&data) => *old = seed,
+            Held::Count(_) => refuse!(
+                "{} is {value}, but as {name} it must be a whole number from 0 up",
+                new.name()
+            ),
+            Held::Seed(_) => refuse!(
+                "{} is {value}, but as {name} it must be a whole number below 2^53",
+                new.name()
+            ),
+            Held::Flag(_) | Held::Noise(_) | Held::Function(_) | Held::Word(_) => {
+                unreachable!("it has no number")
+            }
+        }
+        self.bind(name, index, new.clone());
+        Ok(())
+    }
+
+    /// The noises among them, to be exchanged.
+    pub(crate) fn noises_mut(&mut self) -> Vec<&mut Recipe> {
+        let mut noises = Vec::new();
+        for (_, held) in &mut self.0 {
+            match held {
+                Held::Noise(noise) => noises.push(noise),
+                Held::Number(_)
+                | Held::Count(_)
+                | Held::Seed(_)
+                | Held::Flag(_)
+                | Held::List(_)
+                | Held::Points(_)
+                | Held::Function(_)
+                | Held::Word(_) => {}
+            }
+        }
+        noises
     }
 }
 

@@ -1,10 +1,14 @@
-//! The stored format: a table of a version, parts and a chain.
+//! The stored format: a table of a version, parameters, parts, and a chain or outputs.
 
 mod data;
 #[cfg(feature = "json")]
 mod json;
+mod reading;
+#[cfg(feature = "json")]
+mod scan;
 pub(crate) mod version_1;
 
+use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,18 +16,16 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use crate::argument::Data;
-use crate::error::refuse;
+use crate::comments::{COMMENT, Comments};
+use crate::parameter::{SIGIL, spelled};
 use crate::parts::Parts;
-use crate::read::{FIRST_UNSAFE, Reader, USE, whole};
+use crate::read::{FIRST_UNSAFE, USE, whole};
 use crate::recipe::Node;
 use crate::settings::Held;
-use crate::suggest::{shown, unknown};
-use crate::vocabulary::{Link, Signature};
-use crate::{Error, Recipe};
+use crate::vocabulary::CONSTANT;
+use crate::{Parameter, Recipe};
 
 const VERSION: i128 = 2;
-const KEYS: [&str; 3] = ["version", "parts", "chain"];
-const MOST_PARTS: usize = 1024;
 
 impl Serialize for Recipe {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -34,71 +36,92 @@ impl Serialize for Recipe {
 
 impl<'de> Deserialize<'de> for Recipe {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        read(&data::read(deserializer)?).map_err(de::Error::custom)
+        reading::read(&data::read(deserializer)?, Comments::default()).map_err(de::Error::custom)
     }
-}
-
-fn read(file: &Data) -> Result<Recipe, Error> {
-    let Data::Table(entries) = file else {
-        refuse!("a recipe must be a table with a version and a chain, but is {}", file.described());
-    };
-    let get = |key: &str| entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1);
-    if let Some(Data::Text(version)) = get("version") {
-        refuse!("the version must be a number without quotes, but is \"{}\"", shown(version));
-    }
-    // A later version may have other keys, so this comes first.
-    if let Some(version) =
-        get("version").filter(|version| !matches!(whole(version), Some(1..=VERSION)))
-    {
-        refuse!(
-            "the recipe has version {}, but this program reads versions 1 to {VERSION}",
-            version.described()
-        );
-    }
-    if let Some((key, _)) = entries.iter().find(|entry| !KEYS.contains(&&entry.0[..])) {
-        refuse!("{}", unknown("key", key, &KEYS));
-    }
-    check_distinct(entries)?;
-    if let (None, Some(Data::Table(parts))) = (get("chain"), get("parts"))
-        && parts.iter().any(|part| part.0 == "chain")
-    {
-        refuse!("the chain stands among the parts; in TOML, put it above [parts]");
-    }
-    let (Some(version), Some(chain)) = (get("version"), get("chain")) else {
-        refuse!(
-            "a recipe needs a version and a chain, as in {{\"version\": {VERSION}, \"chain\": [\"perlin\", \"fbm\"]}}"
-        );
-    };
-    let parts = match get("parts") {
-        None => &[][..],
-        Some(Data::Table(parts)) if parts.len() <= MOST_PARTS => parts,
-        Some(_) => refuse!("parts must be a table of at most {MOST_PARTS} named chains"),
-    };
-    check_distinct(parts).map_err(|error| error.at("parts"))?;
-    Reader::read(parts, chain, whole(version) == Some(1))
-}
-
-fn check_distinct(entries: &[(String, Data)]) -> Result<(), Error> {
-    for (index, (key, _)) in entries.iter().enumerate() {
-        if entries[..index].iter().any(|earlier| earlier.0 == *key) {
-            refuse!("`{}` is given twice", shown(key));
-        }
-    }
-    Ok(())
 }
 
 fn write(recipe: &Recipe) -> Data {
     let parts = Parts::to_store(recipe);
+    let is_output = |name: &str| recipe.outputs().iter().any(|output| output.name() == name);
+    let chain = |chain, spelled_out: bool, comment: &str, axes: Option<&str>| {
+        let axes = axes.map(|axes| ("axes".into(), Data::Text(axes.into())));
+        let steps = ("chain".into(), Data::List(steps(&parts, chain, spelled_out)));
+        table(comment, axes.into_iter().chain([steps]).collect())
+    };
+    let parameters = parts.1.list.iter().map(|it| (it.name().into(), parameter(it)));
+    let named = parts.0.iter().filter(|(name, _)| !is_output(name));
+    let named = named.map(|(name, part)| (name.clone(), chain(part, true, &part.0.heading, None)));
+    let outputs = recipe.outputs().iter().map(|output| {
+        let is_own = parts.index_of(&output.chain).is_some_and(|at| parts.0[at].0 == output.name());
+        let heading = if is_own { &output.chain.0.heading[..] } else { "" };
+        let comment = joined([heading, &output.comment]);
+        (output.name().into(), chain(&output.chain, is_own, &comment, output.axes()))
+    });
+
     let mut file = vec![("version".into(), Data::Whole(VERSION))];
-    if !parts.0.is_empty() {
-        let named = parts
-            .0
-            .iter()
-            .map(|(name, part)| (name.clone(), Data::List(steps(&parts, part, true))));
-        file.push(("parts".into(), Data::Table(named.collect())));
+    let sections: [(&str, Vec<_>); 3] = [
+        ("parameters", parameters.collect()),
+        ("parts", named.collect()),
+        ("outputs", outputs.collect()),
+    ];
+    let sections = sections.into_iter().filter(|(_, entries)| !entries.is_empty());
+    file.extend(sections.map(|(key, entries)| (key.into(), Data::Table(entries))));
+    if recipe.outputs().is_empty() {
+        let comment = recipe.1.as_ref().map_or("", |file| &file.chain_comment);
+        file.push(("chain".into(), chain(recipe, false, comment, None)));
     }
-    file.push(("chain".into(), Data::List(steps(&parts, recipe, false))));
-    Data::Table(file)
+    // A file that has become a step of another has nowhere else for the comment on its chain.
+    let files = recipe.steps_and_parts().into_iter().enumerate().filter_map(|(index, step)| {
+        step.1
+            .as_ref()
+            .map(|file| [&file.comment[..], if index == 0 { "" } else { &file.chain_comment }])
+    });
+    table(&joined(files.flatten()), file)
+}
+
+/// A table with its comment. With no comment and one entry, that value alone says as much.
+fn table(comment: &str, mut entries: Vec<(String, Data)>) -> Data {
+    if comment.is_empty() {
+        return shortened(entries);
+    }
+    entries.insert(0, (COMMENT.into(), Data::Text(comment.into())));
+    Data::Table(entries)
+}
+
+/// The short form of a step, a chain or a parameter.
+fn shortened(mut entries: Vec<(String, Data)>) -> Data {
+    match &entries[..] {
+        [_] => entries.remove(0).1,
+        [(_, Data::Text(name)), (_, value)]
+            if name == CONSTANT.name
+                && !matches!(value, Data::Text(word) if !word.starts_with(SIGIL)) =>
+        {
+            entries.remove(1).1
+        }
+        _ => Data::Table(entries),
+    }
+}
+
+/// Each comment once.
+fn joined<'a>(comments: impl IntoIterator<Item = &'a str>) -> String {
+    let mut seen = BTreeSet::from([""]);
+    comments.into_iter().filter(|comment| seen.insert(comment)).collect::<Vec<_>>().join("\n")
+}
+
+fn parameter(parameter: &Parameter) -> Data {
+    let number = |value: f64| match whole(&Data::Number(value)) {
+        Some(whole) if parameter.is_whole() && (whole as f64).to_bits() == value.to_bits() => {
+            Data::Whole(whole)
+        }
+        _ => number(&value),
+    };
+    let range = parameter.range().map(|ends| ("range".into(), Data::List(ends.map(number).into())));
+    let default = ("default".into(), number(parameter.value()));
+    table(&parameter.comment, [default].into_iter().chain(range).collect())
+}
+
+fn number(&number: &f64) -> Data {
+    if number.is_infinite() { Data::Text(number.to_string()) } else { Data::Number(number) }
 }
 
 fn steps<'a>(parts: &Parts<'a>, chain: &'a Recipe, spelled_out: bool) -> Vec<Data> {
@@ -107,24 +130,21 @@ fn steps<'a>(parts: &Parts<'a>, chain: &'a Recipe, spelled_out: bool) -> Vec<Dat
     first.into_iter().chain(steps.into_iter().map(|node| step(parts, node))).collect()
 }
 
-fn step<'a>(parts: &Parts<'a>, Node { signature, settings, .. }: &'a Node) -> Data {
-    let name = Data::Text(signature.name.into());
+fn step<'a>(parts: &Parts<'a>, node: &'a Node) -> Data {
+    let name = (USE.into(), Data::Text(node.signature.name.into()));
     let entries =
-        settings.iter().map(|(key, held)| (key.into(), value(parts, signature, key, held)));
-    match (signature.link, &mut entries.collect::<Vec<(String, Data)>>()[..]) {
-        (_, []) => name,
-        (Link::Constant, [(_, number @ Data::Number(_))]) => number.clone(),
-        (_, entries) => Data::Table([&[(USE.into(), name)], &*entries].concat()),
-    }
+        node.settings.iter().map(|(key, held)| (key.into(), value(parts, node, key, held)));
+    table(&node.comment, [name].into_iter().chain(entries).collect())
 }
 
-fn value<'a>(parts: &Parts<'a>, of: &Signature, key: &str, held: &'a Held) -> Data {
-    let number = |&number: &f64| {
-        if number.is_infinite() { Data::Text(number.to_string()) } else { Data::Number(number) }
-    };
+fn value<'a>(parts: &Parts<'a>, node: &Node, key: &'static str, held: &'a Held) -> Data {
+    let (of, next) = (node.signature, node.settings.parameters_in_turn(key));
+    let named = || next().map(|used| Data::Text(spelled(parts.1.listed(used))));
+    let number = |value: &f64| named().unwrap_or_else(|| number(value));
     let numbers = |list: &[f64]| Data::List(list.iter().map(number).collect());
     match held {
         Held::Number(value) => number(value),
+        Held::Count(_) | Held::Seed(_) if let Some(name) = named() => name,
         &Held::Count(count) => Data::Whole(count.into()),
         &Held::Seed(seed) if seed < FIRST_UNSAFE => Data::Whole(seed.into()),
         Held::Seed(seed) => Data::Text(seed.to_string()),

@@ -3,12 +3,15 @@
 //! A node that is shared, or that ignores an axis, keeps its values. The blocks that follow each other lie
 //! along that axis, so they find them there too.
 
+mod roots;
+
 use alloc::vec::Vec;
 
 use noise_basis::machinery::Slab;
 use noise_basis::{Layer, Noise, Real};
 use noise_math::array::from_fn;
 
+pub use self::roots::Roots;
 use super::{Graph, Node};
 use crate::link::skipping::{self, Operands, Wanted};
 use crate::link::sparse::AtSites;
@@ -45,27 +48,30 @@ pub(super) fn write<T: Real, const D: usize, N: Noise<T, D>>(
     out: &mut [T],
 ) {
     let (nodes, last) = (&graph.nodes[..], graph.last());
-    let kept = nodes.iter().map(|_| Kept { key: None, values: Vec::new(), bounds: None }).collect();
-    let mut blocks = Blocks { nodes, layer, kept, spare: Vec::new() };
+    let (mut blocks, mut staged) = (Blocks::new(nodes, layer), Vec::new());
     let Sites::Slab(slab) = sites else { return blocks.compute(last, sites, out) };
-    let long = drive::long_axis(slab.size(), nodes[last].outline.spread.into());
-    let size = block_size(slab.size(), long, (ROOM / nodes.len()).clamp(64, ALONG));
-    let (mut column, mut staged) = (size, Vec::new());
+    for_each_block(slab, nodes[last].outline, nodes.len(), &mut |first, block| {
+        blocks.write_slab(last, &block, &mut staged, &mut out[first..]);
+    });
+}
+
+/// Calls `work` on each block for a graph of so many nodes, with the place of its first sample.
+fn for_each_block<'a, T: Real, const D: usize>(
+    slab: &Slab<'a, T, D>,
+    outline: Outline,
+    nodes: usize,
+    work: &mut dyn FnMut(usize, Slab<'a, T, D>),
+) {
+    let long = drive::long_axis(slab.size(), outline.spread.into());
+    let size = block_size(slab.size(), long, (ROOM / nodes).clamp(64, ALONG));
+    let mut column = size;
     if let Some(long) = long {
         column[long] = usize::MAX / 2;
     }
     slab.for_each_piece(
         from_fn(|axis| column[axis].min(slab.size()[axis]).max(1)),
         &mut |column_first, column| {
-            column.for_each_piece(size, &mut |first, block| {
-                let (sites, out) = (Sites::Slab(block.packed()), &mut out[column_first + first..]);
-                if block.is_packed() {
-                    return blocks.write(last, &sites, &mut out[..block.count()]);
-                }
-                let values = room(&mut staged, block.count());
-                blocks.write(last, &sites, values);
-                block.unpack(values, out);
-            });
+            column.for_each_piece(size, &mut |first, block| work(column_first + first, block));
         },
     );
 }
@@ -99,7 +105,29 @@ fn count<T: Real, const D: usize>(sites: &Sites<'_, T, D>) -> usize {
     }
 }
 
-impl<T: Real, const D: usize, N: Noise<T, D>> Blocks<'_, N, T, D> {
+impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
+    fn new(nodes: &'a [Node<N, T>], layer: &'a Layer<T, D>) -> Self {
+        let kept = nodes.iter().map(|_| Kept { key: None, values: Vec::new(), bounds: None });
+        Self { nodes, layer, kept: kept.collect(), spare: Vec::new() }
+    }
+
+    /// Writes a node's values to their places in a grid, by way of `staged` if there are gaps between them.
+    fn write_slab(
+        &mut self,
+        index: usize,
+        block: &Slab<'_, T, D>,
+        staged: &mut Vec<T>,
+        out: &mut [T],
+    ) {
+        let sites = Sites::Slab(block.packed());
+        if block.is_packed() {
+            return self.write(index, &sites, &mut out[..block.count()]);
+        }
+        let values = room(staged, block.count());
+        self.write(index, &sites, values);
+        block.unpack(values, out);
+    }
+
     /// The sites at which a node keeps its values, if it does.
     fn kept_sites<'s>(&self, index: usize, sites: &Sites<'s, T, D>) -> Option<Sites<'s, T, D>> {
         let Node { outline, is_shared, .. } = self.nodes[index];

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use fractal_combinators::Real;
-use fractal_combinators::graph::{Graph, Step};
+use fractal_combinators::graph::{Graph, Roots, Step};
 
 use super::builder::Builder;
 use super::links::{checked, reliance_on_range, stand_in, step};
@@ -18,13 +18,22 @@ use crate::{Error, Recipe};
 pub fn build<B: Builder, T: Real, const D: usize>(
     recipe: &Recipe,
 ) -> Result<B::Noise<T, D>, Error> {
-    let mut built = Built::<B, T, D> {
-        numbering: Numbering::default(),
-        places: BTreeMap::new(),
-        steps: Vec::new(),
-    };
+    let mut built = Built::<B, T, D>::new();
     let [place, _] = built.add(recipe)?;
     Ok(built.whole(place))
+}
+
+/// The noises of several such recipes, in one graph.
+pub(super) fn build_roots<B: Builder, T: Real, const D: usize>(
+    recipes: &[Recipe],
+) -> Result<Roots<B::Noise<T, D>, T, D>, Error> {
+    let (mut built, mut ends, mut wholes) = (Built::<B, T, D>::new(), Vec::new(), Vec::new());
+    for recipe in recipes {
+        let [place, alike] = built.add(recipe)?;
+        ends.push(alike);
+        wholes.push(built.whole(place));
+    }
+    Ok(Roots::of(&built.steps, &ends, wholes))
 }
 
 struct Built<B: Builder, T: Real, const D: usize> {
@@ -35,6 +44,10 @@ struct Built<B: Builder, T: Real, const D: usize> {
 }
 
 impl<B: Builder, T: Real, const D: usize> Built<B, T, D> {
+    fn new() -> Self {
+        Self { numbering: Numbering::default(), places: BTreeMap::new(), steps: Vec::new() }
+    }
+
     /// The noise that ends at a step, for whoever samples it as a whole.
     fn whole(&self, place: usize) -> B::Noise<T, D> {
         Graph::<_, T, D>::of(&self.steps, place)

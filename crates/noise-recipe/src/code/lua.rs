@@ -3,13 +3,15 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::identifier;
-use crate::Recipe;
 use crate::parts::Parts;
 use crate::recipe::Node;
 use crate::settings::Held;
+use crate::{Output, Recipe};
 
 impl Recipe {
     /// The expression that gives this chain in `ooc render`. It is one line, and has no double quote.
+    ///
+    /// Parameters are local variables. Several outputs are a table of chains, which does not hold their axes.
     ///
     /// ```
     /// let hills = noise_recipe::Recipe::new("perlin", [])?.then("fbm", [("octaves", 6.into())])?;
@@ -19,12 +21,27 @@ impl Recipe {
     pub fn to_lua(&self) -> String {
         let parts = Parts::of(self);
         let mut text = String::new();
+        for (index, parameter) in parts.1.list.iter().enumerate() {
+            text += &format!("local {} = {} ", variable(&parts, index), number(&parameter.value()));
+        }
         for (index, (name, part)) in parts.0.iter().enumerate() {
             text += &format!("local {} = {} ", identifier(index, name), chain(&parts, part, true));
         }
-        let keyword = if parts.0.is_empty() { "" } else { "return " };
-        text + keyword + &chain(&parts, self, false)
+        let keyword = if text.is_empty() { "" } else { "return " };
+        let entry = |output: &Output| {
+            format!("['{}']={}", output.name(), chain(&parts, &output.chain, false))
+        };
+        let whole = match self.outputs() {
+            [] | [_] => chain(&parts, self, false),
+            several => table(several.iter().map(entry)),
+        };
+        text + keyword + &whole
     }
+}
+
+/// The name of the parameter at a place in their list.
+fn variable(parts: &Parts<'_>, index: usize) -> String {
+    identifier(parts.0.len() + index, parts.1.list[index].name())
 }
 
 fn chain<'a>(parts: &Parts<'a>, recipe: &'a Recipe, spelled_out: bool) -> String {
@@ -40,7 +57,11 @@ fn chain<'a>(parts: &Parts<'a>, recipe: &'a Recipe, spelled_out: bool) -> String
 fn step<'a>(parts: &Parts<'a>, Node { signature, settings, source, .. }: &'a Node) -> String {
     let (mut required, mut optional) = (Vec::new(), Vec::new());
     for (name, held) in settings.iter() {
+        let next = settings.parameters_in_turn(name);
+        let named = || next().map(|used| variable(parts, parts.1.index_of(used)));
+        let number = |value: &f64| named().unwrap_or_else(|| number(value));
         let value = match held {
+            Held::Count(_) | Held::Seed(_) if let Some(name) = named() => name,
             Held::Number(value) => number(value),
             Held::Count(count) => count.to_string(),
             Held::Seed(seed) if i64::try_from(*seed).is_ok() => seed.to_string(),

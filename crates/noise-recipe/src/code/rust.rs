@@ -6,14 +6,18 @@ use core::any::type_name;
 use fractal_combinators::Real;
 
 use super::identifier;
-use crate::Recipe;
+use crate::parameter::Parameters;
 use crate::parts::Parts;
 use crate::recipe::Node;
-use crate::settings::Held;
+use crate::settings::{Held, Settings};
 use crate::vocabulary::{Link, Word};
+use crate::{Parameter, Recipe};
 
 impl Recipe {
     /// A Rust file whose function `noise` gives this chain, with the same bits. It needs only `fractal-combinators`.
+    ///
+    /// Each output is a function of its own name, in the dimensions that it states or else in `D`. If there are
+    /// parameters, the functions take a struct `Parameters`, whose `Default` has their values.
     ///
     /// ```
     /// let hills = noise_recipe::Recipe::new("perlin", [])?.then("fbm", [("octaves", 6.into())])?;
@@ -27,25 +31,63 @@ impl Recipe {
     /// As [`to_rust`](Self::to_rust), for a float and a dimension that are chosen at run time.
     #[doc(hidden)]
     pub fn rust_in(&self, float: &str, dimensions: usize) -> String {
-        let writer = Writer { parts: Parts::of(self), float };
-        let result = match self.components() {
-            1 => format!("Noise<{float}, {dimensions}> + Source"),
-            components => format!("VectorNoise<{float}, {dimensions}, {components}>"),
-        };
-        let mut text = format!(
-            "use fractal_combinators::prelude::*;\n\npub fn noise() -> impl {result} + Send + Sync {{\n"
-        );
-        for (index, (name, part)) in
-            writer.parts.0.iter().enumerate().filter(|(_, part)| !writer.is_inlined(part.1))
-        {
-            text += &format!(
-                "    let {} = || {};\n",
-                identifier(index, name),
-                writer.chain(part, true, dimensions, "")
-            );
+        let parameters = Parameters::of(self);
+        let mut text = String::from("use fractal_combinators::prelude::*;\n");
+        if !parameters.list.is_empty() {
+            text += &declaration(&parameters.list);
         }
-        format!("{text}    {}\n}}\n", writer.chain(self, false, dimensions, "\n        "))
+        let mut write = |name: &str, chain: &Self, dimensions: usize| {
+            let writer = Writer { parts: Parts(Parts::of(chain).0, parameters.clone()), float };
+            text += &writer.function(name, chain, dimensions);
+        };
+        for output in self.outputs() {
+            write(output.name(), &output.chain, output.axes().map_or(dimensions, str::len));
+        }
+        if self.outputs().is_empty() {
+            write("noise", self, dimensions);
+        }
+        text
     }
+}
+
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern false final \
+    fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static struct super \
+    trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// No parameter or output has a name that ends in an underscore.
+fn escaped(name: &str) -> String {
+    format!("{name}{}", if KEYWORDS.split(' ').any(|word| word == name) { "_" } else { "" })
+}
+
+/// What an item with these names needs to compile without a warning.
+fn allowance<'a>(mut names: impl Iterator<Item = &'a str>) -> &'static str {
+    if names.any(|name| name.contains(char::is_uppercase)) {
+        "#[allow(non_snake_case)]\n"
+    } else {
+        ""
+    }
+}
+
+fn type_of(parameter: &Parameter) -> &'static str {
+    if parameter.is_whole() { "i64" } else { "f64" }
+}
+
+fn declaration(parameters: &[Parameter]) -> String {
+    let (mut fields, mut defaults) = (String::new(), String::new());
+    for parameter in parameters {
+        let (name, value) = (escaped(parameter.name()), parameter.value());
+        if let Some([min, max]) = parameter.range() {
+            fields += &format!("    /// From {min} to {max}.\n");
+        }
+        fields += &format!("    pub {name}: {},\n", type_of(parameter));
+        let value = if parameter.is_whole() { value.to_string() } else { number(&value) };
+        defaults += &format!("            {name}: {value},\n");
+    }
+    format!(
+        "\n{}#[derive(Clone, Copy, Debug, PartialEq)]\npub struct Parameters {{\n{fields}}}\n\n\
+         impl Default for Parameters {{\n    fn default() -> Self {{\n        Self {{\n{defaults}        }}\n    }}\n}}\n",
+        allowance(parameters.iter().map(Parameter::name))
+    )
 }
 
 struct Writer<'a> {
@@ -54,6 +96,40 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    fn function(&self, name: &str, chain: &'a Recipe, dimensions: usize) -> String {
+        let (float, mut body) = (self.float, String::new());
+        let result = match chain.components() {
+            1 => format!("Noise<{float}, {dimensions}> + Source"),
+            components => format!("VectorNoise<{float}, {dimensions}, {components}>"),
+        };
+        for (index, (name, part)) in
+            self.parts.0.iter().enumerate().filter(|(_, part)| !self.is_inlined(part.1))
+        {
+            body += &format!(
+                "    let {} = || {};\n",
+                identifier(index, name),
+                self.chain(part, true, dimensions, "")
+            );
+        }
+        body += &format!("    {}\n", self.chain(chain, false, dimensions, "\n        "));
+        let argument = match (self.parts.1.list.is_empty(), body.contains("parameters.")) {
+            (true, _) => "",
+            (false, true) => "parameters: Parameters",
+            (false, false) => "_: Parameters",
+        };
+        let (allowance, name) = (allowance([name].into_iter()), escaped(name));
+        format!(
+            "\n{allowance}pub fn {name}({argument}) -> impl {result} + Send + Sync {{\n{body}}}\n"
+        )
+    }
+
+    /// A parameter's field, as this type.
+    fn field(&self, used: &Parameter, wanted: &str) -> String {
+        let parameter = self.parts.1.listed(used);
+        let field = format!("parameters.{}", escaped(parameter.name()));
+        if type_of(parameter) == wanted { field } else { format!("{field} as {wanted}") }
+    }
+
     /// A number means more as a mask than a constant does, and `equalise` is tied to the dimension of each use.
     fn is_inlined(&self, part: &Recipe) -> bool {
         part.0.signature.link == Link::Constant || part.find(&[Link::Equalise]).is_some()
@@ -75,19 +151,24 @@ impl<'a> Writer<'a> {
     fn step(&self, Node { signature, settings, .. }: &'a Node, dimensions: usize) -> String {
         let (mut arguments, mut setters) = (Vec::new(), String::new());
         for (name, held) in settings.iter() {
+            let value = || self.value(settings, name, held, dimensions);
             match (name, held) {
                 ("refined", Held::Flag(true)) | ("cubic" | "quadrature", Held::Flag(false)) => {}
                 ("refined", _) => setters += ".plain()",
                 ("cubic" | "quadrature", _) => setters += &format!(".{name}()"),
                 ("metric", _) if settings.get("exponent").is_some() => {}
-                ("exponent", Held::Number(power)) => {
-                    setters += &format!(".metric(Metric::Minkowski({}))", number(power))
+                ("exponent", Held::Number(_)) => {
+                    setters += &format!(".metric(Metric::Minkowski({}))", value())
                 }
                 ("plane", Held::List(axes)) => {
-                    arguments.push(array(axes.iter().map(|axis| axis.abs().to_string())))
+                    let next = settings.parameters_in_turn(name);
+                    let axis = |axis: &f64| {
+                        next().map_or(axis.abs().to_string(), |used| self.field(used, "usize"))
+                    };
+                    arguments.push(array(axes.iter().map(axis)))
                 }
-                _ if signature.is_required(name) => arguments.push(self.value(held, dimensions)),
-                _ => setters += &format!(".{name}({})", self.value(held, dimensions)),
+                _ if signature.is_required(name) => arguments.push(value()),
+                _ => setters += &format!(".{name}({})", value()),
             }
         }
         let all = arguments.join(", ");
@@ -111,8 +192,21 @@ impl<'a> Writer<'a> {
         call + &setters
     }
 
-    fn value(&self, held: &'a Held, dimensions: usize) -> String {
+    fn value(
+        &self,
+        settings: &Settings,
+        name: &'static str,
+        held: &'a Held,
+        dimensions: usize,
+    ) -> String {
+        let next = settings.parameters_in_turn(name);
+        let number =
+            |value: &f64| next().map_or_else(|| number(value), |used| self.field(used, "f64"));
         match held {
+            Held::Count(_) if let Some(used) = next() => {
+                self.field(used, if matches!(name, "axis" | "index") { "usize" } else { "u32" })
+            }
+            Held::Seed(_) if let Some(used) = next() => self.field(used, "u64"),
             Held::Number(value) => number(value),
             Held::Count(count) => count.to_string(),
             Held::Seed(seed) => seed.to_string(),
@@ -121,8 +215,8 @@ impl<'a> Writer<'a> {
             Held::Points(points) => {
                 array(points.iter().map(|point| array(point.iter().map(number))))
             }
-            Held::Noise(noise) => match noise.0.settings.number("value") {
-                Some(constant) => number(&constant),
+            Held::Noise(noise) => match noise.0.settings.get("value") {
+                Some(constant) => self.value(&noise.0.settings, "value", constant, dimensions),
                 None => self.chain(noise, false, dimensions, ""),
             },
             Held::Function(_) => "function".into(),

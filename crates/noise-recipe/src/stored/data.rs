@@ -9,6 +9,7 @@ use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserializer, Serialize, Serializer};
 
 use crate::argument::Data;
+use crate::comments::COMMENT;
 use crate::cost::{MAX_DEPTH, MAX_SIZE};
 
 /// Each link can open a list and a table.
@@ -18,11 +19,13 @@ const MOST_VALUES: u64 = 2 * MAX_SIZE;
 const LONGEST_TEXT: usize = 256;
 
 pub(super) fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Data, D::Error> {
-    Limited { nesting: 0, values: &Cell::new(0) }.deserialize(deserializer)
+    Limited { is_comment: false, nesting: 0, values: &Cell::new(0) }.deserialize(deserializer)
 }
 
 #[derive(Clone, Copy)]
 struct Limited<'a> {
+    /// A comment may be as long as the file.
+    is_comment: bool,
     nesting: u32,
     values: &'a Cell<u64>,
 }
@@ -70,7 +73,7 @@ impl<'de> Visitor<'de> for Limited<'_> {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Data, E> {
-        if text.len() > LONGEST_TEXT {
+        if text.len() > LONGEST_TEXT && !self.is_comment {
             return Err(Error::custom(format_args!(
                 "a word has {} bytes, but the limit is {LONGEST_TEXT}",
                 text.len()
@@ -86,7 +89,7 @@ impl<'de> Visitor<'de> for Limited<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Data, A::Error> {
         let mut items = Vec::new();
-        while let Some(item) = access.next_element_seed(self)? {
+        while let Some(item) = access.next_element_seed(Self { is_comment: false, ..self })? {
             items.push(item);
         }
         Ok(Data::List(items))
@@ -94,14 +97,15 @@ impl<'de> Visitor<'de> for Limited<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Data, A::Error> {
         let mut entries: Vec<(String, Data)> = Vec::new();
-        while let Some(key) = access.next_key_seed(self)? {
+        while let Some(key) = access.next_key_seed(Self { is_comment: false, ..self })? {
             let Data::Text(key) = key else {
                 return Err(Error::custom(format_args!(
                     "a key must be a word, but is {}",
                     key.described()
                 )));
             };
-            entries.push((key, access.next_value_seed(self)?));
+            let value = access.next_value_seed(Self { is_comment: key == COMMENT, ..self })?;
+            entries.push((key, value));
         }
         Ok(Data::Table(entries))
     }

@@ -5,13 +5,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::argument::Data;
+use crate::comments::COMMENT;
 use crate::error::refuse;
 use crate::{Error, Recipe};
 
 impl Recipe {
     /// Reads a recipe, with every digit of its numbers. It needs the feature `json`.
     ///
-    /// Comments (`//` and `/* */`) and trailing commas are passed over.
+    /// Trailing commas are passed over. Comments (`//` and `/* */`) stay with the step, part, output or parameter that
+    /// they stand above or beside, and [`to_json`](Self::to_json) writes them above it.
     ///
     /// ```
     /// use noise_recipe::Recipe;
@@ -30,12 +32,18 @@ impl Recipe {
         }
         let mut reader = serde_json_lenient::Deserializer::from_str(text);
         let data = super::data::read(&mut reader).and_then(|data| reader.end().map(|()| data));
-        super::read(&data.map_err(|error| explained(text, &error))?)
+        super::reading::read(
+            &data.map_err(|error| explained(text, &error))?,
+            super::scan::comments(text),
+        )
     }
 
     /// The recipe as JSON, with a line for each step. It needs the feature `json`.
+    ///
+    /// Comments are written after `//`. For strict JSON use `Serialize`, which puts them under the key `comment`.
     pub fn to_json(&self) -> String {
-        laid_out(&super::write(self), 0, 2) + "\n"
+        let (comment, file) = without_comment(super::write(self), "");
+        comment + &laid_out(file, 0, 2) + "\n"
     }
 }
 
@@ -58,25 +66,51 @@ fn explained(text: &str, error: &serde_json_lenient::Error) -> Error {
     }
 }
 
-/// Lists and tables get a line for each item, down to so many `levels`.
-fn laid_out(data: &Data, indent: usize, levels: usize) -> String {
+/// The lines of a value's comment, each followed by the margin, and the value as it would be without one.
+fn without_comment(data: Data, margin: &str) -> (String, Data) {
+    match &data {
+        Data::Table(entries)
+            if let [(key, Data::Text(comment)), rest @ ..] = &entries[..]
+                && key == COMMENT =>
+        {
+            let lines = comment.lines().flat_map(|line| line.split('\r')).map(|line| {
+                let gap = if line.is_empty() || line.starts_with('/') { "" } else { " " };
+                format!("//{gap}{line}\n{margin}")
+            });
+            (lines.collect(), super::shortened(rest.into()))
+        }
+        _ => (String::new(), data),
+    }
+}
+
+/// Lists and tables get a line for each item, down to so many `levels`, and wherever there is a comment.
+fn laid_out(data: Data, indent: usize, levels: usize) -> String {
     let plain =
         |data: &Data| serde_json_lenient::to_string(data).expect("a string has room for anything");
-    let entry = |(key, value): &(String, Data)| {
-        // The chains of the parts lie one level further in.
-        let levels = if indent == 0 && key == "parts" { levels } else { levels.saturating_sub(1) };
-        format!("{}: {}", plain(&Data::Text(key.clone())), laid_out(value, indent + 2, levels))
+    let margin = " ".repeat(indent + 2);
+    let item = |key: Option<String>, value: Data| {
+        let (comment, value) = without_comment(value, &margin);
+        let levels = match (key.as_deref(), &value) {
+            (None, _) => 0,
+            // The chains of parts and outputs lie one level further in, or two if they have axes.
+            (Some("parts" | "outputs"), _) if indent == 0 => levels,
+            (_, Data::Table(_)) if levels == 2 && indent == 2 => levels,
+            _ => levels.saturating_sub(1),
+        };
+        let key = key.map(|key| plain(&Data::Text(key)) + ": ").unwrap_or_default();
+        format!("{comment}{key}{}", laid_out(value, indent + 2, levels))
     };
     let ([open, close], items): ([char; 2], Vec<String>) = match data {
         Data::List(items) => {
-            (['[', ']'], items.iter().map(|item| laid_out(item, indent + 2, 0)).collect())
+            (['[', ']'], items.into_iter().map(|value| item(None, value)).collect())
         }
-        Data::Table(entries) => (['{', '}'], entries.iter().map(entry).collect()),
-        other => return plain(other),
+        Data::Table(entries) => {
+            (['{', '}'], entries.into_iter().map(|(key, value)| item(Some(key), value)).collect())
+        }
+        other => return plain(&other),
     };
-    if levels == 0 {
+    if levels == 0 && !items.iter().any(|item| item.contains('\n')) {
         return format!("{open}{}{close}", items.join(", "));
     }
-    let margin = " ".repeat(indent);
-    format!("{open}\n{margin}  {}\n{margin}{close}", items.join(&format!(",\n{margin}  ")))
+    format!("{open}\n{margin}{}\n{}{close}", items.join(&format!(",\n{margin}")), &margin[2..])
 }

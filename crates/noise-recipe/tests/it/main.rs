@@ -1,8 +1,11 @@
 //! Recipes beside the chains that they stand for.
 
 mod code;
+mod comments;
 mod limits;
 mod migration;
+mod outputs;
+mod parameters;
 mod random;
 mod shaders;
 mod sharing;

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use noise_recipe::chains::prelude::*;
 use noise_recipe::chains::{Constant, Coordinate, Real};
 use noise_recipe::internals::{
-    Builder, Bulk, Grids, Held, Node, Settings, Shareable, Signature, build,
+    Builder, Bulk, CLOSURE, Grids, Held, Node, Settings, Shareable, build,
 };
 use noise_recipe::{Argument, Error, Recipe};
 use rand_chacha::ChaCha8Rng;
@@ -43,7 +43,7 @@ fn leaves() -> Vec<Both> {
 }
 
 /// Each step takes earlier ones, most often the latest.
-fn random_graph(seed: u64) -> Both {
+pub(crate) fn random_graph(seed: u64) -> Both {
     let (mut rng, mut all) = (ChaCha8Rng::seed_from_u64(seed), leaves());
     for _ in 0..9 {
         let mut below = |count: usize| rng.next_u32() as usize % count;
@@ -140,7 +140,7 @@ fn random_graphs_have_the_bits_of_plain_chains() {
 }
 
 /// Builds a closure as Perlin noise that counts its samples.
-enum Counting {}
+pub(crate) enum Counting {}
 
 impl Builder for Counting {
     type Noise<T: Real, const D: usize> = Bulk<T, D>;
@@ -161,17 +161,17 @@ impl Builder for Counting {
     }
 }
 
+/// Such a closure.
+pub(crate) fn counted(count: &Arc<AtomicUsize>) -> Recipe {
+    let mut settings = Settings::default();
+    settings.set(&CLOSURE, "f", Held::Function(count.clone()));
+    Recipe::of(&CLOSURE, None, settings)
+}
+
 #[test]
 fn equal_steps_are_computed_once_whether_or_not_they_are_one() -> Result<(), Error> {
-    use noise_recipe::internals::{BASES, Link, MAKERS};
     let count = Arc::new(AtomicUsize::new(0));
-    let closure: &Signature =
-        BASES.iter().chain(MAKERS).find(|it| it.link == Link::Closure).unwrap();
-    let part = || {
-        let mut settings = Settings::default();
-        settings.set(closure, "f", Held::Function(count.clone()));
-        Recipe::of(closure, None, settings).then("scale_axes", [("factors", vec![0.1, 0.0].into())])
-    };
+    let part = || counted(&count).then("scale_axes", [("factors", vec![0.1, 0.0].into())]);
     let with_mask = [
         ("other", "value".into()),
         ("mask", part()?.then("abs", [])?.into()),
