@@ -1,26 +1,48 @@
 mod axes;
 mod cells;
+mod cholesky;
+mod conditioned;
+mod covariance;
+mod fit;
 mod grid;
+mod kernel;
+mod kriging;
 mod long_waves;
 mod matern;
 mod odds;
+mod plan;
 mod polyline;
 mod scan;
+mod scattered;
 mod shape;
+mod sites;
 mod spectral_grid;
 mod spectrum;
+mod spherical;
+mod surface;
 mod table;
 mod variogram;
+mod velocity;
 mod waves;
 
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Add;
+
+use noise_math::Real;
 use noise_math::check::{Checked, count, finite, non_negative, require};
 
-use self::axes::{Axes, square};
-pub use self::grid::{Embedding, GridField};
+use self::axes::{Axes, dot, square};
+pub use self::conditioned::{ConditionedField, ConditioningError};
+pub use self::fit::{Fit, Fitting};
+pub use self::grid::Embedding;
+pub use self::plan::GridField;
+pub use self::scattered::{LagClass, scattered_variogram};
 use self::shape::Shape;
 use self::spectrum::Spectrum;
+pub use self::surface::Surface;
 
-/// The law of a stationary Gaussian random field of mean 0, in 1 to 3 dimensions.
+/// The law of a stationary Gaussian random field, in 1 to 3 dimensions.
 ///
 /// With h = distance / length, the models have these correlations:
 ///
@@ -29,6 +51,10 @@ use self::spectrum::Spectrum;
 /// | [`exponential`](Self::exponential) | exp(−h) | Rough |
 /// | [`matern`](Self::matern) | 2^(1−ν)/Γ(ν)·(√(2ν)·h)^ν·K_ν(√(2ν)·h) | Smoother as ν grows |
 /// | [`gaussian`](Self::gaussian) | exp(−h²/2) | Smooth |
+/// | [`spherical`](Self::spherical) | 1 − 1.5·h + 0.5·h³, and 0 from h = 1 on | Rough |
+///
+/// `field + field` is the law of their sum, with independent draws, so variances and means add. Two fields that are
+/// drawn apart under one seed are not independent. A setting on a sum acts on all of its models.
 ///
 /// Draw a field as [`waves`](Self::waves), of which any window or point can be computed alone, or exactly
 /// [`on_grid`](Self::on_grid). The two give different fields from a seed.
@@ -48,12 +74,35 @@ use self::spectrum::Spectrum;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct GaussianField<const D: usize> {
+    /// There is at least one.
+    models: Vec<Model<D>>,
+    nugget: f64,
+    mean: f64,
+}
+
+/// One term of a field.
+#[derive(Clone, Debug, PartialEq)]
+struct Model<const D: usize> {
     shape: Shape,
     variance: f64,
     axes: Axes<D>,
 }
 
+impl<const D: usize> Add for GaussianField<D> {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.models.extend(other.models);
+        Self { nugget: self.nugget + other.nugget, mean: self.mean + other.mean, ..self }
+    }
+}
+
 impl<const D: usize> GaussianField<D> {
+    fn new(shape: Shape, variance: f64, length: f64) -> Checked<Self> {
+        let models = vec![Model { shape, variance, axes: Axes::new(length)? }];
+        Ok(Self { models, nugget: 0.0, mean: 0.0 })
+    }
+
     /// The exponential model, with a variance of 1. It is Matérn's with ν = ½.
     ///
     /// # Errors
@@ -67,7 +116,15 @@ impl<const D: usize> GaussianField<D> {
     /// # Errors
     /// Unless `length` is from 10⁻³⁰ to 10³⁰.
     pub fn gaussian(length: f64) -> Checked<Self> {
-        Ok(Self { shape: Shape::Gaussian, variance: 1.0, axes: Axes::new(length)? })
+        Self::new(Shape::Gaussian, 1.0, length)
+    }
+
+    /// The spherical model, with a variance of 1. Points that lie `length` or more apart are uncorrelated.
+    ///
+    /// # Errors
+    /// Unless `length` is from 10⁻³⁰ to 10³⁰.
+    pub fn spherical(length: f64) -> Checked<Self> {
+        Self::new(Shape::Spherical, 1.0, length)
     }
 
     /// Matérn's model (1960), with a variance of 1. The field has derivatives of every order below `nu`.
@@ -76,7 +133,7 @@ impl<const D: usize> GaussianField<D> {
     /// Unless `length` is from 10⁻³⁰ to 10³⁰, and `nu` from 0.01 to 1000.
     pub fn matern(length: f64, nu: f64) -> Checked<Self> {
         let nu = require("nu", nu, (0.01..=1000.0).contains(&nu), "from 0.01 to 1000")?;
-        Ok(Self { shape: Shape::Matern(nu), variance: 1.0, axes: Axes::new(length)? })
+        Self::new(Shape::Matern(nu), 1.0, length)
     }
 
     /// The field that has your `density` at each frequency in a band, in all directions, and none outside it.
@@ -129,15 +186,36 @@ impl<const D: usize> GaussianField<D> {
     }
 
     fn own((spectrum, variance): (Spectrum, f64)) -> Checked<Self> {
-        Ok(Self { shape: Shape::Own(spectrum), variance, axes: Axes::new(1.0)? })
+        Self::new(Shape::Own(spectrum), variance, 1.0)
     }
 
-    /// Sets the variance, or sill.
+    /// Sets the variance, apart from any nugget. The models of a sum keep their shares.
     ///
     /// # Errors
     /// If it is negative or not finite.
-    pub fn variance(self, variance: f64) -> Checked<Self> {
-        Ok(Self { variance: non_negative("variance", variance)?, ..self })
+    pub fn variance(mut self, variance: f64) -> Checked<Self> {
+        non_negative("variance", variance)?;
+        let (total, even) = (self.variance_of_models(), 1.0 / self.models.len() as f64);
+        for model in &mut self.models {
+            model.variance = variance * if total > 0.0 { model.variance / total } else { even };
+        }
+        Ok(self)
+    }
+
+    /// Sets the nugget: a further variance, of which each point has its own independent draw.
+    ///
+    /// # Errors
+    /// If it is negative or not finite.
+    pub fn nugget(self, nugget: f64) -> Checked<Self> {
+        Ok(Self { nugget: non_negative("nugget", nugget)?, ..self })
+    }
+
+    /// Sets the mean, which is 0 by default.
+    ///
+    /// # Errors
+    /// If it is not finite.
+    pub fn mean(self, mean: f64) -> Checked<Self> {
+        Ok(Self { mean: finite("mean", mean)?, ..self })
     }
 
     /// Stretches the field along each axis, and keeps its variance. Stretches and rotations act in order.
@@ -149,7 +227,7 @@ impl<const D: usize> GaussianField<D> {
             let sane = (1e-15..=1e15).contains(&factor);
             require("a factor of the stretch", factor, sane, "from 1e-15 to 1e15")?;
         }
-        self.axes.stretch(factors);
+        self.models.iter_mut().for_each(|model| model.axes.stretch(factors));
         Ok(self)
     }
 
@@ -169,18 +247,73 @@ impl<const D: usize> GaussianField<D> {
         let (last, valid) = (plane[0].max(plane[1]), plane[0] != plane[1]);
         let allowed = "one of two different axes of the field, counted from 0";
         count("an axis of the rotation", last, valid && last < D, allowed)?;
-        self.axes.rotate(plane, finite("angle", angle)?);
+        finite("angle", angle)?;
+        self.models.iter_mut().for_each(|model| model.axes.rotate(plane, angle));
         Ok(self)
     }
 
-    /// The stated covariance of two points that are `lag` apart. A field from your own spectrum has none.
-    pub fn covariance(&self, lag: [f64; D]) -> Option<f64> {
-        Some(self.variance * self.shape.law().ok()?.at(square(self.axes.reduce(lag))))
+    /// Turns the field by any rotation matrix, given as rows. What lay along an axis then lies along that column.
+    ///
+    /// ```
+    /// // Layers that are long in x come to lie along y.
+    /// let layers = stochastic::GaussianField::exponential(2.0)?.stretch([10.0, 3.0, 1.0])?;
+    /// let turned = layers.clone().rotate_by([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]])?;
+    /// assert_eq!(turned.covariance([0.0, 5.0, 0.0]), layers.covariance([5.0, 0.0, 0.0]));
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless the rows are of unit length and at right angles, within 10⁻³. They are then made exactly so.
+    pub fn rotate_by(mut self, mut matrix: [[f64; D]; D]) -> Checked<Self> {
+        let (name, allowed) =
+            ("the rotation's error", "under 0.001: its rows must be unit vectors at right angles");
+        for row in 0..D {
+            for earlier in 0..row {
+                let (other, overlap) = (matrix[earlier], dot(matrix[row], matrix[earlier]));
+                require(name, overlap.abs(), overlap.abs() < 1e-3, allowed)?;
+                matrix[row] =
+                    core::array::from_fn(|axis| matrix[row][axis] - overlap * other[axis]);
+            }
+            let length = libm::sqrt(square(matrix[row]));
+            require(name, (length - 1.0).abs(), (length - 1.0).abs() < 1e-3, allowed)?;
+            matrix[row] = matrix[row].map(|part| part / length);
+        }
+        self.models.iter_mut().for_each(|model| model.axes.rotate_by(matrix));
+        Ok(self)
     }
 
-    /// The stated two-sided density, at a frequency in cycles per unit length.
+    /// The variance of a value, with the nugget. The variogram rises to it.
+    pub fn sill(&self) -> f64 {
+        self.variance_of_models() + self.nugget
+    }
+
+    fn variance_of_models(&self) -> f64 {
+        self.models.iter().map(|model| model.variance).sum()
+    }
+
+    /// The stated two-sided density, at a frequency in cycles per unit length. A nugget has none.
     pub fn density(&self, frequency: [f64; D]) -> f64 {
-        let radius = libm::sqrt(square(self.axes.reduce_frequency(frequency)));
-        self.variance * self.axes.volume() * self.shape.density(D, radius)
+        let density = |Model { shape, variance, axes }: &Model<D>| {
+            let radius = libm::sqrt(square(axes.reduce_frequency(frequency)));
+            variance * axes.volume() * shape.density(D, radius)
+        };
+        self.models.iter().map(density).sum()
+    }
+
+    /// Refuses a variance or a mean that `T` cannot hold.
+    fn check_float<T: Real>(&self) -> Checked<()> {
+        let (variance, deviation) = (self.sill(), libm::sqrt(self.sill()));
+        let fits = T::from_f64(1024.0 * deviation).is_finite();
+        require("variance", variance, fits, "small enough that the field does not overflow")?;
+        let shows = deviation == 0.0 || T::from_f64(1e-6 * deviation) > T::ZERO;
+        require(
+            "variance",
+            variance,
+            shows,
+            "0, or large enough that the field does not underflow",
+        )?;
+        let is_fine = deviation == 0.0 || self.mean.abs() * T::EPSILON.to_f64() <= 0.01 * deviation;
+        let allowed = "small enough that rounding does not bury the field. Take f64, or add the mean afterwards";
+        require("mean", self.mean, is_fine && T::from_f64(self.mean).is_finite(), allowed).map(drop)
     }
 }

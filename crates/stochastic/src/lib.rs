@@ -13,6 +13,7 @@
 //! | Paths of dX = a dt + b dW | [`Ito`], [`Stratonovich`] |
 //! | The same with matrix diffusion, correlated noises or chosen steps | [`ItoSystem`], [`StratonovichSystem`] |
 //! | Fields from a covariance model or a spectrum | [`GaussianField`] |
+//! | A field through measurements, and a model fitted to them | [`ConditionedField`], [`GaussianField::fit`] |
 //! | Band-limited random fields | [`RandomFourier`], [`SpectralShells`] |
 //! | Blurred-noise turbulence | [`BlurredTurbulence`] |
 //!
@@ -83,7 +84,10 @@ pub use coloured::{ColouredChannel, ColouredNoise, ColouredTransition};
 pub use draws::Draws;
 pub use element::Element;
 #[cfg(feature = "alloc")]
-pub use field::{Embedding, GaussianField, GridField};
+pub use field::{
+    ConditionedField, ConditioningError, Embedding, Fit, Fitting, GaussianField, GridField,
+    LagClass, Surface, scattered_variogram,
+};
 #[cfg(feature = "alloc")]
 pub use fractional::FractionalNoise;
 pub use gaussian::normal;

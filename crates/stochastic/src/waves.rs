@@ -2,6 +2,7 @@ mod batch;
 mod comb;
 mod far;
 mod grid;
+mod level;
 #[cfg(feature = "noise")]
 mod noise;
 mod phasor;
@@ -18,6 +19,8 @@ use num_complex::Complex;
 
 pub(crate) use self::comb::{Bin, Comb, greatest_density};
 use self::far::Far;
+pub(crate) use self::grid::point as grid_point;
+pub(crate) use self::level::Level;
 use self::phasor::Phasor;
 use crate::element::{Element, by_parts};
 #[cfg(feature = "noise")]
@@ -99,7 +102,8 @@ struct Mode<T, const D: usize> {
 /// A random field in `D` dimensions: Σ wₘ·exp(i(kₘ·x + φₘ + phase)).
 ///
 /// Its real part has the variance ½·Σ wₘ². [`RandomFourier`] and [`SpectralShells`] draw one with Σ wₘ² = 1,
-/// and a [`GaussianField`](crate::GaussianField) draws one with its own variance.
+/// and a [`GaussianField`](crate::GaussianField) draws one with its own variance. That field's mean and nugget
+/// are added to the real part; they are no waves, and have no slope.
 /// `phase` turns all the waves together; pass ωt to animate them. A point has the same bits from
 /// [`sample`](Self::sample), [`sample_many`](Self::sample_many) and [`fill`](Self::fill).
 ///
@@ -118,14 +122,17 @@ pub struct PlaneWaves<T, const D: usize> {
     modes: Vec<Mode<T, D>>,
     phasor: Phasor,
     /// What they stand for, if their number was not chosen.
-    comb: Option<Comb<D>>,
+    combs: Vec<Comb<D>>,
+    /// It is added to the real part.
+    level: Option<Level>,
     far: Option<Box<Far<D>>>,
 }
 
 /// Equal waves have equal values.
 impl<T: PartialEq, const D: usize> PartialEq for PlaneWaves<T, D> {
     fn eq(&self, other: &Self) -> bool {
-        (&self.modes, self.phasor, &self.far) == (&other.modes, other.phasor, &other.far)
+        (&self.modes, self.phasor, self.level, &self.far)
+            == (&other.modes, other.phasor, other.level, &other.far)
     }
 }
 
@@ -157,17 +164,22 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         Ok(Self {
             modes: waves.into_iter().map(mode).collect::<Checked<_>>()?,
             phasor: Phasor::Doubled,
-            comb: None,
+            combs: Vec::new(),
+            level: None,
             far: None,
         })
     }
 
-    pub(crate) fn guarded_by(self, comb: Comb<D>) -> Self {
-        Self { comb: Some(comb), ..self }
+    pub(crate) fn guarded_by(self, combs: Vec<Comb<D>>) -> Self {
+        Self { combs, ..self }
+    }
+
+    pub(crate) fn raised_by(self, level: Level) -> Self {
+        Self { level: (level.mean != 0.0 || level.deviation != 0.0).then_some(level), ..self }
     }
 
     fn check_grid(&self, axes: [&[T]; D]) -> Checked<()> {
-        self.comb.as_ref().map_or(Ok(()), |comb| comb.check(axes))
+        self.combs.iter().try_for_each(|comb| comb.check(axes))
     }
 
     /// The terms, in the order in which they are summed.
@@ -246,22 +258,26 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
     }
 
     fn sum<V: WaveValue<T>>(&self, point: [T; D], shift: Shift<T>) -> V {
-        match self.far_for(singles(&point)) {
+        let mut sum = [match self.far_for(singles(&point)) {
             Some(far) => far.sum(point, shift),
             None => self.sum_terms(point, shift),
-        }
+        }];
+        self.raise(&mut sum, shift, |_| point);
+        sum[0]
     }
 
     /// The slopes are over 2π.
     fn sum_with_slopes(&self, point: [T; D], shift: Shift<T>) -> (T, [T; D]) {
-        match self.far_for(singles(&point)) {
+        let (mut value, slopes) = match self.far_for(singles(&point)) {
             Some(far) => {
                 let (value, slopes) =
                     far.waves.sum_terms_with_slopes(point.map(T::to_f64), shift.widened());
                 (T::from_f64(value), slopes.map(T::from_f64))
             }
             None => self.sum_terms_with_slopes(point, shift),
-        }
+        };
+        self.raise::<T>(core::slice::from_mut(&mut value), shift, |_| point);
+        (value, slopes)
     }
 
     fn sum_many<V: WaveValue<T>>(&self, points: [&[T]; D], shift: Shift<T>, values: &mut [V]) {
@@ -272,6 +288,7 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         if let Some(far) = far {
             far.mend_many(points, shift, values);
         }
+        self.raise(values, shift, |index| points.map(|axis| axis[index]));
     }
 
     /// For a grid of two or more dimensions that is not empty.
@@ -282,6 +299,21 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         }
         if let Some(far) = far {
             far.mend_grid(axes, shift, values);
+        }
+        self.raise(values, shift, |index| grid_point(axes, index));
+    }
+
+    /// Adds the mean and the nugget. `point` takes the index of a value.
+    fn raise<V: WaveValue<T>>(
+        &self,
+        values: &mut [V],
+        shift: Shift<T>,
+        point: impl Fn(usize) -> [T; D],
+    ) {
+        let Some(level) = self.level else { return };
+        for (index, value) in values.iter_mut().enumerate() {
+            let real = value.part(0) + level.at(point(index), shift.seed);
+            *value = V::from_parts(|part| if part == 0 { real } else { value.part(part) });
         }
     }
 

@@ -41,6 +41,19 @@ impl<const D: usize> Axes<D> {
         }
     }
 
+    pub(super) fn rotate_by(&mut self, rotation: Matrix<D>) {
+        for matrix in [&mut self.lags, &mut self.frequencies] {
+            *matrix = rotation.map(|row| transposed_times(matrix, row));
+        }
+    }
+
+    /// The rows of [`reduce`](Self::reduce), padded with zeros.
+    pub(super) fn reduction(&self) -> Matrix<3> {
+        from_fn(|row| {
+            from_fn(|axis| if row.max(axis) < D { self.frequencies[axis][row] } else { 0.0 })
+        })
+    }
+
     /// The model's lag for one of the field.
     #[inline]
     pub(super) fn reduce(&self, lag: [f64; D]) -> [f64; D] {

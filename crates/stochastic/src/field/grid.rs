@@ -1,25 +1,25 @@
-//! A field on a grid, by circulant embedding.
-
-use core::fmt;
+//! One model on a grid, by circulant embedding.
 
 use noise_math::Real;
 use noise_math::array::from_fn;
-use noise_math::check::{Checked, count, product, require};
+use noise_math::check::{Checked, product, require};
 
-use super::GaussianField;
+use super::Model;
 use super::axes::square;
 use super::long_waves::LongWaves;
 use super::shape::{Correlation, NEGLIGIBLE};
 use crate::circulant::{Circulant, Period, Powers};
-use crate::draws::{Draws, Purpose};
+use crate::draws::Draws;
 use crate::fourier::smooth_length;
 
-/// How [`GaussianField::on_grid`] sets a grid in an array that wraps round.
+/// How [`GaussianField::on_grid`](crate::GaussianField::on_grid) sets a grid in an array that wraps round.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Embedding {
     pub(super) is_padded: bool,
     pub(super) tolerance: f64,
+    /// Whether a larger error that does no harm is taken where the tolerance cannot be met.
+    pub(super) is_lenient: bool,
     pub(super) most_points: usize,
 }
 
@@ -28,7 +28,7 @@ impl Embedding {
     ///
     /// The array starts at up to twice the grid's size on each axis, and grows until the covariance can be met.
     pub const fn padded() -> Self {
-        Self { is_padded: true, tolerance: 1e-10, most_points: 1 << 25 }
+        Self { is_padded: true, tolerance: 1e-10, is_lenient: true, most_points: 1 << 25 }
     }
 
     /// The grid wraps round, and so tiles. Two samples have the covariance of the shorter way on each axis.
@@ -38,7 +38,10 @@ impl Embedding {
         Self { is_padded: false, ..Self::padded() }
     }
 
-    /// Sets how far any covariance may be off, as a share of the variance. It is 10⁻¹⁰ by default.
+    /// Sets how far any covariance may be off, as a share of the variance.
+    ///
+    /// By default a plan aims at 10⁻¹⁰. If no array meets that, it accepts 10⁻⁶, or up to 10⁻³ while that is under
+    /// 1% of the variogram at one step.
     ///
     /// Where no exact embedding exists, a larger tolerance takes the nearest one that does. It also saves padding.
     /// With your own spectrum it is a share of the variance and of the variogram, and counts as at least 2% and 5%.
@@ -46,7 +49,7 @@ impl Embedding {
     /// A spectral line that would need more than [`most_points`](Self::most_points) is refused unless the
     /// tolerance accepts it. A tolerance of 1 takes the first array, with no long waves and no aliases.
     pub const fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
+        Self { tolerance, is_lenient: false, ..self }
     }
 
     /// Sets the number of points beyond which a padded array does not grow. It is 2²⁵ by default.
@@ -57,10 +60,8 @@ impl Embedding {
     }
 }
 
-/// A plan to draw a [`GaussianField`] on a grid. It serves any number of seeds, on any threads.
 #[derive(Clone)]
-pub struct GridField<T, const D: usize> {
-    pub(super) size: [usize; D],
+pub(super) struct ModelPlan<T, const D: usize> {
     pub(super) period: [usize; D],
     pub(super) error: f64,
     pub(super) folded: f64,
@@ -69,43 +70,18 @@ pub struct GridField<T, const D: usize> {
     pub(super) long_waves: LongWaves<D>,
 }
 
-impl<const D: usize> GaussianField<D> {
-    /// Plans exact draws on a grid of `size` samples, x first, that lie `step` apart on each axis.
-    ///
-    /// The method is circulant embedding (Wood and Chan, 1994; Dietrich and Newsam, 1997). A field is drawn
-    /// whole: another size or embedding gives another field.
-    ///
-    /// With your own spectrum, the variance is right within 2%, and on a padded grid the variogram within 5%.
-    /// Waves that are longer than the grid count, and those beyond half a cycle a step appear as their aliases.
-    /// A periodic grid has only its own frequencies, and each gets the variance that lies nearest to it.
-    ///
-    /// # Errors
-    /// If no embedding exists within the tolerance; if a side is 0, a step is not above 0, or the tolerance is
-    /// not from 0 to 1; or if memory is short.
-    #[inline(never)] // So that `precompiled.rs` can share it.
-    pub fn on_grid<T: Real>(
+impl<const D: usize> Model<D> {
+    pub(super) fn on_grid<T: Real>(
         &self,
         size: [usize; D],
         step: [f64; D],
         embedding: Embedding,
-    ) -> Checked<GridField<T, D>> {
-        for axis in 0..D {
-            count("a side of the grid", size[axis], size[axis] >= 1, "at least 1")?;
-            require(
-                "step",
-                step[axis],
-                (1e-30..=1e30).contains(&step[axis]),
-                "from 1e-30 to 1e30",
-            )?;
-        }
-        let tolerance = embedding.tolerance;
-        require("tolerance", tolerance, (0.0..=1.0).contains(&tolerance), "from 0 to 1")?;
+    ) -> Checked<ModelPlan<T, D>> {
         self.period(size)?;
-        self.deviation::<T>()?;
         match self.shape.law() {
             Ok(correlation) => {
-                let (period, powers, error) = self.embed(&correlation, size, step, embedding)?;
-                self.plan(size, period, error, Circulant::of(&powers, in_space(size))?)
+                let (period, powers, error) = self.embed(correlation, size, step, embedding)?;
+                Ok(self.plan(period, error, Circulant::of(&powers, in_space(size))?))
             }
             Err(spectrum) => self.plan_spectrum(spectrum, size, step, embedding),
         }
@@ -113,13 +89,13 @@ impl<const D: usize> GaussianField<D> {
 
     pub(super) fn plan<T: Real>(
         &self,
-        size: [usize; D],
         period: [usize; D],
         error: f64,
         circulant: Circulant<T>,
-    ) -> Checked<GridField<T, D>> {
-        let (deviation, long_waves) = (self.deviation()?, LongWaves::default());
-        Ok(GridField { size, period, error, folded: 0.0, deviation, circulant, long_waves })
+    ) -> ModelPlan<T, D> {
+        let (deviation, long_waves) =
+            (T::from_f64(libm::sqrt(self.variance)), LongWaves::default());
+        ModelPlan { period, error, folded: 0.0, deviation, circulant, long_waves }
     }
 
     pub(super) fn period(&self, sides: [usize; D]) -> Checked<Period> {
@@ -129,10 +105,10 @@ impl<const D: usize> GaussianField<D> {
     /// The first period that is within the tolerance, its powers and its error.
     fn embed(
         &self,
-        correlation: &Correlation,
+        correlation: Correlation,
         size: [usize; D],
         step: [f64; D],
-        Embedding { is_padded, tolerance, most_points }: Embedding,
+        Embedding { is_padded, tolerance, is_lenient, most_points }: Embedding,
     ) -> Checked<([usize; D], Powers, f64)> {
         let [near, far] = [0.5 * tolerance, NEGLIGIBLE].map(|faint| correlation.reach(faint));
         let (extents, mut correlation) = (self.axes.extents(), correlation.quick(far));
@@ -144,6 +120,11 @@ impl<const D: usize> GaussianField<D> {
             })
         };
         let (mut period, mut lengths) = (if is_padded { holding(0.0) } else { size }, 1.0);
+        let harmless = (0..D).filter(|&axis| size[axis] > 1).fold(MOST_HARMLESS, |most, axis| {
+            let lag = from_fn(|part| if part == axis { step[axis] } else { 0.0 });
+            most.min(0.01 * (1.0 - correlation(square(self.axes.reduce(lag)))))
+        });
+        let mut second_best = None;
         loop {
             let powers = Powers::of(self.period(period)?, |lag| {
                 correlation(square(self.axes.reduce(from_fn(|axis| lag[axis] * step[axis]))))
@@ -161,12 +142,24 @@ impl<const D: usize> GaussianField<D> {
             }
             let (larger, name) = (holding(lengths), "the error of the nearest embedding");
             let fits = product(&larger).is_some_and(|points| points <= most_points);
+            let is_last = !(is_padded && fits && larger != period);
+            if is_lenient && (error <= ALWAYS_HARMLESS || (is_last && error <= harmless)) {
+                // The smallest such array is the quickest to draw from.
+                second_best.get_or_insert((period, powers, error));
+            }
+            if let Some(found) = second_best.take_if(|_| is_last) {
+                return Ok(found);
+            }
             require(name, error, is_padded, NONE_IS_PERIODIC)?;
             require(name, error, fits && larger != period, NONE_IS_PADDED)?;
             period = larger;
         }
     }
 }
+
+/// Errors that are taken by default where none is smaller, as shares of the variance.
+const ALWAYS_HARMLESS: f64 = 1e-6;
+const MOST_HARMLESS: f64 = 1e-3;
 
 const NONE_IS_PERIODIC: &str = "within the tolerance: no field with this covariance wraps round so small a \
     grid. Pad it in place of making it periodic, enlarge it, shorten the length or raise the tolerance";
@@ -186,57 +179,27 @@ pub(super) fn in_space<const D: usize>(sides: [usize; D]) -> [usize; 3] {
     from_fn(|axis| sides.get(axis).copied().unwrap_or(1))
 }
 
-impl<T: Real, const D: usize> GridField<T, D> {
-    /// Overwrites `values` with a seed's field, with x running fastest.
-    ///
-    /// # Errors
-    /// If their number is not that of the grid, or memory is short. They are then unchanged.
-    pub fn fill(&self, seed: u64, values: &mut [T]) -> Checked<()> {
-        let matches = product(&self.size) == Some(values.len());
-        count("the number of values", values.len(), matches, "the product of the grid's sides")?;
-        let draws = |step: u64| Draws::new(seed, step).purpose(Purpose::FieldGrid);
-        let long_waves = self.long_waves.draw(draws(1), self.size)?;
-        self.circulant.fill(draws(0), self.deviation, values)?;
+impl<T: Real, const D: usize> ModelPlan<T, D> {
+    /// Takes the draws of the array, and of the long waves. After an error the values are unchanged.
+    pub(super) fn fill(
+        &self,
+        draws: [Draws; 2],
+        size: [usize; D],
+        values: &mut [T],
+    ) -> Checked<()> {
+        let long_waves = self.long_waves.draw(draws[1], size)?;
+        self.circulant.fill(draws[0], self.deviation, values)?;
         for (value, long) in values.iter_mut().zip(long_waves) {
             *value += T::from_f64(self.deviation.to_f64() * long);
         }
         Ok(())
-    }
-
-    /// The size of the array that wraps round.
-    pub const fn period(&self) -> [usize; D] {
-        self.period
-    }
-
-    /// The most by which any covariance is off, as a share of the variance, apart from rounding.
-    ///
-    /// With your own spectrum, it is the share by which the variance is off, or the variogram along an edge or a
-    /// diagonal of a padded grid.
-    pub const fn error(&self) -> f64 {
-        self.error
-    }
-
-    /// About what share of your own spectrum lies beyond half a cycle a step, and appears as aliases.
-    ///
-    /// It is 0 for a model, and where so little lies there that it is left out.
-    pub const fn folded(&self) -> f64 {
-        self.folded
-    }
-}
-
-impl<T, const D: usize> fmt::Debug for GridField<T, D> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("GridField")
-            .field("size", &self.size)
-            .field("period", &self.period)
-            .field("error", &self.error)
-            .finish_non_exhaustive()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{GaussianField, GridField};
 
     /// Holds the covariance of every two samples to the model's, and gives the plan.
     fn check<const D: usize>(
@@ -247,7 +210,8 @@ mod tests {
     ) -> GridField<f64, D> {
         let (field, samples) = (field.unwrap(), size.iter().product());
         let plan = field.on_grid::<f64>(size, step, embedding).unwrap();
-        for (pair, found) in plan.circulant.covariances(samples).into_iter().enumerate() {
+        for (pair, found) in plan.models[0].0.circulant.covariances(samples).into_iter().enumerate()
+        {
             let lag = from_fn(|axis| {
                 let (side, stride) = (size[axis] as f64, size[..axis].iter().product::<usize>());
                 let [a, b] = [pair / samples, pair % samples].map(|at| at / stride % size[axis]);
@@ -279,6 +243,7 @@ mod tests {
             padded,
         );
         check(GaussianField::exponential(0.7), [4, 7], [1.0; 2], periodic);
+        check(GaussianField::spherical(3.5), [6, 5], [1.0, 0.7], padded);
         check(slanted.clone(), [7, 4], [1.0, 0.8], padded);
         check(slanted, [7, 9], [1.5, 1.0], periodic);
         check(dipping, [3, 2, 4], [1.0, 0.7, 0.5], padded);
@@ -297,8 +262,8 @@ mod tests {
     /// The variance of a sample, with no sampling, as a share of the stated one.
     fn variance<const D: usize>(field: &GaussianField<D>, size: [usize; D], how: Embedding) -> f64 {
         let plan = field.on_grid::<f64>(size, [1.0; D], how).unwrap();
-        let on_array = plan.circulant.covariances(size.iter().product())[0];
-        let found = on_array + plan.long_waves.variance();
+        let on_array = plan.models[0].0.circulant.covariances(size.iter().product())[0];
+        let found = on_array + plan.models[0].0.long_waves.variance();
         assert!((1.0 - found).abs() <= plan.error() + 1e-12, "{plan:?}: {found}");
         found
     }
@@ -331,6 +296,17 @@ mod tests {
         let kept = variance(&disc, [4, 4], periodic.tolerance(1.0));
         assert!((kept * core::f64::consts::PI - 1.0).abs() < 1e-3, "{kept}");
         assert!((variance(&disc, [4, 4], periodic) - 1.0).abs() < 2e-3);
+    }
+
+    #[test]
+    fn a_harmless_error_is_taken_unless_a_tolerance_forbids_it() {
+        let (field, periodic) = (GaussianField::gaussian(3.0), Embedding::periodic());
+        let error = check(field.clone(), [34], [1.0], periodic).error();
+        assert!((1e-10..1e-6).contains(&error), "{error}");
+        assert!(field.unwrap().on_grid::<f64>([34], [1.0], periodic.tolerance(1e-10)).is_err());
+        let layers = GaussianField::gaussian(3.0).unwrap().stretch([1.5, 1.0]);
+        let error = check(layers, [5, 4], [1.0; 2], Embedding::padded().most_points(2000)).error();
+        assert!((1e-10..1e-3).contains(&error), "{error}");
     }
 
     #[test]

@@ -8,14 +8,16 @@ use alloc::vec::Vec;
 use libm::{exp, expm1, log, sqrt};
 use noise_math::array::from_fn;
 use noise_math::cos_turns;
+use noise_math::lanes::{Lanes, Simd, one};
 
+#[derive(Clone)]
 pub(super) struct Matern {
     nu: f64,
     total: f64,
 }
 
 impl Matern {
-    pub(super) fn new(nu: f64) -> Self {
+    fn new(nu: f64) -> Self {
         Self { nu, total: mixture(nu, 0.0) }
     }
 
@@ -40,36 +42,94 @@ const TERMS: usize = 12;
 /// The bits of a float that lie within one piece, which is a quarter of the way between powers of two.
 const WITHIN: u32 = 50;
 
-/// Polynomials that match the correlation within 10⁻¹⁴, each fitted when it is first needed.
+/// From this square on, nothing is left of any correlation.
+const FADED: f64 = 131_072.0;
+
+/// Polynomials that match the correlation within 10⁻¹⁴.
+#[derive(Clone)]
 pub(super) struct Pieces {
-    top: u64,
-    /// From the top down, each with its lowest power first.
+    pub(super) matern: Matern,
+    /// From [`FADED`] down, each with its lowest power first.
     fitted: Vec<Option<[f64; TERMS]>>,
 }
 
 impl Pieces {
-    pub(super) fn up_to(square: f64) -> Self {
-        Self { top: square.to_bits() >> WITHIN, fitted: Vec::new() }
+    pub(super) fn new(nu: f64) -> Self {
+        Self { matern: Matern::new(nu), fitted: Vec::new() }
     }
 
+    /// Where a square's piece is kept, if it has one.
+    #[inline(always)]
+    fn index(square: f64) -> Option<usize> {
+        let has_piece = (f64::MIN_POSITIVE..FADED).contains(&square);
+        has_piece.then(|| ((FADED.to_bits() >> WITHIN) - (square.to_bits() >> WITHIN)) as usize)
+    }
+
+    /// Keeps the piece for this square, which would otherwise be fitted each time.
     #[inline]
-    pub(super) fn at(&mut self, matern: &Matern, square: f64) -> f64 {
-        let piece = square.to_bits() >> WITHIN;
-        if !square.is_normal() {
-            return matern.at(square);
-        }
-        let index = (self.top - piece) as usize;
+    pub(super) fn prepare(&mut self, square: f64) {
+        let Some(index) = Self::index(square) else { return };
         if index >= self.fitted.len() {
             self.fitted.resize(index + 1, None);
         }
-        let terms = self.fitted[index].get_or_insert_with(|| fit(matern, piece));
-        let within = (square.to_bits() & ((1 << WITHIN) - 1)) as i64;
-        let x = within as f64 / (1_u64 << (WITHIN - 1)) as f64 - 1.0;
-        // Two chains overlap where one would wait.
-        let chain = |first: usize| {
-            (0..TERMS / 2).rfold(0.0, |sum, half| sum * (x * x) + terms[first + 2 * half])
+        self.fitted[index].get_or_insert_with(|| fit(&self.matern, square.to_bits() >> WITHIN));
+    }
+
+    #[inline]
+    pub(super) fn at(&self, square: f64) -> f64 {
+        self.piece_of(square, one(square)).0.get()
+    }
+
+    /// `squares` are the lanes. Those of neighbouring points share a piece, so few rounds serve them all.
+    #[inline(always)]
+    pub(super) fn at_lanes<S: Simd<Real = f64>>(
+        &self,
+        lanes: Lanes<S>,
+        squares: &[f64],
+    ) -> Lanes<S> {
+        let (mut values, mut pending) = (lanes, (1_u32 << squares.len()) - 1);
+        while pending != 0 {
+            let (found, [low, high]) =
+                self.piece_of(squares[pending.trailing_zeros() as usize], lanes);
+            let served = Lanes::splat(low).le(lanes) & lanes.le(Lanes::splat(high));
+            values = served.select(found, values);
+            // No range holds a NaN, which stays as it is.
+            pending &= (pending - 1) & !served.bits();
+        }
+        Lanes::number(0.0).greater(values)
+    }
+
+    /// What the piece of `square` gives for each lane, and the least and the most square that it holds for.
+    #[inline(always)]
+    fn piece_of<S: Simd<Real = f64>>(&self, square: f64, lanes: Lanes<S>) -> (Lanes<S>, [f64; 2]) {
+        let Some(index) = Self::index(square) else {
+            return match square {
+                FADED.. => (Lanes::number(0.0), [FADED, f64::INFINITY]),
+                0.0 => (Lanes::number(1.0), [square; 2]),
+                _ => (Lanes::splat(self.matern.at(square)), [square; 2]),
+            };
         };
-        chain(0) + x * chain(1)
+        let piece = square.to_bits() >> WITHIN;
+        let afresh;
+        let terms = match self.fitted.get(index) {
+            Some(Some(terms)) => terms,
+            _ => {
+                afresh = fit(&self.matern, piece);
+                &afresh
+            }
+        };
+        let [low, high] = [piece << WITHIN, ((piece + 1) << WITHIN) - 1].map(f64::from_bits);
+        // Half a piece is an eighth of the power of two below it, so `x` is exact.
+        let per_power = f64::from_bits((2046 - (piece >> 2)) << 52);
+        let x = (lanes - Lanes::splat(low)) * Lanes::splat(per_power) * Lanes::number(8.0)
+            - Lanes::number(1.0);
+        // Two chains overlap where one would wait.
+        let (mut even, mut odd) = (Lanes::splat(terms[TERMS - 2]), Lanes::splat(terms[TERMS - 1]));
+        for half in (0..TERMS / 2 - 1).rev() {
+            even = even * (x * x) + Lanes::splat(terms[2 * half]);
+            odd = odd * (x * x) + Lanes::splat(terms[2 * half + 1]);
+        }
+        (even + x * odd, [low, high])
     }
 }
 
@@ -94,9 +154,9 @@ fn fit(matern: &Matern, piece: u64) -> [f64; TERMS] {
 #[test]
 fn the_pieces_match_the_integral() {
     for nu in [0.01, 0.3, 0.5, 1.0, 2.5, 17.0, 1000.0] {
-        let (matern, mut pieces) = (Matern::new(nu), Pieces::up_to(1e5));
+        let pieces = Pieces::new(nu);
         for square in (0..500).map(|index| 1e5 * libm::pow(0.93, f64::from(index))) {
-            let error = pieces.at(&matern, square) - matern.at(square);
+            let error = pieces.at(square) - pieces.matern.at(square);
             assert!(error.abs() < 1e-14, "{nu} {square}: {error}");
         }
     }

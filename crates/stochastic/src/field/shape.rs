@@ -4,8 +4,9 @@ use core::f64::consts::{PI, TAU};
 
 use libm::{exp, lgamma, log1p, pow};
 
-use super::matern::{Matern, Pieces};
+use super::matern::Pieces;
 use super::spectrum::Spectrum;
+use super::spherical;
 
 /// A correlation that is taken as zero.
 pub(super) const NEGLIGIBLE: f64 = 1e-15;
@@ -13,6 +14,7 @@ pub(super) const NEGLIGIBLE: f64 = 1e-15;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Shape {
     Gaussian,
+    Spherical,
     Matern(f64),
     Own(Spectrum),
 }
@@ -22,7 +24,8 @@ impl Shape {
     pub(super) fn law(&self) -> Result<Correlation, &Spectrum> {
         match self {
             Self::Gaussian => Ok(Correlation::Gaussian),
-            Self::Matern(nu) => Ok(Correlation::Matern(Matern::new(*nu))),
+            Self::Spherical => Ok(Correlation::Spherical),
+            Self::Matern(nu) => Ok(Correlation::Matern(Pieces::new(*nu))),
             Self::Own(spectrum) => Err(spectrum),
         }
     }
@@ -32,6 +35,7 @@ impl Shape {
         let (half, rate) = (0.5 * dimensions as f64, 2.0 * PI * PI * frequency * frequency);
         match self {
             Self::Gaussian => pow(TAU, half) * exp(-rate),
+            Self::Spherical => spherical::density(dimensions, frequency),
             Self::Matern(nu) => {
                 let log = lgamma(nu + half) - lgamma(*nu) - (nu + half) * log1p(rate / nu);
                 pow(TAU / nu, half) * exp(log)
@@ -44,14 +48,16 @@ impl Shape {
 /// A function of the squared distance.
 pub(super) enum Correlation {
     Gaussian,
-    Matern(Matern),
+    Spherical,
+    Matern(Pieces),
 }
 
 impl Correlation {
     pub(super) fn at(&self, square: f64) -> f64 {
         match self {
             Self::Gaussian => exp(-0.5 * square),
-            Self::Matern(matern) => matern.at(square),
+            Self::Spherical => spherical::correlation(square),
+            Self::Matern(pieces) => pieces.matern.at(square),
         }
     }
 
@@ -67,12 +73,14 @@ impl Correlation {
     }
 
     /// The same function, cut off at its `reach`, in a form that is quick to call millions of times.
-    pub(super) fn quick(&self, reach: f64) -> impl FnMut(f64) -> f64 {
-        let mut pieces = Pieces::up_to(reach * reach);
-        move |square| match self {
+    pub(super) fn quick(mut self, reach: f64) -> impl FnMut(f64) -> f64 {
+        move |square| match &mut self {
             _ if square >= reach * reach => 0.0,
-            Self::Gaussian => self.at(square),
-            Self::Matern(matern) => pieces.at(matern, square),
+            Self::Matern(pieces) => {
+                pieces.prepare(square);
+                pieces.at(square)
+            }
+            closed => closed.at(square),
         }
     }
 }

@@ -9,10 +9,10 @@ use noise_math::Real;
 use noise_math::array::from_fn;
 use noise_math::check::{Checked, product, require};
 
-use super::GaussianField;
+use super::Model;
 use super::axes::square;
 use super::cells::{Cells, Density};
-use super::grid::{Embedding, GridField, in_space, padded};
+use super::grid::{Embedding, ModelPlan, in_space, padded};
 use super::long_waves::LongWaves;
 use super::polyline::Polyline;
 use super::spectrum::Spectrum;
@@ -29,26 +29,26 @@ const SMALL: usize = 1 << 22;
 const CROSSOVER: [f64; 2] = [1.0, 3.0];
 
 struct Planner<'a, const D: usize> {
-    field: &'a GaussianField<D>,
+    model: &'a Model<D>,
     size: [usize; D],
     step: [f64; D],
     variogram: Variogram<D>,
 }
 
 struct Attempt<T, const D: usize> {
-    plan: GridField<T, D>,
+    plan: ModelPlan<T, D>,
     /// Of the variance, and of the variogram.
     errors: [f64; 2],
 }
 
-impl<const D: usize> GaussianField<D> {
+impl<const D: usize> Model<D> {
     pub(super) fn plan_spectrum<T: Real>(
         &self,
         Spectrum { line, table }: &Spectrum,
         size: [usize; D],
         step: [f64; D],
-        Embedding { is_padded, tolerance, most_points }: Embedding,
-    ) -> Checked<GridField<T, D>> {
+        Embedding { is_padded, tolerance, most_points, .. }: Embedding,
+    ) -> Checked<ModelPlan<T, D>> {
         let mut period =
             if is_padded { size.map(|side| padded(side, f64::MAX, 0.0)) } else { size };
         self.period(period)?;
@@ -58,7 +58,7 @@ impl<const D: usize> GaussianField<D> {
         } else {
             Variogram::default()
         };
-        let planner = Planner { field: self, size, step, variogram };
+        let planner = Planner { model: self, size, step, variogram };
         let is_within = |share: f64, errors: [f64; 2]| {
             (0..2).all(|kind| errors[kind] <= share * TOLERANCES[kind].max(tolerance))
         };
@@ -81,7 +81,7 @@ impl<const D: usize> GaussianField<D> {
             let points = product(&larger).unwrap_or(usize::MAX);
             let can_grow = is_padded && larger != period && points <= most_points;
             if is_within(if can_grow && points <= SMALL { AIM } else { 1.0 }, errors) {
-                return Ok(GridField { folded: (1.0 - kept).max(0.0), ..plan });
+                return Ok(ModelPlan { folded: (1.0 - kept).max(0.0), ..plan });
             }
             require("the error of the nearest embedding", plan.error, can_grow, TOO_NARROW)?;
             period = larger;
@@ -95,7 +95,7 @@ const TOO_NARROW: &str = "within the tolerance: this spectrum has detail too nar
 impl<const D: usize> Planner<'_, D> {
     /// The length of so many samples along an axis, in the model's units.
     fn length(&self, axis: usize, samples: usize) -> f64 {
-        samples as f64 * self.step[axis] / self.field.axes.extents()[axis]
+        samples as f64 * self.step[axis] / self.model.axes.extents()[axis]
     }
 
     fn take_long_waves(&self, line: &Polyline) -> (LongWaves<D>, Polyline) {
@@ -105,11 +105,11 @@ impl<const D: usize> Planner<'_, D> {
         let sides: [f64; D] = from_fn(|axis| {
             let lag =
                 |part: usize| f64::from(part == axis) * self.size[axis] as f64 * self.step[axis];
-            libm::sqrt(square(self.field.axes.reduce(from_fn(lag))))
+            libm::sqrt(square(self.model.axes.reduce(from_fn(lag))))
         });
         let longest = sides.into_iter().fold(0.0, f64::max);
         let [long, rest] = line.split(CROSSOVER.map(|cycles| cycles / longest));
-        (LongWaves::new(&long, &self.field.axes, self.step, libm::sqrt(square(sides))), rest)
+        (LongWaves::new(&long, &self.model.axes, self.step, libm::sqrt(square(sides))), rest)
     }
 
     /// A period whose shortest side, in the model's units, is twice as long.
@@ -130,7 +130,7 @@ impl<const D: usize> Planner<'_, D> {
         long_waves: &LongWaves<D>,
     ) -> Checked<Attempt<T, D>> {
         let (axes, points) =
-            (&self.field.axes, period.iter().map(|&side| side as f64).product::<f64>());
+            (&self.model.axes, period.iter().map(|&side| side as f64).product::<f64>());
         let aliases = |radius: f64| -> [f64; D] {
             from_fn(|axis| {
                 libm::ceil(radius * axes.frequency_extents()[axis] * self.step[axis] - 0.500_001)
@@ -158,7 +158,7 @@ impl<const D: usize> Planner<'_, D> {
         white: f64,
         long_waves: &LongWaves<D>,
     ) -> Checked<Attempt<T, D>> {
-        let (period, sides) = (self.field.period(cells.period)?, in_space(cells.period));
+        let (period, sides) = (self.model.period(cells.period)?, in_space(cells.period));
         let wrap = |at: [f64; 3]| -> [usize; 3] {
             from_fn(|axis| {
                 (at[axis] + if at[axis] < 0.0 { sides[axis] as f64 } else { 0.0 }) as usize
@@ -187,7 +187,7 @@ impl<const D: usize> Planner<'_, D> {
             let power: &mut dyn FnMut([f64; 3]) -> f64 = &mut |cycles| powers[place(wrap(cycles))];
             let (transform, points) = (Powers::of(period, power)?, sides.iter().product::<usize>());
             let covariance = |lag: [f64; 3]| points as f64 * transform.at(wrap(lag));
-            let (variance, is_even) = (covariance([0.0; 3]), self.field.axes.is_even());
+            let (variance, is_even) = (covariance([0.0; 3]), self.model.axes.is_even());
             errors[1] = self.variogram.error(1e-14 * variance, |lag| {
                 let [x, y, z] = from_fn(|axis| lag.get(axis).copied().unwrap_or(0.0));
                 let lag_kept = [x, if is_even { y.abs() } else { y }, z];
@@ -195,9 +195,9 @@ impl<const D: usize> Planner<'_, D> {
             });
         }
         let errors = errors.map(|error| error.min(1.0));
-        let plan = GridField {
+        let plan = ModelPlan {
             long_waves: long_waves.clone(),
-            ..self.field.plan(self.size, cells.period, errors[0].max(errors[1]), circulant)?
+            ..self.model.plan(cells.period, errors[0].max(errors[1]), circulant)
         };
         Ok(Attempt { plan, errors })
     }

@@ -5,35 +5,33 @@ use core::f64::consts::TAU;
 
 use libm::{floor, sqrt};
 use noise_math::array::from_fn;
-use noise_math::check::{Checked, count, require};
+use noise_math::check::{Checked, count};
 use noise_math::{Real, sin_cos_turns};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
-use super::GaussianField;
 use super::odds::{MODEL_BAND, Odds, with_odds};
 use super::shape::Shape;
+use super::{GaussianField, Model};
 use crate::draws::{Draws, Purpose};
-use crate::waves::{Bin, Comb, MOST_WAVES, WAVE_COUNTS, greatest_density, uniform};
+use crate::waves::{Comb, Level, MOST_WAVES, WAVE_COUNTS, greatest_density, uniform};
 use crate::{PlaneWaves, Wave};
 
-const USUAL_WAVES: usize = 1000;
+pub(super) const USUAL_WAVES: usize = 1000;
 /// So far from the origin, `f32` still has the phase of a model's finest wave.
 const LENGTHS_IN_F32: f64 = 1000.0;
 /// The inverse of the golden ratio.
 pub(super) const GOLDEN: f64 = 0.618_033_988_749_894_9;
 
 impl<const D: usize> GaussianField<D> {
-    /// Draws a field as 1000 plane waves. See [`waves_of`](Self::waves_of).
+    /// Draws a field as 1000 plane waves for each of its models. See [`waves_of`](Self::waves_of).
     ///
     /// Their `fill` and `sample_many` refuse an even grid that they do not [suit](Self::waves_suit).
     ///
     /// # Errors
-    /// If the variance or a wavenumber is too large for `T`.
+    /// If `T` cannot hold the variance, the mean or a wavenumber.
     pub fn waves<T: Real>(&self, seed: u64) -> Checked<PlaneWaves<T, D>> {
-        with_odds(&self.shape, D, USUAL_WAVES, |odds| {
-            Ok(self.sum_of(odds, USUAL_WAVES, seed)?.guarded_by(self.comb(|| odds.bins())))
-        })
+        Ok(self.waves_of(USUAL_WAVES, seed)?.guarded_by(self.combs()))
     }
 
     /// Whether 1000 waves can stand for this field on a grid of `size` samples that lie `step` apart.
@@ -49,24 +47,15 @@ impl<const D: usize> GaussianField<D> {
     /// # Ok::<(), stochastic::ParameterError>(())
     /// ```
     pub fn waves_suit(&self, size: [usize; D], step: [f64; D]) -> bool {
-        let bins = || with_odds(&self.shape, D, USUAL_WAVES, |odds| odds.bins());
-        !self.comb(bins).shows(size, step)
+        !self.combs().iter().any(|comb| comb.shows(size, step))
     }
 
-    fn comb(&self, bins: impl FnOnce() -> Vec<Bin>) -> Comb<D> {
-        // A model states a covariance, to which its faintest frequencies add nothing.
-        let is_own = matches!(self.shape, Shape::Own(_));
-        let is_rough = matches!(self.shape, Shape::Matern(nu) if nu < 1.0);
-        let bins = if is_own || D == 1 { bins() } else { Vec::new() };
-        Comb {
-            faint: if is_own { 0.0 } else { 1e-6 * greatest_density(bins.iter()) },
-            bins,
-            extents: self.axes.extents(),
-            finest_step: if is_rough { 0.2 / MODEL_BAND[1] } else { 0.0 },
-        }
+    pub(super) fn combs(&self) -> Vec<Comb<D>> {
+        self.models.iter().filter(|model| model.variance > 0.0).map(Model::comb).collect()
     }
 
-    /// Draws a field as a sum of this many plane waves (after Kraichnan, 1970). It is their real part.
+    /// Draws a field as a sum of this many plane waves for each of its models (after Kraichnan, 1970). It is
+    /// their real part.
     ///
     /// Every draw has the stated variance. Over all seeds the covariance is the stated one, within 0.1% of
     /// the variance from 100 waves up, at lags from a hundredth of a length. One seed's own covariance strays
@@ -77,47 +66,58 @@ impl<const D: usize> GaussianField<D> {
     /// finer ones. Far from the origin, where `f32` would lose their phases, they are summed in `f64`.
     ///
     /// # Errors
-    /// Unless the number is from 1 to 65536, or if the variance or a wavenumber is too large for `T`.
+    /// Unless the number is from 1 to 65536, or if `T` cannot hold the variance, the mean or a wavenumber.
     pub fn waves_of<T: Real>(&self, waves: usize, seed: u64) -> Checked<PlaneWaves<T, D>> {
-        count("waves", waves, (1..=MOST_WAVES).contains(&waves), WAVE_COUNTS)?;
-        with_odds(&self.shape, D, waves, |odds| self.sum_of(odds, waves, seed))
+        self.check_float::<T>()?;
+        let least_reach = from_fn(|axis| {
+            self.models.iter().fold(f64::INFINITY, |least, model| match model.shape {
+                Shape::Own(_) => 0.0,
+                _ => least.min(LENGTHS_IN_F32 * model.axes.extents()[axis]),
+            })
+        });
+        let level = Level { mean: self.mean, deviation: sqrt(self.nugget), seed };
+        Ok(PlaneWaves::rounded(&self.draw_waves::<T>(waves, seed)?, least_reach)?.raised_by(level))
     }
 
-    fn sum_of<T: Real>(
+    /// Each model has draws of its own, and a deviation that `T` holds exactly.
+    pub(super) fn draw_waves<T: Real>(
         &self,
-        odds: &mut dyn Odds,
         waves: usize,
         seed: u64,
-    ) -> Checked<PlaneWaves<T, D>> {
-        let amplitude = self.deviation::<T>()?.to_f64() * sqrt(2.0);
-        let drawn = draw(odds, D, waves, seed);
-        let total: f64 = drawn.iter().map(|wave| wave.power).sum();
-        let allowed = "enough to meet the spectrum's narrow peaks";
-        count("waves", waves, total > 0.0, allowed)?;
-        let precise = drawn.iter().map(|wave| {
-            let frequency = self.axes.frequency(from_fn(|axis| wave.frequency[axis]));
-            let weight = amplitude * sqrt(wave.power / total);
-            Wave::new(frequency.map(|cycles| TAU * cycles), TAU * wave.turns, weight)
-        });
-        let lengths = if matches!(self.shape, Shape::Own(_)) { 0.0 } else { LENGTHS_IN_F32 };
-        PlaneWaves::rounded(
-            &precise.collect::<Vec<_>>(),
-            self.axes.extents().map(|it| it * lengths),
-        )
+    ) -> Checked<Vec<Wave<f64, D>>> {
+        count("waves", waves, (1..=MOST_WAVES).contains(&waves), WAVE_COUNTS)?;
+        let mut all = Vec::new();
+        for (index, Model { shape, variance, axes }) in (0..).zip(&self.models) {
+            let draws = Draws::new(seed, index).purpose(Purpose::FieldWaves);
+            let drawn = with_odds(shape, D, waves, |odds| draw(odds, D, waves, draws));
+            let total: f64 = drawn.iter().map(|wave| wave.power).sum();
+            count("waves", waves, total > 0.0, "enough to meet the spectrum's narrow peaks")?;
+            let amplitude = T::from_f64(sqrt(*variance)).to_f64() * sqrt(2.0);
+            all.extend(drawn.iter().map(|wave| {
+                let frequency = axes.frequency(from_fn(|axis| wave.frequency[axis]));
+                let weight = amplitude * sqrt(wave.power / total);
+                Wave::new(frequency.map(|cycles| TAU * cycles), TAU * wave.turns, weight)
+            }));
+        }
+        Ok(all)
     }
+}
 
-    pub(super) fn deviation<T: Real>(&self) -> Checked<T> {
-        let deviation = sqrt(self.variance);
-        let fits = T::from_f64(1024.0 * deviation).is_finite();
-        require("variance", self.variance, fits, "small enough that the field does not overflow")?;
-        let shows = deviation == 0.0 || T::from_f64(1e-6 * deviation) > T::ZERO;
-        require(
-            "variance",
-            self.variance,
-            shows,
-            "0, or large enough that the field does not underflow",
-        )?;
-        Ok(T::from_f64(deviation))
+impl<const D: usize> Model<D> {
+    fn comb(&self) -> Comb<D> {
+        // A model states a covariance, to which its faintest frequencies add nothing.
+        let is_own = matches!(self.shape, Shape::Own(_));
+        let is_rough = matches!(self.shape, Shape::Spherical | Shape::Matern(..1.0));
+        let bins = match is_own || D == 1 {
+            true => with_odds(&self.shape, D, USUAL_WAVES, |odds| odds.bins()),
+            false => Vec::new(),
+        };
+        Comb {
+            faint: if is_own { 0.0 } else { 1e-6 * greatest_density(bins.iter()) },
+            bins,
+            extents: self.axes.extents(),
+            finest_step: if is_rough { 0.2 / MODEL_BAND[1] } else { 0.0 },
+        }
     }
 }
 
@@ -129,8 +129,8 @@ struct Drawn {
 }
 
 /// Each wave's direction is far from those of its neighbours in frequency.
-fn draw(odds: &mut dyn Odds, dimensions: usize, waves: usize, seed: u64) -> Vec<Drawn> {
-    let mut rng = ChaCha8Rng::from_seed(Draws::new(seed, 0).purpose(Purpose::FieldWaves).key(0));
+fn draw(odds: &mut dyn Odds, dimensions: usize, waves: usize, draws: Draws) -> Vec<Drawn> {
+    let mut rng = ChaCha8Rng::from_seed(draws.key(0));
     let start = [uniform(&mut rng), uniform(&mut rng)];
     let wave = |index: usize| {
         let [frequency, power] = odds.draw(index, uniform(&mut rng));

@@ -6,6 +6,7 @@ use core::f64::consts::TAU;
 use noise_basis::{Error, Layer, Noise, Profile, Source, Tile, Usage};
 use noise_math::{Real, SMALL_STACK};
 
+use super::level::FARTHEST;
 use super::{PlaneWaves, Shift};
 
 /// The samples of one layer that are held at a time.
@@ -38,16 +39,19 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
     /// These waves as a noise. It needs the feature `noise`.
     pub fn into_noise(self) -> WaveNoise<T, D> {
         let weights = || self.modes.iter().map(|mode| mode.weight.to_f64().abs());
-        let deviation = libm::sqrt(0.5 * weights().map(|weight| weight * weight).sum::<f64>());
+        let (mean, nugget) = self.level.map_or((0.0, 0.0), |it| (it.mean, it.deviation));
+        let variance = 0.5 * weights().map(|weight| weight * weight).sum::<f64>();
+        let deviation = libm::sqrt(variance + nugget * nugget);
         // Each term and each sum can round up.
         let slack = 1.0 + (self.modes.len() + 512) as f64 * T::EPSILON.to_f64();
-        let bound = weights().sum::<f64>() * slack;
-        let [reach, bound, mean_deviation, deviation] =
-            [bound.min(4.0 * deviation), bound, deviation * libm::sqrt(4.0 / TAU), deviation]
-                .map(T::from_f64);
+        let bound = (weights().sum::<f64>() + FARTHEST * nugget) * slack
+            + mean.abs() * 4.0 * T::EPSILON.to_f64();
+        let about_mean = |reach: f64| [mean - reach, mean + reach].map(T::from_f64);
+        let [least, most] = about_mean(bound.min(4.0 * deviation));
+        let moments = [mean, deviation, deviation * libm::sqrt(4.0 / TAU)].map(T::from_f64);
         let profile =
-            Profile::uniform(-reach, reach).with_moments(T::ZERO, deviation, mean_deviation);
-        WaveNoise { waves: self, profile: profile.with_bounds([-bound, bound], true) }
+            Profile::uniform(least, most).with_moments(moments[0], moments[1], moments[2]);
+        WaveNoise { waves: self, profile: profile.with_bounds(about_mean(bound), true) }
     }
 }
 

@@ -190,7 +190,7 @@ impl Band {
         for (mode, log_radius) in modes.iter_mut().zip(&log_radii) {
             mode.weight = T::from_f64(Real::sqrt(power(log_radius) / total));
         }
-        PlaneWaves { modes, phasor: Phasor::Direct, comb: None, far: None }
+        PlaneWaves { modes, phasor: Phasor::Direct, combs: Vec::new(), level: None, far: None }
     }
 }
 

@@ -21,7 +21,7 @@ fn smoothnesses() -> impl Strategy<Value = Option<f64>> {
 }
 
 /// The covariance that these waves have over all their phases.
-fn own_covariance<const D: usize>(waves: &PlaneWaves<f64, D>, lag: [f64; D]) -> f64 {
+pub(crate) fn own_covariance<const D: usize>(waves: &PlaneWaves<f64, D>, lag: [f64; D]) -> f64 {
     let angle =
         |wave: &Wave<f64, D>| (0..D).map(|axis| wave.wavevector[axis] * lag[axis]).sum::<f64>();
     waves.waves().map(|wave| 0.5 * wave.weight.powi(2) * angle(&wave).cos()).sum()
@@ -68,7 +68,7 @@ fn a_stretch_turns_with_the_field() {
     }
 }
 
-fn assert_waves_have_the_covariance<const D: usize>(
+pub(crate) fn assert_waves_have_the_covariance<const D: usize>(
     field: GaussianField<D>,
     seed: u64,
     count: usize,

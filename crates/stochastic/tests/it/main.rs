@@ -4,6 +4,12 @@ mod audio;
 mod bridges;
 mod coloured;
 #[cfg(feature = "alloc")]
+mod conditioning;
+#[cfg(feature = "alloc")]
+mod field_fits;
+#[cfg(feature = "alloc")]
+mod field_sums;
+#[cfg(feature = "alloc")]
 mod fields;
 #[cfg(feature = "alloc")]
 mod fractional;
