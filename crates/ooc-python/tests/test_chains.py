@@ -172,9 +172,15 @@ def test_refusals_name_their_cause(call, error, cause):
         call()
 
 
-def test_a_step_that_is_lost_in_rounding_is_warned_of():
-    with pytest.warns(RuntimeWarning, match="float64"):
-        LAND.grid(4, start=10**9, dtype="float32")
+def test_a_step_that_is_lost_in_rounding_is_refused():
+    for make in (LAND.grid, LAND.dask):
+        with pytest.raises(ValueError, match="lost in rounding.*float64"):
+            make(4, start=10**9, dtype="float32")
+    assert len(set(LAND.grid(4, start=10**9))) == 4
+
+
+def test_a_notebook_shows_a_chain_that_float32_cannot_hold():
+    assert on.perlin().shift([1e9, 1e9])._repr_png_() != on.constant(0)._repr_png_()
 
 
 # As version 0.1 wrote them, and the hashes of its grids.

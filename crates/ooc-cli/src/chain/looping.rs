@@ -7,9 +7,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 use noise_recipe::Recipe;
-use noise_recipe::internals::{
-    Builder, Bulk, Held, LINKS, Link, Node, Reliance, Settings, build, checked,
-};
+use noise_recipe::internals::{Builder, Bulk, Held, LINKS, Link, Node, Settings, build, checked};
 
 use super::Watchful;
 
@@ -32,16 +30,7 @@ impl Looping {
             others
         };
         match self.by {
-            LoopBy::Fade => {
-                let source = Watchful::taken(
-                    &|| Some(Reliance::Mean("--loop")),
-                    chain,
-                    build::<Watchful, T, D>(chain)?,
-                );
-                let [min, max] = source.profile().bounds().map(T::to_f64);
-                let faded = Bulk::of(source.cross_fade(D - 1, self.period).start(self.start));
-                Ok(checked("--loop", if held { Bulk::of(faded.clamp(min, max)) } else { faded })?)
-            }
+            LoopBy::Fade => self.fade(chain, held),
             LoopBy::Tile => {
                 let (source, periods) = without_tile(chain);
                 ensure!(

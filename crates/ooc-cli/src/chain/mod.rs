@@ -3,6 +3,7 @@
 //! Lua evaluates an expression to a `Recipe`, or a file holds one. `noise-recipe` has the vocabulary, and builds it.
 
 mod builder;
+mod fade;
 mod looping;
 mod watch;
 

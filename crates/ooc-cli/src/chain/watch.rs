@@ -90,7 +90,7 @@ impl Watch {
                 Some(format!(
                     "{link} took the values before it to average {assumed_mean}, but they averaged \
                      {mean}, so their level will pulse; declare a with_range(min, max) around \
-                     their mean, or loop by a tile or a circle"
+                     their mean, or loop by --loop"
                 ))
             }
             _ => None,

@@ -5,7 +5,7 @@ mod normals;
 mod precision;
 
 use crate::args::render::Args;
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
 use noise_recipe::Recipe;
@@ -31,10 +31,14 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     let double = double()?;
     let sample = |part: &Recipe| sampler::<f64>(part, &layout, args.seed).ok();
     if let Some(link) = precision::lost_in(&chain.recipe, &double, &layout, &sample) {
-        console::warn(format_args!(
-            "even f64 loses the detail in rounding at {link}, so samples coincide; take a smaller offset there"
-        ));
+        let cause = format!("even f64 loses the detail in rounding at {link}, so samples coincide");
+        ensure!(args.f64, "{cause}; take a smaller offset there, or insist with --f64");
+        console::warn(cause);
     } else if !args.f64 {
+        ensure!(
+            !layout.is_coarse::<f64>(),
+            "even f64 loses the step in rounding, so samples coincide; move --origin and --start nearer to 0, or insist with --f64"
+        );
         let holds = |single: &Sampler<f32>| {
             !layout.is_coarse::<f32>()
                 && precision::holds(single, &double, layout.size(), chain.recipe.components())

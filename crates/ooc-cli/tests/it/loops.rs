@@ -74,16 +74,38 @@ fn a_way_that_cannot_work_is_refused_with_another() {
 }
 
 #[test]
-fn a_fade_about_the_wrong_mean_draws_a_warning() {
-    let folder = Folder::new();
-    let remarks = |chain: &str| {
-        folder.remarks(&[
-            "render", chain, "--size", "30x30", "--step", "0.3", "--frames", "9", "--loop", "-o",
-            "a.npy",
-        ])
-    };
-    let raised = "perlin:map(function(v) return (v + 1) / 2 end)";
-    assert!(remarks(raised).starts_with("warning: --loop took the values before it to average 0,"));
-    assert_eq!(remarks(&format!("{raised}:with_range(0, 1)")), "");
-    assert_eq!(remarks("perlin:map(function(v) return 9 * v end)"), "");
+fn a_fade_keeps_the_level_and_the_contrast_whatever_the_mean() {
+    for chain in [
+        "perlin:map(function(v) return 100 + v end)",
+        "function(seed, x, y, t) return 50 + math.sin(x * y + 2.1 * t * x) end",
+        "perlin:map(function(v) return 5 + v end):with_range(0, 100)",
+        "simplex:derivative(0):add(20)",
+        "simplex:add(5):with_range(0, 100)",
+        // The two ends of these loops are alike.
+        "simplex:scale_axes{1, 1, 0.02}",
+        "simplex:add(coordinate(0))",
+    ] {
+        let frames = frames(chain, &["--loop"]);
+        let mean = |frame: &[f32]| frame.iter().sum::<f32>() / FRAME as f32;
+        let deviation = |frame: &Vec<f32>| {
+            let level = mean(frame);
+            mean(&frame.iter().map(|it| (it - level).powi(2)).collect::<Vec<_>>()).sqrt()
+        };
+        let [low, high] = extremes(&[frames.iter().map(|it| mean(it)).collect()]);
+        let [least, most] = extremes(&[frames.iter().map(deviation).collect()]);
+        // A frame's mean has a standard error of 0.021 deviations, so this is over 4.5 of those each way.
+        assert!(high - low < 0.2 * most, "{chain}: levels from {low} to {high}");
+        // Two samples would give 0.71 where they are alike. Perlin noise itself varies by 15%.
+        assert!(least > 0.78 * most, "{chain}: deviations from {least} to {most}");
+        let change = |from: usize| -> f32 {
+            frames[from].iter().zip(&frames[(from + 1) % 40]).map(|(a, b)| (a - b).abs()).sum()
+        };
+        assert!(change(39) < 1.1 * (0..39).map(change).fold(0.0, f32::max), "{chain} jumps");
+    }
+}
+
+#[test]
+fn a_fade_that_is_steady_with_two_samples_is_the_library_s() {
+    let spelled = frames("simplex:cross_fade(2, 2):clamp(-1, 1)", &[]);
+    assert!(frames("simplex", &["--loop"]) == spelled);
 }

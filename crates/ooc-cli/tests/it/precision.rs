@@ -56,7 +56,7 @@ fn f32_can_be_insisted_on() {
 }
 
 #[test]
-fn what_f64_cannot_hold_either_draws_a_warning() {
+fn what_f64_cannot_hold_either_is_refused_unless_f64_is_insisted_on() {
     let folder = Folder::new();
     for (expression, is_lost) in [
         ("perlin:scale_bias(1, 1e16)", true),
@@ -69,7 +69,11 @@ fn what_f64_cannot_hold_either_draws_a_warning() {
         ("perlin:scale_bias(0, 1e16)", false),
         ("constant(1e16):shift{1e17, 1e17}:add(1)", false),
     ] {
-        let remarks = render(&folder, expression, "").0;
+        if is_lost {
+            folder.refuses(&["render", expression, "--size", "40x30", "-o", "b.npy"], "even f64");
+        }
+        let remarks = render(&folder, expression, if is_lost { "--f64" } else { "" }).0;
         assert_eq!(remarks.contains("even f64"), is_lost, "{expression}: {remarks}");
     }
+    folder.refuses(&["render", "perlin", "--origin", "1e17,0", "-o", "b.npy"], "loses the step");
 }

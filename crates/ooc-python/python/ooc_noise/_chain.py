@@ -155,9 +155,7 @@ class Chain(Sampled, Links):
         """Four units square at seed 0, in the fewest dimensions that it can have."""
         for further in ((), (1,), (1, 1)):
             try:
-                values = self.grid(
-                    (*further, PICTURE_SIDE, PICTURE_SIDE), step=4 / PICTURE_SIDE, dtype="float32"
-                )
+                values = self.grid((*further, PICTURE_SIDE, PICTURE_SIDE), step=4 / PICTURE_SIDE)
             except ValueError:
                 continue
             return png(values[(0,) * len(further)])

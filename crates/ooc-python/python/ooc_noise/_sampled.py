@@ -1,6 +1,5 @@
 """What chains and fields share: a value at each point, on a grid, and in a lazy array."""
 
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import partial
@@ -76,11 +75,8 @@ class Layout(NamedTuple):
                 )
             is_coarse |= side > 1 and farthest * float(limits.eps) >= abs(spacing)
         if is_coarse:
-            cause = f"the step is lost in rounding, so samples coincide{remedy}"
-            # To ask for float32 is to insist on it, as `ooc --f32` does.
-            if dtype == DOUBLE:
-                raise ValueError(f"{cause}; move the origin and start nearer to 0")
-            warnings.warn(cause, RuntimeWarning, 3)
+            remedy = remedy or "; move the origin and start nearer to 0"
+            raise ValueError(f"the step is lost in rounding, so samples would coincide{remedy}")
         return layout
 
 
