@@ -5,6 +5,7 @@ pub(crate) mod field;
 mod palette;
 mod picture;
 pub(crate) mod process;
+mod recipe;
 pub(crate) mod render;
 pub(crate) mod run;
 pub(crate) mod spectrum;
@@ -12,6 +13,7 @@ pub(crate) mod turbulence;
 pub(crate) mod values;
 
 pub(crate) use self::picture::PictureArgs;
+pub(crate) use self::recipe::RecipeArgs;
 
 /// Fast, reproducible noise with stated spectra.
 #[derive(Debug, clap::Parser)]
@@ -35,5 +37,14 @@ pub(crate) enum Command {
 
 /// Reads the command line. One that is refused ends the process, with status 2.
 pub(crate) fn parse() -> Command {
-    clap::Parser::parse()
+    let mut command = clap::Parser::parse();
+    if let Command::Render(render::Args { file, output, recipe, .. })
+    | Command::Export(export::Args { file, output, recipe, .. }) = &mut command
+    {
+        let refuse = |cause: String| {
+            clap::Error::raw(clap::error::ErrorKind::InvalidValue, cause + "\n").exit()
+        };
+        *output = recipe.settle(file.take()).unwrap_or_else(refuse);
+    }
+    command
 }

@@ -1,7 +1,5 @@
 //! `ooc export`: a chain as a recipe, as Rust or as a shader.
 
-use std::fs::canonicalize;
-
 use crate::args::export::Args;
 use anyhow::{Result, bail, ensure};
 use fractal_combinators::Real;
@@ -36,17 +34,8 @@ pub(crate) fn execute(args: Args) -> Result<()> {
         }
     }
     let dimensions = args.dimensions.or((extension != "json").then_some(DEFAULT_DIMENSIONS));
-    let Chain { recipe, has_comments, .. } =
-        Chain::read(&args.expression, dimensions.unwrap_or(1))?;
-    if has_comments && extension == "json" {
-        let is_same = canonicalize(&args.expression).ok() == canonicalize(&args.output).ok();
-        ensure!(
-            !is_same,
-            "{} would lose its comments; export it under another name",
-            args.expression
-        );
-        console::warn("the recipe's comments are not carried over");
-    }
+    let recipe = Chain::open(&args.expression, dimensions.unwrap_or(1), &args.recipe)?.recipe;
+    let dimensions = args.dimensions.or(recipe.dimensions()).or(dimensions);
     recipe.check_is_data()?;
 
     let text = match dimensions {
@@ -55,11 +44,10 @@ pub(crate) fn execute(args: Args) -> Result<()> {
             if extension == "wgsl" { shader.wgsl() } else { shader.glsl() }
         }
         Some(dimensions) if extension == "rs" => {
-            if args.f64 {
-                check::<f64>(&recipe, dimensions)
-            } else {
-                check::<f32>(&recipe, dimensions)
-            }?;
+            let check = if args.f64 { check::<f64> } else { check::<f32> };
+            for output in recipe.each_output() {
+                check(&output, output.dimensions().unwrap_or(dimensions))?;
+            }
             recipe.rust_in(if args.f64 { "f64" } else { "f32" }, dimensions)
         }
         _ => json(&recipe, dimensions)?,
@@ -87,14 +75,18 @@ fn shader(recipe: &Recipe, dimensions: usize, args: &Args) -> Result<Shader> {
 fn json(recipe: &Recipe, dimensions: Option<usize>) -> Result<String> {
     let text = recipe.to_json();
     Recipe::from_json(&text)?;
-    let fits_another = || {
-        dimensions.is_none()
-            && [3, 4, 1].into_iter().any(|other| check::<f64>(recipe, other).is_ok())
-    };
-    match check::<f64>(recipe, dimensions.unwrap_or(DEFAULT_DIMENSIONS)) {
-        Err(error) if !fits_another() => Err(error),
-        _ => Ok(text),
+    for output in recipe.each_output() {
+        let dimensions = output.dimensions().or(dimensions);
+        let fits_another = || {
+            dimensions.is_none()
+                && [3, 4, 1].into_iter().any(|other| check::<f64>(&output, other).is_ok())
+        };
+        match check::<f64>(&output, dimensions.unwrap_or(DEFAULT_DIMENSIONS)) {
+            Err(error) if !fits_another() => return Err(error),
+            _ => {}
+        }
     }
+    Ok(text)
 }
 
 fn check<T: Real>(recipe: &Recipe, dimensions: usize) -> Result<()> {

@@ -3,17 +3,18 @@
 mod call;
 mod callback;
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, anyhow, bail};
 use mlua::{
-    AnyUserData, Error, ErrorContext, Function, Lua, MetaMethod, Result, UserData, UserDataMethods,
-    Value, Variadic,
+    AnyUserData, Error, ErrorContext, Function, Lua, MetaMethod, Result, Table, UserData,
+    UserDataMethods, UserDataRef, Value, Variadic,
 };
-use noise_recipe::Recipe;
 use noise_recipe::internals::{
     BASES, CLOSURE, COMPONENT, CONSTANT, Kind, LINKS, MAKERS, PRESETS, Setting, Settings, Signature,
 };
+use noise_recipe::{Output, Recipe};
 
 use self::call::{read_call, set};
 pub(crate) use self::callback::Callback;
@@ -62,6 +63,7 @@ impl Expression {
             define_names(&lua)?;
             let values: Variadic<Value> = self.compile(&lua)?.call(())?;
             let chain = match &values[..] {
+                [Value::Table(table)] if let Some(recipe) = to_outputs(table)? => Ok(recipe),
                 [value] => to_chain(&lua, value)?.ok_or_else(|| lua::describe_value(value)),
                 [] => Err("nothing".into()),
                 _ => Err("several values".into()),
@@ -129,6 +131,17 @@ fn to_chain(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
         Value::Function(_) => link(lua, &CLOSURE, None, vec![value.clone()]).map(Some),
         _ => Ok(None),
     }
+}
+
+/// A table of named chains, in the order of their names.
+fn to_outputs(table: &Table) -> Result<Option<Recipe>> {
+    let named = table.pairs::<String, UserDataRef<Chain>>().collect::<Result<BTreeMap<_, _>>>();
+    let Some(named) = named.ok().filter(|named| !named.is_empty() && table.raw_len() == 0) else {
+        return Ok(None);
+    };
+    let outputs = named.iter().map(|(name, chain)| Output::new(name, &chain.0));
+    let outputs = outputs.collect::<std::result::Result<Vec<_>, _>>();
+    outputs.and_then(Recipe::from_outputs).map(Some).map_err(Error::runtime)
 }
 
 /// A chain with one value per sample, a function of the seed and the coordinates, or a number.

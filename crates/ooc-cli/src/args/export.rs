@@ -11,8 +11,13 @@ pub(crate) struct Args {
     #[arg(value_name = "EXPR")]
     pub(crate) expression: String,
     /// The .json, .rs, .wgsl or .glsl file to write
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short = 'o', value_name = "FILE", required_unless_present = "named")]
+    pub(super) file: Option<PathBuf>,
+    /// That file, whichever option named it.
+    #[arg(skip)]
     pub(crate) output: PathBuf,
+    #[command(flatten)]
+    pub(crate) recipe: super::RecipeArgs,
     /// The axes of a point [default: 2; a recipe serves any]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 1..=4))]

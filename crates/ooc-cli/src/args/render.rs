@@ -14,8 +14,13 @@ pub(crate) struct Args {
     #[arg(value_name = "EXPR")]
     pub(crate) expression: String,
     /// The .png, .raw, .r16, .tif, .npy or .csv file to write
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short = 'o', value_name = "FILE", required_unless_present = "named")]
+    pub(super) file: Option<PathBuf>,
+    /// That file, whichever option named it.
+    #[arg(skip)]
     pub(crate) output: PathBuf,
+    #[command(flatten)]
+    pub(crate) recipe: super::RecipeArgs,
     /// Each seed gives its own field, the same on every machine
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = values::seed)]

@@ -11,26 +11,49 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::expression::Expression;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use noise_recipe::Recipe;
 
 pub(crate) use self::builder::{Watchful, build_channels};
 pub(crate) use self::looping::Looping;
 pub(crate) use self::watch::warn_of_strays;
+use crate::args::RecipeArgs;
 use crate::input::source;
 use crate::output;
 
 /// What the command line gives.
 pub(crate) struct Chain {
     pub(crate) recipe: Recipe,
-    /// Whether its file holds comments, which a recipe does not keep.
-    pub(crate) has_comments: bool,
     expression: Option<Arc<Expression>>,
 }
 
 impl Chain {
-    /// Takes an expression or the name of a `.json` file, for points with this many axes.
-    pub(crate) fn read(text: &str, axes: usize) -> Result<Self> {
+    /// As [`open`](Self::open), for one chain that is to be sampled.
+    pub(crate) fn read(text: &str, axes: usize, args: &RecipeArgs) -> Result<Self> {
+        let chain = Self::open(text, axes, args)?;
+        let recipe = &chain.recipe;
+        let remedy = if recipe.outputs().len() > 1 { " with --output" } else { "" };
+        recipe.check_choice(axes).map_err(|cause| anyhow!("{cause}{remedy}"))?;
+        match chain.expression {
+            Some(_) => recipe.check_octaves(axes)?,
+            None => recipe.check_cost(axes).with_context(|| format!("in {text}"))?,
+        }
+        Ok(chain)
+    }
+
+    /// Takes an expression or the name of a `.json` file, with its output chosen and its parameters set.
+    pub(crate) fn open(text: &str, axes: usize, args: &RecipeArgs) -> Result<Self> {
+        let Self { mut recipe, expression } = Self::as_given(text, axes)?;
+        if let Some(name) = &args.output {
+            recipe = recipe.output(name).context("--output")?;
+        }
+        for (name, value) in &args.set {
+            recipe = recipe.with_parameter(name, *value).context("--set")?;
+        }
+        Ok(Self { recipe, expression })
+    }
+
+    fn as_given(text: &str, axes: usize) -> Result<Self> {
         let (path, expression) = (Path::new(text), Expression::new(text, axes));
         ensure!(
             !(["ron", "toml"].contains(&output::extension(path).as_str()) && path.is_file()),
@@ -40,25 +63,19 @@ impl Chain {
         // An expression can end like the name of a file.
         if !may_be_file || !path.exists() {
             match expression.recipe() {
-                Ok(recipe) => {
-                    recipe.check_octaves(axes)?;
-                    return Ok(Self { recipe, has_comments: false, expression: Some(expression) });
-                }
+                Ok(recipe) => return Ok(Self { recipe, expression: Some(expression) }),
                 Err(error) if !may_be_file => return Err(error),
                 Err(_) => {}
             }
         }
         let bytes = source::read(path)?;
         let recipe = || -> Result<Recipe> {
-            let recipe = Recipe::from_json(
+            Ok(Recipe::from_json(
                 std::str::from_utf8(&bytes).context("it is not UTF-8 or UTF-16")?,
-            )?;
-            recipe.check_cost(axes)?;
-            Ok(recipe)
+            )?)
         };
         Ok(Self {
             recipe: recipe().with_context(|| format!("in {}", path.display()))?,
-            has_comments: bytes.windows(2).any(|pair| pair == b"//" || pair == b"/*"),
             expression: None,
         })
     }

@@ -79,7 +79,7 @@ fn exporting_a_recipe_loses_no_part_and_no_comment() {
         "a.json",
         r#"{"version": 2, "parts": {"spare": "value",}, "chain": "perlin"} // Mine"#,
     );
-    assert!(folder.remarks(&["export", "a.json", "-o", "b.json"]).contains("comments"));
-    assert!(String::from_utf8(folder.read("b.json")).unwrap().contains("spare"));
-    folder.refuses(&["export", "a.json", "-o", "./a.json"], "would lose its comments");
+    assert_eq!(folder.remarks(&["export", "a.json", "-o", "./a.json"]), "");
+    let written = String::from_utf8(folder.read("a.json")).unwrap();
+    assert!(written.starts_with("// Mine\n") && written.contains("spare"));
 }

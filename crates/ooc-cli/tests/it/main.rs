@@ -20,3 +20,4 @@ mod support;
 mod tables;
 mod tiffs;
 mod turbulence;
+mod worlds;
