@@ -50,9 +50,17 @@ pub struct FieldId<V>(usize, PhantomData<V>);
 
 #[derive(Clone, Debug)]
 struct Store<T: Real, V> {
-    fields: Vec<(Window, Vec<V>)>,
+    fields: Vec<Field<V>>,
     /// Each with the index of its field.
     operators: Vec<(usize, Operator<T, V>)>,
+}
+
+#[derive(Clone, Debug)]
+struct Field<V> {
+    window: Window,
+    values: Vec<V>,
+    /// Whether an operator clears it at each step. Then its values do not last, and nor does their rounding.
+    is_cleared: bool,
 }
 
 impl<T: Real> Context<T> {
@@ -82,7 +90,8 @@ impl<T: Real> Context<T> {
         let (window, mut memory) = (Window::new(shape)?, self.memory);
         let fields = &mut self.store_mut().fields;
         memory.reserve(fields, 1)?;
-        fields.push((window, memory.filled(window.samples(), fill)?));
+        let values = memory.filled(window.samples(), fill)?;
+        fields.push(Field { window, values, is_cleared: false });
         let field = FieldId(fields.len() - 1, PhantomData);
         self.memory = memory;
         Ok(field)
@@ -121,7 +130,8 @@ impl<T: Real> Context<T> {
     /// Applies every operator, then advances the clock.
     ///
     /// # Errors
-    /// If an operator's options do not suit the clock. No field is then changed.
+    /// If an operator's options do not suit the clock, or rounding would spoil its steps, as
+    /// [`Operator::apply`] describes. No field is then changed.
     pub fn step(&mut self) -> Result<(), Error> {
         self.step_on(Threads::One)
     }
@@ -153,7 +163,7 @@ impl<T: Real> Context<T> {
     /// # Panics
     /// If the context has no such field.
     pub fn shape<V: FieldValue<T>>(&self, field: FieldId<V>) -> &[usize] {
-        self.store::<V>().fields[field.0].0.field_shape()
+        self.store::<V>().fields[field.0].window.field_shape()
     }
 
     /// The number of operators that have been added.
@@ -180,9 +190,10 @@ impl<T: Real> Context<T> {
     ) -> Checked<&Operator<T, V>> {
         let mut memory = self.memory;
         let store = self.store_mut::<V>();
-        let (window, _) = store.fields.get(field.0).ok_or(Error::UnknownField)?;
-        let operator = build(*window, &mut memory)?;
+        let driven = store.fields.get_mut(field.0).ok_or(Error::UnknownField)?;
+        let operator = build(driven.window, &mut memory)?;
         memory.reserve(&mut store.operators, 1)?;
+        driven.is_cleared |= operator.clears();
         self.memory = memory;
         Ok(&self.store_mut().operators.push_mut((field.0, operator)).1)
     }
@@ -210,12 +221,18 @@ impl<T: Real> Context<T> {
 
 impl<T: Real, V: FieldValue<T>> Store<T, V> {
     fn prepare(&mut self, clock: &Clock) -> Checked {
-        self.operators.iter_mut().try_for_each(|(_, operator)| operator.prepare(clock))
+        for (field, operator) in &mut self.operators {
+            operator.prepare(clock)?;
+            if let Field { values, is_cleared: false, .. } = &mut self.fields[*field] {
+                operator.check_rounding(values)?;
+            }
+        }
+        Ok(())
     }
 
     fn run(&mut self, threads: Threads, clock: &Clock) {
         for (field, operator) in &mut self.operators {
-            operator.run(threads, clock, &mut self.fields[*field].1);
+            operator.run(threads, clock, &mut self.fields[*field].values);
         }
     }
 }
@@ -225,12 +242,12 @@ impl<T: Real, V: FieldValue<T>> Index<FieldId<V>> for Context<T> {
     type Output = [V];
 
     fn index(&self, field: FieldId<V>) -> &[V] {
-        &self.store().fields[field.0].1
+        &self.store().fields[field.0].values
     }
 }
 
 impl<T: Real, V: FieldValue<T>> IndexMut<FieldId<V>> for Context<T> {
     fn index_mut(&mut self, field: FieldId<V>) -> &mut [V] {
-        &mut self.store_mut().fields[field.0].1
+        &mut self.store_mut().fields[field.0].values
     }
 }

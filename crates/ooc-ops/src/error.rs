@@ -14,7 +14,7 @@ use noise_math::ParameterError;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// An option is out of range, or does not suit the clock.
+    /// An option is out of range, or does not suit the clock or the size of the values.
     #[non_exhaustive]
     Option {
         /// The operator's name.

@@ -1,6 +1,7 @@
 use fractal_combinators::basis::Noise;
 use fractal_combinators::basis::machinery::Bulk;
 use noise_math::{Real, derive_seed};
+use stochastic::RoundingWatch;
 
 use crate::error::Checked;
 use crate::memory::Memory;
@@ -42,6 +43,9 @@ pub struct Operator<T: Real, V = T> {
     /// The clock at the first step, from which a fixed clock counts.
     first: Option<Clock>,
     action: Action<T, V>,
+    /// What rounding has done to the steps taken, and what it will have done after the one that is prepared.
+    watch: Option<RoundingWatch>,
+    next_watch: Option<RoundingWatch>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +83,13 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
     /// Takes one step of `values`, which hold the window. Advance the clock between steps.
     ///
     /// # Errors
-    /// If the length is wrong, or the options do not suit the clock. Nothing is then changed.
+    /// If the length is wrong, the options do not suit the clock, or the values are so large that rounding
+    /// would spoil the steps. Nothing is then changed.
+    ///
+    /// A step is spoilt if, at over a tenth of the values, its noise spans under two of the gaps between
+    /// floats, or a pattern or a drift under 16. Later steps that are too short to matter pass, until they add up to
+    /// half of an earlier one. NaN, and values from 10¹⁹ up, count as places with no data. In `f64` only the
+    /// first step is judged.
     pub fn apply(&mut self, clock: &Clock, values: &mut [V]) -> Result<(), Error> {
         self.apply_on(Threads::One, clock, values)
     }
@@ -128,12 +138,14 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
     }
 
     fn named(name: &'static str, window: Window, action: Checked<Action<T, V>>) -> Checked<Self> {
-        Ok(Self { name, window, first: None, action: action.map_err(|error| error.within(name))? })
+        let action = action.map_err(|error| error.within(name))?;
+        Ok(Self { name, window, first: None, action, watch: None, next_watch: None })
     }
 
     fn apply_on(&mut self, threads: Threads, clock: &Clock, values: &mut [V]) -> Checked {
         self.window.check_length(values.len())?;
         self.prepare(clock)?;
+        self.check_rounding(values)?;
         self.run(threads, clock, values);
         Ok(())
     }
@@ -149,9 +161,27 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
         outcome.map_err(|error| error.within(self.name))
     }
 
+    /// Refuses the step that was last prepared, if `values` cannot hold it. It only reads them.
+    pub(crate) fn check_rounding(&mut self, values: &mut [V]) -> Checked {
+        let watch = match &self.action {
+            Action::Zero => return Ok(()),
+            Action::Process(process) => process.watch(self.watch, values),
+            Action::Pattern(pattern) => {
+                RoundingWatch::after(self.watch, pattern.increment(), values).map_err(Error::from)
+            }
+        };
+        self.next_watch = Some(watch.map_err(|error| error.within(self.name))?);
+        Ok(())
+    }
+
+    pub(crate) const fn clears(&self) -> bool {
+        matches!(self.action, Action::Zero)
+    }
+
     /// Takes the step that was last prepared.
     pub(crate) fn run(&mut self, threads: Threads, clock: &Clock, values: &mut [V]) {
         self.first.get_or_insert(*clock);
+        self.watch = self.next_watch;
         match &mut self.action {
             Action::Zero => {
                 threads.split(JOB, self.window.size, values, |_, values| values.fill(V::NOUGHT));

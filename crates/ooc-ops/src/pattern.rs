@@ -8,6 +8,7 @@ mod add;
 mod mapping;
 mod recipe;
 mod source;
+mod strength;
 mod undersampled;
 
 use alloc::vec::Vec;
@@ -15,6 +16,7 @@ use alloc::vec::Vec;
 use noise_math::check::finite_as;
 use noise_math::{Real, sin_cos};
 use num_complex::Complex;
+use stochastic::Increment;
 
 use self::add::{add_lines, add_plane, add_scaled, add_turned};
 use self::mapping::Mapping;
@@ -34,6 +36,8 @@ pub(crate) struct Pattern<T: Real, V> {
     mapping: Mapping<T>,
     timing: Timing,
     band: [f64; 2],
+    /// The typical size of its values. That of a chain is found at the first step.
+    strength: Option<f64>,
     table: Table<T, V>,
     /// The mapping's time when the table was filled.
     sampled_at: Option<f64>,
@@ -64,7 +68,7 @@ struct Moment<T> {
 
 impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
     pub(crate) fn new(recipe: Recipe<T>, window: Window, memory: &mut Memory) -> Checked<Self> {
-        let Recipe { source, options, timing, band, fits_field } = recipe;
+        let Recipe { source, options, timing, band, strength, fits_field } = recipe;
         finite_as::<T>("amplitude", options.amplitude)?;
         memory.charge::<[T; 4]>(source.wave_count() as u64)?;
         let mapping = Mapping::new(options, fits_field, window, memory)?;
@@ -91,7 +95,7 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
             Table::Plane(memory.filled(rows * columns, V::NOUGHT)?)
         };
         let prepared = Moment::default();
-        Ok(Self { source, mapping, timing, band, table, sampled_at: None, prepared })
+        Ok(Self { source, mapping, timing, band, strength, table, sampled_at: None, prepared })
     }
 
     pub(crate) fn undersampled(&self, operator: &'static str) -> Option<Undersampled> {
@@ -108,9 +112,17 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
         };
         if self.sampled_at != Some(moment.time) {
             self.source.check_reach(self.mapping.check_reach(moment.time, self.band[1])?)?;
+            self.mapping.check_resolution(moment.time, self.band[1], &self.source)?;
         }
+        self.strength
+            .get_or_insert_with(|| strength::of_chain(&self.source, &self.mapping, moment.time));
         self.prepared = moment;
         Ok(())
+    }
+
+    /// About what the step that was last prepared adds.
+    pub(crate) fn increment(&self) -> Increment {
+        Increment::Steady(self.prepared.gain.to_f64().abs() * self.strength.unwrap_or_default())
     }
 
     /// Takes the step that was last prepared.

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use noise_math::check::{finite_as, non_negative, require};
 use noise_math::{Real, derive_seed};
-use stochastic::{ColouredNoise, ColouredTransition, Draws, OuTransition};
+use stochastic::{
+    ColouredNoise, ColouredTransition, Draws, Increment, OuTransition, RoundingWatch,
+};
 
 use crate::error::Checked;
 use crate::memory::Memory;
@@ -31,6 +33,7 @@ enum Rule<T> {
     White(stochastic::WhiteNoise<T>, WhiteNoise),
 }
 
+/// None checks rounding by itself, since the operator watches the whole run.
 #[derive(Clone, Debug)]
 enum Transition<T> {
     Added(ColouredTransition<T>),
@@ -98,20 +101,38 @@ impl<T: Real> Process<T> {
         let dt = finite_as("dt", timestep)?;
         let transition = match self.rule {
             Rule::Coloured(noise, Coupling::Additive, _) => {
-                Transition::Added(noise.transition(dt)?)
+                Transition::Added(noise.transition(dt)?.rounded())
             }
             Rule::Coloured(noise, Coupling::Multiplicative, law) => {
                 let law = match law {
                     Law::Ito => stochastic::Law::Ito,
                     Law::Stratonovich => stochastic::Law::Stratonovich,
                 };
-                Transition::Multiplied(noise.transition(dt)?, law)
+                Transition::Multiplied(noise.transition(dt)?.rounded(), law)
             }
             Rule::Reverting(process, mode) => Transition::Reverting(process.transition(dt)?, mode),
             Rule::White(noise, _) => Transition::White(noise.increments(dt)?),
         };
         self.prepared = Some((timestep, transition));
         Ok(())
+    }
+
+    /// The watch after the step that was last prepared.
+    pub(crate) fn watch<V: FieldValue<T>>(
+        &self,
+        before: Option<RoundingWatch>,
+        values: &mut [V],
+    ) -> Checked<RoundingWatch> {
+        let Some((_, transition)) = &self.prepared else { return Ok(before.unwrap_or_default()) };
+        Ok(match transition {
+            Transition::Added(step) => step.watch(before, Increment::Noise, values),
+            Transition::Multiplied(step, _) => step.watch(before, Increment::Factor, values),
+            Transition::Reverting(step, mode) => match (mode, V::view(values)) {
+                (ComplexMode::Polar, View::Complex(values)) => step.watch_polar(before, values),
+                _ => RoundingWatch::after(before, step.increment(), values),
+            },
+            Transition::White(noise) => RoundingWatch::after(before, noise.increment(), values),
+        }?)
     }
 
     /// Takes the step that was last prepared.

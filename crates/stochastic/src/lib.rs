@@ -98,6 +98,8 @@ pub use ornstein_uhlenbeck::{OrnsteinUhlenbeck, OuTransition};
 pub use paths::{Paths, Process};
 pub use rand_chacha::ChaCha8Rng;
 pub use rand_core;
+#[doc(hidden)]
+pub use rounding::{Increment, RoundingWatch};
 pub use sde::{Ito, Law, Stratonovich};
 #[cfg(feature = "alloc")]
 pub use system::{ItoSystem, Scheme, SolveError, Stepping, StratonovichSystem};

@@ -8,7 +8,7 @@ use rand_core::Rng;
 use crate::element::by_parts;
 use crate::relaxation::covered;
 use crate::rounding::{require_held, survives};
-use crate::{Draws, Element, normal};
+use crate::{Draws, Element, Increment, RoundingWatch, normal};
 
 /// The Ornstein-Uhlenbeck process: a random drift that returns to its mean.
 ///
@@ -84,7 +84,8 @@ impl<T: Real> OrnsteinUhlenbeck<T> {
 
 /// One step of an [`OrnsteinUhlenbeck`] process: x ← μ + d·(x − μ) + σ·√(1 − d²)·N, with d = exp(−dt/τ).
 ///
-/// The values are the whole state.
+/// The values are the whole state. If they start far from the mean, or σ is 0, see
+/// [`check_rounding`](Self::check_rounding).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct OuTransition<T> {
     mean: T,
@@ -142,6 +143,39 @@ impl<T: Real> OuTransition<T> {
                 },
             );
         });
+    }
+
+    /// Checks that a run can start from `values`, which a step cannot tell you.
+    ///
+    /// ```
+    /// let leak = stochastic::OrnsteinUhlenbeck::new(0.0, 1.0, 1e9_f32)?.transition(1.0)?;
+    /// assert!(leak.check_rounding(&[20.0]).is_ok() && leak.check_rounding(&[101_325.0]).is_err());
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the noise spans under two of the gaps between floats at over a tenth of the values, and they
+    /// will be slow to leave that level. With σ = 0, if rounding would stop the farthest value over 3% of its
+    /// way short of the mean.
+    pub fn check_rounding<E: Element<T>>(&self, values: &[E]) -> Checked<()> {
+        RoundingWatch::check(self.increment(), values)
+    }
+
+    /// The watch after a step of [`advance_polar`](Self::advance_polar).
+    #[doc(hidden)]
+    pub fn watch_polar(
+        &self,
+        before: Option<RoundingWatch>,
+        values: &[Complex<T>],
+    ) -> Checked<RoundingWatch> {
+        let polar = |index: usize| to_polar(values[index]);
+        RoundingWatch::after_reading::<T, _>(before, self.increment(), values.len(), polar)
+    }
+
+    #[doc(hidden)]
+    pub fn increment(&self) -> Increment {
+        let [mean, pull, spread] = [self.mean, self.pull, self.spread].map(T::to_f64);
+        Increment::Reverting { mean, share: if self.short { -pull } else { 1.0 - pull }, spread }
     }
 
     #[inline(always)]

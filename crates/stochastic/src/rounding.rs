@@ -1,7 +1,11 @@
 //! Whether a float can hold a random step.
 
-use noise_math::Real;
-use noise_math::check::{Checked, require};
+mod watch;
+
+use noise_math::check::Checked;
+use noise_math::{ParameterError, Real};
+
+pub use self::watch::{Increment, RoundingWatch};
 
 /// Rounding adds a twelfth of a squared gap to a step's variance, which at this many gaps is 2%.
 const FEWEST_GAPS: f64 = 2.0;
@@ -19,10 +23,14 @@ pub(crate) fn survives<T: Real>(spread: T, level: T) -> bool {
 
 /// Refuses a step of standard deviation `spread`, with the remedy, unless it `is_held`.
 pub(crate) fn require_held<T: Real>(spread: T, is_held: bool) -> Checked<()> {
+    if is_held { Ok(()) } else { Err(refusal::<T>("the noise in a step", spread.to_f64())) }
+}
+
+fn refusal<T: Real>(name: &'static str, size: f64) -> ParameterError {
     let allowed = if T::IS_DOUBLE {
         "large enough to survive rounding beside the values: subtract their level, or take longer steps"
     } else {
         "large enough to survive rounding in f32 beside the values: use f64, subtract their level, or take longer steps"
     };
-    require("the noise in a step", spread, is_held, allowed).map(drop)
+    ParameterError::new(name, size, allowed)
 }

@@ -3,8 +3,9 @@
 use core::fmt;
 
 use noise_math::Real;
+use noise_math::check::Checked;
 
-use crate::Element;
+use crate::{Element, RoundingWatch, WhiteNoise};
 
 /// The calculus in which noise multiplies a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,7 +24,8 @@ pub enum Law {
 /// (diagonal noise). The drift may couple the parts freely. Milstein's and Heun's orders, and the
 /// conversions, need each bᵢ to depend on no other part than Xᵢ.
 ///
-/// A step takes its Wiener increment `dw` as an argument, from [`WhiteNoise::wiener`](crate::WhiteNoise::wiener).
+/// A step takes its Wiener increment `dw` as an argument, from [`WhiteNoise::wiener`].
+/// It has no way to say that it was lost in rounding, so call [`check_rounding`](Self::check_rounding) first.
 ///
 /// ```
 /// use stochastic::{Draws, Ito, WhiteNoise};
@@ -81,6 +83,24 @@ macro_rules! equation {
                 B: Fn(X, T) -> X,
             {
                 Self { drift, diffusion }
+            }
+
+            /// Checks that the float can hold a step of `dt` from `x`. Call it before a run, with the
+            /// first state or any typical one, and not at each step, since a and b may rightly pass through 0.
+            ///
+            /// # Errors
+            /// If `dt` is negative, or a or b is not finite. Also if the noise b·√dt of a part spans under two
+            /// of the gaps between the floats near it, or if it has none and its drift a·dt spans under 16.
+            pub fn check_rounding<T: Real, X: Element<T>>(&self, x: X, t: T, dt: T) -> Checked<()>
+            where
+                A: Fn(X, T) -> X,
+                B: Fn(X, T) -> X,
+            {
+                let (a, b) = ((self.drift)(x, t), (self.diffusion)(x, t));
+                (0..X::PARTS).try_for_each(|i| {
+                    let step = WhiteNoise::new(a.part(i), b.part(i).abs())?.increments(dt)?;
+                    RoundingWatch::check::<T, T>(step.increment(), &[x.part(i)])
+                })
             }
 
             #[doc = concat!("The same process under the other law, where its drift is ", $drift, ".")]

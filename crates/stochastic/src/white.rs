@@ -3,7 +3,7 @@ use noise_math::check::{Checked, finite, non_negative};
 use rand_core::Rng;
 
 use crate::element::by_parts;
-use crate::{Draws, Element, normal};
+use crate::{Draws, Element, Increment, RoundingWatch, normal};
 
 /// Independent Gaussian values, mean + σ·N.
 ///
@@ -73,7 +73,31 @@ impl<T: Real> WhiteNoise<T> {
         );
     }
 
-    /// Adds noise to `values`.
+    /// Checks that `values` can hold this noise, which [`add`](Self::add) cannot tell you. Call it before a run.
+    ///
+    /// ```
+    /// let noise = stochastic::WhiteNoise::new(0.0, 0.001_f32)?;
+    /// assert!(noise.check_rounding(&[20.0]).is_ok() && noise.check_rounding(&[101_325.0]).is_err());
+    /// # Ok::<(), stochastic::ParameterError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If σ spans under two of the gaps between floats at over a tenth of the values, so that rounding
+    /// would swell its variance by over 2%, or lose it. With σ = 0, if the mean spans under 16.
+    pub fn check_rounding<E: Element<T>>(&self, values: &[E]) -> Checked<()> {
+        RoundingWatch::check(self.increment(), values)
+    }
+
+    #[doc(hidden)]
+    pub fn increment(&self) -> Increment {
+        // Noise that survives makes the rounding of the mean fair.
+        match self.sigma.to_f64() {
+            0.0 => Increment::Steady(self.mean.to_f64().abs()),
+            sigma => Increment::Noise(sigma),
+        }
+    }
+
+    /// Adds noise to `values`. If they are large, see [`check_rounding`](Self::check_rounding).
     pub fn add<E: Element<T>>(&self, draws: Draws, values: &mut [E]) {
         self.drive(
             draws,

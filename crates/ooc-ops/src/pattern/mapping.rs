@@ -6,9 +6,15 @@ use fractal_combinators::links::Chart;
 use noise_math::Real;
 use noise_math::check::{finite_as, positive, require};
 
+use super::source::Source;
 use crate::error::Checked;
 use crate::memory::Memory;
 use crate::{CoordAxis, CoordMode, Stimulus, Window};
+
+/// Rounding may move a sample by this share of a cycle, or of the field, even if it then meets its neighbour.
+const UNSEEN: f64 = 1.0 / 1024.0;
+/// Rounding may move the phase of a wave by this many turns, which is about a tenth of its amplitude.
+const COARSEST_TURNS: f64 = 1.0 / 16.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Mapping<T> {
@@ -93,6 +99,51 @@ impl<T: Real> Mapping<T> {
         Ok(reach)
     }
 
+    /// Refuses coordinates so large that rounding would show: as stairs, a constant, or grain in waves.
+    pub(super) fn check_resolution(
+        &self,
+        time: f64,
+        frequency: f64,
+        source: &Source<T>,
+    ) -> Checked {
+        let allowed = if T::IS_DOUBLE {
+            "small enough beside the spacing to survive rounding: take a nearer origin"
+        } else {
+            "small enough beside the spacing to survive rounding in f32: use f64, or take a nearer origin"
+        };
+        let is_along_one = source.is_profile() && self.options.coord_mode == CoordMode::Axis;
+        let along = usize::from(self.options.coord_axis == CoordAxis::Y);
+        for (axis, step) in self.steps().into_iter().enumerate() {
+            if step == 0.0 || (is_along_one && axis != along) {
+                continue;
+            }
+            let Axis { origin, spacing, travel, centre } = Axis::of(&self.options, axis, time);
+            let columns = (self.window.field[2 - axis] - 1) as f64;
+            let ends = [origin, origin + columns * spacing];
+            let sums = ends.into_iter().flat_map(|end| [end, end - travel, end - travel - centre]);
+            let farthest = sums.fold(0.0, |most, sum| sum.abs().max(most));
+            // The gap between floats there is from half of this to all of it.
+            let blur = farthest * T::EPSILON.to_f64() * self.unit;
+            let has_stairs =
+                blur > 2.0 * step && blur > UNSEEN * (columns * step).min(1.0 / frequency.max(1.0));
+            let has_grain = source.wave_count() > 0 && blur * frequency > COARSEST_TURNS;
+            require("a coordinate", farthest, !has_stairs && !has_grain, allowed)?;
+        }
+        Ok(())
+    }
+
+    /// The x of `N` columns and the y of `N` rows, spread over the whole field.
+    pub(super) fn across_field<const N: usize>(&self, time: f64) -> [[T; N]; 2] {
+        [0, 1].map(|axis| {
+            let position = position(&self.options, self.unit, axis, time);
+            // Thirds keep them off the nodes of a lattice, where gradient noise is 0.
+            let side = self.window.field[2 - axis] as f64;
+            core::array::from_fn(|at| {
+                position((side * (at as f64 + 1.0 / 3.0) / N as f64) as usize)
+            })
+        })
+    }
+
     pub(super) fn move_to(&mut self, time: f64) {
         self.chart = chart(&self.options, time);
         for (axis, coordinates) in self.axes.iter_mut().enumerate() {
@@ -122,6 +173,28 @@ fn chart(options: &Stimulus, time: f64) -> Option<Chart> {
     })
 }
 
+/// The terms of a position along x or y.
+struct Axis {
+    origin: f64,
+    spacing: f64,
+    travel: f64,
+    centre: f64,
+}
+
+impl Axis {
+    fn of(options: &Stimulus, axis: usize, time: f64) -> Self {
+        Self {
+            origin: [options.origin_x, options.origin_y][axis],
+            spacing: [options.spacing_x, options.spacing_y][axis].unwrap_or(1.0),
+            travel: [options.coord_velocity_x, options.coord_velocity_y][axis] * time,
+            centre: match options.coord_mode {
+                CoordMode::Axis | CoordMode::Angle | CoordMode::Separable => 0.0,
+                _ => [options.coord_center_x, options.coord_center_y][axis],
+            },
+        }
+    }
+}
+
 /// The entry of [`Mapping::axes`] for each index of an axis, where x is axis 0.
 fn position<T: Real>(
     options: &Stimulus,
@@ -129,16 +202,8 @@ fn position<T: Real>(
     axis: usize,
     time: f64,
 ) -> impl Fn(usize) -> T + use<T> {
-    let [origin, spacing, travel, centre] = [
-        [options.origin_x, options.origin_y],
-        [options.spacing_x, options.spacing_y].map(|spacing| spacing.unwrap_or(1.0)),
-        [options.coord_velocity_x * time, options.coord_velocity_y * time],
-        match options.coord_mode {
-            CoordMode::Axis | CoordMode::Angle | CoordMode::Separable => [0.0; 2],
-            _ => [options.coord_center_x, options.coord_center_y],
-        },
-    ]
-    .map(|pair| T::from_f64(pair[axis]));
+    let Axis { origin, spacing, travel, centre } = Axis::of(options, axis, time);
+    let [origin, spacing, travel, centre] = [origin, spacing, travel, centre].map(T::from_f64);
     let unit = T::from_f64(unit);
     move |index| (origin + T::from_i64(index as i64) * spacing - travel - centre) * unit
 }

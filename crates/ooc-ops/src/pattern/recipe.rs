@@ -12,6 +12,7 @@ use noise_math::check::{finite_as, non_negative, positive, require};
 use noise_math::{Real, atan2};
 
 use super::source::{Source, check_within};
+use super::strength::USUAL;
 use crate::error::Checked;
 use crate::options::stimuli::Octaves;
 use crate::{
@@ -25,6 +26,8 @@ pub(crate) struct Recipe<T: Real> {
     pub(super) timing: Timing,
     /// The least and greatest cycles per unit of the waves, or of the first octave; 0 if unknown.
     pub(super) band: [f64; 2],
+    /// The typical size of its values, if that is known.
+    pub(super) strength: Option<f64>,
     /// Whether the unit is the field's longest side when no spacing is given.
     pub(super) fits_field: bool,
 }
@@ -98,6 +101,7 @@ impl<T: Real> Recipe<T> {
             options: common,
             timing,
             band: [k_min / TAU, k_max / TAU],
+            strength: Some(USUAL),
             fits_field: false,
         })
     }
@@ -127,6 +131,7 @@ impl<T: Real> Recipe<T> {
             options: common.spacing_x(spacing_x).spacing_y(spacing_y),
             timing: Timing::new(omega, time_offset, fixed_clock, nominal_dt)?,
             band: [k_min / TAU, k_max / TAU],
+            strength: Some(USUAL),
             fits_field: false,
         })
     }
@@ -177,11 +182,13 @@ impl<T: Real> Recipe<T> {
     }
 
     pub(crate) fn chain(noise: Bulk<T, 2>, options: &Stimulus) -> Checked<Self> {
-        Ok(Self::of_noise(Source::PlaneNoise(checked(noise)?, options.seed), options.common(), 0.0))
+        let source = Source::PlaneNoise(checked(noise)?, options.seed);
+        Ok(Self { strength: None, ..Self::of_noise(source, options.common(), 0.0) })
     }
 
     fn of_noise(source: Source<T>, options: Stimulus, frequency: f64) -> Self {
-        Self { source, options, timing: Timing::default(), band: [frequency; 2], fits_field: true }
+        let (timing, band) = (Timing::default(), [frequency; 2]);
+        Self { source, options, timing, band, strength: Some(USUAL), fits_field: true }
     }
 }
 

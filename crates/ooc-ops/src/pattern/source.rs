@@ -125,7 +125,7 @@ impl<T: Real> Source<T> {
         });
     }
 
-    fn sample_box<V: FieldValue<T>>(
+    pub(super) fn sample_box<V: FieldValue<T>>(
         &self,
         mapping: &Mapping<T>,
         [xs, ys]: [&[T]; 2],

@@ -5,6 +5,7 @@ mod coordinates;
 mod formulas;
 mod processes;
 mod refusals;
+mod rounding;
 mod spectra;
 mod splitting;
 #[cfg(feature = "serde")]

@@ -3,7 +3,7 @@ use noise_math::{Real, exp, powf, vectorize};
 
 use super::ColouredNoise;
 use super::cascade::{Cascade, Fit, FullBand, Stage};
-use crate::{Draws, Element, Law};
+use crate::{Draws, Element, Increment, Law, RoundingWatch};
 
 /// One step of [`ColouredNoise`] for slices, in which every part of every value has its own η.
 ///
@@ -29,6 +29,7 @@ pub struct ColouredTransition<T> {
     /// The standard deviation of the increment that enters the cascade: √(S(0)·dt).
     spread: T,
     cascade: Cascade<T>,
+    accepts_rounding: bool,
 }
 
 impl<T: Real> ColouredTransition<T> {
@@ -38,7 +39,33 @@ impl<T: Real> ColouredTransition<T> {
 
     fn fitted(noise: ColouredNoise<T>, dt: T, fit: Fit<T>, top: Option<FullBand<T>>) -> Self {
         let level = noise.sigma * powf(noise.corner(), -T::HALF * noise.alpha);
-        Self { noise, dt, spread: level * dt.sqrt(), cascade: Cascade::new(&noise, dt, fit, top) }
+        let cascade = Cascade::new(&noise, dt, fit, top);
+        Self { noise, dt, spread: level * dt.sqrt(), cascade, accepts_rounding: false }
+    }
+
+    /// The same step, which [`add`](Self::add) and [`multiply`](Self::multiply) take even if rounding loses it.
+    ///
+    /// That suits a step too short to matter, such as the last one to an exact time.
+    #[must_use]
+    pub fn rounded(self) -> Self {
+        Self { accepts_rounding: true, ..self }
+    }
+
+    /// The watch after a step of `values`, which is of the `kind` that its standard deviation makes.
+    #[doc(hidden)]
+    pub fn watch<E: Element<T>>(
+        &self,
+        before: Option<RoundingWatch>,
+        kind: fn(f64) -> Increment,
+        values: &[E],
+    ) -> Checked<RoundingWatch> {
+        let after = |spread: T| RoundingWatch::after(before, kind(spread.to_f64()), values);
+        if self.noise.is_white() {
+            return after(self.spread);
+        }
+        // The true size takes long to find, and mostly a lower bound settles the matter.
+        after(T::HALF * self.spread * self.cascade.slowest().sqrt())
+            .or_else(|_| after(self.spread * self.cascade.rms_gain()))
     }
 
     /// The numbers of state per real part that this step needs. Shorter steps may need more.
@@ -72,13 +99,15 @@ impl<T: Real> ColouredTransition<T> {
     /// Takes a step of du = η dt: adds ∫η dt to `values`. For white noise that is σ·√dt·N.
     ///
     /// # Errors
-    /// If `state` is too short. Nothing is then changed.
+    /// If `state` is too short, or if the noise spans under two of the gaps between floats at over a tenth
+    /// of the values, so that rounding would swell it or lose it. Nothing is then changed.
     pub fn add<E: Element<T>>(
         &self,
         draws: Draws,
         state: &mut [T],
         values: &mut [E],
     ) -> Checked<()> {
+        self.check_rounding(Increment::Noise, values)?;
         self.run(
             draws,
             state,
@@ -94,7 +123,8 @@ impl<T: Real> ColouredTransition<T> {
     /// Stratonovich's. Coloured noise is an ordinary function of time, so `law` has no effect.
     ///
     /// # Errors
-    /// If `state` is too short. Nothing is then changed.
+    /// If `state` is too short, or if the factors are so near 1 that rounding would swell the noise or lose it.
+    /// Nothing is then changed.
     pub fn multiply<E: Element<T>>(
         &self,
         law: Law,
@@ -102,6 +132,7 @@ impl<T: Real> ColouredTransition<T> {
         state: &mut [T],
         values: &mut [E],
     ) -> Checked<()> {
+        self.check_rounding(Increment::Factor, values)?;
         let corrected = law == Law::Ito && self.noise.is_white();
         let correction = if corrected { T::HALF * self.spread * self.spread } else { T::ZERO };
         self.run(
@@ -218,6 +249,14 @@ impl<T: Real> ColouredTransition<T> {
             .take_while(move |&length| length > dt.greater(T::MIN_POSITIVE) && length.is_finite())
             .map(move |length| Self::fitted(noise, length, Stage::fit_in_time, None))
             .chain((0..STEPS_LEFT).map(move |_| Self::new(noise, dt)))
+    }
+
+    fn check_rounding<E: Element<T>>(
+        &self,
+        kind: fn(f64) -> Increment,
+        values: &[E],
+    ) -> Checked<()> {
+        if self.accepts_rounding { Ok(()) } else { self.watch(None, kind, values).map(drop) }
     }
 
     fn check(&self, state: &[T], parts: usize) -> Checked<usize> {

@@ -1,6 +1,8 @@
 //! Steps that a float cannot hold are refused, and those just beside them are right.
 
-use stochastic::{Bridge, ColouredNoise, Draws, OrnsteinUhlenbeck, ParameterError};
+use stochastic::{
+    Bridge, ColouredNoise, Draws, Ito, Law, OrnsteinUhlenbeck, ParameterError, Stratonovich,
+};
 #[cfg(feature = "alloc")]
 use stochastic::{FractionalNoise, ItoSystem, Paths, Process, WienerPath};
 
@@ -25,6 +27,33 @@ fn a_drift_is_refused_or_has_its_variance() {
 
     assert!(OrnsteinUhlenbeck::new(101_325.0_f64, 1.0, 3600.0).unwrap().transition(0.001).is_ok());
     assert!(OrnsteinUhlenbeck::new(1e20_f64, 1.0, 1.0).unwrap().transition(1.0).is_err());
+}
+
+#[test]
+fn coloured_noise_that_the_values_cannot_hold_changes_nothing() {
+    for (alpha, tau) in [(0.0, 0.0), (0.0, 5.0), (0.3, 0.0), (1.0, 0.0), (2.0, 5.0)] {
+        let noise = ColouredNoise::new(1.0_f32, alpha).unwrap().tau(tau).unwrap();
+        // With dt = 1 the rms is that of a step, and the floats there are 1/128 apart.
+        let step = |gaps: f32| noise.with_rms(gaps / 128.0, 1.0).unwrap().transition(1.0).unwrap();
+        let (mut values, mut state, draws) = ([PRESSURE; 64], [0.0; 1024], Draws::new(1, 0));
+        assert_remedy(step(1.9).add(draws, &mut state, &mut values));
+        assert_remedy(step(1e-5).multiply(Law::Ito, draws, &mut state, &mut values));
+        assert!(values == [PRESSURE; 64] && state == [0.0; 1024]);
+        step(2.1).add(draws, &mut state, &mut values).unwrap();
+        step(1e-3).multiply(Law::Ito, draws, &mut state, &mut values).unwrap();
+        step(0.1).rounded().add(draws, &mut state, &mut values).unwrap();
+    }
+}
+
+#[test]
+fn an_equation_is_checked_part_by_part() {
+    let shaken = Ito::new(|_: [f32; 2], _| [1.0, 0.0], |_, _| [0.0, -0.01]);
+    shaken.check_rounding([1.0, 1.0], 0.0, 0.01).unwrap();
+    assert_remedy(shaken.check_rounding([PRESSURE, 1.0], 0.0, 0.01));
+    assert_remedy(shaken.check_rounding([1.0, PRESSURE], 0.0, 0.01));
+    let still = Stratonovich::new(|_: f32, _| 0.0, |_, t| t);
+    still.check_rounding(PRESSURE, 0.0, 0.01).unwrap();
+    assert_remedy(still.check_rounding(PRESSURE, 0.01, 0.01));
 }
 
 #[test]
