@@ -132,14 +132,20 @@ fn define_contents(calls: &mut Calls<'_>) -> Result<()> {
             &format!("add_{}_operator", kind.0),
             move |lua, context, [field, table]| {
                 Field::of(&field)?;
-                context.add_operator(lua, &field, options::of_kind(kind, &table, range_refused)?)
+                let options = options::of_kind(kind, &table, range_refused)?;
+                context.add_operator(lua, &field, options, has_seed(&table))
             },
         )?;
     }
     calls.on_context("add_stimulus_operator", |lua, context, [field, table]| {
         Field::of(&field)?;
-        context.add_operator(lua, &field, options::of_stimulus(&table, range_refused)?)
+        let options = options::of_stimulus(&table, range_refused)?;
+        context.add_operator(lua, &field, options, has_seed(&table))
     })
+}
+
+fn has_seed(options: &Value) -> bool {
+    read::entries(options).is_ok_and(|entries| entries.iter().any(|(name, _)| name == "seed"))
 }
 
 fn range_refused(options: Options, name: &str) -> Option<&'static str> {

@@ -93,9 +93,9 @@ impl Field {
         Ok(Shape { size, frames: None, channels: self.channels() })
     }
 
-    /// Warns, once for each field, if values have overflowed.
-    pub(super) fn warn_unless_finite(&self) {
-        let Ok(simulation) = self.owner.read() else { return };
+    /// Refuses a field whose values have overflowed.
+    pub(super) fn check_finite(&self) -> Result<()> {
+        let simulation = self.owner.read()?;
         let count = match self.id {
             Id::Real(id) => simulation.context[id].iter().filter(|x| !x.is_finite()).count(),
             Id::Complex(id) => {
@@ -103,24 +103,23 @@ impl Field {
                 values.filter(|z| !z.re.is_finite() || !z.im.is_finite()).count()
             }
         };
-        let index = || simulation.fields.iter().position(|&id| id == self.id).unwrap_or(0);
-        if count > 0 && simulation.overflowed.borrow_mut().insert(index()) {
-            let of = if simulation.number > 0 {
-                format!(" of context {}", simulation.number)
-            } else {
-                String::new()
-            };
-            simulation.session.warn(format!(
-                "field {}{of} has overflowed: by step {}, {count} of its values are infinite or NaN; \
-                 lower the operators' strength or the timestep",
-                index(),
-                simulation.context.clock().step_index(),
-            ));
+        if count == 0 {
+            return Ok(());
         }
+        let index = simulation.fields.iter().position(|&id| id == self.id).unwrap_or(0);
+        let of = match simulation.number {
+            0 => String::new(),
+            number => format!(" of context {number}"),
+        };
+        Err(refusal(format!(
+            "field {index}{of} has overflowed: by step {}, {count} of its values are infinite or NaN; \
+             lower the operators' strength or the timestep",
+            simulation.context.clock().step_index(),
+        )))
     }
 
     pub(super) fn save(&self, path: &Path) -> Result<()> {
-        self.warn_unless_finite();
+        self.check_finite()?;
         let (layout, simulation) = (self.layout()?, self.owner.read()?);
         let (context, picture) = (&simulation.context, &simulation.session.picture);
         let save_complex = |values: &[Complex<f64>]| {
@@ -154,7 +153,7 @@ impl Field {
     }
 
     fn values(&self, lua: &Lua) -> Result<Table> {
-        self.warn_unless_finite();
+        self.check_finite()?;
         let context = &self.owner.read()?.context;
         match self.id {
             Id::Real(id) => lua.create_sequence_from(context[id].iter().copied()),

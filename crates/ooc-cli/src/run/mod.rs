@@ -86,10 +86,10 @@ fn finish(context: &AnyUserData, args: &Args) -> Result<()> {
         progress.advance(1);
     }
     drop(progress);
-    if let Ok(handle) = context.borrow::<Handle>() {
-        // A callback may have shut the context down.
-        let fields = (0..).map_while(|index| handle.field(index).ok());
-        fields.for_each(|field| field.warn_unless_finite());
-    }
-    destination.map_or(Ok(()), |(field, path)| field.save(path).map_err(lua::explain))
+    // A sound field is saved before another's overflow is reported, so that the run is not lost.
+    destination.map_or(Ok(()), |(field, path)| field.save(path)).map_err(lua::explain)?;
+    let handle = context.borrow::<Handle>().map_err(lua::explain)?;
+    // A callback may have shut the context down, which leaves no fields.
+    let mut fields = (0..).map_while(|index| handle.field(index).ok());
+    fields.try_for_each(|field| field.check_finite()).map_err(lua::explain)
 }

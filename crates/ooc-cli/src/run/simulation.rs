@@ -22,8 +22,8 @@ pub(super) struct Simulation {
     pub(super) session: Rc<Session>,
     /// How many contexts were made before it.
     pub(super) number: u64,
-    /// The fields that have been warned of.
-    pub(super) overflowed: RefCell<BTreeSet<usize>>,
+    /// The kinds of operator that it has with their default seed, where that is a fixed number.
+    default_seeded: BTreeSet<&'static str>,
     takes_run_seed: bool,
     parallel: bool,
 }
@@ -101,7 +101,7 @@ impl Handle {
             fields: Vec::new(),
             session: session.clone(),
             number: session.count_context(),
-            overflowed: RefCell::default(),
+            default_seeded: BTreeSet::new(),
             takes_run_seed: base_seed.is_none(),
             parallel: workers != Some(1),
         })))))
@@ -143,6 +143,7 @@ impl Handle {
         lua: &Lua,
         field: &Value,
         options: Options,
+        has_seed: bool,
     ) -> Result<Operator> {
         let field = Field::of(field)?;
         if field.owner != *self {
@@ -152,7 +153,7 @@ impl Handle {
             Id::Real(id) => Ok(context.add(id, options.clone())?.undersampled()),
             Id::Complex(id) => Ok(context.add(id, options.clone())?.undersampled()),
         })?;
-        let simulation = self.read()?;
+        let mut simulation = self.write()?;
         if let Some(warning) = warning {
             simulation.session.warn(format!("{}{warning}", place(lua)));
         }
@@ -164,7 +165,18 @@ impl Handle {
         if derives_seed && simulation.takes_run_seed {
             simulation.session.report_seed();
         }
-        Ok(Operator(options.name()))
+        let name = options.name();
+        // Scripts carry no version, so these draws can be neither changed nor refused.
+        let has_fixed_seed =
+            !has_seed && !derives_seed && !matches!(options, Options::ZeroField(_));
+        if has_fixed_seed && !simulation.default_seeded.insert(name) {
+            simulation.session.warn(format!(
+                "{}{name} draws the same numbers as an earlier one, since neither has a seed; give \
+                 each its own, or both the same if that is meant",
+                place(lua)
+            ));
+        }
+        Ok(Operator(name))
     }
 
     /// Makes a change that takes memory, within the run's cap.

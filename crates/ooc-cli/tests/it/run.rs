@@ -123,7 +123,7 @@ fn a_seed_from_the_system_is_reported_only_if_it_is_used() {
 
 #[test]
 fn warnings_and_the_log_go_to_standard_error() {
-    let script = "for _ = 1, 3 do ooc.add_stimulus_operator(ctx, f, {type = 'stimulus_turbulence', spacing_x = 1}) end
+    let script = "for _ = 1, 3 do ooc.add_stimulus_operator(ctx, f, {type = 'stimulus_turbulence', spacing_x = 1, seed = 2}) end
         ooc.log('%d%%', 5) ooc.log(ctx, 'two') ooc.log(ooc.LOG_LEVEL_WARN, '%s', 3) ooc.log(ctx, 0, 'four')";
     let [output, errors] = run(format!("{SETUP}{script}"), &[]);
     let (warning, log) = errors.split_once('\n').unwrap();
@@ -198,7 +198,7 @@ fn names_in_another_encoding_stay_apart() {
 }
 
 #[test]
-fn a_field_that_overflows_is_named_once() {
+fn a_field_that_overflows_is_neither_read_nor_saved() {
     let script = |ending: &str| {
         format!(
             "{SETUP}local g = ooc.add_field(ctx, {{8}}, {{type = 'complex_double'}})
@@ -207,19 +207,42 @@ fn a_field_that_overflows_is_named_once() {
         )
     };
     let stepped = "for _ = 1, 50 do ooc.step(ctx) end";
+    let folder = Folder::new();
     for (ending, flags) in [
-        ("return ctx".into(), &["--steps", "50", "-o", "a.npy"][..]),
-        (format!("{stepped} g:save('a.png') g:save('a.csv')"), &[]),
-        (format!("{stepped} g:values() f:values()"), &[]),
+        ("return ctx".into(), &["--steps", "50", "--field", "1", "-o", "a.npy"][..]),
+        ("return ctx".into(), &["--steps", "50"]),
+        (format!("{stepped} g:save('a.png')"), &[]),
+        (format!("{stepped} f:values() g:values()"), &[]),
     ] {
-        let [_, said] = run(script(&ending), flags);
-        assert!(
-            said.starts_with("warning: field 1 has overflowed: by step 50")
-                && said.lines().count() == 1,
-            "{said}"
-        );
+        folder.write("s.lua", script(&ending));
+        folder.refuses(&[&["run", "s.lua"], flags].concat(), "field 1 has overflowed: by step 50");
+        assert_eq!(folder.names(), ["s.lua"]);
     }
-    assert_eq!(run(script("return ctx"), &["--steps", "0", "-o", "a.npy"])[1], "");
+    assert_eq!(
+        run(script(&format!("{stepped} print((pcall(g.values, g)))")), &[]),
+        ["false\n", ""]
+    );
+
+    folder.write("s.lua", script("return ctx"));
+    let done = folder.command(&["run", "s.lua", "--steps", "50", "-o", "a.npy"]).output().unwrap();
+    assert!(!done.status.success());
+    assert_eq!(folder.npy::<f64>("a.npy").1, [0.0; 24]);
+}
+
+#[test]
+fn two_stimuli_with_no_seed_keep_their_bits_and_are_pointed_out() {
+    let script = |first: &str, second: &str| {
+        format!(
+            "{SETUP}local g = ooc.add_field(ctx, {{4, 6}})
+            ooc.add_stimulus_operator(ctx, f, {{type = 'stimulus_white_noise', sigma = 1, {first}}})
+            ooc.add_stimulus_operator(ctx, g, {{type = 'stimulus_white_noise', sigma = 1, {second}}})
+            ooc.step(ctx) print(f:values()[1] == g:values()[1])"
+        )
+    };
+    let [same, said] = run(script("", ""), &[]);
+    assert!(same == "true\n" && said.contains("s.lua:4: stimulus_white_noise draws the same"));
+    assert_eq!(run(script("seed = 1", "seed = 1"), &[]), ["true\n", ""]);
+    assert_eq!(run(script("", "seed = 2"), &[]), ["false\n", ""]);
 }
 
 #[test]
