@@ -9,6 +9,7 @@ local pictures = {
   white_noise = {stimulus, {sigma = 1}},
   random_fourier = {stimulus, {amplitude = 1, isotropic = true, feature_count = 128, k_max = 0.3}},
   spectral_shells = {stimulus, {amplitude = 1, k_min = 0.02, k_max = 0.6, shell_count = 12, spectral_slope = 1.5}},
+  random_field = {stimulus, {length = 12, stretch_x = 3, angle = 0.5}},
   fbm = {stimulus, {amplitude = 1, octaves = 7}},
   worley_noise = {stimulus, {feature_frequency = 8}},
   turbulence = {stimulus, {basis = "perlin", octaves = 6, hurst = 0.9, spacing_x = 1 / 64, spacing_y = 1 / 64}},

@@ -1,3 +1,6 @@
+#[cfg(feature = "serde")]
+mod saved;
+
 use crate::Error;
 use noise_math::check::positive;
 
@@ -12,6 +15,11 @@ use noise_math::check::positive;
 /// # Ok::<(), ooc_ops::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "saved::SavedClock", try_from = "saved::SavedClock")
+)]
 pub struct Clock {
     timestep: f64,
     step_index: u64,
@@ -56,7 +64,7 @@ impl Clock {
     /// Moves on as that many calls of [`advance`](Self::advance) would, to resume a run.
     ///
     /// A new operator still starts afresh: coloured noise from 0, and a fixed clock from its first
-    /// step. To keep those too, clone the operator.
+    /// step. To keep those too, clone the operator, or save it with the `serde` feature.
     pub fn advance_by(&mut self, steps: u64) {
         self.step_index = self.step_index.saturating_add(steps);
     }

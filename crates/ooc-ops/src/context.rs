@@ -1,3 +1,6 @@
+#[cfg(feature = "serde")]
+mod saved;
+
 use alloc::vec::Vec;
 use core::any::Any;
 use core::marker::PhantomData;
@@ -6,11 +9,12 @@ use core::ops::{Index, IndexMut};
 use fractal_combinators::basis::Noise;
 use noise_math::{Real, derive_seed};
 use num_complex::Complex;
+use stochastic::GaussianField;
 
 use crate::error::Checked;
 use crate::memory::Memory;
 use crate::split::Threads;
-use crate::{Clock, Error, FieldValue, Operator, Options, Stimulus, Window};
+use crate::{Clock, Error, FieldStimulus, FieldValue, Operator, Options, Stimulus, Window};
 
 /// Fields, the operators that drive them, and a clock.
 ///
@@ -46,7 +50,8 @@ pub struct Context<T: Real> {
 ///
 /// It is only a position: another context takes it for its own field at that position, if it has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FieldId<V>(usize, PhantomData<V>);
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct FieldId<V>(usize, #[cfg_attr(feature = "serde", serde(skip))] PhantomData<V>);
 
 #[derive(Clone, Debug)]
 struct Store<T: Real, V> {
@@ -66,8 +71,8 @@ struct Field<V> {
 impl<T: Real> Context<T> {
     /// An empty context with the [default](Clock::default) clock.
     ///
-    /// Where [`StochasticNoise`](crate::StochasticNoise) or [`OrnsteinUhlenbeck`](crate::OrnsteinUhlenbeck)
-    /// has seed 0, its seed derives from `seed` and the number of operators added before it.
+    /// Where [`StochasticNoise`](crate::StochasticNoise), [`OrnsteinUhlenbeck`](crate::OrnsteinUhlenbeck) or
+    /// a [random field](crate::RandomField) has seed 0, its seed derives from `seed` and the number of operators added before it.
     pub fn new(seed: u64) -> Self {
         Self {
             seed,
@@ -106,7 +111,7 @@ impl<T: Real> Context<T> {
         field: FieldId<V>,
         options: impl Into<Options>,
     ) -> Result<&Operator<T, V>, Error> {
-        let derived = derive_seed(self.seed, self.operator_count() as u64);
+        let derived = self.next_seed();
         self.insert(field, |window, memory| {
             Operator::build(&options.into(), window, derived, memory)
         })
@@ -124,6 +129,22 @@ impl<T: Real> Context<T> {
     ) -> Result<&Operator<T, V>, Error> {
         self.insert(field, |window, memory| {
             Operator::build_from_noise(noise, &options, window, memory)
+        })
+    }
+
+    /// Adds an operator that adds a random field with a law of your own to `field`, as [`FieldStimulus`] describes.
+    ///
+    /// # Errors
+    /// As for [`add`](Self::add), and if the law's dimensions are not the field's.
+    pub fn add_random_field<V: FieldValue<T>, const D: usize>(
+        &mut self,
+        field: FieldId<V>,
+        law: GaussianField<D>,
+        options: FieldStimulus,
+    ) -> Result<&Operator<T, V>, Error> {
+        let derived = self.next_seed();
+        self.insert(field, |window, memory| {
+            Operator::build_from_law(law, options, window, derived, memory)
         })
     }
 
@@ -181,6 +202,11 @@ impl<T: Real> Context<T> {
     /// Set it where sizes come from outside: a system that overcommits may grant more than it has.
     pub const fn set_memory_limit(&mut self, bytes: u64) {
         self.memory.limit = bytes;
+    }
+
+    /// What stands in for seed 0 in the next operator.
+    fn next_seed(&self) -> u64 {
+        derive_seed(self.seed, self.operator_count() as u64)
     }
 
     fn insert<V: FieldValue<T>>(

@@ -36,6 +36,8 @@ pub enum Error {
     },
     /// The context has no field at the position of this [`FieldId`](crate::FieldId).
     UnknownField,
+    /// A checkpoint cannot be made or used. The words go on from "the checkpoint".
+    Checkpoint(&'static str),
 }
 
 impl From<ParameterError> for Error {
@@ -65,6 +67,7 @@ impl fmt::Display for Error {
             }
             Self::Memory { bytes, .. } => write!(f, "not enough memory for {bytes} bytes"),
             Self::UnknownField => f.write_str("the field belongs to another context"),
+            Self::Checkpoint(fault) => write!(f, "the checkpoint {fault}"),
         }
     }
 }

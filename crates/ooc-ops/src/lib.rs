@@ -24,19 +24,21 @@
 //! | [`RandomFourier`], [`SpectralShells`] | Add a band-limited sum of waves |
 //! | [`Fbm`], [`Turbulence`], [`Multifractal`], [`HybridFbm`], [`RidgedNoise`] | Add a fractal |
 //! | [`WorleyNoise`] | Adds a cellular pattern |
-//! | [`Stimulus`] | Adds any noise chain of your own |
+//! | [`RandomField`] | Adds a Gaussian random field that has a memory in time |
+//! | [`Stimulus`], [`FieldStimulus`] | Add any noise chain, or any random field, of your own |
 //! | [`ZeroField`] | Clears the field |
 //!
 //! A [`Context`] owns fields, operators and a [`Clock`]. An [`Operator`] also works alone, on a
 //! slice of yours that holds a whole field or any [`Window`] of it, with the same bits. Fields have
-//! one to three axes, slowest first, so x is the last. Stepping allocates nothing.
+//! one to three axes, slowest first, so x is the last. Stepping allocates nothing, except for the waves of a random field.
 //!
 //! The names and defaults follow the noise operators of Oakfield, from which this project is independent.
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result.
 //! - `rayon`: `par_step` and `par_apply`, with the same bits.
-//! - `serde`: [`Options`] and its kin as a stored format, which every later release will read.
+//! - `serde`: [`Options`] and its kin as a stored format, and checkpoints of an [`Operator`], a [`Clock`] and a
+//!   [`Context`]. Every later release will read both.
 #![no_std]
 
 extern crate alloc;
@@ -51,7 +53,10 @@ mod pattern;
 #[doc(hidden)]
 pub mod precompiled;
 mod process;
+mod random_field;
 mod split;
+#[cfg(feature = "serde")]
+mod stored;
 mod value;
 mod window;
 
@@ -62,15 +67,18 @@ pub use error::Error;
 pub use fractal_combinators;
 pub use noise_math::{ParameterError, Real};
 pub use num_complex::Complex;
+#[cfg(feature = "serde")]
+pub use operator::Checkpoint;
 pub use operator::Operator;
 pub use options::Options;
+pub use options::fields::{FieldStimulus, RandomField};
 pub use options::processes::{OrnsteinUhlenbeck, StochasticNoise, WhiteNoise, ZeroField};
 pub use options::stimuli::{
     Fbm, HybridFbm, Multifractal, RandomFourier, RidgedNoise, SpectralShells, Stimulus, Turbulence,
     WorleyNoise,
 };
 pub use options::words::{
-    Basis, ComplexMode, CoordAxis, CoordCombine, CoordMode, Coupling, DistanceMetric, Law,
+    Basis, ComplexMode, CoordAxis, CoordCombine, CoordMode, Coupling, DistanceMetric, Law, Model,
     OutputMode,
 };
 pub use pattern::Undersampled;

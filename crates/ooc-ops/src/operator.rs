@@ -1,14 +1,21 @@
+#[cfg(feature = "serde")]
+mod checkpoint;
+
 use fractal_combinators::basis::Noise;
 use fractal_combinators::basis::machinery::Bulk;
+use noise_math::check::require;
 use noise_math::{Real, derive_seed};
-use stochastic::RoundingWatch;
+use stochastic::{GaussianField, RoundingWatch};
 
+#[cfg(feature = "serde")]
+pub use self::checkpoint::Checkpoint;
 use crate::error::Checked;
 use crate::memory::Memory;
 use crate::pattern::{Family, Pattern, Recipe};
 use crate::process::Process;
+use crate::random_field::{DrivenField, Law};
 use crate::split::{JOB, Threads};
-use crate::{Clock, Error, FieldValue, Options, Stimulus, Undersampled, Window};
+use crate::{Clock, Error, FieldStimulus, FieldValue, Options, Stimulus, Undersampled, Window};
 
 /// One operator, checked and ready to step values of type `V` in a slice that you own.
 ///
@@ -39,9 +46,15 @@ use crate::{Clock, Error, FieldValue, Options, Stimulus, Undersampled, Window};
 #[derive(Clone, Debug)]
 pub struct Operator<T: Real, V = T> {
     name: &'static str,
+    /// Those of a built-in operator.
+    #[cfg_attr(not(feature = "serde"), allow(dead_code, reason = "only a checkpoint reads them"))]
+    options: Option<Options>,
     window: Window,
     /// The clock at the first step, from which a fixed clock counts.
     first: Option<Clock>,
+    /// The index after that of the latest step.
+    next_step: u64,
+    is_just_restored: bool,
     action: Action<T, V>,
     /// What rounding has done to the steps taken, and what it will have done after the one that is prepared.
     watch: Option<RoundingWatch>,
@@ -54,6 +67,7 @@ enum Action<T: Real, V> {
     Zero,
     Process(Process<T>),
     Pattern(Pattern<T, V>),
+    Field(DrivenField),
 }
 
 impl<T: Real, V: FieldValue<T>> Operator<T, V> {
@@ -80,6 +94,18 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
         Self::build_from_noise(noise, &options, window, &mut { Memory::UNLIMITED })
     }
 
+    /// An operator that adds a random field with a law of your own, as [`FieldStimulus`] describes.
+    ///
+    /// # Errors
+    /// If the law's dimensions are not the field's, an option is out of range, or memory runs out.
+    pub fn from_random_field<const D: usize>(
+        law: GaussianField<D>,
+        options: FieldStimulus,
+        window: Window,
+    ) -> Result<Self, Error> {
+        Self::build_from_law(law, options, window, derive_seed(0, 0), &mut { Memory::UNLIMITED })
+    }
+
     /// Takes one step of `values`, which hold the window. Advance the clock between steps.
     ///
     /// # Errors
@@ -103,9 +129,14 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
         self.apply_on(Threads::All, clock, values)
     }
 
-    /// The [name](Options::name) of its options, or `stimulus` for a chain of your own.
+    /// The [name](Options::name) of its options, or `stimulus` for a chain or a law of your own.
     pub const fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The part of the field that it steps.
+    pub const fn window(&self) -> Window {
+        self.window
     }
 
     /// A warning, if even the coarsest features of a built-in pattern are too fine for the grid.
@@ -116,14 +147,28 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
         }
     }
 
-    /// `derived` stands in for seed 0 in the two operators that ask for it.
+    /// `derived` stands in for seed 0 in the operators that ask for it.
     pub(crate) fn build(
         options: &Options,
         window: Window,
         derived: u64,
         memory: &mut Memory,
     ) -> Checked<Self> {
-        Self::named(options.name(), window, Action::new(options, window, derived, memory))
+        let action = Action::new(options, window, derived, memory);
+        Ok(Self { options: Some(options.clone()), ..Self::named(options.name(), window, action)? })
+    }
+
+    pub(crate) fn build_from_law<const D: usize>(
+        law: GaussianField<D>,
+        options: FieldStimulus,
+        window: Window,
+        derived: u64,
+        memory: &mut Memory,
+    ) -> Checked<Self> {
+        let field = Law::own(law, window.rank).and_then(|law| {
+            DrivenField::new(law, options, (window, V::COMPONENTS), derived, memory)
+        });
+        Self::named("stimulus", window, field.map(Action::Field))
     }
 
     pub(crate) fn build_from_noise(
@@ -139,7 +184,17 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
 
     fn named(name: &'static str, window: Window, action: Checked<Action<T, V>>) -> Checked<Self> {
         let action = action.map_err(|error| error.within(name))?;
-        Ok(Self { name, window, first: None, action, watch: None, next_watch: None })
+        Ok(Self {
+            name,
+            options: None,
+            window,
+            first: None,
+            next_step: 0,
+            is_just_restored: false,
+            action,
+            watch: None,
+            next_watch: None,
+        })
     }
 
     fn apply_on(&mut self, threads: Threads, clock: &Clock, values: &mut [V]) -> Checked {
@@ -152,23 +207,28 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
 
     /// Does all of a step that can fail, and nothing that a later step would show.
     pub(crate) fn prepare(&mut self, clock: &Clock) -> Checked {
+        let is_behind = self.is_just_restored && clock.step_index() < self.next_step;
+        let allowed =
+            "at least that of the checkpoint, or the noise would repeat: save the clock too";
+        require("the clock's step", clock.step_index() as f64, !is_behind, allowed)?;
         let first = self.first.as_ref().unwrap_or(clock);
         let outcome = match &mut self.action {
             Action::Zero => Ok(()),
             Action::Process(process) => process.prepare(clock, first),
             Action::Pattern(pattern) => pattern.prepare(clock, first),
+            Action::Field(field) => field.prepare::<T>(clock, self.first.is_none()),
         };
         outcome.map_err(|error| error.within(self.name))
     }
 
     /// Refuses the step that was last prepared, if `values` cannot hold it. It only reads them.
     pub(crate) fn check_rounding(&mut self, values: &mut [V]) -> Checked {
+        let after = |increment| Ok(RoundingWatch::after(self.watch, increment, values)?);
         let watch = match &self.action {
             Action::Zero => return Ok(()),
             Action::Process(process) => process.watch(self.watch, values),
-            Action::Pattern(pattern) => {
-                RoundingWatch::after(self.watch, pattern.increment(), values).map_err(Error::from)
-            }
+            Action::Pattern(pattern) => after(pattern.increment()),
+            Action::Field(field) => after(field.increment()),
         };
         self.next_watch = Some(watch.map_err(|error| error.within(self.name))?);
         Ok(())
@@ -182,12 +242,14 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
     pub(crate) fn run(&mut self, threads: Threads, clock: &Clock, values: &mut [V]) {
         self.first.get_or_insert(*clock);
         self.watch = self.next_watch;
+        (self.next_step, self.is_just_restored) = (clock.step_index().saturating_add(1), false);
         match &mut self.action {
             Action::Zero => {
                 threads.split(JOB, self.window.size, values, |_, values| values.fill(V::NOUGHT));
             }
             Action::Process(process) => process.run(threads, clock, self.window, values),
             Action::Pattern(pattern) => pattern.run(threads, values),
+            Action::Field(field) => field.run(threads, values),
         }
     }
 }
@@ -204,6 +266,11 @@ impl<T: Real, V: FieldValue<T>> Action<T, V> {
                 return Process::reverting(options, derived).map(Self::Process);
             }
             Options::WhiteNoise(options) => return Process::white(options).map(Self::Process),
+            Options::RandomField(options) => {
+                let (law, place) = (Law::of_model(options, window.rank)?, (window, V::COMPONENTS));
+                return DrivenField::new(law, options.common(), place, derived, memory)
+                    .map(Self::Field);
+            }
             Options::RandomFourier(options) => Recipe::fourier(options, window.rank),
             Options::SpectralShells(options) => Recipe::shells(options, window.rank),
             Options::WorleyNoise(options) => Recipe::worley(options),

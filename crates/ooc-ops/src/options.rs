@@ -2,10 +2,12 @@
 
 #[macro_use]
 mod define;
+pub(crate) mod fields;
 pub(crate) mod processes;
 pub(crate) mod stimuli;
 pub(crate) mod words;
 
+use fields::RandomField;
 use processes::{OrnsteinUhlenbeck, StochasticNoise, WhiteNoise, ZeroField};
 use stimuli::{
     Fbm, HybridFbm, Multifractal, RandomFourier, RidgedNoise, SpectralShells, Turbulence,
@@ -44,6 +46,21 @@ macro_rules! any_options {
                     $(Self::$kind(_) => $name,)*
                 }
             }
+
+            /// Visits each option that is a real number, with its name.
+            #[cfg(feature = "serde")]
+            pub(crate) fn each_number(&mut self, visit: &mut dyn FnMut(&'static str, &mut f64)) {
+                let mut if_number = |name, option: &mut dyn core::any::Any| {
+                    if let Some(number) = option.downcast_mut() {
+                        visit(name, number);
+                    } else if let Some(Some(number)) = option.downcast_mut::<Option<f64>>() {
+                        visit(name, number);
+                    }
+                };
+                match self {
+                    $(Self::$kind(options) => options.each_option(&mut if_number),)*
+                }
+            }
         }
 
         $(
@@ -69,6 +86,7 @@ any_options! {
     HybridFbm = "stimulus_hybrid_fbm",
     RidgedNoise = "stimulus_ridged_noise",
     WorleyNoise = "stimulus_worley_noise",
+    RandomField = "stimulus_random_field",
 }
 
 /// An option that stored options may leave out. Unlike `Option`, it is read just as its value was written.

@@ -1,5 +1,8 @@
 //! The operators that draw afresh for each sample at each step.
 
+#[cfg(feature = "serde")]
+mod saved;
+
 use alloc::vec::Vec;
 
 use noise_math::check::{finite_as, non_negative, require};

@@ -20,6 +20,19 @@ pub(crate) enum Threads {
     All,
 }
 
+/// Visits in order the pieces that [`Threads::split_with_state`] makes.
+#[cfg(feature = "serde")]
+pub(crate) fn each_piece(most: usize, window: Window, visit: &mut dyn FnMut(Window)) {
+    match cut(most, window) {
+        Some(halves) => halves.into_iter().for_each(|half| each_piece(most, half, visit)),
+        None => visit(window),
+    }
+}
+
+fn cut(most: usize, window: Window) -> Option<[Window; 2]> {
+    window.halves().filter(|_| window.samples() > most as u64)
+}
+
 impl Threads {
     /// Hands `work` pieces of at most `most` samples, each with its values and its share of `state`.
     /// The pieces do not depend on the number of threads.
@@ -30,7 +43,7 @@ impl Threads {
         (values, state): (&mut [V], &mut [S]),
         work: &(impl Fn(Window, &mut [V], &mut [S]) + Shared),
     ) {
-        let Some([lower, upper]) = window.halves().filter(|_| values.len() > most) else {
+        let Some([lower, upper]) = cut(most, window) else {
             return work(window, values, state);
         };
         let middle = lower.samples() as usize;

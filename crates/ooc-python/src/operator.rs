@@ -1,7 +1,7 @@
 //! The operators of `ooc-ops`, on a caller's array.
 
 use numpy::Element;
-use ooc_ops::{Clock, Complex, FieldValue, Options, Stimulus, Window};
+use ooc_ops::{Checkpoint, Clock, Complex, FieldValue, Options, Stimulus, Window};
 use pyo3::prelude::*;
 use serde_json::{Map, Value};
 
@@ -19,6 +19,8 @@ enum Action {
 /// An operator that is bound to a window and a type of value.
 trait Stepper: Send + Sync {
     fn steps(&mut self, clock: &mut Clock, count: usize, field: &Bound<'_, PyAny>) -> PyResult<()>;
+    fn checkpoint(&self) -> Checkpoint;
+    fn restore(&mut self, checkpoint: &Checkpoint) -> PyResult<()>;
 }
 
 impl<T: Float, V: FieldValue<T> + Element> Stepper for ooc_ops::Operator<T, V> {
@@ -30,6 +32,14 @@ impl<T: Float, V: FieldValue<T> + Element> Stepper for ooc_ops::Operator<T, V> {
             clock.advance();
             Ok(1)
         })
+    }
+
+    fn checkpoint(&self) -> Checkpoint {
+        Self::checkpoint(self)
+    }
+
+    fn restore(&mut self, checkpoint: &Checkpoint) -> PyResult<()> {
+        Self::restore(self, checkpoint).or_raise()
     }
 }
 
@@ -130,6 +140,26 @@ impl Operator {
             self.clock = before;
         }
         outcome
+    }
+
+    /// Its clock, and its checkpoint if it is bound, as JSON.
+    fn save(&self) -> PyResult<String> {
+        let checkpoint = self.stepper.as_ref().map(|stepper| stepper.checkpoint());
+        serde_json::to_string(&(self.clock, checkpoint)).map_err(refusal)
+    }
+
+    /// Goes on from what `save` gave. It must be made and bound as that operator was.
+    fn restore(&mut self, saved: &str) -> PyResult<()> {
+        let (clock, checkpoint): (Clock, Option<Checkpoint>) =
+            serde_json::from_str(saved).map_err(refusal)?;
+        if let Some(checkpoint) = checkpoint {
+            self.stepper
+                .as_mut()
+                .ok_or_else(|| refusal("it is not bound"))?
+                .restore(&checkpoint)?;
+        }
+        self.clock = clock;
+        Ok(())
     }
 
     /// The time, and the steps taken.

@@ -1,4 +1,7 @@
+import copy
+import pickle
 import typing
+from pathlib import Path
 
 import numpy as np
 import ooc_noise as on
@@ -9,6 +12,7 @@ REQUIRED = {
     "stochastic_noise": {"sigma": 0.3, "tau": 0.2},
     "ornstein_uhlenbeck": {},
     "stimulus_white_noise": {"sigma": 0.3},
+    "stimulus_random_field": {"length": 5, "tau": 0.2},
     "stimulus_spectral_shells": {"amplitude": 1, "k_min": 0.1, "k_max": 1},
 }
 KINDS = [kind for kind in typing.get_args(Kind) if kind != "zero_field"]
@@ -52,6 +56,48 @@ def test_a_chain_is_a_stimulus():
     np.testing.assert_allclose(
         operator.apply(np.ones((4, 5))), 1 + 2 * chain.grid((4, 5), step=0.25, seed=7)
     )
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))]
+)
+@pytest.mark.parametrize("kind", [*KINDS, on.perlin().scale(3)], ids=str)
+def test_a_copy_goes_on_to_the_bit(same_bits, kind, clone):
+    options = REQUIRED.get(kind, {"amplitude": 1 / 3}) if isinstance(kind, str) else {}
+    operator, field = on.Operator(kind, **options), np.ones((9, 12), "complex64")
+    for dt in 0.1, 1 / 30, None:
+        twin, other = clone(operator), field.copy()
+        same_bits(operator.apply(field, dt=dt, steps=2), twin.apply(other, dt=dt, steps=2))
+        assert (twin.steps, twin.time) == (operator.steps, operator.time)
+
+
+def two_steps_in():
+    """What `operator.pickle` was written from. That file is a promise, so never change it."""
+    options = {"sigma": 1 / 3, "alpha": 2, "tau": 0.2, "seed": 7}
+    operator = on.Operator("stochastic_noise", field_shape=(4, 5), start=(1, 2), **options)
+    operator.apply(np.zeros((2, 3), "float32"), dt=1 / 30, steps=2)
+    return operator
+
+
+def test_a_stored_pickle_goes_on_as_the_run_that_wrote_it(same_bits):
+    stored = pickle.loads(Path(__file__).with_name("operator.pickle").read_bytes())
+    same_bits(*(it.apply(np.zeros((2, 3), "float32"), steps=3) for it in (stored, two_steps_in())))
+    with pytest.raises(ValueError, match="version 2"):
+        stored.__setstate__({**stored.__getstate__(), "version": 2})
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_level_that_would_round_the_steps_away_is_refused(kind):
+    faint = {"sigma": 0.01}
+    if kind == "ornstein_uhlenbeck":
+        faint = {"sigma": 0, "mean": 101_330, "tau": 3600}
+    elif kind not in ("stochastic_noise", "stimulus_white_noise"):
+        faint = {**REQUIRED.get(kind, {}), "amplitude": 1e-3}
+    operator, field = on.Operator(kind, seed=7, **faint), np.full((16, 16), 101_325, "float32")
+    with pytest.raises(ValueError, match="use float64"):
+        operator.apply(field, dt=0.01, steps=10)
+    assert operator.steps == 0 and (field == 101_325).all()
+    assert (operator.apply(field.astype(float), dt=0.01, steps=10) != 101_325).any()
 
 
 def test_refusals_name_their_cause_and_change_nothing():

@@ -43,6 +43,10 @@ fn processes() -> Vec<(String, Options)> {
         ("StochasticNoise Stratonovich", multiplying().law(Law::Stratonovich).into()),
         ("OrnsteinUhlenbeck", drift().into()),
         ("OrnsteinUhlenbeck Polar", drift().complex_mode(ComplexMode::Polar).into()),
+        (
+            "RandomField",
+            RandomField::new(4.0).tau(0.1).angle(0.4).stretch_x(2.0).waves(9).seed(SEED).into(),
+        ),
         ("WhiteNoise", WhiteNoise::new(0.4).mean(0.2).seed(SEED).into()),
     ])
 }

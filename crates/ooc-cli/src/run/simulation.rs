@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::script::read::{self, refusal};
 use mlua::{AnyUserData, Function, Lua, MetaMethod, Result, UserData, UserDataMethods, Value};
-use ooc_ops::{Context, Error, Options, OrnsteinUhlenbeck, StochasticNoise};
+use ooc_ops::{Context, Error, Options, OrnsteinUhlenbeck, RandomField, StochasticNoise};
 
 use super::field::{Field, Id};
 use super::session::{MEMORY_CAP_MIB, Session};
@@ -161,6 +161,7 @@ impl Handle {
             options,
             Options::StochasticNoise(StochasticNoise { seed: 0, .. })
                 | Options::OrnsteinUhlenbeck(OrnsteinUhlenbeck { seed: 0, .. })
+                | Options::RandomField(RandomField { seed: 0, .. })
         );
         if derives_seed && simulation.takes_run_seed {
             simulation.session.report_seed();

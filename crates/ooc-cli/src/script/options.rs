@@ -4,8 +4,8 @@ use std::fmt;
 
 use mlua::Value;
 use ooc_ops::{
-    Fbm, HybridFbm, Multifractal, Options, OrnsteinUhlenbeck, RandomFourier, RidgedNoise,
-    SpectralShells, StochasticNoise, Turbulence, WhiteNoise, WorleyNoise, ZeroField,
+    Fbm, HybridFbm, Multifractal, Options, OrnsteinUhlenbeck, RandomField, RandomFourier,
+    RidgedNoise, SpectralShells, StochasticNoise, Turbulence, WhiteNoise, WorleyNoise, ZeroField,
 };
 use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
@@ -28,7 +28,7 @@ pub(crate) const CALLED: [Kind; 3] = [
     ("ornstein_uhlenbeck", parse::<OrnsteinUhlenbeck>),
 ];
 
-const STIMULI: [Kind; 9] = [
+const STIMULI: [Kind; 10] = [
     ("stimulus_white_noise", parse::<WhiteNoise>),
     ("stimulus_random_fourier", parse::<RandomFourier>),
     ("stimulus_spectral_shells", parse::<SpectralShells>),
@@ -38,6 +38,7 @@ const STIMULI: [Kind; 9] = [
     ("stimulus_hybrid_fbm", parse::<HybridFbm>),
     ("stimulus_ridged_noise", parse::<RidgedNoise>),
     ("stimulus_worley_noise", parse::<WorleyNoise>),
+    ("stimulus_random_field", parse::<RandomField>),
 ];
 
 pub(crate) fn of_kind(

@@ -162,7 +162,7 @@ fn the_examples_run() {
     let (folder, examples) = (Folder::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/examples"));
     folder.run(&["run", &format!("{examples}/gallery.lua")]);
     folder.run(&["run", &format!("{examples}/clouds.lua"), "--steps", "2", "-o", "clouds.png"]);
-    assert_eq!(folder.names().len(), 12);
+    assert_eq!(folder.names().len(), 13);
     for name in folder.names() {
         let levels: std::collections::BTreeSet<u8> = folder.png(&name).1.into_iter().collect();
         assert!(levels.len() > 100, "{name} is flat");

@@ -30,6 +30,13 @@ macro_rules! options {
 
             $(setter!($required: f64);)*
             $(setter!($option: $type $(, $given)?);)*
+
+            #[cfg(feature = "serde")]
+            #[allow(dead_code, unused_variables, reason = "some kinds are not saved, and one has no options")]
+            pub(crate) fn each_option(&mut self, visit: &mut dyn FnMut(&'static str, &mut dyn core::any::Any)) {
+                $(visit(stringify!($required), &mut self.$required);)*
+                $(visit(stringify!($option), &mut self.$option);)*
+            }
         }
 
         default_unless_required!($name $($required)*);

@@ -95,6 +95,16 @@ words! {
         Worley,
     }
 
+    /// The correlation of a random field, where h is the distance over the length.
+    Model {
+        /// Matérn's, which is smoother as ν grows.
+        Matern,
+        /// exp(−h).
+        Exponential,
+        /// exp(−h²/2).
+        Gaussian,
+    }
+
     /// How Worley noise measures distance.
     DistanceMetric {
         /// The straight line.

@@ -116,7 +116,7 @@ fn kx_and_ky_set_the_direction_of_u() {
 fn a_plane_repeats_along_the_leading_axis() {
     for options in every_path().into_iter().filter(|options| options.name().starts_with("stimulus"))
     {
-        if !matches!(options, Options::WhiteNoise(_)) {
+        if !matches!(options, Options::WhiteNoise(_) | Options::RandomField(_)) {
             let plane = stepped(options.clone(), &SHAPE, ZERO, &[0.1; 2]);
             assert_eq!(stepped(options, &[3, 5, 7], ZERO, &[0.1; 2]), plane.repeat(3));
         }

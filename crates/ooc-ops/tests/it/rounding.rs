@@ -39,6 +39,7 @@ fn faint() -> Vec<Options> {
         StochasticNoise::new(0.01).alpha(1.0).into(),
         WhiteNoise::new(0.01).into(),
         WhiteNoise::new(0.0).mean(0.1).into(),
+        RandomField::new(1.0).variance(0.01).tau(1.0).waves(4).into(),
         Fbm::new(0.1).into(),
         Fbm::new(-0.1).coord_velocity_x(3.0).into(),
         RandomFourier::new(0.1).omega(2.0).into(),
@@ -83,7 +84,8 @@ fn steps_that_are_just_accepted_are_right() {
     run(on_line(hills.clone(), COUNT), &mut values, [1.0; 20]).unwrap();
     let exact = stepped(hills, &[COUNT], 0.0, &[1.0; 20]);
     let errors = above(&values).into_iter().zip(&exact).map(|(x, exact)| (x - exact).powi(2));
-    assert!(errors.sum::<f64>() < 0.03_f64.powi(2) * exact.iter().map(|x| x * x).sum::<f64>());
+    // Within 2% of half the amplitude, over the steps.
+    assert!((errors.sum::<f64>() / COUNT as f64).sqrt() < 0.02 * 0.13 * 20.0);
 
     let mut value = [PRESSURE + 14.0];
     let calm = OrnsteinUhlenbeck::new().mean(PRESSURE.into()).sigma(0.0);
@@ -142,7 +144,7 @@ fn relaxation_may_arrive_come_from_afar_or_follow_a_solver() {
     let calm = OrnsteinUhlenbeck::new().mean(20.0).sigma(0.0);
     for start in [0.0, 20.0, 21.0, 1e9] {
         let mut value = [start];
-        let steps = [1e-3, 1e-12, 1e-12].into_iter().chain([1e-3; 50_000]);
+        let steps = [1e-3, 1e-12, 1e-12].into_iter().chain(core::iter::repeat_n(1e-3, 50_000));
         run(on_line(calm.clone(), 1), &mut value, steps).unwrap();
         assert!((value[0] - 20.0).abs() < 1e-3);
     }

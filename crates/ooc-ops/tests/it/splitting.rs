@@ -91,19 +91,19 @@ fn threads_give_the_same_bits() {
     }
 }
 
-fn context_of_every_path() -> (Context<f64>, Vec<FieldId<C>>) {
+fn context_of(operators: Vec<Options>) -> (Context<f64>, Vec<FieldId<C>>) {
     let mut context = Context::new(0);
     let add = |options| {
         let field = context.add_field(&[6, 7], C::new(1.0, 2.0)).unwrap();
         context.add(field, options).map(|_| field).unwrap()
     };
-    let fields = every_path().into_iter().map(add).collect();
+    let fields = operators.into_iter().map(add).collect();
     (context, fields)
 }
 
 #[test]
 fn a_clone_continues_identically() {
-    let (mut context, fields) = context_of_every_path();
+    let (mut context, fields) = context_of(every_path());
     context.step().unwrap();
     let mut twin = context.clone();
     (0..3).for_each(|_| context.step().unwrap());
@@ -113,7 +113,7 @@ fn a_clone_continues_identically() {
 
 #[test]
 fn an_operator_alone_matches_the_first_in_a_context() {
-    let (mut context, fields) = context_of_every_path();
+    let (mut context, fields) = context_of(every_path());
     for dt in [0.1, 0.1, 0.02] {
         context.set_timestep(dt).unwrap();
         context.step().unwrap();
@@ -128,8 +128,10 @@ fn an_operator_alone_matches_the_first_in_a_context() {
 }
 
 #[test]
-fn stepping_allocates_nothing() {
-    let (mut context, _) = context_of_every_path();
+fn stepping_allocates_nothing_but_for_a_random_field() {
+    let mut operators = every_path();
+    operators.retain(|options| !matches!(options, Options::RandomField(_)));
+    let (mut context, _) = context_of(operators);
     let allocations = allocation_counter::measure(|| {
         for dt in [0.1, 1e-6, 0.5] {
             context.set_timestep(dt).unwrap();

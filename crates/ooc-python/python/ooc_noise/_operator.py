@@ -26,10 +26,12 @@ Kind: TypeAlias = Literal[
     "stimulus_hybrid_fbm",
     "stimulus_ridged_noise",
     "stimulus_worley_noise",
+    "stimulus_random_field",
     "zero_field",
 ]
 Field = TypeVar("Field", bound=NDArray[Any])
 DTYPES = ("float32", "float64", "complex64", "complex128")
+PICKLE_VERSION = 1
 
 
 class Operator:
@@ -48,6 +50,8 @@ class Operator:
     Where the arrays hold only a part of a field, `field_shape` is the shape of the whole and `start`
     is the part's first index. The part then gets the bits that it would have in the whole, so
     it needs the `seed` of the whole.
+
+    A pickle or a copy goes on to the bit, with its own clock and state. The array is yours to save.
     """
 
     def __init__(
@@ -66,6 +70,7 @@ class Operator:
             if field_shape is not None:
                 raise TypeError("the parts of a field need the same seed, so give one")
             stored["seed"] = seed_or_fresh(None)
+        self._options = dict(stored)
         if isinstance(kind, Chain):
             self._native = _native.Operator(json.dumps(stored), kind._recipe)
         else:
@@ -90,15 +95,17 @@ class Operator:
         count = whole("steps", steps, 0, sys.maxsize)
         timestep = None if dt is None else finite("dt", dt)
         with self._lock:
-            self._bind(array)
+            if warning := self._bind(array.dtype.name, array.shape):
+                warnings.warn(warning, RuntimeWarning, 2)
             with flat(array, is_read=True) as line:
                 self._native.apply(line, timestep, count)
         return field
 
-    def _bind(self, array: NDArray[Any]) -> None:
-        found = (array.dtype.name, array.shape)
+    def _bind(self, dtype: str, shape: tuple[int, ...]) -> str | None:
+        """Prepares for such arrays. It gives a warning if the pattern is too fine for them."""
+        found = (dtype, shape)
         if found == self._bound:
-            return
+            return None
         if self.steps:
             raise ValueError(
                 f"the operator has stepped a field of {self._bound}, but this one is {found}"
@@ -106,18 +113,15 @@ class Operator:
 
         def indices(name: str, values: object) -> tuple[int, ...]:
             return per_axis(
-                name, values, lambda name, at: whole(name, at, 0, sys.maxsize), array.ndim
+                name, values, lambda name, at: whole(name, at, 0, sys.maxsize), len(shape)
             )
 
         whole_field = (
-            array.shape if self._field_shape is None else indices("field_shape", self._field_shape)
+            shape if self._field_shape is None else indices("field_shape", self._field_shape)
         )
-        warning = self._native.bind(
-            array.dtype.name, whole_field, indices("start", self._start), array.shape
-        )
+        warning = self._native.bind(dtype, whole_field, indices("start", self._start), shape)
         self._bound = found
-        if warning:
-            warnings.warn(warning, RuntimeWarning, 3)
+        return warning
 
     @property
     def time(self) -> float:
@@ -131,10 +135,29 @@ class Operator:
         with self._lock:
             return self._native.clock()[1]
 
-    def __reduce__(self) -> str:
-        raise TypeError(
-            "an operator holds state, and cannot be copied or pickled; make it where it runs"
-        )
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return {
+                "version": PICKLE_VERSION,
+                "kind": self._kind,
+                "options": self._options,
+                "field_shape": self._field_shape,
+                "start": self._start,
+                "bound": self._bound,
+                "saved": self._native.save(),
+            }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] != PICKLE_VERSION:
+            raise ValueError(
+                f"the operator was pickled in version {state['version']} of the format, "
+                f"but this release reads version {PICKLE_VERSION}"
+            )
+        place = {name: state[name] for name in ("field_shape", "start")}
+        Operator.__init__(self, state["kind"], **place, **state["options"])
+        if state["bound"]:
+            self._bind(*state["bound"])
+        self._native.restore(state["saved"])
 
     def __repr__(self) -> str:
         return f"<Operator {self._kind} after {self.steps} steps>"
