@@ -27,10 +27,12 @@ const REACH: f64 = 10.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct DrivenField {
+    /// The law of η, apart from its mean.
     law: Law,
     options: FieldStimulus,
     seed: u64,
     waves: usize,
+    mean: f64,
     deviation: f64,
     /// The x of the window's columns, the y of its rows and the z of its planes.
     axes: [Vec<f64>; 3],
@@ -39,6 +41,8 @@ pub(crate) struct DrivenField {
     /// Room for ξ, and for ζ if that is used.
     samples: [Vec<f64>; 2],
     weights: Weights,
+    /// What the mean adds in the prepared step.
+    drift: f64,
     /// For each part, those of η at the first step, ξ and ζ that the prepared step needs.
     draws: Vec<[Option<Draw>; 3]>,
 }
@@ -46,7 +50,7 @@ pub(crate) struct DrivenField {
 impl DrivenField {
     /// `derived` stands in for seed 0.
     pub(crate) fn new(
-        law: Law,
+        mut law: Law,
         options: FieldStimulus,
         (window, components): (Window, usize),
         derived: u64,
@@ -63,7 +67,9 @@ impl DrivenField {
             Some(waves) => waves as usize,
             None => law.waves_needed(window, spacings)?,
         };
-        let deviation = libm::sqrt(law.draw(waves, 0)?.variance());
+        let [mean, deviation] = law.centre()?;
+        // What cannot be drawn is refused here, and not at the first step.
+        law.draw(waves, 0)?;
         memory.charge::<[f64; 5]>((3 * components * waves) as u64)?;
 
         let mut axes = [const { Vec::new() }; 3];
@@ -79,11 +85,13 @@ impl DrivenField {
             law,
             seed: derive_seed(if options.seed == 0 { derived } else { options.seed }, KIND),
             waves,
+            mean,
             deviation,
             axes,
             eta: planes(if remembers { components } else { 0 })?,
             samples: [planes(1)?, planes(usize::from(remembers && options.scale_by_dt))?],
             weights: Weights::default(),
+            drift: 0.0,
             draws: alloc::vec![[const { None }; 3]; components],
             options,
         })
@@ -92,7 +100,8 @@ impl DrivenField {
     pub(crate) fn prepare<T: Real>(&mut self, clock: &Clock, is_first: bool) -> Checked {
         let FieldStimulus { amplitude, tau, scale_by_dt, .. } = self.options;
         self.weights = Weights::new(amplitude, tau, clock.timestep(), scale_by_dt);
-        finite_as::<T>("the largest change in a step", REACH * self.size())?;
+        self.drift = amplitude * self.mean * if scale_by_dt { clock.timestep() } else { 1.0 };
+        finite_as::<T>("the largest change in a step", self.drift.abs() + REACH * self.size())?;
         let needed = [is_first && !self.eta.is_empty(), true, !self.samples[1].is_empty()];
         let seed = derive_seed(self.seed, clock.step_index());
         for (index, draw) in self.draws.as_flattened_mut().iter_mut().enumerate() {
@@ -103,22 +112,26 @@ impl DrivenField {
     }
 
     pub(crate) fn increment(&self) -> Increment {
-        Increment::Noise(self.size())
+        match self.size() {
+            0.0 => Increment::Steady(self.drift.abs()),
+            size => Increment::Noise(size),
+        }
     }
 
     /// Takes the step that was last prepared.
     pub(crate) fn run<T: Real, V: FieldValue<T>>(&mut self, threads: Threads, values: &mut [V]) {
-        let Self { axes, eta, samples: [xi, zeta], weights, draws, .. } = self;
+        let Self { axes, eta, samples: [xi, zeta], weights, drift, draws, .. } = self;
         let mut etas = eta.chunks_mut(values.len());
         for (part, draws) in draws.iter().enumerate() {
             let eta = etas.next().unwrap_or_default();
+            let drift = if part == 0 { *drift } else { 0.0 };
             for (draw, out) in draws.iter().zip([&mut *eta, xi, zeta]) {
                 if let Some(draw) = draw {
                     fill(threads, draw, axes, out);
                 }
             }
             for (index, (value, &xi)) in values.iter_mut().zip(&*xi).enumerate() {
-                let mut change = weights.fresh * xi;
+                let mut change = drift + weights.fresh * xi;
                 if let Some(eta) = eta.get_mut(index) {
                     change +=
                         weights.held * *eta + weights.within * zeta.get(index).unwrap_or(&0.0);

@@ -23,7 +23,7 @@ macro_rules! field_options {
                 spacing_y: f64 = 1.0,
                 /// The distance from plane to plane: above 0.
                 spacing_z: f64 = 1.0,
-                /// The waves in each draw: from 1 to 65536. If absent there are 1000, or on a long
+                /// The waves of each model in a draw: from 1 to 65536. If absent there are 1000, or on a long
                 /// record as many as keep its spectrum from being a comb of lines.
                 waves: Option<u32> [from u32] = None,
             }
@@ -51,8 +51,10 @@ field_options! {
         model: Model = Model::Matern,
         /// The smoothness ν of Matérn's model: from 0.01 to 1000.
         nu: f64 = 1.5,
-        /// The variance of η: at least 0.
+        /// The variance of the model: at least 0.
         variance: f64 = 1.0,
+        /// A further variance, of which each sample has its own draw: at least 0.
+        nugget: f64 = 0.0,
         /// The factor on the length along x: from 10⁻¹⁵ to 10¹⁵.
         stretch_x: f64 = 1.0,
         /// The same along y.
@@ -65,7 +67,8 @@ field_options! {
 }
 
 field_options! {
-    /// Adds a random field as [`RandomField`] does, for any law of your own, such as a spectrum.
+    /// Adds a random field as [`RandomField`] does, for any law of your own, such as a spectrum or a sum of
+    /// models. The law's mean goes to the real part alone.
     ///
     /// ```
     /// use ooc_ops::{Context, FieldStimulus};

@@ -103,6 +103,8 @@ words! {
         Exponential,
         /// exp(−h²/2).
         Gaussian,
+        /// 1 − 1.5·h + 0.5·h³, and 0 from h = 1 on.
+        Spherical,
     }
 
     /// How Worley noise measures distance.

@@ -62,6 +62,21 @@ impl Law {
         })
     }
 
+    /// Sets the mean to 0, and gives what it was, and the standard deviation.
+    pub(super) fn centre(&mut self) -> Checked<[f64; 2]> {
+        fn centre<const D: usize>(law: &mut GaussianField<D>) -> Checked<[f64; 2]> {
+            let flat = law.clone().variance(0.0)?.nugget(0.0)?;
+            let mean = flat.waves_of(USUAL_WAVES, 0)?.sample([0.0; D], 0.0);
+            *law = law.clone().mean(0.0)?;
+            Ok([mean, libm::sqrt(law.sill())])
+        }
+        match self {
+            Self::Line(law) => centre(law),
+            Self::Plane(law) => centre(law),
+            Self::Volume(law) => centre(law),
+        }
+    }
+
     /// The fewest waves that can stand for it on the whole field. Twice as many serve twice the length.
     pub(super) fn waves_needed(&self, window: Window, spacings: [f64; 3]) -> Checked<usize> {
         let suit = |doublings: &u32| {
@@ -94,13 +109,18 @@ impl Law {
 }
 
 fn model<const D: usize>(options: &RandomField) -> Checked<GaussianField<D>> {
-    let RandomField { length, nu, variance, stretch_x, stretch_y, stretch_z, .. } = *options;
+    let RandomField { length, nu, variance, nugget, stretch_x, stretch_y, stretch_z, .. } =
+        *options;
     let law = match options.model {
         Model::Matern => GaussianField::matern(length, nu),
         Model::Exponential => GaussianField::exponential(length),
         Model::Gaussian => GaussianField::gaussian(length),
+        Model::Spherical => GaussianField::spherical(length),
     };
-    Ok(law?.variance(variance)?.stretch(from_fn(|axis| [stretch_x, stretch_y, stretch_z][axis]))?)
+    Ok(law?
+        .variance(variance)?
+        .nugget(nugget)?
+        .stretch(from_fn(|axis| [stretch_x, stretch_y, stretch_z][axis]))?)
 }
 
 impl Draw {
@@ -111,16 +131,5 @@ impl Draw {
             Self::Volume(waves) => waves.fill([xs, ys, zs], 0.0, out),
         };
         filled.expect("the lengths agree, and the number of waves was chosen");
-    }
-
-    pub(super) fn variance(&self) -> f64 {
-        fn of<const D: usize>(waves: &PlaneWaves<f64, D>) -> f64 {
-            waves.waves().map(|wave| 0.5 * wave.weight * wave.weight).sum()
-        }
-        match self {
-            Self::Line(waves) => of(waves),
-            Self::Plane(waves) => of(waves),
-            Self::Volume(waves) => of(waves),
-        }
     }
 }

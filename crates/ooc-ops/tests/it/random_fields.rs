@@ -44,9 +44,11 @@ fn each_model_has_its_covariance_in_space() {
     let rough: fn(f64) -> f64 = |h| (-h).exp();
     let smooth: fn(f64) -> f64 = |h| (-h * h / 2.0).exp();
     let matern: fn(f64) -> f64 = |h| (1.0 + 3_f64.sqrt() * h) * (-(3_f64.sqrt()) * h).exp();
+    let spherical: fn(f64) -> f64 = |h| 1.0 - 1.5 * h.min(1.0) + 0.5 * h.min(1.0).powi(3);
     for (model, correlation, shape) in [
         (Model::Exponential, rough, &[3][..]),
         (Model::Gaussian, smooth, &[2, 3]),
+        (Model::Spherical, spherical, &[2, 3]),
         (Model::Matern, matern, &[2, 2, 3]),
     ] {
         let law = RandomField::new(2.0).model(model).variance(4.0).stretch_x(3.0).stretch_z(0.5);
@@ -113,6 +115,28 @@ fn a_law_of_your_own_has_the_bits_of_the_same_model() {
     let line = Window::new(&[20]).unwrap();
     let fault = Operator::<f64>::from_random_field(law, FieldStimulus::new(), line).unwrap_err();
     assert!(fault.to_string().contains("number of dimensions is 2"), "{fault}");
+}
+
+#[test]
+fn a_sum_with_a_nugget_and_a_mean_keeps_its_law() {
+    let soil = GaussianField::exponential(1.0).unwrap() + GaussianField::gaussian(4.0).unwrap();
+    let soil: GaussianField<1> = soil.nugget(1.0).unwrap().mean(5.0).unwrap();
+    let options = FieldStimulus::new().tau(1.0).scale_by_dt(false).waves(100);
+    let window = Window::new(&[2]).unwrap();
+    let operator = Operator::from_random_field(soil.clone(), options.clone(), window).unwrap();
+    // Pairs of steps that lie 0.5 apart, and far from the next pair.
+    let steps: Vec<Vec<f64>> = added(operator, 2, [0.5, 50.0].repeat(RUNS));
+    let (across, decay) = ((-1.0_f64).exp() + (-1.0_f64 / 32.0).exp(), (-0.5_f64).exp());
+    for (later, at, expected) in
+        [(0, 0, 3.0), (0, 1, across), (1, 0, 3.0 * decay), (1, 1, across * decay)]
+    {
+        let pairs = steps.chunks(2).map(|pair| [pair[0][0] - 5.0, pair[later][at] - 5.0]);
+        assert_covariance(pairs, [3.0; 2], expected);
+    }
+
+    let flat = soil.variance(0.0).unwrap().nugget(0.0).unwrap();
+    let operator = Operator::from_random_field(flat, options.scale_by_dt(true), window).unwrap();
+    assert_eq!(added::<C>(operator, 2, [0.25]), [[C::new(1.25, 0.0); 2]]);
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn every_number_out_of_range_is_refused_by_name() {
         amplitude:; k_min: -0.1; k_max: 0.4; shell_width: -1.0; spectral_slope:; omega:; time_offset:;
         nominal_dt: -1.0; origin_x:; origin_y:; spacing_x: 0.0, -1.0; spacing_y: 0.0, -1.0;);
     refuses!(RandomField::new(1.0);
-        length: 0.0; nu: 0.0; variance: -1.0; stretch_x: 0.0; stretch_z: 0.0; angle:; amplitude:;
+        length: 0.0; nu: 0.0; variance: -1.0; nugget: -1.0; stretch_x: 0.0; stretch_z: 0.0; angle:; amplitude:;
         tau: -1.0; spacing_x: 0.0; spacing_z: -1.0;);
     refuses!(Fbm::new(1.0); amplitude:; hurst: 0.0, 1.0; lacunarity: 1.0, 0.5, 1e30;);
     refuses!(WorleyNoise::new();

@@ -88,7 +88,7 @@ pub(crate) fn every_path() -> Vec<Options> {
         RidgedNoise::new().octaves(2).coord_mode(CoordMode::Elliptic).coord_velocity_x(3.0).into(),
         WorleyNoise::new().coord_velocity_x(3.0).into(),
         WorleyNoise::new().output_mode(OutputMode::F1).coord_mode(CoordMode::Angle).into(),
-        RandomField::new(3.0).tau(0.2).waves(5).into(),
+        RandomField::new(3.0).tau(0.2).nugget(0.1).waves(5).into(),
         ZeroField::new().into(),
     ]
 }
