@@ -13,8 +13,9 @@ struct PinkSource<R> {
 
 impl<R: Rng> PinkSource<R> {
     fn new(mut rng: R) -> Result<Self, ParameterError> {
-        // Level off at 2 Hz, which leaves it pink from 20 Hz up.
-        let mut channel = ColouredNoise::new(0.08, 1.0)?.f_min(2.0)?.channel(1.0 / SAMPLE_RATE)?;
+        let (alpha, level) = (1.0, 0.1);
+        let mut channel =
+            ColouredNoise::audio(alpha, level, SAMPLE_RATE)?.channel(1.0 / SAMPLE_RATE)?;
         channel.settle(&mut rng);
         Ok(Self { channel, rng })
     }

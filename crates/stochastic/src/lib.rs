@@ -17,9 +17,23 @@
 //! | Band-limited random fields | [`RandomFourier`], [`SpectralShells`] |
 //! | Blurred-noise turbulence | [`BlurredTurbulence`] |
 //!
-//! One channel takes any [`rand_core`] generator, such as [`ChaCha8Rng`]. A whole slice takes
-//! [`Draws`], which address ChaCha8 by seed, step and element, so the result does not depend on how
-//! the work is split.
+//! One channel takes any [`rand_core`] generator, such as [`ChaCha8Rng`]. It needs no allocator.
+//!
+//! ```
+//! use stochastic::{ChaCha8Rng, ColouredNoise, rand_core::SeedableRng};
+//!
+//! let (alpha, level, rate) = (1.0, 0.1_f32, 48_000.0);
+//! let mut pink = ColouredNoise::audio(alpha, level, rate)?.channel(1.0 / rate)?;
+//! let mut rng = ChaCha8Rng::seed_from_u64(7);
+//! pink.settle(&mut rng);
+//!
+//! let mut buffer = [0.0; 256];
+//! buffer.fill_with(|| pink.sample(&mut rng));
+//! # Ok::<(), stochastic::ParameterError>(())
+//! ```
+//!
+//! A whole slice takes [`Draws`], which address ChaCha8 by seed, step and element, so the result does
+//! not depend on how the work is split.
 //!
 //! ```
 //! use stochastic::{Draws, OrnsteinUhlenbeck};
