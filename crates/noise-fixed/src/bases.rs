@@ -2,8 +2,8 @@
 
 use crate::Noise;
 use crate::lattice::{self, Kernel, Patch, gradients, hash};
-use crate::noise::Window;
 use crate::output::{high_half, stretched};
+use crate::window::{Layout, Window};
 
 /// Gradient noise (Ken Perlin, 1985), in 1 to 3 dimensions: even bumps about a cell wide.
 ///
@@ -78,12 +78,12 @@ macro_rules! bases {
 
             #[inline]
             fn fill(&self, origin: [u32; $dimensions], step: u32, width: usize, out: &mut [i16]) {
-                self.join_into(Window::new(origin, step, width, out), |_, value| value);
+                self.fill_window(Window::grid(origin, step, width, out));
             }
 
             #[inline]
-            fn join_into(&self, window: Window<'_, $dimensions>, join: impl Fn(i16, i16) -> i16) {
-                lattice::grid::join_into::<Self, _>(self.key, window, join);
+            fn join_into(&self, window: Window<$dimensions, impl Layout>, join: impl Fn(i16, i16) -> i16) {
+                Layout::join_lattice::<Self, _>(self.key, window, join);
             }
         }
     )*};

@@ -1,7 +1,7 @@
 //! Closures as noises, and chains in constants.
 
 use crate::fractal::Shape;
-use crate::{Fractal, Noise, Perlin, Stretch, Value};
+use crate::{Fractal, Noise, Perlin, Scale, Shift, Stretch, Value, Warp};
 
 impl<F: Fn([u32; D]) -> i16, const D: usize> Noise<D> for F {
     #[inline]
@@ -39,19 +39,22 @@ impl<F: Fn([u32; D]) -> i16, const D: usize> Noise<D> for FromFn<F> {
 
 /// A trait's methods cannot be `const`, and those of `Noise` would need the dimension.
 macro_rules! const_links {
-    ($($noise:ident $(<$source:ident>)?),*) => {$(
-        impl$(<$source>)? $noise$(<$source>)? {
+    ($([$($parameters:tt)*] $noise:ty),*) => {$(
+        impl<$($parameters)*> $noise {
             /// [`Noise::fbm`], in any dimension and in a constant.
+            #[inline(always)]
             pub const fn fbm(self) -> Fractal<Self> {
                 Fractal::new(self, Shape::Plain)
             }
 
             /// [`Noise::turbulence`], in any dimension and in a constant.
+            #[inline(always)]
             pub const fn turbulence(self) -> Fractal<Self> {
                 Fractal::new(self, Shape::Billows)
             }
 
             /// [`Noise::ridged`], in any dimension and in a constant.
+            #[inline(always)]
             pub const fn ridged(self) -> Fractal<Self> {
                 Fractal::new(self, Shape::Crests)
             }
@@ -60,7 +63,36 @@ macro_rules! const_links {
             pub const fn stretch(self) -> Stretch<Self> {
                 Stretch::new(self)
             }
+
+            /// [`Noise::scale_axes`], in a constant.
+            pub const fn scale_axes<const A: usize>(self, factors: [i32; A]) -> Scale<Self, A> {
+                Scale { source: self, factors }
+            }
+
+            /// [`Noise::shift`], in a constant.
+            pub const fn shift<const A: usize>(self, offsets: [u32; A]) -> Shift<Self, A> {
+                Shift { source: self, offsets }
+            }
+
+            /// [`Noise::warp`], in any dimension and in a constant.
+            pub const fn warp<By>(self, by: By, strength: u32) -> Warp<Self, By> {
+                self.warp_axes(by, [strength; 2])
+            }
+
+            /// [`Noise::warp_axes`], in any dimension and in a constant.
+            pub const fn warp_axes<By>(self, by: By, strengths: [u32; 2]) -> Warp<Self, By> {
+                Warp { source: self, by, strengths }
+            }
         }
     )*};
 }
-const_links!(Perlin, Value, FromFn<F>, Fractal<N>, Stretch<N>);
+const_links!(
+    [] Perlin,
+    [] Value,
+    [F] FromFn<F>,
+    [N] Fractal<N>,
+    [N] Stretch<N>,
+    [N, const D: usize] Scale<N, D>,
+    [N, const D: usize] Shift<N, D>,
+    [N, W] Warp<N, W>
+);

@@ -2,6 +2,7 @@
 
 use rand_core::Rng;
 
+use crate::arithmetic::{divide, square_root};
 use crate::output::at_level;
 use crate::random::draw;
 
@@ -36,14 +37,15 @@ impl Flicker {
     ///
     /// # Panics
     /// If `memory` is 0. In a constant that is an error at compile time.
+    #[inline(always)]
     #[track_caller]
     pub const fn new(mean: i16, deviation: u16, memory: u16) -> Self {
         /// 2²⁶ over the deviation of a draw.
         const UNIT_PUSH: u32 = 40_132;
         assert!(memory > 0, "memory must be 1 step or more");
         let lost = lost_share(1, memory);
-        let dropped_bits = lost.ilog2().saturating_sub(14);
-        let fresh = (lost_share(2, memory) << 2).isqrt();
+        let dropped_bits = (u32::BITS - lost.leading_zeros()).saturating_sub(15);
+        let fresh = square_root(lost_share(2, memory) << 2);
         Self {
             state: 0,
             pull: (lost >> dropped_bits).cast_signed(),
@@ -79,7 +81,7 @@ const fn lost_share(steps: u32, memory: u16) -> u32 {
     let (mut term, mut sum, mut order): (u32, u32, u32) = (1 << 30, 0, 1);
     while term > 0 {
         // No term passes 2³¹, so halving it first leaves room for two steps.
-        term = (term / 2 * steps) / (order * memory as u32) * 2;
+        term = divide(term / 2 * steps, order * memory as u32).0 * 2;
         sum = if order % 2 == 1 { sum + term } else { sum - term };
         order += 1;
     }

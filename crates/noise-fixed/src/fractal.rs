@@ -1,8 +1,9 @@
 //! Sums of octaves.
 
 use crate::Noise;
-use crate::noise::Window;
+use crate::arithmetic::divide;
 use crate::output::high_half;
+use crate::window::{Layout, Window, mapped};
 
 /// Octaves of a source, each finer and fainter than the last.
 ///
@@ -15,7 +16,8 @@ use crate::output::high_half;
 ///
 /// With a lacunarity of 2, octave k repeats after 65 536 / 2ᵏ cells, and those after the 16th add only a constant.
 ///
-/// A setting that is out of range panics, which in a constant is an error at compile time.
+/// A setting that is out of range panics, which in a constant is an error at compile time. Building
+/// a fractal links no division, and with constant settings no panic either, even inside a closure.
 ///
 /// ```compile_fail,E0080
 /// use noise_fixed::prelude::*;
@@ -44,7 +46,9 @@ pub(crate) enum Shape {
 /// How far each octave is moved from the one before: an odd number of cells, near 2¹⁶ over the golden ratio.
 const APART: u32 = 40_503 << 16;
 
+// These are inlined so that the compiler can work out constant settings, and drop their checks.
 impl<N> Fractal<N> {
+    #[inline(always)]
     pub(crate) const fn new(source: N, shape: Shape) -> Self {
         Self { source, shape, octaves: 4, lacunarity: 2, gain: 1 << 14, first_weight: 0 }.weighed()
     }
@@ -53,6 +57,7 @@ impl<N> Fractal<N> {
     ///
     /// # Panics
     /// Unless it is from 1 to 32.
+    #[inline(always)]
     #[track_caller]
     pub const fn octaves(mut self, octaves: u32) -> Self {
         assert!(1 <= octaves && octaves <= 32, "octaves must be from 1 to 32");
@@ -66,6 +71,7 @@ impl<N> Fractal<N> {
     ///
     /// # Panics
     /// If it is under 2.
+    #[inline(always)]
     #[track_caller]
     pub const fn lacunarity(mut self, lacunarity: u32) -> Self {
         assert!(lacunarity >= 2, "lacunarity must be 2 or more");
@@ -77,14 +83,16 @@ impl<N> Fractal<N> {
     ///
     /// # Panics
     /// Unless the fraction is from 0 to 1.
+    #[inline(always)]
     #[track_caller]
     pub const fn gain(mut self, numerator: u16, denominator: u16) -> Self {
         assert!(numerator <= denominator && denominator > 0, "gain must be a fraction from 0 to 1");
-        self.gain = ((numerator as u32) << 15) / denominator as u32;
+        self.gain = divide((numerator as u32) << 15, denominator as u32).0;
         self.weighed()
     }
 
     /// The sum is rounded up and each weight down, so the weights come to at most 1.
+    #[inline(always)]
     const fn weighed(mut self) -> Self {
         let (mut sum, mut power, mut left): (u32, u32, u32) = (0, 1 << 26, self.octaves);
         while left > 0 {
@@ -92,7 +100,7 @@ impl<N> Fractal<N> {
             power = self.times_gain(power) + 1;
             left -= 1;
         }
-        self.first_weight = ((1 << 31) / sum.div_ceil(1 << 11)) << 14;
+        self.first_weight = divide(1 << 31, sum.div_ceil(1 << 11)).0 << 14;
         self
     }
 
@@ -125,14 +133,6 @@ struct Term {
 }
 
 impl Term {
-    #[inline(always)]
-    fn place<const D: usize>(self, mut point: [u32; D]) -> [u32; D] {
-        for coordinate in &mut point {
-            *coordinate = coordinate.wrapping_mul(self.frequency).wrapping_add(self.shift);
-        }
-        point
-    }
-
     /// An even weight w adds from −w/2 to under w/2, so no sum leaves the range.
     #[inline(always)]
     fn add(self, sum: i16, value: i16) -> i16 {
@@ -153,16 +153,23 @@ impl<N: Noise<D>, const D: usize> Noise<D> for Fractal<N> {
     #[inline]
     fn sample(&self, point: [u32; D]) -> i16 {
         let mut sum = 0;
-        self.each_octave(|octave| sum = octave.add(sum, self.source.sample(octave.place(point))));
+        self.each_octave(|octave| {
+            let point = mapped(point, |_| (octave.frequency, octave.shift));
+            sum = octave.add(sum, self.source.sample(point));
+        });
         sum
     }
 
     #[inline]
     fn fill(&self, origin: [u32; D], step: u32, width: usize, out: &mut [i16]) {
-        out.fill(0);
+        self.fill_window(Window::grid(origin, step, width, out));
+    }
+
+    #[inline]
+    fn fill_window(&self, mut window: Window<D, impl Layout>) {
+        window.out.fill(0);
         self.each_octave(|octave| {
-            let step = step.wrapping_mul(octave.frequency);
-            let window = Window::new(octave.place(origin), step, width, out);
+            let window = window.mapped(|_| (octave.frequency, octave.shift));
             self.source.join_into(window, |sum, value| octave.add(sum, value));
         });
     }

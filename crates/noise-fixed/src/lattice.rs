@@ -7,6 +7,7 @@ mod formula;
 pub(crate) mod gradients;
 pub(crate) mod grid;
 pub(crate) mod hash;
+pub(crate) mod list;
 pub(crate) mod point;
 
 pub(crate) use blend::Patch;

@@ -19,6 +19,9 @@
 //! |---|---|
 //! | Patterns in 1 to 3 dimensions | [`Perlin`] or [`Value`], or a closure |
 //! | Finer detail | [`fbm`](Noise::fbm), [`turbulence`](Noise::turbulence) or [`ridged`](Noise::ridged), then [`stretch`](Noise::stretch) |
+//! | Tall, moved or swirling features | [`scale_axes`](Noise::scale_axes), [`shift`](Noise::shift), [`warp`](Noise::warp) |
+//! | A matrix whose wire snakes, or a ring | [`fill_serpentine`](Wiring::fill_serpentine), [`fill_ring`](Wiring::fill_ring) |
+//! | Colours | A [`Palette`]: fire, ocean, aurora or your own |
 //! | White, pink or brown sound | [`Audio`], with [`TinyRng`] or any generator of `rand_core` 0.10 |
 //! | A candle, or drift | [`Flicker`] |
 //!
@@ -34,8 +37,11 @@
 // A `usize` may have 16 bits, so every cast that could lose any must say why it does not.
 #![deny(clippy::cast_possible_truncation)]
 #![cfg_attr(not(test), deny(clippy::float_arithmetic))]
+#![expect(private_bounds, reason = "it keeps the hooks of `Noise` from other crates")]
 
+mod arithmetic;
 mod audio;
+mod axes;
 mod bases;
 mod chain;
 mod flicker;
@@ -43,25 +49,33 @@ mod fractal;
 mod lattice;
 mod noise;
 mod output;
+mod palette;
 mod random;
+mod warp;
+mod window;
+mod wiring;
 
 pub use audio::Audio;
+pub use axes::{Scale, Shift};
 pub use bases::{Perlin, Value};
 pub use chain::{FromFn, from_fn};
 pub use flicker::Flicker;
 pub use fractal::Fractal;
 pub use noise::{CELL, Noise};
 pub use output::{Stretch, to_u8, to_u16};
+pub use palette::Palette;
 /// The version whose generators [`Audio`] and [`Flicker`] take: 0.10. With another, the compiler reports a
 /// missing `DerefMut`; seed a [`TinyRng`] from that generator instead.
 pub use rand_core;
 pub use random::TinyRng;
+pub use warp::Warp;
+pub use wiring::Wiring;
 
 /// Everything in this crate.
 pub mod prelude {
     pub use crate::{
-        Audio, CELL, Flicker, Fractal, FromFn, Noise, Perlin, Stretch, TinyRng, Value, from_fn,
-        to_u8, to_u16,
+        Audio, CELL, Flicker, Fractal, FromFn, Noise, Palette, Perlin, Scale, Shift, Stretch,
+        TinyRng, Value, Warp, Wiring, from_fn, to_u8, to_u16,
     };
 }
 

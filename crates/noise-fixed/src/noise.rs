@@ -1,7 +1,8 @@
 //! What every noise offers.
 
 use crate::fractal::Shape;
-use crate::{Fractal, Stretch};
+use crate::window::{Layout, Window};
+use crate::{Fractal, Scale, Shift, Stretch, Warp};
 
 /// The width of one cell of the lattice, and so of about one bump.
 pub const CELL: u32 = 1 << 16;
@@ -14,9 +15,10 @@ pub const CELL: u32 = 1 << 16;
 /// ```
 /// use noise_fixed::prelude::*;
 ///
-/// let grain = |[x, y]: [u32; 2]| Perlin::new(7).sample([x, y.wrapping_mul(8)]);
-/// let wood = grain.fbm().octaves(2);
-/// let brightness = to_u8(wood.sample([CELL, 3 * CELL]));
+/// // A closure runs for every sample, so build its chains outside it.
+/// const CLOUDS: Fractal<Perlin> = Perlin::new(7).fbm().octaves(2);
+/// let contours = |point: [u32; 2]| CLOUDS.sample(point).wrapping_mul(4);
+/// let brightness = to_u8(contours.stretch().sample([CELL, 3 * CELL]));
 /// ```
 pub trait Noise<const D: usize> {
     /// The value at a point, whose coordinates count [`CELL`] to a cell and may wrap.
@@ -28,13 +30,24 @@ pub trait Noise<const D: usize> {
     ///
     /// Column i of row j lies at x + i·`step` and y + j·`step`, at the origin's z. In one dimension all
     /// rows are alike. The last row may be short, and a `width` of 0 makes all of `out` one row.
+    /// [`Wiring`](crate::Wiring) has fills for serpentine rows and for rings.
     fn fill(&self, origin: [u32; D], step: u32, width: usize, out: &mut [i16]) {
-        Window::new(origin, step, width, out).join_points(self, |_, value| value);
+        Window::grid(origin, step, width, out).join_points(self, |_, value| value);
+    }
+
+    /// Replaces each sample of a window by its value.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn fill_window(&self, window: Window<D, impl Layout>)
+    where
+        Self: Sized,
+    {
+        self.join_into(window, |_, value| value);
     }
 
     /// Replaces each sample of a window by `join(sample, value)`.
     #[doc(hidden)]
-    fn join_into(&self, window: Window<'_, D>, join: impl Fn(i16, i16) -> i16)
+    fn join_into(&self, window: Window<D, impl Layout>, join: impl Fn(i16, i16) -> i16)
     where
         Self: Sized,
     {
@@ -42,6 +55,7 @@ pub trait Noise<const D: usize> {
     }
 
     /// Fractional Brownian motion: Σ aₖ·nₖ, for the octaves nₖ and weights aₖ of a [`Fractal`].
+    #[inline(always)]
     fn fbm(self) -> Fractal<Self>
     where
         Self: Sized,
@@ -50,6 +64,7 @@ pub trait Noise<const D: usize> {
     }
 
     /// Billows: Σ aₖ·(2|nₖ| − 1).
+    #[inline(always)]
     fn turbulence(self) -> Fractal<Self>
     where
         Self: Sized,
@@ -58,6 +73,7 @@ pub trait Noise<const D: usize> {
     }
 
     /// Sharp crests: Σ aₖ·(2(1 − |nₖ|)² − 1).
+    #[inline(always)]
     fn ridged(self) -> Fractal<Self>
     where
         Self: Sized,
@@ -72,39 +88,37 @@ pub trait Noise<const D: usize> {
     {
         Stretch::new(self)
     }
-}
 
-/// The arguments of [`Noise::fill`]. No other crate can name it, so none can depend on the hook.
-#[derive(Debug)]
-pub struct Window<'a, const D: usize> {
-    pub(crate) origin: [u32; D],
-    pub(crate) step: u32,
-    /// At least 1, and otherwise at most the length of `out`.
-    pub(crate) width: usize,
-    pub(crate) out: &'a mut [i16],
-}
-
-impl<'a, const D: usize> Window<'a, D> {
-    #[inline]
-    pub(crate) fn new(origin: [u32; D], step: u32, width: usize, out: &'a mut [i16]) -> Self {
-        let width = if width == 0 { out.len() } else { width.min(out.len()) };
-        Self { origin, step, width: width.max(1), out }
+    /// Multiplies each coordinate by a whole factor of its own: see [`Scale`].
+    fn scale_axes(self, factors: [i32; D]) -> Scale<Self, D>
+    where
+        Self: Sized,
+    {
+        Scale { source: self, factors }
     }
 
-    fn join_points(self, noise: &(impl Noise<D> + ?Sized), join: impl Fn(i16, i16) -> i16) {
-        let Self { origin: mut start, step, width, out } = self;
-        let advance = |point: &mut [u32; D], axis: usize| {
-            if let Some(coordinate) = point.get_mut(axis) {
-                *coordinate = coordinate.wrapping_add(step);
-            }
-        };
-        for row in out.chunks_mut(width.max(1)) {
-            let mut point = start;
-            for sample in row {
-                *sample = join(*sample, noise.sample(point));
-                advance(&mut point, 0);
-            }
-            advance(&mut start, 1);
-        }
+    /// Adds to each coordinate: see [`Shift`].
+    #[doc(alias = "translate")]
+    fn shift(self, offsets: [u32; D]) -> Shift<Self, D>
+    where
+        Self: Sized,
+    {
+        Shift { source: self, offsets }
+    }
+
+    /// Moves x and y by up to `strength`, each by its own copy of the noise `by`: see [`Warp`].
+    fn warp<W: Noise<D>>(self, by: W, strength: u32) -> Warp<Self, W>
+    where
+        Self: Sized,
+    {
+        self.warp_axes(by, [strength; 2])
+    }
+
+    /// [`warp`](Self::warp), with one strength for x and another for y.
+    fn warp_axes<W: Noise<D>>(self, by: W, strengths: [u32; 2]) -> Warp<Self, W>
+    where
+        Self: Sized,
+    {
+        Warp { source: self, by, strengths }
     }
 }

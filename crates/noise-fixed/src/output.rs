@@ -1,7 +1,7 @@
 //! What is done to a value once it is known.
 
 use crate::Noise;
-use crate::noise::Window;
+use crate::window::{Layout, Window};
 
 /// A value as a brightness or a palette's index: `i16::MIN` is 0, and `i16::MAX` is 255.
 #[inline]
@@ -40,14 +40,25 @@ impl<N: Noise<D>, const D: usize> Noise<D> for Stretch<N> {
 
     fn fill(&self, origin: [u32; D], step: u32, width: usize, out: &mut [i16]) {
         self.source.fill(origin, step, width, out);
-        for sample in out {
-            *sample = stretched((*sample).into());
-        }
+        stretch_all(out);
     }
 
     #[inline]
-    fn join_into(&self, window: Window<'_, D>, join: impl Fn(i16, i16) -> i16) {
+    fn fill_window(&self, mut window: Window<D, impl Layout>) {
+        self.source.fill_window(window.reborrow());
+        stretch_all(window.out);
+    }
+
+    #[inline]
+    fn join_into(&self, window: Window<D, impl Layout>, join: impl Fn(i16, i16) -> i16) {
         self.source.join_into(window, |sample, value| join(sample, stretched(value.into())));
+    }
+}
+
+#[inline(always)]
+fn stretch_all(samples: &mut [i16]) {
+    for sample in samples {
+        *sample = stretched((*sample).into());
     }
 }
 

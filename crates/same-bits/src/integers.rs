@@ -28,6 +28,8 @@ pub(crate) fn cases(results: &mut Results) {
         noise(results, name, chain);
     }
 
+    leds(results);
+
     let mut rng = TinyRng::new(7);
     let colours = [Audio::white(3000), Audio::pink(20_000), Audio::brown(9000)];
     for (name, mut audio) in ["white", "pink", "brown"].into_iter().zip(colours) {
@@ -38,6 +40,27 @@ pub(crate) fn cases(results: &mut Results) {
     let mut flickers = [1, 12, 60_000].map(|memory| Flicker::new(9000, 12_000, memory));
     let values: [i16; 300] = array::from_fn(|index| flickers[index % 3].sample(&mut rng));
     record(results, "flicker", "step", &values);
+}
+
+fn leds(results: &mut Results) {
+    let (clouds, eddies) = (Perlin::new(7).fbm().octaves(2), Value::new(8));
+    let moved = clouds.scale_axes([3, -2, 1]).shift([12_345, CELL, u32::MAX]);
+    noise(results, "scale and shift", &moved);
+    noise::<1>(results, "warp 1-D", &clouds.warp(eddies, CELL));
+    noise::<2>(results, "warp 2-D", &clouds.warp_axes(eddies, [CELL / 3, 5 * CELL]));
+    noise(results, "warp 3-D", &moved.warp(eddies, CELL / 2));
+
+    let mut values = [0; 61];
+    moved.fill_serpentine([0; 3], CELL / 7, 8, &mut values);
+    record(results, "serpentine", "grid", &values);
+    moved.fill_ring([0; 3], 3 * CELL / 2, 1000, &mut values);
+    record(results, "ring", "point", &values);
+
+    let palettes = [Palette::FIRE, Palette::OCEAN, Palette::AURORA];
+    for (name, palette) in ["fire", "ocean", "aurora"].into_iter().zip(palettes) {
+        let colours = (i16::MIN..=i16::MAX).step_by(85).flat_map(|value| palette.colour(value));
+        record(results, name, "colour", &colours.map(i16::from).collect::<Vec<_>>());
+    }
 }
 
 fn bases<const D: usize>(results: &mut Results)

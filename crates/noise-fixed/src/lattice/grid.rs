@@ -1,34 +1,34 @@
 //! A grid, in strips of the columns that share a cell. Each strip goes down all the rows.
 
 use super::{Kernel, Patch, Slice, Weights, cell, hash, lines, shifted};
-use crate::noise::Window;
+use crate::window::{Rows, Window};
 
 /// The most columns in a strip. Each takes 6 bytes of stack.
 const STRIP: usize = 16;
 
 pub(crate) fn join_into<B: Kernel, const D: usize>(
     key: u32,
-    Window { origin, step, width, out }: Window<'_, D>,
+    Window { origin, steps, layout, out }: Window<D, Rows>,
     join: impl Fn(i16, i16) -> i16,
 ) {
-    let [mut x, top, z] = shifted(origin);
+    let ([mut x, top, z], width) = (shifted(origin), layout.width.get());
     let slice = Slice::at::<D>(key, z);
     let (mut first, mut columns) = (0, [Weights::default(); STRIP]);
     let mut corners = Corners::default();
     while first < width {
+        corners.begin::<B, D>(&slice, lines(0, x), cell(top));
         let (left, mut count) = (x, 0);
         while count < STRIP && first + count < width && cell(x) == cell(left) {
             columns[count] = Weights::at(x);
-            (count, x) = (count + 1, x.wrapping_add(step));
+            (count, x) = (count + 1, x.wrapping_add(steps[0]));
         }
-        corners.begin::<B, D>(&slice, lines(0, left), cell(top));
         let mut y = top;
         for row in out.get_mut(first..).unwrap_or_default().chunks_mut(width) {
             let sides = corners.sides::<B, D>(&slice, y);
             for (sample, column) in row.iter_mut().zip(&columns[..count]) {
                 *sample = join(*sample, B::finish::<D>(column.blend::<D>(0, sides).height));
             }
-            y = y.wrapping_add(step);
+            y = y.wrapping_add(steps[1]);
         }
         first += count;
     }

@@ -3,8 +3,11 @@
 mod faults;
 mod fractals;
 mod grids;
+mod links;
+mod palettes;
 mod processes;
 mod spectra;
+mod wiring;
 
 use noise_fixed::prelude::*;
 
