@@ -10,11 +10,13 @@ use crate::cross::{self, CORTEX_M0, CORTEX_M4F, Target};
 use crate::shell;
 
 /// A core, a feature of `footprint`, and the bytes of flash and of stack that it must stay under.
-const GOALS: [(Target, &str, u64, u64); 4] = [
+const GOALS: [(Target, &str, u64, u64); 6] = [
     (CORTEX_M4F, "point", 4096, 512),
     (CORTEX_M4F, "grid", 4096, 4096),
     (CORTEX_M4F, "point,grid", 6144, 4096),
     (CORTEX_M0, "integer-grid", 2048, 512),
+    (CORTEX_M4F, "sound", 16_384, 4096),
+    (CORTEX_M4F, "integer-sound", 1024, 128),
 ];
 
 pub(super) fn pins(target: Target) -> Result<String> {
@@ -43,13 +45,18 @@ pub(super) fn measure() -> Result<String> {
         let Footprint { flash, stack, unwanted, .. } = Footprint::of(core, "footprint", routes)?;
         let flash = flash - Footprint::of(core, "footprint", "")?.flash;
         report += &format!(
-            "Perlin fBm by {routes} on {}: adds {flash} B of flash (limit {most_flash}), \
+            "footprint with {routes} on {}: adds {flash} B of flash (limit {most_flash}), \
              {stack} B of stack (limit {most_stack}), unwanted {unwanted:?}\n",
             core.triple
         );
         met &= flash < most_flash && stack < most_stack && unwanted.is_empty();
     }
-    ensure!(met, "{report}");
+    let parts = shell::build_program(&mut cargo(CORTEX_M0, "integer_parts", "")?)?;
+    emulate(CORTEX_M0, &parts, &[])?;
+    let is_unwanted = |name: &str| is_float_or_long_routine(name) || is_division_or_panic(name);
+    let (flash, unwanted) = flash_and_symbols(&parts, is_unwanted)?;
+    report += &format!("integer_parts on M0: {flash} B of flash, unwanted {unwanted:?}\n");
+    ensure!(met && unwanted.is_empty(), "{report}");
     Ok(report)
 }
 
@@ -67,18 +74,33 @@ impl Footprint {
         let path = shell::build_program(&mut cargo(target, program, features)?)?;
         let output = emulate(target, &path, &[])?;
         let (printed, stack) = output.rsplit_once("stack: ").context("it printed no stack")?;
-        let bytes = fs::read(path)?;
-        let elf = object::File::parse(&*bytes)?;
-        let names = elf.symbols().filter_map(|symbol| symbol.name().ok());
         let is_integer = program.starts_with("integer") || features.starts_with("integer");
         let is_unwanted = if is_integer { is_float_or_long_routine } else { is_double_routine };
-        Ok(Self {
-            flash: elf.segments().map(|segment| segment.file_range().1).sum(),
-            stack: stack.trim().parse()?,
-            unwanted: names.filter(|name| is_unwanted(name)).map(str::to_owned).collect(),
-            printed: printed.to_owned(),
-        })
+        // The checks of `audio` are made at run time, and an error holds its value as an `f64`.
+        let is_excused = |name: &str| features == "sound" && is_widening(name);
+        let (flash, unwanted) =
+            flash_and_symbols(&path, |name| is_unwanted(name) && !is_excused(name))?;
+        Ok(Self { flash, stack: stack.trim().parse()?, unwanted, printed: printed.to_owned() })
     }
+}
+
+/// A program's bytes of flash, and those of its symbols that `is_listed`.
+fn flash_and_symbols(path: &str, is_listed: impl Fn(&str) -> bool) -> Result<(u64, Vec<String>)> {
+    let bytes = fs::read(path)?;
+    let elf = object::File::parse(&*bytes)?;
+    let names = elf.symbols().filter_map(|symbol| symbol.name().ok());
+    let flash = elf.segments().map(|segment| segment.file_range().1).sum();
+    Ok((flash, names.filter(|name| is_listed(name)).map(str::to_owned).collect()))
+}
+
+fn is_widening(name: &str) -> bool {
+    ["__aeabi_f2d", "__extendsfdf2"].contains(&name)
+}
+
+/// Whether a symbol is such as `__aeabi_uidiv`, `__umodsi3` or `core::panicking::panic_fmt`.
+fn is_division_or_panic(name: &str) -> bool {
+    let divides = name.starts_with("__") && (name.contains("div") || name.contains("mod"));
+    divides || name.contains("panic")
 }
 
 /// Whether a symbol is such as `__aeabi_dmul`, `__aeabi_f2d` or `__muldf3`.
@@ -131,4 +153,8 @@ fn unwanted_routines_are_told_from_others() {
         assert!(is_float_or_long_routine(name), "{name}");
     }
     assert!(!is_float_or_long_routine("__aeabi_memclr4"));
+    for name in ["__aeabi_uidiv", "__aeabi_idivmod", "__umodsi3", "_ZN4core9panicking9panic_fmtE"] {
+        assert!(is_division_or_panic(name), "{name}");
+    }
+    assert!(!is_division_or_panic("_ZN11noise_fixed10arithmetic6divideE"));
 }

@@ -91,6 +91,20 @@ fn integers(counter: &Counter) {
     basis(counter, ["value 2-D point", "value 3-D point", "value slice"], Value::new(7));
     slice(counter, "Perlin slice, 3 octaves", Perlin::new(7).fbm().octaves(3));
 
+    let (clouds, eddies) = black_box((Perlin::new(7).fbm().octaves(2), [8, 9].map(Perlin::new)));
+    slice(counter, "warped slice", clouds.warp(eddies[0], CELL / 2));
+    slice(counter, "warped slice, by a closure", |[x, y, z]: [u32; 3]| {
+        let moved = |at: u32, by: Perlin| at.wrapping_add_signed(by.sample([x, y, z]).into());
+        clouds.sample([moved(x, eddies[0]), moved(y, eddies[1]), z])
+    });
+    let mut ring = [0; 24];
+    counter.report("ring", ring.len(), &mut |place| {
+        eddies[0].fill_ring(place.integer, black_box(CELL), black_box(0), black_box(&mut ring[..]));
+    });
+    counter.report("palette", 1, &mut |place| {
+        black_box(black_box(&Palette::FIRE).colour(place.integer[0] as i16));
+    });
+
     let mut rng = black_box(TinyRng::new(7));
     let colours = [Audio::white(3000), Audio::pink(3000), Audio::brown(3000)];
     for (name, mut audio) in ["white", "pink", "brown"].into_iter().zip(black_box(colours)) {
@@ -126,8 +140,9 @@ fn floats(counter: &Counter) -> Result<(), fractal_combinators::Error> {
     slice(counter, "float Perlin slice, 3 octaves", Perlin.fbm().octaves(3));
 
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(7);
-    let pink = stochastic::ColouredNoise::new(0.08_f32, 1.0)?.f_min(20.0)?.narrow_band().at_rest();
+    let pink = stochastic::ColouredNoise::audio(1.0, 0.1_f32, 48_000.0)?;
     let mut pink = pink.channel(1.0 / 48_000.0)?;
+    pink.settle(&mut rng);
     counter.report("float pink", 1, &mut |_| {
         black_box(pink.sample(&mut rng));
     });
