@@ -16,6 +16,7 @@ impl<R: Rng> PinkSource<R> {
         let (alpha, level) = (1.0, 0.1);
         let mut channel =
             ColouredNoise::audio(alpha, level, SAMPLE_RATE)?.channel(1.0 / SAMPLE_RATE)?;
+        // Otherwise the first interrupt would do this, and run long.
         channel.settle(&mut rng);
         Ok(Self { channel, rng })
     }

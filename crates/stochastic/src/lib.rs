@@ -25,7 +25,6 @@
 //! let (alpha, level, rate) = (1.0, 0.1_f32, 48_000.0);
 //! let mut pink = ColouredNoise::audio(alpha, level, rate)?.channel(1.0 / rate)?;
 //! let mut rng = ChaCha8Rng::seed_from_u64(7);
-//! pink.settle(&mut rng);
 //!
 //! let mut buffer = [0.0; 256];
 //! buffer.fill_with(|| pink.sample(&mut rng));

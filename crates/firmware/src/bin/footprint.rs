@@ -13,7 +13,6 @@ const SIDE: usize = 16;
 fn pink(out: &mut [f32]) -> Result<(), stochastic::ParameterError> {
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(black_box(7));
     let mut pink = stochastic::ColouredNoise::audio(1.0, 0.1, 48_000.0)?.channel(1.0 / 48_000.0)?;
-    pink.settle(&mut rng);
     out.fill_with(|| pink.sample(&mut rng));
     Ok(())
 }
