@@ -9,8 +9,6 @@ use noise_spectra::strategies::{config, log_uniform, seeds};
 use noise_spectra::{FalseAlarm, Welch, assert_density};
 
 const CASES: u32 = 16;
-/// The window smooths the density's knee a little, whatever the number of samples.
-const SMOOTHING_DB: f64 = 0.05;
 
 /// Coin tosses through a one-pole filter that keeps `memory` of its last output. The variance is 1.
 fn rumble(seed: u64, memory: f64) -> impl Iterator<Item = f64> {
@@ -39,7 +37,7 @@ fn main() {
         let spectrum = Welch::new(1.0).segment(512).line(&samples)?;
 
         let band = 0.01..=0.5;
-        let tolerance = alarm.density_tolerance(&spectrum, band.clone())? + SMOOTHING_DB;
+        let tolerance = alarm.density_tolerance(&spectrum, band.clone())?;
         assert_density(&spectrum, band, |frequency| stated_density(memory, frequency), tolerance);
     });
     println!("The rumble has its stated density in all {CASES} cases.");

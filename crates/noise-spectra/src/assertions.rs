@@ -3,13 +3,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::checked_power;
-use crate::plane::ISOTROPY_SECTORS;
-use crate::spectrum::{decibels, mean_of};
-use crate::{
-    DensityTolerance, Error, FalseAlarm, Likeness, PlaneSpectrum, Spectrum, axis_share,
-    kolmogorov_smirnov, likest_rows,
-};
+use crate::checks::{self, Verdict};
+use crate::{DensityTolerance, FalseAlarm, PlaneSpectrum, Spectrum};
 
 /// Asserts that a figure lies within `tolerance` of its expected value.
 ///
@@ -19,10 +14,7 @@ use crate::{
 /// ```
 #[track_caller]
 pub fn assert_within(what: &str, measured: f64, expected: f64, tolerance: f64) {
-    assert!(
-        (measured - expected).abs() <= tolerance,
-        "{what} is {measured:?}, expected {expected:?} ± {tolerance:?}"
-    );
+    insist(checks::within(what, measured, expected, tolerance));
 }
 
 /// Asserts that over `band` the density goes as frequency to the power `expected ± tolerance`.
@@ -30,18 +22,13 @@ pub fn assert_within(what: &str, measured: f64, expected: f64, tolerance: f64) {
 /// Like every assertion on a band, it fails if the band reaches beyond what was measured.
 #[track_caller]
 pub fn assert_slope(spectrum: &Spectrum, band: RangeInclusive<f64>, expected: f64, tolerance: f64) {
-    let slope = measured("the slope", spectrum.slope_over_all(band.clone()));
-    assert!(
-        (slope.value() - expected).abs() <= tolerance,
-        "the slope over {band:.4?} is {:.3} (standard error {:.3}), \
-         expected {expected:.3} ± {tolerance:.3}",
-        slope.value(),
-        slope.standard_error(),
-    );
+    insist(checks::slope(spectrum, band, expected, tolerance));
 }
 
 /// Asserts that each third of an octave in `band` lies within `tolerance_db` of the two-sided
 /// density `stated(frequency)`. Give it a [`DensityTolerance`], or the same decibels for every part.
+///
+/// It allows for the window's blur, and so also asks `stated` for up to two frequencies beyond each edge of the band.
 #[track_caller]
 pub fn assert_density(
     spectrum: &Spectrum,
@@ -49,23 +36,7 @@ pub fn assert_density(
     stated: impl Fn(f64) -> f64,
     tolerance_db: impl Into<DensityTolerance>,
 ) {
-    let (parts, tolerance) =
-        (measured("the density", spectrum.third_octaves(&band)), tolerance_db.into());
-    let judged = parts.into_iter().map(|bins| {
-        let gap = decibels(mean_of(bins, |bin| bin.density / stated(bin.frequency)));
-        let allowed = tolerance.down_and_up(spectrum.pooled_freedom(bins))[usize::from(gap > 0.0)];
-        (gap / allowed.max(f64::MIN_POSITIVE), (gap, allowed, bins))
-    });
-    let (_, (gap, allowed, bins)) = farthest(judged);
-    assert!(
-        gap.abs() <= allowed,
-        "the density near frequency {:.4e} is {:.4e}, expected {:.4e} ± {allowed:.2} dB: \
-         off by {gap:+.2} dB (standard error {:.2} dB)",
-        mean_of(bins, |bin| bin.frequency),
-        mean_of(bins, |bin| bin.density),
-        mean_of(bins, |bin| stated(bin.frequency)),
-        decibels(1.0 + (2.0 / spectrum.pooled_freedom(bins)).sqrt()),
-    );
+    insist(checks::density(spectrum, band, &stated, tolerance_db.into()));
 }
 
 /// Asserts that at most the fraction `leakage` of the power lies outside `band`.
@@ -74,52 +45,43 @@ pub fn assert_density(
 /// band by that much. An upper edge that is infinite leaves the band open.
 #[track_caller]
 pub fn assert_band_limited(spectrum: &Spectrum, band: RangeInclusive<f64>, leakage: f64) {
-    measured("the band limit", spectrum.check_upper_edge(&band));
-    let total = measured("the band limit", checked_power(spectrum.total_power()));
-    let outside = 1.0 - spectrum.power(band.clone()) / total;
-    assert!(
-        outside <= leakage,
-        "the share of power outside {band:.4?} is {outside:.3e}, expected at most {leakage:.3e}"
-    );
+    insist(checks::band_limited(spectrum, band, leakage));
+}
+
+/// Asserts that `band` holds no narrow peak that chance does not explain. See [`Spectrum::spurs`].
+#[track_caller]
+pub fn assert_no_spurs(spectrum: &Spectrum, band: RangeInclusive<f64>, alarm: FalseAlarm) {
+    insist(checks::no_spurs(spectrum, band, alarm));
+}
+
+/// Asserts the same of each point of the frequency plane, which finds the trace of a lattice.
+#[track_caller]
+pub fn assert_no_plane_spurs(plane: &PlaneSpectrum, band: RangeInclusive<f64>, alarm: FalseAlarm) {
+    insist(checks::no_plane_spurs(plane, band, alarm));
 }
 
 /// Asserts that over `band` the power in each of eight directions lies within `tolerance_db` of
 /// their mean.
 #[track_caller]
 pub fn assert_isotropic(plane: &PlaneSpectrum, band: RangeInclusive<f64>, tolerance_db: f64) {
-    let directions = measured("the isotropy", plane.directions(band.clone(), ISOTROPY_SECTORS));
-    let (gap, angle) = farthest(directions.iter().map(|way| (decibels(way.power), way.angle)));
-    assert!(
-        gap.abs() <= tolerance_db,
-        "the power over {band:.4?} at {:.1}° is {gap:+.2} dB from the mean of all directions, \
-         expected 0 ± {tolerance_db:.2} dB",
-        angle.to_degrees(),
-    );
+    insist(checks::isotropic(plane, band, tolerance_db));
 }
 
 /// Asserts that independent samples follow the distribution function `cdf`, by the
-/// Kolmogorov-Smirnov test.
+/// Kolmogorov-Smirnov test. If it fails and neighbours are correlated, it says that it cannot tell.
 #[track_caller]
 pub fn assert_distribution<T: Copy + Into<f64>>(
     samples: &[T],
     cdf: impl Fn(f64) -> f64,
     alarm: FalseAlarm,
 ) {
-    let test = measured("the distribution", kolmogorov_smirnov(samples, cdf));
-    let tolerance = alarm.distribution_tolerance(samples.len());
-    assert!(
-        test.distance <= tolerance,
-        "the Kolmogorov-Smirnov distance is {:.5} (at {:.4}, p = {:.1e}), \
-         expected at most {tolerance:.5}",
-        test.distance,
-        test.at,
-        test.p_value,
-    );
+    insist(checks::distribution(samples, cdf, alarm));
 }
 
 /// Asserts that the share of the contour at `level` within 15° of an axis lies in `allowed`. A third is neutral.
 ///
-/// See [`axis_share`]. Over n features of the field, its standard error is about 0.4/√n.
+/// See [`axis_share`]. Over n features of the field, its standard error is about 0.4/√n, so a share
+/// that is off by d is a [`SampleFault::Mean`](crate::SampleFault::Mean) of d / 0.4.
 #[track_caller]
 pub fn assert_axis_share<T: Copy + Into<f64>>(
     samples: &[T],
@@ -127,12 +89,7 @@ pub fn assert_axis_share<T: Copy + Into<f64>>(
     level: f64,
     allowed: RangeInclusive<f64>,
 ) {
-    let share = measured("the contours", axis_share(samples, size, level));
-    assert!(
-        allowed.contains(&share),
-        "the share of contours within 15° of an axis is {share:.3}, expected {allowed:.3?}, \
-         where 0.333 is neutral"
-    );
+    insist(checks::axis_share(samples, size, level, allowed));
 }
 
 /// Asserts that no row resembles itself or another at any of the `lags`, beyond what chance allows.
@@ -146,32 +103,12 @@ pub fn assert_independent_rows<T: Copy + Into<f64>>(
     lags: RangeInclusive<usize>,
     alarm: FalseAlarm,
 ) {
-    let longest = (size[0].saturating_sub(*lags.start()) as f64).sqrt();
-    let Likeness { rows: [first, second], lag, agreement, sigmas, comparisons } =
-        measured("the rows", likest_rows(samples, size, lags));
-    // Hoeffding's bound, which holds however short the rows are.
-    let tolerance = (2.0 * libm::log(2.0 / alarm.shared_by(comparisons).rate())).sqrt();
-    assert!(
-        longest > tolerance,
-        "cannot measure the rows: even equal ones would pass, unless they were {:.0} samples long",
-        (tolerance * tolerance).ceil() + (size[0] as f64 - longest * longest),
-    );
-    assert!(
-        sigmas <= tolerance,
-        "row {first} and row {second} at lag {lag} have an agreement of {agreement:+.3}, which is \
-         {sigmas:.1} standard errors; expected at most {tolerance:.1} among {comparisons} comparisons"
-    );
+    insist(checks::independent_rows(samples, size, lags, alarm));
 }
 
 #[track_caller]
-fn measured<T>(what: &str, estimate: Result<T, Error>) -> T {
-    match estimate {
-        Ok(value) => value,
-        Err(error) => panic!("cannot measure {what}: {error}"),
+fn insist(verdict: Verdict) {
+    if let Err(failure) = verdict {
+        panic!("{failure}");
     }
-}
-
-/// The gap of greatest size, with NaN the greatest of all.
-fn farthest<T>(gaps: impl Iterator<Item = (f64, T)>) -> (f64, T) {
-    gaps.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).expect("an empty band is an error")
 }

@@ -1,7 +1,6 @@
-use realfft::RealFftPlanner;
-
 use crate::Error;
 use crate::error::{checked_mean, checked_power, require_length};
+use crate::fourier::{Complex, Fourier};
 
 /// The correlation of a series with itself at lags 0 to `max_lag`, about the series' own mean.
 ///
@@ -22,21 +21,22 @@ pub fn autocorrelation<T: Copy + Into<f64>>(
 ) -> Result<Vec<f64>, Error> {
     require_length(samples.len(), max_lag.saturating_add(1))?;
     let mean = checked_mean(samples)?;
-    lagged_products(samples.iter().map(|&sample| sample.into() - mean).collect(), max_lag)
+    lagged_products(
+        samples.iter().map(|&sample| Complex::real(sample.into() - mean)).collect(),
+        max_lag,
+    )
 }
 
-fn lagged_products(mut series: Vec<f64>, max_lag: usize) -> Result<Vec<f64>, Error> {
+fn lagged_products(mut series: Vec<Complex>, max_lag: usize) -> Result<Vec<f64>, Error> {
     // The padding keeps the circular correlation from wrapping round.
-    series.resize((series.len() + max_lag).next_power_of_two(), 0.0);
-    let mut planner = RealFftPlanner::new();
-    let forward = planner.plan_fft_forward(series.len());
-    let mut transform = forward.make_output_vec();
-    forward.process(&mut series, &mut transform).expect("the plan sized these buffers");
-    transform.iter_mut().for_each(|value| *value = value.norm_sqr().into());
-    let inverse = planner.plan_fft_inverse(series.len());
-    inverse.process(&mut transform, &mut series).expect("the powers are real");
-    let at_zero = checked_power(series[0])?;
-    Ok(series[..=max_lag].iter().map(|sum| sum / at_zero).collect())
+    series.resize((series.len() + max_lag).next_power_of_two(), Complex::default());
+    let mut fourier = Fourier::new(series.len());
+    fourier.transform(&mut series);
+    series.iter_mut().for_each(|term| *term = Complex::real(term.power()));
+    // The powers are real and even, so their inverse transform is the forward one.
+    fourier.transform(&mut series);
+    let at_zero = checked_power(series[0].re)?;
+    Ok(series[..=max_lag].iter().map(|sum| sum.re / at_zero).collect())
 }
 
 /// Pearson's correlation of two series, from −1 to 1.

@@ -9,8 +9,8 @@ use crate::{DensityTolerance, Error, PlaneSpectrum, Spectrum, normal_cdf};
 /// They cover sampling error alone, for independent samples or a Gaussian signal. Add whatever
 /// departure from the stated figure your noise is allowed.
 ///
-/// They narrow as the square root of the record's length, and a short record passes anything. So assert that
-/// yours is narrow enough to catch the fault that you fear.
+/// They narrow as the square root of the record's length, and a short record passes anything. So take the length
+/// that catches the fault you fear, from [`Welch::length_to_catch`](crate::Welch::length_to_catch) or [`samples_to_catch`](Self::samples_to_catch).
 ///
 /// ```
 /// use noise_spectra::FalseAlarm;
@@ -97,7 +97,8 @@ impl FalseAlarm {
     ) -> Result<DensityTolerance, Error> {
         let parts = spectrum.third_octaves(&band)?;
         let freedoms = parts.iter().map(|bins| spectrum.pooled_freedom(bins));
-        Ok(DensityTolerance::by_chance(self.shared_by(parts.len()), least(freedoms)))
+        let ends = [least(freedoms.clone()), freedoms.fold(0.0, f64::max)];
+        Ok(DensityTolerance::by_chance(self.shared_by(parts.len()), ends))
     }
 
     /// The tolerance for [`assert_isotropic`](crate::assert_isotropic), in decibels.
@@ -112,6 +113,11 @@ impl FalseAlarm {
         let directions = plane.directions(band, ISOTROPY_SECTORS)?;
         let freedom = least(directions.iter().map(|direction| direction.freedom));
         Ok(self.shared_by(directions.len()).decibels(freedom)[0])
+    }
+
+    /// As [`sigmas`](Self::sigmas), for a sum of however few signs, by Hoeffding's bound.
+    pub(crate) fn hoeffding_sigmas(self) -> f64 {
+        (2.0 * libm::log(2.0 / self.rate)).sqrt()
     }
 
     /// How far a chi-squared estimate may stray down, and up. The first is the wider.

@@ -1,77 +1,85 @@
 //! The running sum of windowed periodograms. A line is a plane one row high.
 
 use std::f64::consts::PI;
-use std::sync::Arc;
-
-use realfft::{RealFftPlanner, RealToComplex};
-use rustfft::num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
 
 use crate::Window;
+use crate::fourier::{Complex, Fourier};
 
+/// Segments are real, so two are transformed at once, the second as the imaginary part.
 pub(crate) struct Periodograms {
     taper_x: Vec<f64>,
     taper_y: Vec<f64>,
-    along_x: Arc<dyn RealToComplex<f64>>,
-    along_y: Arc<dyn Fft<f64>>,
+    along_x: Fourier,
+    along_y: Fourier,
     row: Vec<f64>,
-    row_transform: Vec<Complex64>,
-    /// Non-negative x frequencies only; y runs fastest.
-    transform: Vec<Complex64>,
-    scratch: Vec<Complex64>,
+    column: Vec<Complex>,
+    pair: Vec<Complex>,
+    /// The power of the pairs at every frequency; y runs fastest.
     sums: Vec<f64>,
     count: usize,
 }
 
 impl Periodograms {
     pub(crate) fn new([width, height]: [usize; 2], window: Window) -> Self {
-        let along_x = RealFftPlanner::new().plan_fft_forward(width);
-        let along_y = FftPlanner::new().plan_fft_forward(height);
-        let scratch = along_x.get_scratch_len().max(along_y.get_inplace_scratch_len());
         Self {
             taper_x: taper(width, window),
             taper_y: taper(height, window),
-            row: along_x.make_input_vec(),
-            row_transform: along_x.make_output_vec(),
-            transform: vec![Complex64::ZERO; along_x.complex_len() * height],
-            scratch: vec![Complex64::ZERO; scratch],
-            sums: vec![0.0; along_x.complex_len() * height],
+            along_x: Fourier::new(width),
+            along_y: Fourier::new(height),
+            row: vec![0.0; width],
+            column: vec![Complex::default(); height],
+            pair: vec![Complex::default(); width * height],
+            sums: vec![0.0; width * height],
             count: 0,
-            along_x,
-            along_y,
         }
     }
 
     /// Adds the segment whose rows `read_row` supplies.
     pub(crate) fn add(&mut self, read_row: &dyn Fn(usize, &mut [f64])) {
-        let height = self.taper_y.len();
-        for (y, weight_y) in self.taper_y.iter().enumerate() {
+        let is_second = self.count % 2 == 1;
+        for (y, terms) in self.pair.chunks_exact_mut(self.row.len()).enumerate() {
             read_row(y, &mut self.row);
-            for (value, weight_x) in self.row.iter_mut().zip(&self.taper_x) {
-                *value *= weight_x * weight_y;
+            for x in 0..terms.len() {
+                let value = self.row[x] * (self.taper_x[x] * self.taper_y[y]);
+                if is_second { terms[x].im = value } else { terms[x] = Complex::real(value) }
             }
-            self.along_x
-                .process_with_scratch(&mut self.row, &mut self.row_transform, &mut self.scratch)
-                .expect("the plan sized these buffers");
-            for (x, &value) in self.row_transform.iter().enumerate() {
-                self.transform[x * height + y] = value;
-            }
-        }
-        if height > 1 {
-            self.along_y.process_with_scratch(&mut self.transform, &mut self.scratch);
-        }
-        for (sum, value) in self.sums.iter_mut().zip(&self.transform) {
-            *sum += value.norm_sqr();
         }
         self.count += 1;
+        if is_second {
+            self.add_pair();
+        }
+    }
+
+    fn add_pair(&mut self) {
+        let (width, height) = (self.row.len(), self.column.len());
+        self.pair.chunks_exact_mut(width).for_each(|row| self.along_x.transform(row));
+        if height == 1 {
+            return (0..width).for_each(|x| self.sums[x] += self.pair[x].power());
+        }
+        for (x, sums) in self.sums.chunks_exact_mut(height).enumerate() {
+            (0..height).for_each(|y| self.column[y] = self.pair[y * width + x]);
+            self.along_y.transform(&mut self.column);
+            (0..height).for_each(|y| sums[y] += self.column[y].power());
+        }
     }
 
     /// The mean two-sided density, where one sample covers the length or area `cell`.
+    ///
+    /// It has non-negative x frequencies only, and y runs fastest.
     pub(crate) fn densities(mut self, cell: f64) -> Vec<f64> {
+        if self.count % 2 == 1 {
+            self.add_pair();
+        }
         let energy = |taper: &[f64]| taper.iter().map(|weight| weight * weight).sum::<f64>();
         let scale = cell / (energy(&self.taper_x) * energy(&self.taper_y) * self.count as f64);
-        self.sums.iter_mut().for_each(|sum| *sum *= scale);
-        self.sums
+        let (width, height) = (self.row.len(), self.column.len());
+        // What a pair's two segments add to each other at a frequency, they take away at its negative.
+        let density = |index: usize| {
+            let negative =
+                (width - index / height) % width * height + (height - index % height) % height;
+            0.5 * scale * (self.sums[index] + self.sums[negative])
+        };
+        (0..(width / 2 + 1) * height).map(density).collect()
     }
 }
 

@@ -43,12 +43,12 @@ pub struct Direction {
 }
 
 /// One stored frequency. Coordinates are in cycles per segment.
-struct Cell {
-    x: f64,
-    y: f64,
-    radius: f64,
-    density: f64,
-    count: f64,
+pub(crate) struct Cell {
+    pub(crate) x: f64,
+    pub(crate) y: f64,
+    pub(crate) radius: f64,
+    pub(crate) density: f64,
+    pub(crate) count: f64,
 }
 
 impl PlaneSpectrum {
@@ -112,7 +112,7 @@ impl PlaneSpectrum {
         Ok(directions.collect())
     }
 
-    fn cells(&self) -> impl Iterator<Item = Cell> {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Cell> {
         let side = self.side;
         self.densities.iter().enumerate().map(move |(index, &density)| {
             let (column, row) = (index / side, index % side);

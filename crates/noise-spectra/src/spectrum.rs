@@ -34,7 +34,8 @@ pub struct Spectrum {
     /// How many neighbouring bins are worth one independent one.
     pub(crate) coupling: f64,
     clear_from: f64,
-    nyquist: f64,
+    pub(crate) nyquist: f64,
+    pub(crate) window: Window,
     pub(crate) leakage_slope: Option<f64>,
 }
 
@@ -48,7 +49,15 @@ impl Spectrum {
     ) -> Self {
         let clear_from = window.clear_from(segment) * resolution;
         let nyquist = 0.5 * segment as f64 * resolution;
-        Self { bins, resolution, coupling: window.coupling(), clear_from, nyquist, leakage_slope }
+        Self {
+            bins,
+            resolution,
+            coupling: window.coupling(),
+            clear_from,
+            nyquist,
+            window,
+            leakage_slope,
+        }
     }
 
     /// Each `(frequency, density)`, from frequency 0 upwards.
@@ -120,6 +129,31 @@ impl Spectrum {
     pub(crate) fn third_octaves(&self, band: &RangeInclusive<f64>) -> Result<Vec<&[Bin]>, Error> {
         let bins = self.band(band, 1)?;
         self.check_lower_edge(band).map(|()| split_octaves(bins, 3).collect())
+    }
+
+    /// How far the window spreads a tone either way.
+    pub(crate) fn blur(&self) -> f64 {
+        if self.window == Window::Hann { 2.0 * self.resolution } else { 0.0 }
+    }
+
+    /// The least and the most that a bin's estimate of a stated density can be on average, through the window's blur.
+    pub(crate) fn blurred(&self, bin: &Bin, stated: &dyn Fn(f64) -> f64) -> [f64; 2] {
+        let own = stated(bin.frequency);
+        if self.window != Window::Hann || own.is_nan() || own < 0.0 {
+            return [own; 2];
+        }
+        let index = self.bins.partition_point(|other| other.frequency < bin.frequency);
+        let beside = |step: isize| {
+            let other = index.checked_add_signed(step).and_then(|index| self.bins.get(index));
+            other.map(|other| stated(other.frequency)).filter(|it| *it >= 0.0).unwrap_or(own)
+        };
+        let ends = |[least, most]: [f64; 2], value: f64| [least.min(value), most.max(value)];
+        if contains(&(self.clear_from..=f64::INFINITY), bin.frequency) {
+            // The mean with these weights has the variance of Hann's blur.
+            ends([own; 2], (beside(-1) + 4.0 * own + beside(1)) / 6.0)
+        } else {
+            [-2, -1, 1, 2].map(beside).into_iter().fold([own; 2], ends)
+        }
     }
 
     /// Degrees of freedom of the mean of neighbouring bins, erring low.

@@ -30,18 +30,24 @@ pub struct DensityTolerance {
 struct Chance {
     /// The rate for one part.
     alarm: FalseAlarm,
-    least_freedom: f64,
+    /// Those of the least and the most certain part.
+    freedoms: [f64; 2],
     factor: f64,
 }
 
 impl DensityTolerance {
-    pub(crate) fn by_chance(alarm: FalseAlarm, least_freedom: f64) -> Self {
-        Self { chance: Some(Chance { alarm, least_freedom, factor: 1.0 }), allowance: 0.0 }
+    pub(crate) fn by_chance(alarm: FalseAlarm, freedoms: [f64; 2]) -> Self {
+        Self { chance: Some(Chance { alarm, freedoms, factor: 1.0 }), allowance: 0.0 }
     }
 
     /// The decibels that the least certain part may stray.
     pub fn widest(self) -> f64 {
-        self.down_and_up(self.chance.map_or(f64::INFINITY, |chance| chance.least_freedom))[0]
+        self.down_and_up(self.chance.map_or(f64::INFINITY, |chance| chance.freedoms[0]))[0]
+    }
+
+    /// The decibels that the most certain part may stray. A wrong level shows only beyond this.
+    pub fn narrowest(self) -> f64 {
+        self.down_and_up(self.chance.map_or(f64::INFINITY, |chance| chance.freedoms[1]))[0]
     }
 
     /// The decibels by which a part with so many degrees of freedom may be too low, and too high.

@@ -37,23 +37,33 @@ impl Window {
         }
     }
 
-    /// Where segments start along an axis, and how many independent ones they are worth.
-    fn place(self, length: usize, segment: usize) -> (Vec<usize>, f64) {
-        let (hop, overlap_correlation) = match self {
+    /// The distance between segments, and the correlation of their periodograms.
+    fn overlap(self, segment: usize) -> (usize, f64) {
+        match self {
             Self::Hann => (segment.div_ceil(2), 1.0 / 36.0),
             Self::Rectangular => (segment, 0.0),
-        };
-        let starts: Vec<usize> = (0..=length - segment).step_by(hop).collect();
-        let count = starts.len() as f64;
-        (starts, count / (1.0 + 2.0 * overlap_correlation * (1.0 - 1.0 / count)))
+        }
+    }
+
+    /// How many independent segments those along an axis are worth.
+    fn worth(self, length: usize, segment: usize) -> f64 {
+        let (hop, correlation) = self.overlap(segment);
+        let count = ((length - segment) / hop + 1) as f64;
+        count / (1.0 + 2.0 * correlation * (1.0 - 1.0 / count))
+    }
+
+    /// Where they start, and their worth.
+    fn place(self, length: usize, segment: usize) -> (Vec<usize>, f64) {
+        let starts = (0..=length - segment).step_by(self.overlap(segment).0);
+        (starts.collect(), self.worth(length, segment))
     }
 }
 
 /// Welch's estimate of spectral density: the mean periodogram of windowed segments.
 ///
 /// Longer segments reach lower frequencies, and shorter ones give a steadier estimate. The
-/// window blurs each frequency over two neighbours either side, so start a band at four cycles
-/// per segment or more. A fit of the [slope](Spectrum::slope) does so by itself.
+/// window blurs each frequency over two neighbours either side, which bends a steep spectrum below four
+/// cycles per segment. The assertions and a fit of the [slope](Spectrum::slope) allow for that.
 ///
 /// ```
 /// use noise_spectra::Welch;
@@ -81,6 +91,13 @@ struct Average {
     independent_segments: f64,
     /// The slope along an axis of the leakage that remains. With no taper, a signal is taken to have none.
     leakage_slope: Option<f64>,
+}
+
+impl Average {
+    fn white(segment: usize, rows: usize, independent_segments: f64) -> Self {
+        let densities = vec![1.0; (segment / 2 + 1) * rows];
+        Self { densities, segment, independent_segments, leakage_slope: None }
+    }
 }
 
 impl Welch {
@@ -125,16 +142,7 @@ impl Welch {
         &self,
         records: &[impl AsRef<[T]>],
     ) -> Result<Spectrum, Error> {
-        let Average { densities, segment, independent_segments, leakage_slope } =
-            self.average(records, None)?;
-        let resolution = 1.0 / (segment as f64 * self.spacing);
-        let bins = densities.iter().enumerate().map(|(index, &density)| Bin {
-            frequency: index as f64 * resolution,
-            density,
-            extent: mirror_count(index, segment) * resolution,
-            freedom: mirror_count(index, segment) * independent_segments,
-        });
-        Ok(Spectrum::new(bins.collect(), resolution, self.window, segment, leakage_slope))
+        Ok(self.line_of(self.average(records, None)?))
     }
 
     /// The spectrum of `length` samples of a function, taken in order at 0, spacing, and so on.
@@ -161,16 +169,7 @@ impl Welch {
         records: &[impl AsRef<[T]>],
         size: [usize; 2],
     ) -> Result<PlaneSpectrum, Error> {
-        let Average { densities, segment, independent_segments, leakage_slope } =
-            self.average(records, Some(size))?;
-        Ok(PlaneSpectrum {
-            densities,
-            side: segment,
-            resolution: 1.0 / (segment as f64 * self.spacing),
-            independent_segments,
-            window: self.window,
-            leakage_slope,
-        })
+        Ok(self.plane_of(self.average(records, Some(size))?))
     }
 
     /// The spectrum of a function of `[x, y]`, sampled on a grid that starts at the origin.
@@ -182,6 +181,52 @@ impl Welch {
         let along = |count: usize| (0..count).map(|i| i as f64 * self.spacing);
         let points = along(size[1]).flat_map(|y| along(size[0]).map(move |x| [x, y]));
         self.plane(&points.map(field).collect::<Vec<T>>(), size)
+    }
+
+    /// The segment, where there is no record to choose one from.
+    pub(crate) fn chosen_segment(&self, axes: u32) -> Result<usize, Error> {
+        let (segment, allowed) = (self.segment.unwrap_or(0), "set, and cover at most 2^24 samples");
+        require(
+            self.segment.is_some() && segment <= 1 << (24 / axes),
+            "segment",
+            segment as f64,
+            allowed,
+        )?;
+        self.checked_segment(&[usize::MAX], None)
+    }
+
+    /// What a line of white noise gives on average.
+    pub(crate) fn white_line(&self, length: usize, segment: usize) -> Spectrum {
+        self.line_of(Average::white(segment, 1, self.window.worth(length, segment)))
+    }
+
+    /// What a square of white noise gives on average.
+    pub(crate) fn white_plane(&self, side: usize, segment: usize) -> PlaneSpectrum {
+        self.plane_of(Average::white(segment, segment, self.window.worth(side, segment).powi(2)))
+    }
+
+    fn line_of(&self, average: Average) -> Spectrum {
+        let Average { densities, segment, independent_segments, leakage_slope } = average;
+        let resolution = 1.0 / (segment as f64 * self.spacing);
+        let bins = densities.iter().enumerate().map(|(index, &density)| Bin {
+            frequency: index as f64 * resolution,
+            density,
+            extent: mirror_count(index, segment) * resolution,
+            freedom: mirror_count(index, segment) * independent_segments,
+        });
+        Spectrum::new(bins.collect(), resolution, self.window, segment, leakage_slope)
+    }
+
+    fn plane_of(&self, average: Average) -> PlaneSpectrum {
+        let Average { densities, segment, independent_segments, leakage_slope } = average;
+        PlaneSpectrum {
+            densities,
+            side: segment,
+            resolution: 1.0 / (segment as f64 * self.spacing),
+            independent_segments,
+            window: self.window,
+            leakage_slope,
+        }
     }
 
     /// `plane` is the size of each record, or `None` for lines of any length.

@@ -7,7 +7,7 @@ use noise_spectra::{
     assert_isotropic, assert_slope, assert_within, normal_cdf,
 };
 
-use crate::signals::{ALARM, power_law, shaped, white};
+use crate::signals::{ALARM, autoregressive, power_law, shaped, white};
 
 #[track_caller]
 pub(crate) fn assert_fails(assertion: impl FnOnce() + UnwindSafe, words: &[&str]) {
@@ -44,6 +44,7 @@ fn each_third_of_an_octave_has_its_own_tolerance() {
     let spectrum = Welch::new(1.0).line(&samples).unwrap();
     let tolerance = ALARM.density_tolerance(&spectrum, band.clone()).unwrap();
     assert!(tolerance > 6.1, "the lowest part alone cannot tell a factor of four");
+    assert!(tolerance.narrowest() < 0.5);
     assert_density(&spectrum, band.clone(), |_| 1.0, tolerance);
     for stated in [0.25, 0.85, 1.2, 4.0] {
         assert_fails(|| assert_density(&spectrum, band.clone(), |_| stated, tolerance), &["dB"]);
@@ -51,6 +52,29 @@ fn each_third_of_an_octave_has_its_own_tolerance() {
     // A factor of 1.2 is 0.8 dB, and an allowance is not shrunk with the part that it is added to.
     assert_density(&spectrum, band.clone(), |_| 1.2, 0.8 + tolerance);
     assert_density(&spectrum, band, |_| 1.2, 4.0 * tolerance);
+}
+
+#[test]
+fn the_window_s_blur_does_not_fail_a_steep_density() {
+    for slope in [-1.0, -2.0, -4.0] {
+        let line = spectrum_of(&power_law(1, [1 << 20, 1], slope));
+        let picture = power_law(1, [512; 2], slope);
+        let rings = Welch::new(1.0).segment(64).plane(&picture, [512; 2]).unwrap().rings();
+        for spectrum in [line, rings] {
+            let tolerance = ALARM.shared_by(6).density_tolerance(&spectrum, 0.0..=0.5).unwrap();
+            assert_density(&spectrum, 0.0..=0.5, |f| f.powf(slope), tolerance);
+            for wrong in [0.9, 1.1] {
+                let stated = |f: f64| wrong * f.powf(slope);
+                assert_fails(|| assert_density(&spectrum, 0.0..=0.5, stated, tolerance), &["dB"]);
+            }
+        }
+    }
+}
+
+#[test]
+fn samples_that_follow_their_neighbours_are_not_blamed_on_their_law() {
+    let smooth: Vec<f64> = autoregressive(1, 100_000, 0.999).iter().map(|x| x * 0.0447).collect();
+    assert_fails(|| assert_distribution(&smooth, normal_cdf, ALARM), &["cannot measure", "apart"]);
 }
 
 #[test]
@@ -99,6 +123,7 @@ fn power_outside_a_band_is_found() {
     let limited = spectrum_of(&shaped(1, [1 << 16, 1], band));
     assert_band_limited(&limited, 0.09..=0.21, 1e-4);
     assert_fails(|| assert_band_limited(&limited, 0.09..=0.175, 0.01), &["is 2.", "1.000e-2"]);
+    assert_fails(|| assert_band_limited(&limited, 0.1..=0.2, 1e-4), &["cannot measure", "widen"]);
     let silent = spectrum_of(&[0.0; 256]);
     assert_fails(|| assert_band_limited(&silent, 0.1..=0.2, 0.01), &["constant"]);
 }

@@ -6,12 +6,14 @@ use noise_spectra::{
     Error, FalseAlarm, Welch, Window, assert_density, assert_slope, assert_within, moments,
 };
 use proptest::prelude::*;
+use rustfft::FftPlanner;
+use rustfft::num_complex::Complex64;
 
 use crate::signals::{ALARM, autoregressive, autoregressive_density, power_law, white};
 
 #[test]
 fn one_plain_segment_equals_the_direct_transform() {
-    for length in [12, 15] {
+    for length in [4, 8, 12, 15, 16, 32, 64] {
         let samples = white(1, length);
         let welch = Welch::new(0.25).window(Window::Rectangular).mean(0.0);
         let spectrum = welch.line(&samples).unwrap();
@@ -25,6 +27,20 @@ fn one_plain_segment_equals_the_direct_transform() {
         }
         let mean_square = samples.iter().map(|x| x * x).sum::<f64>() / length as f64;
         assert_within("the power", spectrum.total_power(), mean_square, 1e-12);
+    }
+}
+
+#[test]
+fn long_segments_and_their_mean_equal_another_library_s_transforms() {
+    for segment in [128, 256, 1000, 1021, 4096] {
+        let samples = white(1, 3 * segment);
+        let mut terms: Vec<Complex64> = samples.iter().map(Complex64::from).collect();
+        FftPlanner::new().plan_fft_forward(segment).process(&mut terms);
+        let welch = Welch::new(1.0).segment(segment).window(Window::Rectangular).mean(0.0);
+        for (k, (_, density)) in welch.line(&samples).unwrap().points().enumerate() {
+            let sum: f64 = terms[k..].iter().step_by(segment).map(Complex64::norm_sqr).sum();
+            assert_within("the density", density, sum / samples.len() as f64, 1e-12);
+        }
     }
 }
 

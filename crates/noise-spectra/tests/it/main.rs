@@ -4,6 +4,8 @@ mod assertions;
 mod grain;
 mod line;
 mod plane;
+mod power;
 mod scales;
 mod signals;
+mod spurs;
 mod statistics;
