@@ -36,6 +36,21 @@ pub fn points<const D: usize>(size: [usize; D], step: f32) -> [&'static [f32]; D
 }
 
 impl crate::Suite {
+    /// Declares the scattering of points a unit apart in a box, given a seed and its sides. Small boxes
+    /// differ in their work, so they take several seeds.
+    pub fn time_scatter<const D: usize>(
+        &mut self,
+        name: &str,
+        side: u32,
+        scatter: impl Fn(u64, [f64; D]),
+    ) {
+        let volume = count([side as usize; D]);
+        let seeds = 4096_usize.div_ceil(volume);
+        self.time(name, seeds * volume, || {
+            || (0..seeds as u64).for_each(|seed| scatter(seed, [side.into(); D]))
+        });
+    }
+
     /// Declares a plain loop over the points of a grid, which the compiler may vectorise if it can.
     pub fn time_loop<const D: usize>(
         &mut self,

@@ -11,7 +11,7 @@ use crate::{package, python};
 
 /// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin` or
 /// `benches/python`. The ending `-avx2` holds both sides to AVX2.
-const GROUPS: [&str; 12] = [
+const GROUPS: &[&str] = &[
     "everyday",
     "recipes",
     "everyday-avx2",
@@ -19,6 +19,7 @@ const GROUPS: [&str; 12] = [
     "chains",
     "refined",
     "refined-avx2",
+    "scatter",
     "stochastic",
     "fields",
     "operators",

@@ -15,6 +15,7 @@ mod paths;
 mod processes;
 mod results;
 mod routes;
+mod scatters;
 
 use alloc::string::String;
 use core::fmt::Write;
@@ -31,6 +32,7 @@ pub fn compute() -> Results {
     fn cases<T: Real>(results: &mut Results) {
         maths::cases::<T>(results);
         bases::cases::<T>(results);
+        scatters::cases::<T>(results);
         links::cases::<T>(results);
         processes::cases::<T>(results);
         operators::cases::<T>(results);

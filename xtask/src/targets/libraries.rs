@@ -11,6 +11,7 @@ const BUILDS: &[(&str, &[&str])] = &[
     ("noise-fixed", &[""]),
     ("noise-basis", &["", "alloc"]),
     ("fractal-combinators", &["", "alloc"]),
+    ("noise-scatter", &["", "alloc"]),
     ("stochastic", &["", "alloc", "noise"]),
     ("noise-recipe", &["", "json"]),
     ("ooc-ops", &["", "serde"]),
