@@ -40,13 +40,7 @@ fn test(options: &[String]) -> Result<()> {
 
     let package = format!("{STAGE}/ooc_noise");
     let _ = fs::remove_dir_all(STAGE);
-    fs::create_dir_all(&package)?;
-    for entry in fs::read_dir(format!("{CRATE}/python/ooc_noise"))? {
-        let path = entry?.path();
-        if let Some(name) = path.file_name().filter(|_| path.is_file()) {
-            fs::copy(&path, format!("{package}/{}", name.display()))?;
-        }
-    }
+    copy_folder(format!("{CRATE}/python/ooc_noise").as_ref(), package.as_ref())?;
     let module =
         std::env::current_exe()?.with_file_name(format!("{DLL_PREFIX}ooc_python{DLL_SUFFIX}"));
     fs::copy(module, format!("{package}/_native.abi3.so"))?;
@@ -65,6 +59,19 @@ fn test(options: &[String]) -> Result<()> {
     let without_cluster = [&pytest[..], &[&cluster]].concat();
     run(&absolute(python::oldest()?)?, &without_cluster, options)?;
     run(&python, &["mypy.stubtest", "--concise", "ooc_noise._native"], &[])
+}
+
+fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+    fs::create_dir_all(to)?;
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        if entry.file_type()?.is_dir() {
+            copy_folder(&entry.path(), &to.join(entry.file_name()))?;
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name()))?;
+        }
+    }
+    Ok(())
 }
 
 /// The same tests on what users install, which is optimised and so runs other code.

@@ -2,6 +2,7 @@
 //! `python/`, which holds the names, the conversions and the documentation.
 #![cfg(feature = "extension")]
 
+mod analysis;
 mod callback;
 mod errors;
 mod field;
@@ -11,11 +12,20 @@ mod pace;
 mod process;
 mod recipe;
 mod sampler;
+mod scatter;
 mod stack;
 mod system;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use crate::analysis::samples::{
+        allan_deviation, assert_axis_share, assert_distribution, assert_independent_rows,
+        assert_within, autocorrelation, axis_share, grid_variogram, hurst, normal_cdf,
+        samples_to_catch, scattered_variogram, tolerances,
+    };
+    #[pymodule_export]
+    use crate::analysis::spectra::{PlaneSpectrum, Spectrum, length_to_catch};
     #[pymodule_export]
     use crate::callback::end_callbacks;
     #[pymodule_export]
@@ -28,6 +38,8 @@ mod native {
     use crate::recipe::{Recipe, palette, vocabulary};
     #[pymodule_export]
     use crate::sampler::Sampler;
+    #[pymodule_export]
+    use crate::scatter::scatter;
     #[pymodule_export]
     use crate::system::solve;
 

@@ -9,9 +9,12 @@ A seed gives the same bits as the Rust crates, on every machine and in any chunk
 
 Whatever describes an array (`shape`, `start`, `step`, `origin`, `chunks`) is in NumPy's order, with
 x last. Coordinates, and the axes that a link or a field names, are x first.
+
+`on.analysis` measures spectra, variograms and more, and asserts what they should be.
 """
 
 from . import _native
+from . import analysis as analysis
 from ._bases import (
     clouds,
     constant,
@@ -42,6 +45,7 @@ from ._processes import (
     fractional_gaussian_noise,
     ornstein_uhlenbeck,
 )
+from ._scatter import scatter
 from ._systems import solve_sde
 
 __version__ = _native.VERSION
@@ -68,6 +72,7 @@ __all__ = [
     "marble",
     "ornstein_uhlenbeck",
     "perlin",
+    "scatter",
     "simplex",
     "smoke",
     "solve_sde",
