@@ -1,15 +1,14 @@
 //! Standard normals, one at a time and in blocks.
 
 use noise_math::{Real, vectorize};
-use rand_chacha::ChaCha8Core;
-use rand_core::block::Generator;
-use rand_core::{Rng, SeedableRng};
+use rand_core::Rng;
 
 use crate::Draws;
 use crate::box_muller::{Words, pair, radius, uniform, words_used};
+use crate::words::{ROW, Rows};
 
-/// The words that ChaCha8 gives at a time.
-const PAIRS: usize = 64;
+/// Pair i takes word i of each row, so a vector of pairs loads its words with no shuffle.
+const PAIRS: usize = ROW;
 /// The normals made at a time. It sets the bits.
 pub(crate) const BLOCK: usize = 2 * PAIRS;
 /// More would save time on keys, and cost time in seeking. It sets the bits.
@@ -36,66 +35,56 @@ pub fn normal<T: Real>(rng: &mut (impl Rng + ?Sized)) -> T {
 /// The blocks of normals of one step, in order.
 #[repr(C, align(64))]
 pub(crate) struct Blocks<T> {
-    /// Pair i takes word i of each row, so a vector of pairs loads its words with no shuffle.
-    words: [[u32; PAIRS]; 3],
     radii: [T; PAIRS],
     halvings: [T; PAIRS],
-    /// The generator's core writes straight into the rows, where its `Rng` would copy. It cannot
-    /// seek, so the position goes into the key.
-    core: ChaCha8Core,
+    rows: Rows,
     draws: Draws,
     next: u64,
 }
 
 impl<T: Real> Blocks<T> {
     pub(crate) fn starting_at(draws: Draws, block: u64) -> Self {
-        let mut blocks = Self {
-            words: [[0; PAIRS]; 3],
-            radii: [T::ZERO; PAIRS],
-            halvings: [T::ZERO; PAIRS],
-            core: ChaCha8Core::from_seed(draws.key(block / BLOCKS_PER_KEY)),
-            draws,
-            next: block - block % BLOCKS_PER_KEY,
-        };
-        while blocks.next < block {
-            blocks.next_words();
-        }
+        let zeros = [T::ZERO; PAIRS];
+        let mut blocks =
+            Self { radii: zeros, halvings: zeros, rows: Rows::new(), draws, next: block };
+        blocks.rows.start(draws.key(block / BLOCKS_PER_KEY));
         blocks
     }
 
     /// Writes the next [`BLOCK`] normals.
     #[inline(never)]
     pub(crate) fn generate(&mut self, normals: &mut [T]) {
-        self.next_words();
+        let Self { radii, halvings, rows, draws, next } = self;
+        let used = words_used::<T>();
+        let words = rows.get((*next % BLOCKS_PER_KEY) as usize * used, used);
+        let words = [&words[0], &words[1], &words[used - 1]];
         vectorize(
             #[inline(always)]
-            || self.transform(normals),
+            || transform(words, radii, halvings, normals),
         );
-    }
-
-    fn next_words(&mut self) {
-        for row in &mut self.words[..words_used::<T>()] {
-            self.core.generate(row);
-        }
-        self.next += 1;
-        if self.next.is_multiple_of(BLOCKS_PER_KEY) {
-            self.core = ChaCha8Core::from_seed(self.draws.key(self.next / BLOCKS_PER_KEY));
+        *next += 1;
+        if next.is_multiple_of(BLOCKS_PER_KEY) {
+            rows.start(draws.key(*next / BLOCKS_PER_KEY));
         }
     }
+}
 
-    /// Short loops let the processor overlap more of the long chains of dependent operations.
-    #[inline(always)]
-    fn transform(&mut self, normals: &mut [T]) {
-        let (cosines, sines) = normals[..BLOCK].split_at_mut(PAIRS);
-        let [first, second, third] = &self.words;
-        for i in 0..PAIRS {
-            [self.radii[i], self.halvings[i]] = uniform([first[i], second[i], third[i]]);
-        }
-        for i in 0..PAIRS {
-            self.radii[i] = radius([self.radii[i], self.halvings[i]]);
-        }
-        for i in 0..PAIRS {
-            [cosines[i], sines[i]] = pair(self.radii[i], [first[i], second[i], third[i]]);
-        }
+/// Short loops let the processor overlap more of the long chains of dependent operations.
+#[inline(always)]
+fn transform<T: Real>(
+    [first, second, third]: [&[u32; PAIRS]; 3],
+    radii: &mut [T; PAIRS],
+    halvings: &mut [T; PAIRS],
+    normals: &mut [T],
+) {
+    let (cosines, sines) = normals[..BLOCK].split_at_mut(PAIRS);
+    for i in 0..PAIRS {
+        [radii[i], halvings[i]] = uniform([first[i], second[i], third[i]]);
+    }
+    for i in 0..PAIRS {
+        radii[i] = radius([radii[i], halvings[i]]);
+    }
+    for i in 0..PAIRS {
+        [cosines[i], sines[i]] = pair(radii[i], [first[i], second[i], third[i]]);
     }
 }

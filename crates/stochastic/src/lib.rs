@@ -91,6 +91,7 @@ mod turbulence;
 mod waves;
 mod white;
 mod wiener_path;
+mod words;
 
 pub use bridge::Bridge;
 pub use coloured::{ColouredChannel, ColouredNoise, ColouredTransition};
