@@ -1,4 +1,4 @@
-//! The Python package, in `benches/python`, beside Rust and beside pyfastnoiselite.
+//! The Python package, in `benches/python`, beside Rust, pyfastnoiselite and NumPy.
 
 #[expect(dead_code, reason = "it times no batch")]
 mod common;
@@ -19,6 +19,9 @@ fn main() {
         suite.faster(&grid, "Grid: pyfastnoiselite", Some(30.0));
         suite.faster(&points, "Points: pyfastnoiselite", Some(5.0));
     }
+    suite.faster("Heston paths", "Heston paths: NumPy", Some(1.5));
+    suite.faster("Brownian motion", "Brownian motion: NumPy", None);
+    suite.faster("Brownian motion, not refinable", "Brownian motion: NumPy", Some(1.0));
     suite.faster("One point", "One point: 3 µs", Some(1.0));
     suite.faster("Two workers", "Two workers: one worker", None);
 }

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import ooc_noise as on
+import processes
 from distributed import Client
 from pyfastnoiselite.pyfastnoiselite import FastNoiseLite, FractalType, NoiseType
 from timing import Job, report
@@ -60,6 +61,7 @@ WORKLOADS: dict[str, tuple[int, Callable[[], Job]]] = {
     "Points, float32": (SIDE**2, partial(points, "float32")),
     "Points, float64": (SIDE**2, partial(points, "float64")),
     "Points: pyfastnoiselite": (SIDE**2, partial(peer, False)),
+    **processes.WORKLOADS,
     "One point": (CALLS, one_point),
     "Two workers: one worker": (FIELD_SIDE**2, partial(workers, 1)),
     "Two workers": (FIELD_SIDE**2, partial(workers, 2)),

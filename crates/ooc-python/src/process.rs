@@ -21,7 +21,7 @@ pub(crate) enum Settings {
     #[pyo3(from_item_all)]
     Reverting { mean: f64, sigma: f64, tau: f64 },
     #[pyo3(from_item_all)]
-    Wiener { sigma: f64 },
+    Wiener { sigma: f64, is_refinable: bool },
 }
 
 impl From<Settings> for Process {
@@ -38,7 +38,8 @@ impl From<Settings> for Process {
             Settings::Reverting { mean, sigma, tau } => {
                 Self::OrnsteinUhlenbeck { mean, sigma, tau }
             }
-            Settings::Wiener { sigma } => Self::Wiener { sigma },
+            Settings::Wiener { sigma, is_refinable: true } => Self::Wiener { sigma },
+            Settings::Wiener { sigma, .. } => Self::RandomWalk { sigma },
         }
     }
 }
@@ -46,6 +47,16 @@ impl From<Settings> for Process {
 /// The first path's number, how far apart the numbers lie, and how many there are.
 #[derive(Clone, Copy, FromPyObject)]
 pub(crate) struct Rows(u64, i64, usize);
+
+impl Rows {
+    fn number(self, row: usize) -> u64 {
+        self.0.wrapping_add_signed(self.1.wrapping_mul(row as i64))
+    }
+
+    pub(crate) fn numbers(self) -> impl Iterator<Item = u64> {
+        (0..self.2).map(move |row| self.number(row))
+    }
+}
 
 /// Fills `out` with one path after another.
 #[pyfunction]
@@ -66,7 +77,7 @@ fn draw<T: Float>(
     length: usize,
     step: f64,
     seed: u64,
-    Rows(first, stride, count): Rows,
+    paths: Rows,
     out: &Bound<'_, PyAny>,
 ) -> PyResult<()> {
     /// A longer path takes long enough to want stopping, which costs a copy of it.
@@ -75,10 +86,9 @@ fn draw<T: Float>(
     let values = array.as_slice_mut()?;
     let plan =
         Arc::new(whole(py, length, move || Paths::<T>::new(process, length, step).or_raise())?);
-    let number = move |row: usize| first.wrapping_add_signed(stride.wrapping_mul(row as i64));
     if length < LONG {
-        return in_pieces(py, count, 1, |row, _| {
-            plan.fill(seed, number(row), &mut values[row * length..][..length])
+        return in_pieces(py, paths.2, 1, |row, _| {
+            plan.fill(seed, paths.number(row), &mut values[row * length..][..length])
                 .or_raise()
                 .map(|()| 1)
         });
@@ -87,7 +97,7 @@ fn draw<T: Float>(
         let plan = plan.clone();
         let path = whole(py, length, move || {
             let mut path = zeros(length)?;
-            plan.fill(seed, number(row), &mut path).or_raise().map(|()| path)
+            plan.fill(seed, paths.number(row), &mut path).or_raise().map(|()| path)
         })?;
         py.detach(|| values.copy_from_slice(&path));
         py.check_signals()?;

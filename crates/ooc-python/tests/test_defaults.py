@@ -46,8 +46,8 @@ def test_windows_agree_with_no_seed(same_bits):
 
 
 def test_an_sde_has_its_law_at_times_that_lie_far_apart():
-    times, count = np.array([0, 1, 2, 5]), 400
-    found = np.mean([relaxation(times, seed=seed) ** 2 for seed in range(count)], axis=0)
+    times, count = np.array([0, 1, 2, 5]), 4000
+    found = np.mean(relaxation(times, paths=count, seed=7) ** 2, axis=0)
     # Five standard errors, for under one false alarm in 10⁵.
     np.testing.assert_allclose(found, 0.5 * -np.expm1(-2 * times), rtol=5 * math.sqrt(2 / count))
 

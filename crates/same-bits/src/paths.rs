@@ -4,8 +4,8 @@ use alloc::format;
 
 use noise_math::Real;
 use stochastic::{
-    Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, OrnsteinUhlenbeck, Paths, Process,
-    Stepping, WienerPath,
+    Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, Law, OrnsteinUhlenbeck, Paths,
+    Process, Stepping, SystemEnsemble, WienerPath,
 };
 
 use crate::Results;
@@ -49,6 +49,7 @@ fn whole_paths<T: Real>(results: &mut Results) -> Checked {
         ("coloured", coloured(1.7, Some(0.002))),
         ("ou", Process::OrnsteinUhlenbeck { mean: -1.1, sigma, tau: 2.9 }),
         ("wiener", Process::Wiener { sigma }),
+        ("walk", Process::RandomWalk { sigma }),
         ("fgn", Process::FractionalNoise { hurst: 0.8, sigma }),
         ("fbm", Process::FractionalMotion { hurst: 0.3, sigma }),
         ("bridge", Process::Bridge { ends, sigma, reversion: None }),
@@ -96,6 +97,18 @@ fn solutions<T: Real>(results: &mut Results) -> Checked {
             system.solve(stepping, WienerPath::new(SEED), &[1.0], &[0.0, 0.7, 1.1], &mut states);
         solved.map_err(|error| error.cause())?;
         results.record(&format!("system solve {steps}"), "point", &states.map(T::from_f64));
+
+        let each = |rule: fn(f64) -> f64| {
+            move |x: &[f64], _, out: &mut [f64]| {
+                out.iter_mut().zip(x).for_each(|(y, &x)| *y = rule(x))
+            }
+        };
+        let (mut states, paths) = ([0.0; 2 * 2 * 7], (1 << 40..).take(7));
+        SystemEnsemble::diagonal(Law::Ito, 2, each(|x| -x), each(|x| 1.0 + 0.1 * x))?
+            .correlated(&[1.0, 0.6, 0.6, 1.0])?
+            .solve(stepping, SEED, paths, &[1.0, -0.5], &[0.0, 0.5], &mut states)
+            .map_err(|error| error.cause())?;
+        results.record(&format!("SystemEnsemble {steps}"), "batch", &states.map(T::from_f64));
     }
     Ok(())
 }

@@ -17,6 +17,10 @@ pub(crate) enum Purpose {
     Settling = 1,
     Turbulence = 2,
     #[cfg(feature = "alloc")]
+    Ensemble = 32,
+    #[cfg(feature = "alloc")]
+    Walk = 33,
+    #[cfg(feature = "alloc")]
     Waves = 3,
     #[cfg(feature = "alloc")]
     FieldWaves = 4,

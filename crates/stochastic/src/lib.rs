@@ -12,6 +12,7 @@
 //! | Whole paths of any of those, with the bits of `ooc process` | [`Paths`] |
 //! | Paths of dX = a dt + b dW | [`Ito`], [`Stratonovich`] |
 //! | The same with matrix diffusion, correlated noises or chosen steps | [`ItoSystem`], [`StratonovichSystem`] |
+//! | Many paths of such a system at once | [`SystemEnsemble`] |
 //! | Fields from a covariance model or a spectrum | [`GaussianField`] |
 //! | A field through measurements, and a model fitted to them | [`ConditionedField`], [`GaussianField::fit`] |
 //! | Band-limited random fields | [`RandomFourier`], [`SpectralShells`] |
@@ -116,7 +117,7 @@ pub use rand_core;
 pub use rounding::{Increment, RoundingWatch};
 pub use sde::{Ito, Law, Stratonovich};
 #[cfg(feature = "alloc")]
-pub use system::{ItoSystem, Scheme, SolveError, Stepping, StratonovichSystem};
+pub use system::{ItoSystem, Scheme, SolveError, Stepping, StratonovichSystem, SystemEnsemble};
 pub use turbulence::{BlurredTurbulence, TurbulenceMode};
 #[cfg(feature = "noise")]
 pub use waves::WaveNoise;

@@ -7,6 +7,7 @@ use noise_math::check::{Checked, count, non_negative, positive, require};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
+use crate::draws::{Draws, Purpose};
 use crate::{
     Bridge, ColouredChannel, ColouredNoise, FractionalNoise, OrnsteinUhlenbeck, OuTransition,
     WienerPath,
@@ -34,8 +35,15 @@ pub enum Process {
         /// The relaxation time.
         tau: f64,
     },
-    /// A [`WienerPath`], so a smaller step refines the same path.
+    /// A [`WienerPath`], so a smaller step refines the same path. A step that is a power of two is the quickest.
     Wiener {
+        /// The standard deviation after one unit of time.
+        sigma: f64,
+    },
+    /// The same law as [`Wiener`](Self::Wiener), as a running sum of draws.
+    ///
+    /// Another step gives another path, but every step is as quick as a power of two is there.
+    RandomWalk {
         /// The standard deviation after one unit of time.
         sigma: f64,
     },
@@ -89,6 +97,7 @@ enum Plan<T> {
     Coloured(ColouredChannel<T>),
     OrnsteinUhlenbeck { start: OuTransition<T>, next: OuTransition<T> },
     Wiener { sigma: f64, dt: f64 },
+    RandomWalk { spread: f64 },
     FractionalNoise(FractionalNoise<T>),
     FractionalMotion(FractionalNoise<T>),
     Bridge(Bridge<T>),
@@ -126,6 +135,7 @@ impl<T: Real> Paths<T> {
     ///
     /// # Errors
     /// If their number is not the planned one, memory is short, or a value overflows.
+    #[inline(never)]
     pub fn fill(&self, seed: u64, path: u64, values: &mut [T]) -> Checked<()> {
         let length = values.len();
         count("the number of values", length, length == self.length, "the planned length")?;
@@ -142,10 +152,18 @@ impl<T: Real> Paths<T> {
                 (1..length).for_each(|at| values[at] = next.step(values[at - 1], &mut rng));
             }
             Plan::Wiener { sigma, dt } => {
-                let wiener = WienerPath::new(seed).component(path);
-                for (at, value) in values.iter_mut().enumerate() {
-                    *value = T::from_f64(sigma * wiener.at(at as f64 * dt)?);
-                }
+                WienerPath::new(seed).component(path).fill_even(*sigma, *dt, values)?;
+            }
+            Plan::RandomWalk { spread } => {
+                let mut sum = 0.0;
+                values[0] = T::ZERO;
+                let draws = Draws::new(seed, path).purpose(Purpose::Walk);
+                draws.for_each_block::<T, T>(&mut values[1..], |values, normals| {
+                    for (value, normal) in values.iter_mut().zip(normals) {
+                        sum += normal.to_f64();
+                        *value = T::from_f64(spread * sum);
+                    }
+                });
             }
             Plan::FractionalNoise(noise) => noise.fill_rounded(seed, path, values)?,
             Plan::FractionalMotion(noise) => noise.fill_motion_rounded(seed, path, values)?,
@@ -176,6 +194,9 @@ impl<T: Real> Plan<T> {
                 Self::OrnsteinUhlenbeck { start, next }
             }
             Process::Wiener { sigma } => Self::Wiener { sigma: non_negative("sigma", sigma)?, dt },
+            Process::RandomWalk { sigma } => {
+                Self::RandomWalk { spread: non_negative("sigma", sigma)? * Real::sqrt(dt) }
+            }
             Process::FractionalNoise { hurst, sigma } => {
                 Self::FractionalNoise(fractional(hurst, sigma, length)?)
             }

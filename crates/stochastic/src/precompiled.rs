@@ -3,7 +3,7 @@
 use noise_math::PRECOMPILES;
 
 use crate::gaussian::Blocks;
-use crate::{Complex, FractionalNoise, GaussianField, GridField, PlaneWaves, Real};
+use crate::{Complex, FractionalNoise, GaussianField, GridField, Paths, PlaneWaves, Real};
 
 type See<'a> = &'a mut dyn FnMut(*const ());
 
@@ -19,6 +19,7 @@ pub fn precompiled(see: See<'_>) {
 fn in_float<T: Real>(see: See<'_>) {
     see(Blocks::<T>::generate as _);
     see(FractionalNoise::<T>::fill_rounded as _);
+    see(Paths::<T>::fill as _);
     see(GaussianField::<2>::on_grid::<T> as _);
     see(GaussianField::<3>::on_grid::<T> as _);
     see(GridField::<T, 2>::fill as _);

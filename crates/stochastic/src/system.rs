@@ -1,9 +1,13 @@
 //! Steps for systems whose state has any length, and whose noises may mix.
 
+mod chooser;
 mod correlation;
+mod driven;
+mod ensemble;
 mod equations;
 mod estimate;
 mod pulses;
+mod shape;
 mod solver;
 mod stall;
 mod stepping;
@@ -13,13 +17,15 @@ use core::fmt;
 use noise_math::Real;
 use noise_math::check::Checked;
 
+pub use self::ensemble::SystemEnsemble;
 use self::equations::Equations;
 pub use self::stepping::{Scheme, SolveError, Stepping};
 use crate::{Law, WienerPath};
 
 /// The system dXᵢ = aᵢ(X, t) dt + Σⱼ bᵢⱼ(X, t) dWⱼ, in Itô's sense.
 ///
-/// [`solve`](Self::solve) gives the state at any times, by steps of its own choosing. Or take them yourself.
+/// [`solve`](Self::solve) gives the state at any times, by steps of its own choosing, and a
+/// [`SystemEnsemble`] does so for many paths. Or take the steps yourself.
 /// A step changes the state in place, and takes one **independent** increment for each noise, from
 /// [`WhiteNoise::wiener`](crate::WhiteNoise::wiener) or a [`WienerPath`]. It allocates nothing.
 ///

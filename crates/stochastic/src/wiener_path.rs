@@ -1,7 +1,11 @@
-use noise_math::check::{Checked, require};
-use noise_math::{Real, derive_seed};
+#[cfg(feature = "alloc")]
+mod rising;
+mod tree;
 
-use crate::box_muller::{pair, radius, uniform};
+use noise_math::Real;
+use noise_math::check::{Checked, require};
+
+use self::tree::Tree;
 
 /// One path of a standard Wiener process, which can be asked for any times in any order.
 ///
@@ -64,7 +68,7 @@ impl WienerPath {
     /// # Errors
     /// As for [`increment`](Self::increment).
     pub fn fill_increments<T: Real>(&self, from: T, to: T, increments: &mut [T]) -> Checked<()> {
-        self.fill(from, to, increments, |change| T::from_f64(change.rise))
+        self.fill(from, to, increments, |[rise, _]| T::from_f64(rise))
     }
 
     /// As [`fill_increments`](Self::fill_increments), with ∫(W(s) − W(`from`)) ds beside each increment.
@@ -74,7 +78,7 @@ impl WienerPath {
     /// # Errors
     /// As for [`increment`](Self::increment).
     pub fn fill_integrals<T: Real>(&self, from: T, to: T, pairs: &mut [[T; 2]]) -> Checked<()> {
-        self.fill(from, to, pairs, |change| [change.rise, change.integral].map(T::from_f64))
+        self.fill(from, to, pairs, |pair| pair.map(T::from_f64))
     }
 
     fn fill<T: Real, V>(
@@ -82,141 +86,70 @@ impl WienerPath {
         from: T,
         to: T,
         out: &mut [V],
-        keep: fn(Change) -> V,
+        keep: fn([f64; 2]) -> V,
     ) -> Checked<()> {
-        for time in [from, to] {
-            require(
-                "a time",
-                time,
-                time >= T::ZERO && time <= T::from_f64(1e30),
-                "from 0 to 1e30",
-            )?;
-        }
+        check_time(from)?;
+        check_time(to)?;
         require("the end of the interval", to, to >= from, "no earlier than its start")?;
         for (index, value) in (0..).zip(out) {
-            let Self { seed, component } = self.component(index);
-            let tree = Tree(mix(derive_seed(seed, component)));
-            *value = keep(tree.change(from.to_f64(), to.to_f64()));
+            let change = self.trees([index]).change(from.to_f64(), to.to_f64());
+            *value = keep([change.rise[0], change.integral[0]]);
         }
         Ok(())
     }
+
+    /// Those of the components that lie so much further on.
+    fn trees<const N: usize>(&self, indices: [u64; N]) -> Tree<N> {
+        Tree::new(self.seed, indices.map(|index| self.component(index).component))
+    }
 }
 
-/// What the path does over an interval.
-#[derive(Clone, Copy, Default)]
-struct Change {
-    length: f64,
-    rise: f64,
-    /// Of the height above its start.
-    integral: f64,
-}
-
-impl Change {
-    fn then(self, next: Self) -> Self {
-        Self {
-            length: self.length + next.length,
-            rise: self.rise + next.rise,
-            integral: self.integral + next.integral + self.rise * next.length,
+#[cfg(feature = "alloc")]
+impl WienerPath {
+    /// Overwrites `values` with `sigma` times the path at the times 0, `dt`, 2·`dt` and so on.
+    ///
+    /// They have the bits of [`at`](Self::at), but share their halvings. If `dt` is a power of two, each takes one.
+    pub(crate) fn fill_even<T: Real>(&self, sigma: f64, dt: f64, values: &mut [T]) -> Checked<()> {
+        /// The times that are found together, whose nodes fit the cache.
+        const GROUP: usize = 1024;
+        check_time(values.len().saturating_sub(1) as f64 * dt)?;
+        let [mut times, mut found] = [(); 2].map(|()| alloc::vec![0.0; GROUP.min(values.len())]);
+        for (group, values) in values.chunks_mut(GROUP).enumerate() {
+            let times = &mut times[..values.len()];
+            (group * GROUP..).zip(&mut *times).for_each(|(at, time)| *time = at as f64 * dt);
+            rising::fill(self.trees([0]), times, &mut found);
+            values.iter_mut().zip(&found).for_each(|(value, &w)| *value = T::from_f64(sigma * w));
         }
-    }
-}
-
-/// An interval whose length is a power of two, and divides its start.
-#[derive(Clone, Copy)]
-struct Node {
-    start: f64,
-    length: f64,
-    rise: f64,
-    /// The path's mean height above its chord.
-    bulge: f64,
-}
-
-impl Node {
-    fn end(self) -> f64 {
-        self.start + self.length
+        Ok(())
     }
 
-    fn whole(self) -> Change {
-        let integral = self.length * (0.5 * self.rise + self.bulge);
-        Change { length: self.length, rise: self.rise, integral }
-    }
-}
-
-/// The key of one component. Its roots are [0, 1], [1, 2], [2, 4] and so on, which are independent.
-#[derive(Clone, Copy)]
-struct Tree(u64);
-
-impl Tree {
-    fn change(self, from: f64, to: f64) -> Change {
-        let (mut change, mut start, mut end) = (Change::default(), 0.0, 1.0);
-        while start < to && from < to {
-            if from < end {
-                // A root is named by a negative number, and a halving by its middle.
-                let ([rise, bulge], length) = (self.normals(-end), end - start);
-                let [rise, bulge] = [rise * Real::sqrt(length), bulge * Real::sqrt(length / 12.0)];
-                change = change.then(self.part(Node { start, length, rise, bulge }, from, to));
+    /// Gives `keep` each index below `count`, with the increment and the integral of its `component` over a span.
+    pub(crate) fn each_change(
+        &self,
+        [from, to]: [f64; 2],
+        count: usize,
+        component: &dyn Fn(usize) -> u64,
+        keep: &mut dyn FnMut(usize, [f64; 2]),
+    ) {
+        const SIDE_BY_SIDE: usize = 32;
+        /// Fewer are quicker one by one.
+        const FEWEST: usize = 6;
+        let mut done = 0;
+        while done + FEWEST <= count {
+            let components = core::array::from_fn(|lane| component((done + lane).min(count - 1)));
+            let change = self.trees::<SIDE_BY_SIDE>(components).change(from, to);
+            for lane in 0..SIDE_BY_SIDE.min(count - done) {
+                keep(done + lane, [change.rise[lane], change.integral[lane]]);
             }
-            (start, end) = (end, 2.0 * end);
+            done += SIDE_BY_SIDE;
         }
-        change
-    }
-
-    /// The change over the part of a node that lies between two times.
-    fn part(self, mut node: Node, from: f64, to: f64) -> Change {
-        while from > node.start || to < node.end() {
-            let [left, right] = self.halves(node);
-            if from < right.start && right.start < to {
-                return self.after(left, from).then(self.before(right, to));
-            }
-            node = if to <= right.start { left } else { right };
+        for index in done..count {
+            let change = self.trees([component(index)]).change(from, to);
+            keep(index, [change.rise[0], change.integral[0]]);
         }
-        node.whole()
-    }
-
-    fn before(self, mut node: Node, to: f64) -> Change {
-        let mut passed = Change::default();
-        while to < node.end() {
-            let [left, right] = self.halves(node);
-            (passed, node) =
-                if to <= right.start { (passed, left) } else { (passed.then(left.whole()), right) };
-        }
-        passed.then(node.whole())
-    }
-
-    fn after(self, mut node: Node, from: f64) -> Change {
-        let mut ahead = Change::default();
-        while from > node.start {
-            let [left, right] = self.halves(node);
-            (ahead, node) = if from >= right.start {
-                (ahead, right)
-            } else {
-                (right.whole().then(ahead), left)
-            };
-        }
-        node.whole().then(ahead)
-    }
-
-    fn halves(self, node: Node) -> [Node; 2] {
-        let (length, root) = (0.5 * node.length, Real::sqrt(node.length));
-        let middle = node.start + length;
-        let [first, second] = self.normals(middle);
-        let (kink, tilt) = (0.25 * root * first, root * second / Real::sqrt(48.0));
-        let (lead, bulge) = (1.5 * node.bulge + kink, 0.25 * node.bulge - 0.5 * kink);
-        [
-            Node { start: node.start, length, rise: 0.5 * node.rise + lead, bulge: bulge + tilt },
-            Node { start: middle, length, rise: 0.5 * node.rise - lead, bulge: bulge - tilt },
-        ]
-    }
-
-    /// A hash stands in for ChaCha8, which would make 64 words to give these 3.
-    fn normals(self, name: f64) -> [f64; 2] {
-        let state = self.0 ^ mix(name.to_bits());
-        let [first, second] = [0, 1].map(|index| mix(derive_seed(state, index)));
-        let words = [(first >> 32) as u32, (second >> 32) as u32, first as u32];
-        pair(radius(uniform(words)), words)
     }
 }
 
-fn mix(bits: u64) -> u64 {
-    derive_seed(bits, 0)
+fn check_time<T: Real>(time: T) -> Checked<T> {
+    require("a time", time, time >= T::ZERO && time <= T::from_f64(1e30), "from 0 to 1e30")
 }

@@ -76,6 +76,7 @@ def brownian_motion(
     length: int,
     *,
     sigma: float = 1.0,
+    refinable: bool = True,
     step: float = 1.0,
     seed: Whole | None = None,
     paths: Paths = None,
@@ -84,10 +85,12 @@ def brownian_motion(
 ) -> Floats:
     """Brownian motion from 0. A smaller `step` refines the same path.
 
-    That costs up to 50 draws a sample; `fractional_brownian_motion` with hurst=0.5 is quicker. See
+    That costs one draw a sample if `step` is a power of two, and otherwise up to 50. With
+    `refinable=False` the path is a running sum of draws, which is quick for any step. See
     `fractional_gaussian_noise` for the other arguments.
     """
-    return _draw({"sigma": finite("sigma", sigma)}, length, step, seed, paths, dtype, out)
+    process = {"sigma": finite("sigma", sigma), "is_refinable": bool(refinable)}
+    return _draw(process, length, step, seed, paths, dtype, out)
 
 
 def brownian_motion_at(times: ArrayLike, *, seed: Whole | None = None, path: int = 0) -> Floats:
@@ -193,6 +196,11 @@ def path_numbers(paths: object) -> range:
     return numbers
 
 
+def rows_of(numbers: range) -> tuple[int, int, int]:
+    """The first number, the stride and the count."""
+    return numbers[0] if numbers else 0, numbers.step if len(numbers) > 1 else 1, len(numbers)
+
+
 def _step(step: float) -> float:
     if finite("step", step) <= 0:
         raise ValueError(f"step is {step}, but must be above 0")
@@ -211,7 +219,8 @@ def _draw(
     numbers, length = path_numbers(1 if paths is None else paths), whole("length", length, 1)
     shape = (length,) if paths is None else (len(numbers), length)
     values = result(shape, float_type(dtype, out), out)
-    rows = (numbers[0] if numbers else 0, numbers.step if len(numbers) > 1 else 1, len(numbers))
     with flat(values) as line:
-        _native.draw_paths(process, length, _step(step), seed_or_fresh(seed), rows, line)
+        _native.draw_paths(
+            process, length, _step(step), seed_or_fresh(seed), rows_of(numbers), line
+        )
     return values

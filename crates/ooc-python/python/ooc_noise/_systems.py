@@ -2,19 +2,18 @@
 
 import atexit
 import math
-from collections.abc import Callable
-from functools import partial
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
 from ._arguments import DOUBLE, Floats, Whole, finite, reals, result, seed_or_fresh, word
+from ._coefficients import Coefficient, for_many_paths, for_one_path
+from ._processes import Paths, path_numbers, rows_of
 
 Method: TypeAlias = Literal["euler_maruyama", "milstein", "heun", "platen", "additive"]
 Law: TypeAlias = Literal["ito", "stratonovich"]
-Coefficient: TypeAlias = Callable[[Any, float], ArrayLike]
 
 atexit.register(_native.end_callbacks)
 
@@ -26,13 +25,15 @@ def solve_sde(
     times: ArrayLike,
     *,
     seed: Whole | None = None,
+    paths: Paths = None,
     dt: float | None = None,
     tolerance: float | None = None,
     law: Law = "ito",
     method: Method | None = None,
     correlation: ArrayLike | None = None,
+    refinable: bool = False,
 ) -> Floats:
-    """One path of dX = drift(X, t) dt + diffusion(X, t) dW, with a row for each of the rising `times`.
+    """A path of dX = drift(X, t) dt + diffusion(X, t) dW, with a row for each of the rising `times`.
 
     `initial` is X at the first time: a number, or a list of n. `diffusion` gives a matrix with a
     column for each noise; or n values, or one, for a noise on each part. `correlation` is the
@@ -49,8 +50,22 @@ def solve_sde(
     "euler_maruyama". Each serves both laws. "milstein", "heun" and "platen" have strong order 1 if
     the noises commute. "additive" has order 1.5, for noise that does not depend on X.
 
-    It calls your functions, and so holds the GIL. The diffusion is held as a whole matrix, so this
-    suits a state of up to some hundreds of parts. For many paths, call it many times.
+    `paths` is a count or a range of path numbers, and gives the result a first axis. A path depends
+    only on the seed and its number; without `paths` you get path 0. Your functions then get X with a
+    last axis of paths, so `x[0]` is still the first part, and each of their values may be a number or
+    an array over the paths. With `dt` one call has all the paths. Without it each path takes steps of
+    its own, which is far slower, and any exception ends the call.
+
+    With `dt`, paths other than 0 take plain draws, so another `dt` gives other paths. With
+    `refinable=True` they follow their Wiener paths, which takes up to a hundred draws a step.
+
+    >>> import ooc_noise as on
+    >>> def drift(x, t): return 0.05 * x[0], 2 * (0.04 - x[1])
+    >>> def diffusion(x, t): return x[0] * abs(x[1]) ** 0.5, 0.3 * abs(x[1]) ** 0.5
+    >>> on.solve_sde(drift, diffusion, [100, 0.04], [0, 0.5, 1], dt=1 / 252, paths=1000).shape
+    (1000, 3, 2)
+
+    It calls your functions, and so holds the GIL.
     """
     for name, function in (("drift", drift), ("diffusion", diffusion)):
         if not callable(function):
@@ -62,38 +77,23 @@ def solve_sde(
         raise ValueError("times must be a list that rises, from 0 or later")
     if dt is not None and tolerance is not None:
         raise TypeError("dt fixes the steps, so it takes no tolerance")
-    parts = first.size
-
-    def spread(name: str, given: ArrayLike) -> Floats:
-        values = reals(f"the values of {name}", given)
-        if values.shape not in ((), (parts,)):
-            raise ValueError(
-                f"{name} gives the shape {values.shape}, but the state has {parts} parts"
-            )
-        return values.astype(DOUBLE) if values.ndim else np.full(parts, values, DOUBLE)
-
-    def matrix(given: ArrayLike) -> Floats:
-        values = reals("the values of diffusion", given)
-        if values.ndim == 2 and len(values) == parts:
-            return values.astype(DOUBLE)
-        return np.diag(spread("diffusion", values))
-
-    noises = matrix(diffusion(first.astype(DOUBLE)[()], float(moments[0]))).shape[1]
-
-    def entries(given: ArrayLike) -> Floats:
-        values = matrix(given)
-        if values.shape[1] != noises:
-            raise ValueError(
-                f"diffusion gave {noises} columns at first, but now gives {values.shape[1]}"
-            )
-        return values.ravel()
+    first, start = first.astype(DOUBLE), float(moments[0])
+    numbers = path_numbers(1 if paths is None else paths)
+    # Paths lie last in memory, as they do for the functions.
+    states = result((len(moments), *first.shape, len(numbers)), DOUBLE)
+    if paths is None:
+        readers = for_one_path(diffusion, first, start)
+    else:
+        readers = for_many_paths(drift, diffusion, first, start, len(numbers))
 
     system = {
-        "drift": (drift, partial(spread, "drift")),
-        "diffusion": (diffusion, entries),
-        "initial": first.astype(DOUBLE).ravel().tolist(),
+        "drift": (drift, readers.drift),
+        "diffusion": (diffusion, readers.diffusion),
+        "initial": first.ravel().tolist(),
         "is_scalar": not first.ndim,
-        "noises": noises,
+        "is_ensemble": paths is not None,
+        "is_refinable": bool(refinable),
+        "columns": readers.columns,
         "correlation": None
         if correlation is None
         else reals("correlation", correlation).ravel().tolist(),
@@ -103,8 +103,7 @@ def solve_sde(
         "tolerance": None if tolerance is None else finite("tolerance", tolerance),
         "seed": seed_or_fresh(seed),
     }
-    states = result((len(moments), *first.shape), DOUBLE)
     # A NaN near the path is no fault, and one on it is reported.
     with np.errstate(all="ignore"):
-        _native.solve(system, moments.tolist(), states.reshape(-1))
-    return states
+        _native.solve(system, moments.tolist(), rows_of(numbers), states.reshape(-1))
+    return states[..., 0] if paths is None else np.moveaxis(states, -1, 0)

@@ -33,7 +33,7 @@ impl Process {
                 in_range::<T>("tau", tau)?;
                 (sigma, [relaxed(sigma, dt, tau), mean.abs(), sigma])
             }
-            Self::Wiener { sigma } => {
+            Self::Wiener { sigma } | Self::RandomWalk { sigma } => {
                 (sigma, [fractional(sigma, dt, 0.5), 0.0, fractional(sigma, duration, 0.5)])
             }
             Self::FractionalNoise { hurst, sigma } => {
@@ -57,8 +57,8 @@ impl Process {
         if sigma == 0.0 {
             return Ok(());
         }
-        // The Wiener path alone is computed in f64.
-        if !matches!(self, Self::Wiener { .. }) {
+        // These alone are computed in f64.
+        if !matches!(self, Self::Wiener { .. } | Self::RandomWalk { .. }) {
             in_range::<T>("sigma", sigma)?;
             in_range::<T>("dt", dt)?;
         }

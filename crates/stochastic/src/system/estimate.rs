@@ -10,16 +10,26 @@ use noise_math::Real;
 use noise_math::check::Checked;
 
 use super::Scheme;
-use super::equations::Equations;
+use super::driven::Batch;
+use super::shape::{Shape, column};
 use crate::memory::filled;
 
 /// No period divides a step in this ratio, and no two parts get the same weight by it.
 const GOLDEN: f64 = 0.381_966_011_250_105_1;
 
-/// The drift and the diffusion at one point.
+/// The drift and the diffusion at one point of each path.
 struct Coefficients {
     drift: Vec<f64>,
     diffusion: Vec<f64>,
+}
+
+impl Coefficients {
+    fn set(&mut self, system: &mut Batch<'_>, x: &[f64], t: f64) {
+        self.drift.resize(x.len(), 0.0);
+        self.diffusion.resize(x.len() * system.shape().columns(), 0.0);
+        system.drift_at(x, t, &mut self.drift);
+        system.diffusion_at(x, t, &mut self.diffusion);
+    }
 }
 
 /// How far one part goes in a step.
@@ -57,31 +67,33 @@ pub(super) struct Excess {
     /// With errors measured against the largest step so far. Only this can be met at a jump, or where
     /// the noise vanishes.
     pub(super) relaxed: f64,
+    /// Whether the diffusion was not seen to change with the state.
+    pub(super) is_additive: bool,
 }
 
+/// An estimate is for some of the paths. Each has a *slot* among those, and a *place* among all.
 pub(super) struct Estimator {
     tolerance: f64,
     /// The share of the equation's shortest time scale that a step may cover.
     share: f64,
+    parts: usize,
     here: Coefficients,
     probed: [Coefficients; 3],
     point: Vec<f64>,
     sizes: Vec<Size>,
-    largest: Vec<Size>,
     changes: Vec<Changes>,
+    excesses: Vec<Excess>,
+    /// The parts of each place in turn.
+    largest: Vec<Size>,
 }
 
 impl Estimator {
-    pub(super) fn new(
-        parts: usize,
-        noises: usize,
-        scheme: Scheme,
-        tolerance: f64,
-    ) -> Checked<Self> {
+    pub(super) fn new(shape: Shape<true>, scheme: Scheme, tolerance: f64) -> Checked<Self> {
+        let [state, entries, _] = shape.lengths();
         let zeros = || {
             Checked::Ok(Coefficients {
-                drift: filled(parts, 0.0)?,
-                diffusion: filled(parts * noises, 0.0)?,
+                drift: filled(state, 0.0)?,
+                diffusion: filled(entries, 0.0)?,
             })
         };
         // The error in the drift goes as the share, or as its square.
@@ -89,12 +101,14 @@ impl Estimator {
         Ok(Self {
             tolerance,
             share: if is_first_order { tolerance } else { 0.5 * Real::sqrt(tolerance) },
+            parts: shape.parts,
             here: zeros()?,
             probed: [zeros()?, zeros()?, zeros()?],
-            point: filled(parts, 0.0)?,
-            sizes: filled(parts, Size::default())?,
-            largest: filled(parts, Size::default())?,
-            changes: filled(parts, Changes::default())?,
+            point: filled(state, 0.0)?,
+            sizes: filled(state, Size::default())?,
+            changes: filled(state, Changes::default())?,
+            excesses: filled(shape.paths, Excess::default())?,
+            largest: filled(state, Size::default())?,
         })
     }
 
@@ -102,66 +116,63 @@ impl Estimator {
         self.share
     }
 
-    /// Whether the last estimate saw no change of the diffusion with the state.
-    pub(super) fn is_additive(&self) -> bool {
-        self.changes.iter().all(|changes| changes.swing == 0.0)
+    /// By the last estimate. It is infinite if a coefficient is not finite nearby.
+    pub(super) fn excess(&self, slot: usize) -> Excess {
+        self.excesses[slot]
     }
 
-    /// Starts the next estimates from this state, and says whether the coefficients are finite there.
-    pub(super) fn move_to<A, B>(
-        &mut self,
-        system: &mut Equations<f64, A, B>,
-        x: &[f64],
-        t: f64,
-    ) -> bool
-    where
-        A: FnMut(&[f64], f64, &mut [f64]),
-        B: FnMut(&[f64], f64, &mut [f64]),
-    {
-        let Coefficients { drift, diffusion } = &mut self.here;
-        system.drift_at(x, t, drift);
-        system.diffusion_at(x, t, diffusion);
-        drift.iter().chain(&*diffusion).all(|value| value.is_finite())
+    /// Whether each of these states is finite, and the coefficients there.
+    pub(super) fn are_defined(&mut self, system: &mut Batch<'_>, x: &[f64], t: f64) -> Vec<bool> {
+        self.here.set(system, x, t);
+        let (paths, all) = (x.len() / self.parts, [x, &self.here.drift, &self.here.diffusion]);
+        let is_defined =
+            |slot| all.iter().all(|rows| column(rows, paths, slot).all(f64::is_finite));
+        (0..paths).map(is_defined).collect()
     }
 
-    /// Notes that the step of the last estimate was taken.
-    pub(super) fn count_step(&mut self) {
-        for (largest, size) in self.largest.iter_mut().zip(&self.sizes) {
-            *largest = largest.greater(*size);
+    /// Notes that a path took the step of the last estimate.
+    pub(super) fn count_step(&mut self, slot: usize, place: usize) {
+        for (part, largest) in
+            self.largest[place * self.parts..][..self.parts].iter_mut().enumerate()
+        {
+            *largest = largest.greater(self.sizes[part * self.excesses.len() + slot]);
         }
     }
 
-    /// For a step of `dt` from the state that was last moved to. It is infinite if a coefficient is not finite nearby.
-    pub(super) fn estimate<A, B>(
+    /// Estimates a step of `dt` for the paths in these places, whose states are `x`.
+    pub(super) fn estimate(
         &mut self,
-        system: &mut Equations<f64, A, B>,
+        system: &mut Batch<'_>,
         x: &[f64],
+        places: &[usize],
         t: f64,
         dt: f64,
-    ) -> Excess
-    where
-        A: FnMut(&[f64], f64, &mut [f64]),
-        B: FnMut(&[f64], f64, &mut [f64]),
-    {
+    ) {
         self.probe(system, x, t, dt);
-        let mut worst = Excess::default();
-        for (part, changes) in self.changes.iter().enumerate() {
-            // Less than this cannot show in the state.
-            let rounding = 4.0 * f64::EPSILON * x[part].abs();
-            let (size, largest) = (self.sizes[part], self.sizes[part].greater(self.largest[part]));
-            let [[linear, curved], relaxed] =
-                [size, largest].map(|size| self.excess(changes, size, largest, rounding));
-            worst = Excess {
-                strict: worst.strict.max(linear).max(curved),
-                linear: worst.linear.max(linear),
-                relaxed: worst.relaxed.max(relaxed[0]).max(relaxed[1]),
-            };
+        self.excesses.clear();
+        for (slot, place) in places.iter().enumerate() {
+            let mut worst = Excess { is_additive: true, ..Excess::default() };
+            for part in 0..self.parts {
+                let at = part * places.len() + slot;
+                // Less than this cannot show in the state.
+                let (changes, rounding) = (&self.changes[at], 4.0 * f64::EPSILON * x[at].abs());
+                let size = self.sizes[at];
+                let largest = size.greater(self.largest[place * self.parts + part]);
+                let [[linear, curved], relaxed] =
+                    [size, largest].map(|size| self.part_excess(changes, size, largest, rounding));
+                worst = Excess {
+                    strict: worst.strict.max(linear).max(curved),
+                    linear: worst.linear.max(linear),
+                    relaxed: worst.relaxed.max(relaxed[0]).max(relaxed[1]),
+                    is_additive: worst.is_additive && changes.swing == 0.0,
+                };
+            }
+            self.excesses.push(worst);
         }
-        worst
     }
 
     /// The excess by the rate and by time, and that by what is not linear in the state.
-    fn excess(&self, changes: &Changes, size: Size, largest: Size, rounding: f64) -> [f64; 2] {
+    fn part_excess(&self, changes: &Changes, size: Size, largest: Size, rounding: f64) -> [f64; 2] {
         let Changes { response, feedback, bend, swing, trend, curve } = *changes;
         if !(size.movement + response + feedback + bend + swing + curve.movement + curve.noise)
             .is_finite()
@@ -180,63 +191,66 @@ impl Estimator {
     }
 
     /// Finds the sizes and the changes.
-    fn probe<A, B>(&mut self, system: &mut Equations<f64, A, B>, x: &[f64], t: f64, dt: f64)
-    where
-        A: FnMut(&[f64], f64, &mut [f64]),
-        B: FnMut(&[f64], f64, &mut [f64]),
-    {
-        let Self { here, probed: [ahead, first, second], point, sizes, changes, .. } = self;
-        let (noises, root) = (here.diffusion.len() / x.len(), Real::sqrt(dt));
-        // The noise that a part would get from the diffusion with these entries.
-        let noise = |part: usize, entry: &dyn Fn(usize) -> f64| {
-            root * (part * noises..(part + 1) * noises).map(entry).fold(0.0, libm::hypot)
+    fn probe(&mut self, system: &mut Batch<'_>, x: &[f64], t: f64, dt: f64) {
+        let Self { here, probed: [ahead, first, second], point, sizes, changes, parts, .. } = self;
+        let (paths, columns, root) = (x.len() / *parts, system.shape().columns(), Real::sqrt(dt));
+        // Each part of each path: where it lies in a state, and where its first entry lies in a diffusion.
+        let all = (0..*parts).flat_map(|part| {
+            (0..paths).map(move |slot| (part * paths + slot, part * columns * paths + slot))
+        });
+        // The noise that a part would get from a diffusion with these entries.
+        let noise = |first: usize, entry: &dyn Fn(usize) -> f64| {
+            let others = (1..columns).map(|column| entry(first + column * paths));
+            root * others.fold(entry(first).abs(), libm::hypot)
         };
-        let mut evaluate = |point: &[f64], time: f64, at: &mut Coefficients| {
-            system.drift_at(point, time, &mut at.drift);
-            system.diffusion_at(point, time, &mut at.diffusion);
-        };
-        for (part, size) in sizes.iter_mut().enumerate() {
-            let noise = noise(part, &|at| here.diffusion[at]);
-            *size = Size { movement: here.drift[part].abs() * dt + noise, noise };
-        }
+        here.set(system, x, t);
+        point.resize(x.len(), 0.0);
+        sizes.resize(x.len(), Size::default());
+        changes.resize(x.len(), Changes::default());
+        all.clone().for_each(|(at, row)| {
+            let noise = noise(row, &|entry| here.diffusion[entry]);
+            sizes[at] = Size { movement: here.drift[at].abs() * dt + noise, noise };
+        });
 
-        for (sign, at) in [(-1.0, &mut *first), (1.0, &mut *ahead)] {
-            for (part, point) in point.iter_mut().enumerate() {
-                *point = x[part] + sign * weight(part) * sizes[part].movement;
+        for (sign, there) in [(-1.0, &mut *first), (1.0, &mut *ahead)] {
+            for part in 0..*parts {
+                let reach = sign * weight(part);
+                (part * paths..(part + 1) * paths)
+                    .for_each(|at| point[at] = x[at] + reach * sizes[at].movement);
             }
-            evaluate(point, t, at);
+            there.set(system, point, t);
         }
-        for (part, changes) in changes.iter_mut().enumerate() {
-            let [back, forth] = [&*first, &*ahead].map(|to| to.drift[part] - here.drift[part]);
+        all.clone().for_each(|(at, row)| {
+            let [back, forth] = [&*first, &*ahead].map(|to| to.drift[at] - here.drift[at]);
             let [one, other] = [&*first, &*ahead]
-                .map(|to| noise(part, &|at| to.diffusion[at] - here.diffusion[at]));
-            changes.response = forth.abs() * dt;
-            changes.bend = 0.5 * (back + forth).abs() * dt;
-            changes.swing = 0.5 * (one + other);
-        }
+                .map(|to| noise(row, &|entry| to.diffusion[entry] - here.diffusion[entry]));
+            changes[at].response = forth.abs() * dt;
+            changes[at].bend = 0.5 * (back + forth).abs() * dt;
+            changes[at].swing = 0.5 * (one + other);
+        });
 
         // Away from the state, a rate that varies in time shows even at an equilibrium.
-        evaluate(point, t + GOLDEN * dt, first);
-        evaluate(point, t + dt, second);
+        first.set(system, point, t + GOLDEN * dt);
+        second.set(system, point, t + dt);
         let sag = |[start, middle, end]: [f64; 3]| (middle - start) - GOLDEN * (end - start);
-        for (part, changes) in changes.iter_mut().enumerate() {
+        all.for_each(|(at, row)| {
             let times = [&*ahead, &*first, &*second];
-            changes.trend = Size {
-                movement: (second.drift[part] - ahead.drift[part]).abs() * dt,
-                noise: noise(part, &|at| second.diffusion[at] - ahead.diffusion[at]),
+            changes[at].trend = Size {
+                movement: (second.drift[at] - ahead.drift[at]).abs() * dt,
+                noise: noise(row, &|entry| second.diffusion[entry] - ahead.diffusion[entry]),
             };
-            changes.curve = Size {
-                movement: sag(times.map(|then| then.drift[part])).abs() * dt,
-                noise: noise(part, &|at| sag(times.map(|then| then.diffusion[at]))),
+            changes[at].curve = Size {
+                movement: sag(times.map(|then| then.drift[at])).abs() * dt,
+                noise: noise(row, &|entry| sag(times.map(|then| then.diffusion[entry]))),
             };
-        }
+        });
 
-        for (part, point) in point.iter_mut().enumerate() {
-            *point += (ahead.drift[part] - here.drift[part]) * dt;
+        for (at, point) in point.iter_mut().enumerate() {
+            *point += (ahead.drift[at] - here.drift[at]) * dt;
         }
         system.drift_at(point, t, &mut first.drift);
-        for (part, changes) in changes.iter_mut().enumerate() {
-            changes.feedback = (first.drift[part] - ahead.drift[part]).abs() * dt;
+        for (at, changes) in changes.iter_mut().enumerate() {
+            changes.feedback = (first.drift[at] - ahead.drift[at]).abs() * dt;
         }
     }
 }

@@ -5,30 +5,32 @@ use alloc::vec::Vec;
 use noise_math::Real;
 use noise_math::check::Checked;
 
+use super::chooser::power_of_two;
+use super::driven::Batch;
 use super::estimate::weight;
-use super::solver::power_of_two;
 use crate::memory::filled;
 
 /// The coefficients are read at least so many times between the first time and the last.
 const READINGS: f64 = 2048.0;
 
-/// Writes the drift of one state at a time, followed by its diffusion.
-pub(super) type Reader<'a> = &'a mut dyn FnMut(&[f64], f64, &mut [f64]);
-
 /// Rising times, each with the longest step that may touch it.
 pub(super) struct Pulses(Vec<[f64; 2]>);
 
 impl Pulses {
-    /// Reads so many `entries` near the initial state. A step may cover a `share` of a change's time scale.
+    /// Reads them near the initial state. A step may cover a `share` of a change's time scale.
     pub(super) fn find(
-        read: Reader<'_>,
-        entries: usize,
+        system: &mut Batch<'_>,
         initial: &[f64],
         [start, end]: [f64; 2],
         share: f64,
     ) -> Checked<Self> {
         let spacing = power_of_two(((end - start) / READINGS).max(4.0 * f64::EPSILON * end));
-        let mut found = Vec::new();
+        let (parts, mut found) = (initial.len(), Vec::new());
+        let entries = parts + parts * system.shape().columns();
+        let mut read = |x: &[f64], t: f64, entries: &mut [f64]| {
+            system.drift_at(x, t, &mut entries[..parts]);
+            system.diffusion_at(x, t, &mut entries[parts..]);
+        };
         let mut first = filled(entries, 0.0)?;
         // A pulse may multiply a part that starts at 0.
         let moved =

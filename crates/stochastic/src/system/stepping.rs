@@ -33,7 +33,7 @@ pub enum Scheme {
 /// it shortens the steps wherever they change sharply. So it follows any pulse that lasts a 2000th of the whole
 /// time. No number of readings can rule out a briefer one: put one of the times within it.
 ///
-/// The estimate takes 11 more calls for each step. A step that would end where the drift or the diffusion is
+/// The estimate takes 13 more calls for each step. A step that would end where the drift or the diffusion is
 /// not finite is halved too. The schemes are explicit, so a stiff system takes 12 to 30 steps in its shortest
 /// time scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,10 +91,21 @@ impl Stepping {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SolveError {
     pub(super) time: f64,
+    pub(super) path: Option<u64>,
     pub(super) cause: ParameterError,
 }
 
 impl SolveError {
+    /// For a cause that lies with no one path.
+    pub(super) fn at(time: f64) -> impl Fn(ParameterError) -> Self + Copy {
+        move |cause| Self { time, path: None, cause }
+    }
+
+    /// The number of the path that stopped, if it was one of an ensemble.
+    pub const fn path(&self) -> Option<u64> {
+        self.path
+    }
+
     /// The time that it had reached.
     pub const fn time(&self) -> f64 {
         self.time
@@ -108,6 +119,9 @@ impl SolveError {
 
 impl fmt::Display for SolveError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = self.path {
+            write!(f, "on path {path}, ")?;
+        }
         write!(f, "in the step from t = {}: {}", self.time, self.cause)
     }
 }

@@ -6,6 +6,8 @@ mod coloured;
 #[cfg(feature = "alloc")]
 mod conditioning;
 #[cfg(feature = "alloc")]
+mod ensembles;
+#[cfg(feature = "alloc")]
 mod field_fits;
 #[cfg(feature = "alloc")]
 mod field_sums;
