@@ -6,16 +6,12 @@ use noise_scatter::Scatter;
 use ooc_benches::Suite;
 
 fn main() {
-    let suite = &mut Suite::from_args();
-    scatter::<2>(suite, "scatter a map", 256);
-    scatter::<2>(suite, "scatter a chunk", 4);
-    scatter::<3>(suite, "scatter a volume", 32);
-    scatter::<3>(suite, "scatter a chunk 3-D", 8);
+    let mut suite = Suite::from_args();
+    for name in suite.time_scatters("", scatter, scatter) {
+        suite.faster(&name, &format!("{name}: fast_poisson"), Some(2.0));
+    }
 }
 
-fn scatter<const D: usize>(suite: &mut Suite, name: &str, spacings: u32) {
-    suite.time_scatter::<D>(name, spacings, |seed, side| {
-        black_box(Scatter::new(1.0).points(seed, [0.0; D], side).expect("the box is valid"));
-    });
-    suite.faster(name, &format!("{name}: fast_poisson"), Some(2.0));
+fn scatter<const D: usize>(seed: u64, sides: [f64; D]) {
+    black_box(Scatter::new(1.0).points(seed, [0.0; D], sides).expect("the box is valid"));
 }

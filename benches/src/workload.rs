@@ -36,14 +36,25 @@ pub fn points<const D: usize>(size: [usize; D], step: f32) -> [&'static [f32]; D
 }
 
 impl crate::Suite {
-    /// Declares the scattering of points a unit apart in a box, given a seed and its sides. Small boxes
-    /// differ in their work, so they take several seeds.
-    pub fn time_scatter<const D: usize>(
+    /// Declares the scattering of points a unit apart in boxes, given a seed and their sides, and gives their names.
+    /// A peer's workloads have its name as their `ending`.
+    pub fn time_scatters(
         &mut self,
-        name: &str,
-        side: u32,
-        scatter: impl Fn(u64, [f64; D]),
-    ) {
+        ending: &str,
+        plane: fn(u64, [f64; 2]),
+        space: fn(u64, [f64; 3]),
+    ) -> [String; 4] {
+        let names =
+            ["map", "chunk", "volume", "chunk 3-D"].map(|it| format!("scatter a {it}{ending}"));
+        self.time_scatter(&names[0], 256, plane);
+        self.time_scatter(&names[1], 4, plane);
+        self.time_scatter(&names[2], 32, space);
+        self.time_scatter(&names[3], 8, space);
+        names
+    }
+
+    /// Small boxes differ in their work, so they take several seeds.
+    fn time_scatter<const D: usize>(&mut self, name: &str, side: u32, scatter: fn(u64, [f64; D])) {
         let volume = count([side as usize; D]);
         let seeds = 4096_usize.div_ceil(volume);
         self.time(name, seeds * volume, || {

@@ -31,7 +31,7 @@
 //! The spacing holds for the rounded coordinates. So a box must lie within 65 536 spacings of the origin in `f32`, and
 //! within 2⁴⁴ in `f64`. Both floats give the same points, apart from rounding.
 //!
-//! A call takes about 40 KiB of stack in the plane and 110 KiB in space, or 5 and 10 KiB on bare metal, besides that of the noise.
+//! A call takes 45 KiB of stack in the plane and 110 KiB in space, or about 10 KiB on bare metal, besides that of the noise.
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection, for the noise that thins. It never changes a result.

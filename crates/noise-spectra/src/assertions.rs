@@ -80,7 +80,7 @@ pub fn assert_distribution<T: Copy + Into<f64>>(
 
 /// Asserts that the share of the contour at `level` within 15° of an axis lies in `allowed`. A third is neutral.
 ///
-/// See [`axis_share`]. Over n features of the field, its standard error is about 0.4/√n, so a share
+/// See [`axis_share`](crate::axis_share). Over n features of the field, its standard error is about 0.4/√n, so a share
 /// that is off by d is a [`SampleFault::Mean`](crate::SampleFault::Mean) of d / 0.4.
 #[track_caller]
 pub fn assert_axis_share<T: Copy + Into<f64>>(
@@ -94,7 +94,7 @@ pub fn assert_axis_share<T: Copy + Into<f64>>(
 
 /// Asserts that no row resembles itself or another at any of the `lags`, beyond what chance allows.
 ///
-/// See [`likest_rows`]. Two equal rows show only if they are long enough: 50 samples for one pair at a
+/// See [`likest_rows`](crate::likest_rows). Two equal rows show only if they are long enough: 50 samples for one pair at a
 /// rate of 10⁻⁹, and 100 among a billion pairs.
 #[track_caller]
 pub fn assert_independent_rows<T: Copy + Into<f64>>(

@@ -6,15 +6,9 @@ use fast_poisson::Poisson;
 use ooc_benches::Suite;
 
 fn main() {
-    let suite = &mut Suite::from_args();
-    scatter::<2>(suite, "scatter a map", 256);
-    scatter::<2>(suite, "scatter a chunk", 4);
-    scatter::<3>(suite, "scatter a volume", 32);
-    scatter::<3>(suite, "scatter a chunk 3-D", 8);
+    Suite::from_args().time_scatters(": fast_poisson", scatter, scatter);
 }
 
-fn scatter<const D: usize>(suite: &mut Suite, name: &str, spacings: u32) {
-    suite.time_scatter::<D>(&format!("{name}: fast_poisson"), spacings, |seed, side| {
-        black_box(Poisson::<D>::new().with_dimensions(side, 1.0).with_seed(seed).generate());
-    });
+fn scatter<const D: usize>(seed: u64, sides: [f64; D]) {
+    black_box(Poisson::<D>::new().with_dimensions(sides, 1.0).with_seed(seed).generate());
 }
