@@ -22,6 +22,16 @@ fn main() {
     time_grid(suite, "grid warped", PLANE, STEP, &fbm.warp(fbm, WARP_STRENGTH));
     suite.faster("grid warped", "grid warped: quick-noise", Some(1.0));
 
+    let simplex = Simplex.fbm().octaves(5);
+    time_grid(suite, "grid gullies", PLANE, STEP, &simplex.gullies());
+    time_grid(suite, "grid gullies: simplex fBm", PLANE, STEP, &simplex);
+    suite.within("grid gullies", "grid gullies: simplex fBm", 20.0);
+
+    let caves = simplex.warp(Simplex, WARP_STRENGTH).scale(STEP);
+    time_grid(suite, "grid interpolated", VOLUME, 1.0_f32, &caves.interpolated([4, 8, 4]));
+    time_grid(suite, "grid interpolated: every voxel", VOLUME, 1.0_f32, &caves);
+    suite.faster("grid interpolated", "grid interpolated: every voxel", Some(20.0));
+
     let plain = fbm.add(Perlin.turbulence().octaves(OCTAVES)).unipolar();
     let perlin = || Perlin.boxed();
     let boxed = perlin()

@@ -26,6 +26,7 @@ const GLOSSARY = {
     hybrid: "More detail where the coarse shape is strong",
     multifractal: "Detail in clusters",
     eroded: "Weathered mountains, smoother where they are steep",
+    gullies: "Cuts branching channels down the slopes. Put it before any scale",
   },
   "Size and place": {
     scale: "Shrinks the features by a factor",
@@ -38,6 +39,7 @@ const GLOSSARY = {
   Distortions: {
     warp: "Pushes the picture about by another noise",
     per_cell: "Gives each Worley cell one value, as in a mosaic",
+    interpolated: "Samples on a coarse lattice and blends between, which is quicker",
     polar: "Takes x as an angle and y as a radius",
     radial: "Samples at the distance and angle from the origin",
     azimuthal: "The same, swapped: features along x become rays",
@@ -57,6 +59,7 @@ const GLOSSARY = {
   },
   "Curves and steps": {
     curve: "Reshapes the values by a smooth line through points",
+    spline: "A smooth curve whose knots are numbers or other noises",
     terrace: "Flat shelves that rise to a brink",
     posterise: "Cuts the range into flat bands",
     ping_pong: "Runs to and fro across the range, as contours do",
@@ -64,11 +67,16 @@ const GLOSSARY = {
   },
   "Two noises": {
     add: "The sum with another noise",
+    subtract: "This noise less another",
     multiply: "The product with another noise",
+    divide: "This noise over another",
     min: "The lower of this and another noise",
     max: "The higher of this and another noise",
+    smooth_min: "As min, with the crease rounded",
+    smooth_max: "As max, with the crease rounded",
     blend: "Mixes in a fixed share of another noise",
     blend_by: "Mixes in more of another noise where a mask is high",
+    blend_many: "Mixes in several noises, each by its own weight, as for biomes",
     select: "Switches to another noise where a mask passes a threshold",
   },
   Loops: {

@@ -5,14 +5,17 @@ mod blend;
 mod extreme;
 mod power;
 mod select;
+mod smooth;
 
 use noise_basis::{Profile, Real};
 
-pub use self::arithmetic::{Product, Sum};
+pub use self::arithmetic::{Difference, Product, Quotient, Sum};
 pub use self::blend::{Blend, Mix};
 pub use self::extreme::{Maximum, Minimum};
 pub use self::power::Power;
 pub use self::select::Select;
+pub use self::smooth::SmoothExtreme;
+use crate::link::bounds::derived;
 use crate::link::pointwise::pointwise_link;
 use crate::output::NORMAL_SPREAD;
 
@@ -41,6 +44,20 @@ fn bell<T: Real>([min, max]: [T; 2], mean: T, variance: T) -> Profile<T> {
 #[inline]
 fn variance<T: Real>(profile: &Profile<T>) -> T {
     profile.deviation() * profile.deviation()
+}
+
+/// The profile of values that are taken from `b` in this share of places, and elsewhere from `a`.
+#[inline]
+pub(crate) fn either<T: Real>(sides: [&Profile<T>; 2], share: T) -> Profile<T> {
+    derived(sides, |[a, b]| {
+        let (rest, apart) = (T::ONE - share, b.mean() - a.mean());
+        let variance = rest * variance(a) + share * variance(b) + rest * share * apart * apart;
+        bell(
+            [a.min().lesser(b.min()), a.max().greater(b.max())],
+            a.mean() + share * apart,
+            variance,
+        )
+    })
 }
 
 /// The profile of a sum with weights of at least 0.

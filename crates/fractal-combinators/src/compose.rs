@@ -145,9 +145,46 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     /// assert_eq!((range.min(), range.max()), (-40.0, 300.0));
     /// ```
     #[inline]
-    #[doc(alias = "spline")]
     fn curve<P: ControlPoints>(self, points: P) -> Output<Self::Source, Spline<P::Knots>> {
         Output { source: self.into_source(), curve: points.into_spline() }
+    }
+
+    /// A smooth curve whose knots are numbers or noises, and so other splines. Each is an input and a value.
+    ///
+    /// The inputs must rise. Between two knots it blends their values by 3t² − 2t³, so it is level at each knot and
+    /// never overshoots. Beyond the first and the last it has their values. A knot is computed only where this noise
+    /// lies between its neighbours. For numbers alone, [`curve`](Self::curve) is quicker, and is not level at each.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let (land, erosion) = (Simplex.fbm().scale(0.002), Perlin.scale(0.004));
+    /// let inland = erosion.spline(((-0.3, Perlin.ridged().scale(0.01).multiply(90)), (0.3, 12)));
+    /// let height = land.spline(((-0.4, -30), (0.0, 2), (0.5, inland)));
+    /// assert!((-90.0..=90.0).contains(&height.sample(7, [300.0_f32, 120.0])));
+    /// ```
+    #[inline]
+    fn spline<M, K: Knots<M>>(self, knots: K) -> Mixture<Self::Source, K::Values, K::Places> {
+        let (places, values) = knots.into_knots();
+        Mixture::spline(self.into_source(), places, values)
+    }
+
+    /// The weighted mean of several noises, each given with its weight. This noise has what those leave of 1.
+    ///
+    /// A negative weight counts as 0, and weights that sum to more than 1 are scaled down. A noise is computed only
+    /// where it has weight. Weights that rise smoothly from 0, as a [`spline`](Self::spline)'s do, give smooth borders.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let climate = |seed| Simplex.offset_seed(seed).scale(0.002).spline(((0.1, 0), (0.3, 1)));
+    /// let (plains, dunes, peaks) = (Perlin.scale(0.01), Cosine.scale(0.05), Perlin.ridged().scale(0.01));
+    /// let land = plains.blend_many(((dunes, climate(1)), (peaks.multiply(90), climate(2))));
+    /// assert!(land.sample(7, [300.0_f32, 120.0]).abs() <= 90.0);
+    /// ```
+    #[inline]
+    #[doc(alias = "biomes")]
+    fn blend_many<M, W: WeightedNoises<M>>(self, others: W) -> Mixture<Self::Source, W::Pairs> {
+        let (count, pairs) = others.into_pairs();
+        Mixture::weighted(self.into_source(), count, pairs)
     }
 
     /// Terraces: the ground leaves each level flat, and rises as a parabola to a brink at the next.

@@ -81,6 +81,35 @@ impl<N: Source + Copy> ConstChain<N> {
         ConstChain(Output { source: self.0, curve: Spline::through(points) })
     }
 
+    /// As [`Compose::spline`], for knots of one type. References to noises can differ in what they point to.
+    pub const fn spline<B: Source + Copy, const K: usize>(
+        self,
+        knots: [(f64, B); K],
+    ) -> ConstChain<Mixture<N, [Member<B>; K], [Parameter; K]>> {
+        let (mut places, mut values, mut index) =
+            ([Parameter::new(0.0); K], [Member(knots[0].1); K], 0);
+        while index < K {
+            (places[index], values[index]) =
+                (Parameter::new(knots[index].0), Member(knots[index].1));
+            index += 1;
+        }
+        ConstChain(Mixture::spline(self.0, places, values))
+    }
+
+    /// As [`Compose::blend_many`], for pairs of one type.
+    #[expect(clippy::type_complexity, reason = "it is the type that `Compose` gives")]
+    pub const fn blend_many<B: Source + Copy, W: Source + Copy, const K: usize>(
+        self,
+        others: [(B, W); K],
+    ) -> ConstChain<Mixture<N, [(Member<B>, Member<W>); K]>> {
+        let (mut pairs, mut index) = ([(Member(others[0].0), Member(others[0].1)); K], 0);
+        while index < K {
+            pairs[index] = (Member(others[index].0), Member(others[index].1));
+            index += 1;
+        }
+        ConstChain(Mixture::weighted(self.0, K, pairs))
+    }
+
     /// As [`Compose::terrace`].
     pub const fn terrace(self, levels: u32) -> ConstChain<Output<N, EvenTerraces>> {
         ConstChain(Output { source: self.0, curve: EvenTerraces::new(levels) })
@@ -128,6 +157,26 @@ impl<N: Copy, W: Copy> ConstChain<Warp<N, W>> {
         self.0.levels = levels;
         self
     }
+}
+
+macro_rules! gullies_setters {
+    ($($name:ident: $type:ty => $held:expr;)*) => {
+        impl<N: Copy> ConstChain<Gullies<N>> {$(
+            #[doc = concat!("As [`Gullies::", stringify!($name), "`].")]
+            pub const fn $name(mut self, $name: $type) -> Self {
+                self.0.settings.$name = $held;
+                self
+            }
+        )*}
+    };
+}
+
+gullies_setters! {
+    octaves: u32 => octaves;
+    frequency: f64 => Parameter::new(frequency);
+    depth: f64 => Parameter::new(depth);
+    gain: f64 => Parameter::new(gain);
+    planet: bool => Some(planet);
 }
 
 impl ConstChain<Worley> {

@@ -35,6 +35,10 @@ struct Node<N, T> {
     step: Step<N, T>,
     outline: Outline,
     is_shared: bool,
+    /// Whether something dear is computed for it alone, so that it gains by knowing where it is wanted.
+    has_own_work: bool,
+    /// Whether it is taken only by way of the sides of mixtures, and so is often not needed.
+    is_optional: bool,
 }
 
 /// The last node is the whole chain.
@@ -60,6 +64,27 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Clone> Graph<N, T, D> {
     }
 }
 
+/// Works out `has_own_work` and `is_optional`.
+fn mark_needs<N, T: Real>(nodes: &mut [Node<N, T>]) {
+    for index in 0..nodes.len() {
+        let is_dear = match &nodes[index].step.link {
+            None => nodes[index].outline.list_cost > 0,
+            Some((_, operands)) => operands.iter().any(|&operand| nodes[operand].has_own_work),
+        };
+        nodes[index].has_own_work = is_dear && !nodes[index].is_shared;
+        nodes[index].is_optional = index + 1 < nodes.len();
+    }
+    let mut rest = nodes;
+    while let [earlier @ .., node] = rest {
+        if let (Some((joint, operands)), false) = (&node.step.link, node.is_optional) {
+            for place in 0..operands.len() {
+                earlier[operands[place]].is_optional &= joint.is_side(place);
+            }
+        }
+        rest = earlier;
+    }
+}
+
 fn nodes_at<T: Real, const D: usize, N: Noise<T, D> + Clone>(
     steps: &[Step<N, T>],
     places: &[(usize, Role)],
@@ -71,9 +96,12 @@ fn nodes_at<T: Real, const D: usize, N: Noise<T, D> + Clone>(
             .as_ref()
             .filter(|_| is_open)
             .map(|(joint, places)| (joint.clone(), places.iter().map(index).collect()));
-        Node { outline: noise.outline(), step: Step { noise: noise.clone(), link }, is_shared }
+        let (outline, step) = (noise.outline(), Step { noise: noise.clone(), link });
+        Node { step, outline, is_shared, has_own_work: false, is_optional: false }
     };
-    places.iter().map(node).collect()
+    let mut nodes: Vec<_> = places.iter().map(node).collect();
+    mark_needs(&mut nodes);
+    nodes
 }
 
 impl<N, T, const D: usize> Graph<N, T, D> {

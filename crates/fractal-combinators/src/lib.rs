@@ -45,8 +45,11 @@ mod fractal;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod graph;
+mod gullies;
 mod input;
+mod interpolated;
 mod link;
+mod mixture;
 mod operand;
 mod output;
 mod plain;
@@ -75,9 +78,12 @@ pub mod links {
     pub use crate::fractal::kind::{
         Additive, Hybrid, Kind, Multifractal, Ridged, RidgedCascade, Turbulence,
     };
+    pub use crate::gullies::Gullies;
     pub use crate::input::{
         Chart, Circular, Extruded, Input, MapInput, PerCell, Polar, Rotation, Shift,
     };
+    pub use crate::interpolated::Interpolated;
+    pub use crate::mixture::{Knots, Member, Mixture, WeightedNoises};
     pub use crate::output::*;
     pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed};
     pub use crate::vector::{Component, Curl, Flow, Vector};

@@ -28,7 +28,7 @@ use noise_basis::{Layer, Profile, Real};
 pub(crate) use self::hooks::hooks;
 pub(crate) use self::jet::Jet;
 pub(crate) use self::probe::{Probe, blurs};
-pub(crate) use self::scratch::Scratch;
+pub(crate) use self::scratch::{Scratch, with_space};
 pub(crate) use self::sources::Sources;
 
 /// A noise made from others. The layers it is given have amplitude 1, and its slabs have no gaps.

@@ -15,6 +15,7 @@ mod terrace;
 pub use self::abs::Abs;
 pub use self::clamp::Clamp;
 pub use self::closure::Function;
+pub(crate) use self::curve::check_places;
 pub use self::curve::{ControlPoints, Spline};
 pub use self::equalise::Equalisation;
 pub use self::line::{Rescale, ScaleBias};

@@ -127,6 +127,22 @@ impl Work {
         let mut work = match link {
             Link::Fractal(_) => before.times(octaves),
             Link::CrossFade => before.times(2.0),
+            // A single point takes each corner of its cell.
+            Link::Interpolated => {
+                let spacing = &settings.per_axis("spacing", 0.0)[..dimensions];
+                before.times(f64::from(1 << spacing.iter().filter(|&&it| it != 0.0).count()))
+            }
+            Link::Gullies => {
+                let is_planet = dimensions > 2 && settings.flag("planet") != Some(false);
+                let (probes, own) =
+                    (before.times(if is_planet { 7.0 } else { 5.0 }), count("octaves", 5, 12));
+                Self {
+                    octaves: probes.octaves + own,
+                    value: probes.value + own,
+                    gradient: probes.gradient + own * (2.0 * axes + 1.0),
+                    ..probes
+                }
+            }
             Link::Eroded => {
                 by_differences(before.octaves * octaves * 2.0, before.gradient * octaves)
             }
@@ -173,6 +189,8 @@ impl Work {
             | Link::Warp
             | Link::Pointwise(_)
             | Link::BlendBy
+            | Link::BlendMany
+            | Link::Spline
             | Link::Terrace
             | Link::Map
             | Link::WithRange

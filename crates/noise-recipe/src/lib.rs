@@ -26,6 +26,7 @@
 
 extern crate alloc;
 
+mod animation;
 mod argument;
 mod build;
 mod code;

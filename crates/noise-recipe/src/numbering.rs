@@ -22,7 +22,9 @@ impl Numbering {
         let Node { signature, source, settings, .. } = recipe.node();
         let mut words = Vec::from([signature.name]);
         let mut bits: Vec<u64> = source.iter().map(|source| self.of(source) as u64).collect();
-        for (name, held) in settings.iter() {
+        let items =
+            settings.iter().flat_map(|(name, held)| held.items().iter().map(move |it| (name, it)));
+        for (name, held) in items {
             let before = bits.len();
             words.push(name);
             match held {
@@ -34,6 +36,7 @@ impl Numbering {
                 Held::Points(points) => {
                     bits.extend(points.as_flattened().iter().map(|number| number.to_bits()))
                 }
+                Held::Pairs(_) => unreachable!("pairs do not nest"),
                 Held::Noise(noise) => bits.push(self.of(noise) as u64),
                 Held::Function(function) => bits.push(Shared::as_ptr(function).addr() as u64),
                 &Held::Word(word) => words.push(signature.word(name, word)),

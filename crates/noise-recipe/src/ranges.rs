@@ -39,6 +39,8 @@ pub(crate) fn may_lack(link: Link, source: Option<&Recipe>, settings: &Settings)
         | Link::Closure
         | Link::Fractal(_)
         | Link::Eroded
+        | Link::Gullies
+        | Link::Interpolated
         | Link::Scale
         | Link::ScaleAxes
         | Link::Shift
@@ -54,6 +56,8 @@ pub(crate) fn may_lack(link: Link, source: Option<&Recipe>, settings: &Settings)
         | Link::Warp
         | Link::Pointwise(_)
         | Link::BlendBy
+        | Link::BlendMany
+        | Link::Spline
         | Link::CrossFade
         | Link::Tile
         | Link::Vector(_)

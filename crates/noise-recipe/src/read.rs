@@ -278,6 +278,35 @@ impl Reader<'_> {
                 list(data, |point| list(point, number)?.try_into().ok())
                     .ok_or_else(|| expected("a list of pairs"))?,
             ),
+            (Kind::Pairs([first, second]), Data::List(pairs)) => {
+                let pair = |(index, pair): (usize, &Data)| {
+                    let at = |rest: &str| {
+                        if place.is_empty() {
+                            String::new()
+                        } else {
+                            format!("{place}[{index}]{rest}")
+                        }
+                    };
+                    let mut item = |setting, data, place: String| {
+                        self.value(setting, data, &place, numbers)
+                            .map_err(|error| numbers.explain(error).at(&place))
+                    };
+                    match pair {
+                        Data::List(items) if let [a, b] = &items[..] => {
+                            Ok([item(first, a, at("[0]"))?, item(second, b, at("[1]"))?])
+                        }
+                        _ => Err(Error::new(format_args!(
+                            "each of the {name} must be a pair, [{}, {}], but one is {}",
+                            first.name,
+                            second.name,
+                            pair.described()
+                        ))
+                        .at(&at(""))),
+                    }
+                };
+                Held::Pairs(pairs.iter().enumerate().map(pair).collect::<Result<_, _>>()?)
+            }
+            (Kind::Pairs(_), _) => return Err(expected("a list of pairs")),
             (Kind::Levels, Data::List(_)) => Held::List(
                 list(data, number)
                     .filter(|list| list.len() > 1)

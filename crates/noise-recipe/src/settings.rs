@@ -29,10 +29,30 @@ pub enum Held {
     Flag(bool),
     List(Vec<f64>),
     Points(Vec<[f64; 2]>),
+    Pairs(Vec<[Held; 2]>),
     Noise(Recipe),
     /// Whatever the program that builds it takes for a closure.
     Function(Shared<dyn Any + Send + Sync>),
     Word(Word),
+}
+
+impl Held {
+    /// The items of its pairs, in order, or else itself.
+    pub(crate) fn items(&self) -> &[Self] {
+        if let Self::Pairs(pairs) = self {
+            pairs.as_flattened()
+        } else {
+            core::slice::from_ref(self)
+        }
+    }
+
+    fn items_mut(&mut self) -> &mut [Self] {
+        if let Self::Pairs(pairs) = self {
+            pairs.as_flattened_mut()
+        } else {
+            core::slice::from_mut(self)
+        }
+    }
 }
 
 impl PartialEq for Held {
@@ -44,6 +64,7 @@ impl PartialEq for Held {
             (Self::Flag(a), Self::Flag(b)) => a == b,
             (Self::List(a), Self::List(b)) => a == b,
             (Self::Points(a), Self::Points(b)) => a == b,
+            (Self::Pairs(a), Self::Pairs(b)) => a == b,
             (Self::Noise(a), Self::Noise(b)) => a == b,
             (Self::Function(a), Self::Function(b)) => Shared::ptr_eq(a, b),
             (Self::Word(a), Self::Word(b)) => a == b,
@@ -103,9 +124,9 @@ impl Settings {
 
     /// The noises among them.
     pub fn noises(&self) -> impl Iterator<Item = &Recipe> {
-        self.iter().filter_map(
-            |(_, value)| if let Held::Noise(noise) = value { Some(noise) } else { None },
-        )
+        self.iter()
+            .flat_map(|(_, value)| value.items())
+            .filter_map(|value| if let Held::Noise(noise) = value { Some(noise) } else { None })
     }
 }
 
@@ -149,6 +170,8 @@ impl Settings {
             Held::Number(number) => *number = value,
             Held::List(list) => list[index] = value,
             Held::Points(points) => points.as_flattened_mut()[index] = value,
+            // Only the first of a pair can be a number.
+            Held::Pairs(pairs) => pairs[index][0] = Held::Number(value),
             Held::Count(count) if let Some(Ok(whole)) = whole(&data).map(u32::try_from) => {
                 *count = whole
             }
@@ -170,9 +193,9 @@ impl Settings {
     }
 
     /// The noises among them, to be exchanged.
-    pub(crate) fn noises_mut(&mut self) -> Vec<&mut Recipe> {
+    pub fn noises_mut(&mut self) -> Vec<&mut Recipe> {
         let mut noises = Vec::new();
-        for (_, held) in &mut self.0 {
+        for held in self.0.iter_mut().flat_map(|(_, held)| held.items_mut()) {
             match held {
                 Held::Noise(noise) => noises.push(noise),
                 Held::Number(_)
@@ -181,6 +204,7 @@ impl Settings {
                 | Held::Flag(_)
                 | Held::List(_)
                 | Held::Points(_)
+                | Held::Pairs(_)
                 | Held::Function(_)
                 | Held::Word(_) => {}
             }
@@ -205,5 +229,6 @@ macro_rules! getters {
 
 getters!(
     number: Number => f64, count: Count => u32, seed: Seed => u64, flag: Flag => bool,
-    list: List => Vec<f64>, points: Points => Vec<[f64; 2]>, noise: Noise => Recipe, word: Word => Word
+    list: List => Vec<f64>, points: Points => Vec<[f64; 2]>, pairs: Pairs => Vec<[Held; 2]>,
+    noise: Noise => Recipe, word: Word => Word
 );

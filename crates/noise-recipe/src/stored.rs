@@ -151,6 +151,15 @@ fn value<'a>(parts: &Parts<'a>, node: &Node, key: &'static str, held: &'a Held) 
         &Held::Flag(flag) => Data::Flag(flag),
         Held::List(list) => numbers(list),
         Held::Points(points) => Data::List(points.iter().map(|point| numbers(point)).collect()),
+        Held::Pairs(pairs) => {
+            let item = |item: &'a Held| match item {
+                Held::Number(input) => number(input),
+                noise => value(parts, node, key, noise),
+            };
+            Data::List(
+                pairs.iter().map(|pair| Data::List(pair.iter().map(item).collect())).collect(),
+            )
+        }
         Held::Noise(noise) => match <[Data; 1]>::try_from(steps(parts, noise, false)) {
             Ok([only]) => only,
             Err(several) => Data::List(several),

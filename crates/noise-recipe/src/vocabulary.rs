@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use fractal_combinators::prelude::{Fade, Metric, Variant, WorleyOutput};
 
-use self::Kind::{Cells, Count, Flag, Function, Levels, List, Noise, Number, Seed};
+use self::Kind::{Cells, Count, Flag, Function, Levels, List, Noise, Number, Pairs, Seed};
 use self::pointwise::POINTWISE;
 pub use self::pointwise::Pointwise;
 
@@ -26,6 +26,7 @@ pub enum Link {
     Closure,
     Fractal(FractalKind),
     Eroded,
+    Gullies,
     Scale,
     ScaleAxes,
     Shift,
@@ -35,12 +36,15 @@ pub enum Link {
     PerCell,
     Circular,
     Extrude,
+    Interpolated,
     MapInput,
     FixedSeed,
     OffsetSeed,
     Warp,
     Pointwise(Pointwise),
     BlendBy,
+    BlendMany,
+    Spline,
     Terrace,
     Equalise,
     Map,
@@ -100,6 +104,8 @@ pub enum Kind {
     List,
     /// Pairs of numbers.
     Points,
+    /// A list of pairs, each of these two settings.
+    Pairs(&'static [Setting; 2]),
     /// A count, or any list of numbers.
     Levels,
     Noise,
@@ -177,7 +183,15 @@ impl Signature {
 impl Link {
     /// Whether its value follows from those of its noises at the same point, by a rule that a graph can hold.
     pub(crate) fn is_pointwise(self) -> bool {
-        matches!(self, Self::Pointwise(_) | Self::BlendBy | Self::Terrace | Self::Equalise)
+        matches!(
+            self,
+            Self::Pointwise(_)
+                | Self::BlendBy
+                | Self::BlendMany
+                | Self::Spline
+                | Self::Terrace
+                | Self::Equalise
+        )
     }
 
     /// Whether it has the values of its source.
@@ -269,6 +283,25 @@ const ERODED: &[Setting] = &[
     setting("keep_range", Flag, "true"),
 ];
 
+const GULLIES: &[Setting] = &[
+    setting("octaves", Count, "5"),
+    setting("frequency", Number, "8"),
+    setting("depth", Number, "0.2"),
+    setting("gain", Number, "0.45"),
+    setting("planet", Flag, "true"),
+];
+
+const KNOTS: Setting = setting(
+    "knots",
+    Pairs(&[setting("input", Number, "0.5"), setting("value", Noise, "1")]),
+    r#"[[-0.4, -1], [0, 0.1], [0.5, "simplex"]]"#,
+);
+const WEIGHTED: Setting = setting(
+    "others",
+    Pairs(&[setting("noise", Noise, r#""simplex""#), setting("weight", Noise, "0.5")]),
+    r#"[["simplex", "value"], ["cosine", 0.2]]"#,
+);
+
 const RANGE: &[Setting] = &[setting("min", Number, "-0.5"), setting("max", Number, "0.5")];
 const PROFILE: &[Setting] = &[
     setting("min", Number, "-0.5"),
@@ -332,6 +365,7 @@ const OF_INPUTS: &[Signature] = &[
     entry("hybrid", Link::Fractal(FractalKind::Hybrid), &[], FRACTAL),
     entry("multifractal", Link::Fractal(FractalKind::Multifractal), &[], FRACTAL),
     entry("eroded", Link::Eroded, &[], ERODED),
+    entry("gullies", Link::Gullies, &[], GULLIES),
     entry("scale", Link::Scale, &[setting("factor", Number, "2")], &[]),
     entry("scale_axes", Link::ScaleAxes, &[setting("factors", List, "[2, 1]")], &[]),
     entry("shift", Link::Shift, &[setting("offsets", List, "[0.5, 0]")], &[]),
@@ -361,6 +395,7 @@ const OF_INPUTS: &[Signature] = &[
     entry("per_cell", Link::PerCell, &[setting("cells", Cells, r#""worley""#)], &[]),
     entry("circular", Link::Circular, &[setting("radius", Number, "1")], &[]),
     entry("extrude", Link::Extrude, &[setting("axis", Count, "1")], &[]),
+    entry("interpolated", Link::Interpolated, &[setting("spacing", List, "[0.25, 0.5]")], &[]),
     entry("map_input", Link::MapInput, &[setting("f", Function, "")], &[]),
     entry("fixed_seed", Link::FixedSeed, &[setting("seed", Seed, "1")], &[]),
     entry("offset_seed", Link::OffsetSeed, &[setting("offset", Seed, "1")], &[]),
@@ -379,6 +414,8 @@ const OTHERS: &[Signature] = &[
         &[setting("other", Noise, r#""simplex""#), setting("mask", Noise, r#""value""#)],
         &[],
     ),
+    entry("blend_many", Link::BlendMany, &[WEIGHTED], &[]),
+    entry("spline", Link::Spline, &[KNOTS], &[]),
     entry(
         "terrace",
         Link::Terrace,

@@ -152,6 +152,33 @@ fn to_noise(lua: &Lua, value: &Value) -> Result<Option<Recipe>> {
     Ok(to_chain(lua, value)?.filter(|chain| chain.components() == 1))
 }
 
+/// The operators, and the links that they stand for.
+const OPERATORS: [(MetaMethod, &str, &str); 4] = [
+    (MetaMethod::Add, "+", "add"),
+    (MetaMethod::Sub, "-", "subtract"),
+    (MetaMethod::Mul, "*", "multiply"),
+    (MetaMethod::Div, "/", "divide"),
+];
+
+/// Joins the two sides of an operator by a link.
+fn operate(lua: &Lua, [sign, name]: [&str; 2], sides: [Value; 2]) -> Result<Chain> {
+    let noise = |side: &Value| {
+        to_noise(lua, side)?.ok_or_else(|| {
+            Error::runtime(match side {
+                Value::UserData(_) => {
+                    format!("`{sign}` cannot take a vector; take a component(0) first")
+                }
+                _ => format!(
+                    "`{sign}` takes noises and numbers, but is given {}",
+                    lua::describe_value(side)
+                ),
+            })
+        })
+    };
+    let (first, second) = (Chain(noise(&sides[0])?), Chain(noise(&sides[1])?));
+    first.apply(lua, first.method(name)?, vec![Value::UserData(lua.create_userdata(second)?)])
+}
+
 /// What a name after a colon does.
 #[derive(Clone, Copy)]
 enum Method {
@@ -215,6 +242,14 @@ impl UserData for Chain {
     fn add_methods<M: UserDataMethods<Self>>(methods: &mut M) {
         methods.add_meta_method(MetaMethod::Call, |lua, chain, call: Variadic<Value>| {
             chain.with(lua, |settings, of| read_call(settings, lua, of, call.into()))
+        });
+        for (method, sign, name) in OPERATORS {
+            methods.add_meta_function(method, move |lua, (first, second)| {
+                operate(lua, [sign, name], [first, second])
+            });
+        }
+        methods.add_meta_function(MetaMethod::Unm, |lua, chain| {
+            operate(lua, ["-", "multiply"], [chain, Value::Integer(-1)])
         });
         methods.add_meta_function(MetaMethod::Index, |lua, (owner, key): (AnyUserData, Value)| {
             let (chain, name) = (owner.borrow::<Self>()?.clone(), key.to_string()?);

@@ -45,8 +45,12 @@ def test_each_setting_is_typed_and_reaches_the_recipe(name, is_link, settings):
     assert positional == [key for key, is_required, *_ in settings if is_required]
 
     def example(text, choices):
-        value = json.loads(text)
-        return getattr(on, value)() if isinstance(value, str) and not choices else value
+        def built(value):
+            if isinstance(value, list):
+                return [built(item) for item in value]
+            return getattr(on, value)() if isinstance(value, str) and not choices else value
+
+        return built(json.loads(text))
 
     required = {key: example(text, choices) for key, needed, text, choices in settings if needed}
     for key, _, text, choices in settings or [(None, False, "0", [])]:

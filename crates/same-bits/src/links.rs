@@ -48,6 +48,8 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
         );
     }
     space.gradients(results, "Perlin boxed", &perlin());
+    space.gradients(results, "gullies", &perlin().gullies().octaves(2).boxed());
+    space.gradients(results, "interpolated", &perlin().interpolated([0.4, 0.7, 0.3]).boxed());
     plane.vectors(results, "vector2", &perlin().vector2());
     plane.vectors(results, "vector3", &perlin().vector3());
     plane.vectors(results, "flow", &perlin().flow().turns(1.5));
@@ -169,6 +171,14 @@ fn worlds<T: Real>(case: &mut Case<'_, T>) {
     case("terrace levels", &perlin().terrace([-0.5, 0.0, 0.6]).inverted(true));
     case("ping_pong", &perlin().ping_pong(3.5));
     case("power", &perlin().power(worley()));
+    case("subtract", &perlin().subtract(worley()));
+    case("divide", &perlin().divide(worley().add(0.5).boxed()));
+    case("smooth_min", &perlin().smooth_min(worley(), 0.8));
+    case("smooth_max", &perlin().smooth_max(worley(), 0.8));
+    case("spline", &perlin().spline([(-0.3, worley()), (0.0, perlin()), (0.4, Cosine.boxed())]));
+    case("blend_many", &perlin().blend_many([(worley(), perlin()), (Cosine.boxed(), worley())]));
+    case("interpolated", &perlin().interpolated([0.4, 0.7]));
+    case("gullies", &perlin().gullies().octaves(3));
     case("constant and coordinate", &Coordinate::new(0).add(0.3));
     case("eroded", &perlin().eroded().erosion(3));
     case("per_cell", &perlin().per_cell(Worley::new().plain()));

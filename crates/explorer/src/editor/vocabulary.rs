@@ -33,8 +33,11 @@ fn step(name: &str, signature: &Signature) -> Value {
             }
             _ => None,
         };
+        let item = |it: &Setting| json!({ "name": it.name, "example": it.example, "kind": name_of(it.kind), "isRequired": true });
+        let items =
+            if let Kind::Pairs(items) = kind { items.iter().map(item).collect() } else { vec![] };
         json!({
-            "name": name, "example": example, "kind": name_of(kind), "choices": choices,
+            "name": name, "example": example, "kind": name_of(kind), "choices": choices, "items": items,
             "isRequired": signature.is_required(name),
         })
     };
@@ -50,6 +53,7 @@ fn name_of(kind: Kind) -> &'static str {
         Kind::Flag => "flag",
         Kind::List => "list",
         Kind::Points => "points",
+        Kind::Pairs(_) => "pairs",
         Kind::Levels => "levels",
         Kind::Noise | Kind::Cells => "noise",
         Kind::Word(_) => "word",

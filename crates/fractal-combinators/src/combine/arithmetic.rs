@@ -2,7 +2,8 @@ use noise_basis::{Profile, Real};
 use noise_math::lanes::Lanes;
 
 use super::{bell, variance, weighted};
-use crate::link::bounds::derived;
+use crate::link::Interval;
+use crate::link::bounds::{derived, of_slope};
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 
 /// The operation of [`add`](crate::Compose::add).
@@ -51,6 +52,67 @@ impl Pointwise<2> for Product {
             let (mean, square) =
                 (a.mean() * b.mean(), |p: &Profile<T>| variance(p) + p.mean() * p.mean());
             bell(range, mean, square(a) * square(b) - mean * mean)
+        })
+    }
+}
+
+/// The operation of [`subtract`](crate::Compose::subtract).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference;
+
+impl Rule<2> for Difference {
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
+        #[inline(always)]
+        |[a, b]| (a - b, [Lanes::number(1.0), Lanes::number(-1.0)])
+    }
+}
+
+impl Pointwise<2> for Difference {
+    #[inline]
+    fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        derived([a, b], |[a, b]| {
+            let range = [a.min() - b.max(), a.max() - b.min()];
+            bell(range, a.mean() - b.mean(), variance(a) + variance(b))
+        })
+    }
+}
+
+/// The operation of [`divide`](crate::Compose::divide).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quotient;
+
+impl Rule<2> for Quotient {
+    #[inline]
+    fn interval<T: Real>(&self, _: &[Profile<T>; 2], [a, b]: [Interval<T>; 2]) -> Interval<T> {
+        if b.nearest(T::ZERO) == T::ZERO {
+            return Interval::all();
+        }
+        Interval::of([a, b], |[a, b]| a / b)
+    }
+
+    #[inline(always)]
+    fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
+        #[inline(always)]
+        |[a, b]| (a / b, [Lanes::number(1.0) / b, -(a / b) / b])
+    }
+}
+
+impl Pointwise<2> for Quotient {
+    #[inline(never)]
+    fn profile<T: Real>(&self, operands @ [a, b]: &[Profile<T>; 2]) -> Profile<T> {
+        derived([a, b], |[a, b]| {
+            let ranges = [a, b].map(|operand| Interval::between(operand.min(), operand.max()));
+            let range = self.interval(operands, ranges);
+            if !range.is_sure {
+                return of_slope();
+            }
+            // To first order in the divisor's spread.
+            let mean = a.mean() / b.mean();
+            let variance = (variance(a) + mean * mean * variance(b)) / b.mean() / b.mean();
+            bell([range.low, range.high], mean, variance)
         })
     }
 }

@@ -17,7 +17,7 @@ fn extreme<S: Lane>([a, b]: [Lanes<S>; 2], picked: Lanes<S>) -> Partials<S, 2> {
 
 /// An extreme is the average, plus half the size of the difference with this `sign`.
 #[inline]
-fn extreme_profile<T: Real>(
+pub(super) fn extreme_profile<T: Real>(
     [a, b]: [&Profile<T>; 2],
     pick: impl Fn(T, T) -> T,
     sign: T,
@@ -51,7 +51,7 @@ impl Pointwise<2> for Minimum {
 
     #[inline(always)]
     fn skipping<T: Real>(&self, _: &Profile<T>) -> Skipping<T> {
-        Skipping::Least
+        Skipping::Least(T::ZERO)
     }
 
     #[inline]
@@ -78,7 +78,7 @@ impl Pointwise<2> for Maximum {
 
     #[inline(always)]
     fn skipping<T: Real>(&self, _: &Profile<T>) -> Skipping<T> {
-        Skipping::Greatest
+        Skipping::Greatest(T::ZERO)
     }
 
     #[inline]

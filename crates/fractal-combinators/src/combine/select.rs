@@ -2,10 +2,9 @@ use noise_basis::{Error, Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, One, Simd, one};
 
-use super::{bell, variance};
+use super::either;
 use crate::link::Interval;
-use crate::link::bounds::derived;
-use crate::link::formulas::{mix, smoothstep};
+use crate::link::formulas::{mix, smoothstep, within};
 use crate::link::pointwise::pointwise_link;
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 use crate::link::skipping::{Skipping, below};
@@ -91,7 +90,7 @@ impl Rule<3> for Border {
         move |[a, b, mask]| {
             let ((share, rate), zero) = (share(mask), Lanes::number(0.0));
             let (mixed, [own, theirs]) = mix([a, b], share);
-            let between = || a.greater(b).lesser(a.lesser(b).greater(mixed));
+            let between = || within([a, b], mixed);
             // What is not selected must not show, even if it is not finite.
             let (is_first, is_second) = (share.eq(zero), share.eq(Lanes::number(1.0)));
             let is_one_side = is_first | is_second;
@@ -132,14 +131,6 @@ impl Pointwise<3> for Border {
         let shares = typical_values(&mask.assumed()).map(share_at);
         let share =
             shares.into_iter().fold(T::ZERO, |sum, share| sum + share) * T::from_f32(1.0 / 16.0);
-        derived([a, b], |[a, b]| {
-            let (rest, apart) = (T::ONE - share, b.mean() - a.mean());
-            let variance = rest * variance(a) + share * variance(b) + rest * share * apart * apart;
-            bell(
-                [a.min().lesser(b.min()), a.max().greater(b.max())],
-                a.mean() + share * apart,
-                variance,
-            )
-        })
+        either([a, b], share)
     }
 }

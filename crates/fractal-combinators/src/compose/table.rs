@@ -118,6 +118,28 @@ macro_rules! with_links {
                 Extruded { source, axis }
             }
 
+            /// Samples only on a lattice with this spacing, and blends linearly between its points.
+            ///
+            /// The lattice has a point at the origin, so every window has the same bits. A spacing of 0 leaves an
+            /// axis alone. A grid that is finer than the lattice is filled many times as fast, while a single point
+            /// costs a sample at each corner of its cell. The gradient is that of the blend, and jumps at the faces.
+            ///
+            /// ```
+            /// # use fractal_combinators::prelude::*;
+            /// let caves = Simplex.fbm().scale(0.02);
+            /// let quick = caves.interpolated([4, 8, 4]);
+            /// assert_eq!(quick.sample(7, [4.0, -8.0, 12.0]), caves.sample(7, [4.0_f32, -8.0, 12.0]));
+            /// ```
+            fn interpolated[A](spacing: [f64; A]) -> Interpolated<..> {
+                Interpolated { source, spacing: PerAxis::of(spacing, 0.0) }
+            }
+
+            /// Cuts branching channels down the slopes, in the plane or on a planet. See [`Gullies`].
+            #[doc(alias = "erosion")]
+            fn gullies() -> Gullies<..> {
+                Gullies::new(source)
+            }
+
             /// Ignores the caller's seed. The octaves of a later fractal then share this one.
             fn fixed_seed(seed: u64) -> Relayered<.., Seed> {
                 Relayered { source, change: Seed { fixed: true, value: seed } }
@@ -211,6 +233,16 @@ macro_rules! with_links {
                 Combined { first: source, second: other, operation: Product }
             }
 
+            /// This noise less another.
+            fn subtract<M, B>(other: B) -> Combined<.., Difference> {
+                Combined { first: source, second: other, operation: Difference }
+            }
+
+            /// This noise over another. If that can be 0, there is a pole, which has no range.
+            fn divide<M, B>(other: B) -> Combined<.., Quotient> {
+                Combined { first: source, second: other, operation: Quotient }
+            }
+
             /// The magnitude raised to `exponent`, with the sign kept. Above 1 it flattens the ground near 0.
             ///
             /// The slope at 0 is taken to be 0. If a negative exponent can meet 0, that is a pole, which has no range.
@@ -227,6 +259,20 @@ macro_rules! with_links {
             /// The larger of this and another noise.
             fn max<M, B>(other: B) -> Combined<.., Maximum> {
                 Combined { first: source, second: other, operation: Maximum }
+            }
+
+            /// As [`min`](Self::min), with the crease rounded where the two are less than `width` apart.
+            ///
+            /// It lies (`width` − |a − b|)² / (4 · `width`) below the smaller there, so at most `width` / 4.
+            fn smooth_min<M, B>(other: B, width: f64) -> Combined<.., SmoothExtreme> {
+                let operation = SmoothExtreme { width: Parameter::new(width), is_least: true };
+                Combined { first: source, second: other, operation }
+            }
+
+            /// As [`max`](Self::max), with the crease rounded as by [`smooth_min`](Self::smooth_min).
+            fn smooth_max<M, B>(other: B, width: f64) -> Combined<.., SmoothExtreme> {
+                let operation = SmoothExtreme { width: Parameter::new(width), is_least: false };
+                Combined { first: source, second: other, operation }
             }
 
             /// A fixed blend, from all of this noise at a `share` of 0 to all of `other` at 1.

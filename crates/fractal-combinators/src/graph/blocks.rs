@@ -12,10 +12,12 @@ use noise_basis::{Layer, Noise, Real};
 use noise_math::array::from_fn;
 
 pub use self::roots::Roots;
+use super::joint::Rule;
 use super::{Graph, Node};
 use crate::link::skipping::{self, Operands, Wanted};
 use crate::link::sparse::AtSites;
-use crate::link::{Interval, Outline, Sites, drive};
+use crate::link::{Interval, Outline, Scratch, Sites, drive};
+use crate::mixture::fold;
 
 /// A block's size across its long axis: so small a part of a map that most masks pick one side for all of it.
 const ACROSS: usize = 2048;
@@ -49,7 +51,7 @@ pub(super) fn write<T: Real, const D: usize, N: Noise<T, D>>(
 ) {
     let (nodes, last) = (&graph.nodes[..], graph.last());
     let (mut blocks, mut staged) = (Blocks::new(nodes, layer), Vec::new());
-    let Sites::Slab(slab) = sites else { return blocks.compute(last, sites, out) };
+    let Sites::Slab(slab) = sites else { return blocks.compute(last, sites, None, out) };
     for_each_block(slab, nodes[last].outline, nodes.len(), &mut |first, block| {
         blocks.write_slab(last, &block, &mut staged, &mut out[first..]);
     });
@@ -156,7 +158,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         });
         if self.kept[index].key != Some(key) {
             let mut values = core::mem::take(&mut self.kept[index].values);
-            self.compute(index, own, room(&mut values, count(own)));
+            self.compute(index, own, None, room(&mut values, count(own)));
             self.kept[index] = Kept { key: Some(key), values, bounds: None };
         }
         &mut self.kept[index]
@@ -165,7 +167,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
     /// Writes a node's values, with no gaps.
     fn write(&mut self, index: usize, sites: &Sites<'_, T, D>, out: &mut [T]) {
         let Some(own) = self.kept_sites(index, sites) else {
-            return self.compute(index, sites, out);
+            return self.compute(index, sites, None, out);
         };
         let values = &self.kept(index, &own).values[..count(&own)];
         match (own, sites) {
@@ -177,10 +179,61 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         }
     }
 
-    fn compute(&mut self, index: usize, sites: &Sites<'_, T, D>, out: &mut [T]) {
+    /// Writes a node's values where a mixture above it wants them, if there is one, and where its own link does.
+    fn write_within(
+        &mut self,
+        index: usize,
+        sites: &Sites<'_, T, D>,
+        [within, wanted]: [Option<Wanted<'_, T>>; 2],
+        out: &mut [T],
+    ) {
+        let node = &self.nodes[index];
+        let is_sparse = node.has_own_work && self.kept_sites(index, sites).is_none();
+        match (within, wanted) {
+            (Some(within), Some(wanted)) if wanted.count > 0 => {
+                let mut list = self.spare.pop().unwrap_or_default();
+                let both = wanted.within(within, room(&mut list, out.len()));
+                self.write_within(index, sites, [None, Some(both)], out);
+                self.spare.push(list);
+            }
+            (_, Some(wanted)) | (Some(wanted), None) if wanted.count == 0 => {
+                out.fill(wanted.filler)
+            }
+            (_, Some(wanted)) | (Some(wanted), None) if is_sparse && wanted.count < out.len() => {
+                if node.step.link.is_none() {
+                    return AtSites { noises: &[&node.step.noise], layer: self.layer, sites }
+                        .write_wanted(0, wanted, out);
+                }
+                self.compute(index, sites, Some(wanted), out);
+                wanted.fill_rest(out);
+            }
+            _ => self.write(index, sites, out),
+        }
+    }
+
+    /// Outside the sites that are wanted, `within`, it may write anything.
+    fn compute(
+        &mut self,
+        index: usize,
+        sites: &Sites<'_, T, D>,
+        within: Option<Wanted<'_, T>>,
+        out: &mut [T],
+    ) {
         let step = &self.nodes[index].step;
         let Some((joint, operands)) = &step.link else {
             return AtSites { noises: &[&step.noise], layer: self.layer, sites }.write(0, out);
+        };
+        let joint = match &joint.0 {
+            Rule::Pointwise(joint) => joint,
+            Rule::Mixture(weighting) => {
+                let (mut space, len) = (self.spare.pop().unwrap_or_default(), out.len());
+                let scratch = Scratch::new(room(&mut space, fold::BUFFERS * len), len);
+                let sample: &mut fold::Values<'_, T> = &mut |operand, wanted, out| {
+                    self.write_within(operands[operand], sites, [within, wanted], out);
+                };
+                fold::values::<true, T>(weighting.borrowed(), sample, out, scratch);
+                return self.spare.push(space);
+            }
         };
         let mut lists = [1, 2].map(|index| {
             if index < operands.len() { self.spare.pop().unwrap_or_default() } else { Vec::new() }
@@ -188,7 +241,8 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         let ([second, third], len) = (&mut lists, out.len());
         let lens = [1, 2].map(|index| if index < operands.len() { len } else { 0 });
         let slices = &mut [out, room(second, lens[0]), room(third, lens[1])][..operands.len()];
-        if skipping::sample(joint.skipping, &mut OfNode { blocks: self, operands, sites }, slices) {
+        let of_node = &mut OfNode { blocks: self, operands, sites, within };
+        if skipping::sample(joint.skipping, of_node, slices) {
             joint.values(slices);
         }
         self.spare.extend(lists.into_iter().take(operands.len() - 1));
@@ -204,12 +258,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         let Some((joint, operands)) = &step.link else {
             return AtSites { noises: &[&step.noise], layer: self.layer, sites }.bounds(0);
         };
-        let mut found = [Interval::all(); 3];
-        found
-            .iter_mut()
-            .zip(operands)
-            .for_each(|(found, &operand)| *found = self.bounds(operand, sites));
-        joint.bounds(&found)
+        joint.bounds(&mut |operand| self.bounds(operands[operand], sites))
     }
 }
 
@@ -217,6 +266,7 @@ struct OfNode<'a, 'b, N, T, const D: usize> {
     blocks: &'a mut Blocks<'b, N, T, D>,
     operands: &'a [usize],
     sites: &'a Sites<'a, T, D>,
+    within: Option<Wanted<'a, T>>,
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D>> Operands<T> for OfNode<'_, '_, N, T, D> {
@@ -229,15 +279,15 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Operands<T> for OfNode<'_, '_, N, 
     }
 
     fn write(&mut self, index: usize, out: &mut [T]) {
-        self.blocks.write(self.operands[index], self.sites, out);
+        self.blocks.write_within(self.operands[index], self.sites, [self.within, None], out);
     }
 
     fn write_wanted(&mut self, index: usize, wanted: Wanted<'_, T>, out: &mut [T]) {
-        let (place, Self { blocks, sites, .. }) = (self.operands[index], &*self);
-        let step = &blocks.nodes[place].step;
-        if wanted.count == 0 || (step.link.is_none() && blocks.kept_sites(place, sites).is_none()) {
-            AtSites { noises: &[&step.noise], layer: blocks.layer, sites }
-                .write_wanted(0, wanted, out);
+        let place = self.operands[index];
+        let step = &self.blocks.nodes[place].step;
+        // Only beneath a mixture does a link pass on where it is wanted, since that has its cost.
+        if wanted.count == 0 || step.link.is_none() || self.within.is_some() {
+            self.blocks.write_within(place, self.sites, [self.within, Some(wanted)], out);
         } else {
             self.write(index, out);
         }

@@ -1,9 +1,11 @@
-//! The rule of a pointwise link without its operands. It knows no dimension, so it is compiled once for each float.
+//! The rule of a pointwise link or a mixture, without its operands. It knows no dimension, so it is compiled once for each float.
 
+use alloc::vec::Vec;
 use core::fmt;
 
 use noise_basis::machinery::{Shareable, Shared};
 use noise_basis::{Profile, Real};
+use noise_math::Parameter;
 use noise_math::array::from_fn;
 
 use crate::link::Interval;
@@ -11,6 +13,7 @@ use crate::link::Interval;
 use crate::link::recorded::Recorded;
 use crate::link::rule::Evaluate;
 use crate::link::skipping::Skipping;
+use crate::mixture::terms::Weighting;
 
 /// A pointwise link.
 pub trait Jointed<T: Real, const D: usize> {
@@ -20,7 +23,17 @@ pub trait Jointed<T: Real, const D: usize> {
 
 /// Such a rule.
 #[derive(Clone)]
-pub struct Joint<T> {
+pub struct Joint<T>(pub(super) Rule<T>);
+
+#[derive(Clone)]
+pub(super) enum Rule<T> {
+    Pointwise(Pointwise<T>),
+    Mixture(Weighting<Vec<Parameter>>),
+}
+
+/// That of a link of up to three operands.
+#[derive(Clone)]
+pub(super) struct Pointwise<T> {
     rule: Shared<dyn Erased<T>>,
     pub(super) skipping: Skipping<T>,
 }
@@ -31,14 +44,17 @@ impl<T> fmt::Debug for Joint<T> {
     }
 }
 
+/// Finds something of the operand at a place.
+pub(super) type Operand<'a, V> = dyn FnMut(usize) -> V + 'a;
+
 /// [`Evaluate`], with an item in each slice for each operand.
 trait Erased<T>: Shareable {
     fn values(&self, operands: &mut [&mut [T]]);
     fn value(&self, operands: [T; 3]) -> T;
     fn partials(&self, operands: &mut [&mut [T]], out: &mut [T]);
-    fn bounds(&self, operands: &[Interval<T>]) -> Interval<T>;
+    fn bounds(&self, operand: &mut Operand<'_, Interval<T>>) -> Interval<T>;
     #[cfg(feature = "_record")]
-    fn record(&self, operands: &[Recorded<T>]) -> Recorded<T>
+    fn record(&self, operand: &mut Operand<'_, Recorded<T>>) -> Recorded<T>
     where
         T: Real;
 }
@@ -73,16 +89,16 @@ where
         self.rule.partials::<true>(&self.profiles, lent(operands), out);
     }
 
-    fn bounds(&self, operands: &[Interval<T>]) -> Interval<T> {
-        self.rule.bounds(&self.profiles, from_fn(|index| operands[index]))
+    fn bounds(&self, operand: &mut Operand<'_, Interval<T>>) -> Interval<T> {
+        self.rule.bounds(&self.profiles, from_fn(operand))
     }
 
     #[cfg(feature = "_record")]
-    fn record(&self, operands: &[Recorded<T>]) -> Recorded<T> {
+    fn record(&self, operand: &mut Operand<'_, Recorded<T>>) -> Recorded<T> {
         if const { T::IS_DOUBLE } {
-            operands[0]
+            operand(0)
         } else {
-            self.rule.record(&self.profiles, from_fn(|index| operands[index]))
+            self.rule.record(&self.profiles, from_fn(operand))
         }
     }
 }
@@ -93,12 +109,41 @@ impl<T: Real> Joint<T> {
         rule: &R,
         profiles: [Profile<T>; N],
     ) -> Self {
-        Self {
+        Self(Rule::Pointwise(Pointwise {
             skipping: rule.skipping(&profiles[N - 1]),
             rule: Shared::new(Applied { rule: rule.clone(), profiles }),
+        }))
+    }
+
+    pub(crate) fn of_mixture(weighting: Weighting<&[Parameter]>) -> Self {
+        Self(Rule::Mixture(match weighting {
+            Weighting::Knots(places) => Weighting::Knots(places.into()),
+            Weighting::Weights(count) => Weighting::Weights(count),
+        }))
+    }
+
+    /// Whether this operand is a side of a mixture.
+    pub(super) fn is_side(&self, operand: usize) -> bool {
+        matches!(&self.0, Rule::Mixture(weighting) if weighting.borrowed().is_side(operand))
+    }
+
+    pub(super) fn bounds(&self, operand: &mut Operand<'_, Interval<T>>) -> Interval<T> {
+        match &self.0 {
+            Rule::Pointwise(link) => link.rule.bounds(operand),
+            Rule::Mixture(weighting) => weighting.borrowed().bounds(operand),
         }
     }
 
+    #[cfg(feature = "_record")]
+    pub(super) fn record(&self, operand: &mut Operand<'_, Recorded<T>>) -> Recorded<T> {
+        match &self.0 {
+            Rule::Pointwise(link) => link.rule.record(operand),
+            Rule::Mixture(weighting) => weighting.borrowed().record(operand),
+        }
+    }
+}
+
+impl<T: Real> Pointwise<T> {
     pub(super) fn values(&self, operands: &mut [&mut [T]]) {
         self.rule.values(operands);
     }
@@ -109,14 +154,5 @@ impl<T: Real> Joint<T> {
 
     pub(super) fn partials(&self, operands: &mut [&mut [T]], out: &mut [T]) {
         self.rule.partials(operands, out);
-    }
-
-    pub(super) fn bounds(&self, operands: &[Interval<T>]) -> Interval<T> {
-        self.rule.bounds(operands)
-    }
-
-    #[cfg(feature = "_record")]
-    pub(super) fn record(&self, operands: &[Recorded<T>]) -> Recorded<T> {
-        self.rule.record(operands)
     }
 }

@@ -57,7 +57,7 @@ fn piece_size<T: Real, const D: usize>(
 ) -> [usize; 3] {
     let most = longest(buffers, PIECE);
     match long_axis(slab.size(), spread) {
-        Some(axis) if !SMALL_STACK => long_piece(slab.size(), axis, most),
+        Some(axis) if !SMALL_STACK => long_piece(slab.size(), [axis, spread], most),
         _ => slab.piece_size(most, PIECE_WIDTH),
     }
 }
@@ -72,11 +72,11 @@ pub(crate) fn long_axis(size: [usize; 3], spread: usize) -> Option<usize> {
 }
 
 #[inline(never)]
-fn long_piece(size: [usize; 3], long: usize, most: usize) -> [usize; 3] {
+fn long_piece(size: [usize; 3], [long, spread]: [usize; 2], most: usize) -> [usize; 3] {
     // A grid path needs a vector of columns, and some rows to share its work between.
-    let (mut piece, least) = ([1; 3], [16, 16, 1]);
+    let (mut piece, planes) = ([1; 3], if spread & 0b100 == 0 { 1 } else { 8 });
     for (axis, limit) in
-        [(0, least[0]), (1, least[1]), (long, most), (0, most), (1, most), (2, most)]
+        [(0, 16), (1, 16), (2, planes), (long, most), (0, most), (1, most), (2, most)]
     {
         let others = piece.iter().product::<usize>() / piece[axis];
         let room = (most / others).min(limit);

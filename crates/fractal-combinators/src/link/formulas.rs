@@ -26,13 +26,22 @@ pub(crate) fn mix<S: Simd>([a, b]: [Lanes<S>; 2], share: Lanes<S>) -> Partials<S
     (a * rest + b * share, [rest, share])
 }
 
+/// A value held between two others, which rounding could carry it past. NaN stays NaN.
+#[inline(always)]
+pub(crate) fn within<S: Simd>([a, b]: [Lanes<S>; 2], value: Lanes<S>) -> Lanes<S> {
+    a.greater(b).lesser(a.lesser(b).greater(value))
+}
+
+#[inline(always)]
+pub(crate) fn floor<S: Simd>(value: Lanes<S>) -> Lanes<S> {
+    let nearest = value.round();
+    value.lt(nearest).select(nearest - Lanes::number(1.0), nearest)
+}
+
 /// Which of `levels` equal bands of [0, 1] holds `share`, from 0. The end bands take what lies outside.
 #[inline(always)]
 pub(crate) fn band<S: Simd>(share: Lanes<S>, levels: Lanes<S>) -> Lanes<S> {
-    let (scaled, unit) = (share * levels, Lanes::number(1.0));
-    let nearest = scaled.round();
-    let floor = scaled.lt(nearest).select(nearest - unit, nearest);
-    (levels - unit).lesser(Lanes::number(0.0).greater(floor))
+    (levels - Lanes::number(1.0)).lesser(Lanes::number(0.0).greater(floor(share * levels)))
 }
 
 /// The sine and the cosine of an angle in radians.

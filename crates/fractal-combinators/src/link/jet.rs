@@ -23,6 +23,15 @@ impl<T: Real, const D: usize> Jet<'_, T, D> {
         }
     }
 
+    /// Copies the values and the gradient of another.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn copy_from(&mut self, other: &Jet<'_, T, D>) {
+        self.values.copy_from_slice(other.values);
+        for axis in 0..D {
+            self.slopes[axis].copy_from_slice(other.slopes[axis]);
+        }
+    }
+
     /// Takes the gradient from the layer's own units to the caller's.
     #[inline]
     pub(crate) fn unlocate<const MANY: bool>(&mut self, layer: &Layer<T, D>) {

@@ -62,7 +62,7 @@ pub(super) fn longest(buffers: usize, limit: usize) -> usize {
 
 /// Lends `len` values. Small jobs reserve less, so that a chain of them can be deeper.
 #[inline(always)]
-pub(super) fn with_space<T: Real>(len: usize, work: &mut dyn FnMut(&mut [T])) {
+pub(crate) fn with_space<T: Real>(len: usize, work: &mut dyn FnMut(&mut [T])) {
     #[inline(never)]
     fn within<T: Real, const ROOM: usize>(len: usize, work: &mut dyn FnMut(&mut [T])) {
         work(aligned_zeros(&mut ArrayVec::<T, ROOM>::new(), len));

@@ -15,10 +15,10 @@ pub enum Skipping<T> {
     /// The third is a mask. At or below the first of these, the value is the first operand's; at or above the
     /// second, it is the second's.
     Mask([T; 2]),
-    /// The value is the lesser of two.
-    Least,
-    /// It is the greater.
-    Greatest,
+    /// The value is the lesser of two, if that is less by at least so much.
+    Least(T),
+    /// It is the greater, likewise.
+    Greatest(T),
     /// The link is level beyond these.
     Level([T; 2]),
 }
@@ -31,7 +31,7 @@ pub(crate) fn below<T: Real>(value: T) -> T {
 
 /// An operand is idle where another, its lead, is at most the first of these or at least the second. NaN is never met.
 #[derive(Clone, Copy)]
-pub(crate) struct Idle<T>([T; 2]);
+pub(crate) struct Idle<T>(pub(crate) [T; 2]);
 
 impl<T: Real> Skipping<T> {
     /// Where each side of a mask is idle.
@@ -48,7 +48,7 @@ impl<T: Real> Idle<T> {
         (lead <= self.0[0]) | (lead >= self.0[1])
     }
 
-    fn throughout(self, lead: Interval<T>) -> bool {
+    pub(crate) fn throughout(self, lead: Interval<T>) -> bool {
         lead.is_sure && (lead.high <= self.0[0] || lead.low >= self.0[1])
     }
 
@@ -74,6 +74,29 @@ pub(crate) struct Wanted<'a, T> {
     pub(crate) count: usize,
     /// A value that will do at the others.
     pub(crate) filler: T,
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Real> Wanted<'_, T> {
+    /// The sites that `outer` wants too. Its lead is written to `room`.
+    #[inline(never)]
+    pub(crate) fn within<'a>(self, outer: Wanted<'_, T>, room: &'a mut [T]) -> Wanted<'a, T> {
+        let idle = [self.idle, outer.idle];
+        each::<true, _, _, _>([self.lead, outer.lead], [room], move |[own, outer], _| {
+            let is_idle = idle[0].at(own.get()) | idle[1].at(outer.get());
+            [one(if is_idle { T::ZERO } else { T::ONE })]
+        });
+        Idle([T::ZERO, T::NAN]).wanted(room, self.filler)
+    }
+
+    /// Writes the filler at the other sites.
+    #[inline(never)]
+    pub(crate) fn fill_rest(self, out: &mut [T]) {
+        let Self { lead, idle, filler, .. } = self;
+        each::<true, _, _, _>([lead], [out], move |[lead], [held]| {
+            [if idle.at(lead.get()) { one(filler) } else { held }]
+        });
+    }
 }
 
 /// Writes the lead for a gradient. That is the mask, but NaN where it is just passing an end, so that both sides count.
@@ -123,11 +146,11 @@ pub(crate) fn sample<T: Real>(
         (Skipping::Mask(_), [first, second, mask]) => {
             return by_mask(skipping.sides(), operands, [first, second, mask]);
         }
-        (Skipping::Least, [first, second]) if has_trend => {
-            return by_extreme(true, operands, [first, second]);
+        (Skipping::Least(margin), [first, second]) if has_trend => {
+            return by_extreme((true, margin), operands, [first, second]);
         }
-        (Skipping::Greatest, [first, second]) if has_trend => {
-            return by_extreme(false, operands, [first, second]);
+        (Skipping::Greatest(margin), [first, second]) if has_trend => {
+            return by_extreme((false, margin), operands, [first, second]);
         }
         (Skipping::Level([min, max]), [only]) if has_trend => {
             let bounds = operands.bounds(0);
@@ -166,14 +189,14 @@ fn by_mask<T: Real>(
 }
 
 fn by_extreme<T: Real>(
-    is_least: bool,
+    (is_least, margin): (bool, T),
     operands: &mut dyn Operands<T>,
     [first, second]: [&mut [T]; 2],
 ) -> bool {
     let bounds = [operands.bounds(0), operands.bounds(1)];
     let loses = bounds.map(|own| match own.is_sure {
-        true if is_least => Idle([below(own.low), T::NAN]),
-        true => Idle([T::NAN, -below(-own.high)]),
+        true if is_least => Idle([below(own.low - margin), T::NAN]),
+        true => Idle([T::NAN, -below(-own.high - margin)]),
         false => Idle([T::NAN; 2]),
     });
     if let Some(lead) = (0..2).find(|&lead| loses[1 - lead].throughout(bounds[lead])) {

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use noise_basis::{Error, Profile, Real};
-use noise_math::ParameterError;
+use noise_math::{Parameter, ParameterError};
 
 use super::segments::{self, Knot, smooth};
 use crate::axes::check_count;
@@ -71,25 +71,34 @@ macro_rules! listed {
 #[cfg(feature = "alloc")]
 listed!(&[[V; 2]], &Vec<[V; 2]>, Vec<[V; 2]>);
 
+const WITHIN: &str = "finite, and within ±1e38";
+
 /// Checks knots. The names are those of their number, and of each one's x.
-pub(super) fn check_knots(knots: &[Knot], [count, name]: [&'static str; 2]) -> Result<(), Error> {
-    const WITHIN: &str = "finite, and within ±1e38";
-    check_count(
-        count,
-        u32::try_from(knots.len()).unwrap_or(u32::MAX),
-        2..=65_536,
-        "from 2 to 65536",
-    )?;
+pub(super) fn check_knots(knots: &[Knot], names: [&'static str; 2]) -> Result<(), Error> {
+    check_places(knots.iter().map(|knot| knot.x), names)?;
     for knot in knots {
-        knot.x.check(name, -1e38..=1e38, WITHIN)?;
         knot.y.check("a control point's output", -1e38..=1e38, WITHIN)?;
     }
-    match knots.windows(2).find(|pair| !pair[0].x.is_below(pair[1].x)) {
-        Some(pair) => {
-            Err(ParameterError::new(name, pair[1].x.get(), "above the one before").into())
+    Ok(())
+}
+
+/// Checks the x of knots alone.
+#[inline]
+pub(crate) fn check_places(
+    places: impl ExactSizeIterator<Item = Parameter>,
+    [count, name]: [&'static str; 2],
+) -> Result<(), Error> {
+    let len = u32::try_from(places.len()).unwrap_or(u32::MAX);
+    check_count(count, len, 2..=65_536, "from 2 to 65536")?;
+    let mut before = Parameter::new(f64::NEG_INFINITY);
+    for place in places {
+        place.check(name, -1e38..=1e38, WITHIN)?;
+        if !before.is_below(place) {
+            return Err(ParameterError::new(name, place.get(), "above the one before").into());
         }
-        None => Ok(()),
+        before = place;
     }
+    Ok(())
 }
 
 impl<K: AsRef<[Knot]>> Spline<K> {

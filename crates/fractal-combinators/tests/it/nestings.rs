@@ -42,7 +42,7 @@ impl Dice {
             };
         }
         let (source, choice, x) =
-            (self.chain::<T, D>(depth - 1), self.below(44), self.number(0.4, 1.6));
+            (self.chain::<T, D>(depth - 1), self.below(54), self.number(0.4, 1.6));
         self.story += &format!(" {choice}");
         macro_rules! fractal {
             ($kind:ident) => {{
@@ -120,6 +120,27 @@ impl Dice {
                 .select(other(), Coordinate::new(D - 1).boxed(), 0)
                 .falloff((x - 1.0).max(0.0) / 8.0)
                 .boxed(),
+            44 => source.subtract(other()).boxed(),
+            45 => source.divide(other().abs().boxed().add(x).boxed()).boxed(),
+            46 => source.smooth_min(other(), x - 0.4).boxed(),
+            47 => {
+                let trend = Coordinate::new(D - 1).boxed().scale_bias(-9.0 * x, 0.3).boxed();
+                let rock = source.add(trend).boxed().smooth_max(other(), x).boxed();
+                rock.clamp(-1.5, 1.5).boxed()
+            }
+            48 | 49 => {
+                source.spline(vec![(-0.3, other()), (x / 9.0, other()), (0.3, other())]).boxed()
+            }
+            50 => source.blend_many(vec![(other(), other()), (other(), other())]).boxed(),
+            51 | 52 => {
+                let spacing = |axis: usize| {
+                    if choice == 52 && axis % 2 == 1 { 0.0 } else { x / (3 + 4 * axis) as f64 }
+                };
+                source.interpolated::<D>(std::array::from_fn(spacing)).boxed()
+            }
+            53 if D > 1 => {
+                source.gullies().octaves(2).frequency(x).planet(D > 2 && x > 0.8).boxed()
+            }
             _ => fractal!(fbm),
         }
     }

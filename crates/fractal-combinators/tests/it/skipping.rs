@@ -13,7 +13,7 @@ use crate::scatter;
 
 /// Perlin noise with only its bounds for a hook.
 #[derive(Clone, Default)]
-struct Counting(Arc<AtomicUsize>);
+pub(crate) struct Counting(Arc<AtomicUsize>);
 
 impl Source for Counting {
     fn check(&self, _: Usage) -> Result<(), Error> {
@@ -33,18 +33,18 @@ impl<const D: usize> Noise<f32, D> for Counting {
 }
 
 impl Counting {
-    fn noise<const D: usize>(&self) -> BoxedNoise<f32, D> {
+    pub(crate) fn noise<const D: usize>(&self) -> BoxedNoise<f32, D> {
         Noise::boxed(self.clone())
     }
 
-    fn during<R>(&self, work: impl FnOnce() -> R) -> usize {
+    pub(crate) fn during<R>(&self, work: impl FnOnce() -> R) -> usize {
         self.0.store(0, Relaxed);
         work();
         self.0.load(Relaxed)
     }
 
     /// The samples that a fill takes. Its values are held to those of single points.
-    fn in_fill<const D: usize>(
+    pub(crate) fn in_fill<const D: usize>(
         &self,
         noise: &BoxedNoise<f32, D>,
         size: [usize; D],

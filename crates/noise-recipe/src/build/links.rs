@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use fractal_combinators::basis::Profile;
 use fractal_combinators::graph::{Joint, Jointed};
-use fractal_combinators::links::{Equalisation, Eroded, Flow, Kind};
+use fractal_combinators::links::{Equalisation, Eroded, Flow, Gullies, Kind};
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Constant, Coordinate, Fractal, Real};
 use noise_math::SMALL_STACK;
@@ -99,6 +99,14 @@ pub(super) fn step<B: Builder, T: Real, const D: usize>(
             set(eroded, settings.number("erosion"), |eroded, erosion| eroded.erosion(erosion))
                 .kept::<B>()
         }
+        Link::Gullies => {
+            let link = set(source()?.gullies(), settings.count("octaves"), Gullies::octaves);
+            let link = set(link, settings.number("frequency"), Gullies::frequency);
+            let link = set(link, settings.number("depth"), Gullies::depth);
+            let link = set(link, settings.number("gain"), Gullies::gain);
+            set(link, settings.flag("planet"), Gullies::planet).kept::<B>()
+        }
+        Link::Interpolated => source()?.interpolated(per_axis("spacing", 0.0)).kept::<B>(),
         Link::Scale => source()?.scale(number("factor")).kept::<B>(),
         Link::ScaleAxes => source()?.scale_axes(per_axis("factors", 1.0)).kept::<B>(),
         Link::Shift => source()?.shift(per_axis("offsets", 0.0)).kept::<B>(),
@@ -152,6 +160,23 @@ pub(super) fn step<B: Builder, T: Real, const D: usize>(
                 mask = mask.with_range(0, 1).kept::<B>();
             }
             first.blend_by(second, mask).jointed::<B>(joint)
+        }
+        Link::Spline => {
+            let (source, mut knots) = (source()?, Vec::new());
+            for knot in required(settings.pairs("knots")) {
+                let [Held::Number(at), Held::Noise(value)] = knot else {
+                    unreachable!("it is a knot")
+                };
+                knots.push((at, input("knots", &value)?));
+            }
+            source.spline(knots).jointed::<B>(joint)
+        }
+        Link::BlendMany => {
+            let (source, mut others) = (source()?, Vec::new());
+            for other in settings.noises().collect::<Vec<_>>().chunks(2) {
+                others.push((input("others", other[0])?, input("others", other[1])?));
+            }
+            source.blend_many(others).jointed::<B>(joint)
         }
         Link::CrossFade => {
             let mut source = source()?;

@@ -71,6 +71,14 @@ fn step<'a>(parts: &Parts<'a>, Node { signature, settings, source, .. }: &'a Nod
             Held::Points(points) => {
                 table(points.iter().map(|point| table(point.iter().map(number))))
             }
+            Held::Pairs(pairs) => {
+                let item = |item: &'a Held| match item {
+                    Held::Number(input) => number(input),
+                    Held::Noise(noise) => chain(parts, noise, false),
+                    _ => unreachable!("a pair holds numbers and noises"),
+                };
+                table(pairs.iter().map(|pair| table(pair.iter().map(item))))
+            }
             Held::Noise(noise) => chain(parts, noise, false),
             Held::Function(_) => "function".into(),
             Held::Word(word) => format!("'{}'", signature.word(name, *word)),

@@ -215,6 +215,23 @@ impl<'a> Writer<'a> {
             Held::Points(points) => {
                 array(points.iter().map(|point| array(point.iter().map(number))))
             }
+            Held::Pairs(pairs) => {
+                // Beyond the longest tuple, the noises must be of one type.
+                let is_tuple = pairs.len() <= 12;
+                let item = |item: &'a Held| match item {
+                    Held::Number(input) => number(input),
+                    Held::Noise(noise) if !is_tuple => {
+                        self.chain(noise, false, dimensions, "") + ".boxed()"
+                    }
+                    noise => self.value(settings, name, noise, dimensions),
+                };
+                let all: Vec<String> =
+                    pairs.iter().map(|[a, b]| format!("({}, {})", item(a), item(b))).collect();
+                match &all[..] {
+                    [_, _, ..] if is_tuple => format!("({})", all.join(", ")),
+                    _ => array(all.into_iter()),
+                }
+            }
             Held::Noise(noise) => match noise.0.settings.get("value") {
                 Some(constant) => self.value(&noise.0.settings, "value", constant, dimensions),
                 None => self.chain(noise, false, dimensions, ""),

@@ -20,9 +20,13 @@ macro_rules! with_pointwise_links {
             PingPong: ping_pong(crossings: Number = "3");
             Add: add(other: Noise = r#""simplex""#);
             Multiply: multiply(other: Noise = r#""simplex""#);
+            Subtract: subtract(other: Noise = r#""simplex""#);
+            Divide: divide(other: Noise = "2");
             Power: power(exponent: Noise = "2");
             Min: min(other: Noise = r#""simplex""#);
             Max: max(other: Noise = r#""simplex""#);
+            SmoothMin: smooth_min(other: Noise = r#""simplex""#, width: Number = "0.3");
+            SmoothMax: smooth_max(other: Noise = r#""simplex""#, width: Number = "0.3");
             Blend: blend(other: Noise = r#""simplex""#, share: Number = "0.5");
             Select: select(other: Noise = r#""simplex""#, mask: Noise = r#""value""#, threshold: Number = "0")
                 [falloff: Number = "0"];

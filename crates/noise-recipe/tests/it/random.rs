@@ -97,6 +97,18 @@ impl Draws {
                     Some(source) if self.below(6) == 0 => source.clone(),
                     _ => self.chain(inner),
                 }),
+                Kind::Pairs(items) => {
+                    let pair = |index: usize| {
+                        items.map(|item| match (item.kind, &source) {
+                            (Kind::Number, _) => {
+                                Held::Number(self.near(0.3) + 0.4 * index as f64 - 0.7)
+                            }
+                            (_, Some(source)) if self.below(6) == 0 => Held::Noise(source.clone()),
+                            _ => Held::Noise(self.chain(inner / 2)),
+                        })
+                    };
+                    Held::Pairs((0..3).map(pair).collect())
+                }
                 Kind::Cells => Held::Noise(self.step(
                     BASES.iter().find(|it| it.name == "worley").unwrap(),
                     None,

@@ -22,8 +22,8 @@ fn slope_depth(recipe: &Recipe) -> usize {
         | Link::DiagonalDerivative
         | Link::Eroded
         | Link::Vector(VectorKind::Curl2 | VectorKind::Curl3) => inner + 1,
-        // The gradient of a component is found by differences.
-        Link::Component => inner.max(1),
+        // The gradient of these is found by differences.
+        Link::Component | Link::Gullies => inner.max(1),
         _ => inner,
     }
 }
@@ -89,7 +89,8 @@ fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
         if has_gradient { unless_refused(shader.with_gradient(), recipe)? } else { shader };
     let profile = noises[0].profile();
     let is_finite = values.as_slice().concat().iter().all(|value| value.is_finite());
-    let may_have_pole = recipe.find(&[Link::Pointwise(Pointwise::Power)]).is_some();
+    let may_have_pole =
+        recipe.find(&[Pointwise::Power, Pointwise::Divide].map(Link::Pointwise)).is_some();
     assert!(is_finite || may_have_pole, "{recipe:?} is not finite");
     is_finite.then(|| {
         json!({

@@ -54,7 +54,7 @@ pub(crate) fn random_graph(seed: u64) -> Both {
         };
         let (other, knots) = (("other", Argument::from(&other)), [[-0.1, 0.0], [0.2, 1.0]]);
         let points = [("points", knots.map(Vec::from).to_vec().into())];
-        all.push(match below(11) {
+        all.push(match below(17) {
             0 => (then("add", &[other]), a.add(b).boxed()),
             1 => (then("multiply", &[other]), a.multiply(b).boxed()),
             2 => (then("min", &[other]), a.min(b).boxed()),
@@ -80,6 +80,20 @@ pub(crate) fn random_graph(seed: u64) -> Both {
                 ),
                 a.select(b, m, 0.1).falloff(0.05).boxed(),
             ),
+            11..=13 => {
+                let knot = |at: f64, value: Argument| Argument::from([at.into(), value]);
+                let knots = [knot(-0.2, other.1), knot(0.05, 0.5.into()), knot(0.2, mask.into())];
+                let same = vec![(-0.2, b), (0.05, Constant::new(0.5).boxed()), (0.2, m)];
+                (then("spline", &[("knots", knots.into())]), a.spline(same).boxed())
+            }
+            14 | 15 => {
+                let others = [[other.1.clone(), (&mask).into()], [mask.into(), other.1]];
+                let same = vec![(b.clone(), m.clone()), (m, b)];
+                (then("blend_many", &[("others", others.into())]), a.blend_many(same).boxed())
+            }
+            16 => {
+                (then("smooth_min", &[other, ("width", 0.3.into())]), a.smooth_min(b, 0.3).boxed())
+            }
             _ => (
                 then("blend_by", &[other, ("mask", mask.then("curve", points).unwrap().into())]),
                 a.blend_by(b, m.curve(knots.to_vec()).boxed()).boxed(),
@@ -200,4 +214,49 @@ fn the_limit_on_octaves_counts_the_work_that_is_done() {
     };
     assert!(sum(|index| index % 15).is_ok());
     assert!(sum(|index| index).unwrap_err().to_string().contains("1281 octaves"));
+}
+
+#[test]
+fn splines_of_splines_share_their_parts_and_compute_only_the_knots_in_reach() -> Result<(), Error> {
+    let counts: [Arc<AtomicUsize>; 6] = from_fn(|_| Arc::default());
+    let [erosion, knots @ ..] = counts
+        .each_ref()
+        .map(|count| move || counted(count).then("scale", [("factor", 0.05.into())]));
+    let spline = |source: Recipe, knots: &[(f64, Recipe)]| {
+        let pairs = knots.iter().map(|(at, value)| [Argument::from(*at), value.into()]);
+        source.then("spline", [("knots", pairs.collect::<Vec<_>>().into())])
+    };
+    let inner =
+        |first: usize| spline(erosion()?, &[(-0.1, knots[first]()?), (0.0, knots[first + 1]()?)]);
+    let (coast, inland) = (inner(0)?, inner(2)?.then("multiply", [("other", 9.into())])?);
+    let y = Recipe::new("coordinate", [("axis", 1.into())])?;
+    let ridge = spline(
+        erosion()?,
+        &[(0.0, 1.0), (0.5, 2.0)]
+            .map(|(at, value)| (at, Recipe::new("constant", [("value", value.into())]).unwrap())),
+    )?;
+    let land = spline(y, &[(10.0, coast), (20.0, inland), (300.0, ridge), (400.0, knots[4]()?)])?;
+    let noise = build::<Counting, f32, 2>(&land)?;
+    let taken = || counts.each_ref().map(|count| count.swap(0, Relaxed));
+
+    let grid = Grid::new([64, 32]);
+    let points: Vec<[f32; 2]> =
+        (0..2048).map(|place| grid.point([place % 64, place / 64])).collect();
+    let mut wanted = [2048, 0, 0, 0, 0, 0];
+    for &[x, y] in &points {
+        let erosion = Perlin.sample(7, [x * 0.05, y * 0.05]);
+        for (first, is_near) in [(1, y < 20.0), (3, y > 10.0)] {
+            wanted[first] += usize::from(is_near && erosion < 0.0);
+            wanted[first + 1] += usize::from(is_near && erosion > -0.1);
+        }
+    }
+    let (mut out, axes) =
+        (vec![0.0; 2048], [0, 1].map(|axis| Vec::from_iter(points.iter().map(|it| it[axis]))));
+    noise.sample_many(7, [&axes[0], &axes[1]], &mut out).unwrap();
+    assert_eq!(taken(), wanted);
+    // On a grid it may be quicker to take whole rows.
+    noise.fill(7, &grid, &mut out).unwrap();
+    let on_grid = taken();
+    assert!((0..6).all(|part| on_grid[part] <= (2 * wanted[part]).min(2048)), "{on_grid:?}");
+    Ok(())
 }

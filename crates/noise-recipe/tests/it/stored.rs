@@ -209,3 +209,53 @@ fn slips_of_each_format_say_what_to_do() {
         assert!(message.contains(remedy), "{message}");
     }
 }
+
+#[test]
+fn a_knot_takes_parameters_and_names_the_place_of_a_mistake() -> Result<(), noise_recipe::Error> {
+    let file = |knots: &str| {
+        Recipe::from_json(&format!(
+            r#"{{"version": 2, "parameters": {{"at": 0.5, "top": 3}},
+                "chain": ["perlin", {{"use": "spline", "knots": {knots}}}]}}"#
+        ))
+    };
+    let named = file(r#"[[-0.5, "$top"], [0, "value"], ["$at", ["simplex", "abs"]]]"#)?;
+    assert_eq!(Recipe::from_json(&named.to_json())?.to_json(), named.to_json());
+    let set = named.with_parameter("at", 0.25)?.with_parameter("top", 9.0)?.build::<f32, 2>()?;
+    let plain =
+        file(r#"[[-0.5, 9], [0, "value"], [0.25, ["simplex", "abs"]]]"#)?.build::<f32, 2>()?;
+    assert!(
+        crate::points(40).into_iter().all(|point| set.sample(7, point) == plain.sample(7, point))
+    );
+
+    for (knots, words) in [
+        (
+            r#"[[0, 1], [1, "perlin", "fbm"]]"#,
+            "chain[1].knots[1]: each of the knots must be a pair",
+        ),
+        (r#"[[0, 1], ["$att", 2]]"#, "chain[1].knots[1][0]: unknown parameter"),
+        (r#"[[0, 1], [1, ["perlin", "fmb"]]]"#, "chain[1].knots[1][1][1]: unknown link"),
+    ] {
+        let refusal = file(knots).unwrap_err().to_string();
+        assert!(refusal.contains(words), "{refusal}");
+    }
+    Ok(())
+}
+
+#[test]
+fn the_example_worlds_have_land_and_sea() -> Result<(), noise_recipe::Error> {
+    for text in
+        [include_str!("../../examples/island.json"), include_str!("../../examples/continents.json")]
+    {
+        let recipe = Recipe::from_json(text)?;
+        assert_eq!(Recipe::from_json(&recipe.to_json())?, recipe);
+        let (height, forest) =
+            (recipe.output("height")?.build()?, recipe.output("forest")?.build()?);
+        let places = || crate::points::<2>(200).into_iter().map(|point| point.map(|at| 500.0 * at));
+        assert!(
+            places().any(|at| height.sample(7, at) < 0.0)
+                && places().any(|at| forest.sample(7, at) > 0.5)
+        );
+        assert!(places().all(|at| height.sample(7, at) > 0.0 || forest.sample(7, at) == 0.0));
+    }
+    Ok(())
+}

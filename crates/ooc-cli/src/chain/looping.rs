@@ -90,6 +90,8 @@ fn tilted(chain: &Recipe, time: usize) -> Recipe {
         | Link::Closure
         | Link::Fractal(_)
         | Link::Eroded
+        | Link::Gullies
+        | Link::Interpolated
         | Link::Scale
         | Link::ScaleAxes
         | Link::Shift
@@ -101,6 +103,8 @@ fn tilted(chain: &Recipe, time: usize) -> Recipe {
         | Link::Warp
         | Link::Pointwise(_)
         | Link::BlendBy
+        | Link::BlendMany
+        | Link::Spline
         | Link::Terrace
         | Link::Equalise
         | Link::Map
@@ -113,11 +117,7 @@ fn tilted(chain: &Recipe, time: usize) -> Recipe {
         | Link::Vector(_)
         | Link::Component => {
             let mut within = settings.clone();
-            for (name, held) in settings.iter() {
-                if let Held::Noise(other) = held {
-                    within.set(signature, name, Held::Noise(tilted(other, time)));
-                }
-            }
+            within.noises_mut().into_iter().for_each(|other| *other = tilted(other, time));
             Recipe::of(signature, source.as_ref().map(|source| tilted(source, time)), within)
         }
     }

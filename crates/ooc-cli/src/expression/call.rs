@@ -20,7 +20,7 @@ pub(super) fn read_call(
     for value in call {
         let wants_list = matches!(
             of.required.get(in_order.len()).map(|setting| setting.kind),
-            Some(Kind::List | Kind::Points | Kind::Levels)
+            Some(Kind::List | Kind::Points | Kind::Pairs(_) | Kind::Levels)
         );
         match value {
             Value::Table(table) if !(wants_list && is_sequence(&table)) => {
@@ -111,6 +111,19 @@ fn convert(lua: &Lua, name: &str, kind: Kind, value: &Value) -> Result<Held> {
             Held::Points(list(value, |point| numbers(point)?.try_into().ok()).ok_or_else(|| {
                 Error::runtime("points must be a list of pairs, such as {{-1, 0}, {1, 100}}")
             })?)
+        }
+        (Kind::Pairs([first, second]), _) => {
+            let pair =
+                |pair: &Value| <[Value; 2]>::try_from(list(pair, |it| Some(it.clone()))?).ok();
+            let pairs = list(value, pair).ok_or_else(|| {
+                let (first, second) = (first.name, second.name);
+                Error::runtime(format!(
+                    "{name} must be a list of pairs, as in {{{{{first}, {second}}}, ...}}"
+                ))
+            })?;
+            let item = |of: &Setting, value| convert(lua, of.name, of.kind, value);
+            let pairs = pairs.iter().map(|[a, b]| Ok([item(first, a)?, item(second, b)?]));
+            Held::Pairs(pairs.collect::<Result<_>>()?)
         }
         (Kind::Levels, Value::Table(table)) if table.raw_len() == 1 => {
             convert(lua, name, Kind::Count, &table.raw_get(1)?)?

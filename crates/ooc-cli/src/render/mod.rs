@@ -20,7 +20,10 @@ use crate::output::{self, Channels, Sample, Shape};
 pub(crate) fn execute(args: Args) -> Result<()> {
     output::check_destination(&args.output)?;
     let layout = Layout::new(&args.layout)?;
-    let chain = Chain::read(&args.expression, layout.axes(), &args.recipe)?;
+    let mut chain = Chain::read(&args.expression, layout.axes(), &args.recipe)?;
+    if layout.frames.is_some() && layout.axes() == 3 {
+        chain.recipe = chain.recipe.animated()?;
+    }
     let (single, double) = (
         || sampler::<f32>(&chain.recipe, &layout, args.seed),
         || sampler::<f64>(&chain.recipe, &layout, args.seed),

@@ -119,6 +119,12 @@ fn plain_bases_and_the_links_for_worlds() {
         "value:select(2, perlin, 0.1, {falloff=0.3})" => value().select(2, Perlin, 0.1).falloff(0.3),
         "value:curve{{-1, -40}, {0, 0}, {1, 300}}" => value().curve([[-1, -40], [0, 0], [1, 300]]),
         "value:blend_by(1, 0.25)" => value().blend_by(1, 0.25),
+        "value:spline{{-0.4, -30}, {0, 2}, {0.5, perlin * 90}}" => value().spline(((-0.4, -30), (0, 2), (0.5, Perlin.multiply(90)))),
+        "value:blend_many{{perlin, simplex}, {2, 0.3}}" => value().blend_many(((Perlin, Simplex), (2, 0.3))),
+        "value:gullies{depth=0.3}:interpolated{0.5, 0.25}" => value().gullies().depth(0.3).boxed().interpolated([0.5, 0.25]),
+        "value:smooth_min(perlin, 2):smooth_max(0, 1)" => value().smooth_min(Perlin, 2).boxed().smooth_max(0, 1),
+        "(1 - value) / 3 + -perlin" => Constant::new(1.0).subtract(value()).boxed().divide(3).boxed().add(Perlin.multiply(-1)),
+        "2 / (value + 3) * perlin" => Constant::new(2.0).divide(value().add(3).boxed()).boxed().multiply(Perlin),
         "value:terrace(4)" => value().terrace(4),
         "value:terrace({-1, 0, 0.5}, {inverted=true})" => value().terrace([-1.0, 0.0, 0.5]).inverted(true),
         "value:ping_pong(3):power(1.5)" => value().ping_pong(3).power(1.5),
@@ -218,4 +224,16 @@ fn limits_and_the_sandbox_hold() {
     ]);
     let deepest = format!("perlin{}", ":unipolar()".repeat(31));
     Folder::new().run(&["render", &deepest, "-o", "a.npy"]);
+}
+
+#[test]
+fn gullies_take_a_third_axis_of_frames_as_time() {
+    let folder = Folder::new();
+    let frames = |chain: &str| {
+        folder.run(&["render", chain, "--size", "9x9", "--frames", "2", "-o", "a.npy"]);
+        folder.npy::<f32>("a.npy").1
+    };
+    let [usual, flat, round] = ["", "planet=false", "planet=true"]
+        .map(|option| frames(&format!("1 + perlin:gullies{{{option}}}")));
+    assert!(usual == flat && usual != round);
 }

@@ -20,7 +20,7 @@ class Chain(Sampled, Links):
     """A basis such as `perlin()`, and the links after it, in 1 to 4 dimensions. It never changes.
 
     Chains are equal if their steps and the settings that were given are. They can be added,
-    subtracted and multiplied, with each other and with numbers, and divided by a number. Both
+    subtracted, multiplied and divided, with each other and with numbers. Both
     sides get the same seed, so for two unrelated copies give one an `offset_seed`.
     """
 
@@ -131,10 +131,15 @@ class Chain(Sampled, Links):
     def __rsub__(self, other: float) -> Self:
         return -self + other
 
-    def __truediv__(self, other: float) -> Self:
+    def __truediv__(self, other: Self | float) -> Self:
+        if isinstance(other, Chain):
+            return self.divide(other)
+        return self.multiply(1 / other) if isinstance(other, numbers.Real) else NotImplemented
+
+    def __rtruediv__(self, other: float) -> Self:
         if not isinstance(other, numbers.Real):
             return NotImplemented
-        return self.multiply(1 / other)
+        return type(self)(begin("constant", value=other)._recipe).divide(self)
 
     def __abs__(self) -> Self:
         return self.abs()

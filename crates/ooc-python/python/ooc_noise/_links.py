@@ -106,6 +106,31 @@ class Links(ABC):
         """
         return self._then("eroded", **options)
 
+    def gullies(
+        self,
+        *,
+        octaves: int | None = None,
+        frequency: float | None = None,
+        depth: float | None = None,
+        gain: float | None = None,
+        planet: bool | None = None,
+    ) -> Self:
+        """Cuts branching channels down the slopes. The defaults suit features about 1 across.
+
+        So put it before any `scale`, or after `scale(s)` give a `frequency` of 8·s.
+
+        octaves: from 1 to 12; 5 by default.
+        frequency: how many of the widest gullies lie in one unit; 8 by default.
+        depth: the most that the first octave cuts, in standard deviations of this noise; 0.2 by default.
+        gain: the ratio of each octave's depth to the last; 0.45 by default.
+        planet: whether the ground is a sphere about the origin, as it is by default in 3-D and 4-D.
+
+        The channels' gradient is found by differences.
+        """
+        return self._then(
+            "gullies", octaves=octaves, frequency=frequency, depth=depth, gain=gain, planet=planet
+        )
+
     def scale(self, factor: float) -> Self:
         """Multiplies every coordinate. A larger factor gives smaller features."""
         return self._then("scale", factor=factor)
@@ -162,6 +187,13 @@ class Links(ABC):
         """Adds an axis along which nothing changes, counted from 0 for x. The bits are the same."""
         return self._then("extrude", axis=axis)
 
+    def interpolated(self, spacing: ArrayLike) -> Self:
+        """Samples on a lattice with this spacing, x first, and blends linearly between its points.
+
+        A finer grid is then filled many times as fast. A spacing of 0 leaves an axis alone.
+        """
+        return self._then("interpolated", spacing=spacing)
+
     def fixed_seed(self, seed: int) -> Self:
         """Takes this seed in place of the caller's."""
         return self._then("fixed_seed", seed=seed)
@@ -201,6 +233,14 @@ class Links(ABC):
     def curve(self, points: ArrayLike) -> Self:
         """Passes the value through a smooth curve, given as (input, output) pairs that rise in input."""
         return self._then("curve", points=points)
+
+    def spline(self, knots: Sequence[tuple[float, Self | float]]) -> Self:
+        """A smooth curve through (input, value) pairs, whose values are numbers or chains.
+
+        The inputs must rise. It is level at each knot and beyond the ends, and computes a knot only
+        between its neighbours.
+        """
+        return self._then("spline", knots=knots)
 
     def terrace(self, levels: ArrayLike, *, inverted: bool | None = None) -> Self:
         """Makes terraces at a rising list of levels, or at so many over the noise's range."""
@@ -246,6 +286,14 @@ class Links(ABC):
         """The product with another noise, as `*` gives."""
         return self._then("multiply", other=other)
 
+    def subtract(self, other: Self | float) -> Self:
+        """This noise less another, as `-` gives."""
+        return self._then("subtract", other=other)
+
+    def divide(self, other: Self | float) -> Self:
+        """This noise over another, as `/` gives. If that can be 0, the result has no range."""
+        return self._then("divide", other=other)
+
     def power(self, exponent: Self | float) -> Self:
         """The magnitude raised to a power, with the sign kept."""
         return self._then("power", exponent=exponent)
@@ -258,6 +306,14 @@ class Links(ABC):
         """The larger of this and another noise."""
         return self._then("max", other=other)
 
+    def smooth_min(self, other: Self | float, width: float) -> Self:
+        """As `min`, with the crease rounded where the two are less than `width` apart."""
+        return self._then("smooth_min", other=other, width=width)
+
+    def smooth_max(self, other: Self | float, width: float) -> Self:
+        """As `max`, with the crease rounded where the two are less than `width` apart."""
+        return self._then("smooth_max", other=other, width=width)
+
     def blend(self, other: Self | float, share: float) -> Self:
         """A fixed blend, from this noise at a `share` of 0 to `other` at 1."""
         return self._then("blend", other=other, share=share)
@@ -265,6 +321,13 @@ class Links(ABC):
     def blend_by(self, other: Self | float, mask: Self | float) -> Self:
         """A blend from this noise, at the bottom of the range of `mask`, to `other` at its top."""
         return self._then("blend_by", other=other, mask=mask)
+
+    def blend_many(self, others: Sequence[tuple[Self | float, Self | float]]) -> Self:
+        """The weighted mean of (noise, weight) pairs. This noise has what the weights leave of 1.
+
+        A negative weight counts as 0, and a noise is computed only where it has weight.
+        """
+        return self._then("blend_many", others=others)
 
     def select(
         self,
