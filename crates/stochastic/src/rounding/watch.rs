@@ -175,9 +175,14 @@ impl<Read> Probes<Read> {
         if !self.values(GLANCE).any(is_lost) {
             return false;
         }
-        let data = self.values(SCRUTINY).filter(|&value| parts(value).all(|x| x.abs() < NO_DATA));
-        let [all, lost] =
-            data.fold([0, 0], |[all, lost], value| [all + 1, lost + u32::from(is_lost(value))]);
+        let tally = |most| {
+            let data = self.values(most).filter(|&value| parts(value).all(|x| x.abs() < NO_DATA));
+            data.fold([0, 0], |[all, lost], value| [all + 1, lost + u32::from(is_lost(value))])
+        };
+        let [all, lost] = match tally(GLANCE) {
+            [all, 0] if all > 0 => return false,
+            _ => tally(SCRUTINY),
+        };
         // If every value is that large, none is a mark.
         all == 0 || 10 * lost > all
     }
