@@ -14,6 +14,7 @@ mod recipe;
 mod sampler;
 mod scatter;
 mod stack;
+mod stream;
 mod system;
 
 #[pyo3::pymodule(name = "_native")]
@@ -40,6 +41,8 @@ mod native {
     use crate::sampler::Sampler;
     #[pymodule_export]
     use crate::scatter::scatter;
+    #[pymodule_export]
+    use crate::stream::Stream;
     #[pymodule_export]
     use crate::system::solve;
 

@@ -15,6 +15,8 @@ pub(crate) enum Settings {
     #[pyo3(from_item_all)]
     Coloured { alpha: f64, rms: f64, f_min: Option<f64> },
     #[pyo3(from_item_all)]
+    PowerLaw { alpha: f64, density: f64, f_min: Option<f64> },
+    #[pyo3(from_item_all)]
     Fractional { hurst: f64, sigma: f64, is_motion: bool },
     #[pyo3(from_item_all)]
     Bridge { ends: [f64; 2], sigma: f64, mean: f64, tau: Option<f64> },
@@ -28,6 +30,9 @@ impl From<Settings> for Process {
     fn from(settings: Settings) -> Self {
         match settings {
             Settings::Coloured { alpha, rms, f_min } => Self::Coloured { alpha, rms, f_min },
+            Settings::PowerLaw { alpha, density, f_min } => {
+                Self::PowerLaw { alpha, density, f_min }
+            }
             Settings::Fractional { hurst, sigma, is_motion: false } => {
                 Self::FractionalNoise { hurst, sigma }
             }

@@ -66,6 +66,14 @@ def test_refinable_paths_follow_their_wiener_paths():
     np.testing.assert_allclose(found, known, atol=1e-13)
 
 
+def test_a_diffusion_of_zero_may_become_a_matrix():
+    def diffusion(x, t):
+        return 0 if t < 0.5 else np.ones((2, 2))
+
+    found = on.solve_sde(lambda x, t: 0, diffusion, [0, 0], TIMES, dt=0.25, seed=7)
+    assert not found[1].any() and found[2, 0] == found[2, 1] != 0
+
+
 def test_diagonal_noise_needs_no_matrix():
     ends = on.solve_sde(lambda x, t: 0, lambda x, t: 2, np.zeros(200_000), [0, 1], dt=1, seed=7)[1]
     assert ends.var() == pytest.approx(4, rel=5 * math.sqrt(2 / ends.size))

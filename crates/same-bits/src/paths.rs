@@ -5,7 +5,7 @@ use alloc::format;
 use noise_math::Real;
 use stochastic::{
     Bridge, ColouredNoise, Draws, FractionalNoise, ItoSystem, Law, OrnsteinUhlenbeck, Paths,
-    Process, Stepping, SystemEnsemble, WienerPath,
+    Process, Stepping, Stream, SystemEnsemble, WienerPath,
 };
 
 use crate::Results;
@@ -33,6 +33,7 @@ pub(crate) fn cases<T: Real>(results: &mut Results) -> Checked {
     systems(results, &pairs)?;
     solutions::<T>(results)?;
     sound::<T>(results)?;
+    streams::<T>(results)?;
     whole_paths::<T>(results)
 }
 
@@ -47,6 +48,7 @@ fn whole_paths<T: Real>(results: &mut Results) -> Checked {
         ("blue", coloured(-1.0, None)),
         ("violet", coloured(-2.0, None)),
         ("coloured", coloured(1.7, Some(0.002))),
+        ("power law", Process::PowerLaw { alpha: 0.6, density: 1e-3, f_min: None }),
         ("ou", Process::OrnsteinUhlenbeck { mean: -1.1, sigma, tau: 2.9 }),
         ("wiener", Process::Wiener { sigma }),
         ("walk", Process::RandomWalk { sigma }),
@@ -59,6 +61,15 @@ fn whole_paths<T: Real>(results: &mut Results) -> Checked {
         (0..).zip(&mut paths).try_for_each(|(path, values)| plan.fill(SEED, path, values))?;
         results.record(&format!("Paths {name}"), "grid", paths.as_flattened());
     }
+    Ok(())
+}
+
+fn streams<T: Real>(results: &mut Results) -> Checked {
+    let (mut values, noise) = ([T::ZERO; ROW], ColouredNoise::new(T::HALF, T::ONE)?.tau(T::ONE)?);
+    Stream::coloured(noise, T::HALF, SEED)?.fill(&mut values)?;
+    results.record("Stream coloured", "grid", &values);
+    Stream::tabulated(&[0.0, 0.2, 0.9], &[1.0, 3.0, 0.1], 0.7, SEED)?.fill(&mut values)?;
+    results.record("Stream tabulated", "grid", &values);
     Ok(())
 }
 

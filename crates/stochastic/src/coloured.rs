@@ -19,8 +19,8 @@ pub use transition::ColouredTransition;
 /// at any time; if it changes at every sample, the band ends at a tenth of the rate.
 ///
 /// Use [`channel`](Self::channel) for one stream, and [`transition`](Self::transition) for slices. σ is not
-/// the level of the samples: [`rms`](Self::rms) reads that, and [`with_rms`](Self::with_rms) sets it. For
-/// sound, [`audio`](Self::audio) sets everything.
+/// the level of the samples: [`rms`](Self::rms) reads that, and [`with_rms`](Self::with_rms) or
+/// [`with_density`](Self::with_density) sets it. For sound, [`audio`](Self::audio) sets everything.
 ///
 /// The filter is a chain of poles and zeros in geometric progression, after Oustaloup and others (2000). Its
 /// own error is under 0.45 dB.
@@ -135,6 +135,18 @@ impl<T: Real> ColouredNoise<T> {
         Ok(Self { sigma, ..self })
     }
 
+    /// Sets σ so that the two-sided density is `density`·|f|^(−α), between `f_min` and 1/(2πτ).
+    ///
+    /// # Errors
+    /// If `density` is negative or not finite, or `T` cannot hold that σ.
+    pub fn with_density(self, density: f64) -> Checked<Self> {
+        let root = Real::sqrt(non_negative("density", density)?);
+        let sigma = T::from_f64(root * libm::pow(TAU, 0.5 * self.alpha.to_f64()));
+        let is_held = density == 0.0 || (sigma >= T::MIN_POSITIVE && sigma.is_finite());
+        require("density", density, is_held, "within the range of f32: use f64")?;
+        Ok(Self { sigma, ..self })
+    }
+
     /// Sets the correlation time τ. Above f = 1/(2πτ) the density falls by a further f⁻².
     ///
     /// # Errors
@@ -209,13 +221,23 @@ impl<T: Real> ColouredNoise<T> {
         Ok(transition)
     }
 
+    /// σ, α, τ and `f_min`, and whether it has the full band.
+    #[cfg(feature = "serde")]
+    pub(crate) const fn parameters(&self) -> ([T; 4], bool) {
+        ([self.sigma, self.alpha, self.tau, self.f_min], self.full_band.is_some())
+    }
+
+    pub(crate) const fn is_at_rest(&self) -> bool {
+        self.is_at_rest
+    }
+
     fn is_white(&self) -> bool {
         self.alpha == T::ZERO && self.tau == T::ZERO
     }
 
     /// White noise has no state to settle.
     fn starts_settled(&self) -> bool {
-        !self.is_at_rest && !self.is_white()
+        !self.is_at_rest() && !self.is_white()
     }
 
     /// Whether a slice's state begins with the length of the last step, which is 0 before the first.

@@ -21,6 +21,8 @@ pub(crate) enum Purpose {
     #[cfg(feature = "alloc")]
     Walk = 33,
     #[cfg(feature = "alloc")]
+    Stream = 34,
+    #[cfg(feature = "alloc")]
     Waves = 3,
     #[cfg(feature = "alloc")]
     FieldWaves = 4,

@@ -6,6 +6,7 @@
 //! | White noise, Wiener increments | [`WhiteNoise`] |
 //! | A drift that returns to its mean | [`OrnsteinUhlenbeck`] |
 //! | Pink, brown, blue or any 1/f^α noise, for sound too | [`ColouredNoise`] |
+//! | That, or a tabulated spectrum, in blocks without end | [`Stream`] |
 //! | Fractional Gaussian noise and Brownian motion | [`FractionalNoise`] |
 //! | A path that is tied at both ends | [`Bridge`] |
 //! | One Wiener path, at any times | [`WienerPath`] |
@@ -52,7 +53,8 @@
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result.
-//! - `alloc`, which `std` includes: random fields, fractional noise and systems.
+//! - `alloc`, which `std` includes: random fields, fractional noise, streams and systems.
+//! - `serde`: checkpoints of a `Stream`.
 //! - `noise`: `PlaneWaves::into_noise`, by which a field enters a chain of `fractal-combinators`.
 #![no_std]
 #![cfg_attr(not(feature = "alloc"), allow(rustdoc::broken_intra_doc_links))]
@@ -86,6 +88,8 @@ mod relaxation;
 mod rounding;
 mod sde;
 #[cfg(feature = "alloc")]
+mod stream;
+#[cfg(feature = "alloc")]
 mod system;
 mod turbulence;
 #[cfg(feature = "alloc")]
@@ -116,6 +120,8 @@ pub use rand_core;
 #[doc(hidden)]
 pub use rounding::{Increment, RoundingWatch};
 pub use sde::{Ito, Law, Stratonovich};
+#[cfg(feature = "alloc")]
+pub use stream::Stream;
 #[cfg(feature = "alloc")]
 pub use system::{ItoSystem, Scheme, SolveError, Stepping, StratonovichSystem, SystemEnsemble};
 pub use turbulence::{BlurredTurbulence, TurbulenceMode};

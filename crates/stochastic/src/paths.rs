@@ -26,6 +26,15 @@ pub enum Process {
         /// Where the density levels off: by default at one cycle a path, or in 64 samples if that is lower.
         f_min: Option<f64>,
     },
+    /// The same, at a level that is given by its density.
+    PowerLaw {
+        /// The density goes as 1/f^α.
+        alpha: f64,
+        /// The two-sided density of that law at one cycle per unit time.
+        density: f64,
+        /// As for [`Coloured`](Self::Coloured).
+        f_min: Option<f64>,
+    },
     /// An [`OrnsteinUhlenbeck`] process, from its stationary state.
     OrnsteinUhlenbeck {
         /// The value that it returns to.
@@ -181,11 +190,16 @@ impl<T: Real> Plan<T> {
         let fractional = |hurst, sigma, steps| {
             FractionalNoise::new(hurst, steps)?.step(to(dt))?.sigma(to(sigma))
         };
+        let coloured = |alpha, f_min: Option<f64>| {
+            ColouredNoise::new(T::ONE, to(alpha))?
+                .f_min(to(f_min.unwrap_or(usual_f_min(length, dt))))
+        };
         Ok(match process {
             Process::Coloured { alpha, rms, f_min } => {
-                let f_min = f_min.unwrap_or(usual_f_min(length, dt));
-                let noise = ColouredNoise::new(T::ONE, to(alpha))?.f_min(to(f_min))?;
-                Self::Coloured(noise.with_rms(to(rms), to(dt))?.channel(to(dt))?)
+                Self::Coloured(coloured(alpha, f_min)?.with_rms(to(rms), to(dt))?.channel(to(dt))?)
+            }
+            Process::PowerLaw { alpha, density, f_min } => {
+                Self::Coloured(coloured(alpha, f_min)?.with_density(density)?.channel(to(dt))?)
             }
             Process::OrnsteinUhlenbeck { mean, sigma, tau } => {
                 let process = reverting(mean, sigma, tau)?;

@@ -3,7 +3,7 @@
 use noise_math::PRECOMPILES;
 
 use crate::gaussian::Blocks;
-use crate::{Complex, FractionalNoise, GaussianField, GridField, Paths, PlaneWaves, Real};
+use crate::{Complex, FractionalNoise, GaussianField, GridField, Paths, PlaneWaves, Real, Stream};
 
 type See<'a> = &'a mut dyn FnMut(*const ());
 
@@ -20,6 +20,7 @@ fn in_float<T: Real>(see: See<'_>) {
     see(Blocks::<T>::generate as _);
     see(FractionalNoise::<T>::fill_rounded as _);
     see(Paths::<T>::fill as _);
+    see(Stream::<T>::fill as _);
     see(GaussianField::<2>::on_grid::<T> as _);
     see(GaussianField::<3>::on_grid::<T> as _);
     see(GridField::<T, 2>::fill as _);

@@ -12,7 +12,7 @@ const BUILDS: &[(&str, &[&str])] = &[
     ("noise-basis", &["", "alloc"]),
     ("fractal-combinators", &["", "alloc"]),
     ("noise-scatter", &["", "alloc"]),
-    ("stochastic", &["", "alloc", "noise"]),
+    ("stochastic", &["", "alloc", "noise", "serde"]),
     ("noise-recipe", &["", "json"]),
     ("ooc-ops", &["", "serde"]),
 ];

@@ -46,6 +46,7 @@ from ._processes import (
     ornstein_uhlenbeck,
 )
 from ._scatter import scatter
+from ._streams import Stream, coloured_stream, spectrum_stream
 from ._systems import solve_sde
 
 __version__ = _native.VERSION
@@ -57,11 +58,13 @@ __all__ = [
     "GaussianField",
     "Operator",
     "PresetOptions",
+    "Stream",
     "bridge",
     "brownian_motion",
     "brownian_motion_at",
     "clouds",
     "coloured_noise",
+    "coloured_stream",
     "constant",
     "coordinate",
     "cosine",
@@ -76,6 +79,7 @@ __all__ = [
     "simplex",
     "smoke",
     "solve_sde",
+    "spectrum_stream",
     "super_simplex",
     "terrain",
     "value",

@@ -17,6 +17,7 @@ Coefficient: TypeAlias = Callable[[Any, float], ArrayLike]
 # A float fills one row, and a contiguous array as many as it has room for.
 Pieces: TypeAlias = list[float | Floats]
 Reader: TypeAlias = Callable[[Any, int], Pieces]
+SMALL = 16
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,9 @@ class Readers:
 def for_one_path(diffusion: Coefficient, initial: Floats, start: float) -> Readers:
     parts = initial.size
     shape = reals("the values of diffusion", diffusion(initial.copy()[()], start)).shape
-    columns = shape[1] if len(shape) == 2 and shape[0] == parts else None
+    # A small system keeps a whole matrix, so that a diffusion of 0 may later become one.
+    usual = parts if parts <= SMALL else None
+    columns = shape[1] if len(shape) == 2 and shape[0] == parts else usual
 
     def read(name: str, columns: int | None, given: ArrayLike, _paths: int) -> Pieces:
         values = reals(f"the values of {name}", given)
@@ -84,7 +87,7 @@ def _depth(given: Any) -> int:
 def _own_shape(given: Any, wider: Any) -> tuple[int, ...]:
     """The shape for one path, from the results for two counts of paths."""
     if not isinstance(given, (list, tuple)):
-        return np.shape(given)[: None if np.shape(given) == np.shape(wider) else -1]
+        return tuple(np.shape(given)[: None if np.shape(given) == np.shape(wider) else -1])
     if len(given) != len(wider):
         return ()
     return (len(given), *max(map(_own_shape, given, wider), key=len, default=()))

@@ -11,6 +11,7 @@ __all__ = [
     "Recipe",
     "Sampler",
     "Spectrum",
+    "Stream",
     "allan_deviation",
     "assert_axis_share",
     "assert_distribution",
@@ -143,6 +144,15 @@ class Operator:
     def save(self) -> str: ...
     def restore(self, saved: str) -> None: ...
     def clock(self) -> tuple[float, int]: ...
+
+@final
+class Stream:
+    def __new__(
+        cls, settings: Mapping[str, object], step: float, seed: int, is_double: bool
+    ) -> Stream: ...
+    def fill(self, out: NDArray[Any]) -> None: ...
+    def position(self) -> int: ...
+    def checkpoint(self) -> str: ...
 
 def draw_paths(
     process: Mapping[str, object],

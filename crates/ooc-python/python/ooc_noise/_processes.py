@@ -136,7 +136,8 @@ def coloured_noise(
     length: int,
     *,
     alpha: float,
-    rms: float = 1.0,
+    rms: float | None = None,
+    density: float | None = None,
     f_min: float | None = None,
     step: float = 1.0,
     seed: Whole | None = None,
@@ -144,15 +145,16 @@ def coloured_noise(
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
 ) -> Floats:
-    """Noise whose density goes as 1/f^alpha, and whose standard deviation is `rms`.
+    """Noise whose density goes as 1/f^alpha, and whose standard deviation is `rms`, by default 1.
 
+    Or give `density`, for the two-sided density `density`/f^alpha, with f in cycles per unit time.
     `alpha` runs from -2 to 2.5: white is 0, pink 1, brown 2, blue -1 and violet -2. The density
     levels off below `f_min`, by default one cycle a path. See `fractional_gaussian_noise` for the
     other arguments.
     """
     process = {
         "alpha": finite("alpha", alpha),
-        "rms": finite("rms", rms),
+        **level_of(rms, density),
         "f_min": None if f_min is None else finite("f_min", f_min),
     }
     return _draw(process, length, step, seed, paths, dtype, out)
@@ -201,7 +203,15 @@ def rows_of(numbers: range) -> tuple[int, int, int]:
     return numbers[0] if numbers else 0, numbers.step if len(numbers) > 1 else 1, len(numbers)
 
 
-def _step(step: float) -> float:
+def level_of(rms: float | None, density: float | None) -> dict[str, float]:
+    if density is None:
+        return {"rms": 1.0 if rms is None else finite("rms", rms)}
+    if rms is not None:
+        raise TypeError("give rms or density, not both")
+    return {"density": finite("density", density)}
+
+
+def step_of(step: float) -> float:
     if finite("step", step) <= 0:
         raise ValueError(f"step is {step}, but must be above 0")
     return float(step)
@@ -221,6 +231,6 @@ def _draw(
     values = result(shape, float_type(dtype, out), out)
     with flat(values) as line:
         _native.draw_paths(
-            process, length, _step(step), seed_or_fresh(seed), rows_of(numbers), line
+            process, length, step_of(step), seed_or_fresh(seed), rows_of(numbers), line
         )
     return values

@@ -72,3 +72,24 @@ impl<T: Real> ColouredChannel<T> {
         }
     }
 }
+
+/// What a checkpoint holds.
+#[cfg(feature = "serde")]
+impl<T: Real> ColouredChannel<T> {
+    pub(crate) fn noise(&self) -> &super::ColouredNoise<T> {
+        self.transition.noise()
+    }
+
+    pub(crate) fn stores(&self) -> &[T] {
+        &self.state[..self.stages()]
+    }
+
+    pub(crate) fn stores_mut(&mut self) -> &mut [T] {
+        let stages = self.stages();
+        &mut self.state[..stages]
+    }
+
+    fn stages(&self) -> usize {
+        self.transition.state_len() - usize::from(self.noise().notes_its_step())
+    }
+}

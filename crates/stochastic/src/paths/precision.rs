@@ -29,6 +29,10 @@ impl Process {
                 in_range::<T>("f_min", f_min.unwrap_or(usual_f_min(length, dt)))?;
                 (rms, [rms, 0.0, rms])
             }
+            // The noise checks its own level.
+            Self::PowerLaw { f_min, .. } => {
+                return in_range::<T>("f_min", f_min.unwrap_or(usual_f_min(length, dt))).map(drop);
+            }
             Self::OrnsteinUhlenbeck { mean, sigma, tau } => {
                 in_range::<T>("tau", tau)?;
                 (sigma, [relaxed(sigma, dt, tau), mean.abs(), sigma])

@@ -24,6 +24,8 @@ mod sde;
 #[cfg(feature = "alloc")]
 mod solver;
 #[cfg(feature = "alloc")]
+mod streams;
+#[cfg(feature = "alloc")]
 mod systems;
 mod turbulence;
 #[cfg(feature = "noise")]
