@@ -8,6 +8,7 @@ mod errors;
 mod field;
 mod float;
 mod operator;
+mod outputs;
 mod pace;
 mod process;
 mod recipe;
@@ -33,6 +34,8 @@ mod native {
     use crate::field::Field;
     #[pymodule_export]
     use crate::operator::Operator;
+    #[pymodule_export]
+    use crate::outputs::JointSampler;
     #[pymodule_export]
     use crate::process::{draw_paths, wiener_at};
     #[pymodule_export]

@@ -4,13 +4,14 @@ use noise_recipe::chains::Ramp;
 use noise_recipe::internals::{
     BASES, Bulk, COMPONENT, Grids, Kind, LINKS, Link, MAKERS, PRESETS, Signature, channels,
 };
-use noise_recipe::{Argument, Error};
+use noise_recipe::{Argument, Error, Output};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyList};
 
 use crate::errors::refusal;
 use crate::float::Float;
+use crate::outputs::JointSampler;
 use crate::pace::whole;
 use crate::sampler::Sampler;
 use crate::stack::{SHALLOW, with_stack};
@@ -46,15 +47,23 @@ impl Recipe {
         &self,
         py: Python<'_>,
     ) -> PyResult<Vec<Bulk<T, D>>> {
-        let recipe = self.0.clone();
-        whole(py, if self.is_slow_to_build() { usize::MAX } else { 0 }, move || {
-            recipe.check_cost(D).and_then(|_| channels::<Grids, T, D>(&recipe)).map_err(refusal)
+        self.build(py, |recipe| {
+            recipe.check_cost(D).and_then(|_| channels::<Grids, T, D>(recipe)).map_err(refusal)
         })
+    }
+
+    fn build<V: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        how: fn(&noise_recipe::Recipe) -> PyResult<V>,
+    ) -> PyResult<V> {
+        let recipe = self.0.clone();
+        whole(py, if self.is_slow_to_build() { usize::MAX } else { 0 }, move || how(&recipe))
     }
 
     /// An `equalise` measures all that stands before it.
     fn is_slow_to_build(&self) -> bool {
-        self.0.find(&[Link::Equalise]).is_some()
+        self.0.each_output().iter().any(|chain| chain.find(&[Link::Equalise]).is_some())
     }
 
     /// Refuses what can be built in no dimension. One that is slow to build waits for its use.
@@ -63,11 +72,13 @@ impl Recipe {
         read: impl FnOnce() -> Result<noise_recipe::Recipe, Error>,
     ) -> PyResult<Self> {
         let recipe = Self(with_stack(SHALLOW, read).map_err(refusal)?);
-        if !recipe.is_slow_to_build()
-            && let Err(error) = recipe.samplers(py, 2, true)
-            && [3, 4, 1].into_iter().all(|other| recipe.samplers(py, other, true).is_err())
-        {
-            return Err(error);
+        for chain in recipe.0.each_output().into_iter().map(Self) {
+            if !chain.is_slow_to_build()
+                && let Err(error) = chain.samplers(py, chain.0.dimensions().unwrap_or(2), true)
+                && [3, 4, 1].into_iter().all(|other| chain.samplers(py, other, true).is_err())
+            {
+                return Err(error);
+            }
         }
         Ok(recipe)
     }
@@ -104,6 +115,63 @@ impl Recipe {
         Self::checked(py, || noise_recipe::Recipe::from_json(text))
     }
 
+    #[staticmethod]
+    fn parameter(name: &str, default: f64, range: Option<[f64; 2]>) -> PyResult<Self> {
+        noise_recipe::Recipe::parameter(name, default, range).map(Self).map_err(refusal)
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        let row = |it: noise_recipe::Parameter| {
+            (it.name().into(), it.value(), it.range().map(Into::into), it.is_whole())
+        };
+        self.0.parameters().into_iter().map(row).collect()
+    }
+
+    fn with_parameters(&self, py: Python<'_>, values: Vec<(String, f64)>) -> PyResult<Self> {
+        Self::checked(py, || {
+            values.iter().try_fold(self.0.clone(), |recipe, (name, value)| {
+                recipe.with_parameter(name, *value)
+            })
+        })
+    }
+
+    /// Takes the name, chain and axes of each.
+    #[staticmethod]
+    fn from_outputs(outputs: Vec<(String, PyRef<'_, Self>, Option<String>)>) -> PyResult<Self> {
+        let outputs = outputs.iter().map(|(name, chain, axes)| {
+            axes.iter().try_fold(Output::new(name, &chain.0)?, |output, axes| output.along(axes))
+        });
+        let outputs = outputs.collect::<Result<Vec<_>, _>>();
+        outputs.and_then(noise_recipe::Recipe::from_outputs).map(Self).map_err(refusal)
+    }
+
+    fn outputs(&self) -> Vec<&str> {
+        self.0.outputs().iter().map(Output::name).collect()
+    }
+
+    fn with_outputs(&self, names: Vec<String>) -> PyResult<Self> {
+        self.0
+            .with_outputs(&names.iter().map(String::as_str).collect::<Vec<_>>())
+            .map(Self)
+            .map_err(refusal)
+    }
+
+    fn joint_sampler(
+        &self,
+        py: Python<'_>,
+        dimensions: usize,
+        is_double: bool,
+    ) -> PyResult<JointSampler> {
+        let builders = match dimensions {
+            1 => [JointSampler::of::<f32, 1>, JointSampler::of::<f64, 1>],
+            2 => [JointSampler::of::<f32, 2>, JointSampler::of::<f64, 2>],
+            3 => [JointSampler::of::<f32, 3>, JointSampler::of::<f64, 3>],
+            4 => [JointSampler::of::<f32, 4>, JointSampler::of::<f64, 4>],
+            _ => return Err(wrong_dimensions(dimensions)),
+        };
+        self.build(py, builders[usize::from(is_double)])
+    }
+
     fn named(&self, name: &str) -> PyResult<Self> {
         self.0.named(name).map(Self).map_err(refusal)
     }
@@ -138,10 +206,17 @@ impl Recipe {
             2 => self.samplers_in::<2>(py, is_double),
             3 => self.samplers_in::<3>(py, is_double),
             4 => self.samplers_in::<4>(py, is_double),
-            _ => Err(refusal(format!("a chain has 1 to 4 dimensions, not {dimensions}"))),
+            _ => Err(wrong_dimensions(dimensions)),
         }
     }
 }
+
+fn wrong_dimensions(dimensions: usize) -> PyErr {
+    refusal(format!("a chain has 1 to 4 dimensions, not {dimensions}"))
+}
+
+/// A parameter's name, value and range, and whether it must be whole.
+type Parameter = (String, f64, Option<(f64, f64)>, bool);
 
 /// A setting's name, whether it is required, its example as JSON, and its words.
 type Setting = (&'static str, bool, &'static str, Vec<&'static str>);

@@ -13,11 +13,18 @@ use crate::pace::in_pieces;
 use crate::stack::{DEEP, SHALLOW, with_stack};
 
 /// The samples that are timed first.
-const FIRST_PIECE: usize = 256;
+pub(crate) const FIRST_PIECE: usize = 256;
 
 /// One axis of a grid.
 #[derive(Clone, Copy, FromPyObject)]
 pub(crate) struct Axis(usize, i64, f64, f64);
+
+pub(crate) fn grid_of<T: Float, const D: usize>(axes: &[Axis]) -> Grid<T, D> {
+    Grid::new(from_fn(|axis| axes[axis].0))
+        .start(from_fn(|axis| axes[axis].1))
+        .origin(from_fn(|axis| T::from_f64(axes[axis].2)))
+        .steps(from_fn(|axis| T::from_f64(axes[axis].3)))
+}
 
 /// Slices have an item for each dimension, x first.
 pub(crate) trait Source<T>: Send + Sync {
@@ -61,11 +68,7 @@ impl<T: Float, const D: usize> Source<T> for Bulk<T, D> {
     }
 
     fn grid(&self, seed: u64, axes: &[Axis], out: &mut [T]) -> PyResult<()> {
-        let grid = Grid::new(from_fn(|axis| axes[axis].0))
-            .start(from_fn(|axis| axes[axis].1))
-            .origin(from_fn(|axis| T::from_f64(axes[axis].2)))
-            .steps(from_fn(|axis| T::from_f64(axes[axis].3)));
-        self.fill(seed, &grid, out).map_err(refusal)
+        self.fill(seed, &grid_of(axes), out).map_err(refusal)
     }
 
     fn bounds(&self, seed: u64, sides: &[(f64, f64)]) -> PyResult<(f64, f64)> {
@@ -196,6 +199,22 @@ fn at_points<T: Float>(
     points: &[Bound<'_, PyAny>],
     results: &[Bound<'_, PyAny>],
 ) -> PyResult<()> {
+    in_lists(py, points, results, &|points, mut slopes| {
+        let out = slopes.remove(0);
+        source.points(seed, points, out, slopes)
+    })
+}
+
+/// Writes each result at some points.
+type Work<'a, T> = dyn Fn(&[&[T]], Vec<&mut [T]>) -> PyResult<()> + Sync + 'a;
+
+/// Gives arrays of one length to `work`, a piece at a time.
+pub(crate) fn in_lists<T: Float>(
+    py: Python<'_>,
+    points: &[Bound<'_, PyAny>],
+    results: &[Bound<'_, PyAny>],
+    work: &Work<'_, T>,
+) -> PyResult<()> {
     let points = points.iter().map(readable::<T>).collect::<PyResult<Vec<_>>>()?;
     let mut results = results.iter().map(writable::<T>).collect::<PyResult<Vec<_>>>()?;
     let points = points.iter().map(|axis| axis.as_slice()).collect::<Result<Vec<_>, _>>()?;
@@ -203,9 +222,8 @@ fn at_points<T: Float>(
         results.iter_mut().map(|it| it.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
     in_pieces(py, points[0].len(), FIRST_PIECE, |done, count| {
         let points: Vec<&[T]> = points.iter().map(|axis| &axis[done..done + count]).collect();
-        let mut slopes: Vec<_> = results.iter_mut().map(|it| &mut it[done..done + count]).collect();
-        let out = slopes.remove(0);
-        source.points(seed, &points, out, slopes).map(|()| count)
+        work(&points, results.iter_mut().map(|it| &mut it[done..done + count]).collect())
+            .map(|()| count)
     })
 }
 
@@ -224,7 +242,7 @@ fn on_grid<T: Float>(
 }
 
 /// The largest box of at most so many samples that follows the first `done` in memory, and its size.
-fn next_window(axes: &[Axis], done: usize, most: usize) -> (Vec<Axis>, usize) {
+pub(crate) fn next_window(axes: &[Axis], done: usize, most: usize) -> (Vec<Axis>, usize) {
     let (mut window, mut stride, mut count) = (axes.to_vec(), 1, 1);
     for Axis(length, start, ..) in &mut window {
         let (side, index) = (*length, done / stride % *length);

@@ -31,11 +31,12 @@ from ._bases import (
     wood_grain,
     worley,
 )
-from ._chain import Chain
+from ._chain import Chain, parameter
 from ._ensemble import Ensemble, ensemble
 from ._field import GaussianField, gaussian_field
 from ._links import ErodedOptions, FractalOptions, PresetOptions
 from ._operator import Operator
+from ._outputs import Outputs
 from ._processes import (
     bridge,
     brownian_motion,
@@ -46,6 +47,7 @@ from ._processes import (
     ornstein_uhlenbeck,
 )
 from ._scatter import scatter
+from ._stored import Parameter
 from ._streams import Stream, coloured_stream, spectrum_stream
 from ._systems import solve_sde
 
@@ -57,6 +59,8 @@ __all__ = [
     "FractalOptions",
     "GaussianField",
     "Operator",
+    "Outputs",
+    "Parameter",
     "PresetOptions",
     "Stream",
     "bridge",
@@ -74,6 +78,7 @@ __all__ = [
     "gaussian_field",
     "marble",
     "ornstein_uhlenbeck",
+    "parameter",
     "perlin",
     "scatter",
     "simplex",

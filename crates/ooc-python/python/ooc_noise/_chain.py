@@ -1,22 +1,23 @@
 """A chain of noises, which is a recipe."""
 
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arguments import DOUBLE, SINGLE, Floats, Whole, float_type, result, seed_of
+from ._arguments import DOUBLE, SINGLE, Floats, Whole, finite, float_type, result, seed_of
 from ._links import Links
 from ._native import Recipe, Sampler
 from ._picture import png
 from ._sampled import Sampled, at_points, is_double_point, read_points
+from ._stored import Stored
 
 PICTURE_SIDE = 256
 
 
-class Chain(Sampled, Links):
+class Chain(Stored, Sampled, Links):
     """A basis such as `perlin()`, and the links after it, in 1 to 4 dimensions. It never changes.
 
     Chains are equal if their steps and the settings that were given are. They can be added,
@@ -35,15 +36,10 @@ class Chain(Sampled, Links):
         self._built: dict[tuple[int, bool], Sequence[Sampler]] = {}
 
     @classmethod
-    def from_json(cls, text: str | bytes) -> Self:
-        """Reads a recipe, as `to_json`, `ooc export` and the explorer write it."""
-        if isinstance(text, bytes):
-            text = text.decode("utf-16" if text[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8")
-        return cls(Recipe.from_json(text))
-
-    def to_json(self) -> str:
-        """The recipe, which Rust, `ooc render` and every later release can read."""
-        return self._recipe.to_json()
+    def _of(cls, recipe: Recipe) -> Self:
+        if len(recipe.outputs()) > 1:
+            raise ValueError("the recipe has several outputs; read it with Outputs.from_json")
+        return cls(recipe)
 
     def named(self, name: str) -> Self:
         """This chain as a named part, which `to_json` writes once however often it is used."""
@@ -150,9 +146,6 @@ class Chain(Sampled, Links):
     def __hash__(self) -> int:
         return hash(tuple(self._recipe.names()))
 
-    def __reduce__(self) -> tuple[Callable[[str], "Chain"], tuple[str]]:
-        return Chain.from_json, (self.to_json(),)
-
     def __repr__(self) -> str:
         return f"<Chain {self._recipe.to_lua()}>"
 
@@ -173,6 +166,17 @@ Chain.__module__ = "ooc_noise"
 
 def begin(basis: str, /, **settings: object) -> Chain:
     return Chain(Recipe.step(None, basis, _arguments(settings)))
+
+
+def parameter(name: str, default: float, *, range: tuple[float, float] | None = None) -> Any:
+    """A named number, which `with_parameters` sets and `to_json` keeps.
+
+    It is a constant chain that also stands for any number in a setting: a count, a gain, or an item
+    of a list. Arithmetic on it gives a plain chain, which can only stand where a noise can.
+    """
+    if range is not None and len(range) != 2:
+        raise ValueError(f"the range of {name} must be two numbers, such as (0, 1)")
+    return Chain(Recipe.parameter(name, finite(name, default), range))
 
 
 def _arguments(settings: dict[str, object]) -> dict[str, object]:

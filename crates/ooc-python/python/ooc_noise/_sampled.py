@@ -25,7 +25,7 @@ from ._arguments import (
     whole,
 )
 from ._lazy import Chunks, Windows, lazy
-from ._native import Sampler
+from ._native import JointSampler, Sampler
 
 if TYPE_CHECKING:
     import dask.array
@@ -262,13 +262,13 @@ def read_points(
 
 
 def at_points(
-    sampler: Sampler,
+    sampler: Sampler | JointSampler,
     seed: int,
     points: Sequence[NDArray[Any]],
     results: Sequence[Floats],
     dtype: np.dtype[Any],
 ) -> None:
-    """`results` are the values, and perhaps the slopes along each axis."""
+    """`results` are the values, and perhaps the slopes along each axis; or else the outputs."""
     usage: list[Any] = [["readonly", "contig", "aligned"]] * len(points)
     usage += [["writeonly", "contig", "aligned"]] * len(results)
     # Before NumPy 2.3, a buffer repeats a single number only if that needs no cast.
