@@ -14,7 +14,8 @@
 //! ```
 //!
 //! The names of bases, links and settings are those of [`Compose`](chains::Compose) and of `ooc render`.
-//! `docs/recipes.md` lists them, with the stored format and its limits.
+//! `docs/recipes.md` lists them, with the stored format and its limits. A recipe may also have named
+//! [parameters](Recipe::parameter) and several [outputs](Recipe::build_outputs).
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result. `alloc` is always needed.

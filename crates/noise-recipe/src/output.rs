@@ -40,8 +40,9 @@ impl Output {
     /// # Errors
     /// Unless they are some of `"xyzw"`, in that order.
     pub fn along(self, axes: &str) -> Result<Self, Error> {
-        let ordered: String = AXES.chars().filter(|&axis| axes.contains(axis)).collect();
-        if axes.is_empty() || ordered != axes {
+        let lowered = axes.to_ascii_lowercase();
+        let ordered: String = AXES.chars().filter(|&axis| lowered.contains(axis)).collect();
+        if axes.is_empty() || ordered != lowered {
             refuse!(
                 "axes must be some of x, y, z and w in that order, such as \"xz\", but are \"{}\"",
                 shown(axes)
