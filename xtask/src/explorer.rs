@@ -12,7 +12,7 @@ use crate::{gallery, shell};
 
 const PAGE: &str = "crates/explorer/page";
 /// They share one scope, in this order.
-const SCRIPTS: [&str; 16] = [
+const SCRIPTS: [&str; 17] = [
     "engine.js",
     "common.js",
     "typed.js",
@@ -24,6 +24,7 @@ const SCRIPTS: [&str; 16] = [
     "glossary.js",
     "menu.js",
     "steps.js",
+    "parameters.js",
     "undo.js",
     "picture.js",
     "editor.js",

@@ -124,16 +124,34 @@ function layOut() {
   redraw();
 }
 
+/** The place of the output that is drawn, which is 0 for a plain chain. @returns {number} */
+const shownOutput = () => Math.max(byId("shown").selectedIndex, 0);
+
+/** Brings the menu of outputs up to date. @returns {Chain | undefined} The one that is drawn. */
+function showOutputs() {
+  const [control, names, shown] = [byId("shown"), [...draft.outputs.keys()], shownOutput()];
+  if (String(names) !== String([...control.options].map(({ value }) => value))) {
+    const kept = names.includes(control.value) ? control.value : (names[shown] ?? names[0]);
+    control.replaceChildren(...names.map((name) => new Option(name, name, false, name === kept)));
+  }
+  control.parentElement.hidden = names.length < 2;
+  return draft.outputs.get(control.value);
+}
+
 /** Keeps the work at once. Then draws the picture and each step's, giving way to the browser as it goes. */
 async function redraw() {
   const mine = ++revision;
   editorView.visits.keep(work());
   // A link must open for whoever is sent it.
   faultOf(() => {
-    engine.given(draft.text()).ask("read_recipe");
+    const wholes = engine.given(draft.text()).ask("whole_parameters");
+    // A link's frame is set before anything is laid out.
+    steps?.sliders.setWhole(wholes);
     editorView.visits.link(editorView.query());
   });
-  const dimensions = Number(frameSetting("dimensions"));
+  const axes = showOutputs()?.axes;
+  const dimensions = axes?.length ?? Number(frameSetting("dimensions"));
+  frameControls.dimensions.parentElement.hidden = Boolean(axes);
   ["z", "w"].forEach((axis, index) => (frameControls[axis].parentElement.hidden = dimensions < 3 + index));
   byId("undo").disabled = !changes.undone.length;
   byId("redo").disabled = !changes.redone.length;
@@ -148,11 +166,11 @@ async function redraw() {
     }
     return mine === revision && !byId("editor").hidden;
   };
-  /** @type {(canvas: HTMLCanvasElement, chain: Step[], side: number) => Promise<?number[]>} */
-  const draw = async (canvas, chain, side) => {
+  /** @type {(canvas: HTMLCanvasElement, text: () => string, output: number, side: number) => Promise<?number[]>} */
+  const draw = async (canvas, text, output, side) => {
     if (!(await isWanted())) return null;
     canvas.classList.add("stale");
-    engine.given(draft.text(chain)).ask("begin_picture", side);
+    engine.given(text()).ask("begin_picture", output, side);
     for (let rows = 1; await isWanted(); ) {
       const [start, range] = [performance.now(), engine.ask("advance_picture", rows)];
       if (performance.now() - start < FRAME_BUDGET / 2) rows = Math.min(2 * rows, side);
@@ -165,7 +183,7 @@ async function redraw() {
   };
 
   const fault = await faultOf(async () => {
-    const range = await draw(picture.canvas, draft.chain, PICTURE_SIDE);
+    const range = await draw(picture.canvas, () => draft.text(), shownOutput(), PICTURE_SIDE);
     if (!range) return;
     picture.markPainted();
     write(byId("range"), range.map((end) => String(Number(end.toPrecision(3))).replace("-", "−")).join(" to "));
@@ -174,7 +192,7 @@ async function redraw() {
   showFault(fault);
   await showListing();
   for (const { canvas, chain, length } of steps.thumbnails) {
-    await faultOf(() => draw(canvas, chain.slice(0, length), THUMBNAIL_SIDE));
+    await faultOf(() => draw(canvas, () => draft.textUpTo(chain, length), 0, THUMBNAIL_SIDE));
   }
   if (mine === revision) byId("editor").ariaBusy = "false";
 }
@@ -191,7 +209,7 @@ async function showListing() {
   const [form, gradient] = [byId("form").value, byId("gradient")];
   gradient.parentElement.hidden = !["wgsl", "glsl"].includes(form);
   byId("listing").dataset.form = form;
-  const code = () => engine.given(`${form} ${draft.text()}`).ask("code", Number(gradient.checked));
+  const code = () => engine.given(`${form} ${draft.text()}`).ask("code", shownOutput(), Number(gradient.checked));
   const fault = await faultOf(() => write(byId("listing"), code()));
   if (fault) write(byId("listing"), fault.message);
   byId("copy").disabled = Boolean(fault);
@@ -201,6 +219,15 @@ byId("add-part").addEventListener("click", () => {
   edit(() => draft.addPart(), "#steps > :last-child input");
   byId("steps").lastElementChild.scrollIntoView({ block: "nearest" });
 });
+byId("add-parameter").addEventListener("click", () => {
+  edit(() => draft.addParameter(), "#parameters > :last-child input");
+  byId("parameters").lastElementChild.scrollIntoView({ block: "nearest" });
+});
+byId("add-output").addEventListener("click", () => {
+  edit(() => draft.addOutput(), "#steps > :nth-last-child(1 of .output) input");
+  document.activeElement.scrollIntoView({ block: "nearest" });
+});
+byId("shown").addEventListener("change", redraw);
 for (const way of ["undo", "redo"]) byId(way).addEventListener("click", () => travel(way));
 addEventListener("keydown", (event) => {
   const way = wayOfShortcut(event);

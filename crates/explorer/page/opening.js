@@ -71,7 +71,7 @@ function openEditorLink(pairs) {
 
 menu.openedBy(
   byId("gallery"),
-  () => GALLERY.map((entry) => ({ ...entry, group: entry.section, line: Draft.summary(entry.recipe.chain) })),
+  () => GALLERY.map((entry) => ({ ...entry, group: entry.section, line: entry.recipe.outputs ? Object.keys(entry.recipe.outputs).join(", ") : Draft.summary(entry.recipe.chain) })),
   ({ recipe, frame }) => openRecipe(JSON.stringify(recipe), frame),
 );
 byId("pasted").value = recall("pasted") ?? "";

@@ -15,9 +15,18 @@ class Steps {
   constructor(draft, edit) {
     this.draft = draft;
     this.edit = edit;
+    this.sliders = new Sliders(this);
+    /** @type {(title: string, holder: object, ...rest: Node[]) => HTMLElement} */
+    const section = (title, holder, ...rest) => {
+      const [add, comment] = this.commentOn(holder);
+      return element("section", {}, element("div", { className: "row" }, element("h2", {}, title), add), comment, ...rest);
+    };
     this.sections = [
-      element("section", {}, element("h2", {}, "Chain"), this.#chain(draft.chain, "chain")),
-      ...[...draft.parts].map(([name, chain]) => this.#part(name, chain)),
+      section("Recipe", draft),
+      ...this.sliders.sections,
+      ...(draft.chain ? [section("Chain", draft.chain, this.#chain(draft.chain, "chain"))] : []),
+      ...[...draft.outputs].map(([name, chain]) => this.#named("output", name, chain)),
+      ...[...draft.parts].map(([name, chain]) => this.#named("part", name, chain)),
     ];
   }
 
@@ -41,30 +50,70 @@ class Steps {
     wrong.closest("details")?.setAttribute("open", "");
   }
 
-  /** @param {string} name @param {Step[]} chain @returns {HTMLElement} */
-  #part(name, chain) {
-    const title = element("input", { value: name, ariaLabel: "The part's name", maxLength: 64, ...VERBATIM });
+  /** Shows a new name wherever the old one is used, without laying out anew. @param {string} old @param {string} name */
+  showRenamed(old, name) {
+    for (const button of document.querySelectorAll("#steps li > .row > .menu")) {
+      if (button.value === old) button.value = button.textContent = name;
+    }
+    for (const field of document.querySelectorAll("#steps .chain input")) {
+      field.value = field.value.replace(/\$\w+/g, (used) => (used === old ? name : used));
+    }
+  }
+
+  /** A button that adds a comment, and its field. Only one of them shows. @param {{comment?: string}} holder @returns {HTMLElement[]} */
+  commentOn(holder) {
+    const field = element("textarea", { className: "comment", ariaLabel: "Comment", value: holder.comment ?? "", hidden: !holder.comment });
+    const add = element("button", { type: "button", className: "sign", ariaLabel: "Add a comment", title: "Add a comment" }, "//");
+    const fit = () => (field.rows = field.value.split("\n").length);
+    add.hidden = !field.hidden;
+    add.onclick = () => {
+      [add.hidden, field.hidden] = [true, false];
+      field.focus();
+    };
+    field.oninput = () => {
+      this.edit(() => (holder.comment = field.value || undefined), field);
+      fit();
+    };
+    fit();
+    return [add, field];
+  }
+
+  /** @param {"part" | "output"} kind @param {string} name @param {Chain} chain @returns {HTMLElement} */
+  #named(kind, name, chain) {
+    const isOutput = kind === "output";
+    const title = element("input", { value: name, ariaLabel: `The ${kind}'s name`, maxLength: 64, ...VERBATIM });
     // Nothing is laid out anew, which would take the field away.
     const rename = (wanted) => {
       if (wanted === name) return;
-      if (!wanted || this.draft.parts.has(wanted) || SIGNATURES.has(wanted)) {
-        return "A part needs a name that no basis, preset, link or other part has.";
+      if (isOutput && !isIdentifier(wanted)) return "An output's name is of letters, digits and single underscores between them.";
+      if (!wanted || this.draft.isTaken(wanted)) {
+        return `${isOutput ? "An output" : "A part"} needs a name that no basis, preset, link, output or other part has.`;
       }
       const old = name;
       name = wanted;
-      this.edit(() => this.draft.renamePart(old, name), title);
-      for (const button of document.querySelectorAll("#steps li > .row > .menu")) {
-        if (button.value === old) button.value = button.textContent = name;
-      }
+      this.edit(() => this.draft.renameChain(old, name), title);
+      this.showRenamed(old, name);
       for (const { dataset } of section.querySelectorAll("[data-place]")) {
-        dataset.place = `parts.${name}${dataset.place.slice(`parts.${old}`.length)}`;
+        dataset.place = `${kind}s.${name}${dataset.place.slice(`${kind}s.${old}`.length)}`;
       }
     };
     takeTyping(title, () => name, rename);
-    const remove = this.#button("✕", "Remove the part", () => this.draft.parts.delete(name), () => "#add-part");
-    const heading = element("div", { className: "row" }, element("h2", {}, "Part"), title, remove);
-    const section = element("section", {}, heading, this.#chain(chain, `parts.${name}`));
+    const drop = () => (isOutput ? this.draft.removeOutput(name) : this.draft.parts.delete(name));
+    const [remove, [addComment, comment]] = [this.button("✕", `Remove the ${kind}`, drop, () => `#add-${kind}`), this.commentOn(chain)];
+    const heading = element("div", { className: "row" }, element("h2", {}, isOutput ? "Output" : "Part"), title);
+    heading.append(...(isOutput ? [this.#axes(chain, `outputs.${name}.axes`)] : []), addComment, remove);
+    const section = element("section", { className: kind }, heading, comment, this.#chain(chain, `${kind}s.${name}`));
     return section;
+  }
+
+  /** @param {Chain} chain @param {string} place @returns {HTMLElement} */
+  #axes(chain, place) {
+    const usual = new Set(["xy", "xz", "xyz", "xyzw", chain.axes ?? "xy"]);
+    const options = [new Option("any axes", ""), ...[...usual].map((axes) => new Option(axes))];
+    const control = element("select", { ariaLabel: "The output's axes" }, ...options);
+    control.value = chain.axes ?? "";
+    control.oninput = () => this.edit(() => (chain.axes = control.value || undefined), control);
+    return placed(place, control);
   }
 
   /** @param {Step[]} chain @param {string} place @returns {HTMLElement} */
@@ -96,14 +145,15 @@ class Steps {
       () => (index > 0 ? described(vocabulary.links) : this.#beginnings()),
       ({ name }) => name === step.use || this.edit(() => (chain[index] = Draft.step(name, step)), menuAt(index)),
     );
-    const heading = element("div", { className: "row" }, swap);
+    const [addComment, comment] = this.commentOn(step);
+    const heading = element("div", { className: "row" }, swap, addComment);
     if (index > 0) {
       const move = (sign, label, to) => {
         const exchange = () => ([chain[index], chain[to]] = [chain[to], step]);
-        const button = this.#button(sign, label, exchange, () => menuAt(to));
+        const button = this.button(sign, label, exchange, () => menuAt(to));
         return Object.assign(button, { disabled: to < 1 || to >= chain.length });
       };
-      const remove = this.#button("✕", "Remove", () => chain.splice(index, 1), () => menuAt(index - 1));
+      const remove = this.button("✕", "Remove", () => chain.splice(index, 1), () => menuAt(index - 1));
       heading.append(move("↑", "Move up", index - 1), move("↓", "Move down", index + 1), remove);
     }
 
@@ -115,7 +165,7 @@ class Steps {
     // The first few are the usual ones.
     const plain = settingsOf(step.use).filter(({ kind }) => kind !== "noise");
     const rare = plain.length > 5 ? plain.filter((it, at) => at >= 4 && step[it.name] === undefined) : [];
-    const body = element("div", { className: "body" }, fields(plain.filter((it) => !rare.includes(it))));
+    const body = element("div", { className: "body" }, comment, fields(plain.filter((it) => !rare.includes(it))));
     if (rare.length) body.append(element("details", {}, element("summary", {}, "More settings"), fields(rare)));
     const inputs = inputsOf(step).map((name) =>
       element("div", { className: "input" }, element("h2", {}, name), this.#chain(step[name], `${place}.${name}`)),
@@ -126,8 +176,10 @@ class Steps {
 
   /** @returns {Choice[]} */
   #beginnings() {
-    const parts = [...this.draft.parts].map(([name, chain]) => ({ group: "Parts", name, line: Draft.summary(chain) }));
-    return [...parts, ...described([...vocabulary.bases, ...vocabulary.presets])];
+    const chains = (group, all) => [...all].map(([name, chain]) => ({ group, name, line: Draft.summary(chain) }));
+    const numbers = [...this.draft.parameters].map(([name, it]) => ({ group: "Parameters", name: `$${name}`, line: asTyped(it.default) }));
+    const own = [...chains("Parts", this.draft.parts), ...chains("Outputs", this.draft.outputs), ...numbers];
+    return [...own, ...described([...vocabulary.bases, ...vocabulary.presets])];
   }
 
   /**
@@ -156,7 +208,7 @@ class Steps {
   }
 
   /** @param {string} sign @param {string} label @param {() => void} change @param {() => string} focus @returns {HTMLElement} */
-  #button(sign, label, change, focus) {
+  button(sign, label, change, focus) {
     const onclick = () => this.edit(change, focus());
     return element("button", { type: "button", className: "sign", ariaLabel: label, title: label, onclick }, sign);
   }

@@ -5,8 +5,12 @@
 /** With the signs and digits of a plain keyboard. @param {string} text @returns {string} */
 const plainly = (text) => text.replace(/[\uFF00-\uFFEF]/g, (wide) => wide.normalize("NFKC")).replace(/[−–]/g, "-").trim();
 
-/** It may have a decimal comma. An infinity is a word, as in a recipe. @param {string} text @returns {Reading} */
+/** @param {string} text @returns {boolean} */
+const isParameter = (text) => /^\$\w+$/.test(text);
+
+/** It may have a decimal comma. An infinity or a parameter is a word, as in a recipe. @param {string} text @returns {Reading} */
 function readNumber(text) {
+  if (isParameter(text)) return { value: text };
   const [plain, infinity] = [text.replace(",", "."), text.match(/^(?:\+|(-))?(?:inf|infinity|∞)$/i)];
   if (infinity) return { value: `${infinity[1] ?? ""}inf` };
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
@@ -57,7 +61,7 @@ const READERS = {
 };
 
 /** @param {string} kind That of a `Setting`. @param {string} text @returns {Reading} */
-const readTyped = (kind, text) => READERS[kind](plainly(text));
+const readTyped = (kind, text) => READERS[kind !== "list" && isParameter(plainly(text)) ? "number" : kind](plainly(text));
 
 /** A value as it would be typed. @param {*} value @returns {string} */
 function asTyped(value) {

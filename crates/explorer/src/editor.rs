@@ -13,24 +13,44 @@ pub use self::vocabulary::vocabulary;
 
 impl Frame {
     /// A recipe as `json`, `rust`, a `command`, `wgsl` or `glsl`. A shader may have a `gradient`.
+    /// A command or a shader is of the `output` at this place, which is 0 for a plain chain.
     ///
     /// # Errors
-    /// If the recipe cannot be built in this frame, or has no such form.
-    pub fn code(&self, recipe: &Recipe, form: &str, gradient: bool) -> Result<String, Error> {
-        Picture::new(recipe, self, 1)?;
+    /// If that output cannot be built in this frame, or has no such form.
+    pub fn code(
+        &self,
+        whole: &Recipe,
+        output: usize,
+        form: &str,
+        gradient: bool,
+    ) -> Result<String, Error> {
+        let (recipe, frame) = &self.for_output(whole, output)?;
+        Picture::new(recipe, frame, 1)?;
         let shader = || {
             let record = [record::<Grids, 2>, record::<Grids, 3>, record::<Grids, 4>];
-            let shader = record[self.dimensions - 2](recipe, self.seed)?;
+            let shader = record[frame.dimensions - 2](recipe, self.seed)?;
             if gradient { shader.with_gradient() } else { Ok(shader) }
         };
         match form {
-            "json" => Ok(recipe.to_json()),
-            "rust" => Ok(recipe.rust_in("f32", self.dimensions)),
-            "command" => Ok(self.command(recipe)),
+            "json" => Ok(whole.to_json()),
+            "rust" => Ok(whole.rust_in("f32", self.dimensions)),
+            "command" => Ok(frame.command(recipe)),
             "wgsl" => Ok(shader()?.wgsl()),
             "glsl" => Ok(shader()?.glsl()),
             _ => Err(Error::new("there is no such form")),
         }
+    }
+
+    /// The output at a place, and this frame in its dimensions.
+    pub(crate) fn for_output(
+        &self,
+        whole: &Recipe,
+        output: usize,
+    ) -> Result<(Recipe, Self), Error> {
+        let recipe = whole.each_output().into_iter().nth(output);
+        let recipe = recipe.ok_or_else(|| Error::new("there is no such output"))?;
+        let dimensions = recipe.dimensions().unwrap_or(self.dimensions).max(2);
+        Ok((recipe, Self { dimensions, ..*self }))
     }
 
     fn command(&self, recipe: &Recipe) -> String {

@@ -112,16 +112,17 @@ exports! {
     fn frame_query() -> usize { reply(editor.frame.query()) }
 
     // The buffer holds a form, a space and a recipe.
-    fn code(gradient: bool) -> usize {
+    fn code(output: usize, gradient: bool) -> usize {
         let request = request();
         let (form, text) = request.split_once(' ').unwrap_or_default();
-        let code = Recipe::from_json(text).and_then(|it| editor.frame.code(&it, form, gradient));
+        let code = Recipe::from_json(text).and_then(|it| editor.frame.code(&it, output, form, gradient));
         answer(code.map(Value::from))
     }
 
     // The buffer holds a recipe.
-    fn begin_picture(side: usize) -> usize {
-        let picture = Recipe::from_json(&request()).and_then(|it| Picture::new(&it, &editor.frame, side));
+    fn begin_picture(output: usize, side: usize) -> usize {
+        let chosen = Recipe::from_json(&request()).and_then(|it| editor.frame.for_output(&it, output));
+        let picture = chosen.and_then(|(recipe, frame)| Picture::new(&recipe, &frame, side));
         answer(picture.map(|picture| editor.picture = Some(picture)).map(|()| Value::Null))
     }
     // Gives the range of the values once the picture is finished.
@@ -143,5 +144,15 @@ extern "C" fn vocabulary() -> usize {
 /// Gives the recipe in the buffer as strict JSON of the latest version, even if it cannot be built.
 #[unsafe(no_mangle)]
 extern "C" fn read_recipe() -> usize {
-    answer(Recipe::from_json(&request()).map(|recipe| recipe.to_json().into()))
+    let strict = |recipe: Recipe| serde_json::to_string(&recipe).map_err(Error::new);
+    answer(Recipe::from_json(&request()).and_then(strict).map(Value::from))
+}
+
+/// Gives the names of the parameters that the recipe in the buffer needs to be whole numbers.
+#[unsafe(no_mangle)]
+extern "C" fn whole_parameters() -> usize {
+    let names = |recipe: Recipe| {
+        recipe.parameters().iter().filter(|it| it.is_whole()).map(|it| it.name()).collect()
+    };
+    answer(Recipe::from_json(&request()).map(names))
 }

@@ -176,7 +176,7 @@ mod editor {
             assert_eq!(frame.set(key, value), None);
         }
         assert_eq!(frame, Frame::default());
-        let error = frame.code(&recipe(r#""perlin", "curl3""#), "rust", false).unwrap_err();
+        let error = frame.code(&recipe(r#""perlin", "curl3""#), 0, "rust", false).unwrap_err();
         assert_eq!(error.place(), Some("chain[1]"));
         let huge = recipe(r#"1e30, {"use": "multiply", "other": 1e30}"#);
         let drawn = Picture::new(&huge, &frame, 2).and_then(|mut picture| picture.advance(2));
