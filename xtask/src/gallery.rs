@@ -61,8 +61,12 @@ pub(crate) fn entries(ooc: &OsStr) -> Result<String> {
     const SCRATCH: &str = "target/gallery-entry.json";
     let mut entries = Vec::new();
     for row in rows()?.iter().filter(|row| !row.chain.contains("function")) {
-        shell::output(Command::new(ooc).args(["export", &row.chain, "-o", SCRATCH]))?;
-        let recipe: String = fs::read_to_string(SCRATCH)?.lines().map(str::trim).collect();
+        // The page names a file from its own folder.
+        let chain = row.chain.trim_start_matches("../");
+        shell::output(Command::new(ooc).args(["export", chain, "-o", SCRATCH]))?;
+        let text = fs::read_to_string(SCRATCH)?;
+        let recipe: String =
+            text.lines().map(str::trim).filter(|line| !line.starts_with("//")).collect();
         let [section, name, frame] =
             [&row.section, &row.name, &row.frame()?].map(|text| json!(text));
         entries.push(format!(

@@ -159,6 +159,15 @@ fn every_basis_and_link_makes_a_shader() {
             draws.step(link, Some(source), 0)
         });
     }
+    // These have a formula for each dimension, or another route in a graph.
+    let of_worlds = [
+        r#""value", {"use": "gullies", "octaves": 2, "frequency": 2}"#,
+        r#""value", {"use": "interpolated", "spacing": [0.3, 0.7]}, {"use": "scale", "factor": 0.8}"#,
+        r#""value", {"use": "spline", "knots": [[-0.3, "value"], [0, 2], [0.4, ["value", "abs"]]]}"#,
+    ];
+    for (steps, dimensions) in of_worlds.into_iter().flat_map(|steps| [(steps, 2), (steps, 3)]) {
+        add(Some(dimensions), &|_| chain(steps).unwrap());
+    }
     for _ in 0..30 {
         add(None, &|draws| draws.chain(5));
     }

@@ -1,6 +1,7 @@
 //! Draws the cookbook's worlds into the current folder. `cargo xtask figures` runs it.
 
 mod chains;
+mod recipes;
 mod voxels;
 
 use std::fs::File;
@@ -17,6 +18,8 @@ fn main() -> Result<()> {
     save("voxels.png", voxels::draw()?)?;
     save("planet.png", planet()?)?;
     save("biomes.png", biomes()?)?;
+    save("island.png", recipes::island()?)?;
+    save("continents.png", recipes::continents()?)?;
     save("mountains.png", mountains()?)
 }
 
