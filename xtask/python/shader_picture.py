@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from shaders import run, software_device, wgsl
+from shaders import run_all, software_device, wgsl
 
 
 def main(shader: Path, step: float, array: Path, folder: Path) -> None:
@@ -17,10 +17,10 @@ def main(shader: Path, step: float, array: Path, folder: Path) -> None:
     case = {
         "wgsl": shader.read_text(),
         "points": points,
-        "values": cpu.reshape(-1, 1),
+        "runs": [{"values": cpu.reshape(-1, 1)}],
         "components": 1,
     }
-    found = run(software_device(), wgsl(case), case).reshape(cpu.shape)
+    found = run_all(software_device(), wgsl(case), case)[0].reshape(cpu.shape)
     for name, values in (("cpu", cpu), ("shader", found)):
         levels = np.clip((values - cpu.min()) / np.ptp(cpu), 0, 1)
         Image.fromarray(np.round(255 * levels).astype(np.uint8)).save(folder / f"{name}.png")

@@ -147,7 +147,7 @@ for (const [frame, dimensions, recipe] of [
     writeFileSync(join(folder, "copied.json"), await copied("json"));
     shell(await copied("command"));
     await assertDrawn(page, "#picture canvas", read("field.png"));
-    for (const [form, file, options] of [["rust", "a.rs", ""], ["wgsl", "a.wgsl", "--seed 5"], ["glsl", "a.glsl", "--seed 5"]]) {
+    for (const [form, file, options] of [["rust", "a.rs", ""], ...["wgsl", "glsl", "hlsl"].map((form) => [form, `a.${form}`, "--seed 5"])]) {
       shell(`ooc export copied.json -o ${file} --dimensions ${dimensions} ${options}`);
       assert.equal(await copied(form), read(file).toString());
     }

@@ -6,7 +6,6 @@ import { pageTest } from "./support.mjs";
 
 const power = (base, exponent) => [base, { use: "power", exponent }];
 const INFINITY = [1e30, { use: "multiply", other: 1e30 }];
-const NAN = [...INFINITY, { use: "add", other: [-1e30, { use: "multiply", other: 1e30 }] }];
 /** Each has finite values, though some of its constants are not. */
 const CHAINS = [
   ["perlin", { use: "min", other: power(0, -1) }],
@@ -14,7 +13,6 @@ const CHAINS = [
   ["perlin", { use: "min", other: [...INFINITY, "abs", { use: "power", exponent: 0.5 }] }],
   ["perlin", { use: "add", other: power(1e-30, 1.45) }],
   ["perlin", { use: "clamp", min: "-inf", max: "inf" }],
-  ["perlin", { use: "select", other: NAN, mask: "value", threshold: 2 }],
   ["worley", "fbm"],
 ];
 

@@ -207,7 +207,7 @@ function showFault(fault) {
 
 async function showListing() {
   const [form, gradient] = [byId("form").value, byId("gradient")];
-  gradient.parentElement.hidden = !["wgsl", "glsl"].includes(form);
+  gradient.parentElement.hidden = !["wgsl", "glsl", "hlsl"].includes(form);
   byId("listing").dataset.form = form;
   const code = () => engine.given(`${form} ${draft.text()}`).ask("code", shownOutput(), Number(gradient.checked));
   const fault = await faultOf(() => write(byId("listing"), code()));

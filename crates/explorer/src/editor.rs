@@ -12,7 +12,7 @@ pub use self::picture::Picture;
 pub use self::vocabulary::vocabulary;
 
 impl Frame {
-    /// A recipe as `json`, `rust`, a `command`, `wgsl` or `glsl`. A shader may have a `gradient`.
+    /// A recipe as `json`, `rust`, a `command`, `wgsl`, `glsl` or `hlsl`. A shader may have a `gradient`.
     /// A command or a shader is of the `output` at this place, which is 0 for a plain chain.
     ///
     /// # Errors
@@ -37,6 +37,7 @@ impl Frame {
             "command" => Ok(frame.command(recipe)),
             "wgsl" => Ok(shader()?.wgsl()),
             "glsl" => Ok(shader()?.glsl()),
+            "hlsl" => shader()?.hlsl(),
             _ => Err(Error::new("there is no such form")),
         }
     }

@@ -230,7 +230,8 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     where
         Self::Source: Noise<T, D>,
     {
-        Equalisation::after(self.into_source(), &mut [])
+        let source = self.into_source();
+        Equalisation::measured(&source, &mut []).after(source)
     }
 
     /// Declares the range, mean and spread that later links rely on. No value changes.

@@ -5,6 +5,7 @@
 
 pub(crate) mod bounds;
 pub(crate) mod checks;
+pub(crate) mod choices;
 pub(crate) mod differences;
 pub(crate) mod drive;
 pub(crate) mod erased;

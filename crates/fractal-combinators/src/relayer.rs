@@ -2,7 +2,7 @@
 
 use noise_basis::machinery::{Outline, Visit, Wrapper};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, forward_hooks};
-use noise_math::{Parameter, ParameterError};
+use noise_math::{Parameter, ParameterError, offset_seed};
 
 use crate::axes::PerAxis;
 use crate::link::hooks;
@@ -64,7 +64,11 @@ pub struct Seed {
 impl Change for Seed {
     #[inline(always)]
     fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
-        layer.with_seed(if self.fixed { self.value } else { layer.seed().wrapping_add(self.value) })
+        layer.with_seed(if self.fixed {
+            self.value
+        } else {
+            offset_seed::<T>(layer.seed(), self.value)
+        })
     }
 }
 

@@ -5,7 +5,7 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
 use noise_basis::machinery::Visit;
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::lanes::{Lanes, Simd};
-use noise_math::{Parameter, derive_seed};
+use noise_math::{Parameter, child_seed};
 
 use crate::axes::check_count;
 use crate::link::bounds::of_slope;
@@ -77,7 +77,7 @@ trait Field<T: Real, const D: usize, const C: usize> {
 /// The layer for one component. Its seed is clear of those of octaves and warps.
 #[inline(always)]
 fn component_layer<T: Real, const D: usize>(layer: &Layer<T, D>, component: usize) -> Layer<T, D> {
-    layer.with_seed(derive_seed(layer.seed(), (2 << 32) + component as u64))
+    layer.with_seed(child_seed::<T>(layer.seed(), (2 << 32) + component as u64))
 }
 
 /// Independent copies of a noise as the components of a vector. Made by

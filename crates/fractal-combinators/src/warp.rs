@@ -1,7 +1,7 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::{empty_slices, from_fn};
 use noise_math::lanes::{Lanes, Simd, one};
-use noise_math::{Parameter, derive_seed};
+use noise_math::{Parameter, child_seed};
 
 use crate::axes::check_count;
 #[cfg(feature = "_record")]
@@ -46,8 +46,10 @@ impl<N, W> Warp<N, W> {
         level: u32,
         axis: usize,
     ) -> Layer<T, D> {
-        let seeded = layer
-            .with_seed(derive_seed(layer.seed(), FIRST_SEED + 4 * u64::from(level) + axis as u64));
+        let seeded = layer.with_seed(child_seed::<T>(
+            layer.seed(),
+            FIRST_SEED + 4 * u64::from(level) + axis as u64,
+        ));
         if level == 0 { seeded } else { seeded.located() }
     }
 }

@@ -45,7 +45,9 @@ impl<S: Simd> Lanes<S> {
             exponent * high + (excess + (exponent * low + s * (square * series - excess)));
 
         let infinity = Self::splat(S::Real::INFINITY);
-        let at_or_below_zero = self.eq(zero).select(-infinity, Self::splat(S::Real::NAN));
+        // A shader cannot write a NaN, and takes the logarithm only of sizes.
+        let undefined = if S::Real::IS_TRACED { self } else { Self::splat(S::Real::NAN) };
+        let at_or_below_zero = self.eq(zero).select(-infinity, undefined);
         let above_zero = self.lt(infinity).select(logarithm, self);
         zero.lt(self).select(above_zero, at_or_below_zero)
     }

@@ -50,7 +50,7 @@ pub use error::ParameterError;
 pub use exponential::{exp, ln, powf};
 pub use parameter::Parameter;
 pub use real::Real;
-pub use seed::derive_seed;
+pub use seed::{child_seed, derive_seed, offset_seed};
 pub use trigonometry::{atan2, cos, cos_turns, sin, sin_cos, sin_cos_turns, sin_turns};
 
 /// Whether the target is taken to have little stack. Scratch space shrinks; results do not change.

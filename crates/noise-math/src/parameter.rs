@@ -29,7 +29,11 @@ impl Parameter {
     /// The nearest `T`.
     #[inline(always)]
     pub fn get<T: Real>(self) -> T {
-        if T::IS_DOUBLE { T::from_f64(self.double) } else { T::from_f32(self.single) }
+        if T::IS_DOUBLE || T::IS_TRACED {
+            T::from_f64(self.double)
+        } else {
+            T::from_f32(self.single)
+        }
     }
 
     /// The value in both floats, for `const` functions, which cannot be generic over them.

@@ -51,6 +51,9 @@ pub trait Real:
     const MIN_POSITIVE: Self;
     /// Whether this is `f64`.
     const IS_DOUBLE: bool;
+    /// Whether this is the float that shaders are recorded in, which never samples.
+    #[doc(hidden)]
+    const IS_TRACED: bool = false;
     /// Zeros to copy from, which generic code cannot make a constant of.
     #[doc(hidden)]
     const ZEROS: &'static [Self];

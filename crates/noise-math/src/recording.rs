@@ -1,30 +1,47 @@
 //! Formulas as programs, for shaders. No promise covers this module.
 //!
 //! [`Recorder`] is a kind of vector whose operations compute nothing, and are written to a tape. Each of its
-//! floats also carries its slopes along four axes, so a recorded formula comes with its gradient.
+//! floats also carries its slopes along four axes, so a recorded formula comes with its gradient. The chain
+//! is built in [`Traced`] floats, so that its settings can depend on the program's [`Inputs`].
 
+mod inputs;
 mod program;
 mod recorder;
+pub(crate) mod seeds;
 mod tape;
+mod traced;
 
 use alloc::vec::Vec;
 use core::array::from_fn;
 
+pub use self::inputs::{Input, Inputs, begin};
 pub use self::program::{Function, Id, Op, Primitive, Program, Type};
 pub use self::recorder::Recorder;
+pub use self::seeds::seed_words;
 use self::tape::Wire;
+pub use self::traced::Traced;
 use crate::Real;
 use crate::lanes::{Lanes, Simd, Words};
 
 /// A float of a program.
 pub type Recorded<T> = Lanes<Recorder<T>>;
 
-/// Records a main function of so many floats for each of `bodies`. Gives `None` if they are too long.
-pub fn record(inputs: usize, bodies: &[&Body<'_, f32>]) -> Option<Program> {
-    tape::begin();
-    let record = |body: &&Body<'_, f32>| tape::main(inputs, &mut |wires| through(wires, body));
+/// Records a main function of so many floats for each of `bodies`, and ends the recording. Gives `None` if they
+/// are too long.
+pub fn record<T: Real>(inputs: usize, bodies: &[&Body<'_, T>]) -> Option<Program> {
+    let record = |body: &&Body<'_, T>| tape::main(inputs, &mut |wires| through(wires, body));
     let mains: Vec<Function> = bodies.iter().map(record).collect();
     tape::finish(mains)
+}
+
+/// A setting that a formula gives for other settings. Unlike a branch, its choices follow the parameters.
+pub fn trace<T: Real>(formula: &dyn Fn() -> Recorded<T>) -> T {
+    T::from_f64(inputs::tag(inputs::trace(&|| formula().0)))
+}
+
+/// Whether a setting depends on a parameter.
+pub fn varies<T: Real>(setting: T) -> bool {
+    inputs::tagged(setting.to_f64()).step != 0
 }
 
 /// Whether the tape is too long already, so that there is no point in recording more.
@@ -81,6 +98,11 @@ impl<T: Real> Recorded<T> {
         Self(self.0.slopes()[axis])
     }
 
+    /// Its value, if that is known already.
+    pub fn constant(self) -> Option<f32> {
+        self.0.bits().map(f32::from_bits)
+    }
+
     /// Whether any slope may be other than 0.
     pub fn moves(self) -> bool {
         self.0.moves()
@@ -89,7 +111,10 @@ impl<T: Real> Recorded<T> {
     /// The same value, as one that changes at these `rates` with these `inputs`.
     pub fn following(self, inputs: &[Self], rates: &[Self]) -> Self {
         let slope = |axis: usize| {
-            let terms = inputs.iter().zip(rates).map(|(input, &rate)| input.slope(axis) * rate);
+            let terms = inputs
+                .iter()
+                .zip(rates)
+                .map(|(input, &rate)| Self(recorder::scaled(input.slope(axis).0, rate.0)));
             terms.fold(Self::number(0.0), |sum, term| sum + term).0
         };
         Self(self.0.with_slopes(from_fn(slope)))

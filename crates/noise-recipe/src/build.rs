@@ -98,7 +98,7 @@ macro_rules! builders {
             /// The noise of one seed as a shader, in 1 to 4 dimensions. It needs the feature `shader`.
             ///
             /// # Errors
-            /// As for [`build`](Self::build), though it may be a vector; or if the shader would be too long.
+            /// As for [`build`](Self::build), though it may be a vector; or if the shader would be too long, or a part of it is always NaN.
             #[cfg(feature = "shader")]
             pub fn shader<const D: usize>(&$self, seed: u64) -> Result<crate::Shader, Error> {
                 crate::shader::record::<$builder, D>($recipe, seed)

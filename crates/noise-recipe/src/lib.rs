@@ -22,7 +22,7 @@
 //! - `precompiled` (default): this crate compiles `build` for 2-D and 3-D, so that an edit to a program does not.
 //! - `serde`: `Serialize` and `Deserialize`, for JSON, RON, TOML and any other format that describes itself.
 //! - `json`: `Recipe::from_json` and `to_json`, which keep every digit and lay the text out for editing.
-//! - `shader`: `Recipe::shader`, for WGSL and GLSL. It needs `std`.
+//! - `shader`: `Recipe::shader`, for WGSL, GLSL and HLSL. It needs `std`.
 #![no_std]
 
 extern crate alloc;

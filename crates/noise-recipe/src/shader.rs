@@ -1,22 +1,25 @@
 //! A recipe as a shader. The formulas are recorded from the library's own, and only their spelling is here.
 
+mod builder;
+mod heading;
+mod job;
 mod language;
 mod names;
 mod text;
+mod uniforms;
 
 use alloc::string::String;
-use alloc::vec::Vec;
 
-use fractal_combinators::basis::{Layer, Noise};
-use noise_math::array::from_fn;
-use noise_math::recording::{self, Program, Recorded};
+use noise_math::recording::Program;
 
+use self::job::Job;
 use self::language::Language;
-use crate::build::{Builder, channels, check};
+use self::uniforms::Uniforms;
+use crate::build::Builder;
 use crate::error::refuse;
-use crate::{Error, Recipe};
+use crate::{Error, Parameter, Recipe};
 
-/// The noise of one recipe and one seed, for a GPU. Made by [`Recipe::shader`].
+/// The noise of one recipe, for a GPU. Made by [`Recipe::shader`].
 ///
 /// The text defines `noise`, which takes a point and gives its value, and needs nothing else. Its helpers have
 /// a hash of the whole in their names, so two shaders can share a file once one has another [`name`](Self::name).
@@ -33,65 +36,33 @@ use crate::{Error, Recipe};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Shader {
-    values: Program,
-    gradient: Result<Program, Error>,
-    has_gradient: bool,
+    job: Job,
+    uniforms: Uniforms,
+    program: Program,
     name: String,
-    seed: u64,
 }
 
-/// Records the noise that a builder builds.
+/// Records a recipe. The builder says whether it may have `circular`, and measures what it equalises.
 pub fn record<B: Builder, const D: usize>(recipe: &Recipe, seed: u64) -> Result<Shader, Error> {
     recipe.check_is_data()?;
-    check::<D>(recipe, recipe.components())?;
-    let parts = channels::<B, f32, D>(recipe)?;
-    let values = |point: &[Recorded<f32>]| -> Vec<Recorded<f32>> {
-        parts
-            .iter()
-            .map(|part| part.record(&Layer::new(seed), from_fn(|axis| point[axis])))
-            .collect()
-    };
-    Shader::of(&values, [D, recipe.components()], seed)
+    let job =
+        Job { recipe: recipe.clone(), seed, has_gradient: false, recorder: job::record::<B, D> };
+    let (uniforms, program) = Default::default();
+    Shader { job, uniforms, program, name: "noise".into() }.recorded()
 }
 
 impl Shader {
-    fn of(
-        values: &recording::Body<'_, f32>,
-        [axes, components]: [usize; 2],
-        seed: u64,
-    ) -> Result<Self, Error> {
-        let slopes = |point: &[Recorded<f32>]| -> Vec<Recorded<f32>> {
-            let moving: Vec<_> = (0..axes).map(|axis| point[axis].moving_along(axis)).collect();
-            let value = values(&moving)[0];
-            (0..axes).map(|axis| value.slope(axis)).collect()
-        };
-        let too_long = |what: &str| {
-            Error::new(format_args!(
-                "{what} would be too long for a shader; take fewer octaves, slopes or points"
-            ))
-        };
-        Ok(Self {
-            values: recording::record(axes, &[values]).ok_or_else(|| too_long("the chain"))?,
-            gradient: match components {
-                1 => recording::record(axes, &[values, &slopes])
-                    .ok_or_else(|| too_long("the gradient")),
-                _ => Err(Error::new("a vector has no gradient; take a component of it")),
-            },
-            has_gradient: false,
-            name: "noise".into(),
-            seed,
-        })
+    fn recorded(self) -> Result<Self, Error> {
+        Ok(Self { program: self.uniforms.record(&self.job)?, ..self })
     }
 
     /// Names the function.
     ///
     /// # Errors
-    /// Unless it is a name in both languages, of at most 64 letters, digits and single underscores, and does not
+    /// Unless it is a name in both WGSL and GLSL, of at most 64 letters, digits and single underscores, and does not
     /// end in `_gradient`.
     pub fn name(self, name: &str) -> Result<Self, Error> {
-        if let Err(cause) = names::check(name) {
-            refuse!("a shader cannot be named `{}`: {cause}", crate::suggest::shown(name));
-        }
+        names::check(name).map_err(|cause| misnamed(name, cause))?;
         Ok(Self { name: name.into(), ..self })
     }
 
@@ -99,24 +70,92 @@ impl Shader {
     ///
     /// # Errors
     /// If the noise is a vector, or the function would be too long.
-    pub fn with_gradient(self) -> Result<Self, Error> {
-        self.gradient.as_ref().map_err(Error::clone)?;
-        Ok(Self { has_gradient: true, ..self })
+    pub fn with_gradient(mut self) -> Result<Self, Error> {
+        if self.job.recipe.components() > 1 {
+            refuse!("a vector has no gradient; take a component of it");
+        }
+        self.job.has_gradient = true;
+        if self.uniforms.parameters.is_empty() {
+            self.recorded()
+        } else {
+            self.with_uniform_parameters()
+        }
+    }
+
+    /// Makes the seed an argument after the point, to be passed from a uniform. One shader then serves every seed.
+    ///
+    /// It is two unsigned integers: the low 32 bits, and the high. Each octave hashes it once or twice, in about 60
+    /// integer operations that are the same for every point.
+    ///
+    /// ```
+    /// let shader = noise_recipe::Recipe::new("perlin", [])?.shader::<2>(0)?.with_uniform_seed()?;
+    /// assert!(shader.hlsl()?.contains("float noise(float2 p, uint2 seed)"));
+    /// # Ok::<(), noise_recipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the shader would be too long.
+    pub fn with_uniform_seed(mut self) -> Result<Self, Error> {
+        self.uniforms.add_seed(&self.job)?;
+        self.recorded()
+    }
+
+    /// Makes the recipe's parameters a last argument, to be passed from a uniform.
+    ///
+    /// It is a structure whose name ends in `_parameters`, with a float for each, in the recipe's order. A name that
+    /// any of the languages has already gets an underscore. The shader works out all that follows from them, such as the
+    /// range that `unipolar` reads. It does not check them, so pass only values that the recipe would take.
+    ///
+    /// A parameter that changes the shader's form is left out, and [stays fixed](Self::fixed_parameters). That is found by
+    /// trials at up to 18 values across its range, or around its value if it has none, and at 16 mixtures.
+    ///
+    /// ```
+    /// use noise_recipe::Recipe;
+    ///
+    /// let [gain, detail] = [("gain", 0.5), ("detail", 4.0)].map(|it| Recipe::parameter(it.0, it.1, None));
+    /// let hills = Recipe::new("perlin", [])?.then("fbm", [("gain", gain?.into()), ("octaves", detail?.into())])?;
+    /// let shader = hills.shader::<2>(7)?.with_uniform_parameters()?;
+    /// assert!(shader.glsl().contains("float noise(vec2 p, noise_parameters parameters)"));
+    /// assert!(shader.fixed_parameters().map(|(parameter, _)| parameter.name()).eq(["detail"]));
+    /// # Ok::<(), noise_recipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no parameter can be a uniform, or the shader would be too long.
+    pub fn with_uniform_parameters(mut self) -> Result<Self, Error> {
+        self.uniforms.add_parameters(&self.job)?;
+        self.recorded()
+    }
+
+    /// The parameters that could not be made uniforms, each with the reason. The text's first lines list them too.
+    ///
+    /// Such are a count of octaves, a seed, a Hurst exponent, the half axes of `elliptic`, and most of what stands before `equalise`.
+    pub fn fixed_parameters(&self) -> impl Iterator<Item = (&Parameter, &str)> {
+        self.uniforms.fixed.iter().map(|(parameter, reason)| (parameter, &reason[..]))
     }
 
     /// The text in WGSL.
     pub fn wgsl(&self) -> String {
-        self.text(Language::Wgsl)
+        heading::write(self, Language::Wgsl)
     }
 
     /// The text in GLSL 3.30, ES 3.00 or later. Paste it after your own `#version` line.
     pub fn glsl(&self) -> String {
-        self.text(Language::Glsl)
+        heading::write(self, Language::Glsl)
     }
 
-    fn text(&self, language: Language) -> String {
-        let program =
-            self.gradient.as_ref().ok().filter(|_| self.has_gradient).unwrap_or(&self.values);
-        text::write(program, language, &self.name, self.seed)
+    /// The text in HLSL, for shader model 4 or later, as a file to include.
+    ///
+    /// # Errors
+    /// If HLSL has the function's name already, as it has `lerp` and `point`.
+    pub fn hlsl(&self) -> Result<String, Error> {
+        if names::is_in_hlsl(&self.name) {
+            return Err(misnamed(&self.name, "HLSL has that name already"));
+        }
+        Ok(heading::write(self, Language::Hlsl))
     }
+}
+
+fn misnamed(name: &str, cause: &str) -> Error {
+    Error::new(format_args!("a shader cannot be named `{}`: {cause}", crate::suggest::shown(name)))
 }

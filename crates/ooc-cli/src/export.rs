@@ -1,6 +1,6 @@
 //! `ooc export`: a chain as a recipe, as Rust or as a shader.
 
-use crate::args::export::Args;
+use crate::args::export::{Args, Parameters, Seed};
 use anyhow::{Result, bail, ensure};
 use fractal_combinators::Real;
 use noise_recipe::internals::record;
@@ -15,16 +15,17 @@ const DEFAULT_DIMENSIONS: usize = 2;
 pub(crate) fn execute(args: Args) -> Result<()> {
     let extension = output::extension(&args.output);
     let is_shader = match extension.as_str() {
-        "wgsl" | "glsl" => true,
+        "wgsl" | "glsl" | "hlsl" => true,
         "json" | "rs" => false,
         _ => bail!(
-            "cannot write {}: the name must end in .json, .rs, .wgsl or .glsl",
+            "cannot write {}: the name must end in .json, .rs, .wgsl, .glsl or .hlsl",
             args.output.display()
         ),
     };
     ensure!(!args.f64 || !is_shader, "a shader computes in f32, so --f64 cannot be met");
     for (option, is_ignored) in [
         ("--seed", args.seed.is_some() && !is_shader),
+        ("--parameters", args.parameters.is_some() && !is_shader),
         ("--name", args.name.is_some() && !is_shader),
         ("--gradient", args.gradient && !is_shader),
         ("--f64", args.f64 && extension == "json"),
@@ -41,7 +42,11 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     let text = match dimensions {
         Some(dimensions) if is_shader => {
             let shader = shader(&recipe, dimensions, &args)?;
-            if extension == "wgsl" { shader.wgsl() } else { shader.glsl() }
+            match extension.as_str() {
+                "wgsl" => shader.wgsl(),
+                "glsl" => shader.glsl(),
+                _ => shader.hlsl()?,
+            }
         }
         Some(dimensions) if extension == "rs" => {
             let check = if args.f64 { check::<f64> } else { check::<f32> };
@@ -64,11 +69,28 @@ fn shader(recipe: &Recipe, dimensions: usize, args: &Args) -> Result<Shader> {
         record::<Watchful, 3>,
         record::<Watchful, 4>,
     ];
-    let mut shader = record[dimensions - 1](recipe, args.seed.unwrap_or(0))?;
+    let seed = if let Some(Seed::Fixed(seed)) = args.seed { seed } else { 0 };
+    let mut shader = record[dimensions - 1](recipe, seed)?;
     if let Some(name) = &args.name {
         shader = shader.name(name)?;
     }
-    Ok(if args.gradient { shader.with_gradient()? } else { shader })
+    if args.gradient {
+        shader = shader.with_gradient()?;
+    }
+    if args.seed == Some(Seed::Uniform) {
+        shader = shader.with_uniform_seed()?;
+    }
+    if args.parameters == Some(Parameters::Uniform) {
+        shader = shader.with_uniform_parameters()?;
+    }
+    for (parameter, reason) in shader.fixed_parameters() {
+        console::warn(format_args!(
+            "{} is fixed at {}, since {reason}",
+            parameter.name(),
+            parameter.value()
+        ));
+    }
+    Ok(shader)
 }
 
 /// Only what can be read again, and built in some dimension, is written.

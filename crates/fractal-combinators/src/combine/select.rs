@@ -1,10 +1,11 @@
 use noise_basis::{Error, Profile, Real};
 use noise_math::Parameter;
-use noise_math::lanes::{Lanes, One, Simd, one};
+use noise_math::lanes::Lanes;
 
 use super::either;
 use crate::link::Interval;
-use crate::link::formulas::{mix, smoothstep, within};
+use crate::link::choices::{if_less, on_scalars};
+use crate::link::formulas::{mix, smoothstep, widest_cliff, within};
 use crate::link::pointwise::pointwise_link;
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 use crate::link::skipping::{Skipping, below};
@@ -49,19 +50,20 @@ impl<A, B, M> Select<A, B, M> {
 impl Border {
     /// From a mask's value to the share of the second noise, and the derivative of that.
     #[inline(always)]
-    fn share<S: Simd>(self) -> impl Fn(Lanes<S>) -> (Lanes<S>, Lanes<S>) {
-        let (threshold, per_width) =
-            (Lanes::splat(self.threshold.get()), S::Real::HALF / self.falloff.get());
-        let is_cliff = !per_width.is_finite();
-        let per_width = Lanes::splat(if is_cliff { S::Real::ZERO } else { per_width });
+    fn share<S: Lane>(self) -> impl Fn(Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+        let (threshold, falloff) =
+            (Lanes::splat(self.threshold.get()), self.falloff.get::<S::Real>());
+        let is_cliff = Lanes::splat(falloff).le(Lanes::splat(widest_cliff()));
+        let per_width =
+            is_cliff.select(Lanes::splat(S::Real::ZERO), Lanes::splat(S::Real::HALF / falloff));
         #[inline(always)]
         move |mask| {
-            let (share, slope) = smoothstep(if is_cliff {
+            let side = || {
                 mask.lt(threshold)
                     .select(Lanes::number(0.0), threshold.le(mask).select(Lanes::number(1.0), mask))
-            } else {
-                (mask - threshold) * per_width + Lanes::number(0.5)
-            });
+            };
+            let ramp = (mask - threshold) * per_width + Lanes::number(0.5);
+            let (share, slope) = smoothstep(S::select_or_else(!is_cliff, ramp, side));
             (share, slope * per_width)
         }
     }
@@ -121,16 +123,15 @@ impl Pointwise<3> for Border {
 
     #[inline(never)]
     fn profile<T: Real>(&self, [a, b, mask]: &[Profile<T>; 3]) -> Profile<T> {
-        let share = self.share::<One<T>>();
-        let share_at = |value: T| share(one(value)).0.get();
-        match mask.bounds().map(share_at) {
-            [_, most] if most == T::ZERO => return *a,
-            [least, _] if least == T::ONE => return *b,
-            _ => {}
-        }
-        let shares = typical_values(&mask.assumed()).map(share_at);
-        let share =
-            shares.into_iter().fold(T::ZERO, |sum, share| sum + share) * T::from_f32(1.0 / 16.0);
-        either([a, b], share)
+        let share_at = on_scalars!([T; 1], self.share(), |share, mask| share(mask[0]).0);
+        let [least, most] = mask.bounds().map(|end| share_at([end]));
+        let both = || {
+            let shares = typical_values(&mask.assumed()).map(|value| share_at([value]));
+            let sum = shares.into_iter().fold(T::ZERO, |sum, share| sum + share);
+            either([a, b], sum * T::from_f32(1.0 / 16.0))
+        };
+        // An end that is NaN rules out neither side.
+        let (least, most) = (least.greater(T::ZERO), most.lesser(T::ONE));
+        if_less([T::ZERO, most], || if_less([least, T::ONE], both, || *b), || *a)
     }
 }

@@ -7,6 +7,8 @@ use super::{bell, variance};
 use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::checks::fits;
+use crate::link::choices::if_less;
+use crate::link::formulas::widest_cliff;
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 use crate::link::skipping::Skipping;
 
@@ -41,9 +43,10 @@ impl Rule<2> for SmoothExtreme {
 
     #[inline(always)]
     fn rule<S: Lane>(&self, _: &[Profile<S::Real>; 2]) -> impl Fn([Lanes<S>; 2]) -> Partials<S, 2> {
-        let rate = S::Real::HALF / self.width.get();
-        let rate = Lanes::splat(if rate.is_finite() { rate } else { S::Real::ZERO });
-        let (width, sign) = (Lanes::splat(self.width.get()), Lanes::splat(self.sign()));
+        let width: S::Real = self.width.get();
+        let rate = if_less([widest_cliff(), width], || S::Real::HALF / width, || S::Real::ZERO);
+        let (rate, width, sign) =
+            (Lanes::splat(rate), Lanes::splat(width), Lanes::splat(self.sign()));
         #[inline(always)]
         move |[a, b]| {
             let (a, b, unit) = (a * sign, b * sign, Lanes::number(1.0));

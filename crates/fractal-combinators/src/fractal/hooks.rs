@@ -163,7 +163,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
-        if const { T::IS_DOUBLE } {
+        if const { !T::IS_TRACED } {
             point[0]
         } else {
             recorded::layered(layer, point, |layer| {

@@ -2,13 +2,14 @@
 
 use noise_basis::machinery::{FirstOctaves, Fold, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
-use noise_math::derive_seed;
+use noise_math::child_seed;
 use noise_math::lanes::one;
 
 use super::Settings;
 use super::kind::Statistics;
 use crate::link::bounds::derived;
 use crate::link::checks::finite_or_nan;
+use crate::link::choices::if_less;
 use crate::link::formulas::smoothstep;
 use crate::output::NORMAL_SPREAD;
 
@@ -41,7 +42,7 @@ impl<T: Real> Term<T> {
     /// This octave of a fractal's layer.
     #[inline(always)]
     fn layer<const D: usize>(&self, fractal: &Layer<T, D>, amplitude: T) -> Layer<T, D> {
-        let seed = derive_seed(fractal.seed(), self.index.into());
+        let seed = child_seed::<T>(fractal.seed(), self.index.into());
         fractal.scaled([self.frequency; D]).with_seed(seed).with_amplitude(amplitude)
     }
 }
@@ -51,8 +52,8 @@ impl<'a, T: Real> Plan<'a, T> {
     pub(super) fn new(settings: &'a Settings, shape: Shape, source: Profile<T>) -> Self {
         let linear = shape == Shape::Plain;
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
-        let per_reach =
-            if reach > T::ZERO && !linear { T::ONE / finite_or_nan(reach) } else { T::ONE };
+        let scale = || if_less([T::ZERO, reach], || T::ONE / finite_or_nan(reach), || T::ONE);
+        let per_reach = if linear { T::ONE } else { scale() };
         let (absolute, deviation) =
             (source.mean_deviation() * per_reach, source.deviation() * per_reach);
         let statistics = Statistics { shape, absolute, square: deviation * deviation };

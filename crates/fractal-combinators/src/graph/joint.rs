@@ -95,7 +95,7 @@ where
 
     #[cfg(feature = "_record")]
     fn record(&self, operand: &mut Operand<'_, Recorded<T>>) -> Recorded<T> {
-        if const { T::IS_DOUBLE } {
+        if const { !T::IS_TRACED } {
             operand(0)
         } else {
             self.rule.record(&self.profiles, from_fn(operand))

@@ -4,11 +4,12 @@
 
 use noise_basis::{Layer, Profile, Real};
 use noise_math::array::from_fn;
-use noise_math::derive_seed;
+use noise_math::child_seed;
 use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words};
 
 use super::Settings;
 use crate::link::checks::finite_or_nan;
+use crate::link::choices::if_less;
 use crate::link::formulas::floor;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
@@ -194,17 +195,18 @@ impl<T: Real> Carving<T> {
         }
         let deviation = finite_or_nan(source.deviation());
         Self {
-            seed: derive_seed(layer.seed(), STREAM),
+            seed: child_seed::<T>(layer.seed(), STREAM),
             octaves: settings.octaves,
             is_planet: settings.is_planet(D),
             frequency,
             period,
             depth: settings.depth.get::<T>() * deviation,
             gain: settings.gain.get(),
-            per_rise: match deviation > T::ZERO {
-                true => T::ONE / (T::from_f32(ONSET) * deviation),
-                false => T::ZERO,
-            },
+            per_rise: if_less(
+                [T::ZERO, deviation],
+                || T::ONE / (T::from_f32(ONSET) * deviation),
+                || T::ZERO,
+            ),
         }
     }
 
@@ -242,7 +244,7 @@ impl<T: Real> Carving<T> {
             Ground { slope: times(slope, per_length::<S, E>(contour)), mask, level: zero };
         let (mut sum, mut depth, mut period) = (zero, self.depth, self.period);
         for index in 0..self.octaves {
-            let seed = derive_seed(derive_seed(self.seed, index.into()), 0);
+            let seed = child_seed::<T>(child_seed::<T>(self.seed, index.into()), 0);
             let mut place = cells;
             for axis in 0..E {
                 let shift = T::from_f32(SHIFTS[axis]) * T::from_i32(index as i32 + 1);
@@ -322,7 +324,7 @@ fn record_octave<T: Real, const E: usize>(
     let packed = |Ground { slope, mask, level }| [&[mask, level], &slope[..E]].concat();
     let unpacked =
         |list: &[Recorded<T>]| Ground { mask: list[0], level: list[1], slope: vector(&list[2..]) };
-    let key = Words::<Recorder<T>>::splat(seed as u32);
+    let [key, _] = noise_math::recording::seed_words::<T>(seed);
     let up = if E == 2 { &[] } else { &up[..] };
     let arguments = [&packed(ground), &[key.carried()][..], &place[..E], up].concat();
     unpacked(&recorded::call(&arguments, &|given| {

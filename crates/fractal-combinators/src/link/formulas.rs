@@ -4,6 +4,7 @@ use noise_basis::{Profile, Real};
 use noise_math::lanes::{Lanes, Simd};
 
 use super::checks::finite_or_nan;
+use super::choices::if_less;
 use super::rule::Partials;
 
 /// Held to the range from 0 to 1. NaN stays NaN.
@@ -51,14 +52,17 @@ pub(crate) fn sin_cos<S: Simd>(radians: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
     (turns.sin_turns(), turns.cos_turns())
 }
 
+/// The greatest width for which ½ over it overflows.
+#[inline(always)]
+pub(crate) fn widest_cliff<T: Real>() -> T {
+    T::MIN_POSITIVE * T::from_f32(0.125)
+}
+
 /// 1 over the width of the range, or 0 if it has none.
 #[inline(always)]
 pub(crate) fn per_range<T: Real>(profile: &Profile<T>) -> T {
-    if profile.max() > profile.min() {
-        T::ONE / finite_or_nan(profile.max() - profile.min())
-    } else {
-        T::ZERO
-    }
+    let (min, max) = (profile.min(), profile.max());
+    if_less([min, max], || T::ONE / finite_or_nan(max - min), || T::ZERO)
 }
 
 /// The least value of a range, its greatest, and [`per_range`].

@@ -45,7 +45,7 @@ macro_rules! hooks {
     (@block $D:tt) => {
         #[cfg(feature = "_record")]
         fn record(&self, layer: &Layer<T, $D>, point: $crate::link::recorded::Point<T, $D>) -> $crate::link::recorded::Recorded<T> {
-            if const { T::IS_DOUBLE } {
+            if const { !T::IS_TRACED } {
                 point[0]
             } else {
                 $crate::link::recorded::layered(layer, point, |layer| $crate::link::Link::record(self, layer, point))

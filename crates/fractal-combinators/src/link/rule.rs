@@ -3,10 +3,10 @@
 //! None of it knows a dimension or a source's type, so each loop is compiled once for each float.
 
 use noise_basis::{Error, Profile, Real, Usage};
-use noise_math::array::from_fn;
-use noise_math::lanes::{Lanes, Mask, One, Simd, one};
+use noise_math::lanes::{Lanes, Mask, One, Simd};
 
 use super::Interval;
+use super::choices::on_scalars;
 #[cfg(feature = "_record")]
 use super::recorded::{Point, Recorded, held_still};
 use super::skipping::Skipping;
@@ -82,8 +82,7 @@ pub trait Rule<const N: usize>: Pointwise<N> {
     /// The value alone, for working out a profile.
     #[inline(always)]
     fn value<T: Real>(&self, operands: &[Profile<T>; N]) -> impl Fn([T; N]) -> T {
-        let rule = self.rule::<One<T>>(operands);
-        move |values| rule(from_fn(|index| one(values[index]))).0.get()
+        on_scalars!([T; N], self.rule(operands), |rule, values| rule(values).0)
     }
 
     /// What is certain of its values. A rule that is not monotone in each operand, rounding included, needs its own.
@@ -130,9 +129,9 @@ impl<T: Real> Lane for One<T> {
 
 #[cfg(feature = "_record")]
 impl<T: Real> Lane for noise_math::recording::Recorder<T> {
-    /// A GPU promises nothing of NaN, so a shader spends no step on it.
-    fn is_nan(_: Lanes<Self>) -> Mask<Self> {
-        Mask::splat(false)
+    /// A GPU promises nothing of NaN, so a shader spends no step on it. A constant one is passed on, to be refused.
+    fn is_nan(value: Lanes<Self>) -> Mask<Self> {
+        Mask::splat(value.constant().is_some_and(f32::is_nan))
     }
 }
 

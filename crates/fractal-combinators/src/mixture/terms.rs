@@ -3,11 +3,12 @@
 
 use noise_basis::{Error, Profile, Real};
 use noise_math::Parameter;
-use noise_math::lanes::{Lanes, One, Simd, one};
+use noise_math::lanes::{Lanes, Simd, one};
 
 use crate::axes::check_count;
 use crate::combine::either;
 use crate::link::Interval;
+use crate::link::choices::{if_less, on_scalars};
 use crate::link::formulas::{mix, smoothstep, within};
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Recorded, held_still};
@@ -86,7 +87,7 @@ impl<T: Real> Term<T> {
 
     #[inline(always)]
     fn share_at(&self, lead: T, total: T) -> T {
-        self.share::<One<T>>(one(lead), one(total))[0].get()
+        on_scalars!([T; 2], self, |term, given| term.share(given[0], given[1])[0])([lead, total])
     }
 
     /// What a lead adds to the total.
@@ -243,7 +244,7 @@ impl Weighting<&[Parameter]> {
                 * T::from_f32(1.0 / 16.0);
             total += weight;
             let (side, share) =
-                (operand(term.side), if weight > T::ZERO { weight / total } else { T::ZERO });
+                (operand(term.side), if_less([T::ZERO, weight], || weight / total, || T::ZERO));
             so_far = Some(so_far.map_or(side, |before| either([&before, &side], share)));
         }
         so_far.unwrap_or_default()

@@ -5,6 +5,7 @@ use super::NORMAL_SPREAD;
 use super::line::scaled_profile;
 use crate::link::Interval;
 use crate::link::bounds::derived;
+use crate::link::choices::if_less;
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 
 /// The setting of [`abs`](crate::Compose::abs).
@@ -34,9 +35,14 @@ impl Pointwise<1> for Abs {
 
 #[inline]
 fn magnitude_profile<T: Real>(source: &Profile<T>) -> Profile<T> {
-    if source.min() >= T::ZERO || source.max() <= T::ZERO {
-        return scaled_profile(source, [T::ONE.copysign(source.min() + source.max()), T::ZERO]);
-    }
+    let unfolded =
+        || scaled_profile(source, [T::ONE.copysign(source.min() + source.max()), T::ZERO]);
+    if_less([T::ZERO, source.max().lesser(-source.min())], || folded_profile(source), unfolded)
+}
+
+/// For a source that has both signs.
+#[inline]
+fn folded_profile<T: Real>(source: &Profile<T>) -> Profile<T> {
     // Exact at zero mean, and right in the limit of a mean far from zero.
     let (spread, deviation) = (source.mean_deviation(), source.deviation());
     let mean = (source.mean() * source.mean() + spread * spread).sqrt();

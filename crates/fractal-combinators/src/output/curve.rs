@@ -118,6 +118,10 @@ impl<K: AsRef<[Knot]>> Pointwise<1> for Spline<K> {
 
     #[inline]
     fn profile<T: Real>(&self, [source]: &[Profile<T>; 1]) -> Profile<T> {
+        #[cfg(feature = "_record")]
+        if const { T::IS_TRACED } {
+            return segments::profile(&segments::resmoothed::<T>(self.knots()), source);
+        }
         segments::profile(self.knots(), source)
     }
 }

@@ -102,22 +102,28 @@ impl<T: Real, const D: usize> Scatter<'_, T, D> {
 }
 
 impl Equalisation {
-    /// How many values [`after`](Self::after) wants room for.
+    /// How many values [`measured`](Self::measured) wants room for.
     #[doc(hidden)]
     pub const ROOM: usize = SAMPLES;
 
-    /// [`equalise`](crate::Compose::equalise), for this project's own crates. With room for the samples it is quicker.
+    /// The spread of a noise, for this project's own crates. With room for the samples it is quicker.
+    #[doc(hidden)]
+    #[inline]
+    pub fn measured<T: Real, const D: usize>(source: &impl Noise<T, D>, room: &mut [T]) -> Self {
+        let sample =
+            |layers: &_, points: [&[T]; D], out: &mut _| source.block_values(layers, points, out);
+        let is_valid = check_noise(source, [T::ZERO; D]).is_ok();
+        Self::of(is_valid.then(|| (&sample as _, source.profile())), room)
+    }
+
+    /// [`equalise`](crate::Compose::equalise), for the noise that has this spread.
     #[doc(hidden)]
     #[inline]
     pub fn after<T: Real, const D: usize, N: Noise<T, D>>(
+        self,
         source: N,
-        room: &mut [T],
     ) -> Output<Typed<N, T, D>, Self> {
-        let sample =
-            |layers: &_, points: [&[T]; D], out: &mut _| source.block_values(layers, points, out);
-        let is_valid = check_noise(&source, [T::ZERO; D]).is_ok();
-        let curve = Self::of(is_valid.then(|| (&sample as _, source.profile())), room);
-        Output { source: source.typed(), curve }
+        Output { source: source.typed(), curve: self }
     }
 
     #[inline(always)]

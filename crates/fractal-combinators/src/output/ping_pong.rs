@@ -6,6 +6,7 @@ use noise_math::lanes::Lanes;
 
 use super::moments;
 use crate::link::Interval;
+use crate::link::choices::if_less;
 use crate::link::formulas::{per_range, range};
 use crate::link::rule::{Lane, Partials, Pointwise, RangeUse, Rule};
 
@@ -54,10 +55,10 @@ impl Pointwise<1> for PingPong {
     fn profile<T: Real>(&self, operands @ [source]: &[Profile<T>; 1]) -> Profile<T> {
         let range = [source.min(), source.max()];
         // Values that spread over more than half a crossing are all but even afterwards.
-        if source.deviation() * per_range(source) * self.0.get() > T::HALF {
-            Profile::uniform(range[0], range[1])
-        } else {
-            moments::after(source, range, &self.value(operands))
-        }
+        if_less(
+            [T::HALF, source.deviation() * per_range(source) * self.0.get()],
+            || Profile::uniform(range[0], range[1]),
+            || moments::after(source, range, &self.value(operands)),
+        )
     }
 }

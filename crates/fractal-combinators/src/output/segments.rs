@@ -1,18 +1,27 @@
 //! A curve of cubic pieces, none of which overshoots its ends. It is level beyond the first and the last.
 
+#[cfg(feature = "_record")]
+use alloc::vec::Vec;
+
 use noise_basis::{Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
+#[cfg(feature = "_record")]
+use noise_math::recording::{trace, varies};
 
 use super::moments;
 use super::{Equalisation, Spline, Terraces};
 use crate::link::Interval;
+use crate::link::choices::if_less;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::rule::Evaluate;
 
 /// Up to so many knots, a vector tries each. With more, each value searches for its own.
 const FEW: usize = 12;
+/// Up to this many knots, a curve's profile follows a shader's parameters from piece to piece.
+#[cfg(feature = "_record")]
+const MOST_TRACED: usize = 256;
 
 /// A point of a [`Spline`] or of [`Terraces`], as they hold it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +39,15 @@ impl Knot {
     }
 }
 
+/// A weighted harmonic mean of the mean slopes on the two sides of a knot, as a multiple of each.
+/// It is a macro, since a `const` function cannot be generic over the float.
+macro_rules! tangents {
+    ($ratio:ident, [$behind:ident, $ahead:ident], [$one:expr, $three:expr]) => {{
+        let weight = ($one + $ahead / ($behind + $ahead)) / $three;
+        [$one / (weight + ($one - weight) * $ratio), $one / (weight / $ratio + ($one - weight))]
+    }};
+}
+
 /// Gives the knots the slopes of Fritsch and Butland (1984), which join the pieces smoothly.
 pub(super) const fn smooth(knots: &mut [Knot]) {
     const fn step(from: &Knot, to: &Knot) -> (f64, f64) {
@@ -40,12 +58,12 @@ pub(super) const fn smooth(knots: &mut [Knot]) {
     while index + 1 < knots.len() {
         let (behind, before) = step(&knots[index - 1], &knots[index]);
         let (ahead, after) = step(&knots[index], &knots[index + 1]);
-        // A weighted harmonic mean of the two mean slopes, or 0 at a peak, a level stretch or a jump.
-        let (ratio, weight) = (before / after, (1.0 + ahead / (behind + ahead)) / 3.0);
-        let (arriving, leaving) = if ratio > 0.0 && ratio.is_finite() {
-            (1.0 / (weight + (1.0 - weight) * ratio), 1.0 / (weight / ratio + (1.0 - weight)))
+        // There is none at a peak, a level stretch or a jump.
+        let ratio = before / after;
+        let [arriving, leaving] = if ratio > 0.0 && ratio.is_finite() {
+            tangents!(ratio, [behind, ahead], [1.0, 3.0])
         } else {
-            (0.0, 0.0)
+            [0.0; 2]
         };
         knots[index - 1].tangents[1] = Parameter::new(arriving);
         knots[index].tangents[0] = Parameter::new(leaving);
@@ -108,6 +126,16 @@ impl<S: Simd> Piece<S> {
 #[inline(always)]
 fn at<T: Real>(knots: &[Knot], x: T) -> [T; 2] {
     let [_, inner @ .., _] = knots else { return [T::NAN; 2] };
+    #[cfg(feature = "_record")]
+    if const { T::IS_TRACED }
+        && knots.len() <= MOST_TRACED
+        && (varies(x)
+            || knots.iter().any(|knot| varies(knot.x.get::<T>()) || varies(knot.y.get::<T>())))
+    {
+        return [0, 1].map(|part| {
+            trace(&|| Piece::holding(knots, recorded::of(x)).at(recorded::of(x))[part])
+        });
+    }
     let index = inner.partition_point(|knot| knot.x.get::<T>() <= x);
     Piece::<One<T>>::between(&knots[index], &knots[index + 1]).at(one(x)).map(Lanes::get)
 }
@@ -153,8 +181,11 @@ impl<T: Real> Job<T> for Apply<'_, T> {
 /// The least and the most that the curve reaches between two places.
 fn extremes<T: Real>(knots: &[Knot], [low, high]: [T; 2]) -> [T; 2] {
     let ends = [at(knots, low)[0], at(knots, high)[0]];
-    let within = knots.iter().filter(|knot| low < knot.x.get() && knot.x.get::<T>() < high);
-    let ys = within.map(|knot| knot.y.get::<T>()).chain(ends);
+    let within = |knot: &Knot| {
+        let beyond_low = || if_less([knot.x.get(), high], || knot.y.get(), || ends[0]);
+        if_less([low, knot.x.get()], beyond_low, || ends[0])
+    };
+    let ys = knots.iter().map(within).chain(ends);
     ys.fold([ends[0]; 2], |[min, max], y| [y.lesser(min), y.greater(max)])
 }
 
@@ -201,8 +232,28 @@ fn record<T: Real>(knots: &[Knot], value: Recorded<T>) -> Recorded<T> {
 }
 
 /// The links that are such a curve through their `knots()`. They search a table, so they have their own loop.
+/// The same knots, with tangents that follow a shader's parameters as the knots do.
+#[cfg(feature = "_record")]
+pub(super) fn resmoothed<T: Real>(given: &[Knot]) -> Vec<Knot> {
+    let step = |from: &Knot, to: &Knot| {
+        let width = to.x.get::<T>() - from.x.get();
+        (width, (to.y.get::<T>() - from.y.get()) / width)
+    };
+    let mut knots = given.to_vec();
+    for (index, [last, knot, next]) in given.array_windows().enumerate() {
+        let ((behind, before), (ahead, after)) = (step(last, knot), step(knot, next));
+        let ratio = before / after;
+        let agreement = before.lesser(after).greater(-before.greater(after));
+        [knots[index].tangents[1], knots[index + 1].tangents[0]] =
+            tangents!(ratio, [behind, ahead], [T::ONE, T::from_i32(3)])
+                .map(|tangent| if_less([T::ZERO, agreement], || tangent, || T::ZERO))
+                .map(|tangent| Parameter::new(tangent.to_f64()));
+    }
+    knots
+}
+
 macro_rules! piecewise {
-    ($($link:ident $(<$K:ident>)?),*) => {$(
+    ($($link:ident $(<$K:ident>)? $(by $knots:path)?),*) => {$(
         impl<T: Real $(, $K: AsRef<[Knot]>)?> Evaluate<T, 1> for $link $(<$K>)? {
             #[inline(always)]
             fn values<const MANY: bool>(&self, _: &[Profile<T>; 1], [values]: [&mut [T]; 1]) {
@@ -222,9 +273,11 @@ macro_rules! piecewise {
 
             #[cfg(feature = "_record")]
             fn record(&self, _: &[Profile<T>; 1], [value]: Point<T, 1>) -> Recorded<T> {
-                record(self.knots(), value)
+                let knots = self.knots();
+                $(let knots = &$knots(knots);)?
+                record(knots, value)
             }
         }
     )*};
 }
-piecewise!(Spline<K>, Terraces<K>, Equalisation);
+piecewise!(Spline<K> by resmoothed::<T>, Terraces<K>, Equalisation);

@@ -1,7 +1,9 @@
 use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, TAU};
 
-use noise_math::lanes::{Lanes, Simd};
-use noise_math::{Real, derive_seed, sin_cos_turns};
+use noise_math::lanes::{Lanes, One, Simd, Words};
+#[cfg(feature = "_record")]
+use noise_math::recording::{Recorder, seed_words};
+use noise_math::{Real, child_seed};
 
 use super::Options;
 use crate::machinery::Octave;
@@ -40,28 +42,31 @@ pub(super) enum Wave<const SINE: bool> {}
 /// Random numbers have 24 bits, so that both floats draw the same wave.
 const PER_DRAW: f32 = 1.0 / 16_777_216.0;
 
-/// The phase, as a draw, and the direction of a seed's wave.
+/// The phase, as a draw, and the direction of a seed's wave. `top` gives the high half of a seed.
 #[inline(never)]
-fn draw<T: Real, const D: usize>(mut bits: u64) -> (u32, [T; D]) {
+fn draw<S: Simd, const D: usize>(
+    mut bits: u64,
+    top: impl Fn(u64) -> Words<S>,
+) -> (Words<S>, [Lanes<S>; D]) {
     const { assert!(D >= 1 && D <= 4, "the built-in noises have 1 to 4 dimensions") };
     let mut next = || {
-        bits = derive_seed(bits, 0);
-        (bits >> 40) as u32
+        bits = child_seed::<S::Real>(bits, 0);
+        top(bits) >> 8
     };
-    let phase = next();
-    let mut uniform = || T::from_i32(next() as i32) * T::from_f32(PER_DRAW);
+    let (phase, zero, one) = (next(), Lanes::splat(S::Real::ZERO), Lanes::splat(S::Real::ONE));
+    let mut uniform = || next().signed() * Lanes::splat(S::Real::from_f32(PER_DRAW));
     let share = uniform();
-    let mut circle = |radius_squared: T| {
-        let (sine, cosine) = sin_cos_turns(uniform());
-        [radius_squared.sqrt() * cosine, radius_squared.sqrt() * sine]
+    let mut circle = |radius_squared: Lanes<S>| {
+        let turns = uniform();
+        [radius_squared.sqrt() * turns.cos_turns(), radius_squared.sqrt() * turns.sin_turns()]
     };
     // Uniform on the sphere: in 3-D a coordinate is uniform, and in 4-D a pair's sum of squares is.
-    let height = share + share - T::ONE;
+    let height = share + share - one;
     let direction = match D {
-        1 => [[T::ONE, T::ZERO], [T::ZERO; 2]],
-        2 => [circle(T::ONE), [T::ZERO; 2]],
-        3 => [circle(T::ONE - height * height), [height, T::ZERO]],
-        _ => [circle(share), circle(T::ONE - share)],
+        1 => [[one, zero], [zero; 2]],
+        2 => [circle(one), [zero; 2]],
+        3 => [circle(one - height * height), [height, zero]],
+        _ => [circle(share), circle(one - share)],
     };
     (phase, core::array::from_fn(|axis| direction[axis / 2][axis % 2]))
 }
@@ -78,16 +83,28 @@ impl<const SINE: bool> Formula for Wave<SINE> {
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
-        let ((phase, direction), mut frequency) = (draw(layer.seed()), [T::ZERO; 4]);
-        frequency[..D].copy_from_slice(&layer.locate(direction));
+        let (phase, direction) =
+            draw::<One<T>, D>(layer.seed(), |bits| Words::splat((bits >> 32) as u32));
+        let mut frequency = [T::ZERO; 4];
+        frequency[..D].copy_from_slice(&layer.locate(direction.map(Lanes::get)));
         let octave = Octave {
             frequency,
-            keys: [phase, 0, 0, 0],
+            keys: [phase.get(), 0, 0, 0],
             height: layer.amplitude(),
             share: T::ONE,
             ..Octave::default()
         };
         Setup { octave, period: None }
+    }
+
+    #[cfg(feature = "_record")]
+    fn reseed<T: Real, const D: usize>(
+        layer: &Layer<T, D>,
+        octave: &mut OctaveLanes<'_, Recorder<T>, D>,
+    ) {
+        let (phase, direction) = draw(layer.seed(), |bits| seed_words(bits)[1]);
+        (octave.keys[0], octave.frequency) =
+            (phase, crate::machinery::recording::locate(layer, direction));
     }
 
     #[inline(always)]

@@ -46,10 +46,15 @@ pub(crate) fn keys<T: Real, const D: usize>(seed: u64) -> [u32; 4] {
     let second = if const { D > 2 } { derive_seed(first, 0) } else { 0 };
     let mut keys = [first as u32, (first >> 32) as u32, second as u32, (second >> 32) as u32];
     unrolled!(axis < D => {
-        // The key cancels the bias in a cell's index.
-        keys[axis] = keys[axis].wrapping_sub(Lanes::<One<T>>::INDEX_BIAS.wrapping_mul(STRIDES[axis]));
+        keys[axis] = keys[axis].wrapping_sub(key_bias::<T>(axis));
     });
     keys
+}
+
+/// What is taken from a key, to cancel the bias in a cell's index.
+#[inline(always)]
+pub(crate) fn key_bias<T: Real>(axis: usize) -> u32 {
+    Lanes::<One<T>>::INDEX_BIAS.wrapping_mul(STRIDES[axis])
 }
 
 /// A layer's lattice, for a formula whose value is multiplied by `height`.

@@ -155,6 +155,21 @@ pub(crate) trait Formula: Sized + 'static {
         point: [Lanes<S>; D],
     ) -> Jets<S, D>;
 
+    /// Makes what an octave has from its layer's seed follow a shader's own.
+    #[cfg(feature = "_record")]
+    fn reseed<T: Real, const D: usize>(
+        layer: &Layer<T, D>,
+        octave: &mut OctaveLanes<'_, Recorder<T>, D>,
+    ) {
+        let first = noise_math::child_seed::<T>(layer.seed(), 0);
+        let words =
+            [first, noise_math::child_seed::<T>(first, 0)].map(noise_math::recording::seed_words);
+        for axis in 0..4 {
+            let bias = if axis < D { crate::bases::hash::key_bias::<T>(axis) } else { 0 };
+            octave.keys[axis] = words[axis / 2][axis % 2] - Words::splat(bias);
+        }
+    }
+
     /// [`evaluate`](Self::evaluate) as steps of a shader. A gradient that is not used is dropped afterwards.
     #[cfg(feature = "_record")]
     fn record<T: Real, const D: usize>(
@@ -354,7 +369,7 @@ macro_rules! hooks_by_formula {
         #[cfg(feature = "_record")]
         #[inline]
         fn record(&$self, layer: &$crate::Layer<T, D>, point: [$crate::machinery::Recorded<T>; D]) -> $crate::machinery::Recorded<T> {
-            if const { T::IS_DOUBLE } { point[0] } else { $crate::machinery::recording::basis::<$formula, T, D>(&$options, layer, point) }
+            if const { !T::IS_TRACED } { point[0] } else { $crate::machinery::recording::basis::<$formula, T, D>(&$options, layer, point) }
         }
 
         #[inline]

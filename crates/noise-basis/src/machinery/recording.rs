@@ -8,7 +8,7 @@ use noise_math::lanes::Lanes;
 use noise_math::recording::{Recorded, Recorder, call, is_full};
 
 use super::Stencil;
-use super::formula::{Formula, Jets, OctaveLanes, Setup};
+use super::formula::{Formula, Jets, OctaveLanes};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -25,13 +25,13 @@ pub(crate) fn basis<F: Formula, T: Real, const D: usize>(
 ) -> Recorded<T> {
     let moves = point.iter().any(|coordinate| coordinate.moves());
     let evaluate: &Evaluate<'_, T, D> = &|octave, point| F::record(options, octave, point, moves);
-    let (value, slopes) = octave(&F::setup(options, layer), point, moves, evaluate);
+    let (value, slopes) = octave::<F, T, D>((options, layer), point, moves, evaluate);
     value.following(&point, &slopes)
 }
 
 /// Calls a function that all octaves with this period share. Without `both`, only the value is wanted.
-pub(crate) fn octave<T: Real, const D: usize>(
-    setup: &Setup<T, D>,
+pub(crate) fn octave<F: Formula, T: Real, const D: usize>(
+    (options, layer): (&Options<T>, &Layer<T, D>),
     point: Point<T, D>,
     both: bool,
     evaluate: &Evaluate<'_, T, D>,
@@ -39,7 +39,10 @@ pub(crate) fn octave<T: Real, const D: usize>(
     if is_full() {
         return (point[0], point);
     }
-    let OctaveLanes { frequency, keys, height, period } = setup.lanes::<Recorder<T>>();
+    let setup = F::setup(options, layer);
+    let mut lanes = setup.lanes();
+    F::reseed(layer, &mut lanes);
+    let OctaveLanes { frequency, keys, height, period } = lanes;
     let keys = keys.map(|key| key.carried());
     let arguments: Vec<Recorded<T>> =
         [&point[..], &frequency, &[height], &keys[..D.max(2)]].concat();

@@ -50,7 +50,7 @@ impl FirstOctaves {
     /// Whether a series in this float has one.
     #[inline(always)]
     pub const fn serves<T: Real>() -> bool {
-        !SMALL_STACK && !T::IS_DOUBLE
+        !SMALL_STACK && !T::IS_DOUBLE && !T::IS_TRACED
     }
 
     /// Takes the first frequency, the two ratios, and the number of octaves.

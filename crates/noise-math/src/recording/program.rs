@@ -54,6 +54,10 @@ pub enum Op {
     Constant(u32),
     /// The argument with this index.
     Argument(usize),
+    /// The low or the high word of the seed, which any function may read.
+    Seed(usize),
+    /// Likewise, the parameter with this index.
+    Parameter(usize),
     /// A primitive and its operands.
     Apply(Primitive, Vec<Id>),
     /// The word of a table, at a place below 32.
@@ -78,7 +82,11 @@ impl Op {
     /// Calls `visit` on each earlier step that it uses.
     pub fn each_operand(&mut self, mut visit: impl FnMut(&mut Id)) {
         match self {
-            Self::Constant(_) | Self::Argument(_) | Self::End => {}
+            Self::Constant(_)
+            | Self::Argument(_)
+            | Self::Seed(_)
+            | Self::Parameter(_)
+            | Self::End => {}
             Self::Apply(_, operands) | Self::Call(_, operands) => {
                 operands.iter_mut().for_each(visit)
             }
@@ -92,7 +100,7 @@ impl Op {
     }
 }
 
-/// A function whose results are floats.
+/// A function whose results have one type.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Function {
     /// The types of its arguments.
@@ -104,6 +112,11 @@ pub struct Function {
 }
 
 impl Function {
+    /// The type of its results.
+    pub fn kind(&self) -> Type {
+        self.steps[self.results[0]].1
+    }
+
     /// Drops the steps that no result depends on.
     pub(super) fn pruned(mut self) -> Self {
         let mut is_live = vec![false; self.steps.len()];
@@ -139,7 +152,7 @@ impl Function {
 /// Main functions, and what they may use.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Program {
-    /// They call none of each other, and some may not be called at all.
+    /// Some may not be called at all.
     pub functions: Vec<Function>,
     /// Some may not be used.
     pub tables: Vec<[u32; 32]>,

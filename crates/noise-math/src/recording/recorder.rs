@@ -3,6 +3,7 @@
 use core::array::from_fn;
 use core::marker::PhantomData;
 
+use super::inputs;
 use super::program::Primitive::{self, *};
 use super::program::Type;
 use super::tape::Wire;
@@ -12,7 +13,7 @@ use crate::lanes::{Simd, Table};
 const SIGN: u32 = 1 << 31;
 const FRACTION_BITS: u32 = 23;
 
-/// One lane of `f32` that is written to the tape. `T` must be `f32` when it is used.
+/// One lane of `f32` that is written to the tape. `T` must be [`Traced`](super::Traced) when it is used.
 #[derive(Clone, Copy, Debug)]
 pub struct Recorder<T>(PhantomData<T>);
 
@@ -30,6 +31,11 @@ fn word(bits: u32) -> Wire {
 
 fn choice(condition: Wire, yes: Wire, no: Wire) -> Wire {
     Wire::apply(Select, &[condition, yes, no])
+}
+
+/// A slope times a rate. What is level stays so, even if the rate is not finite.
+pub(super) fn scaled(slope: Wire, rate: Wire) -> Wire {
+    if slope.bits() == Some(0) { slope } else { binary(Mul, slope, rate) }
 }
 
 /// `value`, with the slopes that `rule` makes from those of two operands.
@@ -57,10 +63,11 @@ fn arithmetic(primitive: Primitive, a: Wire, b: Wire) -> Wire {
     };
     sloped(value, [a, b], &|da, db| match primitive {
         Add | Sub => binary(primitive, da, db),
-        Mul => binary(Add, binary(Mul, da, b), binary(Mul, a, db)),
-        Div => binary(Div, binary(Sub, da, binary(Mul, value, db)), b),
+        Mul => binary(Add, scaled(da, b), scaled(db, a)),
+        Div => binary(Div, binary(Sub, da, scaled(db, value)), b),
         Lesser => choice(binary(Lt, a, b), da, db),
         Greater => choice(binary(Lt, b, a), da, db),
+        Neg if da.bits() == Some(0) => da,
         Neg => unary(Neg, da),
         Abs => binary(Mul, da, with_sign(Wire::float(1.0), a)),
         _ => {
@@ -163,7 +170,7 @@ impl<T: Real> Simd for Recorder<T> {
     }
 
     fn splat(value: T) -> Wire {
-        Wire::float(value.to_f64() as f32)
+        inputs::wire(inputs::tagged(value.to_f64()))
     }
 
     fn splat_word(value: u32) -> Wire {

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use std::collections::HashMap;
 
+use super::inputs::Settings;
 use super::program::{Function, Id, Op, Primitive, Program, Type};
 use crate::Real;
 
@@ -19,29 +20,45 @@ const ZERO: Id = 0;
 #[derive(Clone, Copy, Debug)]
 pub struct Wire(u32);
 
-#[derive(Default)]
-struct Frame {
-    function: Function,
+pub(super) struct Frame {
+    pub(super) function: Function,
     known: HashMap<(Op, Type), Id>,
+    /// The steps of the settings that are here too.
+    pub(super) copies: HashMap<Id, Id>,
     wires: Vec<(Id, [Id; 4])>,
 }
 
 #[derive(Default)]
-struct Tape {
+pub(super) struct Tape {
     program: Program,
     /// The main function, and any that it is in the middle of calling.
-    frames: Vec<Frame>,
+    pub(super) frames: Vec<Frame>,
+    pub(super) settings: Settings,
     calls: usize,
     is_full: bool,
 }
 
 std::thread_local! {
-    static TAPE: RefCell<Tape> = RefCell::default();
+    pub(super) static TAPE: RefCell<Tape> = RefCell::default();
 }
 
 #[inline(never)]
 fn with_frame<R>(work: impl FnOnce(&mut Frame) -> R) -> R {
-    TAPE.with_borrow_mut(|tape| work(tape.frames.last_mut().expect("a recording has begun")))
+    TAPE.with_borrow_mut(|tape| {
+        work(match tape.settings.is_tracing {
+            true => &mut tape.settings.frame,
+            false => tape.frames.last_mut().expect("a recording has begun"),
+        })
+    })
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        let (function, known, copies, wires) = Default::default();
+        let mut frame = Self { function, known, copies, wires };
+        frame.find_or_push(Op::Constant(0), Type::Float);
+        frame
+    }
 }
 
 impl Frame {
@@ -51,7 +68,7 @@ impl Frame {
     }
 
     /// For a step whose result depends on its operands alone.
-    fn find_or_push(&mut self, op: Op, kind: Type) -> Id {
+    pub(super) fn find_or_push(&mut self, op: Op, kind: Type) -> Id {
         let step = (op, kind);
         self.known.get(&step).copied().unwrap_or_else(|| {
             let id = self.push(step.0.clone(), kind);
@@ -60,21 +77,21 @@ impl Frame {
         })
     }
 
-    fn wire(&mut self, id: Id) -> Wire {
+    pub(super) fn wire(&mut self, id: Id) -> Wire {
         self.wires.push((id, [ZERO; 4]));
         Wire(self.wires.len() as u32 - 1)
     }
 
-    fn id(&self, wire: Wire) -> Id {
+    pub(super) fn id(&self, wire: Wire) -> Id {
         self.wires[wire.0 as usize].0
     }
 
-    fn kind(&self, id: Id) -> Type {
+    pub(super) fn kind(&self, id: Id) -> Type {
         self.function.steps[id].1
     }
 
     /// Those of a constant, even one that is made from a word. Left to a shader's compiler, its overflow is an error.
-    fn bits(&self, id: Id) -> Option<u32> {
+    pub(super) fn bits(&self, id: Id) -> Option<u32> {
         match &self.function.steps[id].0 {
             &Op::Constant(bits) => Some(bits),
             Op::Apply(Primitive::FromBits, word) => self.bits(word[0]),
@@ -100,7 +117,7 @@ impl Frame {
         self.wire(float)
     }
 
-    fn apply(&mut self, primitive: Primitive, operands: Vec<Id>) -> Id {
+    pub(super) fn apply(&mut self, primitive: Primitive, operands: Vec<Id>) -> Id {
         use Primitive::*;
         let given = self.kind(operands[operands.len() - 1]);
         let kind = match primitive {
@@ -110,6 +127,12 @@ impl Frame {
             _ => given,
         };
         let constant = |place: usize| self.bits(*operands.get(place)?);
+        // A carried word must stay a word.
+        if !matches!(primitive, FromBits | Select)
+            && let Some(bits) = (0..operands.len()).map(constant).collect::<Option<Vec<u32>>>()
+        {
+            return self.find_or_push(Op::Constant(folded(primitive, given, &bits)), kind);
+        }
         let is = |place: usize, value: u8| match (constant(place), given) {
             (Some(bits), Type::Float) => f32::from_bits(bits) == f32::from(value),
             (bits, _) => bits == Some(value.into()),
@@ -137,19 +160,14 @@ impl Frame {
             }
             _ => {}
         }
-        let op = match (0..operands.len()).map(constant).collect::<Option<Vec<u32>>>() {
-            // A carried word must stay a word.
-            Some(bits) if primitive != FromBits => {
-                Op::Constant(folded(primitive, given, bits[0], bits[bits.len() - 1]))
-            }
-            _ => Op::Apply(primitive, operands),
-        };
-        self.find_or_push(op, kind)
+        self.find_or_push(Op::Apply(primitive, operands), kind)
     }
 }
 
-fn folded(primitive: Primitive, given: Type, a: u32, b: u32) -> u32 {
+/// `given` is the type of the last operand.
+pub(super) fn folded(primitive: Primitive, given: Type, operands: &[u32]) -> u32 {
     use Primitive::*;
+    let (a, b) = (operands[0], operands[operands.len() - 1]);
     let (x, y) = (f32::from_bits(a), f32::from_bits(b));
     match (primitive, given) {
         (Add, Type::Word) => a.wrapping_add(b),
@@ -162,7 +180,7 @@ fn folded(primitive: Primitive, given: Type, a: u32, b: u32) -> u32 {
         (Div, _) => (x / y).to_bits(),
         (Lesser, _) => x.lesser(y).to_bits(),
         (Greater, _) => x.greater(y).to_bits(),
-        (Neg, _) => (0.0 - x).to_bits(),
+        (Neg, _) => (-x).to_bits(),
         (Abs, _) => x.abs().to_bits(),
         (Sqrt, _) => x.sqrt().to_bits(),
         (Round, _) => x.round_ties_even_scalar().to_bits(),
@@ -177,16 +195,26 @@ fn folded(primitive: Primitive, given: Type, a: u32, b: u32) -> u32 {
         (Shl, _) => a << b,
         (Shr, _) => a >> b,
         (ToBits | FromBits, _) => a,
-        (Select, _) => unreachable!("a constant condition has made its choice"),
+        (Select, _) => operands[2 - a as usize],
     }
 }
 
 impl Wire {
-    pub(super) fn constant(bits: u32, kind: Type) -> Self {
+    /// A step that has no operands.
+    pub(super) fn of(op: Op, kind: Type) -> Self {
         with_frame(|frame| {
-            let id = frame.find_or_push(Op::Constant(bits), kind);
+            let id = frame.find_or_push(op, kind);
             frame.wire(id)
         })
+    }
+
+    pub(super) fn constant(bits: u32, kind: Type) -> Self {
+        Self::of(Op::Constant(bits), kind)
+    }
+
+    /// Those of a constant.
+    pub(super) fn bits(self) -> Option<u32> {
+        with_frame(|frame| frame.bits(frame.id(self)))
     }
 
     pub(super) fn float(value: f32) -> Self {
@@ -235,10 +263,6 @@ fn place_of<V: PartialEq>(item: V, list: &mut Vec<V>) -> usize {
 
 type Body<'a> = dyn FnMut(&[Wire]) -> Vec<Wire> + 'a;
 
-pub(super) fn begin() {
-    TAPE.take();
-}
-
 pub(super) fn finish(mains: Vec<Function>) -> Option<Program> {
     let tape = TAPE.take();
     (!tape.is_full).then_some(Program { mains, ..tape.program })
@@ -258,7 +282,6 @@ pub(super) fn main(inputs: usize, body: &mut Body<'_>) -> Function {
 
 fn function(kinds: Vec<Type>, body: &mut Body<'_>) -> Function {
     let mut frame = Frame::default();
-    frame.find_or_push(Op::Constant(0), Type::Float);
     let argument = |(index, &kind): (usize, &Type)| {
         let id = frame.push(Op::Argument(index), kind);
         frame.packed(id)
@@ -277,20 +300,17 @@ pub(super) fn call(arguments: &[Wire], body: &mut Body<'_>) -> Vec<Wire> {
         arguments.iter().map(|&wire| frame.unpacked(wire)).map(|id| (id, frame.kind(id))).unzip()
     });
     let function = function(kinds, body);
-    let results = function.results.len();
+    let (results, kind) = (function.results.len(), function.kind());
     let index = TAPE.with_borrow_mut(|tape| {
-        tape.calls += 1;
+        tape.calls += usize::from(kind == Type::Float);
         tape.is_full |= function.steps.len() > MOST_STEPS;
         place_of(function, &mut tape.program.functions)
     });
     with_frame(|frame| {
-        let call = frame.find_or_push(Op::Call(index, ids), Type::Float);
+        let call = frame.find_or_push(Op::Call(index, ids), kind);
         let result = |place: usize| {
-            let id = if results == 1 {
-                call
-            } else {
-                frame.find_or_push(Op::Result(call, place), Type::Float)
-            };
+            let id =
+                if results == 1 { call } else { frame.find_or_push(Op::Result(call, place), kind) };
             frame.wire(id)
         };
         (0..results).map(result).collect()
@@ -327,6 +347,7 @@ pub(super) fn repeat(
         frame.push(Op::End, Type::Truth);
         // What the loop worked out is no longer in scope.
         frame.known.retain(|_, id| *id < start);
+        frame.copies.retain(|_, id| *id < start);
         read(frame, &variables)
     })
 }

@@ -3,7 +3,9 @@
 use core::any::Any;
 
 use fractal_combinators::Real;
+use fractal_combinators::links::Equalisation;
 use fractal_combinators::prelude::*;
+use noise_math::SMALL_STACK;
 
 use super::{Bulk, build};
 use crate::error::refuse;
@@ -36,6 +38,9 @@ pub trait Builder: Sized {
     /// A noise behind a pointer.
     type Noise<T: Real, const D: usize>: Noise<T, D> + Source + Clone + Shareable;
 
+    /// Whether it has the link `circular`, for which every other is compiled in higher dimensions too.
+    const HAS_CIRCULAR: bool = true;
+
     /// Puts a noise there.
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> Self::Noise<T, D>;
 
@@ -44,7 +49,22 @@ pub trait Builder: Sized {
         source: &Recipe,
         radius: f64,
     ) -> Result<Self::Noise<T, D>, Error> {
-        lift::<Self, T, D>(source, radius)
+        if const { Self::HAS_CIRCULAR } {
+            lift::<Self, T, D>(source, radius)
+        } else {
+            refuse!(
+                "circular needs one more dimension to be compiled, so call with_circular() on the recipe first"
+            )
+        }
+    }
+
+    /// The spread of a chain's noise, for the link `equalise`.
+    fn equalisation<T: Real, const D: usize>(
+        _: &Recipe,
+        noise: &Self::Noise<T, D>,
+    ) -> Result<Equalisation, Error> {
+        let room = if SMALL_STACK { 0 } else { Equalisation::ROOM };
+        Ok(Equalisation::measured(noise, &mut alloc::vec![T::ZERO; room]))
     }
 
     /// A step that holds a function.
@@ -114,25 +134,12 @@ pub(super) fn extrude<B: Builder, T: Real, const D: usize>(
 /// Builds a [`BoxedNoise`].
 pub(crate) enum Boxes<const CIRCULAR: bool> {}
 
-impl Builder for Boxes<true> {
+impl<const CIRCULAR: bool> Builder for Boxes<CIRCULAR> {
     type Noise<T: Real, const D: usize> = BoxedNoise<T, D>;
+    const HAS_CIRCULAR: bool = CIRCULAR;
 
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> BoxedNoise<T, D> {
         noise.boxed()
-    }
-}
-
-impl Builder for Boxes<false> {
-    type Noise<T: Real, const D: usize> = BoxedNoise<T, D>;
-
-    fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> BoxedNoise<T, D> {
-        noise.boxed()
-    }
-
-    fn circular<T: Real, const D: usize>(_: &Recipe, _: f64) -> Result<BoxedNoise<T, D>, Error> {
-        refuse!(
-            "circular needs one more dimension to be compiled, so call with_circular() on the recipe first"
-        )
     }
 }
 

@@ -1,15 +1,13 @@
 //! From a tree of names to the library's links, each behind a pointer.
 
 use alloc::string::ToString;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use fractal_combinators::basis::Profile;
 use fractal_combinators::graph::{Joint, Jointed};
-use fractal_combinators::links::{Equalisation, Eroded, Flow, Gullies, Kind};
+use fractal_combinators::links::{Eroded, Flow, Gullies, Kind};
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Constant, Coordinate, Fractal, Real};
-use noise_math::SMALL_STACK;
 
 use super::bases::{self, cells};
 use super::build;
@@ -144,8 +142,8 @@ pub(super) fn step<B: Builder, T: Real, const D: usize>(
             }
         }
         Link::Equalise => {
-            let room = if SMALL_STACK { 0 } else { Equalisation::ROOM };
-            Equalisation::after(source()?, &mut vec![T::ZERO; room]).jointed::<B>(joint)
+            let source = source()?;
+            B::equalisation(node.before(), &source)?.after(source).jointed::<B>(joint)
         }
         Link::WithRange => source()?.with_range(number("min"), number("max")).kept::<B>(),
         Link::WithProfile => {

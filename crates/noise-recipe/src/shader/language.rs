@@ -6,15 +6,23 @@ use alloc::vec::Vec;
 
 use noise_math::recording::{Primitive, Type};
 
+use super::text::PREFIX;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Language {
     Wgsl,
     Glsl,
+    Hlsl,
 }
 
 impl Language {
-    fn either<V>(self, wgsl: V, glsl: V) -> V {
-        if self == Self::Wgsl { wgsl } else { glsl }
+    /// The others are like C.
+    fn either<V>(self, wgsl: V, others: V) -> V {
+        if self == Self::Wgsl { wgsl } else { others }
+    }
+
+    fn each<V>(self, wgsl: V, glsl: V, hlsl: V) -> V {
+        self.either(wgsl, if self == Self::Glsl { glsl } else { hlsl })
     }
 
     pub(super) fn scalar(self, kind: Type) -> &'static str {
@@ -25,18 +33,44 @@ impl Language {
         }
     }
 
-    /// The type of so many floats, which is also its constructor.
-    pub(super) fn floats(self, count: usize) -> String {
+    /// The type of so many scalars, which but for a [structure](Self::packs) is also its constructor.
+    pub(super) fn several(self, kind: Type, count: usize) -> String {
+        let (scalar, letter) = (self.scalar(kind), if kind == Type::Word { "u" } else { "" });
         match count {
-            1 => self.scalar(Type::Float).into(),
-            2..=4 => format!("vec{count}{}", self.either("<f32>", "")),
-            _ => self.either(format!("array<f32, {count}>"), format!("float[{count}]")),
+            1 => scalar.into(),
+            2..=4 => self.each(
+                format!("vec{count}<{scalar}>"),
+                format!("{letter}vec{count}"),
+                format!("{scalar}{count}"),
+            ),
+            _ => self.each(
+                format!("array<{scalar}, {count}>"),
+                format!("{scalar}[{count}]"),
+                format!("{PREFIX}{scalar}{count}"),
+            ),
         }
     }
 
-    /// GLSL ES would otherwise give a fragment shader's integers as few as 16 bits.
-    pub(super) fn preamble(self) -> &'static str {
-        self.either("", "#ifdef GL_ES\nprecision highp float;\nprecision highp int;\n#endif\n\n")
+    /// Whether so many results need a structure, since a function in HLSL cannot return an array.
+    pub(super) fn packs(self, count: usize) -> bool {
+        self == Self::Hlsl && count > 4
+    }
+
+    pub(super) fn structure(self, name: &str, members: &str) -> String {
+        format!("struct {name} {{\n{members}}}{}\n", self.either("", ";"))
+    }
+
+    pub(super) fn member(self, name: &str, kind: &str) -> String {
+        self.typed(name, kind) + self.either(",", ";")
+    }
+
+    /// GLSL ES would otherwise give a fragment shader's integers as few as 16 bits, and an engine may include a file twice.
+    pub(super) fn framed(self, body: &str, prefix: &str) -> String {
+        self.each(
+            body.into(),
+            format!("#ifdef GL_ES\nprecision highp float;\nprecision highp int;\n#endif\n\n{body}"),
+            format!("#ifndef {prefix}included\n#define {prefix}included\n\n{body}\n#endif\n"),
+        )
     }
 
     pub(super) fn typed(self, name: &str, kind: &str) -> String {
@@ -66,20 +100,20 @@ impl Language {
 
     pub(super) fn repetition(self, index: &str, count: &str) -> String {
         format!(
-            "for ({} {index} = 0u; {index} < {count}; {index}++) {{",
-            self.either("var", "uint")
+            "{} {index} = 0u; {index} < {count}; {index}++) {{",
+            self.each("for (var", "for (uint", "[loop] for (uint")
         )
     }
 
-    /// A variable, since some compilers copy a constant array each time that it is indexed.
     pub(super) fn table(self, name: &str, words: &str) -> String {
-        self.either(
-            format!("var<private> {name} = array<u32, 32>({words});"),
-            format!("uint {name}[32] = uint[32]({words});"),
+        self.each(
+            format!("const {name} = array<u32, 32>({words});"),
+            format!("const uint {name}[32] = uint[32]({words});"),
+            format!("static const uint {name}[32] = {{{words}}};"),
         )
     }
 
-    /// Neither language can write an infinity or a NaN.
+    /// WGSL cannot write an infinity. A program with a NaN has been refused.
     pub(super) fn constant(self, bits: u32, kind: Type) -> String {
         let value = f32::from_bits(bits);
         match kind {
@@ -87,8 +121,9 @@ impl Language {
             Type::Word if bits < 4096 => format!("{bits}u"),
             Type::Word => format!("{bits:#x}u"),
             Type::Float => {
-                let value = if value.is_nan() { 0.0 } else { value.clamp(-3e38, 3e38) };
-                let text = format!("{value:?}{}", self.either("f", ""));
+                // A GPU need not keep the sign of a zero either.
+                let value = value.clamp(-3e38, 3e38) + 0.0;
+                let text = format!("{value:?}{}", self.each("f", "", "f"));
                 if value.is_sign_negative() { format!("({text})") } else { text }
             }
         }
@@ -121,10 +156,10 @@ impl Language {
             Greater => call("max"),
             Abs => call("abs"),
             Sqrt => call("sqrt"),
-            Round => call(self.either("round", "roundEven")),
-            ToBits => call(self.either("bitcast<u32>", "floatBitsToUint")),
-            FromBits => call(self.either("bitcast<f32>", "uintBitsToFloat")),
-            Signed => call(self.either("f32(bitcast<i32>", "float(int")) + ")",
+            Round => call(self.each("round", "roundEven", "round")),
+            ToBits => call(self.each("bitcast<u32>", "floatBitsToUint", "asuint")),
+            FromBits => call(self.each("bitcast<f32>", "uintBitsToFloat", "asfloat")),
+            Signed => call(self.each("f32(bitcast<i32>", "float(int", "float(asint")) + ")",
             // The condition keeps its brackets, since WGSL could take a `<` in it for the start of a template.
             Select => self.either(
                 format!("select({}, {}, {first})", bare(last), bare(&operands[1])),

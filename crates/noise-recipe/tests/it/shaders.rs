@@ -1,10 +1,12 @@
 //! The cases that `cargo xtask shaders` runs on a GPU, and what can be checked without one.
 
+mod parameters;
+
 use std::path::PathBuf;
 
 use noise_recipe::chains::prelude::*;
 use noise_recipe::internals::{COMPONENT, Link, Pointwise, VectorKind};
-use noise_recipe::{Error, Recipe};
+use noise_recipe::{Error, Parameter, Recipe};
 use serde_json::{Value as Json, json};
 
 use crate::random::{Draws, bases, links};
@@ -12,6 +14,8 @@ use crate::{chain, points};
 
 /// A few roundings of a coordinate. Where the CPU's value jumps over this, the point is at a step.
 const NUDGE: f32 = 4e-6;
+
+const POINTS: usize = 64;
 
 /// How many times slopes are taken of slopes, along the worst way through a chain.
 fn slope_depth(recipe: &Recipe) -> usize {
@@ -55,27 +59,21 @@ fn unless_refused<V>(result: Result<V, Error>, recipe: &Recipe) -> Option<V> {
     result.ok()
 }
 
-/// Both shaders, and the CPU's values with how far they move when the point is nudged.
-fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
-    let shader = unless_refused(recipe.with_circular().shader::<D>(seed), recipe)?;
-    let components = recipe.components();
-    let noises: Vec<BoxedNoise<f32, D>> = (0..components as u32)
-        .map(|index| {
-            if components == 1 {
-                recipe.clone()
-            } else {
-                recipe.then("component", [("index", index.into())]).unwrap()
-            }
+/// The CPU's values, with how far they move when the point is nudged. There are none if any is not finite.
+fn run<const D: usize>(recipe: &Recipe, seed: u64, has_gradient: bool) -> Option<Json> {
+    let noises: Vec<BoxedNoise<f32, D>> = (0..recipe.components() as u32)
+        .map(|index| match recipe.components() {
+            1 => recipe.clone(),
+            _ => recipe.then("component", [("index", index.into())]).unwrap(),
         })
         .map(|part| part.with_circular().build().unwrap())
         .collect();
-    let has_gradient = components == 1 && slope_depth(recipe) < 2;
     let sample = |point: [f32; D]| -> Vec<f32> {
         let values = noises.iter().map(|noise| noise.sample(seed, point));
         let gradient = has_gradient.then(|| noises[0].sample_with_gradient(seed, point).1);
         values.chain(gradient.into_iter().flatten()).collect()
     };
-    let points = points::<D>(64);
+    let points = points::<D>(POINTS);
     let values: Vec<Vec<f32>> = points.iter().map(|&point| sample(point)).collect();
     let nudged = |signs: u32| -> Vec<Vec<f32>> {
         let nudge = |point: &[f32; D]| {
@@ -85,21 +83,61 @@ fn case<const D: usize>(recipe: &Recipe, seed: u64) -> Option<Json> {
         };
         points.iter().map(nudge).map(sample).collect()
     };
-    let shader =
-        if has_gradient { unless_refused(shader.with_gradient(), recipe)? } else { shader };
     let profile = noises[0].profile();
     let is_finite = values.as_slice().concat().iter().all(|value| value.is_finite());
     let may_have_pole =
         recipe.find(&[Pointwise::Power, Pointwise::Divide].map(Link::Pointwise)).is_some();
     assert!(is_finite || may_have_pole, "{recipe:?} is not finite");
+    let parameters: Vec<f64> = recipe.parameters().iter().map(Parameter::value).collect();
     is_finite.then(|| {
         json!({
-            "recipe": recipe.to_lua(), "seed": seed.to_string(), "components": components, "slope_depth": slope_depth(recipe),
+            "seed": seed.to_string(), "parameters": parameters, "values": values,
             "range": if profile.is_known() { profile.max() - profile.min() } else { 0.0 },
-            "wgsl": shader.wgsl(), "glsl": shader.glsl(), "values": values, "nudged": ([0b0000, 0b1111, 0b0101, 0b1010].map(nudged)),
-            "points": points.iter().map(|point| point.to_vec()).collect::<Vec<_>>(),
+            "nudged": ([0b0000, 0b1111, 0b0101, 0b1010].map(nudged)),
         })
     })
+}
+
+/// A shader in each language, with a run for each seed. With several, the seed is a uniform. So is any parameter,
+/// which takes the ends of its range and then values between.
+fn case<const D: usize>(recipe: &Recipe, seeds: &[u64]) -> Option<Json> {
+    let mut shader = unless_refused(recipe.with_circular().shader::<D>(seeds[0]), recipe)?;
+    // This holds the uniform seed to a trial, even where no GPU will run it.
+    let seeded = unless_refused(shader.clone().with_uniform_seed(), recipe)?;
+    if seeds.len() > 1 {
+        shader = seeded;
+    }
+    let has_gradient = recipe.components() == 1 && slope_depth(recipe) < 2;
+    if has_gradient {
+        shader = unless_refused(shader.with_gradient(), recipe)?;
+    }
+    let parameters = recipe.parameters();
+    if !parameters.is_empty() {
+        shader = shader.with_uniform_parameters().unwrap_or_else(|it| panic!("{recipe:?}: {it}"));
+        assert_eq!(shader.fixed_parameters().next(), None, "{recipe:?}");
+    }
+    let run = |(turn, &seed): (usize, &u64)| {
+        let set = |recipe: Recipe, (index, parameter): (usize, &Parameter)| {
+            let ([min, max], share) =
+                (parameter.range().unwrap(), [0.0, 1.0, 0.29, 0.83][(turn + index) % 4]);
+            recipe.with_parameter(parameter.name(), min * (1.0 - share) + max * share).unwrap()
+        };
+        run::<D>(&parameters.iter().enumerate().fold(recipe.clone(), set), seed, has_gradient)
+    };
+    let runs: Vec<Json> = seeds.iter().enumerate().map(run).collect::<Option<_>>()?;
+    Some(json!({
+        "recipe": recipe.to_lua(), "components": recipe.components(), "slope_depth": slope_depth(recipe),
+        "wgsl": shader.wgsl(), "glsl": shader.glsl(), "hlsl": shader.hlsl().unwrap(), "runs": runs,
+        "length": inlined_length(&shader.wgsl()),
+        "points": points::<D>(POINTS).iter().map(|point| point.to_vec()).collect::<Vec<_>>(),
+    }))
+}
+
+/// Leaves cases for `cargo xtask shaders`, if that is running.
+fn hand_over(name: &str, cases: Vec<Json>) {
+    if let Some(folder) = std::env::var_os("OOC_SHADER_CASES").map(PathBuf::from) {
+        std::fs::write(folder.join(name), Json::from(cases).to_string()).unwrap();
+    }
 }
 
 /// The length of a shader's last function once all its calls are inlined, as a GPU's compiler has them.
@@ -118,8 +156,11 @@ fn every_basis_and_link_makes_a_shader() {
     let seed = std::env::var("OOC_SHADER_SEED").map_or(1, |seed| seed.parse().unwrap());
     let (mut draws, mut cases) = (Draws::new(seed), Vec::new());
     let mut add = |dimensions: Option<usize>, draw: &dyn Fn(&mut Draws) -> Recipe| {
+        let count = if cases.len() % 3 == 0 { 3 } else { 1 };
         let attempt = |_| {
             let (recipe, seed) = (draw(&mut draws), draws.seed());
+            // The second has all the high bits that the first may lack.
+            let seeds = &[seed, !seed, u64::MAX][..count];
             let dimensions = dimensions.unwrap_or_else(|| 1 + draws.below(4));
             // Measuring is slow in a test, and a long shader is slow to compile.
             let is_quick = recipe
@@ -127,8 +168,8 @@ fn every_basis_and_link_makes_a_shader() {
                 .is_none_or(|node| node.before().node().source.is_none());
             let case = [case::<1>, case::<2>, case::<3>, case::<4>][dimensions - 1];
             (is_quick && slope_depth(&recipe) < 3)
-                .then(|| case(&recipe, seed))?
-                .filter(|case| inlined_length(case["wgsl"].as_str().unwrap()) < 200_000)
+                .then(|| case(&recipe, seeds))?
+                .filter(|case| case["length"].as_u64().unwrap() < 200_000)
         };
         cases.push(
             (0..200)
@@ -181,15 +222,12 @@ fn every_basis_and_link_makes_a_shader() {
             .unwrap()
     });
 
-    if let Some(path) = std::env::var_os("OOC_SHADER_CASES").map(PathBuf::from) {
-        std::fs::write(path, Json::from(cases).to_string()).unwrap();
-    }
+    hand_over("random.json", cases);
 }
 
 fn names(text: &str) -> Vec<&str> {
-    let declared = text
-        .lines()
-        .filter_map(|line| line.strip_prefix("fn ").or(line.strip_prefix("var<private> ")));
+    let declared =
+        text.lines().filter_map(|line| line.strip_prefix("fn ").or(line.strip_prefix("const ")));
     declared.map(|rest| rest.split(['(', ' ']).next().unwrap()).collect()
 }
 
@@ -223,6 +261,32 @@ fn constants_are_worked_out_and_finite() {
     }
 }
 
+#[test]
+fn a_part_that_is_always_nan_is_refused() {
+    let infinity = r#"1e30, {"use": "multiply", "other": 1e30}"#;
+    let nan = format!(r#"{infinity}, {{"use": "multiply", "other": 0}}"#);
+    for steps in [
+        nan.clone(),
+        format!(r#""perlin", {{"use": "min", "other": [{nan}]}}"#),
+        format!(r#"{nan}, {{"use": "max", "other": 1}}"#),
+        format!(r#"{nan}, {{"use": "power", "exponent": 1.5}}"#),
+        format!(r#"{nan}, {{"use": "curve", "points": [[0, 0], [1, 1]]}}"#),
+        format!(r#""perlin", {{"use": "warp", "by": [{infinity}], "strength": 1}}"#),
+    ] {
+        let recipe = chain(&steps).unwrap();
+        assert!(recipe.build::<f32, 2>().unwrap().sample(0, [0.3, 1.2]).is_nan(), "{steps}");
+        assert!(recipe.shader::<2>(0).unwrap_err().to_string().contains("always NaN"), "{steps}");
+    }
+}
+
+#[test]
+fn a_uniform_seed_leaves_no_trace_of_the_first() {
+    let recipe =
+        chain(r#""cosine", "fbm", {"use": "warp", "by": "worley", "strength": 1}"#).unwrap();
+    let text = |seed| recipe.shader::<3>(seed).unwrap().with_uniform_seed().unwrap().wgsl();
+    assert_eq!(text(0), text(7));
+}
+
 /// The minimum of two whole numbers is defined for all of them, which that of floats is not.
 #[test]
 fn no_loop_can_run_past_the_cells_of_the_largest_box() {
@@ -249,6 +313,13 @@ fn what_cannot_be_a_shader_is_refused() {
     }
     for name in "p v1 height Keywords texture_noise material subgroups ENV glacier".split(' ') {
         assert!(shader.clone().name(name).is_ok(), "{name}");
+    }
+    for name in "lerp frac point vector float3 min16float2x4 Texture2D WaveActiveSum".split(' ') {
+        let refusal = shader.clone().name(name).unwrap().hlsl().unwrap_err();
+        assert!(refusal.to_string().contains("HLSL has that name"), "{name}");
+    }
+    for name in "noise floats float5 Waves height".split(' ') {
+        assert!(shader.clone().name(name).unwrap().hlsl().is_ok(), "{name}");
     }
     let curl = chain(r#""perlin", "curl2""#).unwrap().shader::<2>(0).unwrap();
     assert!(

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::{Outline, Recorded, Slab};
+use fractal_combinators::basis::machinery::{Outline, Slab};
 use fractal_combinators::basis::{Error, Layer, Noise, Profile, Usage};
 use noise_recipe::internals::{Bulk, Reliance};
 
@@ -133,10 +133,6 @@ impl<T: Real, const D: usize> Noise<T, D> for Watched<T, D> {
 
     fn outline(&self) -> Outline {
         self.noise.outline()
-    }
-
-    fn record(&self, layer: &Layer<T, D>, point: [Recorded<T>; D]) -> Recorded<T> {
-        self.noise.record(layer, point)
     }
 
     fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {

@@ -30,6 +30,7 @@ fn each_form_is_written_for_its_options() {
         ("-o a.wgsl", "fn noise(p: vec2<f32>) -> f32"),
         ("-o a.wgsl --dimensions 4 --name hills --gradient", "fn hills_gradient(p: vec4<f32>)"),
         ("-o a.GLSL --dimensions 1 --seed 7", "float noise(float p)"),
+        ("-o a.hlsl --dimensions 3 --seed uniform", "float noise(float3 p, uint2 seed)"),
     ] {
         let options: Vec<&str> = line.split(' ').collect();
         folder.run(&[&["export", "perlin:fbm{octaves=2}"], &options[..]].concat());
@@ -37,6 +38,23 @@ fn each_form_is_written_for_its_options() {
     }
     let remarks = folder.remarks(&["export", "perlin", "-o", "a.json", "--seed", "1"]);
     assert!(remarks.contains("--seed has no effect"), "{remarks}");
+}
+
+#[test]
+fn a_shader_takes_parameters_and_says_which_are_fixed() {
+    let folder = Folder::new();
+    let fractal = r#"{"use": "fbm", "octaves": "$detail", "gain": "$rough"}"#;
+    let parameters = r#"{"detail": 3, "rough": 0.5}"#;
+    folder.write(
+        "a.json",
+        format!(r#"{{"version": 2, "parameters": {parameters}, "chain": ["value", {fractal}]}}"#),
+    );
+    let remarks = folder.remarks(&["export", "a.json", "-o", "a.wgsl", "--parameters", "uniform"]);
+    assert_eq!(remarks, "warning: detail is fixed at 3, since it is a count or a seed\n");
+    assert!(String::from_utf8(folder.read("a.wgsl")).unwrap().contains("parameters.rough"));
+    folder
+        .refuses(&["export", "value", "-o", "b.wgsl", "--parameters", "uniform"], "no parameters");
+    folder.refuses(&["export", "value", "-o", "b.hlsl", "--name", "lerp"], "HLSL has that name");
 }
 
 #[test]

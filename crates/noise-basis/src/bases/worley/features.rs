@@ -91,8 +91,8 @@ macro_rules! cellular {
 
             #[cfg(feature = "_record")]
             fn record_feature<T: Real, const D: usize>(&$self, layer: &Layer<T, D>, point: [Recorded<T>; D]) -> [Recorded<T>; D] {
-                let (cells, setup) = (options::<T>($worley).cells, hash::lattice(layer, T::ONE));
-                recording::octave(&setup, point, true, &|octave, point| {
+                let options @ Options { cells, .. } = options::<T>($worley);
+                recording::octave::<Features<$hash>, T, D>((&options, layer), point, true, &|octave, point| {
                     super::recorded::evaluate(Measure::<_, D, $hash>::new(cells, *octave), point, Wanted::Position)
                 })
                 .1
