@@ -35,8 +35,8 @@ fn a_grid_samples_each_lattice_point_about_once() {
             [coarse.clone(), coarse.clone().abs().boxed(), coarse.clone().fbm().octaves(1).boxed()]
         {
             let voxels: usize = size.iter().product();
-            let taken = source.in_fill(&noise, size, [-9; 3]);
-            assert!(taken < voxels / 20, "{taken} for {size:?}");
+            let taken = source.in_fill(&noise, size, [-8; 3]);
+            assert!(taken < voxels / 32, "{taken} for {size:?}");
         }
     }
 }

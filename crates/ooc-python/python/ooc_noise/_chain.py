@@ -130,7 +130,9 @@ class Chain(Stored, Sampled, Links):
     def __truediv__(self, other: Self | float) -> Self:
         if isinstance(other, Chain):
             return self.divide(other)
-        return self.multiply(1 / other) if isinstance(other, numbers.Real) else NotImplemented
+        if not isinstance(other, numbers.Real):
+            return NotImplemented
+        return self.multiply(1 / other)
 
     def __rtruediv__(self, other: float) -> Self:
         if not isinstance(other, numbers.Real):
