@@ -8,10 +8,31 @@ use stochastic::{Draws, Embedding, FractionalNoise, GaussianField};
 const WAVE_SIDE: usize = 128;
 const POINTS: usize = 8192;
 const SIDE: usize = 1024;
+const WELLS: usize = 200;
+const WELL_SIDE: usize = 256;
+const LAGS: usize = 1_000_000;
 const STEPS: usize = 1 << 16;
 
 fn matern(length: f64) -> GaussianField<2> {
     GaussianField::matern(black_box(length), black_box(1.5)).expect("valid settings")
+}
+
+/// A realisation through wells, with the set-up or without it.
+fn through_wells(is_first: bool) -> impl FnMut() {
+    let stride = |well: usize, by: f64| (well * well) as f64 * by % WELL_SIDE as f64;
+    let wells: Vec<_> = (0..WELLS).map(|well| [37.31, 61.77].map(|by| stride(well, by))).collect();
+    let truth = matern(10.0).waves(1).expect("valid settings");
+    let values: Vec<f64> = wells.iter().map(|&well| truth.sample(well, 0.0)).collect();
+    let condition = move || matern(10.0).conditioned(&wells, &values).expect("they lie apart");
+    let axis: Vec<f64> = (0..WELL_SIDE).map(|index| index as f64).collect();
+    let (mut known, mut out) = (condition(), vec![0.0; WELL_SIDE * WELL_SIDE]);
+    move || {
+        if is_first {
+            known = condition();
+        }
+        let drawn = known.realisation(black_box(7));
+        drawn.and_then(|it| it.fill([&axis, &axis], black_box(&mut out))).expect("the sizes agree");
+    }
 }
 
 fn main() {
@@ -47,6 +68,22 @@ fn main() {
         });
         suite.faster(&name, &format!("{name}: gaussianfft"), Some(2.0));
     }
+
+    for (which, goal) in [("first", 20.0), ("further", 50.0)] {
+        let name = format!("Through 200 wells, {which}");
+        suite.time(&name, WELL_SIDE * WELL_SIDE, || through_wells(which == "first"));
+        suite.faster(&name, &format!("{name}: GSTools"), Some(goal));
+    }
+
+    suite.time("Matérn covariances", LAGS, || {
+        let xs: Vec<f64> = (0..LAGS).map(|lag| 100.0 * lag as f64 / LAGS as f64).collect();
+        let ys = vec![0.0; LAGS];
+        move || {
+            let mut out = vec![0.0; LAGS];
+            matern(10.0).covariances([&xs, &ys], black_box(&mut out)).expect("the sizes agree");
+        }
+    });
+    suite.faster("Matérn covariances", "Matérn covariances: GSTools", Some(1.0));
 
     suite.time("Fractional noise", STEPS, || {
         let plan = FractionalNoise::new(0.8, STEPS).expect("valid settings");

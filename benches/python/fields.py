@@ -1,5 +1,6 @@
 """The peers of the group `fields`. Given `--time NAME...`, it prints each one's best time."""
 
+import itertools
 import os
 from collections.abc import Callable
 
@@ -19,12 +20,39 @@ POINTS = 8192
 SIDE = 1024
 STEPS = 1 << 16
 HURST = 0.8
+WELLS = 200
+WELL_SIDE = 256
+LAGS = 10**6
+
+
+def matern() -> gstools.Matern:
+    """GSTools scales distances by √ν, where we take √(2ν)."""
+    return gstools.Matern(dim=2, len_scale=10 / 2**0.5, nu=NU)
 
 
 def wave_field() -> gstools.SRF:
-    """GSTools scales distances by √ν, where we take √(2ν)."""
-    model = gstools.Matern(dim=2, len_scale=10 / 2**0.5, nu=NU)
-    return gstools.SRF(model, mode_no=WAVES, seed=7)
+    return gstools.SRF(matern(), mode_no=WAVES, seed=7)
+
+
+def through_wells(is_first: bool) -> Job:
+    """A further realisation reuses the kriging of the first, since the grid is the same."""
+    wells = np.random.default_rng(7).uniform(0, WELL_SIDE, (2, WELLS))
+    values, axis, seeds = wave_field()(wells), np.arange(float(WELL_SIDE)), itertools.count()
+
+    def first() -> gstools.CondSRF:
+        field = gstools.CondSRF(gstools.krige.Simple(matern(), wells, values), mode_no=WAVES)
+        field.structured((axis, axis), seed=7)
+        return field
+
+    if is_first:
+        return first
+    field = first()
+    return lambda: field(seed=next(seeds))
+
+
+def covariances() -> Job:
+    model, lags = matern(), np.linspace(0, 100, LAGS)
+    return lambda: model.covariance(lags)
 
 
 def waves_on_grid() -> Job:
@@ -66,6 +94,9 @@ WORKLOADS: dict[str, tuple[int, Callable[[], Job]]] = {
     "Matérn waves, scattered: GSTools": (POINTS, waves_at_points),
     "Matérn by FFT, length 10: gaussianfft": (SIDE**2, lambda: by_fft(10)),
     "Matérn by FFT, length 50: gaussianfft": (SIDE**2, lambda: by_fft(50)),
+    "Through 200 wells, first: GSTools": (WELL_SIDE**2, lambda: through_wells(True)),
+    "Through 200 wells, further: GSTools": (WELL_SIDE**2, lambda: through_wells(False)),
+    "Matérn covariances: GSTools": (LAGS, covariances),
     "Fractional noise: NumPy": (STEPS, fractional),
 }
 

@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use noise_math::ParameterError;
+use noise_math::array::from_fn;
 use noise_math::check::{Checked, count};
-use noise_math::lanes::{self, Job, Lanes, Simd};
+use noise_math::{ParameterError, vectorize};
 
 use super::GaussianField;
-use super::axes::square;
+use super::axes::{dot, square};
 use super::kernel::Kernel;
 
 /// The points that are taken at a time. It sets the speed, never a result.
@@ -61,7 +61,7 @@ pub(super) fn check_lengths(points: &[&[f64]], values: usize) -> Checked<()> {
 
 /// The points from this one on, with an empty slice for each axis that they lack.
 pub(super) fn from_point<'a>(points: &[&'a [f64]], first: usize) -> [&'a [f64]; 3] {
-    core::array::from_fn(|axis| points.get(axis).and_then(|it| it.get(first..)).unwrap_or(&[]))
+    from_fn(|axis| points.get(axis).and_then(|it| it.get(first..)).unwrap_or(&[]))
 }
 
 pub(super) const NO_COVARIANCE: ParameterError = ParameterError::new(
@@ -130,51 +130,31 @@ impl Covariance {
 }
 
 impl Term {
+    /// The squared distance from a place to each point, in the model's lengths.
     fn find_squares(&self, place: [f64; 3], points: [&[f64]; 3], squares: &mut [f64]) {
-        lanes::run(Squares { reduction: self.reduction, place, points, squares });
-    }
-}
-
-/// The squared distance from a place to each point, in a model's lengths.
-struct Squares<'a> {
-    reduction: [[f64; 3]; 3],
-    place: [f64; 3],
-    points: [&'a [f64]; 3],
-    squares: &'a mut [f64],
-}
-
-impl Job<f64> for Squares<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd<Real = f64, Part = S>>(self) {
-        match self.points.map(<[f64]>::is_empty) {
-            [_, true, _] => self.in_space::<S, 1>(),
-            [_, _, true] => self.in_space::<S, 2>(),
-            _ => self.in_space::<S, 3>(),
+        match points.map(<[f64]>::is_empty) {
+            [_, true, _] => self.find_squares_in::<1>(place, points, squares),
+            [_, _, true] => self.find_squares_in::<2>(place, points, squares),
+            _ => self.find_squares_in::<3>(place, points, squares),
         }
     }
-}
 
-impl Squares<'_> {
-    #[inline(always)]
-    fn in_space<S: Simd<Real = f64>, const D: usize>(self) {
-        let Self { reduction, place, points, squares } = self;
-        for (run, squares) in squares.chunks_mut(S::LEN).enumerate() {
-            let mut lag = [Lanes::<S>::number(0.0); D];
-            for axis in 0..D {
-                let coordinates = &points[axis][run * S::LEN..][..squares.len()];
-                lag[axis] = Lanes::load_some(coordinates) - Lanes::splat(place[axis]);
-            }
-            let mut sum = Lanes::number(0.0);
-            for row in &reduction[..D] {
-                let mut part = Lanes::splat(row[0]) * lag[0];
-                for axis in 1..D {
-                    part = part + Lanes::splat(row[axis]) * lag[axis];
+    fn find_squares_in<const D: usize>(
+        &self,
+        place: [f64; 3],
+        points: [&[f64]; 3],
+        squares: &mut [f64],
+    ) {
+        let reduction: [[f64; D]; D] = from_fn(|row| from_fn(|axis| self.reduction[row][axis]));
+        vectorize(
+            #[inline(always)]
+            move || {
+                let points: [&[f64]; D] = from_fn(|axis| &points[axis][..squares.len()]);
+                for index in 0..squares.len() {
+                    let lag = from_fn(|axis| points[axis][index] - place[axis]);
+                    squares[index] = square::<D>(from_fn(|row| dot(reduction[row], lag)));
                 }
-                sum = sum + part * part;
-            }
-            sum.store_some(squares);
-        }
+            },
+        );
     }
 }

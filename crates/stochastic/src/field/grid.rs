@@ -41,7 +41,7 @@ impl Embedding {
     /// Sets how far any covariance may be off, as a share of the variance.
     ///
     /// By default a plan aims at 10⁻¹⁰. If no array meets that, it accepts 10⁻⁶, or up to 10⁻³ while that is under
-    /// 1% of the variogram at one step.
+    /// 5% of the variogram at one step.
     ///
     /// Where no exact embedding exists, a larger tolerance takes the nearest one that does. It also saves padding.
     /// With your own spectrum it is a share of the variance and of the variogram, and counts as at least 2% and 5%.
@@ -122,7 +122,7 @@ impl<const D: usize> Model<D> {
         let (mut period, mut lengths) = (if is_padded { holding(0.0) } else { size }, 1.0);
         let harmless = (0..D).filter(|&axis| size[axis] > 1).fold(MOST_HARMLESS, |most, axis| {
             let lag = from_fn(|part| if part == axis { step[axis] } else { 0.0 });
-            most.min(0.01 * (1.0 - correlation(square(self.axes.reduce(lag)))))
+            most.min(0.05 * (1.0 - correlation(square(self.axes.reduce(lag)))))
         });
         let mut second_best = None;
         loop {

@@ -1,6 +1,6 @@
 //! A model's correlation at many distances, on vectors.
 
-use noise_math::lanes::{self, Job, Lanes, Simd, one};
+use noise_math::lanes::{self, Job, Lanes, Pair, Simd, one};
 
 use super::matern::Pieces;
 use super::shape::Shape;
@@ -42,7 +42,7 @@ impl Kernel {
     /// For one distance, which would not repay the fitting of a piece.
     pub(super) fn at(&self, square: f64) -> f64 {
         match self {
-            Self::Closed(form) => form.at(one(square)).get(),
+            Self::Closed(form) => form.at(form.argument(one(square))).get(),
             Self::Fitted(pieces) => pieces.matern.at(square),
         }
     }
@@ -61,27 +61,64 @@ impl Kernel {
 }
 
 impl ClosedForm {
+    /// What the form is a function of: h, or the exponent.
     #[inline(always)]
-    fn at<S: Simd<Real = f64>>(self, square: Lanes<S>) -> Lanes<S> {
-        /// Nothing is left at such an exponent, and beyond it subnormal numbers would be slow.
-        const FADED: f64 = 600.0;
-        let (zero, unit) = (Lanes::number(0.0), Lanes::number(1.0));
-        let (factor, exponent) = match self {
+    fn argument<S: Simd<Real = f64>>(self, square: Lanes<S>) -> Lanes<S> {
+        match self {
+            Self::Gaussian => Lanes::number(0.5) * square,
+            Self::Spherical => square.sqrt(),
+            Self::Matern { twice_nu, .. } => (Lanes::number(twice_nu) * square).sqrt(),
+        }
+    }
+
+    #[inline(always)]
+    fn at<S: Simd<Real = f64>>(self, argument: Lanes<S>) -> Lanes<S> {
+        // Nothing is left at such an exponent, and beyond it subnormal numbers would be slow.
+        let (faded, unit) = (Lanes::number(600.0), Lanes::number(1.0));
+        let factor = match self {
             Self::Spherical => {
-                let distance = unit.lesser(square.sqrt());
-                return (unit - distance)
-                    * (unit - distance)
-                    * (unit + Lanes::number(0.5) * distance);
+                let h = unit.lesser(argument);
+                return (unit - h) * (unit - h) * (unit + Lanes::number(0.5) * h);
             }
-            Self::Gaussian => (unit, Lanes::number(0.5) * square),
-            Self::Matern { twice_nu, a, b } => {
-                let r = (Lanes::number(twice_nu) * square).sqrt();
-                (unit + r * (Lanes::number(a) + r * Lanes::number(b)), r)
+            Self::Gaussian => unit,
+            Self::Matern { a, b, .. } => {
+                unit + argument * (Lanes::number(a) + argument * Lanes::number(b))
             }
         };
-        let faded = Lanes::number(FADED);
-        faded.lt(exponent).select(zero, factor * (-faded.lesser(exponent)).exp())
+        faded.lt(argument).select(Lanes::number(0.0), factor * decay(faded.lesser(argument)))
     }
+}
+
+/// exp(−x) within 2 ε, for x from 0 to 600. Unlike the general function it guards no range, and its terms overlap.
+#[inline(always)]
+fn decay<S: Simd<Real = f64>>(x: Lanes<S>) -> Lanes<S> {
+    /// Taylor's series of (exp(t) − 1)/t, with its later terms folded in by Chebyshev's polynomials.
+    const SERIES: [f64; 11] = [
+        1.0,
+        0.5000000000000006,
+        0.1666666666666668,
+        0.04166666666657308,
+        0.00833333333331959,
+        0.0013888888932511072,
+        0.00019841269890071613,
+        2.4801504318888373e-05,
+        2.7557240892615944e-06,
+        2.7626368812298976e-07,
+        2.511004713541124e-08,
+    ];
+    let halvings = (x * Lanes::number(-core::f64::consts::LOG2_E)).round();
+    let t = halvings * Lanes::number(-0.6931471803691238)
+        - x
+        - halvings * Lanes::number(1.9082149292705877e-10);
+    let mut pairs = [Lanes::number(SERIES[10]); 6];
+    for pair in 0..5 {
+        pairs[pair] = Lanes::number(SERIES[2 * pair]) + t * Lanes::number(SERIES[2 * pair + 1]);
+    }
+    let second = t * t;
+    let fourth = second * second;
+    let high = (pairs[2] + second * pairs[3]) + fourth * (pairs[4] + second * pairs[5]);
+    (Lanes::number(1.0) + t * ((pairs[0] + second * pairs[1]) + fourth * high))
+        * halvings.power_of_two()
 }
 
 struct Add<'a> {
@@ -97,14 +134,33 @@ impl Job<f64> for Add<'_> {
     #[inline(always)]
     fn run<S: Simd<Real = f64, Part = S>>(self) {
         let Self { kernel, squares, weight, sums } = self;
-        let width = lanes::Pair::<S>::LEN;
-        for (squares, sums) in squares.chunks(width).zip(sums.chunks_mut(width)) {
-            let square = Lanes::<lanes::Pair<S>>::load_some(squares);
-            let correlation = match kernel {
-                Kernel::Closed(form) => form.at(square),
-                Kernel::Fitted(pieces) => pieces.at_lanes(square, squares),
-            };
-            (Lanes::load_some(sums) + Lanes::splat(weight) * correlation).store_some(sums);
+        match *kernel {
+            Kernel::Fitted(ref pieces) => {
+                for (squares, sums) in squares.chunks(S::LEN).zip(sums.chunks_mut(S::LEN)) {
+                    let correlation = pieces.at_lanes(Lanes::<S>::load_some(squares), squares);
+                    (Lanes::load_some(sums) + Lanes::splat(weight) * correlation).store_some(sums);
+                }
+            }
+            Kernel::Closed(form) => {
+                let (width, weight) = (Pair::<S>::LEN, Lanes::<Pair<S>>::splat(weight));
+                let mut runs = squares.chunks(width);
+                // A root is slow, so each is begun one run ahead.
+                let mut next = form.argument(Lanes::load_some(runs.next().unwrap_or(&[0.0])));
+                for sums in sums.chunks_mut(width) {
+                    let argument = next;
+                    if let Some(squares) = runs.next() {
+                        next = form.argument(Lanes::load_some(squares));
+                    }
+                    (Lanes::load_some(sums) + weight * form.at(argument)).store_some(sums);
+                }
+            }
         }
+    }
+}
+
+#[test]
+fn the_decay_is_within_its_stated_error() {
+    for x in (0..=60_000).map(|step| f64::from(step) / 100.0) {
+        assert!((decay(one(x)).get() / libm::exp(-x) - 1.0).abs() <= 2.0 * f64::EPSILON, "{x}");
     }
 }

@@ -79,7 +79,7 @@ pub(crate) fn greatest_density<'a>(bins: impl Iterator<Item = &'a Bin>) -> f64 {
     bins.map(|bin| bin.power / bin.width).fold(0.0, f64::max)
 }
 
-/// The distance between coordinates, if three quarters of them keep it, as in a record with gaps.
+/// The distance between coordinates, if they run one way and three quarters keep it, as in a record with gaps.
 fn even_step<T: Real>(axis: &[T]) -> Option<f64> {
     if axis.len() < 2 {
         return Some(0.0);
@@ -88,5 +88,5 @@ fn even_step<T: Real>(axis: &[T]) -> Option<f64> {
     let middle = steps.len() / 2;
     let step = *steps.select_nth_unstable_by(middle, f64::total_cmp).1;
     let even = steps.iter().filter(|&&other| (other - step).abs() <= 0.25 * step.abs()).count();
-    (4 * even >= 3 * steps.len()).then_some(step)
+    (4 * even >= 3 * steps.len() && steps.iter().all(|other| other * step >= 0.0)).then_some(step)
 }

@@ -150,6 +150,7 @@ fn a_long_record_gets_its_spectrum_or_is_refused() {
     let with_gaps: Vec<f64> =
         times.iter().map(|time| time + 50.0 * (time / 999.0).floor()).collect();
     assert_eq!(waves.sample_many([&with_gaps], 0.0, &mut record), Err(error));
+    waves.sample_many([&times[..256].repeat(32)], 0.0, &mut record[..8192]).unwrap();
     waves.fill([&times[..256]], 0.0, &mut record[..256]).unwrap();
 
     let chosen = red.waves_of(1000, 1).unwrap();
