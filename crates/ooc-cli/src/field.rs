@@ -191,17 +191,19 @@ fn check_phases<T: Real, const D: usize>(
 }
 
 fn law<const D: usize>(args: &Args) -> Result<GaussianField<D>> {
-    let LawArgs { length, nu, variance, ref stretch, angle, .. } = args.law;
+    let LawArgs { length, nu, variance, nugget, mean, ref stretch, angle, .. } = args.law;
     let length = length.unwrap_or(20.0);
     let mut field = match args.model {
         Model::Exponential => GaussianField::exponential(length)?,
         Model::Gaussian => GaussianField::gaussian(length)?,
         Model::Matern => GaussianField::matern(length, nu.unwrap_or(1.5))?,
+        Model::Spherical => GaussianField::spherical(length)?,
         Model::Spectrum => own_spectrum(args)?,
     };
     if let Some(variance) = variance {
         field = field.variance(variance)?;
     }
+    field = field.nugget(nugget.unwrap_or(0.0))?.mean(mean.unwrap_or(0.0))?;
     if !stretch.is_empty() {
         field = field.stretch(from_fn(|axis| stretch[axis]))?;
     }

@@ -31,7 +31,7 @@ mod native {
     #[pymodule_export]
     use crate::callback::end_callbacks;
     #[pymodule_export]
-    use crate::field::Field;
+    use crate::field::{Conditioned, Field, Plan, variogram_classes};
     #[pymodule_export]
     use crate::operator::Operator;
     #[pymodule_export]

@@ -86,18 +86,36 @@ impl<T: Float, const D: usize> Source<T> for PlaneWaves<T, D> {
         self.sample(from_fn(|axis| point[axis]), T::ZERO)
     }
 
-    fn points(&self, _: u64, points: &[&[T]], out: &mut [T], _: Vec<&mut [T]>) -> PyResult<()> {
-        self.sample_many(from_fn(|axis| points[axis]), T::ZERO, out).or_raise()
+    fn points(
+        &self,
+        _: u64,
+        points: &[&[T]],
+        out: &mut [T],
+        mut slopes: Vec<&mut [T]>,
+    ) -> PyResult<()> {
+        if slopes.is_empty() {
+            return self.sample_many(from_fn(|axis| points[axis]), T::ZERO, out).or_raise();
+        }
+        for (index, value) in out.iter_mut().enumerate() {
+            let gradient;
+            (*value, gradient) =
+                self.sample_with_gradient(from_fn(|axis| points[axis][index]), T::ZERO);
+            (0..D).for_each(|axis| slopes[axis][index] = gradient[axis]);
+        }
+        Ok(())
     }
 
     fn grid(&self, _: u64, axes: &[Axis], out: &mut [T]) -> PyResult<()> {
-        let coordinates: [Vec<T>; D] = from_fn(|axis| {
-            let Axis(length, start, origin, step) = axes[axis];
-            let at = |index: usize| origin + (start + index as i64) as f64 * step;
-            (0..length).map(|index| T::from_f64(at(index))).collect()
-        });
-        self.fill(coordinates.each_ref().map(Vec::as_slice), T::ZERO, out).or_raise()
+        self.fill(coordinates(axes).each_ref().map(Vec::as_slice), T::ZERO, out).or_raise()
     }
+}
+
+pub(crate) fn coordinates<T: Float, const D: usize>(axes: &[Axis]) -> [Vec<T>; D] {
+    from_fn(|axis| {
+        let Axis(length, start, origin, step) = axes[axis];
+        let at = |index: usize| origin + (start + index as i64) as f64 * step;
+        (0..length).map(|index| T::from_f64(at(index))).collect()
+    })
 }
 
 enum Typed {

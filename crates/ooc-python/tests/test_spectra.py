@@ -26,6 +26,8 @@ def test_a_long_record_is_drawn_exactly_or_with_waves_that_were_asked_for(ooc, s
     for draw in [
         lambda: red.grid(65536),
         lambda: red.sample(times),
+        lambda: red.sample(np.delete(times, np.s_[1000:3000])),
+        lambda: red.sample(times[:8192], times[:8192, None]),
         lambda: red.dask(65536, chunks=100),
         lambda: red.grid((8192, 8192)),
     ]:

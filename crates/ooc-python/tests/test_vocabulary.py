@@ -9,7 +9,16 @@ from pathlib import Path
 
 import ooc_noise as on
 import pytest
-from ooc_noise import _bases, _ensemble, _links, _native, _operator, _streams, _systems
+from ooc_noise import (
+    _bases,
+    _ensemble,
+    _links,
+    _native,
+    _operator,
+    _random_field,
+    _streams,
+    _systems,
+)
 
 VOCABULARY = _native.vocabulary()
 
@@ -78,7 +87,7 @@ def test_the_operators_are_those_of_the_library():
     assert set(re.findall(r"`(\w+)`", str(refusal.value))) == set(typing.get_args(_operator.Kind))
 
 
-@pytest.mark.parametrize("module", [on, _ensemble, _operator, _streams, _systems])
+@pytest.mark.parametrize("module", [on, _ensemble, _operator, _random_field, _streams, _systems])
 def test_the_examples_in_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert attempted and not failed

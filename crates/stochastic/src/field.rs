@@ -37,7 +37,7 @@ pub use self::conditioned::{ConditionedField, ConditioningError};
 pub use self::fit::{Fit, Fitting};
 pub use self::grid::Embedding;
 pub use self::plan::GridField;
-pub use self::scattered::{LagClass, scattered_variogram};
+pub use self::scattered::{LagClass, variogram_classes};
 use self::shape::Shape;
 use self::spectrum::Spectrum;
 pub use self::surface::Surface;

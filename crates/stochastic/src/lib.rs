@@ -105,7 +105,7 @@ pub use element::Element;
 #[cfg(feature = "alloc")]
 pub use field::{
     ConditionedField, ConditioningError, Embedding, Fit, Fitting, GaussianField, GridField,
-    LagClass, Surface, scattered_variogram,
+    LagClass, Surface, variogram_classes,
 };
 #[cfg(feature = "alloc")]
 pub use fractional::FractionalNoise;

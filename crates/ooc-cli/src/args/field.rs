@@ -15,6 +15,8 @@ pub(crate) enum Model {
     Gaussian,
     /// Between those, as --nu says
     Matern,
+    /// Rough, and uncorrelated from one length on: 1 - 1.5h + 0.5h³
+    Spherical,
     /// Your own --density over a --band, or a --table
     Spectrum,
 }
@@ -67,6 +69,12 @@ pub(crate) struct LawArgs {
     /// The variance [default: 1, or the integral of your density]
     #[arg(long, value_name = "V", value_parser = values::number, allow_hyphen_values = true)]
     pub(crate) variance: Option<f64>,
+    /// A further variance, of which each sample has its own draw [default: 0]
+    #[arg(long, value_name = "V", value_parser = values::number, allow_hyphen_values = true)]
+    pub(crate) nugget: Option<f64>,
+    /// The mean [default: 0]
+    #[arg(long, value_name = "M", value_parser = values::number, allow_hyphen_values = true)]
+    pub(crate) mean: Option<f64>,
     /// A factor on the length for each axis
     #[arg(long, value_name = "X,Y", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = values::positive, action = clap::ArgAction::Set)]
@@ -108,8 +116,8 @@ pub(crate) struct GridArgs {
     #[arg(long, value_name = "I,J", value_delimiter = ',', allow_hyphen_values = true)]
     #[arg(value_parser = |word: &str| values::integer::<i64>(word, ANY_INDEX), action = clap::ArgAction::Set)]
     pub(crate) start: Vec<i64>,
-    /// For an exact method, how far a covariance may be off, as a share of the variance [default: 1e-10,
-    /// or for a spectrum 0.05]
+    /// For an exact method, how far a covariance may be off, as a share of the variance [default: 1e-10
+    /// where possible, or for a spectrum 0.05]
     #[arg(long, value_name = "SHARE", value_parser = values::number, allow_hyphen_values = true)]
     pub(crate) tolerance: Option<f64>,
 }

@@ -14,7 +14,7 @@ const ROOMY: std::ops::RangeInclusive<f64> = 1e-30..=1e34;
 
 /// What `f32` would do wrong, for coordinates that reach so far from the origin.
 pub(super) fn shortfall<const D: usize>(
-    Args { model, grid, .. }: &Args,
+    Args { model, law, grid, .. }: &Args,
     field: &GaussianField<D>,
     method: Method,
     farthest: [f64; D],
@@ -33,7 +33,11 @@ pub(super) fn shortfall<const D: usize>(
         blur += if per_step < PI { power * (0.5 * slip).min(1.0).powi(2) } else { 0.0 };
         lost += if slip > 1.0 { power } else { 0.0 };
     }
-    let (floor, most) = (variance * EPSILON * EPSILON, MOST_BLUR * MOST_BLUR * change);
+    let (nugget, mean) = (law.nugget.unwrap_or(0.0), law.mean.unwrap_or(0.0));
+    let (variance, change) = (variance + nugget, change + nugget);
+    // Five times the mean's rounding, so that this is met before the library's refusal.
+    let (floor, most) =
+        ((variance + 25.0 * mean * mean) * EPSILON * EPSILON, MOST_BLUR * MOST_BLUR * change);
     let at_quarter_rate = field.density(from_fn(|axis| f64::from(axis == 0) * 0.25 / grid.step));
     let level = (0..D).fold(at_quarter_rate, |level, _| level / grid.step);
     // A density that is fainter still has ended, as a Gaussian does, and is not a power law.

@@ -34,6 +34,11 @@ fn exact_methods_have_the_bits_of_the_library() {
             GaussianField::exponential(1.0).unwrap(),
             Embedding::padded(),
         ),
+        (
+            "spherical --length 3 --nugget 0.5 --mean -2 --method padded",
+            GaussianField::spherical(3.0).and_then(|it| it.nugget(0.5)?.mean(-2.0)).unwrap(),
+            Embedding::padded(),
+        ),
         ("spectrum --density 1/f --method periodic", own, Embedding::periodic()),
     ] {
         folder.run(&words(&format!("{line} --size 10x3x2 --f64 -o a.npy")));
@@ -117,6 +122,7 @@ fn f64_is_taken_where_f32_cannot_hold_the_field() {
         "gaussian --size 4 --length 1e8",
         "matern --size 4 --variance 1e80 --method padded",
         "matern --size 4 --variance 1e-90",
+        "matern --size 4 --mean 1e6",
         "spectrum --density f^-6 --size 4096",
     ] {
         let remarks = folder.remarks(&words(&format!("{line} -o a.npy")));

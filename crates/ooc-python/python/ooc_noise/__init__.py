@@ -32,8 +32,10 @@ from ._bases import (
     worley,
 )
 from ._chain import Chain, parameter
+from ._conditioned import ConditionedField, Kriged
 from ._ensemble import Ensemble, ensemble
 from ._field import GaussianField, gaussian_field
+from ._fit import fit_field, variogram_classes
 from ._links import ErodedOptions, FractalOptions, PresetOptions
 from ._operator import Operator
 from ._outputs import Outputs
@@ -46,6 +48,7 @@ from ._processes import (
     fractional_gaussian_noise,
     ornstein_uhlenbeck,
 )
+from ._random_field import FieldSum, RandomField, Velocity
 from ._scatter import scatter
 from ._stored import Parameter
 from ._streams import Stream, coloured_stream, spectrum_stream
@@ -54,15 +57,20 @@ from ._systems import solve_sde
 __version__ = _native.VERSION
 __all__ = [
     "Chain",
+    "ConditionedField",
     "Ensemble",
     "ErodedOptions",
+    "FieldSum",
     "FractalOptions",
     "GaussianField",
+    "Kriged",
     "Operator",
     "Outputs",
     "Parameter",
     "PresetOptions",
+    "RandomField",
     "Stream",
+    "Velocity",
     "bridge",
     "brownian_motion",
     "brownian_motion_at",
@@ -73,6 +81,7 @@ __all__ = [
     "coordinate",
     "cosine",
     "ensemble",
+    "fit_field",
     "fractional_brownian_motion",
     "fractional_gaussian_noise",
     "gaussian_field",
@@ -88,6 +97,7 @@ __all__ = [
     "super_simplex",
     "terrain",
     "value",
+    "variogram_classes",
     "water_ripples",
     "wood_grain",
     "worley",

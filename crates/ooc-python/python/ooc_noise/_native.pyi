@@ -5,9 +5,11 @@ from numpy.typing import NDArray
 
 __all__ = [
     "VERSION",
+    "Conditioned",
     "Field",
     "JointSampler",
     "Operator",
+    "Plan",
     "PlaneSpectrum",
     "Recipe",
     "Sampler",
@@ -32,6 +34,7 @@ __all__ = [
     "scattered_variogram",
     "solve",
     "tolerances",
+    "variogram_classes",
     "vocabulary",
     "wiener_at",
 ]
@@ -149,13 +152,32 @@ class Recipe:
 
 @final
 class Field:
-    def __new__(cls, law: object, dimensions: int) -> Field: ...
-    def waves(self, count: int, seed: int, is_double: bool) -> Sampler: ...
+    def __new__(cls, terms: Sequence[object], dimensions: int) -> Field: ...
+    def waves(self, draw: tuple[int, int, bool, bool], is_double: bool) -> list[Sampler]: ...
     def waves_suit(self, sides: Sequence[int], steps: Sequence[float]) -> bool: ...
-    def covariance(self, lag: Sequence[float]) -> float | None: ...
-    def exact(
-        self, grid: tuple[Sequence[int], Sequence[float], int, bool, float | None], is_double: bool
-    ) -> NDArray[Any]: ...
+    def covariances(self, lags: Sequence[NDArray[Any]], out: NDArray[Any]) -> None: ...
+    def plan(
+        self, grid: tuple[Sequence[int], Sequence[float], bool, float | None, bool]
+    ) -> Plan: ...
+    def conditioned(
+        self, points: Sequence[Sequence[float]], values: Sequence[float], errors: Sequence[float]
+    ) -> Conditioned: ...
+    def fit(
+        self,
+        points: Sequence[Sequence[float]],
+        values: Sequence[float],
+        nugget: float | None,
+        most_lag: float | None,
+    ) -> list[float]: ...
+
+@final
+class Plan:
+    def draw(self, seed: int) -> NDArray[Any]: ...
+
+@final
+class Conditioned:
+    def realisation(self, waves: int, seed: int) -> Sampler: ...
+    def moment(self, is_variance: bool) -> Sampler: ...
 
 @final
 class Operator:
@@ -185,6 +207,9 @@ def draw_paths(
     paths: tuple[int, int, int],
     out: NDArray[Any],
 ) -> None: ...
+def variogram_classes(
+    points: Sequence[Sequence[float]], values: Sequence[float], most_lag: float | None
+) -> list[tuple[float, float, int]]: ...
 def wiener_at(seed: int, path: int, times: NDArray[Any], out: NDArray[Any]) -> None: ...
 def solve(
     system: Mapping[str, object],

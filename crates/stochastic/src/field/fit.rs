@@ -56,7 +56,7 @@ impl<const D: usize> GaussianField<D> {
     /// Fits this model's length, variance, nugget and mean to `values` that were measured at `points`.
     ///
     /// Its kind, its ν, and any stretch and rotation stay. The method is least squares on the
-    /// [`scattered_variogram`](crate::scattered_variogram), with each class weighted by its precision (after
+    /// [`variogram_classes`](crate::variogram_classes), with each class weighted by its precision (after
     /// Cressie, 1985). The length is sought from half the shortest lag to four times the longest. One near
     /// the top says that the variogram never levels off, so that the data fix only its slope.
     ///
@@ -74,7 +74,7 @@ impl<const D: usize> GaussianField<D> {
     ///
     /// # Errors
     /// For a sum of models or your own spectrum; if the data give fewer than four classes of lag, or do not vary;
-    /// and as for [`scattered_variogram`](crate::scattered_variogram).
+    /// and as for [`variogram_classes`](crate::variogram_classes).
     pub fn fit(&self, points: &[[f64; D]], values: &[f64], fitting: Fitting) -> Checked<Fit<D>> {
         count("the number of models", self.models.len(), self.models.len() == 1, "1 for a fit")?;
         let mut model = self.models[0].clone();

@@ -25,7 +25,8 @@ pub struct LagClass {
     pub pairs: u64,
 }
 
-/// The variogram of `values` that were measured at `points`, in all directions, by Matheron's estimator.
+/// The variogram of `values` that were measured at `points`, in all directions, in the classes that a
+/// [`fit`](crate::GaussianField::fit) heeds. `noise-spectra` takes classes of your own.
 ///
 /// There are four classes to an octave of distance, joined so that each has 30 pairs where the data allow. They
 /// end at `most_lag`, by default half the diagonal of the box that holds the points. The time grows as the square
@@ -34,7 +35,7 @@ pub struct LagClass {
 /// # Errors
 /// If a number is not finite, or the slices differ in length; if there are fewer than two points or all coincide;
 /// or unless `most_lag` is from 10⁻³⁰ to 10³⁰.
-pub fn scattered_variogram<const D: usize>(
+pub fn variogram_classes<const D: usize>(
     points: &[[f64; D]],
     values: &[f64],
     most_lag: Option<f64>,

@@ -1,7 +1,7 @@
 //! Variograms of scattered measurements, and the models that are fitted to them.
 
 use noise_spectra::assert_within;
-use stochastic::{Fit, Fitting, GaussianField, scattered_variogram};
+use stochastic::{Fit, Fitting, GaussianField, variogram_classes};
 
 use crate::conditioning::{measured, scattered};
 use crate::{assert_mean, refused};
@@ -17,7 +17,7 @@ fn the_classes_share_out_the_pairs_in_order_of_distance() {
     let all = (0..80).flat_map(|a| (0..a).map(move |b| (a, b))).map(pair);
     let mut pairs: Vec<[f64; 2]> = all.filter(|pair| pair[0] <= 7.0).collect();
     pairs.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    for class in scattered_variogram(&points, &values, Some(7.0)).unwrap() {
+    for class in variogram_classes(&points, &values, Some(7.0)).unwrap() {
         let own: Vec<_> = pairs.drain(..class.pairs as usize).collect();
         let mean = |part: usize| own.iter().map(|pair| pair[part]).sum::<f64>() / own.len() as f64;
         assert!(class.pairs >= 30);
