@@ -36,7 +36,9 @@ pageTest("the first recipe is refined, and so is each step that is added", DESKT
 pageTest("a part that the chain does not use is kept", DESKTOP, "recipe=", async (page) => {
   await paste(page, '// By hand\n{"version": 2, "parts": {"spare": ["value", "abs",],}, /* soon */ "chain": ["perlin"],}');
   await page.click("#add-part");
-  assert.deepEqual(JSON.parse(await listing(page, "json")).parts, { spare: ["value", "abs"], part1: ["perlin"] });
+  const json = await listing(page, "json");
+  assert.deepEqual(json.match(/\/\/.*/g), ["// By hand", "// soon"]);
+  assert.deepEqual(JSON.parse(json.replace(/\/\/.*/g, "")).parts, { spare: ["value", "abs"], part1: ["perlin"] });
   await page.waitForURL(/spare.*part1/);
 });
 

@@ -81,3 +81,19 @@ pageTest("outputs are added and renamed, and a comment moves with its step", DES
   assert.deepEqual(await page.locator("#shown option").allTextContents(), ["height", "output2"]);
   assert.equal(await page.locator("b").count(), 0);
 });
+
+const SPLINE = { parameters: { top: 0.5 }, parts: { hills: "value" }, chain: ["perlin", { use: "spline", knots: [[-0.5, 0], [0, "hills"]] }] };
+
+pageTest("a spline's knots are added, set and removed, and follow a new name", DESKTOP, link(SPLINE), async (page) => {
+  await page.click(linkMenu("chain[1].knots"));
+  assert.equal(await page.inputValue(at("chain[1].knots[2][0]")), "0.25");
+  await page.fill(at("chain[1].knots[2][0]"), "$tpo");
+  await drawn(page);
+  assert.equal(await page.getAttribute(".wrong", "data-place"), "chain[1].knots[2][0]");
+  await page.fill(at("chain[1].knots[2][0]"), "$top");
+  await choose(page, linkMenu("chain[1].knots[1][1]"), "abs");
+  await page.fill(`[aria-label="The part's name"]`, "downs");
+  await page.fill(`[aria-label="The parameter's name"]`, "peak");
+  await page.click(`${at("chain[1].knots[0]")} > .sign`);
+  assert.deepEqual(JSON.parse(await listing(page, "json")).chain[1].knots, [[0, ["downs", "abs"]], ["$peak", 1]]);
+});

@@ -9,6 +9,15 @@ const settingsOf = (name) => SIGNATURES.get(name)?.settings ?? [];
 /** The names of a step's settings that are chains. @param {Step} step @returns {string[]} */
 const inputsOf = (step) => settingsOf(step.use).flatMap(({ name, kind }) => (kind === "noise" ? [name] : []));
 
+/** The settings of a step that are lists of pairs, such as knots. @param {Step} step @returns {Setting[]} */
+const pairsOf = (step) => settingsOf(step.use).filter(({ kind }) => kind === "pairs");
+
+/** Where a step holds a chain, each as an object and its key. @param {Step} step @returns {Array<[object, string | number]>} */
+function slotsOf(step) {
+  const inPairs = ({ name, items }) => step[name].flatMap((pair) => items.flatMap(({ kind }, side) => (kind === "noise" ? [[pair, side]] : [])));
+  return [...inputsOf(step).map((name) => [step, name]), ...pairsOf(step).flatMap(inPairs)];
+}
+
 /** A recipe that is being edited, and so may be wrong. Each chain in it is a list, and each step a table. */
 class Draft {
   /** @param {string} text A recipe in JSON, as the module or a draft wrote it. */
@@ -37,7 +46,7 @@ class Draft {
   static #spelledOut(chain) {
     return [chain].flat().map((stored) => {
       const step = { number: { use: "constant", value: stored }, string: { use: stored } }[typeof stored] ?? stored;
-      for (const name of inputsOf(step)) step[name] = Draft.#spelledOut(step[name]);
+      for (const [holder, key] of slotsOf(step)) holder[key] = Draft.#spelledOut(holder[key]);
       return step;
     });
   }
@@ -56,6 +65,15 @@ class Draft {
     return Draft.#spelledOut({ use: name, comment: old.comment, ...Object.fromEntries(entries) })[0];
   }
 
+  /** One more for a list of pairs. A number lies beyond the last, as knots must rise. @param {Setting[]} items @param {Array<*[]>} pairs @returns {*[]} */
+  static pair(items, pairs) {
+    return items.map(({ kind, example }, side) => {
+      const last = pairs.at(-1)?.[side];
+      if (kind === "noise") return Draft.#spelledOut(JSON.parse(example));
+      return Number.isFinite(last) ? Number((last + 0.25).toPrecision(12)) : JSON.parse(example);
+    });
+  }
+
   /** The recipe in JSON. @param {Pick<Draft, "parts" | "outputs"> & {chain?: Chain}} chains @returns {string} */
   text({ parts, outputs, chain } = this) {
     const whole = (it) => (it.comment === undefined && !it.axes ? it : { comment: it.comment, axes: it.axes, chain: it });
@@ -64,9 +82,14 @@ class Draft {
     return JSON.stringify({ comment: this.comment, version: this.version, ...sections, chain: chain && whole(chain) });
   }
 
-  /** The recipe of a chain's first steps, which may use any part or output. @param {Chain} chain @param {number} length @returns {string} */
-  textUpTo(chain, length) {
-    const steps = Object.assign(chain.slice(0, length), { axes: chain.axes });
+  /**
+   * The recipe of a chain's first steps, which may use any part or output.
+   * @param {Chain} chain @param {number} length @param {string} [axes] Those of the whole chain. @returns {string}
+   */
+  textUpTo(chain, length, axes = chain.axes) {
+    // Before an `extrude` there is one axis fewer.
+    const lifts = chain.slice(length).filter(({ use }) => use === "extrude").length;
+    const steps = Object.assign(chain.slice(0, length), { axes: axes?.slice(0, Math.max(2, axes.length - lifts)) });
     const parts = new Map([...this.parts, ...this.outputs].map(([name, whole]) => [name, [...whole]]));
     return this.text({ parts, outputs: new Map([["steps", steps]]) });
   }
@@ -127,7 +150,7 @@ class Draft {
     /** @type {(chain: Step[]) => void} */
     const follow = (chain) => {
       if (chain[0].use === old) chain[0].use = name;
-      for (const step of chain) inputsOf(step).forEach((input) => follow(step[input]));
+      for (const [holder, key] of chain.flatMap(slotsOf)) follow(holder[key]);
     };
     this.#chains().forEach(follow);
     [this.parts, this.outputs] = [this.parts, this.outputs].map((map) => withKeyRenamed(map, old, name));

@@ -192,7 +192,9 @@ async function redraw() {
   showFault(fault);
   await showListing();
   for (const { canvas, chain, length } of steps.thumbnails) {
-    await faultOf(() => draw(canvas, () => draft.textUpTo(chain, length), 0, THUMBNAIL_SIDE));
+    const faultIn = (axes) => faultOf(() => draw(canvas, () => draft.textUpTo(chain, length, axes), 0, THUMBNAIL_SIDE));
+    // A world's parts may be of a volume, whatever the frame's dimensions are.
+    if ((await faultIn()) && draft.outputs.size) await faultIn("xyz");
   }
   if (mine === revision) byId("editor").ariaBusy = "false";
 }

@@ -15,7 +15,8 @@
  * @property {string} example A value as JSON.
  * @property {?Array<string | boolean>} choices
  * @property {boolean} isRequired
- * @property {"number" | "count" | "seed" | "flag" | "list" | "points" | "levels" | "noise" | "word"} kind
+ * @property {"number" | "count" | "seed" | "flag" | "list" | "points" | "levels" | "noise" | "pairs" | "word"} kind
+ * @property {Setting[]} [items] What each of its pairs holds.
  */
 /** @typedef {{name: string, settings: Setting[]}} Signature */
 /**

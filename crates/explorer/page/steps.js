@@ -163,15 +163,37 @@ class Steps {
       return list;
     };
     // The first few are the usual ones.
-    const plain = settingsOf(step.use).filter(({ kind }) => kind !== "noise");
+    const plain = settingsOf(step.use).filter(({ kind }) => kind !== "noise" && kind !== "pairs");
     const rare = plain.length > 5 ? plain.filter((it, at) => at >= 4 && step[it.name] === undefined) : [];
     const body = element("div", { className: "body" }, comment, fields(plain.filter((it) => !rare.includes(it))));
     if (rare.length) body.append(element("details", {}, element("summary", {}, "More settings"), fields(rare)));
     const inputs = inputsOf(step).map((name) =>
       element("div", { className: "input" }, element("h2", {}, name), this.#chain(step[name], `${place}.${name}`)),
     );
-    const item = placed(place, element("li", {}, canvas, heading, body, ...inputs));
+    const pairs = pairsOf(step).map((setting) => this.#pairs(step[setting.name], setting, `${place}.${setting.name}`));
+    const item = placed(place, element("li", {}, canvas, heading, body, ...inputs, ...pairs));
     return item;
+  }
+
+  /** A spline's knots, or the noises of a blend with their weights. @param {Array<*[]>} pairs @param {Setting} setting @param {string} place @returns {HTMLElement} */
+  #pairs(pairs, { name, items }, place) {
+    // Renaming a part moves its places, so they are looked up late.
+    const adder = () => `${Steps.selector(whole.dataset.place)} > .add`;
+    const rows = pairs.map((pair, index) => {
+      const remove = this.button("✕", `Remove it from the ${name}`, () => pairs.splice(index, 1), adder);
+      const row = element("div", { className: "pair" }, remove);
+      for (const [side, item] of items.entries()) {
+        const [cell, at] = [element("div", { className: item.kind }), `${place}[${index}][${side}]`];
+        if (item.kind === "noise") cell.append(element("h2", {}, item.name), this.#chain(pair[side], at));
+        else this.#addField(cell, pair, item, at, side);
+        row.append(cell);
+      }
+      return placed(`${place}[${index}]`, row);
+    });
+    const onclick = () => this.edit(() => pairs.push(Draft.pair(items, pairs)), adder());
+    const add = element("button", { type: "button", className: "add", onclick }, `Add to the ${name}`);
+    const whole = placed(place, element("div", { className: "input" }, element("h2", {}, name), ...rows, add));
+    return whole;
   }
 
   /** @returns {Choice[]} */
@@ -184,10 +206,10 @@ class Steps {
 
   /**
    * An empty field leaves the default. Text that cannot be read stays in the draft, for the recipe to refuse.
-   * @param {HTMLElement} list @param {Step} step @param {Setting} setting @param {string} place
+   * @param {HTMLElement} list @param {object} holder A step or a pair. @param {Setting} setting @param {string} place @param {string | number} [key]
    */
-  #addField(list, step, { name, example, choices, isRequired, kind }, place) {
-    const [text, hint] = [asTyped(step[name]), choices ? "" : asTyped(JSON.parse(example))];
+  #addField(list, holder, { name, example, choices, isRequired, kind }, place, key = name) {
+    const [text, hint] = [asTyped(holder[key]), choices ? "" : asTyped(JSON.parse(example))];
     const control = choices
       ? element("select", {}, new Option("default", ""), ...[...new Set([...choices.map(String), text])].filter(Boolean).map((it) => new Option(it)))
       : element("input", { placeholder: isRequired ? hint : "default", title: `Such as ${hint}`, ...VERBATIM });
@@ -199,10 +221,10 @@ class Steps {
     control.value = text;
     control.oninput = () => {
       const { value, problem } = read();
-      this.edit(() => (step[name] = problem ? control.value : value), control);
+      this.edit(() => (holder[key] = problem ? control.value : value), control);
     };
     // Once it is typed, it shows how it was read.
-    control.onchange = () => (control.value = asTyped(step[name]));
+    control.onchange = () => (control.value = asTyped(holder[key]));
     list.append(element("label", { className: kind === "points" ? "wide" : "" }, name, placed(place, control)));
     read();
   }

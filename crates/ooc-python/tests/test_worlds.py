@@ -50,6 +50,13 @@ def test_a_world_made_in_code_is_the_one_in_the_file():
     assert shifted.with_parameters(sea=20).sample(30.0, 0.0) == 20
 
 
+def test_a_parameter_stands_on_either_side_of_a_knot():
+    edge, top = on.parameter("edge", 1), on.parameter("top", 1)
+    ramp = on.coordinate(0).spline([(0, 0), (edge, top)]).with_parameters(edge=4, top=10)
+    x = np.linspace(-1, 5, 13)
+    assert np.array_equal(ramp.sample(x), on.coordinate(0).spline([(0, 0), (4, 10)]).sample(x))
+
+
 def test_comments_survive():
     assert pickle.loads(pickle.dumps(WORLD)).to_json() == TEXT
     assert "// The sea is flat." in pickle.loads(pickle.dumps(WORLD["height"] * 2)).to_json()
