@@ -16,27 +16,23 @@ struct Chunk {
 }
 
 /// Metres in, metres out.
-fn land() -> impl Noise<f32, 2> {
-    Perlin
-        .ridged_cascade()
-        .octaves(5)
-        .antialias(METRES_PER_STEP / 120.0)
-        .scale(1.0 / 120.0)
-        .scale_bias(30, 0)
+fn land() -> impl Noise<f32, 2> + Source {
+    Perlin.ridged_cascade().octaves(5).scale(1.0 / 120.0).scale_bias(30, 0)
 }
 
 fn chunk(place: [i64; 2]) -> Result<Chunk, Error> {
     let grid =
         Grid::new([SIDE; 2]).step(METRES_PER_STEP).start(place.map(|at| at * (SIDE as i64 - 1)));
-    let (xs, ys): (Vec<f32>, Vec<f32>) = (0..SIDE * SIDE)
-        .map(|index| grid.point([index % SIDE, index / SIDE]))
-        .map(|[x, y]| (x, y))
-        .unzip();
-    let [mut heights, mut east, mut north] = [(); 3].map(|()| vec![0.0; xs.len()]);
-    land().sample_many_with_gradient(SEED, [&xs, &ys], &mut heights, [&mut east, &mut north])?;
+    let (mut heights, mut slopes) = (vec![0.0; SIDE * SIDE], vec![[0.0; 2]; SIDE * SIDE]);
+    land().at_spacing(METRES_PER_STEP).fill_with_gradient(
+        SEED,
+        &grid,
+        &mut heights,
+        &mut slopes,
+    )?;
     let normal =
-        |(dx, dy): (f32, f32)| [-dx, -dy, 1.0].map(|part| part / (dx * dx + dy * dy + 1.0).sqrt());
-    Ok(Chunk { heights, normals: east.into_iter().zip(north).map(normal).collect() })
+        |[dx, dy]: [f32; 2]| [-dx, -dy, 1.0].map(|part| part / (dx * dx + dy * dy + 1.0).sqrt());
+    Ok(Chunk { heights, normals: slopes.into_iter().map(normal).collect() })
 }
 
 fn main() -> Result<(), Error> {

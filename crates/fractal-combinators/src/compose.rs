@@ -1,6 +1,6 @@
 pub(crate) mod table;
 
-use noise_basis::{Cellular, Noise, Profile, Real, Source, Typed};
+use noise_basis::{Borrowed, Cellular, Noise, Profile, Real, Source, Typed};
 use noise_math::Parameter;
 
 use self::table::with_links;
@@ -131,6 +131,72 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     #[inline]
     fn map<T: Real, F: Fn(T) -> T>(self, function: F) -> Output<Self::Source, Function<F>> {
         Output { source: self.into_source(), curve: Function(function) }
+    }
+
+    /// Any function of this noise's value and another's.
+    ///
+    /// Each noise keeps its grid path and is computed once, however often the function uses its value. The range and
+    /// the gradient are as for [`map`](Self::map).
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let joined = Perlin.zip_with(Simplex, |a: f32, b: f32| a * b.abs());
+    /// assert_eq!(joined.sample(7, [0.3, 1.2]), Perlin.multiply(Simplex.abs()).sample(7, [0.3, 1.2]));
+    /// ```
+    #[inline]
+    fn zip_with<T: Real, M, B: Operand<M>, F: Fn(T, T) -> T>(
+        self,
+        other: B,
+        function: F,
+    ) -> Zip<(Self::Source, B::Source), Binary<F>> {
+        Zip { sources: (self.into_source(), other.into_operand()), function: Binary(function) }
+    }
+
+    /// As [`zip_with`](Self::zip_with), with a tuple of up to seven other noises. The function takes all their values in order.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let [land, warmth, rain] = [1, 2, 3].map(|seed| Simplex.fbm().offset_seed(seed));
+    /// let trees = land.zip_many((warmth, rain), |[land, warmth, rain]: [f32; 3]| {
+    ///     land.max(0.0) * (1.0 - warmth * warmth) * (rain - land).max(0.0)
+    /// });
+    /// assert!(trees.sample(7, [0.3, 1.2]) >= 0.0);
+    /// ```
+    #[inline]
+    fn zip_many<T: Real, M, const N: usize, B: Operands<M, N>, F: Fn([T; N]) -> T>(
+        self,
+        others: B,
+        function: F,
+    ) -> Zip<B::After<Self::Source>, F> {
+        Zip { sources: others.after(self.into_source()), function }
+    }
+
+    /// This chain at a level of detail: for samples that lie `spacing` apart.
+    ///
+    /// Every fractal in it, and `gullies`, fades out the octaves that such samples cannot resolve, as by its own
+    /// [`antialias`](Fractal::antialias), and spends no time on them. The chain is borrowed and nothing is built, so call
+    /// this for each chunk. Ranges stay as they are, so levels of detail agree.
+    ///
+    /// A `scale` scales the spacing, and `scale_axes` does so by its largest factor. What lies before a `map_input` or a
+    /// `per_cell` keeps all its detail.
+    ///
+    /// ```
+    /// # use fractal_combinators::prelude::*;
+    /// let planet = Simplex.fbm().octaves(20).scale(1e-6).multiply(8000).boxed();
+    /// let mut metres = [0.0_f64; 33 * 33];
+    /// for step in [1.0, 64.0, 4096.0] {
+    ///     planet.at_spacing(step).fill(7, &Grid::new([33, 33]).step(step), &mut metres)?;
+    ///     assert!((metres[0] - planet.sample(7, [0.0, 0.0])).abs() < 0.1 * step);
+    /// }
+    /// # Ok::<(), fractal_combinators::Error>(())
+    /// ```
+    #[inline]
+    #[doc(alias = "lod", alias = "level_of_detail")]
+    fn at_spacing(&self, spacing: impl Into<f64>) -> Relayered<Borrowed<'_, Self>, Spacing>
+    where
+        Self: Source,
+    {
+        Relayered { source: self.borrowed(), change: Spacing(Parameter::new(spacing.into())) }
     }
 
     /// Passes the value through a smooth curve through 2 or more points, each an input and an output.

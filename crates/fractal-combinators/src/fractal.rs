@@ -180,7 +180,8 @@ impl<N, K: Kind> Fractal<N, K> {
 
     /// Fades out the octaves that samples `spacing` apart, in this fractal's input units, cannot resolve.
     ///
-    /// If a later link scales the coordinates, multiply the grid's step by its factor.
+    /// If a later link scales the coordinates, multiply the grid's step by its factor, or take
+    /// [`at_spacing`](crate::Compose::at_spacing), which does that for a whole chain as it is sampled.
     /// An octave is whole at 4 or more samples per cell, and has become its mean at 2 or fewer, when it
     /// costs no time. The mean and the range stay those of the whole fractal, so levels of detail agree.
     #[inline(always)]

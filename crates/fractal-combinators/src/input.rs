@@ -4,6 +4,7 @@ mod cells;
 mod chart;
 mod circular;
 mod closure;
+mod distinct;
 mod extrude;
 mod motions;
 mod rule;

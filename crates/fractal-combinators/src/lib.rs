@@ -18,6 +18,19 @@
 //! For points that come one at a time, [`prepare`](basis::Noise::prepare) checks and plans a chain once.
 //! [`ConstChain`] builds one in a `const` or a `static`.
 //!
+//! A basis or a combinator of your own is a closure:
+//!
+//! ```
+//! # use fractal_combinators::prelude::*;
+//! let ripples = |seed: u64, [x, y]: [f32; 2]| 2.0 * (x + y + (seed % 8) as f32 / 8.0).fract().abs() - 1.0;
+//! let dunes = ripples.fbm().zip_with(Perlin, |ripple: f32, height| height + 0.1 * ripple * height.abs());
+//! assert!(dunes.sample(7, [0.3, 1.2]).abs() <= 1.1);
+//! ```
+//!
+//! On grids and lists, both run on the processor's vectors if they are short and have no branch. Mark a long one
+//! `#[inline(always)]`. Such a basis takes a few nanoseconds an octave, about a fifth of its time in plain loops, where
+//! a built-in one can take under one. [`zip_with`](Compose::zip_with) costs little more than `add`.
+//!
 //! Setters never fail. `validate`, `fill` and `sample_many` report a bad setting, and `sample` gives NaN.
 //! One that is too large for `f32` is reported when the float is known: by `fill`, `sample_many` and `prepare`.
 //!
@@ -59,6 +72,7 @@ mod ramp;
 mod relayer;
 mod vector;
 mod warp;
+mod zip;
 
 pub use compose::Compose;
 pub use constant::ConstChain;
@@ -85,16 +99,17 @@ pub mod links {
     pub use crate::interpolated::Interpolated;
     pub use crate::mixture::{Knots, Member, Mixture, WeightedNoises};
     pub use crate::output::*;
-    pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed};
+    pub use crate::relayer::{Declaration, Period, Relayered, Scale, Seed, Spacing};
     pub use crate::vector::{Component, Curl, Flow, Vector};
     pub use crate::warp::Warp;
+    pub use crate::zip::{Binary, Operands, Zip};
 }
 
 /// Everything that most programs use.
 pub mod prelude {
     pub use noise_basis::prelude::*;
 
-    pub use crate::{Compose, Ramp, Variant, VectorNoise, presets};
+    pub use crate::{Compose, Coordinate, Ramp, Variant, VectorNoise, presets};
 }
 
 #[doc(hidden)]

@@ -40,7 +40,6 @@ impl Constant {
 /// curve sets one. It cannot tile, so join it to a chain after that is tiled.
 ///
 /// ```
-/// use fractal_combinators::Coordinate;
 /// use fractal_combinators::prelude::*;
 ///
 /// let depth = Coordinate::new(1).multiply(-1);
@@ -74,22 +73,20 @@ impl Source for Coordinate {
     }
 }
 
-/// Makes the value NaN wherever a coordinate is not finite. Takes one slice.
+/// Makes the value NaN wherever a coordinate is not finite.
 #[inline(always)]
-fn spoil_all<const MANY: bool, T: Real, const D: usize>(
-    sites: &Sites<'_, T, D>,
-    out: &mut [T],
-    mut scratch: Scratch<'_, T>,
-) {
+fn spoil_all<const MANY: bool, T: Real, const D: usize>(sites: &Sites<'_, T, D>, out: &mut [T]) {
     match sites {
         Sites::Points(points) => points.iter().for_each(|axis| spoil::<MANY, T>(axis, out)),
         Sites::Slab(slab) => {
-            let (spare, fourth) = (scratch.take(), [slab.w]);
-            for (axis, all) in slab.axes.into_iter().chain([&fourth[..]]).enumerate().take(D) {
+            let (fourth, mut run) = ([slab.w], 1);
+            for all in slab.axes.into_iter().chain([&fourth[..]]).take(D) {
                 if !all.iter().all(|coordinate| coordinate.is_finite()) {
-                    slab.write_axis(axis, T::ONE, spare);
-                    spoil::<MANY, T>(spare, out);
+                    let runs = out.chunks_mut(run).zip(all.iter().cycle());
+                    runs.filter(|(_, at)| !at.is_finite())
+                        .for_each(|(values, _)| values.fill(T::NAN));
                 }
+                run *= all.len().max(1);
             }
         }
     }
@@ -101,13 +98,13 @@ macro_rules! sourceless {
         impl<T: Real, const D: usize> Link<T, D> for $noise {
             #[inline]
             fn buffers(&self) -> usize {
-                1
+                0
             }
 
             #[inline(always)]
-            fn values<const MANY: bool>(&$self, $layer: &Layer<T, D>, $sites: &Sites<'_, T, D>, $out: &mut [T], scratch: Scratch<'_, T>, _sources: &mut Sources<'_, '_, T, MANY>) {
+            fn values<const MANY: bool>(&$self, $layer: &Layer<T, D>, $sites: &Sites<'_, T, D>, $out: &mut [T], _scratch: Scratch<'_, T>, _sources: &mut Sources<'_, '_, T, MANY>) {
                 $values;
-                spoil_all::<MANY, T, D>($sites, $out, scratch);
+                spoil_all::<MANY, T, D>($sites, $out);
             }
 
             #[inline(always)]

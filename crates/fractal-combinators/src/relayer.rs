@@ -72,6 +72,23 @@ impl Change for Seed {
     }
 }
 
+/// The setting of [`at_spacing`](crate::Compose::at_spacing).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spacing(pub(crate) Parameter);
+
+impl Change for Spacing {
+    #[inline]
+    fn check(&self, usage: Usage) -> Result<Usage, Error> {
+        self.0.check("spacing", 0.0..=3e38, "from 0 to 3e38")?;
+        Ok(usage)
+    }
+
+    #[inline(always)]
+    fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
+        layer.with_spacing(layer.spacing().greater(self.0.get()))
+    }
+}
+
 /// The setting of [`tile`](crate::Compose::tile).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period(pub(crate) PerAxis);

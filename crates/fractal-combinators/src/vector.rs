@@ -14,7 +14,8 @@ use crate::link::formulas::range;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{each, locate, reborrow, view};
-use crate::link::{Link, Scratch, Sites, Sources, drive, hooks};
+use crate::link::sources::together;
+use crate::link::{Interval, Link, Region, Scratch, Sites, Sources, drive, hooks};
 
 /// A pure function from a seed and a point in `D` dimensions to a vector of `C` components.
 ///
@@ -61,6 +62,25 @@ trait Field<T: Real, const D: usize, const C: usize> {
         sources: &mut Sources<'_, '_, T, MANY>,
     );
 
+    /// Takes `C` slices more.
+    #[inline(always)]
+    fn one_component<const MANY: bool>(
+        &self,
+        (index, layer): (usize, &Layer<T, D>),
+        sites: &Sites<'_, T, D>,
+        out: &mut [T],
+        mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
+    ) {
+        let mut components = scratch.take_array();
+        components[index] = out;
+        self.vectors::<MANY>(layer, sites, components, scratch, sources);
+    }
+
+    fn component_bounds(&self, _: (usize, &Layer<T, D>), _: &Region<T, D>) -> Interval<T> {
+        Interval::all()
+    }
+
     /// The profile of a component, given a way to that of the source.
     fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T>;
 
@@ -94,7 +114,7 @@ impl<N: Source, const C: usize> Vector<N, C> {
 }
 
 impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for Vector<N, C> {
-    const BUFFERS: usize = 0;
+    const BUFFERS: usize = if noise_math::SMALL_STACK { 0 } else { C };
 
     #[inline(always)]
     fn vectors<const MANY: bool>(
@@ -102,12 +122,39 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         layer: &Layer<T, D>,
         sites: &Sites<'_, T, D>,
         out: [&mut [T]; C],
+        mut scratch: Scratch<'_, T>,
+        sources: &mut Sources<'_, '_, T, MANY>,
+    ) {
+        let all = scratch.take_joined(<Self as Field<T, D, C>>::BUFFERS);
+        let are_found =
+            together::<MANY, T, D, C>(&self.0, |index| component_layer(layer, index), sites, all);
+        for (index, out) in out.into_iter().enumerate() {
+            if are_found {
+                out.copy_from_slice(&all[index * out.len()..][..out.len()]);
+            } else {
+                sources.values(&self.0, &component_layer(layer, index), sites, out);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn one_component<const MANY: bool>(
+        &self,
+        (index, layer): (usize, &Layer<T, D>),
+        sites: &Sites<'_, T, D>,
+        out: &mut [T],
         _scratch: Scratch<'_, T>,
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        for (component, out) in out.into_iter().enumerate() {
-            sources.values(&self.0, &component_layer(layer, component), sites, out);
-        }
+        sources.values(&self.0, &component_layer(layer, index), sites, out);
+    }
+
+    fn component_bounds(
+        &self,
+        (index, layer): (usize, &Layer<T, D>),
+        region: &Region<T, D>,
+    ) -> Interval<T> {
+        self.0.layer_bounds(&component_layer(layer, index), region)
     }
 
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
@@ -433,10 +480,12 @@ macro_rules! vector_noise {
             }
 
             #[inline(always)]
-            fn values<const MANY: bool>(&self, layer: &Layer<T, D>, sites: &Sites<'_, T, D>, out: &mut [T], mut scratch: Scratch<'_, T>, sources: &mut Sources<'_, '_, T, MANY>) {
-                let mut components = scratch.take_array();
-                components[self.index] = out;
-                self.field.vectors::<MANY>(layer, sites, components, scratch, sources);
+            fn values<const MANY: bool>(&self, layer: &Layer<T, D>, sites: &Sites<'_, T, D>, out: &mut [T], scratch: Scratch<'_, T>, sources: &mut Sources<'_, '_, T, MANY>) {
+                <$field as Field<T, D, $C>>::one_component::<MANY>(&self.field, (self.index, layer), sites, out, scratch, sources);
+            }
+
+            fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
+                <$field as Field<T, D, $C>>::component_bounds(&self.field, (self.index, layer), region)
             }
 
             #[inline(always)]

@@ -1,5 +1,5 @@
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
-use noise_math::array::{empty_slices, from_fn};
+use noise_math::array::from_fn;
 use noise_math::lanes::{Lanes, Simd, one};
 use noise_math::{Parameter, child_seed};
 
@@ -7,6 +7,7 @@ use crate::axes::check_count;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};
 use crate::link::slices::{add_products, coordinates, each, scale, view};
+use crate::link::sources::together;
 use crate::link::{
     Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks, hooks,
 };
@@ -108,18 +109,26 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
         mut scratch: Scratch<'_, T>,
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let mut moved: [&mut [T]; D] = scratch.take_array();
-        let mut next: [&mut [T]; D] =
-            if self.levels > 1 { scratch.take_array() } else { empty_slices() };
+        let (len, mut all) = (out.len(), scratch.take_joined(D));
+        let mut earlier = scratch.take_joined(if self.levels > 1 { D } else { 0 });
         for level in 0..self.levels {
-            if level > 0 {
-                core::mem::swap(&mut moved, &mut next);
-            }
-            let before = Sites::Points(view(&next));
+            let before;
+            let at = if level == 0 {
+                sites
+            } else {
+                core::mem::swap(&mut all, &mut earlier);
+                before = Sites::Points(from_fn(|axis| &earlier[axis * len..][..len]));
+                &before
+            };
+            let by = |axis| Self::layer_for(layer, level, axis);
+            let are_found = together::<MANY, T, D, D>(&self.by, by, at, all);
+            let moved: [&mut [T]; D] = Scratch::new(all, len).take_array();
             for axis in 0..D {
-                let (by, at) =
-                    (Self::layer_for(layer, level, axis), if level == 0 { sites } else { &before });
-                let mean = sources.values_and_profile(&self.by, &by, at, moved[axis]).mean();
+                let mean = if are_found {
+                    self.by.profile().mean()
+                } else {
+                    sources.values_and_profile(&self.by, &by(axis), at, moved[axis]).mean()
+                };
                 let unmoved = match sites {
                     Sites::Points(points) => points[axis],
                     Sites::Slab(_) => {
@@ -135,7 +144,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
                 );
             }
         }
-        sources.values(&self.source, &layer.located(), &Sites::Points(view(&moved)), out);
+        let moved = Sites::Points(from_fn(|axis| &all[axis * len..][..len]));
+        sources.values(&self.source, &layer.located(), &moved, out);
     }
 
     fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {

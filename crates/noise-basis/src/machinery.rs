@@ -6,15 +6,18 @@ pub(crate) mod batch;
 pub(crate) mod bounds;
 #[cfg(feature = "alloc")]
 mod bulk;
+pub(crate) mod checks;
 mod differences;
 mod fold;
 pub(crate) mod formula;
 mod forward;
+pub(crate) mod interleaved;
 mod interval;
 mod notes;
 mod outline;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;
+pub(crate) mod patch;
 pub(crate) mod point;
 mod quad;
 #[cfg(feature = "_record")]
@@ -33,6 +36,7 @@ pub use noise_math::recording::Recorded;
 
 #[cfg(feature = "alloc")]
 pub use self::bulk::Bulk;
+pub use self::checks::{check_grid, check_noise, check_reach, checked_sample, overflow};
 pub use self::differences::{Stencil, probe_reach};
 pub use self::fold::{Fold, Folding, Shape, Step, Steps, Tally};
 pub(crate) use self::formula::Octave;
@@ -51,9 +55,6 @@ pub use self::visit::Visit;
 pub use crate::bases::precompiled::precompiled;
 #[cfg(feature = "alloc")]
 pub use crate::vocabulary::boxed::{Shareable, Shared};
-pub use crate::vocabulary::noise::{
-    check_grid, check_noise, check_reach, checked_sample, overflow,
-};
 
 /// Stands in for a float of a shader, where nothing is recorded.
 #[cfg(not(feature = "_record"))]

@@ -3,7 +3,6 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use fractal_combinators::Coordinate;
 use fractal_combinators::basis::Profile;
 use fractal_combinators::prelude::*;
 use noise_math::Real;
@@ -71,6 +70,13 @@ pub(crate) fn cases<T: Real>(results: &mut Results) {
     wide.noise(results, "wide map of fbm", &value.fbm().octaves(2));
     wide.noise(results, "wide map of ridged", &perlin().ridged().octaves(2));
     wide.noise(results, "wide map of Worley", &worley().fbm().octaves(2));
+    let (patches, simplex) = (Places::<T, 2>::patches(), Simplex.boxed());
+    patches.noise(
+        results,
+        "patches of a warp",
+        &SuperSimplex.boxed().warp(simplex.borrowed().fbm().octaves(2), 0.4),
+    );
+    patches.noise(results, "patches of cells", &simplex.per_cell(Worley::new()));
 }
 
 type Case<'a, T> = dyn FnMut(&str, &dyn Slopes<T, 2>) + 'a;
@@ -182,6 +188,8 @@ fn worlds<T: Real>(case: &mut Case<'_, T>) {
     case("constant and coordinate", &Coordinate::new(0).add(0.3));
     case("eroded", &perlin().eroded().erosion(3));
     case("per_cell", &perlin().per_cell(Worley::new().plain()));
+    case("zip_with", &perlin().zip_with(worley(), |a: T, b: T| a * b + a));
+    case("at_spacing", &perlin().ridged().boxed().scale(1.5).boxed().at_spacing(0.05));
     case("radial", &perlin().radial());
     case("azimuthal", &perlin().azimuthal());
     case("elliptic", &perlin().elliptic([2.0, 0.7]));

@@ -102,6 +102,11 @@ impl<T: Real, const D: usize> Places<T, D> {
         Self::with_sizes([128, 3, 1, 1], [1; 4])
     }
 
+    /// Grids with enough samples for a patch.
+    pub(crate) fn patches() -> Self {
+        Self::with_sizes([17, 9, 1, 1], [3, 2, 1, 1])
+    }
+
     fn with_sizes(fine: [usize; 4], coarse: [usize; 4]) -> Self {
         let grid = |size: [usize; 4], origin: [f64; 4], step: f64| {
             Grid::new(from_fn(|axis| size[axis]))

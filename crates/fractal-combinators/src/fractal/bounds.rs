@@ -17,7 +17,7 @@ pub(super) fn of_layer<T: Real, const D: usize>(
     (source, profile): (&OfSource<'_, T, D>, Profile<T>),
     layer: &Layer<T, D>,
 ) -> Interval<T> {
-    let plan = Plan::new(settings, shape, profile);
+    let plan = Plan::new(settings, shape, profile).at(layer);
     let (fold, offset) = plan.fold();
     let (mut tally, mut steps) = ([Interval::at(fold.start), Interval::at(T::ONE)], fold.steps());
     plan.for_each_layer(layer, |octave| {

@@ -81,7 +81,7 @@ impl<N> Eroded<N> {
         mut add: impl FnMut(&Layer<T, D>, [T; 2]),
     ) -> T {
         let settings = &self.fbm.settings;
-        let plan = Plan::new(settings, Shape::Plain, source);
+        let plan = Plan::new(settings, Shape::Plain, source).at(layer);
         let reach = (source.max() - source.mean()).greater(source.mean() - source.min());
         let mut steepness = if reach > T::ZERO {
             self.erosion.get::<T>().sqrt() / checks::finite_or_nan(reach * settings.frequency.get())

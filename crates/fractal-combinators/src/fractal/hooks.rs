@@ -1,6 +1,6 @@
 //! A fractal as a noise.
 
-use noise_basis::machinery::{MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid};
+use noise_basis::machinery::{Fold, MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid};
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::kind::Kind;
@@ -143,6 +143,26 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
     #[inline]
     fn slab_values(&self, layers: &[Layer<T, D>], slab: &Slab<'_, T, D>, out: &mut [T]) {
         self.sum_at(layers, &Sites::Slab(*slab), out);
+    }
+
+    #[inline]
+    fn fold_values(
+        &self,
+        layers: &[Layer<T, D>],
+        fold: &Fold<T>,
+        sites: &Sites<'_, T, D>,
+        out: &mut [T],
+    ) -> bool {
+        let is_one_each = fold.shape == Shape::Plain && layers.len() == fold.components.into();
+        !SMALL_STACK
+            && is_one_each
+            && many::components(
+                (&self.settings, K::SHAPE),
+                (&self.source, self.source.profile()),
+                layers,
+                sites,
+                out,
+            )
     }
 
     fn block_gradients(

@@ -51,12 +51,13 @@ pub(crate) fn values<T: Real, const D: usize>(
     out: &mut [T],
 ) {
     let plan = Plan::new(settings, shape, profile);
-    let (fold, offset) = plan.fold();
-    stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
     if let [layer] = layers
         && layer.amplitude() == T::ONE
+        && let plan = plan.at(layer)
+        && let (fold, offset) = plan.fold()
         && offset == T::ZERO
     {
+        stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
         let octaves = plan.write_layers(layer, space);
         if shape == Shape::Plain {
             return source.sum(octaves, sites, out);
@@ -66,6 +67,8 @@ pub(crate) fn values<T: Real, const D: usize>(
     }
     let buffers = usize::from(shape != Shape::Plain) + usize::from(shape.cascades());
     let one_layer = values_by(|layer, sites, out, scratch| {
+        let plan = plan.at(layer);
+        let (fold, offset) = plan.fold();
         stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
         let octaves = plan.write_layers(layer, space);
         if shape == Shape::Plain {
@@ -76,6 +79,34 @@ pub(crate) fn values<T: Real, const D: usize>(
         }
     });
     drive::in_pieces([buffers, 0], layers, sites, out, &one_layer);
+}
+
+/// Writes a fractal's values for each of some layers that differ only in their seeds, if its source can find those
+/// together, and says whether it has.
+#[inline(never)]
+pub(crate) fn components<T: Real, const D: usize>(
+    (settings, shape): (&Settings, Shape),
+    (source, profile): (&dyn Octaves<T, D>, Profile<T>),
+    layers: &[Layer<T, D>],
+    sites: &Sites<'_, T, D>,
+    out: &mut [T],
+) -> bool {
+    let plan = Plan::new(settings, shape, profile).at(&layers[0]);
+    let (len, mut count) = (layers.len() * plan.most_octaves(), 0);
+    if len > MOST_LAYERS || layers[0].amplitude() != T::ONE {
+        return false;
+    }
+    stack_slice!(space = [layers[0]; len] within MOST_LAYERS);
+    for layer in layers {
+        count += plan.write_layers(layer, &mut space[count..]).len();
+    }
+    let (fold, offset) = plan.fold();
+    let has_written =
+        source.fold(&space[..count], &Fold { components: layers.len() as u8, ..fold }, sites, out);
+    if has_written {
+        add_offset::<true, T>(out, offset);
+    }
+    has_written
 }
 
 fn fold_slices<T: Real, const D: usize>(
@@ -117,7 +148,7 @@ pub(super) fn gradients<T: Real, const D: usize>(
     points: [&[T]; D],
     out: Jet<'_, T, D>,
 ) {
-    let plan = Plan::new(settings, shape, profile);
+    let plan = Plan::new(settings, shape, profile).at(layer);
     let (fold, offset) = plan.fold();
     stack_slice!(space = [Layer::new(0); plan.most_octaves()] within MOST_LAYERS);
     let octaves = plan.write_layers(layer, space);

@@ -3,16 +3,16 @@
 use noise_basis::machinery::{FirstOctaves, Fold, Series, Shape};
 use noise_basis::{Layer, Profile, Real};
 use noise_math::child_seed;
-use noise_math::lanes::one;
 
 use super::Settings;
 use super::kind::Statistics;
 use crate::link::bounds::derived;
 use crate::link::checks::finite_or_nan;
 use crate::link::choices::if_less;
-use crate::link::formulas::smoothstep;
+use crate::link::formulas::resolved;
 use crate::output::NORMAL_SPREAD;
 
+#[derive(Clone, Copy)]
 pub(super) struct Plan<'a, T> {
     settings: &'a Settings,
     source: Profile<T>,
@@ -20,6 +20,8 @@ pub(super) struct Plan<'a, T> {
     per_reach: T,
     statistics: Statistics<T>,
     normaliser: T,
+    /// How far apart the samples lie, if octaves are faded.
+    spacing: Option<T>,
 }
 
 /// An octave as a term of the fractal's sum.
@@ -57,7 +59,9 @@ impl<'a, T: Real> Plan<'a, T> {
         let (absolute, deviation) =
             (source.mean_deviation() * per_reach, source.deviation() * per_reach);
         let statistics = Statistics { shape, absolute, square: deviation * deviation };
-        let mut plan = Self { settings, source, per_reach, statistics, normaliser: T::ONE };
+        let spacing = settings.spacing.map(|spacing| spacing.get());
+        let mut plan =
+            Self { settings, source, per_reach, statistics, normaliser: T::ONE, spacing };
         if const { FirstOctaves::serves::<T>() } && settings.normalised && linear {
             plan.normaliser = T::from_f32(settings.first_octaves.per_total);
         } else if settings.normalised {
@@ -80,6 +84,22 @@ impl<'a, T: Real> Plan<'a, T> {
         plan
     }
 
+    /// The same plan, at a layer's level of detail.
+    #[inline(always)]
+    pub(super) fn at<const D: usize>(mut self, layer: &Layer<T, D>) -> Self {
+        if layer.spacing() != T::ZERO {
+            core::hint::cold_path();
+            self.spacing = Some(layer.spacing().greater(self.spacing.unwrap_or(T::ZERO)));
+        }
+        self
+    }
+
+    /// Whether every octave is there in full.
+    #[inline(always)]
+    fn is_whole(&self) -> bool {
+        self.settings.only.is_none() && self.spacing.is_none()
+    }
+
     /// Whether the octaves are simply summed.
     #[inline(always)]
     fn is_linear(&self) -> bool {
@@ -95,7 +115,7 @@ impl<'a, T: Real> Plan<'a, T> {
         let rescale = [self.source.mean(), self.per_reach];
         let rescale = (rescale != [T::ZERO, T::ONE]).then_some(rescale);
         let (shape, gain) = (self.statistics.shape, self.settings.gain.get());
-        (Fold { shape, start: self.offset(), rescale, gain }, T::ZERO)
+        (Fold { shape, start: self.offset(), rescale, gain, components: 1 }, T::ZERO)
     }
 
     /// The octaves as a series, if all are there in full.
@@ -108,7 +128,7 @@ impl<'a, T: Real> Plan<'a, T> {
     ) -> Option<Series<'a, T, D>> {
         let Settings { first_octaves, lacunarity, gain, .. } = self.settings;
         let (count, normaliser) = (self.most_octaves(), self.normaliser);
-        self.settings.is_whole().then_some(Series {
+        self.is_whole().then_some(Series {
             layer,
             count,
             first_octaves,
@@ -158,14 +178,14 @@ impl<'a, T: Real> Plan<'a, T> {
     ) {
         // In a cascade, an octave that adds nothing itself still scales those after it.
         let mut feeding = 0;
-        if !self.settings.is_whole() && self.statistics.shape.cascades() {
+        if !self.is_whole() && self.statistics.shape.cascades() {
             core::hint::cold_path();
             let adding = self.all_octaves().filter(|octave| self.share(octave) != T::ZERO);
             feeding = adding.last().map_or(0, |octave| octave.index);
         }
         for octave in self.all_octaves() {
             let mut share = octave.weight * self.normaliser;
-            if !self.settings.is_whole() {
+            if !self.is_whole() {
                 core::hint::cold_path();
                 share = self.share(&octave);
                 let is_kept =
@@ -202,10 +222,8 @@ impl<'a, T: Real> Plan<'a, T> {
 
     #[inline(always)]
     fn share(&self, octave: &Term<T>) -> T {
-        let Some(spacing) = self.settings.spacing else { return self.full_share(octave) };
-        let cells_per_sample = octave.frequency * spacing.get();
-        let (kept, _) = smoothstep(one(T::from_f32(2.0) - T::from_f32(4.0) * cells_per_sample));
-        self.full_share(octave) * kept.get()
+        let Some(spacing) = self.spacing else { return self.full_share(octave) };
+        self.full_share(octave) * resolved(octave.frequency * spacing)
     }
 
     /// The mean of wₖ·f(bₖ).
@@ -232,7 +250,7 @@ impl<'a, T: Real> Plan<'a, T> {
     #[inline(always)]
     fn offset(&self) -> T {
         let mut offset = T::ZERO;
-        if self.settings.centred || self.settings.spacing.is_some() {
+        if self.settings.centred || self.spacing.is_some() {
             for octave in self.all_octaves() {
                 let wanted = if self.settings.centred { T::ZERO } else { self.full_share(&octave) };
                 offset += (wanted - self.share(&octave)) * self.term_mean(&octave);
@@ -256,7 +274,7 @@ impl<'a, T: Real> Plan<'a, T> {
         }
         if self.settings.centred {
             mean = T::ZERO;
-        } else if self.is_linear() && self.settings.normalised && self.settings.is_whole() {
+        } else if self.is_linear() && self.settings.normalised && self.is_whole() {
             // The sums above say the same, apart from rounding.
             (min, max, mean) = (self.source.min(), self.source.max(), self.source.mean());
         }

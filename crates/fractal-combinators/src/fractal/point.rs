@@ -54,7 +54,10 @@ pub(super) fn in_place<T: Real, const D: usize, const GRADIENT: bool>(
     layer: &Layer<T, D>,
     point: [T; D],
 ) -> Option<Sample<T, D>> {
-    let is_sum = shape == Shape::Plain && !settings.centred && settings.is_whole();
+    let is_sum = shape == Shape::Plain
+        && !settings.centred
+        && settings.is_whole()
+        && layer.spacing() == T::ZERO;
     let (value, slopes) = if SMALL_STACK || !is_sum || settings.octaves != 1 {
         as_series::<T, D, GRADIENT>(fractal, source, layer, &point)?
     } else if const { GRADIENT } {
@@ -74,7 +77,7 @@ fn as_series<T: Real, const D: usize, const GRADIENT: bool>(
     point: &[T; D],
 ) -> Option<Sample<T, D>> {
     let engine = source.point_engine(&mut [])?;
-    let plan = Plan::new(settings, shape, source.profile());
+    let plan = Plan::new(settings, shape, source.profile()).at(layer);
     let (fold, offset) = plan.fold();
     let (value, slopes) = engine.series::<GRADIENT>(&plan.series(layer, &fold, point)?)?;
     Some((if offset == T::ZERO { value } else { value + offset }, slopes))
@@ -90,7 +93,7 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
     visit: &mut Visit<'_, T>,
 ) -> Sample<T, D> {
     if const { !SMALL_STACK } && source.point_engine(&mut []).is_some() {
-        let plan = Plan::new(settings, shape, source.profile());
+        let plan = Plan::new(settings, shape, source.profile()).at(layer);
         stack_slice!(space = [*layer; plan.most_octaves()] within MOST_LAYERS);
         let count = plan.write_layers(layer, space).len();
         if let Some(engine) = source.point_engine(&mut space[..count]) {
@@ -100,7 +103,8 @@ fn unplanned<T: Real, const D: usize, const GRADIENT: bool>(
         }
     }
     // Asking costs no more than sampling one octave.
-    let needs_profile = shape != Shape::Plain || settings.centred || settings.spacing.is_some();
+    let fades = settings.spacing.is_some() || layer.spacing() != T::ZERO;
+    let needs_profile = shape != Shape::Plain || settings.centred || fades;
     let known =
         if needs_profile { visit.remember(|| source.profile()) } else { Profile::default() };
     in_turn::<T, D, GRADIENT>(fractal, known, layer, visit, &|layers, sum, visit| {
@@ -122,7 +126,7 @@ pub(crate) fn in_turn<'v, T: Real, const D: usize, const GRADIENT: bool>(
     add: &Adding<'_, 'v, T, D>,
 ) -> Sample<T, D> {
     visit.enter_link();
-    let plan = Plan::new(settings, shape, source);
+    let plan = Plan::new(settings, shape, source).at(layer);
     let ((fold, offset), nothing) = (plan.fold(), (-T::ZERO, [-T::ZERO; D]));
     let mut sample = nothing;
     if shape != Shape::Plain {

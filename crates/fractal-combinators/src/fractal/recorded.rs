@@ -14,7 +14,7 @@ pub(super) fn sum<T: Real, const D: usize>(
     (source, profile): (&Source<'_, T, D>, Profile<T>),
     layer: &Layer<T, D>,
 ) -> Recorded<T> {
-    let plan = Plan::new(settings, shape, profile);
+    let plan = Plan::new(settings, shape, profile).at(layer);
     let (fold, offset) = plan.fold();
     let mut folding = Folding::<_>::new(&fold);
     plan.for_each_layer(layer, |octave| {

@@ -100,13 +100,6 @@ fn room<T: Real>(list: &mut Vec<T>, len: usize) -> &mut [T] {
     &mut list[..len]
 }
 
-fn count<T: Real, const D: usize>(sites: &Sites<'_, T, D>) -> usize {
-    match sites {
-        Sites::Points(points) => points[0].len(),
-        Sites::Slab(slab) => slab.count(),
-    }
-}
-
 impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
     fn new(nodes: &'a [Node<N, T>], layer: &'a Layer<T, D>) -> Self {
         let kept = nodes.iter().map(|_| Kept { key: None, values: Vec::new(), bounds: None });
@@ -137,7 +130,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
             Sites::Slab(slab) => Sites::Slab(slab.flattened(outline).packed()),
             points => *points,
         };
-        (is_shared || count(&own) < count(sites)).then_some(own)
+        (is_shared || own.count() < sites.count()).then_some(own)
     }
 
     /// Brings what a node keeps up to date.
@@ -158,7 +151,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         });
         if self.kept[index].key != Some(key) {
             let mut values = core::mem::take(&mut self.kept[index].values);
-            self.compute(index, own, None, room(&mut values, count(own)));
+            self.compute(index, own, None, room(&mut values, own.count()));
             self.kept[index] = Kept { key: Some(key), values, bounds: None };
         }
         &mut self.kept[index]
@@ -169,7 +162,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         let Some(own) = self.kept_sites(index, sites) else {
             return self.compute(index, sites, None, out);
         };
-        let values = &self.kept(index, &own).values[..count(&own)];
+        let values = &self.kept(index, &own).values[..own.count()];
         match (own, sites) {
             (Sites::Slab(flat), Sites::Slab(slab)) if values.len() < out.len() => {
                 Slab { strides: slab.strides, ..flat }.unpack(values, out);
@@ -252,7 +245,7 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
     fn bounds(&mut self, index: usize, sites: &Sites<'_, T, D>) -> Interval<T> {
         if let Some(own) = self.kept_sites(index, sites) {
             let Kept { values, bounds, .. } = self.kept(index, &own);
-            return *bounds.get_or_insert_with(|| Interval::around(&values[..count(&own)]));
+            return *bounds.get_or_insert_with(|| Interval::around(&values[..own.count()]));
         }
         let step = &self.nodes[index].step;
         let Some((joint, operands)) = &step.link else {

@@ -10,7 +10,7 @@ use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words};
 use super::Settings;
 use crate::link::checks::finite_or_nan;
 use crate::link::choices::if_less;
-use crate::link::formulas::floor;
+use crate::link::formulas::{floor, resolved};
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 
@@ -44,6 +44,8 @@ pub(super) struct Carving<T> {
     gain: T,
     /// Takes a rise to a share of the onset.
     per_rise: T,
+    /// The layer's level of detail.
+    spacing: T,
 }
 
 /// What each octave hands to the next.
@@ -207,6 +209,7 @@ impl<T: Real> Carving<T> {
                 || T::ONE / (T::from_f32(ONSET) * deviation),
                 || T::ZERO,
             ),
+            spacing: layer.spacing(),
         }
     }
 
@@ -244,6 +247,13 @@ impl<T: Real> Carving<T> {
             Ground { slope: times(slope, per_length::<S, E>(contour)), mask, level: zero };
         let (mut sum, mut depth, mut period) = (zero, self.depth, self.period);
         for index in 0..self.octaves {
+            let mut share = depth;
+            if self.spacing != T::ZERO {
+                share *= resolved(self.spacing * self.frequency[0] * T::from_i32(1 << index));
+                if share == T::ZERO {
+                    break;
+                }
+            }
             let seed = child_seed::<T>(child_seed::<T>(self.seed, index.into()), 0);
             let mut place = cells;
             for axis in 0..E {
@@ -252,7 +262,7 @@ impl<T: Real> Carving<T> {
                 cells[axis] = cells[axis] + cells[axis];
             }
             ground = octave(ground, (place, up), (seed, period));
-            sum = sum + ground.level * Lanes::splat(depth);
+            sum = sum + ground.level * Lanes::splat(share);
             depth *= self.gain;
             period = [period[0] + period[0], period[1] + period[1], T::ZERO];
         }

@@ -60,11 +60,11 @@ impl<N: Source> Source for Circular<N> {
 macro_rules! circular {
     ($($D:tt => $E:tt),*) => {$(
         mapped_link!(
-            [] Circular<N>, $D => $E, |self, layer| &Circle(self.radius), Layer::new(layer.seed());
+            [] Circular<N>, $D => $E, |self, layer| &Circle(self.radius), Layer::new(layer.seed()).with_spacing(layer.spacing());
 
             #[inline]
             fn bounds_within(&self, layer: &Layer<T, $D>, _: &Region<T, $D>) -> Interval<T> {
-                self.source.layer_bounds(&Layer::new(layer.seed()), &[Interval::all(); $E])
+                self.source.layer_bounds(&Layer::new(layer.seed()).with_spacing(layer.spacing()), &[Interval::all(); $E])
             }
         );
 

@@ -30,6 +30,7 @@ impl<N> Extruded<N> {
         Layer::new(layer.seed())
             .scaled(self.without(layer.frequency()))
             .with_period(self.without(layer.period()))
+            .with_spacing(layer.spacing())
     }
 }
 

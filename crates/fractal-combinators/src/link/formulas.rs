@@ -1,7 +1,7 @@
 //! The short formulas that several links share.
 
 use noise_basis::{Profile, Real};
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Simd, one};
 
 use super::checks::finite_or_nan;
 use super::choices::if_less;
@@ -18,6 +18,12 @@ pub(crate) fn saturated<S: Simd>(share: Lanes<S>) -> Lanes<S> {
 pub(crate) fn smoothstep<S: Simd>(t: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
     let t = saturated(t);
     (t * t * (Lanes::number(3.0) - (t + t)), (t - t * t) * Lanes::number(6.0))
+}
+
+/// The share of an octave that is kept: all at 4 or more samples in a cell, and none at 2 or fewer.
+#[inline(always)]
+pub(crate) fn resolved<T: Real>(cells_per_sample: T) -> T {
+    smoothstep(one(T::from_f32(2.0) - T::from_f32(4.0) * cells_per_sample)).0.get()
 }
 
 /// Exactly `a` at a share of 0, and exactly `b` at 1.

@@ -1,7 +1,7 @@
 //! The driver of every [`Pointwise`] link: it samples the operands, and applies the chain rule.
 
 use noise_basis::machinery::SMALL_STACK;
-use noise_basis::{Error, Layer, Noise, Profile, Real, Usage};
+use noise_basis::{Error, Layer, Noise, Profile, Real, Usage, stack_slice};
 use noise_math::array::empty_slices;
 
 use super::checks::range_serves;
@@ -9,7 +9,7 @@ use super::rule::{Evaluate, Pointwise, RangeUse};
 use super::skipping::{Idle, Skipping, lead_of_gradient};
 use super::slices::{add_products, multiply, reborrow};
 use super::sparse::write_wanted_jets;
-use super::{Jet, Scratch, Sites, Sources};
+use super::{Jet, Outline, Scratch, Sites, Sources};
 
 /// A slice for the values of each operand. The first has the link's own.
 #[inline(always)]
@@ -23,6 +23,29 @@ pub(crate) fn room<'a, T: Real, const N: usize>(
         (operands[index], index) = (scratch.take(), index + 1);
     }
     operands
+}
+
+/// Whether an operand has one value everywhere, and so needs no slice as long as the sites.
+#[inline(always)]
+pub(crate) fn is_number<T: Real, const D: usize>(noise: &impl Noise<T, D>) -> bool {
+    !SMALL_STACK && matches!(noise.outline(), Outline { axes: 0, signs: 0, list_cost: 0, .. })
+}
+
+/// Replaces the values of a first operand by those of a link whose second is this number.
+#[inline(never)]
+pub(crate) fn with_number<T: Real, const N: usize>(
+    link: &impl Evaluate<T, N>,
+    profiles: &[Profile<T>; N],
+    number: T,
+    out: &mut [T],
+) {
+    const STRETCH: usize = 512;
+    stack_slice!(numbers = aligned out.len().min(STRETCH), within STRETCH);
+    numbers.fill(number);
+    for values in out.chunks_mut(STRETCH) {
+        let len = values.len();
+        link.values::<true>(profiles, room(values, Scratch::new(numbers, len)));
+    }
 }
 
 /// Slices for the values and gradients of the operands.
@@ -221,6 +244,9 @@ macro_rules! pointwise_link {
             {
                 #[inline]
                 fn buffers(&self) -> usize {
+                    $(if const { $N == 2 && $index == 1 && !<$R>::SKIPS } && pointwise::is_number(&self.$operand) {
+                        return 0;
+                    })+
                     $N - 1
                 }
 
@@ -233,6 +259,16 @@ macro_rules! pointwise_link {
                     scratch: Scratch<'_, T>,
                     sources: &mut Sources<'_, '_, T, MANY>,
                 ) {
+                    if const { MANY && $N == 2 && !<$R>::SKIPS } && Link::<T, D>::buffers($self) == 0 {
+                        let profiles = [$(pointwise::profile_read::<$index, $N, T, D, $R>(&$self.$operand)),+];
+                        let mut number = [T::ZERO];
+                        $(if const { $index == 0 } {
+                            sources.values(&$self.$operand, layer, sites, out);
+                        } else {
+                            $self.$operand.block_values(&[*layer], [&[T::ZERO]; D], &mut number);
+                        })+
+                        return pointwise::with_number($rule, &profiles, number[0], out);
+                    }
                     let mut operands = pointwise::room::<T, $N>(out, scratch);
                     let mut profiles = [Profile::default(); $N];
                     let needs_rule = if const { MANY && <$R>::SKIPS && !noise_math::SMALL_STACK }

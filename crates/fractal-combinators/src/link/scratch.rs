@@ -38,6 +38,14 @@ impl<'a, T: Real> Scratch<'a, T> {
         slices
     }
 
+    /// So many slices as one.
+    #[inline]
+    pub(crate) fn take_joined(&mut self, count: usize) -> &'a mut [T] {
+        let taken;
+        (taken, self.space) = core::mem::take(&mut self.space).split_at_mut(count * self.len);
+        taken
+    }
+
     #[inline]
     pub(crate) fn take_jet<const D: usize>(&mut self) -> Jet<'a, T, D> {
         Jet { values: self.take(), slopes: self.take_array() }

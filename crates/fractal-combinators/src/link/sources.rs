@@ -1,6 +1,6 @@
 use core::slice::from_ref;
 
-use noise_basis::machinery::{SMALL_STACK, Visit};
+use noise_basis::machinery::{Fold, SMALL_STACK, Visit};
 use noise_basis::{Layer, Noise, Profile, Real};
 
 use super::slices::reborrow;
@@ -181,6 +181,22 @@ pub(crate) fn many_values<T: Real, const D: usize>(
         Sites::Slab(slab) => slab
             .fill_flattened(noise.outline(), out, |slab, out| noise.slab_values(layers, slab, out)),
     }
+}
+
+/// Writes layers of `noise` that differ only in their seeds, one after another, if it can find them together.
+/// Says whether it has.
+#[inline(always)]
+pub(crate) fn together<const MANY: bool, T: Real, const D: usize, const C: usize>(
+    noise: &impl Noise<T, D>,
+    layer: impl FnMut(usize) -> Layer<T, D>,
+    sites: &Sites<'_, T, D>,
+    out: &mut [T],
+) -> bool {
+    if const { !MANY || SMALL_STACK || C < 2 } || noise.outline().is_flat::<D>() {
+        return false;
+    }
+    let fold = Fold { components: C as u8, ..Fold::plain() };
+    noise.fold_values(&noise_math::array::from_fn::<_, C>(layer), &fold, sites, out)
 }
 
 /// Writes the sum of several layers of `noise`.

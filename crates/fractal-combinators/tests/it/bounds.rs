@@ -2,8 +2,9 @@
 
 use std::array::from_fn;
 
+use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
-use fractal_combinators::{Coordinate, Real};
+use noise_math::derive_seed;
 use noise_spectra::strategies::{config, seeds};
 use proptest::prelude::*;
 
@@ -46,12 +47,16 @@ fn assert_bounded<T: Real, const D: usize>(noise: &BoxedNoise<T, D>, seed: u64, 
 }
 
 fn check<T: Real, const D: usize>(seed: u64) {
-    let (noise, story) = random_chain::<T, D>(seed);
-    assert_bounded(&noise, seed, &story);
+    // A long chain is seldom bounded narrowly enough to show a fault in one link.
+    let depths = [3, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1];
+    for (seed, depth) in (0..).map(|index| derive_seed(seed, index)).zip(depths) {
+        let (noise, story) = random_chain::<T, D>(seed, depth);
+        assert_bounded(&noise, seed, &story);
+    }
 }
 
 proptest! {
-    #![proptest_config(config(150))]
+    #![proptest_config(config(100))]
 
     #[test]
     fn random_chains_keep_within_their_bounds(seed in seeds()) {
@@ -75,6 +80,11 @@ fn no_basis_is_steeper_than_its_bounds_allow() {
                 Value.fade(fade).boxed(),
             ]);
         }
+        let cells = [
+            Worley::new(),
+            Worley::new().metric(Metric::Manhattan).output(WorleyOutput::F2MinusF1),
+        ];
+        bases.extend(cells.into_iter().take(if D < 4 { 2 } else { 1 }).map(Noise::boxed));
         let points: Vec<[f64; D]> = scatter(1, 20_000, 500.0).collect();
         let axes: [Vec<f64>; D] = from_fn(|axis| points.iter().map(|point| point[axis]).collect());
         for (index, basis) in bases.iter().enumerate() {

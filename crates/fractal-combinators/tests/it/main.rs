@@ -2,13 +2,16 @@
 
 mod bounds;
 mod charts;
+mod closures;
 mod curves;
+mod detail;
 mod evenness;
 mod folds;
 mod fractals;
 mod gullies;
 mod interpolated;
 mod links;
+mod meshes;
 mod mixtures;
 mod nestings;
 mod overflow;

@@ -146,13 +146,16 @@ impl Dice {
     }
 }
 
-pub(crate) fn random_chain<T: Real, const D: usize>(seed: u64) -> (BoxedNoise<T, D>, String) {
+pub(crate) fn random_chain<T: Real, const D: usize>(
+    seed: u64,
+    depth: u32,
+) -> (BoxedNoise<T, D>, String) {
     let mut dice = Dice { seed, throws: 0, story: format!("in {D}-D, links") };
-    (dice.chain(3), dice.story)
+    (dice.chain(depth), dice.story)
 }
 
 fn check_paths<T: Real, const D: usize>(seed: u64, size: [usize; D]) {
-    let (noise, story) = random_chain::<T, D>(seed);
+    let (noise, story) = random_chain::<T, D>(seed, 3);
     let grid = Grid::new(size).step(T::from_f64(0.043)).start([-9; D]);
     let place = |index: usize| {
         std::array::from_fn(|axis| index / size[..axis].iter().product::<usize>() % size[axis])
@@ -214,7 +217,7 @@ fn check_paths<T: Real, const D: usize>(seed: u64, size: [usize; D]) {
 }
 
 fn check_gradients<const D: usize>(seed: u64) {
-    let (noise, story) = random_chain::<f64, D>(seed);
+    let (noise, story) = random_chain::<f64, D>(seed, 3);
     // An eroded closure's value holds differences already, whose rounding would swamp these.
     for point in scatter::<D>(seed, if story.contains(" 34") { 0 } else { 4 }, 3.0) {
         let (_, gradient) = noise.sample_with_gradient(seed, point);

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fractal_combinators::Coordinate;
 use fractal_combinators::basis::Profile;
 use fractal_combinators::prelude::*;
 

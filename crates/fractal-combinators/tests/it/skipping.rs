@@ -185,3 +185,65 @@ fn what_loses_by_its_bounds_is_left_out() {
     assert_eq!(count(&detail().min(depth()).boxed()), [0, 10 * 256, 4096]);
     assert_eq!(count(&depth().max(detail()).boxed()), [4096, 9 * 256, 0]);
 }
+
+#[test]
+fn a_source_is_sampled_about_once_for_each_cell() {
+    let (source, size) = (Counting::default(), [128, 128]);
+    let climate = source.noise().per_cell(Worley::new()).boxed().scale(1.0 / 32.0).boxed();
+    // Some 30 cells are met, each by a few of the pieces in which the grid is filled.
+    let count = source.in_fill(&climate, size, [-40, 7]);
+    assert!((20..150).contains(&count), "{count} samples");
+
+    let bent = climate.warp(Perlin.scale(0.05).boxed(), 8).boxed();
+    let count = source.in_fill(&bent, size, [-40, 7]);
+    assert!(count < 400, "{count} samples");
+
+    let volume = source.noise().per_cell(Worley::new()).boxed().scale(1.0 / 32.0).boxed();
+    let count = source.in_fill(&volume, [32; 3], [5, -9, 0]);
+    assert!(count < 600, "{count} samples");
+}
+
+#[test]
+fn one_component_of_a_vector_is_one_sample() {
+    let source = Counting::default();
+    let second = source.noise().vector3().component(1).boxed();
+    assert_eq!(source.in_fill(&second, [20, 10], [0; 2]), 200);
+}
+
+#[test]
+fn a_warp_and_a_vector_of_simplex_noise_keep_the_bits_of_their_points() {
+    let by = || Simplex.boxed().fbm().octaves(3).boxed().scale(0.7).boxed();
+    let others = [
+        SuperSimplex.boxed().ridged().boxed(),
+        Simplex.boxed().fbm().centred(true).antialias(0.1).boxed(),
+    ];
+    for by in others.into_iter().chain([by()]) {
+        let warped = Simplex.boxed().warp(by, 0.5).levels(2).boxed().scale(0.02).boxed();
+        Counting::default().in_fill(&warped, [37, 9, 5], [-20, 3, 8]);
+    }
+    let (grid, mut parts) = (Grid::new([37, 9, 5]).step(0.02), [[0.0; 1665]; 3]);
+    by().vector3().fill(7, &grid, parts.each_mut().map(|part| &mut part[..])).unwrap();
+    for index in (0..1665).step_by(7) {
+        let point = grid.point([index % 37, index / 37 % 9, index / 333]);
+        assert_eq!(parts.each_ref().map(|part| part[index]), by().vector3().sample(7, point));
+    }
+}
+
+#[test]
+fn a_closure_that_joins_noises_takes_each_once() {
+    let source = Counting::default();
+    let heights = source.noise::<2>().extrude(1).boxed();
+    let joined =
+        heights.zip_with(Coordinate::new(1), |height: f32, y| height * height + height - y).boxed();
+    assert_eq!(source.in_fill(&joined, [16, 8, 16], [0; 3]), 256);
+}
+
+#[test]
+fn octaves_that_a_level_of_detail_leaves_out_are_not_sampled() {
+    let source = Counting::default();
+    let land = source.noise::<2>().fbm().octaves(12).boxed().scale(1.0 / 1024.0).boxed();
+    let fill =
+        |step: f32| land.at_spacing(step).fill(7, &Grid::new([8, 8]).step(step), &mut [0.0; 64]);
+    // An octave is gone once its cells are two samples wide.
+    assert_eq!([0.1, 1.0, 16.0].map(|step| source.during(|| fill(step)) / 64), [12, 9, 5]);
+}

@@ -2,18 +2,20 @@
 
 mod cells;
 mod corners;
-mod descent;
+mod patches;
 mod two;
 mod wide;
 
 use noise_math::Real;
 
 pub(super) use self::corners::Corners;
-pub(super) use self::wide::Wide;
 use super::hash::{Strong, Weak};
 use super::{Options, statistics};
 use crate::machinery::formula::hooks_by_formula;
 use crate::{Error, Noise, Plain, Profile, Source, Usage};
+
+/// The formula of [`SuperSimplex`].
+pub(super) type Wide = Corners<Strong, true>;
 
 /// Simplex noise, in [−1, 1].
 ///

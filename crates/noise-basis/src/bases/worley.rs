@@ -9,6 +9,7 @@ mod found;
 mod geometry;
 mod measure;
 mod nearby;
+mod patches;
 mod plane;
 mod profile;
 #[cfg(feature = "_record")]

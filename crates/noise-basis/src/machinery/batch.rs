@@ -7,7 +7,7 @@ use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
 
 use super::formula::{Formula, Scalar, Setup, Sum, scalar, unrolled};
 use super::widths::{has_avx512, has_sse2, is_everyday, is_fallback, pairs};
-use super::{Folding, MOST_LAYERS, SMALL_STACK, Slab, room};
+use super::{Folding, MOST_LAYERS, SMALL_STACK, Sites, Slab, room};
 use crate::Layer;
 use crate::bases::Options;
 
@@ -20,6 +20,9 @@ pub(crate) fn values<F: Formula, T: Real, const D: usize>(
     points: [&[T]; D],
     out: &mut [T],
 ) {
+    if F::patches(sum, &Sites::Points(points), out) > 0 {
+        return;
+    }
     let mut setups = room::<_, GROUP>();
     for (group, layers) in sum.layers.chunks(GROUP).enumerate() {
         setups.clear();
@@ -59,14 +62,18 @@ fn nth<T: Real, const D: usize>(points: [&[T]; D], index: usize) -> [T; D] {
     point
 }
 
-/// Samples a slab as lists of points.
+/// Samples a slab by patches, and the rest of it as lists of points.
 #[inline(always)]
 pub(crate) fn over_slab<F: Formula, T: Real, const D: usize>(
     sum: &Sum<'_, T, D>,
     slab: &Slab<'_, T, D>,
     out: &mut [T],
 ) {
-    slab.by_blocks(out, &mut |points, out| values::<F, T, D>(sum, points, out));
+    let (done, [xs, ys, zs]) = (F::patches(sum, &Sites::Slab(*slab), out), slab.axes);
+    if done < xs.len() {
+        let rest = Slab { axes: [&xs[done..], ys, zs], ..*slab };
+        rest.by_blocks(&mut out[done..], &mut |points, out| values::<F, T, D>(sum, points, out));
+    }
 }
 
 /// Some layers of a sum, at some points. It fills the output if there is a kernel for the level, and says whether it has.

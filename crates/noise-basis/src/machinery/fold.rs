@@ -85,6 +85,9 @@ pub struct Fold<T> {
     pub rescale: Option<[T; 2]>,
     /// The ratio of each weight aₖ to the one before.
     pub gain: T,
+    /// If above 1, the layers are so many lists that differ only in their seeds. Each is folded by itself,
+    /// and their values follow each other with no gaps.
+    pub components: u8,
 }
 
 /// One octave's place in a fold.
@@ -170,7 +173,7 @@ impl<T: Real> Fold<T> {
     /// The sum of the layers. −0 is the one value whose sum with any other changes no bit.
     #[inline(always)]
     pub fn plain() -> Self {
-        Self { shape: Shape::Plain, start: -T::ZERO, rescale: None, gain: T::ONE }
+        Self { shape: Shape::Plain, start: -T::ZERO, rescale: None, gain: T::ONE, components: 1 }
     }
 
     /// The places of the octaves.
@@ -207,6 +210,24 @@ impl<T: Real> Fold<T> {
         tally.sum = tally.sum + term;
     }
 
+    /// [`add`](Self::add) for a tally in memory, which the first octave begins.
+    #[inline(always)]
+    pub(crate) fn add_to<S: Simd<Real = T>>(
+        &self,
+        step: Step<T>,
+        value: Lanes<S>,
+        (tally, is_first): (&mut Tally<S>, bool),
+    ) {
+        if self.shape == Shape::Plain {
+            tally.sum = if is_first { value } else { tally.sum + value };
+        } else {
+            if is_first {
+                *tally = self.begin();
+            }
+            self.add(step, value, tally);
+        }
+    }
+
     /// [`add`](Self::add) for intervals. The tally is the sum and what is carried.
     #[inline(never)]
     pub fn add_bounds(
@@ -228,7 +249,9 @@ impl<T: Real> Fold<T> {
             .map(at)
             .fold(at(b.low), |[f, g], next| [f.union(next[0]), g.union(next[1])]);
         *sum = sum.plus(carried.times(shaped.scaled(step.share))).after(b);
-        *carried = carried.times(carry);
+        if self.shape.cascades() {
+            *carried = carried.times(carry);
+        }
     }
 
     /// Takes in an octave's derivatives, given the tally before its value is added.

@@ -131,8 +131,8 @@ pub(crate) trait Formula: Sized + 'static {
     const PAIRED_UP_TO: usize;
     /// Whether it is in such common use that it has every kernel, for every instruction set.
     const IS_COMMON: bool = true;
-    /// Whether it has an [`evaluate_two`](Self::evaluate_two) of its own.
-    const HAS_TWO: bool = false;
+    /// By dimension, the octaves that its own [`evaluate_few`](Self::evaluate_few) takes.
+    const FEW: [usize; 4] = [0; 4];
 
     /// An octave's [cost](super::Outline::grid_cost) on a grid.
     const GRID_COST: u32 = LIST_COST;
@@ -181,15 +181,25 @@ pub(crate) trait Formula: Sized + 'static {
         Self::evaluate::<Recorder<T>, D, true>(options, octave, point)
     }
 
-    /// The values of the first two of eight lanes, at one point of the plane. With so few octaves it is
-    /// quicker to give each corner a lane.
+    /// The values of the first [few](Self::FEW) of eight lanes, at one point. With so few octaves it is
+    /// quicker to give each corner or cell a lane.
     #[inline(always)]
-    fn evaluate_two<S: Simd, const D: usize>(
+    fn evaluate_few<S: Simd, const D: usize>(
         options: &Options<S::Real>,
         octaves: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],
     ) -> Lanes<S> {
         Self::evaluate::<S, D, false>(options, octaves, point).0
+    }
+
+    /// Writes what it can [by patches](super::patch): a whole list, or the first columns of a slab. Says how many.
+    #[inline(always)]
+    fn patches<T: Real, const D: usize>(
+        _sum: &Sum<'_, T, D>,
+        _sites: &Sites<'_, T, D>,
+        _out: &mut [T],
+    ) -> usize {
+        0
     }
 
     /// Fills a slab.
@@ -281,7 +291,7 @@ pub(crate) fn grid<F: Formula, T: Real, const D: usize>(
     }
 }
 
-/// Joins layers by a fold that is not plain, and says whether it has.
+/// Joins layers by any fold, and says whether it has.
 #[inline(always)]
 pub(crate) fn folded<F: Formula, T: Real, const D: usize>(
     sum: &Sum<'_, T, D>,
@@ -290,6 +300,8 @@ pub(crate) fn folded<F: Formula, T: Real, const D: usize>(
 ) -> bool {
     if const { !HAS_SWEEP } || sum.layers.len() > super::MOST_LAYERS {
         return false;
+    } else if sum.fold.components > 1 {
+        return F::patches(sum, sites, out) > 0;
     }
     match sites {
         Sites::Points(points) => batch::values::<F, T, D>(sum, *points, out),

@@ -4,7 +4,7 @@ use noise_math::Real;
 
 use super::{SMALL_STACK, Slab};
 
-/// It never changes a value. A set of axes has a bit for each, x lowest.
+/// But for its frequency, it never changes a value. A set of axes has a bit for each, x lowest.
 #[derive(Clone, Copy, Debug)]
 pub struct Outline {
     /// The axes along which it may vary.
@@ -19,15 +19,30 @@ pub struct Outline {
     pub grid_cost: u32,
     /// The same in a list.
     pub list_cost: u32,
+    /// The cells in a unit of its coarsest basis, or infinity if it has none. A link may size its own features by that.
+    pub frequency: f32,
 }
 
 impl Outline {
     /// That of a constant.
-    pub const CONSTANT: Self =
-        Self { axes: 0, signs: 0, spread: 0, has_trend: false, grid_cost: 0, list_cost: 0 };
+    pub const CONSTANT: Self = Self {
+        axes: 0,
+        signs: 0,
+        spread: 0,
+        has_trend: false,
+        grid_cost: 0,
+        list_cost: 0,
+        frequency: f32::INFINITY,
+    };
     /// What must be assumed of a closure.
-    pub const UNKNOWN: Self =
-        Self { axes: 0b1111, signs: 0b1111, grid_cost: 100, list_cost: 100, ..Self::CONSTANT };
+    pub const UNKNOWN: Self = Self {
+        axes: 0b1111,
+        signs: 0b1111,
+        grid_cost: 100,
+        list_cost: 100,
+        frequency: 1.0,
+        ..Self::CONSTANT
+    };
 
     /// That of a noise that samples this one and another.
     #[inline]
@@ -43,6 +58,17 @@ impl Outline {
             has_trend: self.has_trend || other.has_trend,
             grid_cost: self.grid_cost.saturating_add(other.grid_cost),
             list_cost: self.list_cost.saturating_add(other.list_cost),
+            frequency: self.frequency.lesser(other.frequency),
+        }
+    }
+
+    /// After its coordinates are scaled, by no more than this on any axis.
+    #[inline]
+    #[must_use]
+    pub fn scaled(self, factor: f32) -> Self {
+        Self {
+            frequency: if factor > 0.0 { self.frequency * factor } else { f32::INFINITY },
+            ..self
         }
     }
 

@@ -45,9 +45,9 @@ impl<T: Real, const N: usize, const SLOPES: usize> Evaluated<T, N, SLOPES> {
     pub(super) const BLANK: Self =
         Self { shares: [T::ZERO; N], values: [T::ZERO; N], slopes: [[T::ZERO; N]; SLOPES] };
 
-    /// Evaluates the octaves at a point. If `TWO`, only the first two count, and they have no period.
+    /// Evaluates the octaves at a point. If `FEW`, only the first few count, and they have no period.
     #[inline(always)]
-    pub(super) fn evaluate<F: Formula, S: Simd<Real = T>, const D: usize, const TWO: bool>(
+    pub(super) fn evaluate<F: Formula, S: Simd<Real = T>, const D: usize, const FEW: bool>(
         &mut self,
         options: &Options<T>,
         octaves: &OctaveLanes<'_, S, D>,
@@ -57,8 +57,8 @@ impl<T: Real, const N: usize, const SLOPES: usize> Evaluated<T, N, SLOPES> {
         unrolled!(axis < D => { point[axis] = Lanes::splat(at[axis]); });
         let (values, slopes) = if const { SLOPES > 0 } {
             F::evaluate::<S, D, true>(options, octaves, point)
-        } else if const { TWO } {
-            (F::evaluate_two(options, octaves, point), point)
+        } else if const { FEW } {
+            (F::evaluate_few(options, octaves, point), point)
         } else {
             F::evaluate::<S, D, false>(options, octaves, point)
         };
@@ -134,7 +134,7 @@ type Kernel<T, const N: usize, const SLOPES: usize> = fn(&mut Call<'_, T, N, SLO
 
 /// A kernel on the vectors `V`, which the level of `S` can run.
 #[inline(never)]
-fn kernel<F, S, V, const D: usize, const N: usize, const SLOPES: usize, const TWO: bool>(
+fn kernel<F, S, V, const D: usize, const N: usize, const SLOPES: usize, const FEW: bool>(
     call: &mut Call<'_, S::Real, N, SLOPES>,
 ) -> usize
 where
@@ -147,13 +147,13 @@ where
         move || {
             let ([quads, of_periods], periods) = (call.quads, &mut None);
             let (mut octaves, shares) = Quad::load::<V, D>(quads, call.first);
-            if !TWO && !of_periods.is_empty() {
+            if !FEW && !of_periods.is_empty() {
                 core::hint::cold_path();
                 let periods = periods.insert(Quad::load_periods(of_periods, call.first));
                 octaves.period = Some(Periods::ByLane(periods));
             }
             shares.store(&mut call.found.shares);
-            call.found.evaluate::<F, V, D, TWO>(call.options, &octaves, &call.point);
+            call.found.evaluate::<F, V, D, FEW>(call.options, &octaves, &call.point);
             V::LEN
         },
     )
@@ -189,9 +189,9 @@ impl<F: Formula, T: Real, const D: usize> Job<T> for Choice<F, D> {
                 if F::IS_COMMON && is_everyday::<T, D>() && S::Short::LEN == SHORT {
                     // Scalar instructions have less latency than one lane of a vector.
                     values[0] = kernel::<F, S::Short, One<T>, D, LONG, 0, false>;
-                    if D == 2 && F::HAS_TWO {
-                        values[1] = kernel::<F, S, S::Short, D, LONG, 0, true>;
-                        values[0] = values[1];
+                    if F::FEW[D - 1] > 0 {
+                        values[0] = kernel::<F, S, S::Short, D, LONG, 0, true>;
+                        values[F::FEW[D - 1] - 1] = values[0];
                     }
                     values[3] = match S::LEN {
                         LONG => kernel::<F, S, S, D, LONG, 0, false>,

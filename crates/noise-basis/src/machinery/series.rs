@@ -122,14 +122,14 @@ fn value<F: Formula, S: Simd, const D: usize>(
 ) -> S::Real {
     // A point is quick only if it takes few instructions, so the shortest series have functions of their own.
     macro_rules! apart {
-        ($TWO:literal, $count:expr) => {
+        ($FEW:literal, $count:expr) => {
             S::apart(
                 #[inline(always)]
-                move || fold::<F, S, D, 0, $TWO>(options, series, $count).0,
+                move || fold::<F, S, D, 0, $FEW>(options, series, $count).0,
             )
         };
     }
-    if const { D == 2 && F::HAS_TWO && S::Short::LEN == SHORT } && series.count <= 2 {
+    if const { F::FEW[D - 1] == 2 && S::Short::LEN == SHORT } && series.count <= 2 {
         apart!(true, series.count.min(2))
     } else if series.count <= TURN {
         apart!(false, series.count.min(TURN))
@@ -152,7 +152,7 @@ fn gradient<F: Formula, S: Simd, const D: usize>(
 /// Folds `count` octaves, a vector at a time. In a common formula a seed sets only the keys, and an
 /// amplitude scales the height.
 #[inline(always)]
-fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const TWO: bool>(
+fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const FEW: bool>(
     options: &Options<S::Real>,
     series: &Series<'_, S::Real, D>,
     count: usize,
@@ -178,7 +178,7 @@ fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const TWO: boo
         }
         let mut found = Evaluated::<_, TURN, SLOPES>::BLANK;
         shares.store(&mut found.shares);
-        found.evaluate::<F, S::Short, D, TWO>(options, &octaves, series.point);
+        found.evaluate::<F, S::Short, D, FEW>(options, &octaves, series.point);
         found.join(used, fold, &mut folding);
         first += TURN;
         if first >= count {

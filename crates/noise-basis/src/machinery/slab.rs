@@ -26,6 +26,17 @@ pub enum Sites<'a, T, const D: usize> {
     Slab(Slab<'a, T, D>),
 }
 
+impl<T: Real, const D: usize> Sites<'_, T, D> {
+    /// How many there are.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Points(points) => points[0].len(),
+            Self::Slab(slab) => slab.count(),
+        }
+    }
+}
+
 /// Writes the values at a list of points.
 type Sampler<'a, T, const D: usize> = dyn FnMut([&[T]; D], &mut [T]) + 'a;
 

@@ -1,4 +1,4 @@
-//! The loop around the grid paths of simplex and Worley noise.
+//! The loop around the grid path of Worley noise's distances.
 //!
 //! A vector's lanes are columns: neighbours in x, and where a grid is narrow, in z too. Such a block
 //! goes down a band of rows for one layer after another, each sharing what it can between the rows.

@@ -3,10 +3,11 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use noise_math::Real;
+use noise_math::array::from_fn;
+use noise_math::{Real, SMALL_STACK, vectorize};
 
 use crate::machinery::{Outline, Wrapper};
-use crate::{Error, Noise, Profile, Source, Usage, forward_hooks};
+use crate::{Error, Layer, Noise, Profile, Source, Usage, forward_hooks};
 
 impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Noise<T, D> for F {
     #[inline]
@@ -15,6 +16,53 @@ impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Noise<T, D> for F {
             self(seed, point)
         } else {
             T::NAN
+        }
+    }
+
+    fn block_values(&self, layers: &[Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
+        // −0 is the one value whose sum with any other changes no bit.
+        out.fill(-T::ZERO);
+        for layer in layers {
+            if const { SMALL_STACK } || !stay_finite(points, layer) {
+                for (index, sum) in out.iter_mut().enumerate() {
+                    *sum += self.point_value(layer, from_fn(|axis| points[axis][index]));
+                }
+            } else {
+                vectorize(
+                    #[inline(always)]
+                    || add_layer(self, *layer, points, out),
+                );
+            }
+        }
+    }
+}
+
+/// Whether every coordinate is finite in the layer's units, so that a loop need not ask.
+#[inline(never)]
+fn stay_finite<T: Real, const D: usize>(points: [&[T]; D], layer: &Layer<T, D>) -> bool {
+    points.into_iter().zip(layer.frequency()).all(|(axis, frequency)| {
+        vectorize(
+            #[inline(always)]
+            move || axis.iter().fold(true, |all, &at| all & (at * frequency).is_finite()),
+        )
+    })
+}
+
+/// A loop for the compiler to vectorise. It inlines longer functions into a nested loop than into a single one.
+#[inline(always)]
+fn add_layer<T: Real, const D: usize>(
+    noise: &impl Fn(u64, [T; D]) -> T,
+    layer: Layer<T, D>,
+    points: [&[T]; D],
+    sums: &mut [T],
+) {
+    const STRETCH: usize = 1024;
+    for (stretch, sums) in sums.chunks_mut(STRETCH).enumerate() {
+        let len = sums.len();
+        let points: [&[T]; D] = from_fn(|axis| &points[axis][stretch * STRETCH..][..len]);
+        for index in 0..len {
+            let point = from_fn(|axis| points[axis][index] * layer.frequency()[axis]);
+            sums[index] += layer.amplitude() * noise(layer.seed(), point);
         }
     }
 }

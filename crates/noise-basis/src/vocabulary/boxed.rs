@@ -147,7 +147,7 @@ impl<T: Real, const D: usize> Noise<T, D> for BoxedNoise<T, D> {
 
     #[inline]
     fn sample(&self, seed: u64, point: [T; D]) -> T {
-        super::noise::checked_sample::<T, D, false>(self, seed, point).0
+        crate::machinery::checked_sample::<T, D, false>(self, seed, point).0
     }
 
     #[inline]

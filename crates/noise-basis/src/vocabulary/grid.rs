@@ -141,6 +141,25 @@ impl<T: Real, const D: usize> Grid<T, D> {
         &space[..len]
     }
 
+    /// Writes the coordinates of its samples from this one on, counted as they are stored.
+    pub(crate) fn write_points(&self, first: usize, mut axes: [&mut [T]; D]) {
+        let mut done = 0;
+        while done < axes[0].len() {
+            let mut index = first + done;
+            let len = (self.size[0] - index % self.size[0]).min(axes[0].len() - done);
+            for (axis, all) in axes.iter_mut().enumerate() {
+                let (run, sample) = (&mut all[done..][..len], index % self.size[axis]);
+                if axis == 0 {
+                    self.coordinates(0, sample, run);
+                } else {
+                    run.fill(self.coordinate(axis, sample));
+                }
+                index /= self.size[axis];
+            }
+            done += len;
+        }
+    }
+
     /// Calls `visit` with tiles that cover the grid, each with the place of its first sample in
     /// the grid's values. For writing `fill` on a type that is not a [`Noise`].
     ///

@@ -12,13 +12,20 @@ pub struct Layer<T, const D: usize> {
     amplitude: T,
     frequency: [T; D],
     period: [T; D],
+    spacing: T,
 }
 
 impl<T: Real, const D: usize> Layer<T, D> {
     /// The noise as it is.
     #[inline(always)]
     pub const fn new(seed: u64) -> Self {
-        Self { seed, amplitude: T::ONE, frequency: [T::ONE; D], period: [T::ZERO; D] }
+        Self {
+            seed,
+            amplitude: T::ONE,
+            frequency: [T::ONE; D],
+            period: [T::ZERO; D],
+            spacing: T::ZERO,
+        }
     }
 
     /// The seed.
@@ -43,6 +50,12 @@ impl<T: Real, const D: usize> Layer<T, D> {
     #[inline(always)]
     pub const fn period(&self) -> [T; D] {
         self.period
+    }
+
+    /// How far apart the samples lie, in the noise's own units, if detail that is finer may be left out; otherwise 0.
+    #[inline(always)]
+    pub const fn spacing(&self) -> T {
+        self.spacing
     }
 
     /// The point in the noise's own units.
@@ -79,7 +92,14 @@ impl<T: Real, const D: usize> Layer<T, D> {
         Self { period, ..self }
     }
 
-    /// The same layer with its frequency, and so its period, multiplied on each axis.
+    /// The same layer with another spacing.
+    #[inline(always)]
+    #[must_use]
+    pub const fn with_spacing(self, spacing: T) -> Self {
+        Self { spacing, ..self }
+    }
+
+    /// The same layer with its frequency, and so its period, multiplied on each axis. Its spacing takes the largest factor.
     #[inline(always)]
     #[must_use]
     pub fn scaled(mut self, factors: [T; D]) -> Self {
@@ -89,6 +109,10 @@ impl<T: Real, const D: usize> Layer<T, D> {
             if self.period[axis] != T::ZERO {
                 self.period[axis] *= factors[axis].abs();
             }
+        }
+        if self.spacing != T::ZERO {
+            core::hint::cold_path();
+            self.spacing *= factors.iter().fold(T::ZERO, |most, factor| factor.abs().greater(most));
         }
         self
     }

@@ -4,7 +4,10 @@ use core::cmp::Ordering;
 use noise_math::lanes::one;
 use noise_math::{ParameterError, Real};
 
-use crate::machinery::{Engine, Fold, Interval, Outline, Recorded, Region, Sites, Slab, Visit};
+use crate::machinery::checks::{check_grid, check_noise, check_points, check_reach};
+use crate::machinery::{
+    Engine, Fold, Interval, Outline, Recorded, Region, Sites, Slab, Visit, interleaved,
+};
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
 /// A pure function from a seed and a point in `D` dimensions to a value.
@@ -12,7 +15,7 @@ use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage}
 /// Every way of sampling gives the same bits and never panics, and a written chain never allocates. A coordinate that
 /// is NaN or infinite gives NaN.
 ///
-/// Any `Fn(u64, [T; D]) -> T` is a noise:
+/// Any `Fn(u64, [T; D]) -> T` is a noise. On grids and lists, one that is short and has no branch runs on the processor's vectors:
 ///
 /// ```
 /// use noise_basis::prelude::*;
@@ -123,6 +126,77 @@ pub trait Noise<T: Real, const D: usize> {
         Ok(())
     }
 
+    /// The values at a list of points, each an array or anything that converts to one, such as glam's `Vec3`.
+    ///
+    /// ```
+    /// use noise_basis::prelude::*;
+    ///
+    /// let (vertices, mut heights) = ([[0.3_f32, 1.2], [0.4, 1.2]], [0.0; 2]);
+    /// Perlin.sample_points(7, &vertices, &mut heights)?;
+    /// assert_eq!(heights[1], Perlin.sample(7, vertices[1]));
+    /// # Ok::<(), noise_basis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`sample_many`](Self::sample_many).
+    fn sample_points(
+        &self,
+        seed: u64,
+        points: &[impl Copy + Into<[T; D]>],
+        out: &mut [T],
+    ) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        check_noise(self, [T::ZERO; D])?;
+        Error::check_length("the output", out.len(), Some(points.len()))?;
+        interleaved::values(self, seed, &interleaved::split(points), out);
+        Ok(())
+    }
+
+    /// The same with a gradient for each point, as an array or anything that is made from one.
+    ///
+    /// # Errors
+    /// If a setting is invalid or the lengths differ. The outputs are then untouched.
+    fn sample_points_with_gradient(
+        &self,
+        seed: u64,
+        points: &[impl Copy + Into<[T; D]>],
+        out: &mut [T],
+        gradients: &mut [impl From<[T; D]>],
+    ) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        check_noise(self, [T::ZERO; D])?;
+        Error::check_length("the output", out.len(), Some(points.len()))?;
+        interleaved::gradients(self, seed, &interleaved::split(points), out, gradients)
+    }
+
+    /// The values on a grid, and a gradient for each, as an array or anything that is made from one.
+    ///
+    /// # Errors
+    /// As for [`fill`](Self::fill), or if there is not one gradient for each value.
+    fn fill_with_gradient(
+        &self,
+        seed: u64,
+        grid: &Grid<T, D>,
+        out: &mut [T],
+        gradients: &mut [impl From<[T; D]>],
+    ) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        check_grid(self, grid, out.len())?;
+        interleaved::gradients(
+            self,
+            seed,
+            &|first, axes| grid.write_points(first, axes),
+            out,
+            gradients,
+        )
+    }
+
     /// The least and the most that any value can be, in the box from `low` to `high`, rounding included.
     ///
     /// It takes about as long as a few points, and can prove that a chunk is all air or all rock. The
@@ -200,6 +274,9 @@ pub trait Noise<T: Real, const D: usize> {
     }
 
     /// This noise as a plain function.
+    ///
+    /// A function has no range and no grid path. Links take it to span [−1, 1], so if this noise does not, follow the
+    /// function with `with_range` or `with_profile`. To hide only its type, take [`typed`](Self::typed) or `boxed`.
     fn into_fn(self) -> impl Fn(u64, [T; D]) -> T
     where
         Self: Sized,
@@ -341,7 +418,7 @@ pub trait Noise<T: Real, const D: usize> {
         }
     }
 
-    /// Hook: the layers, joined by a fold. Returns whether the noise has such a path.
+    /// Hook: the layers, joined by a fold into each of its components. Returns whether the noise has such a path.
     #[doc(hidden)]
     #[inline]
     fn fold_values(
@@ -398,84 +475,8 @@ pub trait Noise<T: Real, const D: usize> {
     }
 }
 
-/// Checks that a layer's coordinates and period are finite.
-///
-/// # Errors
-/// If one is not.
-#[inline]
-pub fn check_reach<T: Real, const D: usize>(layer: &Layer<T, D>) -> Result<(), Error> {
-    let mut is_finite = true;
-    for axis in 0..D {
-        is_finite &= layer.frequency()[axis].is_finite() & layer.period()[axis].is_finite();
-    }
-    if is_finite { Ok(()) } else { Err(overflow::<T>("a scaled or shifted coordinate")) }
-}
-
-/// The error for a quantity that the float cannot hold.
-#[inline]
-pub fn overflow<T: Real>(name: &'static str) -> Error {
-    let allowed = if T::IS_DOUBLE { "finite" } else { "finite in f32, so lessen it or use f64" };
-    ParameterError::new(name, f64::INFINITY, allowed).into()
-}
-
-/// Every check of a noise, for points that lie within `reach` of the origin on each axis.
-///
-/// # Errors
-/// The first fault found.
-#[inline(always)]
-pub fn check_noise<T: Real, const D: usize>(
-    noise: &(impl Noise<T, D> + ?Sized),
-    mut reach: [T; D],
-) -> Result<(), Error> {
-    noise.accepts(Usage::default().in_dimensions(D))?;
-    // A frequency must be finite even where the coordinates are small.
-    for axis in 0..D {
-        reach[axis] += T::ONE;
-    }
-    noise.check_layer(&Layer::new(0).scaled(reach))
-}
-
-fn check_points<T: Real, const D: usize>(
-    noise: &(impl Noise<T, D> + ?Sized),
-    points: [&[T]; D],
-    len: usize,
-) -> Result<(), Error> {
-    check_noise(noise, [T::ZERO; D])?;
-    points
-        .iter()
-        .try_for_each(|axis| Error::check_length("a coordinate slice", axis.len(), Some(len)))
-}
-
-/// What `fill` checks.
-///
-/// # Errors
-/// As for `fill`.
-#[inline(always)]
-pub fn check_grid<T: Real, const D: usize>(
-    noise: &(impl Noise<T, D> + ?Sized),
-    grid: &Grid<T, D>,
-    len: usize,
-) -> Result<(), Error> {
-    check_noise(noise, grid.reach()?)?;
-    Error::check_length("the output", len, grid.sample_count())
-}
-
 /// The sum of two values and of their gradients.
 #[inline(always)]
 pub(crate) fn add_jets<T: Real, const D: usize>(a: (T, [T; D]), b: (T, [T; D])) -> (T, [T; D]) {
     (a.0 + b.0, from_fn(|axis| a.1[axis] + b.1[axis]))
-}
-
-/// [`Noise::sample`], or with `GRADIENT` [`Noise::sample_with_gradient`], for a type whose work is in its hooks.
-#[inline(always)]
-pub fn checked_sample<T: Real, const D: usize, const GRADIENT: bool>(
-    noise: &impl Noise<T, D>,
-    seed: u64,
-    point: [T; D],
-) -> (T, [T; D]) {
-    match noise.accepts(Usage::default().in_dimensions(D)) {
-        Ok(()) if const { GRADIENT } => noise.point_gradient(&Layer::new(seed), point),
-        Ok(()) => (noise.point_value(&Layer::new(seed), point), point),
-        Err(_) => (T::NAN, [T::NAN; D]),
-    }
 }

@@ -3,7 +3,7 @@ use core::fmt;
 use noise_math::Real;
 
 use crate::machinery::{Notes, Visit, check_noise};
-use crate::{Error, Layer, Noise};
+use crate::{Error, Grid, Layer, Noise};
 
 /// A noise and a seed, checked and planned once for sampling single points. Made by
 /// [`Noise::prepare`] and [`Noise::into_prepared`].
@@ -33,6 +33,17 @@ pub struct Prepared<N, T: 'static, const D: usize> {
     notes: Notes<T>,
 }
 
+/// Methods that pass their arguments on to the noise, with the seed.
+macro_rules! with_seed {
+    ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        #[doc = concat!("[`Noise::", stringify!($name), "`] with this seed, and with the same errors.")]
+        #[inline]
+        pub fn $name(&self, $($argument: $type),*) -> Result<$result, Error> {
+            self.noise.$name(self.layers[0].seed(), $($argument),*)
+        }
+    )*};
+}
+
 impl<N: Noise<T, D>, T: Real, const D: usize> Prepared<N, T, D> {
     pub(crate) fn new(noise: N, seed: u64) -> Result<Self, Error> {
         check_noise(&noise, [T::ZERO; D])?;
@@ -57,6 +68,29 @@ impl<N: Noise<T, D>, T: Real, const D: usize> Prepared<N, T, D> {
             Some(jet) => jet,
             None => self.walk_with_gradient(point),
         }
+    }
+
+    with_seed! {
+        fill(grid: &Grid<T, D>, out: &mut [T]) -> ();
+        fill_with_gradient(grid: &Grid<T, D>, out: &mut [T], gradients: &mut [impl From<[T; D]>]) -> ();
+        sample_many(points: [&[T]; D], out: &mut [T]) -> ();
+        sample_many_with_gradient(points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) -> ();
+        sample_points(points: &[impl Copy + Into<[T; D]>], out: &mut [T]) -> ();
+        sample_points_with_gradient(points: &[impl Copy + Into<[T; D]>], out: &mut [T], gradients: &mut [impl From<[T; D]>]) -> ();
+        bounds(low: [T; D], high: [T; D]) -> [T; 2];
+    }
+
+    /// [`sample`](Self::sample) as a plain function of the point.
+    ///
+    /// ```
+    /// use noise_basis::prelude::*;
+    ///
+    /// let height = Simplex.into_prepared(7)?.into_fn();
+    /// assert_eq!([[0.3_f32, 1.2]].map(height), [Simplex.sample(7, [0.3, 1.2])]);
+    /// # Ok::<(), noise_basis::Error>(())
+    /// ```
+    pub fn into_fn(self) -> impl Fn([T; D]) -> T {
+        move |point| self.sample(point)
     }
 
     #[inline(never)]

@@ -45,6 +45,9 @@ use crate::{Borrowed, Error, Noise, Profile};
 /// assert!(broken.prepare(7).is_err());
 /// assert!(broken.boxed().validate().is_err());
 /// ```
+#[diagnostic::on_unimplemented(
+    note = "to chain links to an `impl Noise<T, D>`, return `impl Noise<T, D> + Source`, or call `typed()` on it"
+)]
 pub trait Source {
     /// Checks every setting in the chain.
     ///

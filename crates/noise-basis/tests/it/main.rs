@@ -5,6 +5,7 @@ mod fields;
 mod formulas;
 mod grain;
 mod grids;
+mod patches;
 mod paths;
 mod reference;
 

@@ -22,5 +22,6 @@ fn every_method_of_compose_has_a_row() {
     ];
     let methods: BTreeSet<&str> = sources.into_iter().flat_map(documented).collect();
     let rows: BTreeSet<&str> = LINKS.iter().map(|link| link.name).collect();
-    assert_eq!(Vec::from_iter(methods.symmetric_difference(&rows)), [&"into_source"]);
+    let of_rust_alone = [&"at_spacing", &"into_source", &"zip_many", &"zip_with"];
+    assert_eq!(Vec::from_iter(methods.symmetric_difference(&rows)), of_rust_alone);
 }

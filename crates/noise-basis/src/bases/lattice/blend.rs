@@ -273,7 +273,7 @@ impl<'a, S: Simd, const D: usize, const SLOPED: bool, H: Hash> Cell<'a, S, D, SL
 
 impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     const PAIRED_UP_TO: usize = 3;
-    const HAS_TWO: bool = H::IS_STRONG;
+    const FEW: [usize; 4] = [0, if H::IS_STRONG { 2 } else { 0 }, 0, 0];
     const GRID_COST: u32 = 2;
 
     #[inline(always)]
@@ -323,7 +323,7 @@ impl<const SLOPED: bool, H: Hash> Formula for Blend<SLOPED, H> {
     }
 
     #[inline(always)]
-    fn evaluate_two<S: Simd, const D: usize>(
+    fn evaluate_few<S: Simd, const D: usize>(
         options: &Options<S::Real>,
         octaves: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],

@@ -94,8 +94,8 @@ pub(super) struct Cells<S: Simd, const D: usize> {
     pub(super) stepped: [[Mask<S>; 5]; D],
 }
 
-/// The hashes of both sides of a cube, on each axis.
-pub(super) type Sides<S, const D: usize> = [[Words<S>; 2]; D];
+/// On each axis, the hashes of both sides of a cube. For a wide kernel, the xor of each with the line beyond it follows.
+pub(super) type Sides<S, const D: usize> = [[Words<S>; 4]; D];
 
 /// `reach` less the square of an offset.
 #[inline(always)]

@@ -6,27 +6,45 @@ use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd, Words, unit};
 
 use super::cells::{Cells, Sides, locate, room};
-use super::{descent, two};
+use super::{patches, two, wide};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, Strong};
-use crate::machinery::Slab;
+use crate::machinery::Sites;
 use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
 
 /// The most that the unscaled sum can reach, when every corner has the gradient that suits it best.
 const PEAKS: [f32; 4] = [0.013_983_3, 0.011_054_5, 0.022_547_3, 0.026_012_3];
 const REFINED_PEAKS: [f32; 4] = [0.013_983_3, 0.010_074_8, 0.009_279_37, 0.009_204_52];
+const STEEPEST: [f32; 4] = [0.066, 0.0741, 0.0725, 0.0701];
 
 /// The square of the distance at which a kernel ends.
 pub(super) const REACH: f64 = 0.5;
 
-/// The formula of simplex noise.
-pub(crate) struct Corners<H>(PhantomData<H>);
+/// The formula of simplex noise, or if [`WIDE`](wide) that of super simplex noise.
+pub(crate) struct Corners<H, const WIDE: bool = false>(PhantomData<H>);
 
-/// Adds the part of a lattice point, given the room that its kernel has left, the offset and its slope.
+/// Something for each corner of a simplex, and for its mirror image if the kernel is wide.
+pub(super) type ByCorner<V> = [[V; 2]; 5];
+/// The room that a lattice point's kernel has left, and the offset from it.
+pub(super) type Reach<S, const D: usize> = (Lanes<S>, [Lanes<S>; D]);
+
+/// Repeats a block for each corner of a simplex.
+macro_rules! each_corner {
+    ($corner:ident => $body:block) => {
+        #[allow(non_upper_case_globals, reason = "it stands for a loop's variable")]
+        {
+            { const $corner: usize = 0; $body }
+            unrolled!(step < D => { const $corner: usize = step + 1; $body });
+        }
+    };
+}
+pub(super) use each_corner;
+
+/// Adds the part of a lattice point that has this slope.
 #[inline(always)]
 pub(super) fn add_kernel<S: Simd, const D: usize, const GRADIENT: bool>(
-    (room, offset): (Lanes<S>, [Lanes<S>; D]),
+    (room, offset): Reach<S, D>,
     slope: [Lanes<S>; 4],
     (value, gradient): &mut Jets<S, D>,
 ) {
@@ -45,80 +63,115 @@ pub(super) fn add_kernel<S: Simd, const D: usize, const GRADIENT: bool>(
     })
 }
 
-/// A sum of kernels, at an octave's height and in the caller's units.
-#[inline(always)]
-pub(super) fn scaled<S: Simd, const D: usize, const GRADIENT: bool>(
-    octave: &OctaveLanes<'_, S, D>,
-    (value, mut gradient): Jets<S, D>,
-) -> Jets<S, D> {
-    unrolled!(axis < if GRADIENT { D } else { 0 } => {
-        gradient[axis] = gradient[axis] * octave.height * octave.frequency[axis];
-    });
-    (value * octave.height, gradient)
-}
-
-/// The hash of each corner. In the plane a strong one is cut down to its gradient's [place](Strong::place).
-#[inline(always)]
-pub(super) fn corners<S: Simd, const D: usize, H: Hash>(
-    octave: &OctaveLanes<'_, S, D>,
-    simplex: &Cells<S, D>,
-    sides: &Sides<S, D>,
-) -> [Words<S>; 5] {
-    let mut hashes = [H::point(octave, simplex.lines::<0>(sides)); 5];
-    unrolled!(before < D => { hashes[before + 1] = H::point(octave, simplex.lines::<{ before + 1 }>(sides)); });
-    unrolled!(corner < if H::IS_STRONG && D == 2 { 3 } else { 0 } => { hashes[corner] = Strong::place(hashes[corner]); });
-    hashes
-}
-
-/// Sums the kernels of the simplices, given what their [`corners`] hold.
-#[inline(always)]
-pub(super) fn sum_corners<S: Simd, const D: usize, const GRADIENT: bool, H: Hash>(
-    octave: &OctaveLanes<'_, S, D>,
-    simplex: &Cells<S, D>,
-    hashes: [Words<S>; 5],
-) -> Jets<S, D> {
-    let mut sum = (Lanes::number(-0.0), [Lanes::number(-0.0); D]);
-    let rooms = if const { H::IS_STRONG } { simplex.rooms(REACH) } else { [sum.0; 5] };
-    macro_rules! add {
-        ($corner:expr) => {
-            let offset = simplex.offset::<{ $corner }>();
-            let room = if const { H::IS_STRONG } { rooms[$corner] } else { room(REACH, offset) };
-            let slope = if const { H::IS_STRONG && D == 2 } {
-                Strong::gradient_at::<S, D>(hashes[$corner])
-            } else {
-                H::gradient::<S, D>(hashes[$corner])
-            };
-            add_kernel::<S, D, GRADIENT>((room, offset), slope, &mut sum);
-        };
+impl<H: Hash, const WIDE: bool> Corners<H, WIDE> {
+    /// Whether a hash is cut down to its gradient's [place](Strong::place).
+    pub(super) const fn has_places<const D: usize>() -> bool {
+        H::IS_STRONG && (D == 2 || D == 3)
     }
-    add!(0);
-    unrolled!(before < D => { add!(before + 1); });
-    scaled::<S, D, GRADIENT>(octave, sum)
+
+    /// A cube's [`Sides`] on one axis. This lattice never wraps.
+    #[inline(always)]
+    pub(super) fn sides<S: Simd, const D: usize>(
+        octave: &OctaveLanes<'_, S, D>,
+        axis: usize,
+        cell: Lanes<S>,
+    ) -> [Words<S>; 4] {
+        let octave = OctaveLanes { period: None, ..*octave };
+        if const { WIDE } {
+            let hops = [
+                octave.hop(axis, -1),
+                octave.hop(axis, 0),
+                octave.hop(axis, 1),
+                octave.hop(axis, 2),
+            ];
+            let [before, near, far, after] = octave.lines::<H, 4>(axis, cell, hops);
+            [near, far, before ^ near, far ^ after]
+        } else {
+            let [near, far] = octave.sides::<H>(axis, cell);
+            [near, far, near, far]
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn hashes<S: Simd, const D: usize>(
+        octave: &OctaveLanes<'_, S, D>,
+        simplex: &Cells<S, D>,
+        sides: &Sides<S, D>,
+    ) -> ByCorner<Words<S>> {
+        let mut hashes = [[sides[0][0]; 2]; 5];
+        if const { WIDE } {
+            hashes = wide::hashes(octave, simplex, sides);
+        } else {
+            each_corner!(corner => { hashes[corner][0] = H::point(octave, simplex.lines::<corner>(sides)); });
+        }
+        if const { Self::has_places::<D>() } {
+            each_corner!(corner => { hashes[corner] = [Strong::place(hashes[corner][0]), Strong::place(hashes[corner][1])]; });
+        }
+        hashes
+    }
+
+    #[inline(always)]
+    pub(super) fn reaches<S: Simd, const D: usize>(simplex: &Cells<S, D>) -> ByCorner<Reach<S, D>> {
+        let mut reaches = [[(simplex.first[0], simplex.first); 2]; 5];
+        let reach = if WIDE { wide::REACH } else { REACH };
+        let rooms =
+            if const { H::IS_STRONG } { simplex.rooms(reach) } else { [simplex.first[0]; 5] };
+        each_corner!(corner => {
+            let offset = simplex.offset::<corner>();
+            reaches[corner][0] = (if const { H::IS_STRONG } { rooms[corner] } else { room(reach, offset) }, offset);
+        });
+        if const { WIDE } {
+            wide::mirror(&mut reaches);
+        }
+        reaches
+    }
+
+    /// The sum of the kernels, at an octave's height and in the caller's units.
+    #[inline(always)]
+    pub(super) fn sum<S: Simd, const D: usize, const GRADIENT: bool>(
+        octave: &OctaveLanes<'_, S, D>,
+        reaches: &ByCorner<Reach<S, D>>,
+        hashes: &ByCorner<Words<S>>,
+    ) -> Jets<S, D> {
+        let mut sum = (Lanes::number(-0.0), [Lanes::number(-0.0); D]);
+        each_corner!(corner => {
+            add_kernel::<S, D, GRADIENT>(reaches[corner][0], Self::slope::<S, D>(hashes[corner][0]), &mut sum);
+            if const { WIDE } {
+                add_kernel::<S, D, GRADIENT>(reaches[corner][1], Self::slope::<S, D>(hashes[corner][1]), &mut sum);
+            }
+        });
+        let (value, mut gradient) = sum;
+        unrolled!(axis < if GRADIENT { D } else { 0 } => {
+            gradient[axis] = gradient[axis] * octave.height * octave.frequency[axis];
+        });
+        (value * octave.height, gradient)
+    }
+
+    #[inline(always)]
+    fn slope<S: Simd, const D: usize>(hash: Words<S>) -> [Lanes<S>; 4] {
+        if const { Self::has_places::<D>() } {
+            Strong::gradient_at::<S, D>(hash)
+        } else {
+            H::gradient::<S, D>(hash)
+        }
+    }
 }
 
-/// The hashes of a cube's sides on one axis. This lattice never wraps.
-#[inline(always)]
-pub(super) fn sides<S: Simd, const D: usize, H: Hash>(
-    octave: &OctaveLanes<'_, S, D>,
-    axis: usize,
-    cell: Lanes<S>,
-) -> [Words<S>; 2] {
-    OctaveLanes { period: None, ..*octave }.sides::<H>(axis, cell)
-}
-
-impl<H: Hash> Formula for Corners<H> {
-    const PAIRED_UP_TO: usize = 2;
-    const HAS_TWO: bool = H::IS_STRONG;
+impl<H: Hash, const WIDE: bool> Formula for Corners<H, WIDE> {
+    const PAIRED_UP_TO: usize = if WIDE { 0 } else { 2 };
+    const FEW: [usize; 4] = [0, if H::IS_STRONG && !WIDE { 2 } else { 0 }, 0, 0];
 
     #[inline(always)]
     fn steepest<T: Real, const D: usize>(_options: &Options<T>) -> f32 {
-        [0.066, 0.0741, 0.0725, 0.0701][D - 1] * H::LONGEST[D - 1]
+        H::LONGEST[D - 1] * if WIDE { wide::STEEPEST[D - 1] } else { STEEPEST[D - 1] }
     }
 
     #[inline(always)]
     fn setup<T: Real, const D: usize>(_options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D> {
-        let scale =
-            const { HEADROOM / if H::IS_STRONG { REFINED_PEAKS[D - 1] } else { PEAKS[D - 1] } };
+        let scale = const {
+            let peaks = if H::IS_STRONG { REFINED_PEAKS } else { PEAKS };
+            HEADROOM / if WIDE { wide::PEAKS[D - 1] } else { peaks[D - 1] }
+        };
         hash::lattice(layer, layer.amplitude() * T::from_f32(scale))
     }
 
@@ -128,19 +181,16 @@ impl<H: Hash> Formula for Corners<H> {
         octave: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],
     ) -> Jets<S, D> {
-        let ([cells, fractions], mut lines) =
-            (locate::<S, D, H>(octave, point), [[Words::splat(0); 2]; D]);
-        unrolled!(axis < D => { lines[axis] = sides::<S, D, H>(octave, axis, cells[axis]); });
+        let ([cells, fractions], mut sides) =
+            (locate::<S, D, H>(octave, point), [[Words::splat(0); 4]; D]);
+        unrolled!(axis < D => { sides[axis] = Self::sides(octave, axis, cells[axis]); });
         let simplex = Cells::new::<H>(fractions);
-        sum_corners::<S, D, GRADIENT, H>(
-            octave,
-            &simplex,
-            corners::<S, D, H>(octave, &simplex, &lines),
-        )
+        let hashes = Self::hashes(octave, &simplex, &sides);
+        Self::sum::<S, D, GRADIENT>(octave, &Self::reaches(&simplex), &hashes)
     }
 
     #[inline(always)]
-    fn evaluate_two<S: Simd, const D: usize>(
+    fn evaluate_few<S: Simd, const D: usize>(
         _options: &Options<S::Real>,
         octaves: &OctaveLanes<'_, S, D>,
         point: [Lanes<S>; D],
@@ -149,7 +199,11 @@ impl<H: Hash> Formula for Corners<H> {
     }
 
     #[inline(always)]
-    fn grid<T: Real, const D: usize>(sum: &Sum<'_, T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) {
-        descent::fill::<T, D, H>(sum, slab, out);
+    fn patches<T: Real, const D: usize>(
+        sum: &Sum<'_, T, D>,
+        sites: &Sites<'_, T, D>,
+        out: &mut [T],
+    ) -> usize {
+        patches::write::<H, WIDE, T, D>(sum, sites, out)
     }
 }

@@ -81,7 +81,7 @@ impl<T: Real> Band<T> {
     }
 
     #[inline(always)]
-    pub(super) fn survey<S: Simd<Real = T>, const D: usize>(
+    pub(super) fn locate<S: Simd<Real = T>, const D: usize>(
         &mut self,
         measure: &Measure<'_, S, D, impl Hash>,
         block: &Block<'_, S>,

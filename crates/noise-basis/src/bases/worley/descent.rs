@@ -110,7 +110,7 @@ impl<T: Real, S: Simd<Real = T, Part = S>, const D: usize, H: Hash> Descent<S, D
         let measure = Measure::<S, D, H>::new(around.cells, setup.lanes()).by(Norm::Euclidean);
         let band = self.bands[place].get_or_insert_with(Band::blank);
         if has_new_rows {
-            band.survey(&measure, block);
+            band.locate(&measure, block);
         }
         let mut point = block.columns::<D>();
         let (mut xs, mut sure_within) = surroundings(&measure, 0, point[0]);

@@ -8,11 +8,11 @@ use noise_math::lanes::{Lanes, Simd};
 use super::geometry::Cells;
 use super::measure::Measure;
 use super::search::{self, Wanted};
-use super::{Worley, WorleyOutput};
+use super::{Worley, WorleyOutput, patches};
 use crate::bases::Options;
 use crate::bases::hash::{self, Hash, Strong, Weak};
-use crate::machinery::batch;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, scalar};
+use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, scalar};
+use crate::machinery::{Fold, Sites, batch};
 #[cfg(feature = "_record")]
 use crate::machinery::{Recorded, recording};
 use crate::{Layer, Plain, Source};
@@ -23,15 +23,24 @@ pub trait Cellular: Source + sealed::Sealed {
     #[doc(hidden)]
     fn point_feature<T: Real, const D: usize>(&self, layer: &Layer<T, D>, point: [T; D]) -> [T; D];
 
-    /// Hook: the distance to the nearest feature from each point, and where that lies.
+    /// Hook: the nearest feature to each point. It may overwrite `spare`.
     #[doc(hidden)]
     fn block_features<T: Real, const D: usize>(
         &self,
         layer: &Layer<T, D>,
         points: [&[T]; D],
-        distances: &mut [T],
+        spare: &mut [T],
         features: [&mut [T]; D],
     );
+
+    /// Hook: the same for sites that lie near each other. Returns whether they do.
+    #[doc(hidden)]
+    fn patch_features<T: Real, const D: usize>(
+        &self,
+        layer: &Layer<T, D>,
+        sites: &Sites<'_, T, D>,
+        features: &mut [&mut [T]; D],
+    ) -> bool;
 
     /// Hook: the nearest feature, as steps of a shader.
     #[cfg(feature = "_record")]
@@ -83,10 +92,16 @@ macro_rules! cellular {
                 &$self,
                 layer: &Layer<T, D>,
                 points: [&[T]; D],
-                distances: &mut [T],
+                spare: &mut [T],
                 features: [&mut [T]; D],
             ) {
-                batch::gradients::<Features<$hash>, T, D>(&options($worley), layer, points, distances, features);
+                batch::gradients::<Features<$hash>, T, D>(&options($worley), layer, points, spare, features);
+            }
+
+            #[inline]
+            fn patch_features<T: Real, const D: usize>(&$self, layer: &Layer<T, D>, sites: &Sites<'_, T, D>, features: &mut [&mut [T]; D]) -> bool {
+                let sum = Sum { options: &options($worley), layers: core::slice::from_ref(layer), fold: &Fold::plain() };
+                patches::write::<$hash, T, D>(&sum, sites, features) > 0
             }
 
             #[cfg(feature = "_record")]

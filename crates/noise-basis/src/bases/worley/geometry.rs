@@ -185,9 +185,16 @@ impl<T: Real, S: Simd<Real = T>, const D: usize> Geometry<'_, S, D> {
         unrolled!(axis < D => {
             let (place, half) = (self.place(axis, point[axis]), Lanes::number(0.5));
             let hop = (place.beyond + (offset[axis] - moved[axis]) * unit - half).nearest();
-            point[axis] = (place.corner + hop + (half + moved[axis] * unit)) / self.octave.frequency[axis];
+            point[axis] = self.position_in(axis, place.corner + hop, moved[axis]);
         });
         point
+    }
+
+    /// The same on one axis, from the number of its cell and its displacement.
+    #[inline(always)]
+    pub(super) fn position_in(&self, axis: usize, cell: Lanes<S>, moved: Lanes<S>) -> Lanes<S> {
+        (cell + (Lanes::number(0.5) + moved * Lanes::splat(self.cells.unit)))
+            / self.octave.frequency[axis]
     }
 
     /// A number that rises with the length of `offset`, and is cheaper to find. NaN in gives NaN.

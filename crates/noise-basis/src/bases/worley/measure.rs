@@ -57,6 +57,12 @@ impl<'a, T: Real, S: Simd<Real = T>, const D: usize, H: Hash> Measure<'a, S, D, 
         cells
     }
 
+    /// The hash of a cell's line.
+    #[inline(always)]
+    pub(super) fn line(&self, axis: usize, cell: Lanes<S>) -> Words<S> {
+        self.octave.lines::<H, 1>(axis, cell, [self.octave.hop(axis, 0)])[0]
+    }
+
     /// The line of x to give to [`moved`](Self::moved). In 2-D and 3-D it is a factor of a plain hash,
     /// so making it 0 takes the jitter from a whole column.
     #[inline(always)]

@@ -9,6 +9,7 @@ use super::Norm;
 use super::geometry::{Least, Neighbour, keep, squares};
 use super::measure::Measure;
 use crate::bases::hash::Hash;
+use crate::bases::hash::sides::{either, shuffled};
 use crate::machinery::formula::unrolled;
 
 /// The Euclidean values at some points in 2-D or 3-D, unless a farther cell could hold a nearer feature for one of them.
@@ -27,6 +28,47 @@ pub(super) fn value<S: Simd, const D: usize>(
         (least, least[0])
     };
     if horizon.lt(sure_within).all() { Some(measure.distance(least)) } else { None }
+}
+
+/// As [`value`] in 3-D, for one point and octave that fill eight lanes. Each of its cells then takes a lane.
+#[inline(always)]
+pub(super) fn value_at_one<S: Simd, const D: usize>(
+    measure: &Measure<'_, S, D, impl Hash>,
+    point: [Lanes<S>; D],
+) -> Option<Lanes<S>> {
+    let (measure, far) = (&measure.by(Norm::Euclidean), Lanes::splat(S::Real::INFINITY));
+    let ((ranked, sure_within), mut least) = (rank(measure, point), [far; 2]);
+    // Eight of the nine columns lie across the lanes, for each z. The ninth has its three cells there.
+    let mut cell = [by_lane(&ranked[0], |lane| lane % 3); D];
+    cell[1 % D] = by_lane(&ranked[1 % D], |lane| lane / 3);
+    unrolled!(z < 3 => {
+        cell[2 % D] = ranked[2 % D][z];
+        keep(&mut least, squares(offset_to(measure, cell)), true);
+    });
+    (cell[0], cell[1 % D], cell[2 % D]) =
+        (ranked[0][2], ranked[1 % D][2], by_lane(&ranked[2 % D], |lane| lane));
+    keep(&mut least, either(|lane| lane < 3, squares(offset_to(measure, cell)), far), true);
+    unrolled!(round < 3 => {
+        let other = [shuffled(least[0], |lane| lane ^ 1 << round), shuffled(least[1], |lane| lane ^ 1 << round)];
+        keep(&mut least, other[0], true);
+        least[1] = least[1].lesser_size(other[1]);
+    });
+    let horizon = if measure.cells.needs_second() { least[1] } else { least[0] };
+    if horizon.lt(sure_within).all() { Some(measure.distance(least)) } else { None }
+}
+
+/// In each lane, the cell of the rank that it is given.
+#[inline(always)]
+fn by_lane<S: Simd>([a, b, c]: &[Neighbour<S>; 3], rank: impl Fn(usize) -> usize) -> Neighbour<S> {
+    let line = either(|lane| rank(lane) == 1, b.line.carried(), c.line.carried());
+    Neighbour {
+        line: either(|lane| rank(lane) == 0, a.line.carried(), line).to_words(),
+        centre: either(
+            |lane| rank(lane) == 0,
+            a.centre,
+            either(|lane| rank(lane) == 1, b.centre, c.centre),
+        ),
+    }
 }
 
 /// As [`value`], by the norm of Manhattan or Chebyshev, in 1-D or 2-D. In 3-D the first too often needs a farther cell.

@@ -150,7 +150,7 @@ impl<S: Simd<Part = S>> RowFinder<'_, S> {
     }
 }
 
-/// As [`Ladder::climb`], in the plane, where a node is only a hash and costs no more than picking it would.
+/// As [`RowFinder::climb`], in the plane, where a node is only a hash and costs no more than picking it would.
 #[inline(always)]
 pub(super) fn climb_plane<S: Simd<Part = S>, const D: usize, const SLOPED: bool, H: Hash>(
     lattices: &Lattices<'_, S, D, SLOPED, H>,

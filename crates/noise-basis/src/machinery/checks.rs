@@ -1,0 +1,81 @@
+//! What is checked before a noise is sampled.
+
+use noise_math::{ParameterError, Real};
+
+use crate::{Error, Grid, Layer, Noise, Usage};
+
+/// Checks that a layer's coordinates and period are finite.
+///
+/// # Errors
+/// If one is not.
+#[inline]
+pub fn check_reach<T: Real, const D: usize>(layer: &Layer<T, D>) -> Result<(), Error> {
+    let mut is_finite = true;
+    for axis in 0..D {
+        is_finite &= layer.frequency()[axis].is_finite() & layer.period()[axis].is_finite();
+    }
+    if is_finite { Ok(()) } else { Err(overflow::<T>("a scaled or shifted coordinate")) }
+}
+
+/// The error for a quantity that the float cannot hold.
+#[inline]
+pub fn overflow<T: Real>(name: &'static str) -> Error {
+    let allowed = if T::IS_DOUBLE { "finite" } else { "finite in f32, so lessen it or use f64" };
+    ParameterError::new(name, f64::INFINITY, allowed).into()
+}
+
+/// Every check of a noise, for points that lie within `reach` of the origin on each axis.
+///
+/// # Errors
+/// The first fault found.
+#[inline(always)]
+pub fn check_noise<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    mut reach: [T; D],
+) -> Result<(), Error> {
+    noise.accepts(Usage::default().in_dimensions(D))?;
+    // A frequency must be finite even where the coordinates are small.
+    for axis in 0..D {
+        reach[axis] += T::ONE;
+    }
+    noise.check_layer(&Layer::new(0).scaled(reach))
+}
+
+pub(crate) fn check_points<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    points: [&[T]; D],
+    len: usize,
+) -> Result<(), Error> {
+    check_noise(noise, [T::ZERO; D])?;
+    points
+        .iter()
+        .try_for_each(|axis| Error::check_length("a coordinate slice", axis.len(), Some(len)))
+}
+
+/// What `fill` checks.
+///
+/// # Errors
+/// As for `fill`.
+#[inline(always)]
+pub fn check_grid<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    grid: &Grid<T, D>,
+    len: usize,
+) -> Result<(), Error> {
+    check_noise(noise, grid.reach()?)?;
+    Error::check_length("the output", len, grid.sample_count())
+}
+
+/// [`Noise::sample`], or with `GRADIENT` [`Noise::sample_with_gradient`], for a type whose work is in its hooks.
+#[inline(always)]
+pub fn checked_sample<T: Real, const D: usize, const GRADIENT: bool>(
+    noise: &impl Noise<T, D>,
+    seed: u64,
+    point: [T; D],
+) -> (T, [T; D]) {
+    match noise.accepts(Usage::default().in_dimensions(D)) {
+        Ok(()) if const { GRADIENT } => noise.point_gradient(&Layer::new(seed), point),
+        Ok(()) => (noise.point_value(&Layer::new(seed), point), point),
+        Err(_) => (T::NAN, [T::NAN; D]),
+    }
+}
