@@ -1,13 +1,13 @@
 //! The chains that the cookbook prints. A test holds the two alike.
 
-use fractal_combinators::Coordinate;
 use fractal_combinators::prelude::*;
 
 #[rustfmt::skip]
 pub(crate) fn voxels() -> BoxedNoise<f32, 3> {
-    let hills = Perlin.fbm().scale(1.0 / 48.0).multiply(36);
-    let ground = hills.add(40).add(Coordinate::new(2).multiply(-1));
-    let sheet = |seed| Simplex.offset_seed(seed).scale_axes([0.016, 0.016, 0.03]).abs();
+    let heights = Simplex.fbm().octaves(6).scale(0.006).scale_bias(30, 36);
+    let overhangs = Perlin.fbm().scale(0.04).multiply(10);
+    let ground = heights.extrude(1).add(overhangs).add(Coordinate::new(1).multiply(-1));
+    let sheet = |seed| Simplex.offset_seed(seed).scale_axes([0.016, 0.03, 0.016]).abs();
     let tunnels = sheet(1).max(sheet(2)).add(-0.16);
     let rock = ground.min(tunnels);
     rock.boxed()

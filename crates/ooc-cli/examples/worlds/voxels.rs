@@ -5,19 +5,20 @@ use fractal_combinators::prelude::*;
 
 use crate::{Colour, SEED, chains, mix, paint};
 
+/// Across, back and up. The picture's own third axis is the world's y.
 const CHUNK: [usize; 3] = [112, 112, 64];
 /// Half the width of a voxel, in pixels.
 const SCALE: f32 = 2.5;
 
 pub(crate) fn draw() -> Result<Vec<Colour>> {
     let mut density = vec![0.0; CHUNK.iter().product()];
-    chains::voxels().fill(SEED, &Grid::new(CHUNK), &mut density)?;
+    chains::voxels().fill(SEED, &Grid::new([CHUNK[0], CHUNK[2], CHUNK[1]]), &mut density)?;
     let is_rock = |voxel: [i32; 3]| {
         let [x, y, z] = voxel.map(|at| at as usize);
         x < CHUNK[0]
             && y < CHUNK[1]
             && z < CHUNK[2]
-            && density[(z * CHUNK[1] + y) * CHUNK[0] + x] > 0.0
+            && density[(y * CHUNK[2] + z) * CHUNK[0] + x] > 0.0
     };
     Ok(paint(|[across, down]| {
         let (across, down) = (across / SCALE, (down - 4.0) / SCALE * 1.3);
