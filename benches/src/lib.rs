@@ -7,6 +7,7 @@
 
 pub mod everyday;
 pub mod workload;
+pub mod worlds;
 
 use std::time::{Duration, Instant};
 

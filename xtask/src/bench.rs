@@ -1,5 +1,7 @@
 //! Speed ratios: runs our side and the peers' in turn, and keeps each workload's best process.
 
+mod release;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::process::Command;
@@ -12,6 +14,7 @@ use crate::{package, python};
 /// Each names a file in `benches/benches`, and perhaps one in `benches/peers/src/bin` or
 /// `benches/python`. The ending `-avx2` holds both sides to AVX2.
 const GROUPS: &[&str] = &[
+    "worlds",
     "everyday",
     "recipes",
     "everyday-avx2",
@@ -120,6 +123,9 @@ fn build(group: &str) -> Result<Vec<Program>> {
             build.env("CARGO_TARGET_DIR", format!("target/peers-{folder}")).env("RUSTFLAGS", flags);
             programs.push(build_program(&mut build)?);
         }
+    }
+    if group == "worlds" {
+        programs.push(release::build_worlds()?);
     }
     let mut programs: Vec<Program> = programs.into_iter().map(|program| vec![program]).collect();
     let script = format!("benches/python/{group}.py");
