@@ -10,6 +10,7 @@ use crate::{Output, Parameter, Recipe};
 
 /// It stays with the recipe through further links, so that what the chain does not use is stored again.
 #[derive(Clone, Default)]
+#[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only files hold comments"))]
 pub(crate) struct File {
     pub(crate) parts: Vec<Recipe>,
     pub(crate) parameters: Vec<Parameter>,

@@ -26,6 +26,7 @@ pub struct Parameter {
     value: f64,
     range: Option<[f64; 2]>,
     is_whole: bool,
+    #[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only files hold comments"))]
     pub(crate) comment: Shared<str>,
 }
 
