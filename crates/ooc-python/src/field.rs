@@ -17,7 +17,7 @@ use crate::float::{Float, readable, writable};
 use crate::pace::in_pieces;
 use crate::sampler::Sampler;
 
-enum InSpace {
+pub(crate) enum InSpace {
     Line(GaussianField<1>),
     Plane(GaussianField<2>),
     Volume(GaussianField<3>),
@@ -25,7 +25,7 @@ enum InSpace {
 
 /// A law in one number of dimensions. Lists have an item for each, x first.
 #[pyclass(frozen, module = "ooc_noise._native")]
-pub(crate) struct Field(InSpace);
+pub(crate) struct Field(pub(crate) InSpace);
 
 /// Calls a function that is generic over the dimension.
 macro_rules! in_space {

@@ -1,11 +1,13 @@
 //! The operators of `ooc-ops`, on a caller's array.
 
 use numpy::Element;
-use ooc_ops::{Checkpoint, Clock, Complex, FieldValue, Options, Stimulus, Window};
+use ooc_ops::{Checkpoint, Clock, Complex, FieldStimulus, FieldValue, Options, Stimulus, Window};
 use pyo3::prelude::*;
 use serde_json::{Map, Value};
+use stochastic::GaussianField;
 
 use crate::errors::{OrRaise, refusal};
+use crate::field::{Field, InSpace};
 use crate::float::{Float, writable};
 use crate::pace::in_pieces;
 use crate::recipe::Recipe;
@@ -14,6 +16,8 @@ use crate::stack::{DEEP, with_stack};
 enum Action {
     BuiltIn(Options),
     Chain(Py<Recipe>, Stimulus),
+    /// With a function that gives the law for a number of axes.
+    Field(Py<PyAny>, FieldStimulus),
 }
 
 /// An operator that is bound to a window and a type of value.
@@ -90,6 +94,21 @@ impl Operator {
                 };
                 with_stack(DEEP, || ooc_ops::Operator::from_noise(noise, options.clone(), window))
             }
+            Action::Field(law, options) => {
+                let (law, options) = (law.bind(py).call1((window.size().len(),))?, options.clone());
+                let law = &law.cast::<Field>()?.get().0;
+                with_stack(DEEP, || match law {
+                    InSpace::Line(law) => {
+                        ooc_ops::Operator::from_random_field(law.clone(), options, window)
+                    }
+                    InSpace::Plane(law) => {
+                        ooc_ops::Operator::from_random_field(law.clone(), options, window)
+                    }
+                    InSpace::Volume(law) => {
+                        ooc_ops::Operator::from_random_field(law.clone(), options, window)
+                    }
+                })
+            }
         };
         let operator = operator.or_raise()?;
         let warning = operator.undersampled().map(|warning| warning.to_string());
@@ -109,6 +128,18 @@ impl Operator {
         };
         let operator = Self { action, clock: Clock::default(), stepper: None };
         operator.bound::<f64, f64>(py, Window::new(&[1, 1]).or_raise()?).map(|_| operator)
+    }
+
+    /// One that adds a random field, where `law(axes)` gives a `Field`.
+    #[staticmethod]
+    fn of_field(options: &str, law: Py<PyAny>) -> PyResult<Self> {
+        let options = serde_json::from_str(options).map_err(refusal)?;
+        let options: FieldStimulus = read(&options, serde_json::from_value)?;
+        // The law waits for an array's axes, so the options are checked with another.
+        let (any, point) =
+            (GaussianField::<1>::gaussian(1.0).or_raise()?, Window::new(&[1]).or_raise()?);
+        ooc_ops::Operator::<f64>::from_random_field(any, options.clone(), point).or_raise()?;
+        Ok(Self { action: Action::Field(law, options), clock: Clock::default(), stepper: None })
     }
 
     /// Prepares for a part of a field, whose values have NumPy's `kind` of type.

@@ -16,6 +16,9 @@ REQUIRED = {
     "stimulus_spectral_shells": {"amplitude": 1, "k_min": 0.1, "k_max": 1},
 }
 KINDS = [kind for kind in typing.get_args(Kind) if kind != "zero_field"]
+SOIL = on.gaussian_field("exponential", length=1) + on.gaussian_field(
+    "gaussian", length=4, nugget=1
+)
 
 
 @pytest.mark.parametrize("is_complex", [False, True])
@@ -58,12 +61,30 @@ def test_a_chain_is_a_stimulus():
     )
 
 
+@pytest.mark.parametrize("shape", [(5,), (4, 5), (3, 4, 5)])
+@pytest.mark.parametrize("waves", [{}, {"waves": 30}])
+def test_a_field_has_the_bits_of_its_model(same_bits, shape, waves):
+    law, options = {"length": 3, "nugget": 0.5, **waves}, {"tau": 0.2, "seed": 7}
+    own = on.Operator(on.gaussian_field("spherical", **law), **options)
+    named = on.Operator("stimulus_random_field", model="spherical", **law, **options)
+    same_bits(*(operator.apply(np.zeros(shape), steps=2) for operator in (own, named)))
+
+
+def test_a_sum_of_fields_has_its_mean_and_variance():
+    operator = on.Operator(SOIL + 5, scale_by_dt=False, spacing_x=100, spacing_y=100, seed=7)
+    values = operator.apply(np.zeros((64, 64)))
+    # Five standard errors of 4096 samples.
+    assert abs(values.mean() - 5) < 0.14 and abs(values.var() - 3) < 0.33
+
+
 @pytest.mark.parametrize(
     "clone", [copy.copy, copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))]
 )
-@pytest.mark.parametrize("kind", [*KINDS, on.perlin().scale(3)], ids=str)
+@pytest.mark.parametrize("kind", [*KINDS, on.perlin().scale(3), SOIL], ids=str)
 def test_a_copy_goes_on_to_the_bit(same_bits, kind, clone):
     options = REQUIRED.get(kind, {"amplitude": 1 / 3}) if isinstance(kind, str) else {}
+    if kind is SOIL:
+        options = {"tau": 0.3}
     operator, field = on.Operator(kind, **options), np.ones((9, 12), "complex64")
     for dt in 0.1, 1 / 30, None:
         twin, other = clone(operator), field.copy()
@@ -110,6 +131,8 @@ def test_refusals_name_their_cause_and_change_nothing():
         ("stimulus_fbm", {"amplitude": np.inf}, "amplitude"),
         ("ornstein_uhlenbeck", {"sigam": 1}, "sigam"),
         (on.perlin().curl2(), {}, "vector"),
+        (SOIL, {"tau": -1}, "tau is -1"),
+        (SOIL, {"length": 1}, "length"),
     ]:
         with pytest.raises(ValueError, match=cause):
             on.Operator(kind, **options)

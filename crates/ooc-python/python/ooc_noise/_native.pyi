@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias, final
 
 from numpy.typing import NDArray
@@ -182,6 +182,8 @@ class Conditioned:
 @final
 class Operator:
     def __new__(cls, options: str, chain: Recipe | None) -> Operator: ...
+    @staticmethod
+    def of_field(options: str, law: Callable[[int], Field]) -> Operator: ...
     def bind(
         self, kind: str, field: Sequence[int], start: Sequence[int], size: Sequence[int]
     ) -> str | None: ...

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import finite, flat, per_axis, seed_or_fresh, whole, word, writable
 from ._chain import Chain
+from ._random_field import USUAL_WAVES, RandomField
 
 Kind: TypeAlias = Literal[
     "stochastic_noise",
@@ -35,9 +36,11 @@ PICKLE_VERSION = 1
 
 
 class Operator:
-    """One of the operators, by its name, or one that adds a chain. It keeps its own clock.
+    """One of the operators, by its name, or one that adds a chain or a random field.
 
-    The options are those of `docs/operators.md`. Without a `seed` it draws a fresh one.
+    The options are those of `docs/operators.md`. A field from `gaussian_field`, or a sum of them,
+    takes the place of the model in "stimulus_random_field". An operator keeps its own clock, and
+    without a `seed` it draws a fresh one.
 
     >>> import numpy as np, ooc_noise as on
     >>> heat = np.zeros((48, 64))
@@ -56,7 +59,7 @@ class Operator:
 
     def __init__(
         self,
-        kind: Kind | Chain,
+        kind: Kind | Chain | RandomField,
         /,
         *,
         field_shape: Sequence[int] | None = None,
@@ -73,6 +76,10 @@ class Operator:
         self._options = dict(stored)
         if isinstance(kind, Chain):
             self._native = _native.Operator(json.dumps(stored), kind._recipe)
+        elif isinstance(kind, RandomField):
+            if kind._waves != USUAL_WAVES or not any(term.guards_waves for term in kind._terms):
+                stored.setdefault("waves", kind._waves)
+            self._native = _native.Operator.of_field(json.dumps(stored), kind._law)
         else:
             if "type" in stored:
                 raise TypeError("the first argument is the operator's type")
