@@ -70,7 +70,7 @@ macro_rules! methods {
 /// are in radians. Two noises that are joined get the same seed and point, so give one an
 /// [`offset_seed`](Self::offset_seed) if they are of the same basis and should differ. Wherever a
 /// second noise is taken, a plain number will do.
-pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
+pub trait Compose<Marker>: Sized + sealed::Chainable<Marker> {
     /// The form in which this enters a chain: itself, or a closure tied to its float and dimension.
     type Source: Source;
 
@@ -353,28 +353,43 @@ pub trait Compose<Marker>: Sized + sealed::Sealed<Marker> {
     }
 }
 
-mod sealed {
-    pub trait Sealed<Marker> {}
-}
-
-impl<N: Source> sealed::Sealed<()> for N {}
-
-impl<N: Source> Compose<()> for N {
-    type Source = Self;
+// There is only one `impl`, since only then does the compiler say why a link's method is missing.
+impl<Marker, N: sealed::Chainable<Marker>> Compose<Marker> for N {
+    type Source = N::Start;
 
     #[inline]
-    fn into_source(self) -> Self {
-        self
+    fn into_source(self) -> N::Start {
+        self.into_start()
     }
 }
 
-impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> sealed::Sealed<[T; D]> for F {}
+mod sealed {
+    use noise_basis::{Noise, Real, Source, Typed};
 
-impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Compose<[T; D]> for F {
-    type Source = Typed<Self, T, D>;
+    #[diagnostic::on_unimplemented(
+        note = "to chain an `impl Noise<T, D>`, return `impl Noise<T, D> + Source`, or call `typed()` on it"
+    )]
+    pub trait Chainable<Marker> {
+        type Start: Source;
 
-    #[inline]
-    fn into_source(self) -> Self::Source {
-        self.typed()
+        fn into_start(self) -> Self::Start;
+    }
+
+    impl<N: Source> Chainable<()> for N {
+        type Start = Self;
+
+        #[inline]
+        fn into_start(self) -> Self {
+            self
+        }
+    }
+
+    impl<T: Real, const D: usize, F: Fn(u64, [T; D]) -> T> Chainable<[T; D]> for F {
+        type Start = Typed<Self, T, D>;
+
+        #[inline]
+        fn into_start(self) -> Self::Start {
+            self.typed()
+        }
     }
 }

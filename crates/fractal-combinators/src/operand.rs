@@ -10,6 +10,7 @@ use crate::{Compose, Constant};
 /// `Marker` only tells those apart, and is always inferred.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a noise, a closure of a seed and a point, or a number",
+    note = "for an `impl Noise<T, D>`, return `impl Noise<T, D> + Source`, or call `typed()` on it",
     note = "write `as f64` for a whole number of more than 32 bits"
 )]
 pub trait Operand<Marker>: sealed::Sealed<Marker> {
