@@ -10,10 +10,11 @@ use crate::{cross, python, shell};
 
 const CASES: &str = "target/shader-cases";
 /// The tests that make cases, each with the file that it leaves.
-const TESTS: [(&str, &str); 3] = [
+const TESTS: [(&str, &str); 4] = [
     ("shaders::every_basis_and_link_makes_a_shader", "random.json"),
     ("shaders::parameters::any_number_of_a_link_can_be_a_uniform", "settings.json"),
     ("shaders::parameters::later_links_read_the_range_that_a_uniform_gives", "ranges.json"),
+    ("shaders::parameters::gullies_follow_the_scale_that_a_uniform_gives", "gullies.json"),
 ];
 
 pub(crate) fn run(args: &[String]) -> Result<()> {

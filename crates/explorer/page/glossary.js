@@ -26,7 +26,7 @@ const GLOSSARY = {
     hybrid: "More detail where the coarse shape is strong",
     multifractal: "Detail in clusters",
     eroded: "Weathered mountains, smoother where they are steep",
-    gullies: "Cuts branching channels down the slopes. Put it before any scale",
+    gullies: "Cuts branching channels down the slopes, sized to suit the largest features",
   },
   "Size and place": {
     scale: "Shrinks the features by a factor",

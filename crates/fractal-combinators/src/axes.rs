@@ -37,6 +37,11 @@ impl PerAxis {
         from_fn(|axis| self.values[axis].get())
     }
 
+    #[inline(always)]
+    pub(crate) fn as_given(&self) -> &[Parameter; 4] {
+        &self.values
+    }
+
     #[inline]
     pub(crate) fn check(
         &self,

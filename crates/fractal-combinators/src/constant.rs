@@ -173,7 +173,7 @@ macro_rules! gullies_setters {
 
 gullies_setters! {
     octaves: u32 => octaves;
-    frequency: f64 => Parameter::new(frequency);
+    frequency: f64 => Some(Parameter::new(frequency));
     depth: f64 => Parameter::new(depth);
     gain: f64 => Parameter::new(gain);
     planet: bool => Some(planet);

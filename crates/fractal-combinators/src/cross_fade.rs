@@ -11,7 +11,9 @@ use crate::link::formulas::smoothstep;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
-use crate::link::{Differentiable, Interval, Jet, Link, Region, Scratch, Sites, Sources, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, frequency, hooks,
+};
 
 /// A noise that loops along one axis. Made by [`cross_fade`](crate::Compose::cross_fade).
 ///
@@ -230,6 +232,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for CrossFade<N> {
         );
         let faded = source.plus(Interval::at(-mean)).times(weights).plus(Interval::at(mean));
         faded.widened((faded.reach() + mean.abs()) * T::EPSILON * T::from_f32(32.0))
+    }
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        frequency::sized_like(self.source.outline())
     }
 
     #[cfg(feature = "_record")]

@@ -7,7 +7,7 @@ use crate::link::checks::moved;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, each, locate, view};
-use crate::link::{Jet, Link, Scratch, Sites, Sources, hooks};
+use crate::link::{Jet, Link, Outline, Scratch, Sites, Sources, frequency, hooks};
 
 /// The rate of change of a noise. Made by [`derivative`](crate::Compose::derivative) and
 /// [`diagonal_derivative`](crate::Compose::diagonal_derivative).
@@ -58,6 +58,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Derivative<N> {
     #[inline(always)]
     fn profile_from(&self, _sources: &[Profile<T>; 3]) -> Profile<T> {
         of_slope()
+    }
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        frequency::sized_like(self.source.outline())
     }
 
     #[cfg(feature = "_record")]

@@ -17,7 +17,7 @@ use crate::link::slices::{
     add_offset, add_products, add_scaled, coordinates, each, locate, scale, view,
 };
 use crate::link::{
-    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, hooks,
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, frequency, hooks,
 };
 
 /// Heights with branching channels down their slopes. Made by [`gullies`](crate::Compose::gullies).
@@ -26,10 +26,9 @@ use crate::link::{
 /// fine, and so the channels branch. They fade where the ground is flat, which keeps its height, and along crests.
 /// No water is simulated, so any window stands alone, and a channel can end in a hollow.
 ///
-/// The defaults suit features about 1 across, so put it before any [`scale`](crate::Compose::scale), or give it a
-/// [`frequency`](Self::frequency). Depth and steepness go by the source's standard deviation, so its height does not
-/// matter. The slope is measured across two gullies, from 4 more samples of the source, or 6 on a planet. So creases and
-/// fine detail in the source leave no cliffs.
+/// The defaults suit a source of any size. The gullies' [width](Self::frequency) goes by its largest features, and their
+/// depth and steepness by its standard deviation. The slope is measured across two gullies, from 4 more samples of the
+/// source, or 6 on a planet. So creases and fine detail in the source leave no cliffs.
 ///
 /// In 3-D the ground is a [`planet`](Self::planet). For the heights of a volume, [`extrude`](crate::Compose::extrude)
 /// afterwards.
@@ -40,8 +39,8 @@ use crate::link::{
 /// ```
 /// use fractal_combinators::prelude::*;
 ///
-/// let hills = Perlin.fbm().octaves(3).gain(0.3);
-/// let metres = hills.gullies().depth(0.3).scale(0.002).multiply(300);
+/// let hills = Perlin.fbm().octaves(3).gain(0.3).scale(0.002).multiply(300);
+/// let metres = hills.gullies().depth(0.3);
 /// let height: f32 = metres.sample(7, [120.0, 45.0]);
 /// assert!(height.abs() <= metres.profile_in::<f32, 2>().max());
 /// ```
@@ -57,7 +56,8 @@ pub struct Gullies<N> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
     pub(crate) octaves: u32,
-    pub(crate) frequency: Parameter,
+    /// `None` to go by the source.
+    pub(crate) frequency: Option<Parameter>,
     pub(crate) depth: Parameter,
     pub(crate) gain: Parameter,
     pub(crate) planet: Option<bool>,
@@ -66,8 +66,7 @@ pub(crate) struct Settings {
 impl<N> Gullies<N> {
     #[inline]
     pub(crate) const fn new(source: N) -> Self {
-        let (frequency, depth, gain) =
-            (Parameter::new(8.0), Parameter::new(0.2), Parameter::new(0.45));
+        let (frequency, depth, gain) = (None, Parameter::new(0.2), Parameter::new(0.45));
         Self { source, settings: Settings { octaves: 5, frequency, depth, gain, planet: None } }
     }
 
@@ -78,12 +77,14 @@ impl<N> Gullies<N> {
         self
     }
 
-    /// Sets how many of the widest gullies lie side by side in one unit. The default is 8.
+    /// Sets how many of the widest gullies lie side by side in one unit.
     ///
-    /// After `scale(s)`, 8·s gives the usual look.
+    /// By default, 8 lie in a cell of the source's coarsest basis, so after `scale(s)` it is 8·s. After `scale_axes`,
+    /// the larger of the first two factors counts. A warp goes by its source, and a chain with no basis by the scale of its
+    /// coordinates. A noise that is a closure has cells 1 across.
     #[inline]
     pub fn frequency(mut self, frequency: impl Into<f64>) -> Self {
-        self.settings.frequency = Parameter::new(frequency.into());
+        self.settings.frequency = Some(Parameter::new(frequency.into()));
         self
     }
 
@@ -111,6 +112,31 @@ impl<N> Gullies<N> {
         self.settings.planet = Some(planet);
         self
     }
+
+    /// The widest gullies in one unit.
+    #[inline]
+    fn widest<T: Real, const D: usize>(&self) -> T
+    where
+        N: Noise<T, D>,
+    {
+        let by_source = || {
+            let usual = frequency::of_features::<T>(self.source.outline()) * T::from_f32(IN_A_CELL);
+            usual.greater(T::from_f32(1e-12)).lesser(T::from_f32(1e12))
+        };
+        self.settings.frequency.map_or_else(by_source, Parameter::get)
+    }
+
+    #[inline]
+    fn carving<T: Real, const D: usize>(
+        &self,
+        layer: &Layer<T, D>,
+        source: &Profile<T>,
+    ) -> Carving<T>
+    where
+        N: Noise<T, D>,
+    {
+        Carving::new(&self.settings, self.widest(), layer, source)
+    }
 }
 
 impl Settings {
@@ -123,12 +149,6 @@ impl Settings {
     #[inline(always)]
     fn axes(&self, dimensions: usize) -> usize {
         if self.is_planet(dimensions) { 3 } else { dimensions.min(2) }
-    }
-
-    /// How far a probe lies to each side of a point.
-    #[inline(always)]
-    fn reach<T: Real>(&self) -> T {
-        T::ONE / self.frequency.get()
     }
 
     /// The most that the channels can change a height by, rounding included.
@@ -153,13 +173,17 @@ impl Settings {
 }
 
 const MOST_OCTAVES: u32 = 12;
+/// By default, the widest gullies in one cell of the source.
+const IN_A_CELL: f32 = 8.0;
 
 impl<N: Source> Source for Gullies<N> {
     #[inline]
     fn check(&self, usage: Usage) -> Result<(), Error> {
         let settings = &self.settings;
         check_count("octaves", settings.octaves, 1..=MOST_OCTAVES, "from 1 to 12")?;
-        settings.frequency.check("frequency", 1e-12..=1e12, "from 1e-12 to 1e12")?;
+        if let Some(frequency) = settings.frequency {
+            frequency.check("frequency", 1e-12..=1e12, "from 1e-12 to 1e12")?;
+        }
         settings.depth.check("depth", 0.0..=1e6, "from 0 to 1e6")?;
         settings.gain.check("gain", 0.0..=1.0, "from 0 to 1")?;
         usage.require_dimensions("gullies", if settings.planet == Some(true) { 3 } else { 2 })?;
@@ -212,11 +236,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Gullies<N> {
         mut scratch: Scratch<'_, T>,
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let carving = Carving::new(&self.settings, layer, &sources.profile(&self.source));
+        let carving = self.carving(layer, &sources.profile(&self.source));
         sources.values(&self.source, layer, sites, out);
         let (mut places, rises, behind) =
             (scratch.take_array::<D>(), scratch.take_array::<D>(), scratch.take());
-        let reach = self.settings.reach::<T>();
+        let reach = carving.reach;
         for axis in 0..self.settings.axes(D) {
             for (offset, found) in [(reach, &mut *rises[axis]), (-reach, &mut *behind)] {
                 let probes = aside::<MANY, T, D>((layer, sites), (axis, offset), &mut places);
@@ -256,8 +280,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Gullies<N> {
 
     #[cfg(feature = "_record")]
     fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
-        let carving = Carving::new(&self.settings, layer, &self.source.profile());
-        let (places, reach) = (recorded::locate(layer, point), self.settings.reach::<T>());
+        let carving = self.carving(layer, &self.source.profile());
+        let (places, reach) = (recorded::locate(layer, point), carving.reach);
         let moves = places.iter().any(|place| place.moves());
         let probe = |along: usize, offset: T| {
             let mut at = from_fn(|axis| match moves {
@@ -328,11 +352,10 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for Gullies<N
         mut scratch: Scratch<'_, T>,
         sources: &mut Sources<'_, '_, T, MANY>,
     ) {
-        let carving = Carving::new(&self.settings, layer, &sources.profile(&self.source));
+        let carving = self.carving(layer, &sources.profile(&self.source));
         sources.jets(&self.source, layer, points, &mut out);
         let (mut rises, mut behind) = (scratch.take_jets::<D>(), scratch.take_jet::<D>());
-        let (sites, reach, axes) =
-            (Sites::Points(points), self.settings.reach::<T>(), self.settings.axes(D));
+        let (sites, reach, axes) = (Sites::Points(points), carving.reach, self.settings.axes(D));
         for axis in 0..axes {
             for (offset, found) in [(reach, &mut rises[axis]), (-reach, &mut behind)] {
                 let probes = locate::<MANY, T, D>(&sites, layer, &mut scratch.lend());
@@ -356,10 +379,10 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Gullies<N
 
     #[inline]
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
-        let finest = self.settings.frequency.get::<T>()
-            * T::from_i32(1 << self.settings.octaves.min(MOST_OCTAVES));
+        let widest = self.widest::<T, D>();
+        let finest = widest * T::from_i32(1 << self.settings.octaves.min(MOST_OCTAVES));
         noise_basis::machinery::check_reach(&layer.scaled([finest; D]))?;
-        self.source.check_layer(&moved(layer, [self.settings.reach(); D]))
+        self.source.check_layer(&moved(layer, [T::ONE / widest; D]))
     }
 
     #[inline]

@@ -25,7 +25,7 @@ use crate::link::erased::values_by;
 use crate::link::slices::{Scalar, coordinates, locate, reborrow, view};
 use crate::link::{
     Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks, drive,
-    hooks,
+    frequency, hooks,
 };
 
 /// A noise sampled at shifted, rotated or curved coordinates.
@@ -133,6 +133,7 @@ mapped_link!(
         if M::SEPARABLE {
             return source;
         }
+        let source = self.map.scale().map_or(source, |by| frequency::scaled::<T>(source, &[by; D]));
         // Any coordinate can change the sign of a zero.
         let signs = if source.signs != 0 || !M::MONOTONE { 0b1111 } else { 0 };
         let mixed = if source.axes & self.map.mixed() != 0 { self.map.mixed() } else { 0 };

@@ -47,6 +47,8 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(feature = "_record")]
+extern crate std;
 
 mod axes;
 mod combine;

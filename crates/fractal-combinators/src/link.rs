@@ -10,6 +10,7 @@ pub(crate) mod differences;
 pub(crate) mod drive;
 pub(crate) mod erased;
 pub(crate) mod formulas;
+pub(crate) mod frequency;
 mod hooks;
 mod jet;
 pub(crate) mod pointwise;
@@ -59,10 +60,7 @@ pub(crate) trait Link<T: Real, const D: usize> {
     }
 
     /// What it depends on, and what it costs.
-    #[inline]
-    fn own_outline(&self) -> Outline {
-        Outline::UNKNOWN
-    }
+    fn own_outline(&self) -> Outline;
 
     /// [`values`](Self::values) at one point, as steps of a shader.
     #[cfg(feature = "_record")]

@@ -17,7 +17,7 @@ use self::terms::Weighting;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};
 use crate::link::{
-    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, hooks,
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, frequency, hooks,
 };
 
 /// Several noises, each with a weight that changes from place to place. Made by
@@ -89,8 +89,9 @@ where
     }
 
     fn own_outline(&self) -> Outline {
-        (0..self.weighting.borrowed().operands())
-            .fold(Outline::CONSTANT, |all, place| all.beside(self.operands.outline_of(place)))
+        (0..self.weighting.borrowed().operands()).fold(Outline::CONSTANT, |all, place| {
+            frequency::beside::<T>(all, self.operands.outline_of(place))
+        })
     }
 
     #[cfg(feature = "_record")]

@@ -10,7 +10,7 @@ use crate::link::checks::fits;
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, coordinates, spoil};
 use crate::link::{
-    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, hooks,
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, frequency, hooks,
 };
 
 /// The same value everywhere. Where a link takes a second noise, a plain number will do in its place.
@@ -183,6 +183,7 @@ sourceless!(
         axes: 1 << (self.0 % D),
         signs: 1 << (self.0 % D),
         has_trend: true,
+        frequency: frequency::OF_COORDINATE,
         ..Outline::CONSTANT
     },
     of_slope()

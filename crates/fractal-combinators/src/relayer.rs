@@ -5,7 +5,7 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, forward_hoo
 use noise_math::{Parameter, ParameterError, offset_seed};
 
 use crate::axes::PerAxis;
-use crate::link::hooks;
+use crate::link::{frequency, hooks};
 
 /// A noise with another scale, seed, period or declared range.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +16,7 @@ pub struct Relayered<N, C> {
 }
 
 mod sealed {
-    use super::{Error, Layer, Profile, Real, Usage};
+    use super::{Error, Layer, Outline, Profile, Real, Usage};
 
     pub trait Change {
         /// Checks the settings, and says how the source is used.
@@ -32,6 +32,11 @@ mod sealed {
 
         #[inline]
         fn profile<T: Real>(&self, source: Profile<T>) -> Profile<T> {
+            source
+        }
+
+        #[inline]
+        fn outline<T: Real, const D: usize>(&self, source: Outline) -> Outline {
             source
         }
     }
@@ -51,6 +56,16 @@ impl Change for Scale {
     #[inline(always)]
     fn layer<T: Real, const D: usize>(&self, layer: &Layer<T, D>) -> Layer<T, D> {
         layer.scaled(self.0.get())
+    }
+
+    #[inline]
+    fn outline<T: Real, const D: usize>(&self, source: Outline) -> Outline {
+        let (factors, mut kept) = (self.0.get::<T, D>(), u8::MAX);
+        for axis in 0..D {
+            kept ^= u8::from(factors[axis] == T::ZERO) << axis;
+        }
+        let scaled = frequency::scaled::<T>(source, &self.0.as_given()[..D]);
+        Outline { axes: source.axes & kept, spread: source.spread & kept, ..scaled }
     }
 }
 
@@ -200,12 +215,6 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
 
     #[inline]
     fn outline(&self) -> Outline {
-        let (source, factors) =
-            (self.source.outline(), self.change.layer(&Layer::<T, D>::new(0)).frequency());
-        let mut kept = u8::MAX;
-        for axis in 0..D {
-            kept ^= u8::from(factors[axis] == T::ZERO) << axis;
-        }
-        Outline { axes: source.axes & kept, spread: source.spread & kept, ..source }
+        self.change.outline::<T, D>(self.source.outline())
     }
 }

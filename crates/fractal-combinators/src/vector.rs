@@ -15,7 +15,9 @@ use crate::link::formulas::range;
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{each, locate, reborrow, view};
 use crate::link::sources::together;
-use crate::link::{Interval, Link, Region, Scratch, Sites, Sources, drive, hooks};
+use crate::link::{
+    Interval, Link, Outline, Region, Scratch, Sites, Sources, drive, frequency, hooks,
+};
 
 /// A pure function from a seed and a point in `D` dimensions to a vector of `C` components.
 ///
@@ -84,7 +86,7 @@ trait Field<T: Real, const D: usize, const C: usize> {
     /// The profile of a component, given a way to that of the source.
     fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T>;
 
-    fn source_profile(&self) -> Profile<T>;
+    fn source(&self) -> &impl Noise<T, D>;
 
     /// As [`Noise::check_layer`].
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error>;
@@ -165,8 +167,8 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         source()
     }
 
-    fn source_profile(&self) -> Profile<T> {
-        self.0.profile()
+    fn source(&self) -> &impl Noise<T, D> {
+        &self.0
     }
 
     #[cfg(feature = "_record")]
@@ -218,8 +220,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
         point_along::<MANY, T>(out, self.turns, &profile);
     }
 
-    fn source_profile(&self) -> Profile<T> {
-        self.source.profile()
+    fn source(&self) -> &impl Noise<T, D> {
+        &self.source
     }
 
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
@@ -329,8 +331,8 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         }
     }
 
-    fn source_profile(&self) -> Profile<T> {
-        self.0.profile()
+    fn source(&self) -> &impl Noise<T, D> {
+        &self.0
     }
 
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
@@ -493,6 +495,11 @@ macro_rules! vector_noise {
                 <$field as Field<T, D, $C>>::component_profile(|| *source)
             }
 
+            #[inline]
+            fn own_outline(&self) -> Outline {
+                frequency::sized_like(Field::<T, D, $C>::source(&self.field).outline())
+            }
+
             #[cfg(feature = "_record")]
             fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Recorded<T> {
                 let part = |point| [<$field as Field<T, D, $C>>::record(&self.field, &layer.located(), point)[self.index]];
@@ -511,7 +518,7 @@ macro_rules! vector_noise {
 
             #[inline]
             fn profile(&self) -> Profile<T> {
-                <$field as Field<T, D, $C>>::component_profile(|| self.field.source_profile())
+                <$field as Field<T, D, $C>>::component_profile(|| Field::<T, D, $C>::source(&self.field).profile())
             }
         }
     };

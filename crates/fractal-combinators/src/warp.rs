@@ -9,7 +9,8 @@ use crate::link::recorded::{Point, Recorded};
 use crate::link::slices::{add_products, coordinates, each, scale, view};
 use crate::link::sources::together;
 use crate::link::{
-    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks, hooks,
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, checks,
+    frequency, hooks,
 };
 
 /// A noise sampled at points that another noise displaces. Made by [`warp`](crate::Compose::warp).
@@ -123,9 +124,10 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
             let by = |axis| Self::layer_for(layer, level, axis);
             let are_found = together::<MANY, T, D, D>(&self.by, by, at, all);
             let moved: [&mut [T]; D] = Scratch::new(all, len).take_array();
+            let mean_if_found = are_found.then(|| self.by.profile().mean());
             for axis in 0..D {
-                let mean = if are_found {
-                    self.by.profile().mean()
+                let mean = if let Some(mean) = mean_if_found {
+                    mean
                 } else {
                     sources.values_and_profile(&self.by, &by(axis), at, moved[axis]).mean()
                 };
@@ -164,7 +166,8 @@ impl<T: Real, const D: usize, N: Noise<T, D>, W: Noise<T, D>> Link<T, D> for War
     #[inline]
     fn own_outline(&self) -> Outline {
         let by = if self.levels > 1 { self.by.outline().listed() } else { self.by.outline() };
-        self.source.outline().listed().beside(by.times(self.levels.saturating_mul(D as u32)))
+        let by = by.times(self.levels.saturating_mul(D as u32));
+        frequency::warped::<T>(self.source.outline().listed(), by)
     }
 
     #[cfg(feature = "_record")]

@@ -33,6 +33,7 @@ def test_a_spline_takes_numbers_and_chains():
 
     carved = height.gullies()
     assert np.isfinite(values(carved)).all() and (values(carved) != values(height)).any()
+    assert (values(carved) == values(height.gullies(frequency=8 * float(np.float32(0.002))))).all()
     assert pickle.loads(pickle.dumps(carved)) == carved
     assert land.spline(np.array([[0, 1], [1, 2]])) == land.spline([(0, 1), (1, 2)])
     with pytest.raises(ValueError, match="must be a pair"):

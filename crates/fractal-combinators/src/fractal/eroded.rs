@@ -197,7 +197,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Link<T, D> for Eroded<N> {
 
     #[inline]
     fn own_outline(&self) -> Outline {
-        let source = self.fbm.source.outline();
+        let source = self.fbm.settings.first_octave::<T>(self.fbm.source.outline());
         Outline { spread: 0, grid_cost: source.list_cost, ..source }
             .times(self.fbm.settings.octaves.saturating_mul(2))
     }

@@ -71,7 +71,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
 
     #[inline]
     fn outline(&self) -> Outline {
-        self.source.outline().times(self.settings.octaves)
+        self.settings.first_octave::<T>(self.source.outline()).times(self.settings.octaves)
     }
 
     fn layer_bounds(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {

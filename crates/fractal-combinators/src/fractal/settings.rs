@@ -6,6 +6,7 @@ use noise_math::{Parameter, ParameterError};
 
 use super::MAX_OCTAVES;
 use crate::axes::check_count;
+use crate::link::{Outline, frequency};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
@@ -95,6 +96,14 @@ impl Settings {
     #[inline(always)]
     pub(super) fn is_whole(&self) -> bool {
         self.only.is_none() && self.spacing.is_none()
+    }
+
+    /// The source's outline, at the frequency of the first octave that is there.
+    #[inline]
+    pub(super) fn first_octave<T: Real>(&self, source: Outline) -> Outline {
+        let scaled = |outline, factor| frequency::scaled::<T>(outline, &[factor; 4]);
+        (0..self.only.unwrap_or(0).min(MAX_OCTAVES))
+            .fold(scaled(source, self.frequency), |outline, _| scaled(outline, self.lacunarity))
     }
 
     // On bare metal, constant settings must fold away, and with them the routes that they never take.

@@ -40,6 +40,8 @@ pub(super) struct Carving<T> {
     /// The first octave's cells in a unit, and in a period if there is one.
     frequency: [T; 3],
     period: [T; 3],
+    /// How far a probe lies to each side of a point.
+    pub(super) reach: T,
     depth: T,
     gain: T,
     /// Takes a rise to a share of the onset.
@@ -184,10 +186,11 @@ impl<T: Real> Carving<T> {
     #[inline]
     pub(super) fn new<const D: usize>(
         settings: &Settings,
+        widest: T,
         layer: &Layer<T, D>,
         source: &Profile<T>,
     ) -> Self {
-        let (mut frequency, mut period) = ([settings.frequency.get::<T>(); 3], [T::ZERO; 3]);
+        let (mut frequency, mut period) = ([widest; 3], [T::ZERO; 3]);
         for axis in 0..D.min(2) {
             if layer.period()[axis] != T::ZERO {
                 period[axis] =
@@ -202,6 +205,7 @@ impl<T: Real> Carving<T> {
             is_planet: settings.is_planet(D),
             frequency,
             period,
+            reach: T::ONE / widest,
             depth: settings.depth.get::<T>() * deviation,
             gain: settings.gain.get(),
             per_rise: if_less(

@@ -8,7 +8,9 @@ use crate::link::checks::moved;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
 use crate::link::slices::{add_scaled, coordinates, reborrow, view};
-use crate::link::{Differentiable, Interval, Jet, Link, Region, Scratch, Sites, Sources, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, frequency, hooks,
+};
 
 /// A noise sampled once for each cell. Made by [`per_cell`](crate::Compose::per_cell).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,6 +117,12 @@ impl<T: Real, const D: usize, N: Noise<T, D>, C: Cellular> Link<T, D> for PerCel
             &at_features(layer),
             &if is_stretched { [Interval::all(); D] } else { near },
         )
+    }
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        // The cells are a basis too.
+        frequency::sized_like(frequency::beside::<T>(self.source.outline(), Outline::UNKNOWN))
     }
 
     #[cfg(feature = "_record")]

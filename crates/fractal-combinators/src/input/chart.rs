@@ -4,7 +4,7 @@ use noise_basis::machinery::overflow;
 use noise_basis::{Error, Real, Usage};
 use noise_math::check::{finite, require};
 use noise_math::lanes::{Lanes, One, Simd, one};
-use noise_math::{sin_cos, vectorize};
+use noise_math::{Parameter, sin_cos, vectorize};
 
 use super::{MapRule, Motion};
 
@@ -186,6 +186,12 @@ impl Motion for Chart {
         };
         usage.refuse_tiling(name)?;
         usage.require_dimensions(name, 2)
+    }
+
+    #[inline]
+    fn scale(&self) -> Option<Parameter> {
+        let Kind::Elliptic(_, [per_u, per_v]) = self.0 else { return None };
+        Some(Parameter::new(per_u.max(per_v)))
     }
 
     #[inline]

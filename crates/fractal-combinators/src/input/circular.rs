@@ -7,7 +7,9 @@ use super::{MapRule, mapped_gradients, mapped_link, mapped_values};
 use crate::link::checks::{fits, moved};
 use crate::link::formulas::sin_cos;
 use crate::link::slices::{locate, view};
-use crate::link::{Differentiable, Interval, Jet, Link, Region, Scratch, Sites, Sources, hooks};
+use crate::link::{
+    Differentiable, Interval, Jet, Link, Outline, Region, Scratch, Sites, Sources, frequency, hooks,
+};
 
 /// A noise whose last coordinate is an angle around a circle. Made by [`circular`](crate::Compose::circular).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +63,11 @@ macro_rules! circular {
     ($($D:tt => $E:tt),*) => {$(
         mapped_link!(
             [] Circular<N>, $D => $E, |self, layer| &Circle(self.radius), Layer::new(layer.seed()).with_spacing(layer.spacing());
+
+            #[inline]
+            fn own_outline(&self) -> Outline {
+                frequency::sized_like(self.source.outline())
+            }
 
             #[inline]
             fn bounds_within(&self, layer: &Layer<T, $D>, _: &Region<T, $D>) -> Interval<T> {

@@ -6,7 +6,8 @@ use noise_math::lanes::one;
 use super::{PointMap, mapped_gradients, mapped_link, mapped_values};
 use crate::link::slices::{each, locate, view};
 use crate::link::{
-    Differentiable, Interval, Jet, Link, Probe, Region, Scratch, Sites, Sources, blurs, hooks,
+    Differentiable, Interval, Jet, Link, Outline, Probe, Region, Scratch, Sites, Sources, blurs,
+    frequency, hooks,
 };
 
 /// A noise sampled where a closure says. Made by [`map_input`](crate::Compose::map_input).
@@ -120,6 +121,11 @@ fn slopes_along<T: Real, const D: usize, const E: usize>(
 mapped_link!(
     [const D: usize, const E: usize, F: Fn([T; D]) -> [T; E]] MapInput<N, F, E>, D => E,
     |self, layer| &ByClosure(&self.map), Layer::new(layer.seed());
+
+    #[inline]
+    fn own_outline(&self) -> Outline {
+        frequency::sized_like(self.source.outline())
+    }
 
     #[inline]
     fn bounds_within(&self, layer: &Layer<T, D>, _: &Region<T, D>) -> Interval<T> {

@@ -1,6 +1,7 @@
 //! What a link states, if it moves each point by a formula.
 
 use noise_basis::{Error, Real, Usage};
+use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd};
 
 #[cfg(feature = "_record")]
@@ -21,6 +22,12 @@ pub trait Motion {
     #[inline]
     fn mixed(&self) -> u8 {
         0b1111
+    }
+
+    /// The factor by which it scales lengths, if it does.
+    #[inline]
+    fn scale(&self) -> Option<Parameter> {
+        None
     }
 
     /// Checks that the settings fit the float, and says how far they move a point on each axis.

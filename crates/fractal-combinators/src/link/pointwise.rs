@@ -315,7 +315,9 @@ macro_rules! pointwise_link {
 
                 #[inline]
                 fn own_outline(&$self) -> Outline {
-                    Outline::CONSTANT$(.beside($self.$operand.outline()))+
+                    let all = Outline::CONSTANT;
+                    $(let all = $crate::link::frequency::beside::<T>(all, $self.$operand.outline());)+
+                    all
                 }
 
                 #[cfg(feature = "_record")]

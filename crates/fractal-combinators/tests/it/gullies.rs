@@ -66,14 +66,60 @@ fn flat_ground_keeps_its_height_and_a_crease_leaves_no_cliff() {
 fn they_keep_their_look_at_any_size_and_tile() {
     let hills = || -> Plane { Perlin.boxed() };
     let usual = hills().gullies().octaves(3).boxed();
-    let metres =
-        hills().scale(0.125).boxed().multiply(64).boxed().gullies().octaves(3).frequency(1);
+    let metres = hills().scale(0.125).boxed().multiply(64).boxed().gullies().octaves(3);
     assert_formula(metres, |point| 64.0 * usual.sample(SEED, point.map(|at| at / 8.0)));
     let tiled = usual.tile([3.3, 2.0]).boxed();
     assert_formula(tiled.clone(), |[x, y]| tiled.sample(SEED, [x - 3.3, y + 2.0]));
 
     let refusal = Noise::<f64, 3>::boxed(Perlin).gullies().boxed().tile([4, 4]).prepare(SEED).err();
     assert!(refusal.unwrap().to_string().contains("gullies on a planet"));
+}
+
+#[test]
+fn by_default_eight_lie_in_a_cell_of_the_coarsest_basis() {
+    let (fine, x): (Plane, Plane) = (Perlin.boxed(), Coordinate::new(0).boxed());
+    let scaled = |noise: &Plane, factor: f64| noise.clone().scale(factor).boxed();
+    let (wide, volume) = (scaled(&fine, 0.25), Noise::<f64, 3>::boxed(Perlin).scale(0.25).boxed());
+    let cases: [(Plane, f64); _] = [
+        (scaled(&wide, -0.5), 0.125),
+        (fine.clone().scale_axes([0.125, 0.5]).boxed(), 0.5),
+        (fine.clone().scale_axes([0.0, 0.5]).boxed(), 0.5),
+        (wide.clone().fbm().frequency(0.5).boxed(), 0.125),
+        (wide.clone().fbm().octave(1).boxed(), 0.5),
+        (wide.clone().eroded().frequency(0.5).boxed(), 0.125),
+        (fine.clone().add(wide.clone()).boxed().add(scaled(&x, 0.01)).boxed(), 0.25),
+        (fine.clone().add(scaled(&wide, 0.0)).boxed(), 1.0),
+        (wide.clone().spline([(0.0, fine.clone()), (0.5, x.clone())]).boxed(), 0.25),
+        (fine.clone().warp(wide.clone(), 1).boxed(), 1.0),
+        (x.clone().warp(wide.clone(), 1).boxed(), 0.25),
+        (scaled(&x, 0.25), 0.25),
+        (x.clone().elliptic([4.0, 8.0]).boxed(), 0.25),
+        (wide.clone().per_cell(Worley::new()).boxed(), 0.25),
+        (wide.clone().cross_fade(0, 9).boxed(), 0.25),
+        (wide.clone().derivative(0).boxed().with_range(-1, 1).boxed(), 0.25),
+        (wide.clone().vector2().component(1).boxed(), 0.25),
+        (volume.clone().circular(1).boxed(), 0.25),
+        (volume.map_input(|[x, y]: [f64; 2]| [x, y, 0.3]).boxed(), 0.25),
+        (Noise::<f64, 1>::boxed(Perlin).extrude(0).boxed().scale_axes([1.0, 0.25]).boxed(), 0.25),
+    ];
+    for (index, (source, cells)) in cases.into_iter().enumerate() {
+        let at =
+            |noise: Plane| Vec::from_iter(scatter(1, 20, 9.0).map(|at| noise.sample(SEED, at)));
+        let (carved, plain) = (source.clone().gullies().octaves(1), at(source));
+        let usual = at(carved.clone().boxed());
+        assert!(
+            usual == at(carved.frequency(8.0 * cells).boxed()) && usual != plain,
+            "case {index}"
+        );
+    }
+}
+
+#[test]
+fn a_scale_that_leaves_time_alone_still_sets_their_width() {
+    let moving =
+        Noise::<f64, 3>::boxed(Perlin).scale_axes([0.25, 0.25]).boxed().gullies().planet(false);
+    let wide = moving.clone().frequency(2).boxed();
+    assert_formula(moving, |point| wide.sample(SEED, point));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::check_noise;
+use fractal_combinators::basis::machinery::{Outline, check_noise};
 use fractal_combinators::basis::{Error, Layer, Noise, Profile, Source, Usage};
 use fractal_combinators::links::Equalisation;
 use noise_math::recording::Recorded;
@@ -20,7 +20,10 @@ impl<B: Builder> Builder for Recording<B> {
     const HAS_CIRCULAR: bool = B::HAS_CIRCULAR;
 
     fn keep<T: Real, const D: usize>(noise: impl Noise<T, D> + Shareable) -> Recordable<T, D> {
-        Recordable { profile: noise.profile(), noise: Shared::new(Erased(noise)) }
+        // Only what sizes gullies matters to a shader.
+        let Outline { axes, signs, frequency, .. } = noise.outline();
+        let outline = Outline { axes, signs, frequency, ..Outline::UNKNOWN };
+        Recordable { profile: noise.profile(), outline, noise: Shared::new(Erased(noise)) }
     }
 
     fn equalisation<T: Real, const D: usize>(
@@ -35,6 +38,7 @@ impl<B: Builder> Builder for Recording<B> {
 pub(super) struct Recordable<T: Real, const D: usize> {
     noise: Shared<dyn Hooks<T, D>>,
     profile: Profile<T>,
+    outline: Outline,
 }
 
 struct Erased<N>(N);
@@ -58,6 +62,10 @@ macro_rules! hooks {
 
             fn profile(&self) -> Profile<T> {
                 self.profile
+            }
+
+            fn outline(&self) -> Outline {
+                self.outline
             }
 
             $(fn $hook(&self, $($name: $type),*) -> $result {

@@ -115,12 +115,11 @@ class Links(ABC):
         gain: float | None = None,
         planet: bool | None = None,
     ) -> Self:
-        """Cuts branching channels down the slopes. The defaults suit features about 1 across.
-
-        So put it before any `scale`, or after `scale(s)` give a `frequency` of 8·s.
+        """Cuts branching channels down the slopes. The defaults suit a noise of any size.
 
         octaves: from 1 to 12; 5 by default.
-        frequency: how many of the widest gullies lie in one unit; 8 by default.
+        frequency: how many of the widest gullies lie in one unit. By default 8 lie in a cell of the
+            coarsest basis, so after `scale(s)` it is 8·s.
         depth: the most that the first octave cuts, in standard deviations of this noise; 0.2 by default.
         gain: the ratio of each octave's depth to the last; 0.45 by default.
         planet: whether the ground is a sphere about the origin, as it is by default in 3-D and 4-D.

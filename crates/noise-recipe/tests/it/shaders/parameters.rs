@@ -92,6 +92,31 @@ fn later_links_read_the_range_that_a_uniform_gives() {
 }
 
 #[test]
+fn gullies_follow_the_scale_that_a_uniform_gives() {
+    // The range passes 0, and the scales of the other parts.
+    let parameters = json!({"size": ranged(0.3, [0.0, 1.2])});
+    let chains = [
+        r#""value", {"use": "scale", "factor": "$size"}, {"use": "scale", "factor": 0.5}"#,
+        r#""value", {"use": "scale_axes", "factors": [0.4, "$size"]}, {"use": "fbm", "octaves": 1, "frequency": 0.5}"#,
+        r#""value", {"use": "add", "other": ["value", {"use": "scale", "factor": "$size"}]}"#,
+    ];
+    let case = |steps| {
+        let carved = format!(r#"{steps}, {{"use": "gullies", "octaves": 1}}"#);
+        case::<2>(&recipe(&parameters, &carved), &SEEDS).expect(steps)
+    };
+    hand_over("gullies.json", chains.map(case).into());
+
+    let text = |setting: &str| {
+        let steps = format!(
+            r#""value", {{"use": "scale", "factor": 0.25}}, {{"use": "gullies"{setting}}}"#
+        );
+        let text = recipe(&json!({}), &steps).shader::<2>(0).unwrap().wgsl();
+        text.lines().filter(|line| !line.starts_with("//")).collect::<String>()
+    };
+    assert!(text("") == text(r#", "frequency": 2"#) && text("") != text(r#", "frequency": 8"#));
+}
+
+#[test]
 fn a_parameter_that_changes_the_form_is_stated_as_fixed() {
     let parameters = json!({"a": ranged(1.0, [0.0, 2.0]), "height": 3});
     let scaled = r#"{"use": "multiply", "other": "$height"}"#;
