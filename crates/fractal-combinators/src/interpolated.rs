@@ -1,6 +1,8 @@
 //! A noise that is sampled on a coarse lattice, and blended between its points.
 
+mod blend;
 mod grid;
+mod side;
 
 use noise_basis::machinery::{SMALL_STACK, Slab};
 use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};

@@ -6,6 +6,7 @@
 pub(crate) mod bounds;
 pub(crate) mod checks;
 pub(crate) mod choices;
+pub(crate) mod coarse;
 pub(crate) mod differences;
 pub(crate) mod drive;
 pub(crate) mod erased;
@@ -24,6 +25,7 @@ pub(crate) mod slices;
 pub(crate) mod sources;
 pub(crate) mod sparse;
 
+use noise_basis::machinery::Slab;
 pub(crate) use noise_basis::machinery::{Interval, Outline, Region, Sites};
 use noise_basis::{Layer, Profile, Real};
 
@@ -46,6 +48,12 @@ pub(crate) trait Link<T: Real, const D: usize> {
         scratch: Scratch<'_, T>,
         sources: &mut Sources<'_, '_, T, MANY>,
     );
+
+    /// Fills a large slab, which may have gaps, without cutting a [`coarse`] source into pieces. Says whether it has.
+    #[inline(always)]
+    fn write_uncut(&self, _layer: &Layer<T, D>, _slab: &Slab<'_, T, D>, _out: &mut [T]) -> bool {
+        false
+    }
 
     /// Its profile, from those of the last three noises that it samples. By default it keeps the last.
     #[inline(always)]

@@ -6,8 +6,9 @@ use noise_basis::machinery::{SMALL_STACK, Slab, Visit};
 use noise_basis::{Layer, Real};
 use noise_math::array::{from_fn, singles, singles_mut};
 
+use super::coarse::is_coarse;
 use super::erased::{Gradients, Linked, Values};
-use super::scratch::{longest, with_space};
+use super::scratch::{CAPACITY, longest, with_space};
 use super::slices::{add_scaled, reborrow, scale};
 use super::{Differentiable, Jet, Link, Scratch, Sites, Sources};
 
@@ -60,6 +61,22 @@ fn piece_size<T: Real, const D: usize>(
         Some(axis) if !SMALL_STACK => long_piece(slab.size(), [axis, spread], most),
         _ => slab.piece_size(most, PIECE_WIDTH),
     }
+}
+
+#[inline(always)]
+fn is_one_piece(count: usize, buffers: usize) -> bool {
+    count <= PIECE && count * buffers <= CAPACITY
+}
+
+/// Whether the pieces of a slab have no gaps.
+#[inline(always)]
+pub(super) fn has_packed_pieces<T: Real, const D: usize>(
+    slab: &Slab<'_, T, D>,
+    needs: [usize; 2],
+) -> bool {
+    let size = piece_size(slab, needs);
+    Slab { axes: from_fn(|axis| &slab.axes[axis][..size[axis].min(slab.size()[axis])]), ..*slab }
+        .is_packed()
 }
 
 /// The longest axis along which a part is spread.
@@ -132,8 +149,22 @@ pub(crate) fn many<T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     out: &mut [T],
 ) {
-    let is_cut = !SMALL_STACK && matches!(sites, Sites::Slab(slab) if slab.count() > PIECE / 4);
-    let spread = if is_cut { link.own_outline().spread } else { 0 };
+    let mut spread = 0;
+    if let Sites::Slab(slab) = sites
+        && !SMALL_STACK
+        && slab.count() > PIECE / 4
+    {
+        let outline = link.own_outline();
+        if let [layer] = layers
+            && layer.amplitude() == T::ONE
+            && slab.count() > PIECE
+            && is_coarse(outline)
+            && link.write_uncut(layer, slab, out)
+        {
+            return;
+        }
+        spread = outline.spread;
+    }
     in_pieces([link.buffers(), spread.into()], layers, sites, out, &Linked(link));
 }
 
@@ -166,7 +197,7 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
         }
         // On a small chunk, cutting would take a quarter of the time.
         Sites::Slab(slab)
-            if !SMALL_STACK && buffers <= 8 && slab.count() <= PIECE / 4 && slab.is_packed() =>
+            if !SMALL_STACK && is_one_piece(slab.count(), buffers) && slab.is_packed() =>
         {
             let (sites, len) = (Sites::Slab(slab.packed()), slab.count());
             if len > 0 {
@@ -177,13 +208,8 @@ pub(crate) fn in_pieces<T: Real, const D: usize>(
         }
         Sites::Slab(slab) => {
             // Links write unbroken slices, so a piece with gaps is made apart and copied.
-            let size = piece_size(slab, [buffers, spread]);
-            let largest = Slab {
-                axes: from_fn(|axis| &slab.axes[axis][..size[axis].min(slab.size()[axis])]),
-                ..*slab
-            };
-            let (staged, is_far) =
-                (!largest.is_packed(), !SMALL_STACK && size_of_val(out) > BEYOND_NEAR_CACHE);
+            let staged = !has_packed_pieces(slab, [buffers, spread]);
+            let is_far = !SMALL_STACK && size_of_val(out) > BEYOND_NEAR_CACHE;
             for_each_piece(
                 slab,
                 [buffers + usize::from(staged), spread],

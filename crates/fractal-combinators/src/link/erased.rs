@@ -27,7 +27,7 @@ pub(crate) trait Gradients<T, const D: usize> {
     );
 }
 
-pub(super) struct Linked<'a, L>(pub(super) &'a L);
+pub(crate) struct Linked<'a, L>(pub(crate) &'a L);
 
 impl<T: Real, const D: usize, L: Link<T, D>> Values<T, D> for Linked<'_, L> {
     fn write(

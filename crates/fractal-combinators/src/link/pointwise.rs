@@ -215,7 +215,10 @@ macro_rules! pointwise_link {
     ) => {
         const _: () = {
             use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+            use noise_basis::machinery::Slab;
 
+            use $crate::link::coarse;
+            use $crate::link::erased::{Linked, Values};
             use $crate::link::pointwise::{self, OperandJets};
             #[cfg(feature = "_record")]
             use $crate::link::recorded::{Point, Recorded};
@@ -299,6 +302,19 @@ macro_rules! pointwise_link {
                     if needs_rule {
                         Evaluate::values::<MANY>($rule, &profiles, operands);
                     }
+                }
+
+                #[inline(never)]
+                fn write_uncut(&$self, layer: &Layer<T, D>, slab: &Slab<'_, T, D>, out: &mut [T]) -> bool {
+                    let skips = <$R>::SKIPS && (<$R>::IS_MASKED || Link::<T, D>::own_outline($self).has_trend);
+                    if Link::<T, D>::buffers($self) == 0 && slab.is_packed() && (!skips || slab.count() <= coarse::MOST_UNCUT) {
+                        let (out, scratch) = (&mut out[..slab.count()], Scratch::new(&mut [], 0));
+                        Values::write(&Linked($self), layer, &Sites::Slab(slab.packed()), out, scratch);
+                        return true;
+                    }
+                    let profiles = [$(pointwise::profile_read::<$index, $N, T, D, $R>(&$self.$operand)),+];
+                    let rule = |operands: [&mut [T]; $N]| Evaluate::values::<true>($rule, &profiles, operands);
+                    !skips && coarse::write([$(&$self.$operand),+], &rule, (layer, slab), out)
                 }
 
                 #[inline(always)]

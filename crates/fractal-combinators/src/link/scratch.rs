@@ -5,7 +5,7 @@ use noise_math::array::empty_slices;
 use super::Jet;
 
 /// The most values that one link holds on the stack.
-const CAPACITY: usize = if SMALL_STACK { 64 } else { 8192 };
+pub(super) const CAPACITY: usize = if SMALL_STACK { 64 } else { 8192 };
 
 /// Stack space, handed out in slices of one length. Their contents are arbitrary.
 pub(crate) struct Scratch<'a, T> {

@@ -85,7 +85,8 @@ fn render<T: Real + Sample>(
         chain.check_functions()?;
         check_finite(window, channels, out)
     };
-    let is_deep = layout.axes() > 2 && chain.recipe.find(&[Link::Extrude]).is_some();
+    let is_deep =
+        layout.axes() > 2 && chain.recipe.find(&[Link::Extrude, Link::Interpolated]).is_some();
     let window = if is_deep { DEEP_WINDOW } else { CACHED_WINDOW };
     let bands = Bands { size, samples, channels, window, fill };
     let writer = bands.writer(&args.output, &shape, &picture)?;
