@@ -1,6 +1,8 @@
+use rustfft::FftPlanner;
+use rustfft::num_complex::Complex64;
+
 use crate::Error;
 use crate::error::{checked_mean, checked_power, require_length};
-use crate::fourier::{Complex, Fourier};
 
 /// The correlation of a series with itself at lags 0 to `max_lag`, about the series' own mean.
 ///
@@ -21,20 +23,17 @@ pub fn autocorrelation<T: Copy + Into<f64>>(
 ) -> Result<Vec<f64>, Error> {
     require_length(samples.len(), max_lag.saturating_add(1))?;
     let mean = checked_mean(samples)?;
-    lagged_products(
-        samples.iter().map(|&sample| Complex::real(sample.into() - mean)).collect(),
-        max_lag,
-    )
+    lagged_products(samples.iter().map(|&sample| (sample.into() - mean).into()).collect(), max_lag)
 }
 
-fn lagged_products(mut series: Vec<Complex>, max_lag: usize) -> Result<Vec<f64>, Error> {
+fn lagged_products(mut series: Vec<Complex64>, max_lag: usize) -> Result<Vec<f64>, Error> {
     // The padding keeps the circular correlation from wrapping round.
-    series.resize((series.len() + max_lag).next_power_of_two(), Complex::default());
-    let mut fourier = Fourier::new(series.len());
-    fourier.transform(&mut series);
-    series.iter_mut().for_each(|term| *term = Complex::real(term.power()));
+    series.resize((series.len() + max_lag).next_power_of_two(), Complex64::ZERO);
+    let fourier = FftPlanner::new().plan_fft_forward(series.len());
+    fourier.process(&mut series);
+    series.iter_mut().for_each(|term| *term = term.norm_sqr().into());
     // The powers are real and even, so their inverse transform is the forward one.
-    fourier.transform(&mut series);
+    fourier.process(&mut series);
     let at_zero = checked_power(series[0].re)?;
     Ok(series[..=max_lag].iter().map(|sum| sum.re / at_zero).collect())
 }

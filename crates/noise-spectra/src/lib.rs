@@ -58,7 +58,7 @@
 //! [`FalseAlarm`] turns the rate at which a correct noise may fail into tolerances. [`Welch::length_to_catch`],
 //! [`Welch::side_to_catch`] and [`FalseAlarm::samples_to_catch`] say how many samples it takes to see a fault.
 //! The `strategies` module draws parameters for property tests. It is the default feature `proptest`,
-//! without which the only dependency is `libm`.
+//! without which it depends only on `rustfft` and `libm`.
 //!
 //! # Units
 //!
@@ -74,7 +74,6 @@ mod correlation;
 mod distribution;
 mod error;
 mod false_alarm;
-mod fourier;
 mod leakage;
 mod periodogram;
 mod plane;

@@ -1,19 +1,23 @@
 //! The running sum of windowed periodograms. A line is a plane one row high.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
+
+use rustfft::num_complex::Complex64;
+use rustfft::{Fft, FftPlanner};
 
 use crate::Window;
-use crate::fourier::{Complex, Fourier};
 
 /// Segments are real, so two are transformed at once, the second as the imaginary part.
 pub(crate) struct Periodograms {
     taper_x: Vec<f64>,
     taper_y: Vec<f64>,
-    along_x: Fourier,
-    along_y: Fourier,
+    along_x: Arc<dyn Fft<f64>>,
+    along_y: Arc<dyn Fft<f64>>,
+    scratch: Vec<Complex64>,
     row: Vec<f64>,
-    column: Vec<Complex>,
-    pair: Vec<Complex>,
+    column: Vec<Complex64>,
+    pair: Vec<Complex64>,
     /// The power of the pairs at every frequency; y runs fastest.
     sums: Vec<f64>,
     count: usize,
@@ -21,14 +25,18 @@ pub(crate) struct Periodograms {
 
 impl Periodograms {
     pub(crate) fn new([width, height]: [usize; 2], window: Window) -> Self {
+        let mut planner = FftPlanner::new();
+        let [along_x, along_y] = [width, height].map(|length| planner.plan_fft_forward(length));
+        let scratch = along_x.get_inplace_scratch_len().max(along_y.get_inplace_scratch_len());
         Self {
             taper_x: taper(width, window),
             taper_y: taper(height, window),
-            along_x: Fourier::new(width),
-            along_y: Fourier::new(height),
+            along_x,
+            along_y,
+            scratch: vec![Complex64::ZERO; scratch],
             row: vec![0.0; width],
-            column: vec![Complex::default(); height],
-            pair: vec![Complex::default(); width * height],
+            column: vec![Complex64::ZERO; height],
+            pair: vec![Complex64::ZERO; width * height],
             sums: vec![0.0; width * height],
             count: 0,
         }
@@ -41,7 +49,7 @@ impl Periodograms {
             read_row(y, &mut self.row);
             for x in 0..terms.len() {
                 let value = self.row[x] * (self.taper_x[x] * self.taper_y[y]);
-                if is_second { terms[x].im = value } else { terms[x] = Complex::real(value) }
+                if is_second { terms[x].im = value } else { terms[x] = value.into() }
             }
         }
         self.count += 1;
@@ -52,14 +60,14 @@ impl Periodograms {
 
     fn add_pair(&mut self) {
         let (width, height) = (self.row.len(), self.column.len());
-        self.pair.chunks_exact_mut(width).for_each(|row| self.along_x.transform(row));
+        self.along_x.process_with_scratch(&mut self.pair, &mut self.scratch);
         if height == 1 {
-            return (0..width).for_each(|x| self.sums[x] += self.pair[x].power());
+            return (0..width).for_each(|x| self.sums[x] += self.pair[x].norm_sqr());
         }
         for (x, sums) in self.sums.chunks_exact_mut(height).enumerate() {
             (0..height).for_each(|y| self.column[y] = self.pair[y * width + x]);
-            self.along_y.transform(&mut self.column);
-            (0..height).for_each(|y| sums[y] += self.column[y].power());
+            self.along_y.process_with_scratch(&mut self.column, &mut self.scratch);
+            (0..height).for_each(|y| sums[y] += self.column[y].norm_sqr());
         }
     }
 
