@@ -9,6 +9,8 @@ use std::f64::consts::PI;
 pub(crate) const SLOPE: f64 = -6.0;
 /// How much steeper it is after [`second_difference`].
 pub(crate) const GAIN: f64 = 4.0;
+/// Below this slope, second differences are the better measure of a power law.
+pub(crate) const STEEP: f64 = -2.5;
 /// The frequency, in cycles per segment, by which it is judged. Lower ones also hold each segment's mean,
 /// which does not leak.
 pub(crate) const SOURCE: usize = 2;
@@ -18,11 +20,11 @@ pub(crate) fn may_be(density: f64, source: f64, ratio: f64, slope: f64) -> bool 
     density < 4.0 * source * libm::pow(ratio, slope)
 }
 
-/// Whether it shows along x, in densities that have `rows` frequencies of y for each of x.
-pub(crate) fn shows(densities: &[f64], rows: usize) -> bool {
+/// Whether densities fall about so fast along x. They have `rows` frequencies of y for each of x.
+pub(crate) fn falls_as(slope: f64, densities: &[f64], rows: usize) -> bool {
     let along_x = densities.iter().step_by(rows).enumerate().skip(4 * SOURCE);
     let is_low = |&(cycles, &density): &(usize, &f64)| {
-        may_be(density, densities[SOURCE * rows], cycles as f64 / SOURCE as f64, SLOPE)
+        may_be(density, densities[SOURCE * rows], cycles as f64 / SOURCE as f64, slope)
     };
     // One or two are low by chance.
     along_x.filter(is_low).count() >= 3
@@ -38,14 +40,21 @@ pub(crate) fn second_difference<T: Copy + Into<f64>>(
     strides.iter().map(|stride| rise(at - stride) + rise(at + stride)).sum()
 }
 
-/// Lowers each density to what that of the second differences implies, since leakage only adds.
-pub(crate) fn remove(densities: &mut [f64], differenced: &[f64], [segment, rows]: [usize; 2]) {
+/// Turns the densities of second differences into those of the signal, except at frequency 0.
+pub(crate) fn undo_differences(densities: &mut [f64], [segment, rows]: [usize; 2]) {
     let response = |cycles: usize| 4.0 * libm::sin(PI * cycles as f64 / segment as f64).powi(2);
-    for (index, (density, differenced)) in densities.iter_mut().zip(differenced).enumerate() {
+    for (index, density) in densities.iter_mut().enumerate().skip(1) {
+        *density /= (response(index / rows) + response(index % rows)).powi(2);
+    }
+}
+
+/// Lowers each density to what the second differences imply, since leakage only adds.
+pub(crate) fn remove(densities: &mut [f64], implied: &[f64], rows: usize) {
+    for (index, (density, &implied)) in densities.iter_mut().zip(implied).enumerate() {
         let (x, y) = (index / rows, index % rows);
         // The lowest frequencies keep what the window spreads to them, and with it the variance.
         if x.max(y.min(rows - y)) > SOURCE {
-            *density = density.min(differenced / (response(x) + response(y)).powi(2));
+            *density = density.min(implied);
         }
     }
 }

@@ -29,6 +29,7 @@ pub struct PlaneSpectrum {
     pub(crate) independent_segments: f64,
     pub(crate) window: Window,
     pub(crate) leakage_slope: Option<f64>,
+    pub(crate) by_differences: Option<Box<Self>>,
 }
 
 /// The power in one sector of the frequency plane.
@@ -69,7 +70,11 @@ impl PlaneSpectrum {
             freedom: (cells / self.window.coupling()).max(1.0) * self.independent_segments,
         });
         let leakage_slope = self.leakage_slope.map(|along_axis| along_axis - 1.0);
-        Spectrum::new(bins.collect(), self.resolution, self.window, self.side, leakage_slope)
+        let mut rings =
+            Spectrum::new(bins.collect(), self.resolution, self.window, self.side, leakage_slope);
+        rings.is_rings = true;
+        rings.by_differences = self.by_differences.as_ref().map(|plane| Box::new(plane.rings()));
+        rings
     }
 
     /// The power in a band, in `sectors` directions over half a turn, the first along x.

@@ -1,10 +1,10 @@
 use std::ops::RangeInclusive;
 
-use libm::{exp, log};
+use libm::{exp, log, pow};
 
 use crate::error::{checked_power, require};
 use crate::spectrum::{Bin, contains, decibels, narrow_band};
-use crate::{Error, FalseAlarm, Spectrum, leakage};
+use crate::{Error, FalseAlarm, Spectrum, Window, leakage};
 
 const FEWEST_BINS: usize = 3;
 
@@ -77,20 +77,30 @@ impl Spectrum {
     /// ripples that repeat with the octaves of a fractal cancel.
     ///
     /// Frequencies below the [lowest clear one](Self::lowest_clear_frequency) would bias the fit. They
-    /// are left out, as long as three remain, and [`Slope::band`] says what was fitted.
+    /// are left out, as long as three remain, and [`Slope::band`] says what was fitted. The fit allows for the
+    /// window's blur of the others, and measures a slope below −2.5 by the signal's second differences.
     ///
     /// # Errors
     /// If the band starts at 0, ends above half a cycle per sample, holds under three frequencies beyond one cycle
     /// per segment, or holds one with no power; or if the spectrum is so steep that the window's leakage hides it.
     pub fn slope(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
+        let direct = self.fit(&band, 0.0)?;
+        match &self.by_differences {
+            Some(other) if direct.value < leakage::STEEP => other.fit(&band, leakage::GAIN),
+            _ => Ok(direct),
+        }
+    }
+
+    /// The window met a spectrum whose slope was greater than this one's by `flattening`.
+    fn fit(&self, band: &RangeInclusive<f64>, flattening: f64) -> Result<Slope, Error> {
         require(*band.start() > 0.0, "the band's lower edge", *band.start(), "above 0")?;
-        let bins = self.band(&band, FEWEST_BINS)?;
+        let bins = self.band(band, FEWEST_BINS)?;
         let clear = self.lowest_clear_frequency()..=f64::INFINITY;
         let leaking = bins.partition_point(|bin| !contains(&clear, bin.frequency));
         let bins = &bins[leaking.min(bins.len() - FEWEST_BINS)..];
         // The first holds the power of all that lies below it, and is never worth keeping.
         if leaking > 0 && bins[0].frequency < 1.5 * self.resolution() {
-            return Err(narrow_band(&band, self.resolution()));
+            return Err(narrow_band(band, self.resolution()));
         }
         for bin in bins {
             checked_power(bin.density)?;
@@ -101,15 +111,20 @@ impl Spectrum {
 
         let centre = mean(&|bin| log(bin.frequency));
         let x = |bin: &Bin| log(bin.frequency) - centre;
-        let y = |bin: &Bin| log(bin.density) - log_scatter(bin.freedom).0;
         let spread = mean(&|bin| x(bin) * x(bin));
-        let level = mean(&y);
-        let value = mean(&|bin| x(bin) * (y(bin) - level)) / spread;
-        let variance = mean(&|bin| weight(bin) * x(bin) * x(bin) * log_scatter(bin.freedom).1);
-        let misfit = mean(&|bin| (y(bin) - level - value * x(bin)).powi(2));
-        if self.is_leakage(value, exp(centre), exp(level)) {
+        let y = |bin: &Bin, slope: f64| {
+            log(bin.density / self.excess(bin, slope, flattening)) - log_scatter(bin.freedom).0
+        };
+        let fitted = |slope: f64| mean(&|bin| x(bin) * y(bin, slope)) / spread;
+        let rough = fitted(-flattening);
+        if self.is_leakage(rough, exp(centre), exp(mean(&|bin| y(bin, -flattening)))) {
             return Err(Error::Leakage);
         }
+        // The excess depends on the slope, but only weakly.
+        let value = (0..3).fold(rough, |slope, _| fitted(slope));
+        let level = mean(&|bin| y(bin, value));
+        let variance = mean(&|bin| weight(bin) * x(bin) * x(bin) * log_scatter(bin.freedom).1);
+        let misfit = mean(&|bin| (y(bin, value) - level - value * x(bin)).powi(2));
         Ok(Slope {
             value,
             standard_error: (self.coupling * variance).sqrt() / spread,
@@ -117,6 +132,25 @@ impl Spectrum {
             scatter: decibels(exp(misfit.sqrt())),
             band: [bins[0].frequency, bins[bins.len() - 1].frequency],
         })
+    }
+
+    /// The factor by which a bin lies above a power law on average, since the law bends within what it gathers.
+    fn excess(&self, bin: &Bin, slope: f64, flattening: f64) -> f64 {
+        if self.window != Window::Hann {
+            return 1.0;
+        }
+        let step = self.resolution() / bin.frequency;
+        // The mean with these weights has the variance of Hann's blur, along each axis.
+        let blur = |[a, b]: [f64; 2]| {
+            (pow(a, slope + flattening) + 4.0 + pow(b, slope + flattening)) / 6.0
+        };
+        let along = blur([1.0 - step, 1.0 + step]);
+        if !self.is_rings {
+            return along;
+        }
+        // A ring's radii are spread evenly over one step.
+        let width = 1.0 + slope * (slope - 1.0) * step * step / 24.0;
+        along * blur([libm::hypot(1.0, step); 2]) * width
     }
 
     /// Whether a fit through this density is about as steep as leakage or more, and near the level that it has so far

@@ -37,6 +37,9 @@ pub struct Spectrum {
     pub(crate) nyquist: f64,
     pub(crate) window: Window,
     pub(crate) leakage_slope: Option<f64>,
+    pub(crate) is_rings: bool,
+    /// The same by second differences alone, for the fit of a steep slope.
+    pub(crate) by_differences: Option<Box<Self>>,
 }
 
 impl Spectrum {
@@ -57,6 +60,8 @@ impl Spectrum {
             nyquist,
             window,
             leakage_slope,
+            is_rings: false,
+            by_differences: None,
         }
     }
 

@@ -91,12 +91,14 @@ struct Average {
     independent_segments: f64,
     /// The slope along an axis of the leakage that remains. With no taper, a signal is taken to have none.
     leakage_slope: Option<f64>,
+    /// The same by second differences alone, if the spectrum is steep.
+    by_differences: Option<Box<Self>>,
 }
 
 impl Average {
     fn white(segment: usize, rows: usize, independent_segments: f64) -> Self {
         let densities = vec![1.0; (segment / 2 + 1) * rows];
-        Self { densities, segment, independent_segments, leakage_slope: None }
+        Self { densities, segment, independent_segments, leakage_slope: None, by_differences: None }
     }
 }
 
@@ -206,7 +208,8 @@ impl Welch {
     }
 
     fn line_of(&self, average: Average) -> Spectrum {
-        let Average { densities, segment, independent_segments, leakage_slope } = average;
+        let Average { densities, segment, independent_segments, leakage_slope, by_differences } =
+            average;
         let resolution = 1.0 / (segment as f64 * self.spacing);
         let bins = densities.iter().enumerate().map(|(index, &density)| Bin {
             frequency: index as f64 * resolution,
@@ -214,11 +217,15 @@ impl Welch {
             extent: mirror_count(index, segment) * resolution,
             freedom: mirror_count(index, segment) * independent_segments,
         });
-        Spectrum::new(bins.collect(), resolution, self.window, segment, leakage_slope)
+        let mut spectrum =
+            Spectrum::new(bins.collect(), resolution, self.window, segment, leakage_slope);
+        spectrum.by_differences = by_differences.map(|average| Box::new(self.line_of(*average)));
+        spectrum
     }
 
     fn plane_of(&self, average: Average) -> PlaneSpectrum {
-        let Average { densities, segment, independent_segments, leakage_slope } = average;
+        let Average { densities, segment, independent_segments, leakage_slope, by_differences } =
+            average;
         PlaneSpectrum {
             densities,
             side: segment,
@@ -226,6 +233,7 @@ impl Welch {
             independent_segments,
             window: self.window,
             leakage_slope,
+            by_differences: by_differences.map(|average| Box::new(self.plane_of(*average))),
         }
     }
 
@@ -253,19 +261,31 @@ impl Welch {
         let mut leakage_slope = (self.window == Window::Hann).then_some(leakage::SLOPE);
         let axes = 1 + usize::from(plane.is_some());
         let has_room = |record: &&[T]| size(record)[..axes].iter().all(|&side| side >= segment + 2);
+        let mut by_differences = None;
         if leakage_slope.is_some()
             && records.iter().all(has_room)
-            && leakage::shows(&densities, rows)
+            && leakage::falls_as(leakage::STEEP - 0.5, &densities, rows)
         {
             let bend = |record: &[T], at: usize| {
                 leakage::second_difference(record, at, &[1, size(record)[0]][..axes])
             };
-            let (differenced, _) =
+            let (mut implied, independent_segments) =
                 self.densities(&records, &size, [segment, rows], [1, axes - 1], &bend)?;
-            leakage::remove(&mut densities, &differenced, [segment, rows]);
-            leakage_slope = Some(leakage::SLOPE - leakage::GAIN);
+            leakage::undo_differences(&mut implied, [segment, rows]);
+            let steeper = Some(leakage::SLOPE - leakage::GAIN);
+            if leakage::falls_as(leakage::SLOPE, &densities, rows) {
+                leakage::remove(&mut densities, &implied, rows);
+                leakage_slope = steeper;
+            }
+            by_differences = Some(Box::new(Average {
+                densities: implied,
+                segment,
+                independent_segments,
+                leakage_slope: steeper,
+                by_differences: None,
+            }));
         }
-        Ok(Average { densities, segment, independent_segments, leakage_slope })
+        Ok(Average { densities, segment, independent_segments, leakage_slope, by_differences })
     }
 
     /// The mean periodogram of what `read` finds at each index but those within `margin` of a record's edge,

@@ -23,7 +23,7 @@ fn spectrum_of(samples: &[f64]) -> Spectrum {
 #[test]
 fn brown_noise_is_not_pink() {
     let brown = spectrum_of(&power_law(1, [1 << 16, 1], -2.0));
-    assert_fails(|| assert_slope(&brown, 0.03..=0.5, -1.0, 0.1), &["is -2.0", "-1.000 ± 0.100"]);
+    assert_fails(|| assert_slope(&brown, 0.03..=0.5, -1.0, 0.1), &["is -1.99", "-1.000 ± 0.100"]);
     assert_fails(|| assert_slope(&brown, 0.6..=0.7, -2.0, 0.1), &["too few"]);
 }
 
@@ -115,6 +115,20 @@ fn the_leakage_of_a_steep_spectrum_is_not_taken_for_its_slope() {
     // This is flat at first, so little leaks.
     let kneed = line(shaped(1, [1 << 14, 1], |f, _| f.abs().max(0.008).powi(-6))).unwrap();
     assert_within("the slope", kneed.value(), -6.0, ALARM.sigmas() * kneed.standard_error());
+}
+
+#[test]
+fn the_slope_of_many_short_records_is_not_steepened_by_the_window() {
+    for slope in [-2.0, -3.0, -3.5, -4.0, -6.0] {
+        let records: Vec<_> = (0..1024).map(|seed| power_law(seed, [512, 1], slope)).collect();
+        let pictures: Vec<_> = (0..32).map(|seed| power_law(seed, [128; 2], slope)).collect();
+        let welch = Welch::new(1.0).segment(64);
+        let rings = welch.planes(&pictures, [128; 2]).unwrap().rings();
+        for spectrum in [welch.lines(&records).unwrap(), rings] {
+            let tolerance = ALARM.shared_by(10).slope_tolerance(&spectrum, 0.06..=0.25).unwrap();
+            assert_slope(&spectrum, 0.06..=0.25, slope, tolerance);
+        }
+    }
 }
 
 #[test]
