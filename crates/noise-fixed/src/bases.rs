@@ -31,6 +31,11 @@ pub struct Value {
 
 impl Kernel for Perlin {
     #[inline(always)]
+    fn recalled<const D: usize>(corner: Patch) -> Patch {
+        if D < 3 { Patch { height: 0, ..corner } } else { corner }
+    }
+
+    #[inline(always)]
     fn corner<const D: usize>(hash: u32) -> Patch {
         Patch { height: 0, slopes: gradients::pick::<D>(hash) }
     }
@@ -47,6 +52,11 @@ impl Kernel for Perlin {
 }
 
 impl Kernel for Value {
+    #[inline(always)]
+    fn recalled<const D: usize>(corner: Patch) -> Patch {
+        Patch { slopes: [0; 3], ..corner }
+    }
+
     #[inline(always)]
     fn corner<const D: usize>(hash: u32) -> Patch {
         Patch { height: hash.cast_signed() >> 16, slopes: [0; 3] }

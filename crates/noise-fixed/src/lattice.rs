@@ -18,6 +18,8 @@ const SHIFTS: [u32; 3] = [25_033, 38_390, 29_012];
 
 pub(crate) trait Kernel {
     fn corner<const D: usize>(hash: u32) -> Patch;
+    /// A stored corner of a slice, with constants for the parts that are always 0, so that they take no time.
+    fn recalled<const D: usize>(corner: Patch) -> Patch;
     fn finish<const D: usize>(height: i32) -> i16;
 }
 

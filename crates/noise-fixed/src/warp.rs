@@ -10,7 +10,7 @@ use crate::window::{BATCH, Layout, Window, mapped};
 /// A strength is in coordinates, so with [`CELL`](crate::CELL) a point moves by up to a cell. The third
 /// coordinate, which is mostly time, stays as it is.
 ///
-/// [`fill`](Noise::fill) draws the offsets as grids, and in 3-D lets points in one cell share its corners.
+/// [`fill`](Noise::fill) draws the offsets as grids, and lets points in one cell share its corners.
 /// That takes about 1 KB more stack. An axis whose strength is 0 takes no time.
 ///
 /// ```
@@ -50,24 +50,25 @@ impl<N: Noise<D>, W: Noise<D>, const D: usize> Noise<D> for Warp<N, W> {
         self.fill_window(Window::grid(origin, step, width, out));
     }
 
-    fn fill_window(&self, window: Window<D, impl Layout>) {
+    fn fill_window(&self, mut window: Window<D, impl Layout>) {
+        // The output holds the offsets until the source overwrites them. Those along x need no batches.
+        let [across, down] = self.strengths;
+        if across != 0 {
+            self.by.fill_window(window.mapped(|_| (1, APART[0])));
+        }
         let mut places = [[0; 2]; BATCH];
         Layout::each_batch(window, |mut batch| {
             let mut unset = places.iter_mut();
-            Layout::each_point(batch.reborrow(), |point, _| {
+            Layout::each_point(batch.reborrow(), |point, &mut offset| {
                 if let Some(place) = unset.next() {
                     *place = [0, 1].map(|axis| point.get(axis).copied().unwrap_or(0));
+                    place[0] = place[0].wrapping_add(share_of(across, offset.into()));
                 }
             });
-            for axis in 0..D.min(2) {
-                let strength = self.strengths[axis];
-                if strength == 0 {
-                    continue;
-                }
-                // The output holds the offsets until the source overwrites them.
-                self.by.fill_window(batch.mapped(|_| (1, APART[axis])));
+            if D > 1 && down != 0 {
+                self.by.fill_window(batch.mapped(|_| (1, APART[1])));
                 for (place, &offset) in places.iter_mut().zip(&*batch.out) {
-                    place[axis] = place[axis].wrapping_add(share_of(strength, offset.into()));
+                    place[1] = place[1].wrapping_add(share_of(down, offset.into()));
                 }
             }
             self.source.fill_window(Window::list(&places, batch.origin, batch.out));

@@ -7,11 +7,12 @@ use crate::cross::{CORTEX_M0, CORTEX_M4F, Target};
 use crate::shell;
 
 /// On the Cortex-M0.
-const LIMITS: [(&str, u64); 7] = [
+const LIMITS: [(&str, u64); 8] = [
     ("Perlin 2-D point", 170),
     ("Perlin 3-D point", 370),
     ("Perlin slice", 60),
-    ("warped slice", 600),
+    ("warped slice", 520),
+    ("warped 2-D slice", 780),
     ("white", 100),
     ("pink", 100),
     ("brown", 100),

@@ -71,10 +71,11 @@ impl Counter {
 fn integers(counter: &Counter) {
     use noise_fixed::prelude::*;
 
-    fn slice(counter: &Counter, name: &str, noise: impl Noise<3>) {
+    fn slice<const D: usize>(counter: &Counter, name: &str, noise: impl Noise<D>) {
         let (noise, mut out) = (black_box(noise), [0; SIDE * SIDE]);
         counter.report(name, out.len(), &mut |place| {
-            noise.fill(place.integer, black_box(STEP), black_box(SIDE), black_box(&mut out));
+            let origin = core::array::from_fn(|axis| place.integer[axis]);
+            noise.fill(origin, black_box(STEP), black_box(SIDE), black_box(&mut out));
         });
     }
     fn basis(counter: &Counter, names: [&str; 3], noise: impl Noise<2> + Noise<3> + Copy) {
@@ -85,14 +86,16 @@ fn integers(counter: &Counter) {
         counter.report(names[1], 1, &mut |place| {
             black_box(noise.sample(place.integer));
         });
-        slice(counter, names[2], noise);
+        slice::<3>(counter, names[2], noise);
     }
     basis(counter, ["Perlin 2-D point", "Perlin 3-D point", "Perlin slice"], Perlin::new(7));
     basis(counter, ["value 2-D point", "value 3-D point", "value slice"], Value::new(7));
-    slice(counter, "Perlin slice, 3 octaves", Perlin::new(7).fbm().octaves(3));
+    slice::<3>(counter, "Perlin slice, 3 octaves", Perlin::new(7).fbm().octaves(3));
 
     let (clouds, eddies) = black_box((Perlin::new(7).fbm().octaves(2), [8, 9].map(Perlin::new)));
-    slice(counter, "warped slice", clouds.warp(eddies[0], CELL / 2));
+    slice::<3>(counter, "warped slice", clouds.warp(eddies[0], CELL / 2));
+    let swirls = clouds.octaves(3).warp(eddies[0].fbm().octaves(2), CELL / 2);
+    slice::<2>(counter, "warped 2-D slice", swirls);
     slice(counter, "warped slice, by a closure", |[x, y, z]: [u32; 3]| {
         let moved = |at: u32, by: Perlin| at.wrapping_add_signed(by.sample([x, y, z]).into());
         clouds.sample([moved(x, eddies[0]), moved(y, eddies[1]), z])

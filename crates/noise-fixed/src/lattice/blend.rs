@@ -25,33 +25,54 @@ pub(crate) struct Patch {
 
 /// What a place t between two lattice lines takes from each, in 2⁻¹⁵.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Weights {
+pub(super) struct Weights<T = i32> {
     /// s = 3t² − 2t³.
-    fade: u16,
+    fade: T,
     /// (1 − s)·t and s·(1 − t).
-    of_slopes: [u16; 2],
+    of_slopes: [T; 2],
+}
+
+impl Weights<u16> {
+    #[inline(always)]
+    pub(super) fn widened(self) -> Weights {
+        let Self { fade, of_slopes: [near, far] } = self;
+        Weights { fade: fade.into(), of_slopes: [near.into(), far.into()] }
+    }
 }
 
 impl Weights {
     #[inline(always)]
-    #[expect(clippy::cast_possible_truncation, reason = "each is under 2¹⁵")]
     pub(super) fn at(coordinate: u32) -> Self {
         let t = coordinate & 0xffff;
         let fade = (((t * ((3 << 15) - t)) >> 15) * t) >> 17;
         let both = (fade * t) >> 16;
-        Self { fade: fade as u16, of_slopes: [((t >> 1) - both) as u16, (fade - both) as u16] }
+        let (near, far) = ((t >> 1) - both, fade - both);
+        Self { fade: fade.cast_signed(), of_slopes: [near.cast_signed(), far.cast_signed()] }
+    }
+
+    /// For keeping, in half the stack.
+    #[inline(always)]
+    #[expect(clippy::cast_possible_truncation, reason = "each is under 2¹⁵")]
+    pub(super) fn narrowed(self) -> Weights<u16> {
+        let Self { fade, of_slopes: [near, far] } = self;
+        Weights { fade: fade as u16, of_slopes: [near as u16, far as u16] }
     }
 
     #[inline(always)]
     pub(super) fn blend<const D: usize>(self, axis: usize, [low, high]: [Patch; 2]) -> Patch {
-        let (fade, [near, far]) = (i32::from(self.fade), self.of_slopes);
+        let Self { fade, of_slopes: [near, far] } = self;
         let rise = (high.height - low.height) * fade;
-        let tilt = low.slopes[axis] * i32::from(near) - high.slopes[axis] * i32::from(far);
-        let (change, slope_bits) =
-            if axis + 1 == D { ((rise >> 15) + (tilt >> 6), 6) } else { ((rise + tilt) >> 15, 15) };
+        let tilt = low.slopes[axis] * near - high.slopes[axis] * far;
+        let is_first = axis + 1 == D;
+        let change = if is_first { (rise >> 15) + (tilt >> 6) } else { (rise + tilt) >> 15 };
         let slope = |other: usize| {
-            let mean = || low.slopes[other] * ((1 << 15) - fade) + high.slopes[other] * fade;
-            if other < axis { mean() >> slope_bits } else { 0 }
+            let (low, high) = (low.slopes[other], high.slopes[other]);
+            match (other < axis, is_first) {
+                (false, _) => 0,
+                (true, true) => (low << 9) + (((high - low) * fade) >> 6),
+                // The difference of two such slopes is too large to multiply.
+                (true, false) => (low * ((1 << 15) - fade) + high * fade) >> 15,
+            }
         };
         Patch { height: low.height + change, slopes: [slope(0), slope(1), 0] }
     }
@@ -61,7 +82,8 @@ impl Weights {
 fn the_weights_of_every_place_are_as_the_proof_takes_them() {
     for place in 0..1 << 16 {
         let Weights { fade, of_slopes } = Weights::at(place);
-        assert!(fade < 1 << 15 && of_slopes.iter().all(|&weight| weight < 9175), "{place}");
+        assert!((0..1 << 15).contains(&fade), "{place}");
+        assert!(of_slopes.iter().all(|weight| (0..9175).contains(weight)), "{place}");
         let (t, s) = (f64::from(place) / 65_536.0, f64::from(fade) / 32_768.0);
         assert!((1.0 - s) * t * t + s * (1.0 - t) * (1.0 - t) <= 0.250_001, "{place}");
     }

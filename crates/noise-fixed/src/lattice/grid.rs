@@ -19,14 +19,15 @@ pub(crate) fn join_into<B: Kernel, const D: usize>(
         corners.begin::<B, D>(&slice, lines(0, x), cell(top));
         let (left, mut count) = (x, 0);
         while count < STRIP && first + count < width && cell(x) == cell(left) {
-            columns[count] = Weights::at(x);
+            columns[count] = Weights::at(x).narrowed();
             (count, x) = (count + 1, x.wrapping_add(steps[0]));
         }
         let mut y = top;
         for row in out.get_mut(first..).unwrap_or_default().chunks_mut(width) {
             let sides = corners.sides::<B, D>(&slice, y);
             for (sample, column) in row.iter_mut().zip(&columns[..count]) {
-                *sample = join(*sample, B::finish::<D>(column.blend::<D>(0, sides).height));
+                *sample =
+                    join(*sample, B::finish::<D>(column.widened().blend::<D>(0, sides).height));
             }
             y = y.wrapping_add(steps[1]);
         }

@@ -11,8 +11,8 @@ pub(crate) fn join_into<B: Kernel, const D: usize>(
     window: Window<D, List>,
     join: impl Fn(i16, i16) -> i16,
 ) {
-    if D < 3 {
-        // With no blend along z, corners cost no more to make than to find.
+    if D == 1 {
+        // On a line, corners cost no more to make than to find.
         return Layout::each_point(window, |at, sample| {
             *sample = join(*sample, point::sample::<B, D>(key, at));
         });
@@ -23,12 +23,12 @@ pub(crate) fn join_into<B: Kernel, const D: usize>(
     recent[0].number = 1;
     Layout::each_point(window, |point, sample| {
         let [x, y, _] = shifted(point);
-        let known = &mut recent[usize::from(cell(x).wrapping_add(cell(y) << 2)) % SLOTS];
+        let known = &mut recent[slot(number(x, y))];
         if known.number != number(x, y) {
             known.find::<B, D>(&slice, x, y);
         }
-        let ([left, right], down) = (&known.sides, Weights::at(y));
-        let sides = [down.blend::<D>(1, *left), down.blend::<D>(1, *right)];
+        let down = Weights::at(y);
+        let sides = [known.side::<B, D>(0, down), known.side::<B, D>(1, down)];
         *sample = join(*sample, B::finish::<D>(Weights::at(x).blend::<D>(0, sides).height));
     });
 }
@@ -39,6 +39,12 @@ fn number(x: u32, y: u32) -> u32 {
     u32::from(cell(x)) | (u32::from(cell(y)) << 16)
 }
 
+/// The high bits of this product are x + 4y, plus a little that changes only every 2¹⁴ cells.
+#[inline(always)]
+fn slot(number: u32) -> usize {
+    usize::from(number.wrapping_mul((1 << 29) + (1 << 15)).to_be_bytes()[0] >> (8 - SLOTS.ilog2()))
+}
+
 #[derive(Clone, Copy, Default)]
 struct Cell {
     number: u32,
@@ -47,6 +53,12 @@ struct Cell {
 }
 
 impl Cell {
+    #[inline(always)]
+    fn side<B: Kernel, const D: usize>(&self, side: usize, down: Weights) -> Patch {
+        let [upper, lower] = self.sides[side];
+        down.blend::<D>(1, [B::recalled::<D>(upper), B::recalled::<D>(lower)])
+    }
+
     /// A call, so that the loop over points keeps its registers.
     #[inline(never)]
     fn find<B: Kernel, const D: usize>(&mut self, slice: &Slice, x: u32, y: u32) {

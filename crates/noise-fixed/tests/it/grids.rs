@@ -63,7 +63,7 @@ fn steps() -> impl Strategy<Value = u32> {
 
 #[test]
 fn the_cells_at_the_origin_are_not_taken_for_known_ones() {
-    check::<3>(7, [CELL.wrapping_neg(); 3], CELL / 2, 20, 200);
+    in_every_dimension!(check(7, [CELL.wrapping_neg(); 3], CELL / 2, 20, 200));
 }
 
 proptest! {
