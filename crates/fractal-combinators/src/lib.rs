@@ -27,9 +27,12 @@
 //! assert!(dunes.sample(7, [0.3, 1.2]).abs() <= 1.1);
 //! ```
 //!
-//! On grids and lists, both run on the processor's vectors if they are short and have no branch. Mark a long one
-//! `#[inline(always)]`. Such a basis takes a few nanoseconds an octave, about a fifth of its time in plain loops, where
-//! a built-in one can take under one. [`zip_with`](Compose::zip_with) costs little more than `add`.
+//! On grids and lists, both run on the processor's vectors if they have no branch, table or call such as `sin`. Write a
+//! very long one as an `#[inline(always)]` function. Such a basis takes up to 10 ns an octave, about a fifth of its time in
+//! plain loops, where a built-in one can take under 1 ns. [`zip_with`](Compose::zip_with) costs little more than `add`.
+//!
+//! On x86, `as i32` converts one lane at a time. To hash a cell, `(x.floor() + 12_582_912.0).to_bits()` counts cells
+//! too, for an `f32` within ±2²², and can halve the time again.
 //!
 //! Setters never fail. `validate`, `fill` and `sample_many` report a bad setting, and `sample` gives NaN.
 //! One that is too large for `f32` is reported when the float is known: by `fill`, `sample_many` and `prepare`.

@@ -71,6 +71,11 @@ impl<T, F: Fn(T, T) -> T> Function<T, 2> for Binary<F> {
 }
 
 #[inline(always)]
+fn has_nan<T: Real, const N: usize>(values: [T; N]) -> bool {
+    values.iter().fold(false, |any, value| any | value.is_nan())
+}
+
+#[inline(always)]
 fn apply<const MANY: bool, T: Real, const N: usize>(
     function: &impl Function<T, N>,
     operands: [&[T]; N],
@@ -82,8 +87,7 @@ fn apply<const MANY: bool, T: Real, const N: usize>(
         #[inline(always)]
         move |given, _| {
             let values = from_fn(|index| given[index].get());
-            let has_nan = values.iter().fold(false, |any, value: &T| any | value.is_nan());
-            [one(if has_nan { T::NAN } else { function.at(values) })]
+            [one(if has_nan(values) { T::NAN } else { function.at(values) })]
         },
     );
 }
@@ -97,18 +101,30 @@ fn join_jets<const MANY: bool, T: Real, const D: usize, const N: usize>(
     for operand in 0..N {
         let source = profiles[operand].assumed();
         let (bounds, span) = (source.bounds(), source.max().greater(-source.min()));
-        for (index, partial) in out.iter_mut().enumerate() {
-            let values: [T; N] = from_fn(|other| jets[other].values[index]);
-            let at = values[operand];
-            let varied = |at| {
-                function.at(from_fn(|other| if other == operand { at } else { values[other] }))
-            };
-            let has_nan = values.iter().any(|value| value.is_nan());
-            *partial = if has_nan {
-                T::NAN
-            } else {
-                Probe { at, bounds, span: span.greater(at.abs()) }.slope(varied)
-            };
+        let probe = move |at: T| Probe { at, bounds, span: span.greater(at.abs()) };
+        let varied = move |values: [T; N], at: T| {
+            function.at(from_fn(|other| if other == operand { at } else { values[other] }))
+        };
+        let operands: [&[T]; N] = from_fn(|other| &*jets[other].values);
+        out.copy_from_slice(operands[operand]);
+        each::<MANY, _, _, _>(
+            operands,
+            [&mut *out],
+            #[inline(always)]
+            move |given, [at]| {
+                let values = from_fn(|index| given[index].get());
+                [one(if has_nan(values) {
+                    T::NAN
+                } else {
+                    probe(at.get()).by_usual_step(|at| varied(values, at))
+                })]
+            },
+        );
+        for (index, partial) in out.iter_mut().enumerate().filter(|(_, partial)| partial.is_nan()) {
+            let values = from_fn(|other| operands[other][index]);
+            if !has_nan(values) {
+                *partial = probe(values[operand]).carefully(&|at| varied(values, at), false);
+            }
         }
         let [own, others @ ..] = &mut jets[..] else { return };
         for axis in 0..D {

@@ -23,6 +23,13 @@ pub(crate) struct Probe<T> {
 impl<T: Real> Probe<T> {
     #[inline(always)]
     pub(crate) fn slope(self, function: impl Fn(T) -> T) -> T {
+        let usual = self.by_usual_step(&function);
+        if usual.is_nan() { self.carefully(&function, false) } else { usual }
+    }
+
+    /// The slope, or NaN where it must be found [`carefully`](Self::carefully). A loop of these runs on vectors.
+    #[inline(always)]
+    pub(crate) fn by_usual_step(self, function: impl Fn(T) -> T) -> T {
         let (stencil, [min, max]) = (Stencil::around(one(self.at)), self.bounds);
         let (behind, ahead) = (stencil.behind.get(), stencil.ahead.get());
         if min <= behind && ahead <= max && !blurs(self.at.abs(), T::ONE) {
@@ -32,7 +39,7 @@ impl<T: Real> Probe<T> {
                 return slope;
             }
         }
-        self.carefully(&function, false)
+        T::NAN
     }
 
     /// Whether the usual step is too short for these large numbers.

@@ -87,3 +87,19 @@ fn a_fault_in_any_of_them_is_reported() {
     let joined = layer(0).zip_with(layer(1).fbm().octaves(0).boxed(), |a: f64, b| a + b);
     assert!(joined.validate().unwrap_err().to_string().contains("octaves"));
 }
+
+#[test]
+fn a_joining_closure_is_not_called_beyond_the_bounds_of_its_noises() {
+    let (size, other) = (layer(0).clamp(0, 0.3).boxed(), layer(1));
+    let joined = size.borrowed().zip_with(other.borrowed(), |a: f64, b| {
+        assert!((0.0..=0.3).contains(&a), "{a}");
+        a * b
+    });
+    let points = Vec::from_iter(scatter::<2>(4, 300, 5.0));
+    let (mut values, mut gradients) = (vec![0.0; 300], vec![[0.0; 2]; 300]);
+    joined.sample_points_with_gradient(SEED, &points, &mut values, &mut gradients).unwrap();
+    for (point, gradient) in points.into_iter().zip(gradients) {
+        let [(a, by_a), (b, by_b)] = [&size, &other].map(|it| it.sample_with_gradient(SEED, point));
+        assert!((0..2).all(|axis| (gradient[axis] - b * by_a[axis] - a * by_b[axis]).abs() < 1e-8));
+    }
+}
