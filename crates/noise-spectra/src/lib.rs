@@ -27,7 +27,7 @@
 //!     // Enough samples to catch a slope that is wrong by 0.1, nine times in ten.
 //!     let length = welch.length_to_catch(Fault::Slope(0.1), band.clone(), alarm).unwrap();
 //!
-//!     proptest!(config(16), |(seed in seeds(), size in 0.1..10.0)| {
+//!     proptest!(config(16), |(seed in seeds(), size in 0.1..10.0_f64)| {
 //!         let samples: Vec<f64> = tosses(seed, size).take(length).collect();
 //!         let spectrum = welch.line(&samples)?;
 //!
