@@ -35,6 +35,7 @@ mod comments;
 mod cost;
 mod error;
 mod file;
+mod maps;
 mod numbering;
 mod output;
 mod parameter;

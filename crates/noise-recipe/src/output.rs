@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use crate::error::refuse;
 use crate::file::File;
+use crate::maps::{self, Implied};
 use crate::read::{check_identifier, check_is_free};
 use crate::recipe::Shared;
 use crate::suggest::{shown, unknown};
@@ -18,6 +19,7 @@ const AXES: &str = "xyzw";
 pub struct Output {
     name: String,
     axes: Option<String>,
+    implied: Option<Implied>,
     pub(crate) chain: Recipe,
     pub(crate) comment: String,
 }
@@ -30,12 +32,19 @@ impl Output {
     pub fn new(name: &str, chain: &Recipe) -> Result<Self, Error> {
         check_identifier("an output", name)?;
         check_is_free("an output", name)?;
-        Ok(Self { name: name.into(), axes: None, chain: chain.as_chain()?, comment: String::new() })
+        Ok(Self {
+            name: name.into(),
+            axes: None,
+            implied: None,
+            chain: chain.as_chain()?,
+            comment: String::new(),
+        })
     }
 
     /// Says which of the world's axes the chain takes, such as `"xz"` for a map of a world in which y is up.
     ///
     /// Alone, it is then built only in that many dimensions. Beside a volume, it has one value for each column.
+    /// Another output may use it only along these axes, so a volume takes it through `extrude`. A [part](Recipe::named) serves any dimension.
     ///
     /// # Errors
     /// Unless they are some of `"xyzw"`, in that order.
@@ -61,10 +70,18 @@ impl Output {
         self.axes.as_deref()
     }
 
+    pub(crate) fn dimensions(&self) -> Option<usize> {
+        self.axes().map(str::len).or(self.implied.as_ref().map(|it| it.dimensions))
+    }
+
+    fn check_implied(&self, dimensions: usize) -> Result<(), Error> {
+        self.implied.as_ref().map_or(Ok(()), |implied| implied.check(&self.name, dimensions))
+    }
+
     /// The axes of a grid along which it has only one value, rising.
     pub(crate) fn flat_axes(&self, dimensions: usize) -> Result<Vec<u32>, Error> {
         let Some(own) = self.axes().filter(|own| own.len() != dimensions) else {
-            return Ok(Vec::new());
+            return self.check_implied(dimensions).map(|()| Vec::new());
         };
         let of_grid = &AXES[..dimensions];
         if !own.chars().all(|axis| of_grid.contains(axis)) {
@@ -78,13 +95,25 @@ impl Recipe {
     /// A recipe of several named chains.
     ///
     /// # Errors
-    /// Unless there are 1 to 64, each with a name of its own; or if together they cost too much.
+    /// Unless there are 1 to 64, each with a name of its own; if together they cost too much; or if one uses another
+    /// against its [axes](Output::along).
     pub fn from_outputs(outputs: impl IntoIterator<Item = Output>) -> Result<Self, Error> {
         Self::of_file(File { outputs: outputs.into_iter().collect(), ..File::default() })
     }
 
-    pub(crate) fn of_file(file: File) -> Result<Self, Error> {
-        let outputs = &file.outputs;
+    pub(crate) fn of_file(mut file: File) -> Result<Self, Error> {
+        Self::check_outputs(&file.outputs)?;
+        for (implied, output) in maps::implied(&file.outputs)?.into_iter().zip(&mut file.outputs) {
+            output.implied = implied.or(output.implied.take());
+        }
+        Ok(Self::of_checked(file))
+    }
+
+    fn of_checked(file: File) -> Self {
+        Self(file.outputs[0].chain.0.clone(), Some(Shared::new(file)))
+    }
+
+    fn check_outputs(outputs: &[Output]) -> Result<(), Error> {
         if !(1..=MOST_OUTPUTS).contains(&outputs.len()) {
             refuse!("there must be 1 to {MOST_OUTPUTS} outputs, but there are {}", outputs.len());
         }
@@ -93,8 +122,7 @@ impl Recipe {
                 refuse!("the output {name} is given twice");
             }
         }
-        cost::check_sum(&mut outputs.iter().map(|output| &output.chain), 1)?;
-        Ok(Self(outputs[0].chain.0.clone(), Some(Shared::new(file))))
+        cost::check_sum(&mut outputs.iter().map(|output| &output.chain), 1)
     }
 
     /// Its outputs, in the order of its file. A recipe of one plain chain has none.
@@ -120,13 +148,14 @@ impl Recipe {
             Some(index) => Ok(self.outputs()[index].clone()),
             None => Err(Error::new(unknown("output", name, &known))),
         };
-        let outputs = names.iter().map(find).collect::<Result<_, _>>()?;
-        Self::of_file(File { outputs, ..self.1.as_deref().cloned().unwrap_or_default() })
+        let outputs: Vec<Output> = names.iter().map(find).collect::<Result<_, _>>()?;
+        Self::check_outputs(&outputs)?;
+        Ok(Self::of_checked(File { outputs, ..self.1.as_deref().cloned().unwrap_or_default() }))
     }
 
-    /// The number of axes that its only output takes, if it says.
+    /// The number of axes that its only output takes, if it says or if that follows from the axes of an output that it uses.
     pub fn dimensions(&self) -> Option<usize> {
-        if let [only] = self.outputs() { only.axes().map(str::len) } else { None }
+        if let [only] = self.outputs() { only.dimensions() } else { None }
     }
 
     /// A recipe for each output, or else itself.
@@ -150,7 +179,7 @@ impl Recipe {
                     axes.len()
                 )
             }
-            _ => Ok(()),
+            only => only.map_or(Ok(()), |output| output.check_implied(dimensions)),
         }
     }
 

@@ -6,7 +6,7 @@ use fractal_combinators::Real;
 use noise_recipe::internals::record;
 use noise_recipe::{Recipe, Shader};
 
-use crate::chain::{Chain, Watchful, build_channels};
+use crate::chain::{Chain, Watchful, build_channels, check_choice};
 use crate::console;
 use crate::output::{self, AtomicFile};
 
@@ -38,6 +38,9 @@ pub(crate) fn execute(args: Args) -> Result<()> {
     let recipe = Chain::open(&args.expression, dimensions.unwrap_or(1), &args.recipe)?.recipe;
     let dimensions = args.dimensions.or(recipe.dimensions()).or(dimensions);
     recipe.check_is_data()?;
+    if is_shader {
+        check_choice(&recipe, dimensions.unwrap_or(DEFAULT_DIMENSIONS))?;
+    }
 
     let text = match dimensions {
         Some(dimensions) if is_shader => {

@@ -16,7 +16,7 @@ use crate::{Parameter, Recipe};
 impl Recipe {
     /// A Rust file whose function `noise` gives this chain, with the same bits. It needs only `fractal-combinators`.
     ///
-    /// Each output is a function of its own name, in the dimensions that it states or else in `D`. If there are
+    /// Each output is a function of its own name, in its own [dimensions](Self::dimensions) or else in `D`. If there are
     /// parameters, the functions take a struct `Parameters`, whose `Default` has their values.
     ///
     /// ```
@@ -41,7 +41,7 @@ impl Recipe {
             text += &writer.function(name, chain, dimensions);
         };
         for output in self.outputs() {
-            write(output.name(), &output.chain, output.axes().map_or(dimensions, str::len));
+            write(output.name(), &output.chain, output.dimensions().unwrap_or(dimensions));
         }
         if self.outputs().is_empty() {
             write("noise", self, dimensions);

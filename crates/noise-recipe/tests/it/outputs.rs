@@ -157,6 +157,50 @@ fn an_output_may_only_name_a_part() {
 }
 
 #[test]
+fn a_map_is_used_only_along_its_axes() {
+    let with = |density: &str| {
+        file(&format!(
+            r#""height": {{"axes": "xz", "chain": ["perlin", "fbm"]}}, "density": {density}"#
+        ))
+    };
+    let lifted = |axis: u32| format!(r#""height", {{"use": "extrude", "axis": {axis}}}"#);
+    let unlifted =
+        "takes 2 coordinates, since it uses height (xz), but is given 3; lift height with extrude";
+    let (flat, volume) =
+        (with(r#"["height", "abs"]"#).unwrap(), with(&format!("[{}]", lifted(1))).unwrap());
+    for (outcome, cause) in [
+        (with(r#"{"axes": "xyz", "chain": ["height", "abs"]}"#).map(drop), unlifted),
+        (
+            with(&format!(r#"[{}, {{"use": "add", "other": "height"}}]"#, lifted(1))).map(drop),
+            unlifted,
+        ),
+        (flat.build_outputs::<f32, 3>(&["height", "density"]).map(drop), unlifted),
+        (flat.output("density").unwrap().build::<f32, 3>().map(drop), unlifted),
+        (volume.output("density").unwrap().build::<f32, 2>().map(drop), "takes 3 coordinates"),
+        (
+            with(&format!(r#"[{}, "abs"]"#, lifted(2))).map(drop),
+            "along axis 2, but height (xz) lacks axis 1",
+        ),
+    ] {
+        let found = outcome.unwrap_err().to_string();
+        assert!(found.contains(cause), "{found}");
+    }
+    assert_eq!(
+        [&flat, &volume].map(|it| it.output("density").unwrap().dimensions()),
+        [Some(2), Some(3)]
+    );
+    assert!(volume.to_rust::<f32, 2>().contains("fn density() -> impl Noise<f32, 3>"));
+    assert!(flat.build_outputs::<f32, 2>(&["height", "density"]).is_ok());
+
+    // A map may be stood up and then turned, and a part is the same steps in any dimension.
+    with(&format!(r#"[{}, {{"use": "rotate_in", "plane": [1, 2], "angle": 1.5}}]"#, lifted(2)))
+        .unwrap();
+    let shared = r#"{"version": 2, "parts": {"hills": ["perlin", "fbm"]}, "outputs": {
+        "height": {"axes": "xz", "chain": "hills"}, "density": {"axes": "xyz", "chain": ["hills", "abs"]}}}"#;
+    Recipe::from_json(shared).unwrap().build_outputs::<f32, 3>(&["height", "density"]).unwrap();
+}
+
+#[test]
 fn no_output_is_chosen_silently_and_limits_count_them_all() {
     let world = Recipe::from_json(WORLD).unwrap();
     let many = |count: usize, chain: &str| {

@@ -18,7 +18,7 @@ pub(crate) struct Args {
     pub(crate) output: PathBuf,
     #[command(flatten)]
     pub(crate) recipe: super::RecipeArgs,
-    /// The axes of a point [default: 2; a recipe serves any]
+    /// The axes of a point [default: those of the output, or 2; a recipe serves any]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::integer::<usize>(text, 1..=4))]
     pub(crate) dimensions: Option<usize>,

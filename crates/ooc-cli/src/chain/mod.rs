@@ -27,13 +27,18 @@ pub(crate) struct Chain {
     expression: Option<Arc<Expression>>,
 }
 
+/// Refuses a recipe that is not one chain for points of so many axes.
+pub(crate) fn check_choice(recipe: &Recipe, axes: usize) -> Result<()> {
+    let remedy = if recipe.outputs().len() > 1 { " with --output" } else { "" };
+    recipe.check_choice(axes).map_err(|cause| anyhow!("{cause}{remedy}"))
+}
+
 impl Chain {
     /// As [`open`](Self::open), for one chain that is to be sampled.
     pub(crate) fn read(text: &str, axes: usize, args: &RecipeArgs) -> Result<Self> {
         let chain = Self::open(text, axes, args)?;
         let recipe = &chain.recipe;
-        let remedy = if recipe.outputs().len() > 1 { " with --output" } else { "" };
-        recipe.check_choice(axes).map_err(|cause| anyhow!("{cause}{remedy}"))?;
+        check_choice(recipe, axes)?;
         match chain.expression {
             Some(_) => recipe.check_octaves(axes)?,
             None => recipe.check_cost(axes).with_context(|| format!("in {text}"))?,

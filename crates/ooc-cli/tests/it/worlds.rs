@@ -77,7 +77,7 @@ fn a_wrong_choice_is_refused_with_the_right_ones() {
             "render world.json -o a.png",
             "several outputs (height, density), so choose one with --output",
         ),
-        ("export world.json -o a.wgsl", "so choose one"),
+        ("export world.json -o a.wgsl", "so choose one with --output"),
         ("render world.json -o a.png --output hieght", "did you mean `height`?"),
         (
             "render world.json -o a.png --output density",
