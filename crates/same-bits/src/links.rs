@@ -185,6 +185,7 @@ fn worlds<T: Real>(case: &mut Case<'_, T>) {
     case("blend_many", &perlin().blend_many([(worley(), perlin()), (Cosine.boxed(), worley())]));
     case("interpolated", &perlin().interpolated([0.4, 0.7]));
     case("gullies", &perlin().gullies().octaves(3));
+    case("gullies after a scale", &perlin().scale(0.3).boxed().gullies().octaves(3));
     case("constant and coordinate", &Coordinate::new(0).add(0.3));
     case("eroded", &perlin().eroded().erosion(3));
     case("per_cell", &perlin().per_cell(Worley::new().plain()));
