@@ -19,7 +19,8 @@ def test_a_step_is_one_call_for_all_paths_and_they_have_their_law():
         return -x
 
     found = on.solve_sde(drift, lambda x, t: 1, 0.0, [0, 1, 2], dt=0.01, paths=count, seed=7)
-    assert found.shape == (count, 3) and shapes == [(count,)] * 200
+    # Two more look for a mixing of the paths.
+    assert found.shape == (count, 3) and shapes == [(count,)] * 202
     # Five standard errors, for under one false alarm in 10⁵.
     known = 0.5 * -np.expm1([0, -2, -4])
     np.testing.assert_allclose(found.var(0), known, rtol=0.01 + 5 * math.sqrt(2 / count))
@@ -105,6 +106,50 @@ def test_any_chunks_of_an_ensemble_have_the_same_bits(same_bits, steps, initial)
 def test_refusals_name_their_cause(drift, initial, error, cause):
     with pytest.raises(error, match=cause):
         on.solve_sde(drift, lambda x, t: 1, initial, TIMES, dt=0.1, paths=range(3, 5))
+
+
+@pytest.mark.parametrize(
+    ("function", "initial"),
+    [
+        (lambda x, t: -x * np.linalg.norm(x), [1, 1]),
+        (lambda x, t: x.mean() - x, [0, 0, 0]),
+        (lambda x, t: np.roll(x, 1) - x, [1, 2, 3]),
+        (lambda x, t: np.diag(0.1 * x), [1, 1]),
+        (lambda x, t: (x[0], np.max(x[1], 0)), [100, 0.04]),
+        (lambda x, t: np.max(x, 0), 0.04),
+        (lambda x, t: np.min(x), 1e-9),
+    ],
+)
+def test_a_function_that_mixes_the_paths_is_refused(function, initial):
+    for name, pair in [
+        ("drift", (function, lambda x, t: 1)),
+        ("diffusion", (lambda x, t: 0, function)),
+    ]:
+        with pytest.raises(ValueError, match=f"{name} mixes the paths"):
+            on.solve_sde(*pair, initial, TIMES, dt=0.1, paths=50)
+
+
+def test_a_function_may_have_rates_for_each_path_its_own_draws_or_a_narrow_domain():
+    rates, generator = np.array([1.0, 2.0, 3.0]), np.random.default_rng(7)
+
+    def ends(drift):
+        return on.solve_sde(drift, lambda x, t: 0, 1, [0, 1], dt=1, paths=3)[:, 1]
+
+    def bounded(x, t):
+        assert (x <= 1).all()
+        return -x
+
+    assert ends(lambda x, t: rates * x).tolist() == [2, 3, 4]
+    assert (ends(lambda x, t: 1 + generator.random(x.shape)) > 2).all()
+    assert not ends(bounded).any()
+
+
+def test_with_no_seed_brownian_motion_is_a_running_sum(same_bits, monkeypatch):
+    monkeypatch.setattr("secrets.randbits", lambda _: 7)
+    walks = on.brownian_motion(9, step=0.1, paths=2, refinable=False, seed=7)
+    same_bits(on.brownian_motion(9, step=0.1, paths=2), walks)
+    same_bits(on.ensemble(on.brownian_motion, 9, step=0.1).dask(2).compute(), walks)
+    same_bits(on.brownian_motion(9, seed=7), on.brownian_motion_at(np.arange(9), seed=7))
 
 
 def test_brownian_motion_that_is_not_refinable_has_its_steps():

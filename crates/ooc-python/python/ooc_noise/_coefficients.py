@@ -18,6 +18,7 @@ Coefficient: TypeAlias = Callable[[Any, float], ArrayLike]
 Pieces: TypeAlias = list[float | Floats]
 Reader: TypeAlias = Callable[[Any, int], Pieces]
 SMALL = 16
+LAYOUT = "the parts come first, and the paths last"
 
 
 @dataclass(frozen=True)
@@ -57,10 +58,28 @@ def for_many_paths(
     parts = initial.size
 
     def at_start(function: Coefficient, count: int) -> Any:
-        return function(np.repeat(initial[..., None], count, -1), start)
+        states = np.repeat(initial[..., None], count, -1)
+        try:
+            return function(states, start)
+        except Exception as error:
+            error.add_note(f"With paths=, it was tried on an x of shape {states.shape}: {LAYOUT}.")
+            raise
+
+    def checked(name: str, function: Coefficient, read: Reader, count: int) -> Reader:
+        if _mixes_paths(lambda x: read(function(x, start), count), initial, count):
+            raise ValueError(
+                f"{name} mixes the paths, which lie along the last axis of x. Give a sum, a norm or"
+                " a roll axis=0, take np.maximum for np.max, and leave out np.diag. Particles that"
+                " interact are the parts of one state, and need no paths="
+            )
+        return read
 
     if not initial.ndim and _depth(at_start(diffusion, max(paths, 1))) < 2:
-        return Readers(partial(_rows, "drift", ()), partial(_rows, "diffusion", ()), None)
+        read_drift, read_diffusion = (
+            checked(name, function, partial(_rows, name, ()), max(paths, 2))
+            for name, function in (("drift", drift), ("diffusion", diffusion))
+        )
+        return Readers(read_drift, read_diffusion, None)
 
     def reader(name: str, function: Coefficient) -> tuple[Reader, tuple[int, ...]]:
         tried = [at_start(function, parts + more) for more in (1, 2)]
@@ -70,13 +89,35 @@ def for_many_paths(
         is_shared = not found and np.ndim(tried[0]) == 1
         read = partial(_shared_rows if is_shared else _rows, name, shape)
         read(tried[1], parts + 2)
-        return read, shape
+        return checked(name, function, read, parts + 2), shape
 
     (read_drift, _), (read_diffusion, shape) = (
         reader("drift", drift),
         reader("diffusion", diffusion),
     )
     return Readers(read_drift, read_diffusion, shape[1] if len(shape) == 2 else None)
+
+
+def _mixes_paths(evaluate: Callable[[Floats], Pieces], initial: Floats, count: int) -> bool:
+    """Whether the last path's values change when the others move from below it to above it."""
+    shares = np.linspace(0.01, 0.02, initial.size).reshape(initial.shape)
+    nudge = shares * np.where(initial == 0, 1, initial)
+
+    def last_path(others: float) -> Floats:
+        nudges = np.multiply.outer(nudge, np.r_[np.full(count - 1, others), 1])
+        pieces = evaluate(initial[..., None] + nudges)
+        return np.hstack([it if isinstance(it, float) else it[count - 1 :: count] for it in pieces])
+
+    def differ(a: Floats, b: Floats) -> bool:
+        return bool((abs(a - b) > 1e-6 * abs(a).max(where=np.isfinite(a), initial=0)).any())
+
+    try:
+        first = last_path(0)
+        # A function that draws numbers of its own differs even from itself.
+        return differ(first, last_path(2)) and not differ(first, last_path(0))
+    except Exception:  # noqa: BLE001
+        # These states may lie outside its domain. On the path it would raise again.
+        return False
 
 
 def _depth(given: Any) -> int:
@@ -104,8 +145,7 @@ def _rows(name: str, shape: tuple[int, ...], given: Any, paths: int) -> Pieces:
         constants = values.reshape(shape) if values.ndim else np.broadcast_to(values, shape)
         return [float(value) for value in constants.flat]
     raise ValueError(
-        f"{name} gives the shape {values.shape}, where {(*shape, paths)} is needed: "
-        "the parts come first, and the paths last"
+        f"{name} gives the shape {values.shape}, where {(*shape, paths)} is needed: {LAYOUT}"
     )
 
 

@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike
 
 from ._arguments import Floats, Whole, float_type, result, seed_or_fresh, whole
 from ._lazy import Chunks, Windows, lazy
-from ._processes import path_numbers
+from ._processes import brownian_motion, path_numbers
 from ._systems import solve_sde
 
 if TYPE_CHECKING:
@@ -45,11 +45,15 @@ class Ensemble:
         such chunk still draws its paths whole. Without a `seed` a fresh one is drawn here, once, so
         the array keeps its values wherever and however often it is computed.
         """
+        settings = dict(self.settings)
+        if self.process is brownian_motion and seed is None:
+            # Nobody can refine the path of a seed that they never see.
+            settings["refinable"] = bool(settings.get("refinable"))
         numbers, kind, seed = path_numbers(paths), float_type(dtype), seed_or_fresh(seed)
         if self.process is solve_sde:
-            draw = partial(solve_sde, **self.settings, seed=seed)
+            draw = partial(solve_sde, **settings, seed=seed)
         else:
-            draw = partial(self.process, self.length, **self.settings, seed=seed, dtype=kind)
+            draw = partial(self.process, self.length, **settings, seed=seed, dtype=kind)
         # A wrong setting is reported here, not in a worker.
         each = (self.length, *np.shape(draw(paths=0))[2:])
         windows = Windows((len(numbers), *each), kind, partial(_window, draw, numbers, each, kind))
@@ -57,7 +61,7 @@ class Ensemble:
             chunks = (*chunks, -1)
         # The values of a caller's function can change while its name does not.
         is_ours = getattr(self.process, "__module__", None) == path_numbers.__module__
-        name = (self.process.__name__, dict(self.settings)) if is_ours else uuid.uuid4().hex
+        name = (self.process.__name__, settings) if is_ours else uuid.uuid4().hex
         return lazy(windows, chunks, len(each), "paths", (name, repr(numbers), seed))
 
 

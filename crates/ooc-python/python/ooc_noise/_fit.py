@@ -10,6 +10,7 @@ from . import _native
 from ._arguments import finite
 from ._conditioned import read_measurements
 from ._field import GaussianField, Model, gaussian_field
+from ._random_field import RandomField
 from .analysis import Variogram
 
 
@@ -50,6 +51,8 @@ def fit_field(
     never levels off, so that the data fix only its slope.
     """
     table, column = read_measurements(points, values)
+    if isinstance(model, RandomField):
+        raise TypeError('a fit takes the name of a model, such as "matern", and not a field')
     names = [model] if isinstance(model, str) else list(model)
     if not names or "spectrum" in names:
         raise ValueError("a fit needs a model: exponential, gaussian, matern or spherical")

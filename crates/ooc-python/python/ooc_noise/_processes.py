@@ -76,20 +76,21 @@ def brownian_motion(
     length: int,
     *,
     sigma: float = 1.0,
-    refinable: bool = True,
+    refinable: bool | None = None,
     step: float = 1.0,
     seed: Whole | None = None,
     paths: Paths = None,
     dtype: DTypeLike | None = None,
     out: Floats | None = None,
 ) -> Floats:
-    """Brownian motion from 0. A smaller `step` refines the same path.
+    """Brownian motion from 0. With a `seed`, `refinable=False` is the quick way.
 
-    That costs one draw a sample if `step` is a power of two, and otherwise up to 50. With
-    `refinable=False` the path is a running sum of draws, which is quick for any step. See
-    `fractional_gaussian_noise` for the other arguments.
+    A seed names a path that a smaller `step` refines. That costs up to 50 draws a sample, unless
+    `step` is a power of two. With `refinable=False`, or with no seed, the path is a running sum of
+    one draw a sample. See `fractional_gaussian_noise` for the other arguments.
     """
-    process = {"sigma": finite("sigma", sigma), "is_refinable": bool(refinable)}
+    is_refinable = seed is not None if refinable is None else bool(refinable)
+    process = {"sigma": finite("sigma", sigma), "is_refinable": is_refinable}
     return _draw(process, length, step, seed, paths, dtype, out)
 
 

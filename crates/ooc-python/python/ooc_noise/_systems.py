@@ -54,7 +54,8 @@ def solve_sde(
     only on the seed and its number; without `paths` you get path 0. Your functions then get X with a
     last axis of paths, so `x[0]` is still the first part, and each of their values may be a number or
     an array over the paths. With `dt` one call has all the paths. Without it each path takes steps of
-    its own, which is far slower, and any exception ends the call.
+    its own, which is far slower, and any exception ends the call. A function that mixes the paths, as
+    `x.sum()` does without `axis=0`, is refused; a few calls near the start look for that.
 
     With `dt`, paths other than 0 take plain draws, so another `dt` gives other paths. With
     `refinable=True` they follow their Wiener paths, which takes up to a hundred draws a step.
@@ -84,7 +85,8 @@ def solve_sde(
     if paths is None:
         readers = for_one_path(diffusion, first, start)
     else:
-        readers = for_many_paths(drift, diffusion, first, start, len(numbers))
+        with np.errstate(all="ignore"):
+            readers = for_many_paths(drift, diffusion, first, start, len(numbers))
 
     system = {
         "drift": (drift, readers.drift),

@@ -21,8 +21,8 @@ def doubles(name: str, values: ArrayLike, *axes: int) -> Floats:
     """A contiguous array, with one of these numbers of axes if any are given."""
     array = reals(name, values)
     if axes and array.ndim not in axes:
-        allowed = " or ".join(map(str, axes))
-        raise ValueError(f"{name} have the shape {array.shape}, but must have {allowed} axes")
+        allowed = " or ".join(map(str, axes)) + (" axis" if axes == (1,) else " axes")
+        raise ValueError(f"{name} have the shape {array.shape}, but must have {allowed}")
     return np.require(array, DOUBLE, ["C", "A"])
 
 
