@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use noise_math::array::from_fn;
 use noise_math::{Real, vectorize};
 
-use super::tree::{Tree, halve};
+use super::tree::{RUN, Tree, fill_normals, halve};
 
 /// A node that holds some of the times. Its sums are kept apart so as to round as a single time's do.
 #[derive(Clone, Copy)]
@@ -38,11 +39,10 @@ pub(super) fn fill(tree: Tree<1>, times: &[f64], values: &mut [f64]) {
     }
 }
 
-/// Gives each time within a root the rise since its start. All the branches of one length are halved in one loop.
+/// Gives each time within a root the rise since its start. All the branches of one length draw together.
 fn descend(tree: Tree<1>, root: Branch, mut length: f64, times: &[f64], values: &mut [f64]) {
     let (mut branches, mut finer) = (Vec::new(), Vec::new());
-    // Their middles, rises and bulges, and then the rises and bulges of their halves.
-    let mut rows = [const { Vec::new() }; 5];
+    let mut normals = [[0.0; RUN]; 2];
     // The times at a branch's end are known. If it has others, it is kept.
     let mut reach = |mut branch: Branch, end: f64, kept: &mut Vec<Branch>| {
         let [first, last] = &mut branch.times;
@@ -55,42 +55,87 @@ fn descend(tree: Tree<1>, root: Branch, mut length: f64, times: &[f64], values: 
         }
     };
     reach(root, root.start + length, &mut branches);
-    while !branches.is_empty() {
-        let (count, half, deviation) = (branches.len(), 0.5 * length, Real::sqrt(length));
-        rows.iter_mut().for_each(|row| row.resize(count, 0.0));
-        let [middles, rises, bulges, late_rises, late_bulges] =
-            rows.each_mut().map(|row| &mut row[..count]);
-        for (at, branch) in branches.iter().enumerate() {
-            (middles[at], [rises[at], bulges[at]]) = (branch.start + half, branch.shape);
-        }
-        halve_all(tree.keys[0], deviation, middles, [rises, bulges, late_rises, late_bulges]);
-        for (at, &branch) in branches.iter().enumerate() {
-            let ([first, last], middle) = (branch.times, middles[at]);
-            let cut = first + times[first..last].partition_point(|&time| time <= middle);
-            let early = Branch { shape: [rises[at], bulges[at]], times: [first, cut], ..branch };
-            let shape = [late_rises[at], late_bulges[at]];
-            let mut late = Branch { start: middle, shape, times: [cut, last], ..branch };
-            *if branch.start == root.start { &mut late.first_passed } else { &mut late.passed } +=
-                rises[at];
-            reach(early, middle, &mut finer);
-            reach(late, middle + half, &mut finer);
+    while branches.iter().any(|branch| branch.times[1] - branch.times[0] > 1) {
+        let (half, deviation) = (0.5 * length, Real::sqrt(length));
+        for run in branches.chunks(RUN) {
+            let middles = row(run, |branch| branch.start + half);
+            fill_normals(tree.keys[0], &middles[..run.len()], &mut normals);
+            for (at, &branch) in run.iter().enumerate() {
+                let ([first, last], middle) = (branch.times, middles[at]);
+                let cut = first + times[first..last].partition_point(|&time| time <= middle);
+                let shapes = halve([normals[0][at], normals[1][at]], deviation, branch.shape);
+                let early = Branch { shape: shapes[0], times: [first, cut], ..branch };
+                let mut late =
+                    Branch { start: middle, shape: shapes[1], times: [cut, last], ..branch };
+                *if branch.start == root.start {
+                    &mut late.first_passed
+                } else {
+                    &mut late.passed
+                } += early.shape[0];
+                reach(early, middle, &mut finer);
+                reach(late, middle + half, &mut finer);
+            }
         }
         branches.clear();
         (branches, finer, length) = (finer, branches, half);
     }
+    for run in branches.chunks(RUN) {
+        descend_alone(tree.keys[0], root.start, run, length, times, values);
+    }
 }
 
+fn row(run: &[Branch], read: impl Fn(&Branch) -> f64) -> [f64; RUN] {
+    let mut row = [0.0; RUN];
+    row.iter_mut().zip(run).for_each(|(value, branch)| *value = read(branch));
+    row
+}
+
+/// Goes on where each branch has one time, and so keeps only the half that holds it.
 #[inline(never)]
-fn halve_all(key: u64, deviation: f64, middles: &[f64], rows: [&mut [f64]; 4]) {
+fn descend_alone(
+    key: u64,
+    root_start: f64,
+    run: &[Branch],
+    mut length: f64,
+    times: &[f64],
+    values: &mut [f64],
+) {
+    let (goals, mut starts) = (row(run, |it| times[it.times[0]]), row(run, |it| it.start));
+    let (mut ends, mut rises) = (row(run, |it| it.start + length), row(run, |it| it.shape[0]));
+    let (mut bulges, mut normals) = (row(run, |it| it.shape[1]), [[0.0; RUN]; 2]);
+    let (mut first_passed, mut passed) = (row(run, |it| it.first_passed), row(run, |it| it.passed));
+    // The rows are padded with branches that have ended, so that they fill whole vectors.
+    let count = run.len().next_multiple_of(8);
     vectorize(
         #[inline(always)]
-        move || {
-            let [rises, bulges, late_rises, late_bulges] = rows;
-            let halves = rises.iter_mut().zip(bulges).zip(late_rises.iter_mut().zip(late_bulges));
-            for (&middle, ((rise, bulge), (late_rise, late_bulge))) in middles.iter().zip(halves) {
-                [[*rise, *bulge], [*late_rise, *late_bulge]] =
-                    halve(key, middle, deviation, [*rise, *bulge]);
+        || {
+            while goals.iter().zip(&ends).any(|(goal, end)| goal < end) {
+                let (half, deviation) = (0.5 * length, Real::sqrt(length));
+                let middles: [f64; RUN] = from_fn(|at| starts[at] + half);
+                fill_normals(key, &middles[..count], &mut normals);
+                for at in 0..count.min(RUN) {
+                    let (start, goal, middle) = (starts[at], goals[at], middles[at]);
+                    let draws = [normals[0][at], normals[1][at]];
+                    let [early, late] = halve(draws, deviation, [rises[at], bulges[at]]);
+                    // A branch that has reached its time keeps its sums.
+                    let is_open = goal < ends[at];
+                    let (is_early, is_late) =
+                        (is_open & (goal <= middle), is_open & (goal > middle));
+                    // Adding −0 changes no bit.
+                    first_passed[at] +=
+                        if is_late & (start == root_start) { early[0] } else { -0.0 };
+                    passed[at] += if is_late & (start != root_start) { early[0] } else { -0.0 };
+                    let rise = if is_early { early[0] } else { rises[at] };
+                    rises[at] = if is_late { late[0] } else { rise };
+                    bulges[at] = if is_late { late[1] } else { early[1] };
+                    starts[at] = if is_late { middle } else { start };
+                    ends[at] = if is_early { middle } else { ends[at] };
+                }
+                length = half;
             }
         },
     );
+    for (at, branch) in run.iter().enumerate() {
+        values[branch.times[0]] = first_passed[at] + (passed[at] + rises[at]);
+    }
 }

@@ -4,7 +4,7 @@ use core::array::from_fn;
 
 use noise_math::{Real, derive_seed, vectorize};
 
-use crate::box_muller::{pair, radius, uniform};
+use crate::box_muller::{Words, pair, radius, uniform};
 
 /// What the paths do over an interval.
 #[derive(Clone, Copy)]
@@ -130,7 +130,7 @@ impl<const N: usize> Tree<N> {
             move |i| {
                 let [left, right] = &mut *both;
                 [[left.rise[i], left.bulge[i]], [right.rise[i], right.bulge[i]]] =
-                    halve(keys[i], middle, deviation, [left.rise[i], left.bulge[i]]);
+                    halve(normals(keys[i], middle), deviation, [left.rise[i], left.bulge[i]]);
             },
         );
         halves
@@ -152,27 +152,59 @@ impl<const N: usize> Tree<N> {
     }
 }
 
-/// The rise and the bulge of each half of a node. `deviation` is the root of its length.
+/// The rise and the bulge of each half of a node. It takes the normals of its middle, and the root of its length.
 #[inline(always)]
 pub(super) fn halve(
-    key: u64,
-    middle: f64,
+    [first, second]: [f64; 2],
     deviation: f64,
     [rise, bulge]: [f64; 2],
 ) -> [[f64; 2]; 2] {
-    let [first, second] = normals(key, middle);
     let (kink, tilt) = (0.25 * deviation * first, deviation * second / Real::sqrt(48.0));
     let (lead, bulge) = (1.5 * bulge + kink, 0.25 * bulge - 0.5 * kink);
     [[0.5 * rise + lead, bulge + tilt], [0.5 * rise - lead, bulge - tilt]]
 }
 
-/// A hash stands in for ChaCha8, which would make 64 words to give these 3.
 #[inline(always)]
 fn normals(key: u64, name: f64) -> [f64; 2] {
+    let words = words(key, name);
+    pair(radius(uniform(words)), words)
+}
+
+/// The most names that [`fill_normals`] takes.
+#[cfg(feature = "alloc")]
+pub(super) const RUN: usize = 64;
+
+/// The [`normals`] of each name. Short loops overlap their rounds, where one long loop would wait.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+pub(super) fn fill_normals(key: u64, names: &[f64], [firsts, seconds]: &mut [[f64; RUN]; 2]) {
+    vectorize(
+        #[inline(always)]
+        move || {
+            let count = names.len().min(RUN);
+            let [mut high, mut middle, mut low] = [[0; RUN]; 3];
+            for at in 0..count {
+                [high[at], middle[at], low[at]] = words(key, names[at]);
+            }
+            for at in 0..count {
+                [firsts[at], seconds[at]] = uniform([high[at], middle[at], low[at]]);
+            }
+            for at in 0..count {
+                firsts[at] = radius([firsts[at], seconds[at]]);
+            }
+            for at in 0..count {
+                [firsts[at], seconds[at]] = pair(firsts[at], [high[at], middle[at], low[at]]);
+            }
+        },
+    );
+}
+
+/// A hash stands in for ChaCha8, which would make 64 words to give these 3.
+#[inline(always)]
+fn words(key: u64, name: f64) -> Words {
     let state = key ^ mix(name.to_bits());
     let (first, second) = (mix(derive_seed(state, 0)), mix(derive_seed(state, 1)));
-    let words = [(first >> 32) as u32, (second >> 32) as u32, first as u32];
-    pair(radius(uniform(words)), words)
+    [(first >> 32) as u32, (second >> 32) as u32, first as u32]
 }
 
 #[inline(always)]
