@@ -135,12 +135,10 @@ impl Job<f64> for Add<'_> {
     fn run<S: Simd<Real = f64, Part = S>>(self) {
         let Self { kernel, squares, weight, sums } = self;
         match *kernel {
-            Kernel::Fitted(ref pieces) => {
-                for (squares, sums) in squares.chunks(S::LEN).zip(sums.chunks_mut(S::LEN)) {
-                    let correlation = pieces.at_lanes(Lanes::<S>::load_some(squares), squares);
-                    (Lanes::load_some(sums) + Lanes::splat(weight) * correlation).store_some(sums);
-                }
+            Kernel::Fitted(ref pieces) if const { S::PICKS } => {
+                pieces.add::<Pair<S>>(squares, weight, sums)
             }
+            Kernel::Fitted(ref pieces) => pieces.add::<S>(squares, weight, sums),
             Kernel::Closed(form) => {
                 let (width, weight) = (Pair::<S>::LEN, Lanes::<Pair<S>>::splat(weight));
                 let mut runs = squares.chunks(width);

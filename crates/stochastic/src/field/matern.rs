@@ -3,12 +3,13 @@
 //! It is a mixture of Gaussians: the mean of exp(−h²/2g), where g has a gamma distribution of shape ν and
 //! mean 1. In t = ln g the integrand is smooth and dies away, so the trapezoid rule gives every digit.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use libm::{exp, expm1, log, sqrt};
 use noise_math::array::from_fn;
 use noise_math::cos_turns;
-use noise_math::lanes::{Lanes, Simd, one};
+use noise_math::lanes::{Lanes, MOST_LANES, Simd, one};
 
 #[derive(Clone)]
 pub(super) struct Matern {
@@ -51,11 +52,13 @@ pub(super) struct Pieces {
     pub(super) matern: Matern,
     /// From [`FADED`] down, each with its lowest power first.
     fitted: Vec<Option<[f64; TERMS]>>,
+    /// The same as a row for each power, for vectors to pick from. A piece that is not fitted has NaNs.
+    rows: Box<[Vec<f64>; TERMS]>,
 }
 
 impl Pieces {
     pub(super) fn new(nu: f64) -> Self {
-        Self { matern: Matern::new(nu), fitted: Vec::new() }
+        Self { matern: Matern::new(nu), fitted: Vec::new(), rows: Box::default() }
     }
 
     /// Where a square's piece is kept, if it has one.
@@ -69,10 +72,16 @@ impl Pieces {
     #[inline]
     pub(super) fn prepare(&mut self, square: f64) {
         let Some(index) = Self::index(square) else { return };
-        if index >= self.fitted.len() {
-            self.fitted.resize(index + 1, None);
+        if matches!(self.fitted.get(index), Some(Some(_))) {
+            return;
         }
-        self.fitted[index].get_or_insert_with(|| fit(&self.matern, square.to_bits() >> WITHIN));
+        let terms = fit(&self.matern, square.to_bits() >> WITHIN);
+        self.fitted.resize(self.fitted.len().max(index + MOST_LANES), None);
+        self.fitted[index] = Some(terms);
+        for (row, term) in self.rows.iter_mut().zip(terms) {
+            row.resize(self.fitted.len(), f64::NAN);
+            row[index] = term;
+        }
     }
 
     #[inline]
@@ -80,13 +89,23 @@ impl Pieces {
         self.piece_of(square, one(square)).0.get()
     }
 
+    /// Adds `weight` times the correlation at each square to its sum.
+    #[inline(always)]
+    pub(super) fn add<S: Simd<Real = f64>>(&self, squares: &[f64], weight: f64, sums: &mut [f64]) {
+        for (squares, sums) in squares.chunks(S::LEN).zip(sums.chunks_mut(S::LEN)) {
+            let correlation = self.at_lanes(Lanes::<S>::load_some(squares), squares);
+            (Lanes::load_some(sums) + Lanes::splat(weight) * correlation).store_some(sums);
+        }
+    }
+
     /// `squares` are the lanes. Those of neighbouring points share a piece, so few rounds serve them all.
     #[inline(always)]
-    pub(super) fn at_lanes<S: Simd<Real = f64>>(
-        &self,
-        lanes: Lanes<S>,
-        squares: &[f64],
-    ) -> Lanes<S> {
+    fn at_lanes<S: Simd<Real = f64>>(&self, lanes: Lanes<S>, squares: &[f64]) -> Lanes<S> {
+        if S::PICKS
+            && let Some(values) = self.at_once(lanes, squares[0].max(squares[squares.len() - 1]))
+        {
+            return Lanes::number(0.0).greater(values);
+        }
         let (mut values, mut pending) = (lanes, (1_u32 << squares.len()) - 1);
         while pending != 0 {
             let (found, [low, high]) =
@@ -97,6 +116,34 @@ impl Pieces {
             pending &= (pending - 1) & !served.bits();
         }
         Lanes::number(0.0).greater(values)
+    }
+
+    /// Each lane picks its own piece, if a vector's length of them from that of `farthest` down holds all.
+    #[inline(always)]
+    fn at_once<S: Simd<Real = f64>>(&self, lanes: Lanes<S>, farthest: f64) -> Option<Lanes<S>> {
+        let (index, piece) = (Self::index(farthest)?, farthest.to_bits() >> WITHIN);
+        let low = f64::from_bits((piece + 1).saturating_sub(S::Part::LEN as u64) << WITHIN);
+        let (low, high) = (low.max(f64::MIN_POSITIVE), f64::from_bits((piece + 1) << WITHIN));
+        if !(Lanes::splat(low).le(lanes) & lanes.lt(Lanes::splat(high))).all() {
+            return None;
+        }
+        // The number of each lane's piece, and its place in that. All of this is exact.
+        let ((mantissa, exponent), unit) = (lanes.split_exponent(), Lanes::number(1.0));
+        let is_halved = mantissa.lt(unit);
+        let quarters = mantissa * is_halved.select(Lanes::number(8.0), Lanes::number(4.0));
+        let whole = quarters.round();
+        let whole = quarters.lt(whole).select(whole - unit, whole);
+        let pieces = Lanes::number(4.0) * is_halved.select(exponent - unit, exponent) + whole;
+        let places = (Lanes::splat(f64::from(piece as i32 - 4 * 1022)) - pieces).biased_index();
+        let mut terms = [unit; TERMS];
+        for power in 0..TERMS {
+            terms[power] = Lanes::pick(
+                Lanes::load(self.rows[power].get(index..index + S::Part::LEN)?),
+                places,
+            );
+        }
+        let values = polynomial(terms, (quarters - whole) * Lanes::number(2.0) - unit);
+        values.eq(values).all().then_some(values)
     }
 
     /// What the piece of `square` gives for each lane, and the least and the most square that it holds for.
@@ -123,14 +170,23 @@ impl Pieces {
         let per_power = f64::from_bits((2046 - (piece >> 2)) << 52);
         let x = (lanes - Lanes::splat(low)) * Lanes::splat(per_power) * Lanes::number(8.0)
             - Lanes::number(1.0);
-        // Two chains overlap where one would wait.
-        let (mut even, mut odd) = (Lanes::splat(terms[TERMS - 2]), Lanes::splat(terms[TERMS - 1]));
-        for half in (0..TERMS / 2 - 1).rev() {
-            even = even * (x * x) + Lanes::splat(terms[2 * half]);
-            odd = odd * (x * x) + Lanes::splat(terms[2 * half + 1]);
+        let mut splats = [x; TERMS];
+        for power in 0..TERMS {
+            splats[power] = Lanes::splat(terms[power]);
         }
-        (even + x * odd, [low, high])
+        (polynomial(splats, x), [low, high])
     }
+}
+
+/// Two chains overlap where one would wait.
+#[inline(always)]
+fn polynomial<S: Simd<Real = f64>>(terms: [Lanes<S>; TERMS], x: Lanes<S>) -> Lanes<S> {
+    let (mut even, mut odd) = (terms[TERMS - 2], terms[TERMS - 1]);
+    for half in (0..TERMS / 2 - 1).rev() {
+        even = even * (x * x) + terms[2 * half];
+        odd = odd * (x * x) + terms[2 * half + 1];
+    }
+    even + x * odd
 }
 
 /// Interpolates at Chebyshev's nodes, by Newton's divided differences.

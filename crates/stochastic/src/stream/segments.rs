@@ -70,9 +70,9 @@ impl<T: Real> Segments<T> {
         let variance = 2.0 * table.integral([0.0, top]);
         require(
             "the variance below half the sample rate",
-            variance,
+            variance.abs(),
             variance.is_normal(),
-            "finite and above 0",
+            "finite and above 0: the step must be short enough for the table's frequencies",
         )?;
         let deviation = T::from_f64(Real::sqrt(variance));
         let is_held = deviation * T::EPSILON >= T::MIN_POSITIVE && deviation.is_finite();

@@ -97,6 +97,19 @@ fn many_covariances_are_those_of_single_lags() {
 }
 
 #[test]
+fn a_lag_has_the_same_bits_among_any_others() {
+    // Many of their squares lie just where one fitted polynomial hands over to the next.
+    let lags: Vec<f64> = (0..600).map(|at| f64::from(at) / 16.0).collect();
+    let (field, mut values) = (GaussianField::matern(1.0, 0.8).unwrap(), vec![0.0; lags.len()]);
+    field.covariances([&lags], &mut values).unwrap();
+    for (lag, value) in lags.into_iter().zip(values) {
+        let mut alone = [0.0; 2];
+        field.covariances([&[lag, 0.0]], &mut alone).unwrap();
+        assert_eq!(alone[0], value, "{lag}");
+    }
+}
+
+#[test]
 fn the_spherical_density_is_the_transform_of_its_correlation() {
     for frequency in [0.0, 0.3, 0.7, 2.2, 9.0, 11.0, 40.0] {
         let transform = |kernel: &dyn Fn(f64, f64) -> f64| {
