@@ -52,10 +52,13 @@ impl Window {
         count / (1.0 + 2.0 * correlation * (1.0 - 1.0 / count))
     }
 
-    /// Where they start, and their worth.
-    fn place(self, length: usize, segment: usize) -> (Vec<usize>, f64) {
+    /// Where they start, and their worth. Margins move the last one back a little, so that none is lost.
+    fn place(self, length: usize, segment: usize, margin: usize) -> (Vec<usize>, f64) {
         let starts = (0..=length - segment).step_by(self.overlap(segment).0);
-        (starts.collect(), self.worth(length, segment))
+        (
+            starts.map(|start| start.min(length - segment - 2 * margin)).collect(),
+            self.worth(length, segment),
+        )
     }
 }
 
@@ -302,8 +305,8 @@ impl Welch {
         let mut independent_segments = 0.0;
         for record in records {
             let [width, height] = size(record);
-            let (lefts, worth_x) = self.window.place(width - 2 * margin[0], segment);
-            let (tops, worth_y) = self.window.place(height - 2 * margin[1], rows);
+            let (lefts, worth_x) = self.window.place(width, segment, margin[0]);
+            let (tops, worth_y) = self.window.place(height, rows, margin[1]);
             independent_segments += worth_x * worth_y;
             for corner in tops.iter().flat_map(|top| lefts.iter().map(move |x| top * width + x)) {
                 periodograms.add(&|y, row| {
