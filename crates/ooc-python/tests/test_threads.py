@@ -26,7 +26,7 @@ except KeyboardInterrupt:
         "dear.grid((300, 300, 300))",
         "dear.sample(*np.ix_(*[np.arange(300.0)] * 3))",
         "on.gaussian_field('matern', length=1, waves=65536).grid((8000, 8000))",
-        "on.brownian_motion(10**7, paths=20, step=0.1, dtype='float32')",
+        "on.brownian_motion(10**7, paths=20, step=0.1, seed=7, dtype='float32')",
         "on.Operator('ornstein_uhlenbeck').apply(np.zeros(999), steps=10**12)",
         "on.solve_sde(lambda x, t: -x, lambda x, t: 1, 0, [0, 1], dt=1e-12)",
     ],
@@ -74,7 +74,7 @@ except KeyboardInterrupt:
     "work",
     [
         "on.worley().fbm(octaves=32).grid((300, 300, 300))",
-        "on.brownian_motion(10**7, step=0.1)",
+        "on.brownian_motion(10**7, step=0.1, seed=7)",
         "on.solve_sde(lambda x, t: -x, lambda x, t: 1, 0, [0, 1], dt=1e-12)",
     ],
 )
