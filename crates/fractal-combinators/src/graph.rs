@@ -4,6 +4,7 @@
 
 mod blocks;
 mod joint;
+mod pool;
 mod walks;
 
 use alloc::collections::BTreeMap;
@@ -14,6 +15,7 @@ use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 pub use self::blocks::Roots;
 pub use self::joint::{Joint, Jointed};
+use self::pool::Pool;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};
 use crate::link::{
@@ -47,6 +49,7 @@ pub struct Graph<N, T, const D: usize> {
     nodes: Vec<Node<N, T>>,
     /// If not, only its flat parts gain, and those only on grids.
     has_sharing: bool,
+    pool: Pool<T>,
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Clone> Graph<N, T, D> {
@@ -60,6 +63,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Clone> Graph<N, T, D> {
         Some(Self {
             nodes: nodes_at::<T, D, N>(steps, &places),
             has_sharing: places.iter().any(|(_, role)| role.is_shared),
+            pool: Pool::default(),
         })
     }
 }

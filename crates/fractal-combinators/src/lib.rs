@@ -50,7 +50,7 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(feature = "_record")]
+#[cfg(feature = "std")]
 extern crate std;
 
 mod axes;

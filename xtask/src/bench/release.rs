@@ -17,6 +17,13 @@ edition = "2024"
 [workspace]
 exclude = ["source"]
 
+[features]
+criterion = []
+
+[lib]
+name = "ooc_benches"
+path = "../../benches/src/lib.rs"
+
 [[bin]]
 name = "worlds"
 path = "../../benches/benches/worlds.rs"
@@ -24,7 +31,6 @@ path = "../../benches/benches/worlds.rs"
 [dependencies]
 fractal-combinators.path = "source/crates/fractal-combinators"
 noise-recipe = { path = "source/crates/noise-recipe", features = ["json"] }
-ooc-benches = { path = "../../benches", default-features = false }
 "#;
 
 pub(super) fn build_worlds() -> Result<String> {

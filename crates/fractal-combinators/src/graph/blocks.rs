@@ -13,6 +13,7 @@ use noise_math::array::from_fn;
 
 pub use self::roots::Roots;
 use super::joint::Rule;
+use super::pool::Pool;
 use super::{Graph, Node};
 use crate::link::skipping::{self, Operands, Wanted};
 use crate::link::sparse::AtSites;
@@ -40,6 +41,15 @@ struct Blocks<'a, N, T, const D: usize> {
     layer: &'a Layer<T, D>,
     kept: Vec<Kept<T>>,
     spare: Vec<Vec<T>>,
+    pool: &'a Pool<T>,
+}
+
+impl<N, T, const D: usize> Drop for Blocks<'_, N, T, D> {
+    fn drop(&mut self) {
+        let kept = self.kept.drain(..).map(|kept| kept.values).filter(|list| !list.is_empty());
+        self.spare.extend(kept);
+        self.pool.give_back(core::mem::take(&mut self.spare));
+    }
 }
 
 #[inline(never)]
@@ -50,10 +60,10 @@ pub(super) fn write<T: Real, const D: usize, N: Noise<T, D>>(
     out: &mut [T],
 ) {
     let (nodes, last) = (&graph.nodes[..], graph.last());
-    let (mut blocks, mut staged) = (Blocks::new(nodes, layer), Vec::new());
+    let mut blocks = Blocks::new(nodes, layer, &graph.pool);
     let Sites::Slab(slab) = sites else { return blocks.compute(last, sites, None, out) };
     for_each_block(slab, nodes[last].outline, nodes.len(), &mut |first, block| {
-        blocks.write_slab(last, &block, &mut staged, &mut out[first..]);
+        blocks.write_slab(last, &block, &mut out[first..]);
     });
 }
 
@@ -101,26 +111,22 @@ fn room<T: Real>(list: &mut Vec<T>, len: usize) -> &mut [T] {
 }
 
 impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
-    fn new(nodes: &'a [Node<N, T>], layer: &'a Layer<T, D>) -> Self {
+    fn new(nodes: &'a [Node<N, T>], layer: &'a Layer<T, D>, pool: &'a Pool<T>) -> Self {
         let kept = nodes.iter().map(|_| Kept { key: None, values: Vec::new(), bounds: None });
-        Self { nodes, layer, kept: kept.collect(), spare: Vec::new() }
+        Self { nodes, layer, kept: kept.collect(), spare: pool.take(), pool }
     }
 
-    /// Writes a node's values to their places in a grid, by way of `staged` if there are gaps between them.
-    fn write_slab(
-        &mut self,
-        index: usize,
-        block: &Slab<'_, T, D>,
-        staged: &mut Vec<T>,
-        out: &mut [T],
-    ) {
+    /// Writes a node's values to their places in a grid, which may have gaps between them.
+    fn write_slab(&mut self, index: usize, block: &Slab<'_, T, D>, out: &mut [T]) {
         let sites = Sites::Slab(block.packed());
         if block.is_packed() {
             return self.write(index, &sites, &mut out[..block.count()]);
         }
-        let values = room(staged, block.count());
+        let mut staged = self.spare.pop().unwrap_or_default();
+        let values = room(&mut staged, block.count());
         self.write(index, &sites, values);
         block.unpack(values, out);
+        self.spare.push(staged);
     }
 
     /// The sites at which a node keeps its values, if it does.
@@ -151,6 +157,9 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
         });
         if self.kept[index].key != Some(key) {
             let mut values = core::mem::take(&mut self.kept[index].values);
+            if values.is_empty() {
+                values = self.spare.pop().unwrap_or_default();
+            }
             self.compute(index, own, None, room(&mut values, own.count()));
             self.kept[index] = Kept { key: Some(key), values, bounds: None };
         }
@@ -243,7 +252,10 @@ impl<'a, T: Real, const D: usize, N: Noise<T, D>> Blocks<'a, N, T, D> {
 
     /// Values that are kept are computed, since they are cheap or wanted anyway, and give the narrowest bounds.
     fn bounds(&mut self, index: usize, sites: &Sites<'_, T, D>) -> Interval<T> {
-        if let Some(own) = self.kept_sites(index, sites) {
+        // A curve's bounds are as narrow without its values.
+        let is_curve =
+            matches!(&self.nodes[index].step.link, Some((_, operands)) if operands.len() == 1);
+        if !is_curve && let Some(own) = self.kept_sites(index, sites) {
             let Kept { values, bounds, .. } = self.kept(index, &own);
             return *bounds.get_or_insert_with(|| Interval::around(&values[..own.count()]));
         }

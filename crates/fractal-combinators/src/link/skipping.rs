@@ -125,6 +125,10 @@ pub(crate) fn lead_of_gradient<const MANY: bool, T: Real, const D: usize>(
 /// The operands of a link, at some sites.
 pub(crate) trait Operands<T> {
     fn outline(&self, index: usize) -> Outline;
+    /// Whether it is too quick for gathering its sites to gain, so that only whole rows at its ends could be left out.
+    fn is_quick(&self, _index: usize) -> bool {
+        false
+    }
     /// So far as they are quick to find.
     fn bounds(&mut self, index: usize) -> Interval<T>;
     fn write(&mut self, index: usize, out: &mut [T]);
@@ -141,7 +145,8 @@ pub(crate) fn sample<T: Real>(
     slices: &mut [&mut [T]],
 ) -> bool {
     // Bounds seldom tell two noises apart unless one has a trend, such as the height in a volume.
-    let has_trend = (0..slices.len()).any(|index| operands.outline(index).has_trend);
+    let has_trend = !matches!(skipping, Skipping::Nothing | Skipping::Mask(_))
+        && (0..slices.len()).any(|index| operands.outline(index).has_trend);
     match (skipping, &mut *slices) {
         (Skipping::Mask(_), [first, second, mask]) => {
             return by_mask(skipping.sides(), operands, [first, second, mask]);
@@ -175,6 +180,17 @@ fn by_mask<T: Real>(
         Some(idle) => idle,
         None => {
             operands.write(2, mask);
+            let eighth = mask.len().div_ceil(8);
+            let is_met = |side: &Idle<T>| {
+                let has_site =
+                    |end: &[T]| end.iter().step_by(eighth / 8 | 1).any(|&lead| !side.at(lead));
+                has_site(&mask[..eighth]) && has_site(&mask[mask.len() - eighth..])
+            };
+            if sides.iter().all(is_met) && (0..2).all(|index| operands.is_quick(index)) {
+                operands.write(0, first);
+                operands.write(1, second);
+                return true;
+            }
             let wanted = sides.map(|side| side.wanted(mask, T::ZERO));
             let Some(idle) = wanted.iter().position(|side| side.count == 0) else {
                 operands.write_wanted(0, wanted[0], first);

@@ -51,6 +51,12 @@ impl<T: Real, const D: usize> Operands<T> for AtSites<'_, T, D> {
         self.noises[index].outlined()
     }
 
+    fn is_quick(&self, index: usize) -> bool {
+        let Outline { grid_cost, list_cost, .. } = self.outline(index);
+        matches!(self.sites, Sites::Slab(_))
+            && 8 * u64::from(grid_cost) < u64::from(list_cost) + GATHERING[1]
+    }
+
     fn bounds(&mut self, index: usize) -> Interval<T> {
         match self.sites {
             Sites::Slab(slab) if slab.count() >= WORTH_BOUNDS => {
@@ -197,12 +203,29 @@ fn gather<T: Real, const D: usize>(
     places: &[u32],
     list: &mut [T],
 ) {
-    let pairs = list.iter_mut().zip(places);
     match sites {
-        Sites::Points(points) => pairs.for_each(|(to, &place)| *to = points[axis][place as usize]),
+        Sites::Points(points) => {
+            list.iter_mut().zip(places).for_each(|(to, &place)| *to = points[axis][place as usize])
+        }
         Sites::Slab(slab) if let Some(all) = slab.axes.get(axis) => {
-            let stride = slab.size()[..axis].iter().product::<usize>() as u32;
-            pairs.for_each(|(to, &place)| *to = all[(place / stride % all.len() as u32) as usize]);
+            // Places rise, so a division is needed only where they come to another row.
+            let (width, stride) =
+                (slab.axes[0].len(), slab.size()[..axis].iter().product::<usize>());
+            let (mut done, list) = (0, &mut list[..places.len()]);
+            while let Some(&place) = places.get(done) {
+                let first = place as usize / width * width;
+                let row = &places[done..places.len().min(done + width)];
+                let row = &row[..row.partition_point(|&place| (place as usize) < first + width)];
+                let list = &mut list[done..][..row.len()];
+                if axis == 0 {
+                    list.iter_mut()
+                        .zip(row)
+                        .for_each(|(to, &place)| *to = all[place as usize - first]);
+                } else {
+                    list.fill(all[first / stride % all.len()]);
+                }
+                done += row.len();
+            }
         }
         Sites::Slab(slab) => list.fill(slab.w),
     }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use noise_basis::{Profile, Real};
 use noise_math::Parameter;
-use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
+use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, one};
 #[cfg(feature = "_record")]
 use noise_math::recording::{trace, varies};
 
@@ -166,6 +166,14 @@ impl<T: Real> Job<T> for Apply<'_, T> {
 
     #[inline(always)]
     fn run<S: Simd<Real = T, Part = S>>(self) {
+        // Each step waits for the one before, so two registers side by side are quicker.
+        if const { S::LEN > 1 } { self.run_on::<Pair<S>>() } else { self.run_on::<S>() }
+    }
+}
+
+impl<T: Real> Apply<'_, T> {
+    #[inline(always)]
+    fn run_on<S: Simd<Real = T>>(self) {
         let Self { knots, values, slopes } = self;
         for (index, values) in values.chunks_mut(S::LEN).enumerate() {
             let x = Lanes::<S>::load_some(values);

@@ -20,6 +20,7 @@ pub struct Outline {
     /// The same in a list.
     pub list_cost: u32,
     /// The cells in a unit of its coarsest basis, or infinity if it has none. A link may size its own features by that.
+    /// `fractal-combinators` gives a coordinate a huge one, and a negative one to what a shader traces.
     pub frequency: f32,
 }
 
@@ -59,16 +60,6 @@ impl Outline {
             grid_cost: self.grid_cost.saturating_add(other.grid_cost),
             list_cost: self.list_cost.saturating_add(other.list_cost),
             frequency: self.frequency.lesser(other.frequency),
-        }
-    }
-
-    /// After its coordinates are scaled, by no more than this on any axis.
-    #[inline]
-    #[must_use]
-    pub fn scaled(self, factor: f32) -> Self {
-        Self {
-            frequency: if factor > 0.0 { self.frequency * factor } else { f32::INFINITY },
-            ..self
         }
     }
 

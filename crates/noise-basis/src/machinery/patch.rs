@@ -14,7 +14,7 @@ use crate::Layer;
 pub(crate) const VECTORS: usize = 32;
 pub(crate) const COMPONENTS: usize = 3;
 /// The fewest samples that repay the work on cells.
-const FEWEST: usize = 128;
+const FEWEST: usize = 64;
 
 /// Some points of a list, or a box of a slab. It is at least a vector wide, and a slab's pair of registers is two rows.
 pub(crate) struct Patch<'a, S: Simd, const D: usize> {
@@ -126,7 +126,8 @@ pub(crate) fn suits<T: Real, const D: usize>(
     };
     let axes: &[&[T]] = match sites {
         Sites::Points(points) => points,
-        Sites::Slab(slab) if D == 2 && slab.axes[1].len() < 2 => return false,
+        // Rows go in pairs.
+        Sites::Slab(slab) if matches!(slab.axes[1].len(), 1 | 3 | 5) => return false,
         Sites::Slab(slab) => &slab.axes,
     };
     sites.count() >= FEWEST && axes.iter().zip(layer.frequency()).all(are_near)

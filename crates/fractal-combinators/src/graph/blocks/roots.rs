@@ -7,6 +7,7 @@ use noise_basis::{Error, Grid, Layer, Noise, Real};
 use noise_math::array::from_fn;
 
 use super::{ACROSS, Blocks, for_each_block};
+use crate::graph::pool::Pool;
 use crate::graph::{Node, Step, nodes_at, taken_apart};
 use crate::link::{Outline, Sites};
 
@@ -19,6 +20,7 @@ pub struct Roots<N, T, const D: usize> {
     nodes: Vec<Node<N, T>>,
     /// The node of each chain.
     roots: Vec<usize>,
+    pool: Pool<T>,
 }
 
 impl<T: Real, const D: usize, N: Noise<T, D> + Clone> Roots<N, T, D> {
@@ -37,7 +39,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Clone> Roots<N, T, D> {
         }
         let roots =
             ends.iter().map(|end| places.partition_point(|earlier| earlier.0 < *end)).collect();
-        Self { wholes, nodes: nodes_at::<T, D, N>(steps, &places), roots }
+        Self { wholes, nodes: nodes_at::<T, D, N>(steps, &places), roots, pool: Pool::default() }
     }
 }
 
@@ -78,15 +80,15 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Roots<N, T, D> {
             .roots
             .iter()
             .fold(Outline::CONSTANT, |all, &root| all.beside(self.nodes[root].outline));
-        let (layer, mut staged) = (Layer::new(seed), Vec::new());
+        let layer = Layer::new(seed);
         grid.window([0; D], size).for_each_slab(|slab_first, slab| {
-            let mut blocks = Blocks::new(&self.nodes, &layer);
+            let mut blocks = Blocks::new(&self.nodes, &layer, &self.pool);
             for_each_block(slab, outline, self.nodes.len(), &mut |first, block| {
                 for ((&root, grid), out) in self.roots.iter().zip(&grids).zip(&mut *out) {
                     if let Some((first, part)) =
                         within(grid.size(), size, slab_first + first, block)
                     {
-                        blocks.write_slab(root, &part, &mut staged, &mut out[first..]);
+                        blocks.write_slab(root, &part, &mut out[first..]);
                     }
                 }
             });
@@ -122,7 +124,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Roots<N, T, D> {
         }
         for first in (0..count).step_by(ACROSS) {
             let (part, mut blocks) =
-                (first..count.min(first + ACROSS), Blocks::new(&self.nodes, &layer));
+                (first..count.min(first + ACROSS), Blocks::new(&self.nodes, &layer, &self.pool));
             let sites = Sites::Points(from_fn(|axis| &points[axis][part.clone()]));
             for (&root, out) in self.roots.iter().zip(&mut *out) {
                 blocks.write(root, &sites, &mut out[part.clone()]);
