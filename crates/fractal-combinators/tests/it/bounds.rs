@@ -96,7 +96,12 @@ fn no_basis_is_steeper_than_its_bounds_allow() {
                 |at: usize| slopes.iter().map(|axis| axis[at] * axis[at]).sum::<f64>().sqrt();
             let steepest = (0..points.len()).map(length).fold(0.0, f64::max);
             let [least, most] = basis.bounds(7, [0.3; D], [0.3 + 1e-6; D]).unwrap();
-            let allowed = (most - least) / (1e-6 * (D as f64).sqrt());
+            // The box is cut into so many parts on each axis, whose centres differ by the slope that is there.
+            let (cuts, (_, here)) =
+                ([16.0, 4.0, 2.0, 2.0][D - 1], basis.sample_with_gradient(7, [0.3; D]));
+            let rise =
+                1e-6 * (1.0 - 1.0 / cuts) * here.iter().map(|slope| slope.abs()).sum::<f64>();
+            let allowed = (most - least - rise) * cuts / (1e-6 * (D as f64).sqrt());
             // A wave's bounds know its direction, so they are those of the diagonal.
             let is_wave = index == 3;
             assert!(

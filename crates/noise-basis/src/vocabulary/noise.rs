@@ -175,6 +175,9 @@ pub trait Noise<T: Real, const D: usize> {
 
     /// The values on a grid, and a gradient for each, as an array or anything that is made from one.
     ///
+    /// It is as quick as a list, and shares no work between samples. So in a volume it is far quicker to
+    /// [`fill`](Self::fill), and to take gradients only at a mesh's vertices.
+    ///
     /// # Errors
     /// As for [`fill`](Self::fill), or if there is not one gradient for each value.
     fn fill_with_gradient(
