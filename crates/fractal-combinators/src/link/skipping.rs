@@ -180,11 +180,11 @@ fn by_mask<T: Real>(
         Some(idle) => idle,
         None => {
             operands.write(2, mask);
-            let eighth = mask.len().div_ceil(8);
+            let end = (mask.len() / 8).max(256).min(mask.len());
             let is_met = |side: &Idle<T>| {
                 let has_site =
-                    |end: &[T]| end.iter().step_by(eighth / 8 | 1).any(|&lead| !side.at(lead));
-                has_site(&mask[..eighth]) && has_site(&mask[mask.len() - eighth..])
+                    |part: &[T]| part.iter().step_by((end / 8) | 1).any(|&lead| !side.at(lead));
+                has_site(&mask[..end]) && has_site(&mask[mask.len() - end..])
             };
             if sides.iter().all(is_met) && (0..2).all(|index| operands.is_quick(index)) {
                 operands.write(0, first);
