@@ -1,20 +1,21 @@
 //! Noises whose value is a vector.
 
-use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
+mod copies;
+mod curl;
+mod flow;
 
 use noise_basis::machinery::Visit;
 use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
-use noise_math::lanes::{Lanes, Simd};
-use noise_math::{Parameter, child_seed};
+use noise_math::child_seed;
 
+pub use self::copies::Vector;
+pub use self::curl::Curl;
+pub use self::flow::Flow;
 use crate::axes::check_count;
-use crate::link::bounds::of_slope;
-use crate::link::checks::{fits, moved, range_serves};
-use crate::link::formulas::range;
+use crate::link::checks::moved;
 #[cfg(feature = "_record")]
 use crate::link::recorded::{self, Point, Recorded};
-use crate::link::slices::{each, locate, reborrow, view};
-use crate::link::sources::together;
+use crate::link::slices::reborrow;
 use crate::link::{
     Interval, Link, Outline, Region, Scratch, Sites, Sources, drive, frequency, hooks,
 };
@@ -100,259 +101,6 @@ trait Field<T: Real, const D: usize, const C: usize> {
 #[inline(always)]
 fn component_layer<T: Real, const D: usize>(layer: &Layer<T, D>, component: usize) -> Layer<T, D> {
     layer.with_seed(child_seed::<T>(layer.seed(), (2 << 32) + component as u64))
-}
-
-/// Independent copies of a noise as the components of a vector. Made by
-/// [`vector2`](crate::Compose::vector2) and [`vector3`](crate::Compose::vector3).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[must_use]
-pub struct Vector<N, const C: usize>(pub(crate) N);
-
-impl<N: Source, const C: usize> Vector<N, C> {
-    #[inline]
-    fn check(&self, usage: Usage) -> Result<(), Error> {
-        self.0.check(usage)
-    }
-}
-
-impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for Vector<N, C> {
-    const BUFFERS: usize = if noise_math::SMALL_STACK { 0 } else { C };
-
-    #[inline(always)]
-    fn vectors<const MANY: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        sites: &Sites<'_, T, D>,
-        out: [&mut [T]; C],
-        mut scratch: Scratch<'_, T>,
-        sources: &mut Sources<'_, '_, T, MANY>,
-    ) {
-        let all = scratch.take_joined(<Self as Field<T, D, C>>::BUFFERS);
-        let are_found =
-            together::<MANY, T, D, C>(&self.0, |index| component_layer(layer, index), sites, all);
-        for (index, out) in out.into_iter().enumerate() {
-            if are_found {
-                out.copy_from_slice(&all[index * out.len()..][..out.len()]);
-            } else {
-                sources.values(&self.0, &component_layer(layer, index), sites, out);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn one_component<const MANY: bool>(
-        &self,
-        (index, layer): (usize, &Layer<T, D>),
-        sites: &Sites<'_, T, D>,
-        out: &mut [T],
-        _scratch: Scratch<'_, T>,
-        sources: &mut Sources<'_, '_, T, MANY>,
-    ) {
-        sources.values(&self.0, &component_layer(layer, index), sites, out);
-    }
-
-    fn component_bounds(
-        &self,
-        (index, layer): (usize, &Layer<T, D>),
-        region: &Region<T, D>,
-    ) -> Interval<T> {
-        self.0.layer_bounds(&component_layer(layer, index), region)
-    }
-
-    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
-        self.0.check_layer(layer)
-    }
-
-    fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T> {
-        source()
-    }
-
-    fn source(&self) -> &impl Noise<T, D> {
-        &self.0
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C> {
-        noise_math::array::from_fn(|component| {
-            self.0.record(&component_layer(layer, component), point)
-        })
-    }
-}
-
-/// It reads its source's range.
-const FLOW: &str = "flow";
-
-/// Unit vectors whose angle is a noise. Made by [`flow`](crate::Compose::flow).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[must_use]
-pub struct Flow<N> {
-    pub(crate) source: N,
-    pub(crate) turns: Parameter,
-}
-
-impl<N: Source> Flow<N> {
-    /// Sets how many times the direction goes round over the source's range. The default is 2.
-    #[inline]
-    pub fn turns(self, turns: impl Into<f64>) -> Self {
-        Self { turns: Parameter::new(turns.into()), ..self }
-    }
-
-    #[inline]
-    fn check(&self, usage: Usage) -> Result<(), Error> {
-        self.turns.check_finite("turns")?;
-        self.source.check(usage.with_range_reader(Some(FLOW)))
-    }
-}
-
-impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
-    const BUFFERS: usize = 0;
-
-    #[inline(always)]
-    fn vectors<const MANY: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        sites: &Sites<'_, T, D>,
-        out: [&mut [T]; 2],
-        _scratch: Scratch<'_, T>,
-        sources: &mut Sources<'_, '_, T, MANY>,
-    ) {
-        let profile = sources.values_and_profile(&self.source, layer, sites, out[0]);
-        point_along::<MANY, T>(out, self.turns, &profile);
-    }
-
-    fn source(&self) -> &impl Noise<T, D> {
-        &self.source
-    }
-
-    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
-        fits::<T>("turns", self.turns)?;
-        self.source.check_layer(layer)?;
-        range_serves(FLOW, &self.source.profile())
-    }
-
-    fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
-        Profile::uniform(-T::ONE, T::ONE).with_moments(
-            T::ZERO,
-            T::from_f64(FRAC_1_SQRT_2),
-            T::from_f64(FRAC_2_PI),
-        )
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, 2> {
-        direction(self.turns, &self.source.profile())(self.source.record(layer, point))
-    }
-}
-
-/// From a value to a unit vector, which makes so many turns over the source's range.
-#[inline(always)]
-fn direction<S: Simd>(
-    turns: Parameter,
-    source: &Profile<S::Real>,
-) -> impl Fn(Lanes<S>) -> [Lanes<S>; 2] + use<S> {
-    let [min, _, per_range] = range(source);
-    let rate = Lanes::splat(turns.get()) * per_range;
-    #[inline(always)]
-    move |value| {
-        let angle = (value - min) * rate;
-        [angle.cos_turns(), angle.sin_turns()]
-    }
-}
-
-/// Turns values, and a slice of anything, into their [`direction`].
-#[inline(always)]
-fn point_along<const MANY: bool, T: Real>(
-    out: [&mut [T]; 2],
-    turns: Parameter,
-    source: &Profile<T>,
-) {
-    let direction = direction(turns, source);
-    each::<MANY, _, _, _>(
-        [],
-        out,
-        #[inline(always)]
-        move |[], [value, _]| direction(value),
-    );
-}
-
-/// Two components, plus the slopes along their axes turned by a right angle.
-#[inline(always)]
-fn plus_turned<S: Simd>([by_a, by_b]: [Lanes<S>; 2], [u, v]: [Lanes<S>; 2]) -> [Lanes<S>; 2] {
-    [u + by_b, v - by_a]
-}
-
-/// Each potential of a curl of `C` components: its layer, and the axes of the plane that it turns.
-#[inline(always)]
-fn potentials<T: Real, const D: usize, const C: usize>(
-    layer: &Layer<T, D>,
-) -> impl Iterator<Item = (Layer<T, D>, [usize; 2])> {
-    // The potential along an axis turns the plane of the next two. In 2-D there is only that along z.
-    (if C == 2 { 2..3 } else { 0..3 }).map(|along| {
-        let own = if C == 2 { *layer } else { component_layer(layer, along) };
-        (own.located(), [(along + 1) % 3, (along + 2) % 3])
-    })
-}
-
-/// A field with no divergence. Made by [`curl2`](crate::Compose::curl2) and [`curl3`](crate::Compose::curl3).
-///
-/// After Bridson, Hourihan and Nordenstam, "Curl-Noise for Procedural Fluid Flow" (2007).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[must_use]
-pub struct Curl<N, const C: usize>(pub(crate) N);
-
-impl<N: Source, const C: usize> Curl<N, C> {
-    #[inline]
-    fn check(&self, usage: Usage) -> Result<(), Error> {
-        usage.require_dimensions("curl", C)?;
-        usage.refuse_range()?;
-        self.0.check(usage)
-    }
-}
-
-impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for Curl<N, C> {
-    const BUFFERS: usize = 2 * D + 1;
-
-    #[inline(always)]
-    fn vectors<const MANY: bool>(
-        &self,
-        layer: &Layer<T, D>,
-        sites: &Sites<'_, T, D>,
-        mut out: [&mut [T]; C],
-        mut scratch: Scratch<'_, T>,
-        sources: &mut Sources<'_, '_, T, MANY>,
-    ) {
-        let (points, mut potential) =
-            (locate::<MANY, T, _>(sites, layer, &mut scratch), scratch.take_jet());
-        out.iter_mut().for_each(|component| component.fill(T::ZERO));
-        for (own, [a, b]) in potentials::<T, D, C>(layer) {
-            sources.jets(&self.0, &own, view(&points), &mut potential);
-            let Ok([u, v]) = out.get_disjoint_mut([a, b]) else { continue };
-            each::<MANY, _, _, _>([potential.slopes[a], potential.slopes[b]], [u, v], plus_turned);
-        }
-    }
-
-    fn source(&self) -> &impl Noise<T, D> {
-        &self.0
-    }
-
-    fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
-        self.0.check_layer(&moved(layer, [T::ZERO; D]))
-    }
-
-    fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
-        of_slope()
-    }
-
-    #[cfg(feature = "_record")]
-    fn record(&self, layer: &Layer<T, D>, point: Point<T, D>) -> Point<T, C> {
-        let mut curl = [recorded::of(T::ZERO); C];
-        for (own, [a, b]) in potentials::<T, D, C>(layer) {
-            let potential = |point| self.0.record(&own, point);
-            let (_, slopes) = recorded::with_gradient(&potential, recorded::locate(layer, point));
-            [curl[a], curl[b]] = plus_turned([slopes[a], slopes[b]], [curl[a], curl[b]]);
-        }
-        curl
-    }
 }
 
 /// One component of a [`VectorNoise`], as a noise. Its gradient comes from central differences, and
