@@ -131,17 +131,17 @@ fn components_that_are_found_together_have_the_bits_of_each_alone() {
     let layers = Vec::from_iter(
         (0..3).flat_map(|seed| [1.0, 5.0, 90.0].map(|at| layer(seed + at as u64, at))),
     );
-    let grid = Grid::new([35, 5, 3]).step(0.01).origin([-0.2; 3]);
+    let grid = Grid::new([35, 7, 3]).step(0.01).origin([-0.2; 3]);
     for (name, noise) in &patched::<f32, 3>(1.0)[..3] {
         for (shape, level) in [Shape::Plain, Shape::Hybrid]
             .into_iter()
             .flat_map(|shape| Level::available().map(move |level| (shape, level)))
         {
             let (fold, [mut together, mut apart]) =
-                (Fold { shape, ..Fold::plain() }, [[0.0; 3 * 525]; 2]);
+                (Fold { shape, ..Fold::plain() }, [[0.0; 3 * 735]; 2]);
             grid.for_each_slab(|_, slab| {
                 let sites = Sites::Slab(*slab);
-                for (layers, out) in layers.chunks(3).zip(apart.chunks_mut(525)) {
+                for (layers, out) in layers.chunks(3).zip(apart.chunks_mut(735)) {
                     assert!(noise.fold_values(layers, &fold, &sites, out));
                 }
                 let all = Fold { components: 3, ..fold };
