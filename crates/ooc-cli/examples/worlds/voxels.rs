@@ -47,14 +47,14 @@ fn shade([x, y, z]: [i32; 3], face: usize, is_rock: &impl Fn([i32; 3]) -> bool) 
     let cover = (1..CHUNK[2] as i32).filter(|up| is_rock([x, y, z + up])).count();
     let is_cut = face < 2 && [x, y][face] + 1 == CHUNK[face] as i32;
     let colour = match cover {
-        0 if z > 22 && !is_cut => {
-            mix([74.0, 132.0, 62.0], [170.0, 196.0, 96.0], (z - 30) as f32 / 24.0)
+        0 if z > 8 && !is_cut => {
+            mix([74.0, 132.0, 62.0], [170.0, 196.0, 96.0], (z - 18) as f32 / 36.0)
         }
-        0..4 if z > 22 => [150.0, 112.0, 76.0],
+        0..4 if z > 8 => [150.0, 112.0, 76.0],
         _ => mix([128.0, 126.0, 134.0], [176.0, 170.0, 164.0], z as f32 / 40.0),
     };
     // Within a cave it grows darker with the way from the cut.
     let inward = (CHUNK[0] as i32 - 1 - x).min(CHUNK[1] as i32 - 1 - y) as f32;
-    let gloom = if !is_cut && (cover >= 4 || z <= 22) { 0.55 / (1.0 + inward / 8.0) } else { 1.0 };
+    let gloom = if !is_cut && (cover >= 4 || z <= 8) { 0.55 / (1.0 + inward / 8.0) } else { 1.0 };
     colour.map(|part| part * gloom * [0.66, 0.84, 1.0][face])
 }
