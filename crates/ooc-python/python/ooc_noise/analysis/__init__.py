@@ -1,7 +1,7 @@
 """Measure a noise, from this package or any other, and assert that it is what you state.
 
 >>> import ooc_noise as on
->>> walks = on.fractional_brownian_motion(4097, hurst=0.5, paths=20, seed=7)
+>>> walks = on.fractional_brownian_motion(4097, hurst=0.5, paths=200, seed=7)
 >>> measured = on.analysis.spectrum(walks, segment=512)
 >>> round(measured.slope((0.01, 0.1)).value, 1)
 -2.0
