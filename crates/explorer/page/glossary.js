@@ -74,6 +74,8 @@ const GLOSSARY = {
     max: "The higher of this and another noise",
     smooth_min: "As min, with the crease rounded",
     smooth_max: "As max, with the crease rounded",
+  },
+  "Blends and masks": {
     blend: "Mixes in a fixed share of another noise",
     blend_by: "Mixes in more of another noise where a mask is high",
     blend_many: "Mixes in several noises, each by its own weight, as for biomes",
