@@ -78,16 +78,22 @@ impl Spectrum {
     ///
     /// Frequencies below the [lowest clear one](Self::lowest_clear_frequency) would bias the fit. They
     /// are left out, as long as three remain, and [`Slope::band`] says what was fitted. The fit allows for the
-    /// window's blur of the others, and measures a slope below −2.5 by the signal's second differences.
+    /// window's blur of the others, and measures a slope below −2.5 by the signal's second differences, or below −6.5 by its fourth.
     ///
     /// # Errors
     /// If the band starts at 0, ends above half a cycle per sample, holds under three frequencies beyond one cycle
     /// per segment, or holds one with no power; or if the spectrum is so steep that the window's leakage hides it.
     pub fn slope(&self, band: RangeInclusive<f64>) -> Result<Slope, Error> {
-        let direct = self.fit(&band, 0.0)?;
-        match &self.by_differences {
-            Some(other) if direct.value < leakage::STEEP => other.fit(&band, leakage::GAIN),
-            _ => Ok(direct),
+        self.fit_after(0, &band)
+    }
+
+    /// The fit of this estimate, which has had so many rounds of differences, or of a later one if that is better.
+    fn fit_after(&self, rounds: usize, band: &RangeInclusive<f64>) -> Result<Slope, Error> {
+        let gained = leakage::gain(rounds);
+        match (self.fit(band, gained), &self.by_differences) {
+            (Ok(fit), _) if fit.value >= leakage::STEEP - gained => Ok(fit),
+            (Ok(_) | Err(Error::Leakage), Some(next)) => next.fit_after(rounds + 1, band),
+            (outcome, _) => outcome,
         }
     }
 

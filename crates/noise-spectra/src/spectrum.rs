@@ -38,7 +38,7 @@ pub struct Spectrum {
     pub(crate) window: Window,
     pub(crate) leakage_slope: Option<f64>,
     pub(crate) is_rings: bool,
-    /// The same by second differences alone, for the fit of a steep slope.
+    /// The same by one more round of second differences, for the fit of a steep slope.
     pub(crate) by_differences: Option<Box<Self>>,
 }
 

@@ -9,7 +9,7 @@ const SHORTEST_SEGMENT: usize = 4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Window {
-    /// A raised cosine, with segments overlapping by half. It follows slopes down to about −9: where
+    /// A raised cosine, with segments overlapping by half. It follows slopes down to about −11: where
     /// its leakage would hide one below −5, the signal's second differences are measured too.
     #[default]
     Hann,
@@ -94,7 +94,7 @@ struct Average {
     independent_segments: f64,
     /// The slope along an axis of the leakage that remains. With no taper, a signal is taken to have none.
     leakage_slope: Option<f64>,
-    /// The same by second differences alone, if the spectrum is steep.
+    /// The same by one more round of second differences, if the spectrum is steep.
     by_differences: Option<Box<Self>>,
 }
 
@@ -258,37 +258,52 @@ impl Welch {
         let rows = if plane.is_some() { segment } else { 1 };
         let size = |record: &[T]| plane.unwrap_or([record.len(), 1]);
         let sample = |record: &[T], at: usize| record[at].into() - mean;
-        let (mut densities, independent_segments) =
+        let (densities, independent_segments) =
             self.densities(&records, &size, [segment, rows], [0, 0], &sample)?;
 
-        let mut leakage_slope = (self.window == Window::Hann).then_some(leakage::SLOPE);
+        let leakage_slope = (self.window == Window::Hann).then_some(leakage::SLOPE);
+        let mut estimates = vec![Average {
+            densities,
+            segment,
+            independent_segments,
+            leakage_slope,
+            by_differences: None,
+        }];
         let axes = 1 + usize::from(plane.is_some());
-        let has_room = |record: &&[T]| size(record)[..axes].iter().all(|&side| side >= segment + 2);
-        let mut by_differences = None;
-        if leakage_slope.is_some()
-            && records.iter().all(has_room)
-            && leakage::falls_as(leakage::STEEP - 0.5, &densities, rows)
-        {
-            let bend = |record: &[T], at: usize| {
-                leakage::second_difference(record, at, &[1, size(record)[0]][..axes])
+        for rounds in 1..=leakage::ROUNDS {
+            let has_room = |record: &&[T]| {
+                size(record)[..axes].iter().all(|&side| side >= segment + 2 * rounds)
             };
-            let (mut implied, independent_segments) =
-                self.densities(&records, &size, [segment, rows], [1, axes - 1], &bend)?;
-            leakage::undo_differences(&mut implied, [segment, rows]);
-            let steeper = Some(leakage::SLOPE - leakage::GAIN);
-            if leakage::falls_as(leakage::SLOPE, &densities, rows) {
-                leakage::remove(&mut densities, &implied, rows);
-                leakage_slope = steeper;
+            let (gained, so_far) = (leakage::gain(rounds - 1), &estimates[rounds - 1].densities);
+            if leakage_slope.is_none()
+                || !records.iter().all(has_room)
+                || !leakage::falls_as(leakage::STEEP - 0.5 - gained, so_far, rows)
+            {
+                break;
             }
-            by_differences = Some(Box::new(Average {
-                densities: implied,
+            let hides = leakage::falls_as(leakage::SLOPE - gained, so_far, rows);
+            let bend = |record: &[T], at: usize| {
+                leakage::second_differences(record, at, &[1, size(record)[0]][..axes], rounds)
+            };
+            let margin = [rounds, rounds * (axes - 1)];
+            let (mut densities, independent_segments) =
+                self.densities(&records, &size, [segment, rows], margin, &bend)?;
+            (0..rounds).for_each(|_| leakage::undo_differences(&mut densities, [segment, rows]));
+            let leakage_slope = Some(leakage::floor(rounds));
+            if hides {
+                leakage::remove(&mut estimates[0].densities, &densities, rows);
+                estimates[0].leakage_slope = leakage_slope;
+            }
+            estimates.push(Average {
+                densities,
                 segment,
                 independent_segments,
-                leakage_slope: steeper,
+                leakage_slope,
                 by_differences: None,
-            }));
+            });
         }
-        Ok(Average { densities, segment, independent_segments, leakage_slope, by_differences })
+        let nest = |inner, outer| Average { by_differences: Some(Box::new(inner)), ..outer };
+        Ok(estimates.into_iter().rev().reduce(nest).expect("there is a direct one"))
     }
 
     /// The mean periodogram of what `read` finds at each index but those within `margin` of a record's edge,

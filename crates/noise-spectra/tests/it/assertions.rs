@@ -104,7 +104,7 @@ fn the_leakage_of_a_steep_spectrum_is_not_taken_for_its_slope() {
         let fit = line(power_law(1, [1 << 14, 1], slope)).unwrap();
         assert_within("the slope", fit.value(), slope, ALARM.sigmas() * fit.standard_error());
     }
-    assert_eq!(line(power_law(1, [1 << 14, 1], -12.0)), Err(Error::Leakage));
+    assert_eq!(line(power_law(1, [1 << 10, 1], -12.0)), Err(Error::Leakage));
     let plane = |slope: f64| {
         let plane = Welch::new(1.0).plane(&power_law(1, [256; 2], slope), [256; 2]);
         plane.unwrap().rings().slope(0.06..=0.5)
@@ -115,6 +115,22 @@ fn the_leakage_of_a_steep_spectrum_is_not_taken_for_its_slope() {
     // This is flat at first, so little leaks.
     let kneed = line(shaped(1, [1 << 14, 1], |f, _| f.abs().max(0.008).powi(-6))).unwrap();
     assert_within("the slope", kneed.value(), -6.0, ALARM.sigmas() * kneed.standard_error());
+}
+
+#[test]
+fn trends_longer_than_the_record_give_the_true_slope_or_an_error() {
+    for slope in [-5.0, -7.0, -8.0, -9.0, -10.0, -11.5, -12.0] {
+        for seed in 0..8 {
+            let record = &power_law(seed, [1 << 13, 1], slope)[..2048];
+            match Welch::new(1.0).segment(256).line(record).unwrap().slope(0.015..=0.125) {
+                Ok(fit) => {
+                    let tolerance = ALARM.shared_by(56).sigmas() * fit.standard_error();
+                    assert_within("the slope", fit.value(), slope, tolerance);
+                }
+                Err(error) => assert!(error == Error::Leakage && slope < -10.0, "{slope}"),
+            }
+        }
+    }
 }
 
 #[test]
