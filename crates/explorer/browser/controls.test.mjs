@@ -122,6 +122,12 @@ pageTest("zooming stops where f32 gives out, and a frame beyond that says so", D
   assert.ok(await page.isVisible("#too-fine"));
 });
 
+const SHIFTED = link({ chain: ["perlin", { use: "shift", offsets: [1e7, 1e7] }] });
+
+pageTest("so does a recipe that shifts itself that far", DESKTOP, SHIFTED, async (page) => {
+  await page.waitForSelector("#too-fine", { state: "visible" });
+});
+
 pageTest("two fingers zoom it", PHONE, HILLS, async (page) => {
   const { x, y, width } = await page.locator("#picture").boundingBox();
   const session = await page.context().newCDPSession(page);

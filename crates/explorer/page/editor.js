@@ -170,7 +170,8 @@ async function redraw() {
   const draw = async (canvas, text, output, side) => {
     if (!(await isWanted())) return null;
     canvas.classList.add("stale");
-    engine.given(text()).ask("begin_picture", output, side);
+    const shift = engine.given(text()).ask("begin_picture", output, side);
+    if (canvas === picture.canvas) picture.farthestShift = shift;
     for (let rows = 1; await isWanted(); ) {
       const [start, range] = [performance.now(), engine.ask("advance_picture", rows)];
       if (performance.now() - start < FRAME_BUDGET / 2) rows = Math.min(2 * rows, side);

@@ -17,6 +17,8 @@ class Picture {
   #pointers = new Map();
   /** What the canvas holds. @type {?Square} */
   #painted = null;
+  /** How far the recipe itself moves the square from the origin. */
+  farthestShift = 0;
 
   /** @param {() => Square} square Gives the one on show. @param {(square: Square, source: Element) => void} show */
   constructor(square, show) {
@@ -39,7 +41,7 @@ class Picture {
   follow() {
     const [old, { x, y, span }] = [this.#painted ?? this.square(), this.square()];
     const [across, down] = [old.x - x, old.y - y].map((gap) => (100 * gap) / span);
-    byId("too-fine").hidden = isSharp({ x, y, span });
+    byId("too-fine").hidden = isSharp({ x, y, span }) && isSharp({ x: this.farthestShift, y: 0, span });
     this.canvas.classList.toggle("moved", Boolean(across || down || old.span !== span));
     this.canvas.style.transform = `translate(${across}%, ${down}%) scale(${old.span / span})`;
   }

@@ -8,7 +8,7 @@ use noise_recipe::internals::{Grids, record};
 use noise_recipe::{Error, Recipe};
 
 pub use self::frame::Frame;
-pub use self::picture::Picture;
+pub use self::picture::{Picture, farthest_shift};
 pub use self::vocabulary::vocabulary;
 
 impl Frame {

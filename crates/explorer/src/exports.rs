@@ -119,11 +119,13 @@ exports! {
         answer(code.map(Value::from))
     }
 
-    // The buffer holds a recipe.
+    // The buffer holds a recipe. Gives its farthest shift.
     fn begin_picture(output: usize, side: usize) -> usize {
         let chosen = Recipe::from_json(&request()).and_then(|it| editor.frame.for_output(&it, output));
-        let picture = chosen.and_then(|(recipe, frame)| Picture::new(&recipe, &frame, side));
-        answer(picture.map(|picture| editor.picture = Some(picture)).map(|()| Value::Null))
+        answer(chosen.and_then(|(recipe, frame)| {
+            editor.picture = Some(Picture::new(&recipe, &frame, side)?);
+            Ok(json!(crate::farthest_shift(&recipe).min(f64::MAX)))
+        }))
     }
     // Gives the range of the values once the picture is finished.
     fn advance_picture(rows: usize) -> usize {

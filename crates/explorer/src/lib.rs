@@ -10,7 +10,7 @@ mod settings;
 mod spectrum;
 mod view;
 
-pub use editor::{Frame, Picture, vocabulary};
+pub use editor::{Frame, Picture, farthest_shift, vocabulary};
 pub use scene::Scene;
 pub use settings::Settings;
 pub use spectrum::Measurement;

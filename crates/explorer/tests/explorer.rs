@@ -153,6 +153,16 @@ mod editor {
     }
 
     #[test]
+    fn a_shift_is_measured_in_the_picture_s_units() {
+        let shifted = r#""perlin", {"use": "shift", "offsets": [3, -1e7, 1e9]}"#;
+        assert_eq!(explorer::farthest_shift(&recipe(shifted)), 1e7);
+        let scaled = format!(
+            r#""value", {{"use": "add", "other": [{shifted}]}}, {{"use": "scale", "factor": 100}}"#
+        );
+        assert_eq!(explorer::farthest_shift(&recipe(&scaled)), 1e5);
+    }
+
+    #[test]
     fn a_picture_in_bands_is_the_slice_of_its_frame() {
         let mut frame = Frame::default();
         for (key, value) in [("dimensions", "3"), ("span", "2"), ("y", "-1"), ("z", "0.25")] {

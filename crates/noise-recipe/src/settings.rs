@@ -122,6 +122,11 @@ impl Settings {
         core::array::from_fn(|axis| list.get(axis).copied().unwrap_or(rest))
     }
 
+    /// What the step multiplies each coordinate by, if it is a scale or a fractal; otherwise 1.
+    pub fn scale_factors(&self) -> [f64; 4] {
+        self.per_axis("factors", self.number("factor").or(self.number("frequency")).unwrap_or(1.0))
+    }
+
     /// The noises among them.
     pub fn noises(&self) -> impl Iterator<Item = &Recipe> {
         self.iter()

@@ -33,6 +33,21 @@ fn filler<const D: usize>(recipe: &Recipe, frame: &Frame, side: usize) -> Result
     }))
 }
 
+/// How far a recipe's shifts take x or y from the origin, in its own units. Rounding there is that of so far a frame.
+pub fn farthest_shift(recipe: &Recipe) -> f64 {
+    let (mut parts, mut farthest) = (vec![(recipe, [1.0; 2])], 0.0_f64);
+    while let Some((part, scales)) = parts.pop() {
+        let (node, settings) = (part.node(), &part.node().settings);
+        let shifts = settings.per_axis("offsets", 0.0).into_iter().zip(scales);
+        farthest = shifts
+            .filter(|(_, scale)| *scale != 0.0)
+            .fold(farthest, |most, (by, scale)| most.max((by / scale).abs()));
+        let factors = settings.scale_factors();
+        parts.extend(node.inputs().map(|it| (it, from_fn(|axis| scales[axis] * factors[axis]))));
+    }
+    farthest
+}
+
 impl Picture {
     /// Builds the recipe, and draws nothing yet.
     ///

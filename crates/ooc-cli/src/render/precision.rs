@@ -87,8 +87,7 @@ pub(super) fn lost_in(
         if is_lost {
             return Some(name);
         }
-        let factor = settings.number("factor").or(settings.number("frequency")).unwrap_or(1.0);
-        let factors = settings.per_axis("factors", factor);
+        let factors = settings.scale_factors();
         parts.extend(node.inputs().map(|it| (it, from_fn(|axis| steps[axis] * factors[axis]))));
     }
     None
