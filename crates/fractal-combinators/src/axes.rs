@@ -1,4 +1,4 @@
-use noise_basis::{Error, Real, Usage};
+use noise_core::{Error, Real, Usage};
 use noise_math::array::from_fn;
 use noise_math::{Parameter, ParameterError};
 

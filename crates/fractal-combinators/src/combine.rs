@@ -7,7 +7,7 @@ mod power;
 mod select;
 mod smooth;
 
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 
 pub use self::arithmetic::{Difference, Product, Quotient, Sum};
 pub use self::blend::{Blend, Mix};

@@ -1,6 +1,7 @@
 pub(crate) mod table;
 
-use noise_basis::{Borrowed, Cellular, Noise, Profile, Real, Source, Typed};
+use noise_basis::Cellular;
+use noise_core::{Borrowed, Noise, Profile, Real, Source, Typed};
 use noise_math::Parameter;
 
 use self::table::with_links;
@@ -364,7 +365,7 @@ impl<Marker, N: sealed::Chainable<Marker>> Compose<Marker> for N {
 }
 
 mod sealed {
-    use noise_basis::{Noise, Real, Source, Typed};
+    use noise_core::{Noise, Real, Source, Typed};
 
     #[diagnostic::on_unimplemented(
         note = "to chain an `impl Noise<T, D>`, return `impl Noise<T, D> + Source`, or call `typed()` on it"

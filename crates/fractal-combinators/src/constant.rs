@@ -1,6 +1,7 @@
 //! Chains that are built at compile time.
 
-use noise_basis::{Cellular, Plain, Source, Worley};
+use noise_basis::{Cellular, Plain, Worley};
+use noise_core::Source;
 use noise_math::Parameter;
 
 #[cfg(doc)]

@@ -1,6 +1,6 @@
 use core::f64::consts::{FRAC_PI_2, SQRT_2};
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, One, Simd, one};
 
@@ -299,6 +299,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for CrossFade
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        widened(&self.source.profile(), self.keep_contrast)
+        let source = self.source.profile();
+        widened(&source, self.keep_contrast).after(&[source])
     }
 }

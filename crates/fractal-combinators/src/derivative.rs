@@ -1,4 +1,4 @@
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::lanes::one;
 
 use crate::axes::check_axis;
@@ -92,6 +92,6 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Derivativ
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        of_slope()
+        of_slope().after(&[self.source.profile()])
     }
 }

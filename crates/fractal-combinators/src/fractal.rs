@@ -13,14 +13,14 @@ mod settings;
 
 use core::marker::PhantomData;
 
-use noise_basis::{Error, Source, Usage};
+use noise_core::{Error, Source, Usage};
 use noise_math::Parameter;
 
 use self::kind::{Additive, Kind};
 pub(crate) use self::settings::{Change, Settings};
 
 /// The most octaves in one fractal.
-pub const MAX_OCTAVES: u32 = noise_basis::machinery::MOST_LAYERS as u32;
+pub const MAX_OCTAVES: u32 = noise_core::machinery::MOST_LAYERS as u32;
 
 /// Copies of a noise at rising frequencies and falling weights, joined as the [`Kind`] says.
 ///

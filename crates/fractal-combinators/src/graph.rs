@@ -10,8 +10,8 @@ mod walks;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use noise_basis::machinery::{SMALL_STACK, Slab};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{SMALL_STACK, Slab};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 pub use self::blocks::Roots;
 pub use self::joint::{Joint, Jointed};

@@ -2,7 +2,7 @@
 
 mod carving;
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 use noise_math::array::from_fn;
 use noise_math::lanes::one;
@@ -381,12 +381,13 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source> Noise<T, D> for Gullies<N
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
         let widest = self.widest::<T, D>();
         let finest = widest * T::from_i32(1 << self.settings.octaves.min(MOST_OCTAVES));
-        noise_basis::machinery::check_reach(&layer.scaled([finest; D]))?;
+        noise_core::machinery::check_reach(&layer.scaled([finest; D]))?;
         self.source.check_layer(&moved(layer, [T::ONE / widest; D]))
     }
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        self.settings.profile(&self.source.profile())
+        let source = self.source.profile();
+        self.settings.profile(&source).after(&[source])
     }
 }

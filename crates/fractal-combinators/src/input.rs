@@ -9,8 +9,8 @@ mod extrude;
 mod motions;
 mod rule;
 
-use noise_basis::machinery::Slab;
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, stack_slice};
+use noise_core::machinery::Slab;
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage, stack_slice};
 use noise_math::array::from_fn;
 use noise_math::lanes::{One, one};
 
@@ -202,7 +202,7 @@ fn moved_slab<T: Real, const D: usize>(
     fill: &Fill<'_, T, D>,
 ) {
     const MOST: [usize; 3] =
-        if noise_basis::machinery::SMALL_STACK { [16, 16, 1] } else { [1024, 256, 64] };
+        if noise_core::machinery::SMALL_STACK { [16, 16, 1] } else { [1024, 256, 64] };
     let one_layer = |layer: &Layer<T, D>, slab: &Slab<'_, T, D>, out: &mut [T]| {
         let moved = |axis: usize, coordinate: T| {
             let point = layer.locate([coordinate; D]);

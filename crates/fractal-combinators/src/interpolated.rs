@@ -4,8 +4,8 @@ mod blend;
 mod grid;
 mod side;
 
-use noise_basis::machinery::{SMALL_STACK, Slab};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{SMALL_STACK, Slab};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::{empty_slices, from_fn};
 use noise_math::lanes::{Lanes, Simd, one};
 

@@ -36,6 +36,7 @@
 //!
 //! Setters never fail. `validate`, `fill` and `sample_many` report a bad setting, and `sample` gives NaN.
 //! One that is too large for `f32` is reported when the float is known: by `fill`, `sample_many` and `prepare`.
+//! The first two also report values that overflow. A single point has no error to give, and is then infinite or NaN.
 //!
 //! Scratch space is on the stack: while filling, each fractal, warp or combination of two noises
 //! holds up to 8192 values (64 on bare metal).

@@ -25,9 +25,9 @@ pub(crate) mod slices;
 pub(crate) mod sources;
 pub(crate) mod sparse;
 
-use noise_basis::machinery::Slab;
-pub(crate) use noise_basis::machinery::{Interval, Outline, Region, Sites};
-use noise_basis::{Layer, Profile, Real};
+use noise_core::machinery::Slab;
+pub(crate) use noise_core::machinery::{Interval, Outline, Region, Sites};
+use noise_core::{Layer, Profile, Real};
 
 pub(crate) use self::hooks::hooks;
 pub(crate) use self::jet::Jet;

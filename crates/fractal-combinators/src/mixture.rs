@@ -7,7 +7,9 @@ mod members;
 mod pairs;
 pub(crate) mod terms;
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use core::cell::Cell;
+
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
 pub use self::members::Member;
@@ -81,7 +83,13 @@ where
     }
 
     fn profile_from(&self, _: &[Profile<T>; 3]) -> Profile<T> {
-        self.weighting.borrowed().profile(&|place| self.operands.profile_of(place))
+        let may_overflow = Cell::new(false);
+        let operand = |place| {
+            let profile = self.operands.profile_of(place);
+            may_overflow.set(may_overflow.get() || profile.may_overflow());
+            profile
+        };
+        self.weighting.borrowed().profile(&operand).overflowing_if(may_overflow.get()).after(&[])
     }
 
     fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {
@@ -89,7 +97,7 @@ where
     }
 
     fn own_outline(&self) -> Outline {
-        (0..self.weighting.borrowed().operands()).fold(Outline::CONSTANT, |all, place| {
+        (0..self.weighting.borrowed().operands()).fold(Outline::ARITHMETIC, |all, place| {
             frequency::beside::<T>(all, self.operands.outline_of(place))
         })
     }

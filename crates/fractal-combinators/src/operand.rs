@@ -1,6 +1,6 @@
 //! What a link takes as its second noise.
 
-use noise_basis::Source;
+use noise_core::Source;
 
 use crate::links::{Declaration, Relayered};
 use crate::{Compose, Constant};

@@ -1,6 +1,6 @@
 //! Noises with nothing random in them.
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 
 use crate::axes::check_axis;
@@ -147,7 +147,7 @@ macro_rules! sourceless {
             #[inline]
             fn check_layer(&$self, layer: &Layer<T, D>) -> Result<(), Error> {
                 $($check?;)?
-                noise_basis::machinery::check_reach(layer)
+                noise_core::machinery::check_reach(layer)
             }
 
             #[inline]

@@ -1,4 +1,4 @@
-use noise_basis::{Error, Real};
+use noise_core::{Error, Real};
 use noise_math::ParameterError;
 use noise_math::lanes::one;
 

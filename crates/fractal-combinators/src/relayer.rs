@@ -1,7 +1,7 @@
 //! Links that only change the layer they pass on, and so cost nothing per sample.
 
-use noise_basis::machinery::{Outline, Visit, Wrapper};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage, forward_hooks};
+use noise_core::machinery::{Outline, Visit, Wrapper};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage, forward_hooks};
 use noise_math::{Parameter, ParameterError, offset_seed};
 
 use crate::axes::PerAxis;
@@ -210,7 +210,8 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        self.change.profile(self.source.profile())
+        let source = self.source.profile();
+        self.change.profile(source).overflowing_if(source.may_overflow())
     }
 
     #[inline]

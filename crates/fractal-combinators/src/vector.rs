@@ -4,8 +4,8 @@ mod copies;
 mod curl;
 mod flow;
 
-use noise_basis::machinery::Visit;
-use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{Visit, check_values};
+use noise_core::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::child_seed;
 
 pub use self::copies::Vector;
@@ -84,8 +84,8 @@ trait Field<T: Real, const D: usize, const C: usize> {
         Interval::all()
     }
 
-    /// The profile of a component, given a way to that of the source.
-    fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T>;
+    /// The profile of a component, given that of the source.
+    fn component_profile(source: Profile<T>) -> Profile<T>;
 
     fn source(&self) -> &impl Noise<T, D>;
 
@@ -144,7 +144,7 @@ fn sample_many<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
         let out = out.each_mut().map(|component| &mut component[first..][..points[0].len()]);
         many(field, seed, &Sites::Points(points), out, scratch);
     });
-    Ok(())
+    out.iter().try_for_each(|values| check_values(field.source(), values))
 }
 
 fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
@@ -165,7 +165,7 @@ fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
             }
         });
     });
-    Ok(())
+    out.iter().try_for_each(|values| check_values(field.source(), values))
 }
 
 macro_rules! vector_noise {
@@ -240,7 +240,7 @@ macro_rules! vector_noise {
 
             #[inline(always)]
             fn profile_from(&self, [.., source]: &[Profile<T>; 3]) -> Profile<T> {
-                <$field as Field<T, D, $C>>::component_profile(|| *source)
+                <$field as Field<T, D, $C>>::component_profile(*source)
             }
 
             #[inline]
@@ -266,7 +266,8 @@ macro_rules! vector_noise {
 
             #[inline]
             fn profile(&self) -> Profile<T> {
-                <$field as Field<T, D, $C>>::component_profile(|| Field::<T, D, $C>::source(&self.field).profile())
+                let source = Field::<T, D, $C>::source(&self.field).profile();
+                <$field as Field<T, D, $C>>::component_profile(source).after(&[source])
             }
         }
     };

@@ -1,4 +1,4 @@
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::from_fn;
 use noise_math::lanes::{Lanes, Simd, one};
 use noise_math::{Parameter, child_seed};
@@ -253,9 +253,13 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, W: Noise<T, D> + Source> 
 
     #[inline]
     fn check_layer(&self, layer: &Layer<T, D>) -> Result<(), Error> {
-        let inner = checks::moved(layer, [checks::fits("strength", self.strength)?; D]);
-        self.source.check_layer(&inner)?;
-        self.by.check_layer(&inner)
+        let mut farthest = checks::fits::<T>("strength", self.strength)?;
+        self.by.check_layer(&checks::moved(layer, [farthest; D]))?;
+        if self.by.outline().has_arithmetic {
+            let by = self.by.profile().assumed();
+            farthest *= by.max().greater(-by.min()).greater(T::ONE);
+        }
+        self.source.check_layer(&checks::moved(layer, [farthest; D]))
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::from_fn;
 use noise_math::lanes::one;
 

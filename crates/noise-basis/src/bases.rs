@@ -1,4 +1,4 @@
-//! The built-in noises. Each is a [`Formula`](crate::machinery::formula::Formula), written once over lanes.
+//! The built-in noises. Each is a [`Formula`](crate::routes::formula::Formula), written once over lanes.
 
 pub(crate) mod cosine;
 pub(crate) mod cubic;

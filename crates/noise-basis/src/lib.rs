@@ -35,32 +35,26 @@
 //! - `rayon`: `par_fill` and `par_sample_many`.
 #![no_std]
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "_record")]
 extern crate alloc;
 
 mod bases;
-#[doc(hidden)]
-pub mod machinery;
-mod vocabulary;
+mod routes;
 
 pub use bases::cosine::{Cosine, Sine};
 pub use bases::cubic::CubicValue;
 pub use bases::lattice::{Fade, Faded, Perlin, Value};
 pub use bases::plain::{Plain, Refined};
+#[doc(hidden)]
+pub use bases::precompiled::precompiled;
 pub use bases::simplex::{Simplex, SuperSimplex};
 pub use bases::worley::{Cellular, Metric, Worley, WorleyOutput};
-pub use noise_math::{ParameterError, Real};
-pub use vocabulary::adapters::{Borrowed, Typed};
 #[cfg(feature = "alloc")]
-pub use vocabulary::boxed::BoxedNoise;
-pub use vocabulary::error::Error;
-pub use vocabulary::grid::Grid;
-pub use vocabulary::layer::Layer;
-pub use vocabulary::noise::Noise;
-pub use vocabulary::prepared::Prepared;
-pub use vocabulary::profile::Profile;
-pub use vocabulary::source::{Source, Usage};
-pub use vocabulary::tile::Tile;
+pub use noise_core::BoxedNoise;
+pub use noise_core::{
+    Borrowed, Error, Grid, Layer, Noise, ParameterError, Prepared, Profile, Real, Source, Tile,
+    Typed, Usage,
+};
 
 /// The traits, bases and settings that most programs use.
 pub mod prelude {

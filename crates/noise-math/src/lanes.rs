@@ -12,6 +12,7 @@ mod pair;
 mod scalar;
 mod simd;
 mod table;
+mod unrolling;
 mod values;
 
 pub use self::pair::Pair;
@@ -20,6 +21,7 @@ pub use self::simd::Simd;
 pub use self::table::Table;
 pub use self::values::{Lanes, Mask, Words};
 pub use crate::__unit as unit;
+pub use crate::__unrolled as unrolled;
 use crate::Real;
 
 /// Makes a block one [`Simd::unit`]. It must stay under about 60 instructions, or it may not be inlined.

@@ -8,9 +8,9 @@ mod shared;
 
 use alloc::boxed::Box;
 
-pub use fractal_combinators::basis::machinery::Bulk;
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Real, VectorNoise};
+pub use noise_core::machinery::Bulk;
 
 pub(crate) use self::builder::Boxes;
 pub use self::builder::{Builder, Grids, Reliance, Shareable};

@@ -47,7 +47,7 @@ mod point;
 mod scatter;
 mod thinned;
 
-pub use noise_basis::{Error, Real};
+pub use noise_core::{Error, Real};
 pub use point::Point;
 pub use scatter::Scatter;
 pub use thinned::Thinned;

@@ -2,7 +2,7 @@
 use alloc::vec::Vec;
 use core::array::from_fn;
 
-use noise_basis::Noise;
+use noise_core::Noise;
 use noise_math::{ParameterError, Real, SMALL_STACK};
 
 use crate::{Error, Point, Scatter};

@@ -2,7 +2,7 @@
 mod checkpoint;
 
 use fractal_combinators::basis::Noise;
-use fractal_combinators::basis::machinery::Bulk;
+use noise_core::machinery::Bulk;
 use noise_math::check::require;
 use noise_math::{Real, derive_seed};
 use stochastic::{GaussianField, RoundingWatch};

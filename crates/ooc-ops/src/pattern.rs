@@ -113,6 +113,11 @@ impl<T: Real, V: FieldValue<T>> Pattern<T, V> {
         if self.sampled_at != Some(moment.time) {
             self.source.check_reach(self.mapping.check_reach(moment.time, self.band[1])?)?;
             self.mapping.check_resolution(moment.time, self.band[1], &self.source)?;
+            if self.source.may_overflow() {
+                self.mapping.move_to(moment.time);
+                self.sampled_at = None;
+                self.source.check_values::<V>(&self.mapping)?;
+            }
         }
         self.strength
             .get_or_insert_with(|| strength::of_chain(&self.source, &self.mapping, moment.time));

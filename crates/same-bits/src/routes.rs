@@ -5,8 +5,8 @@ use alloc::{format, vec};
 use core::array::from_fn;
 
 use fractal_combinators::basis::Layer;
-use fractal_combinators::basis::machinery::Slab;
 use fractal_combinators::prelude::*;
+use noise_core::machinery::Slab;
 use noise_math::Real;
 
 use crate::Results;

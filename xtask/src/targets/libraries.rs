@@ -9,6 +9,7 @@ use crate::shell;
 const BUILDS: &[(&str, &[&str])] = &[
     ("noise-math", &[""]),
     ("noise-fixed", &[""]),
+    ("noise-core", &["", "alloc"]),
     ("noise-basis", &["", "alloc"]),
     ("fractal-combinators", &["", "alloc"]),
     ("noise-scatter", &["", "alloc"]),

@@ -1,4 +1,4 @@
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 use noise_math::lanes::Lanes;
 
 use super::{bell, variance, weighted};
@@ -107,7 +107,7 @@ impl Pointwise<2> for Quotient {
             let ranges = [a, b].map(|operand| Interval::between(operand.min(), operand.max()));
             let range = self.interval(operands, ranges);
             if !range.is_sure {
-                return of_slope();
+                return of_slope().overflowing_if(ranges[1].nearest(T::ZERO) != T::ZERO);
             }
             // To first order in the divisor's spread.
             let mean = a.mean() / b.mean();

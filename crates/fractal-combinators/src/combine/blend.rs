@@ -1,4 +1,4 @@
-use noise_basis::{Error, Profile, Real};
+use noise_core::{Error, Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, One, Simd, one};
 

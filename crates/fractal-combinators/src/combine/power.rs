@@ -1,4 +1,4 @@
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 use noise_math::lanes::Lanes;
 
 use crate::link::Interval;
@@ -71,7 +71,7 @@ impl Power {
         let ends = corners.map(&power);
         let has_pole = b.min() < T::ZERO && a.min() <= T::ZERO && a.max() >= T::ZERO;
         if has_pole || !ends.iter().all(|end| end.is_finite()) {
-            return of_slope();
+            return of_slope().overflowing_if(!has_pole);
         }
         let range =
             [ends.into_iter().fold(ends[0], T::lesser), ends.into_iter().fold(ends[0], T::greater)];

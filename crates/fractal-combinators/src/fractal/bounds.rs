@@ -1,7 +1,7 @@
 //! What is certain of a fractal's values in a box, from what is of each octave's.
 
-use noise_basis::machinery::Shape;
-use noise_basis::{Layer, Profile, Real};
+use noise_core::machinery::Shape;
+use noise_core::{Layer, Profile, Real};
 
 use super::Settings;
 use super::plan::Plan;

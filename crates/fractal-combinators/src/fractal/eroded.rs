@@ -1,7 +1,7 @@
 //! A fractal in which the slope so far damps later octaves.
 
-use noise_basis::machinery::{Shape, Stencil};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{Shape, Stencil};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd, one};
 
@@ -306,7 +306,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Differentiable<T, D> for Eroded<N>
                 // A plan's answers come in order, so the probes take a walk of their own.
                 let probe =
                     &mut |layer: &Layer<T, D>, points: [&[T]; D], jet: &mut Jet<'_, T, D>| {
-                        Sources::<T, MANY>::new(&mut noise_basis::machinery::Visit::plain())
+                        Sources::<T, MANY>::new(&mut noise_core::machinery::Visit::plain())
                             .jets(noise, layer, points, jet);
                     };
                 add_bends::<MANY, T, D>(

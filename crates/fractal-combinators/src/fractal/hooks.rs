@@ -1,7 +1,9 @@
 //! A fractal as a noise.
 
-use noise_basis::machinery::{Fold, MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid};
-use noise_basis::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{
+    Fold, MOST_LAYERS, SMALL_STACK, Shape, Slab, Visit, check_grid, check_values,
+};
+use noise_core::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::kind::Kind;
 use super::plan::Plan;
@@ -61,12 +63,13 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, K: Kind> Noise<T, D> for 
                 });
             });
         }
-        Ok(())
+        check_values(self, out)
     }
 
     #[inline]
     fn profile(&self) -> Profile<T> {
-        plan::profile(&self.settings, K::SHAPE, self.source.profile())
+        let source = self.source.profile();
+        plan::profile(&self.settings, K::SHAPE, source).after(&[source])
     }
 
     #[inline]

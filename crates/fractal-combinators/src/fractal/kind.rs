@@ -1,7 +1,7 @@
 //! The ways of joining octaves, and their statistics. The formulas are those of [`Shape`].
 
-use noise_basis::Real;
-use noise_basis::machinery::Shape;
+use noise_core::Real;
+use noise_core::machinery::Shape;
 
 /// How a [`Fractal`](crate::Fractal) joins its octaves. The trait is sealed.
 pub trait Kind: sealed::Shaped {}

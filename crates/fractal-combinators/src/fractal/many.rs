@@ -1,8 +1,8 @@
 //! A fractal at many sites. A basis joins the octaves in its own loops; for any other source they
 //! are joined here, a slice at a time.
 
-use noise_basis::machinery::{Fold, MOST_LAYERS, SMALL_STACK, Shape, Step, Tally};
-use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
+use noise_core::machinery::{Fold, MOST_LAYERS, SMALL_STACK, Shape, Step, Tally};
+use noise_core::{Layer, Noise, Profile, Real, stack_slice};
 use noise_math::lanes::{self, Job, Lanes, Simd};
 
 use super::Settings;

@@ -1,7 +1,7 @@
 //! What follows from a fractal's settings and its source's profile: the share of each octave.
 
-use noise_basis::machinery::{FirstOctaves, Fold, Series, Shape};
-use noise_basis::{Layer, Profile, Real};
+use noise_core::machinery::{FirstOctaves, Fold, Series, Shape};
+use noise_core::{Layer, Profile, Real};
 use noise_math::child_seed;
 
 use super::Settings;

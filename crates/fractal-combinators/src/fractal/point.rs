@@ -1,8 +1,8 @@
 //! A fractal at one point. The octaves of a basis lie across the lanes of a vector; those of any
 //! other source are sampled in turn.
 
-use noise_basis::machinery::{Folding, MOST_LAYERS, SMALL_STACK, Shape, Visit};
-use noise_basis::{Layer, Noise, Profile, Real, stack_slice};
+use noise_core::machinery::{Folding, MOST_LAYERS, SMALL_STACK, Shape, Visit};
+use noise_core::{Layer, Noise, Profile, Real, stack_slice};
 use noise_math::lanes::one;
 
 use super::Settings;

@@ -1,7 +1,7 @@
 //! Fractals as steps of a shader.
 
-use noise_basis::machinery::{Folding, Shape};
-use noise_basis::{Layer, Profile, Real};
+use noise_core::machinery::{Folding, Shape};
+use noise_core::{Layer, Profile, Real};
 
 use super::Settings;
 use super::plan::Plan;

@@ -1,7 +1,7 @@
 //! A fractal's settings, and their check. Both are `const`, for [`ConstChain`](crate::ConstChain).
 
-use noise_basis::machinery::{FirstOctaves, Shape, overflow};
-use noise_basis::{Error, Real};
+use noise_core::machinery::{FirstOctaves, Shape, overflow};
+use noise_core::{Error, Real};
 use noise_math::{Parameter, ParameterError};
 
 use super::MAX_OCTAVES;

@@ -7,8 +7,8 @@ mod roots;
 
 use alloc::vec::Vec;
 
-use noise_basis::machinery::Slab;
-use noise_basis::{Layer, Noise, Real};
+use noise_core::machinery::Slab;
+use noise_core::{Layer, Noise, Real};
 use noise_math::array::from_fn;
 
 pub use self::roots::Roots;

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use noise_basis::machinery::{Shareable, Shared};
-use noise_basis::{Profile, Real};
+use noise_core::machinery::{Shareable, Shared};
+use noise_core::{Profile, Real};
 use noise_math::Parameter;
 use noise_math::array::from_fn;
 

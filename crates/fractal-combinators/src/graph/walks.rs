@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use noise_basis::{Layer, Noise, Real};
+use noise_core::{Layer, Noise, Real};
 use noise_math::Parameter;
 use noise_math::array::{empty_slices, from_fn};
 
@@ -125,7 +125,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Graph<N, T, D> {
         }
         let mut found = self.find(self.last(), &mut known, &|step, find| match &step.link {
             None => {
-                sample(&step.noise, &mut Sources::new(&mut noise_basis::machinery::Visit::plain()))
+                sample(&step.noise, &mut Sources::new(&mut noise_core::machinery::Visit::plain()))
             }
             Some((Joint(Rule::Mixture(weighting)), operands)) => {
                 let operand = &mut |index: usize| find(operands[index]);

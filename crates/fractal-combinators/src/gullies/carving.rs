@@ -2,7 +2,7 @@
 //!
 //! `E` is 2 in the plane and 3 on a planet. Only the first `E` places of an array count.
 
-use noise_basis::{Layer, Profile, Real};
+use noise_core::{Layer, Profile, Real};
 use noise_math::array::from_fn;
 use noise_math::child_seed;
 use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words};

@@ -1,5 +1,6 @@
-use noise_basis::machinery::Slab;
-use noise_basis::{Cellular, Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_basis::Cellular;
+use noise_core::machinery::Slab;
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::SMALL_STACK;
 use noise_math::array::from_fn;
 

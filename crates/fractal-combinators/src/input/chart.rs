@@ -1,7 +1,7 @@
 //! Other coordinates (u, v) for the plane of x and y: those of Oakfield's operators.
 
-use noise_basis::machinery::overflow;
-use noise_basis::{Error, Real, Usage};
+use noise_core::machinery::overflow;
+use noise_core::{Error, Real, Usage};
 use noise_math::check::{finite, require};
 use noise_math::lanes::{Lanes, One, Simd, one};
 use noise_math::{Parameter, sin_cos, vectorize};

@@ -1,5 +1,5 @@
-use noise_basis::machinery::check_reach;
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::check_reach;
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd};
 

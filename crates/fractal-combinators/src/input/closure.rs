@@ -1,5 +1,5 @@
-use noise_basis::machinery::{Stencil, check_reach};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{Stencil, check_reach};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::from_fn;
 use noise_math::lanes::one;
 

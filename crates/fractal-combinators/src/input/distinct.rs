@@ -1,7 +1,7 @@
 //! Sampling a noise once at each distinct point of a list, in which equal points come in runs.
 
-use noise_basis::Real;
-use noise_basis::machinery::ArrayVec;
+use noise_core::Real;
+use noise_core::machinery::ArrayVec;
 use noise_math::array::from_fn;
 use noise_math::lanes::{self, Job, Lanes, Simd};
 

@@ -1,5 +1,5 @@
-use noise_basis::machinery::{Slab, check_reach};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::{Slab, check_reach};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::array::from_fn;
 
 use crate::axes::check_axis;

@@ -1,6 +1,6 @@
 //! The maps that keep the dimension.
 
-use noise_basis::{Error, Real, Usage};
+use noise_core::{Error, Real, Usage};
 use noise_math::array::from_fn;
 use noise_math::lanes::{Lanes, Simd};
 use noise_math::{Parameter, ParameterError};

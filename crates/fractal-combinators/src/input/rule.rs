@@ -1,6 +1,6 @@
 //! What a link states, if it moves each point by a formula.
 
-use noise_basis::{Error, Real, Usage};
+use noise_core::{Error, Real, Usage};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd};
 

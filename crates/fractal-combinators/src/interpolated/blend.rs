@@ -1,6 +1,6 @@
 //! Filling a box from the values at its lattice points: along x, then z, then y.
 
-use noise_basis::Real;
+use noise_core::Real;
 use noise_math::lanes::{Job, Lanes, One, Pair, Simd};
 
 use super::lerp;

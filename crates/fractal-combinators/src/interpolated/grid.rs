@@ -1,7 +1,7 @@
 //! Interpolating on a grid, a box at a time. The source is sampled once at each lattice point of the box.
 
-use noise_basis::machinery::Slab;
-use noise_basis::{Layer, Real};
+use noise_core::machinery::Slab;
+use noise_core::{Layer, Real};
 use noise_math::array::from_fn;
 use noise_math::lanes::{self, one};
 

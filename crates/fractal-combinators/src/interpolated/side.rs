@@ -1,7 +1,7 @@
 //! One side of a box of samples: the lattice lines along it, and the samples between them.
 
-use noise_basis::Real;
-use noise_basis::machinery::ArrayVec;
+use noise_core::Real;
+use noise_core::machinery::ArrayVec;
 
 use super::blend::PADDING;
 use super::find_cells;

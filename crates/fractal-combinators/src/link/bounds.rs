@@ -1,6 +1,6 @@
 //! Carrying through a chain what is certain of a noise whose range is only assumed.
 
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 
 /// The profile that `rule` gives, with the bounds that follow from those of the sources.
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! What links check once the float and the dimension are known, for `Noise::check_layer`.
 
-use noise_basis::machinery::overflow;
-use noise_basis::{Error, Layer, Profile, Real, Usage};
+use noise_core::machinery::overflow;
+use noise_core::{Error, Layer, Profile, Real, Usage};
 use noise_math::array::from_fn;
 use noise_math::{Parameter, ParameterError};
 

@@ -1,6 +1,6 @@
 //! Choices between settings. A plain branch would tie a shader to the side that its parameters happen to be on.
 
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 #[cfg(feature = "_record")]
 use noise_math::recording::{trace, varies};
 

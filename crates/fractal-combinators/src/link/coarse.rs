@@ -3,8 +3,8 @@
 //! Each piece of a slab would sample the lattice on all its faces again. So that operand fills the whole output at
 //! once, and only the others are computed in pieces.
 
-use noise_basis::machinery::Slab;
-use noise_basis::{Layer, Real};
+use noise_core::machinery::Slab;
+use noise_core::{Layer, Real};
 use noise_math::array::{empty_slices, from_fn};
 
 use super::drive::{for_each_piece, has_packed_pieces};

@@ -1,7 +1,7 @@
 //! Central differences for many points, with the bits of `Noise::point_gradient`'s default.
 
-use noise_basis::machinery::Stencil;
-use noise_basis::{Layer, Real};
+use noise_core::machinery::Stencil;
+use noise_core::{Layer, Real};
 use noise_math::lanes::one;
 
 use super::drive::for_each_stretch;

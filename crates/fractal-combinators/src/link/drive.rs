@@ -2,8 +2,8 @@
 //!
 //! A link's own work is passed as a trait object, so that the loops around it are compiled once.
 
-use noise_basis::machinery::{SMALL_STACK, Slab, Visit};
-use noise_basis::{Layer, Real};
+use noise_core::machinery::{SMALL_STACK, Slab, Visit};
+use noise_core::{Layer, Real};
 use noise_math::array::{from_fn, singles, singles_mut};
 
 use super::coarse::is_coarse;

@@ -1,7 +1,7 @@
 //! A link's work on many sites, as trait objects. A `dyn Fn` would compile each once more, for `FnOnce`.
 
-use noise_basis::machinery::Visit;
-use noise_basis::{Layer, Real};
+use noise_core::machinery::Visit;
+use noise_core::{Layer, Real};
 
 use super::{Differentiable, Jet, Link, Scratch, Sites, Sources};
 

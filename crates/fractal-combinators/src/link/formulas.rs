@@ -1,6 +1,6 @@
 //! The short formulas that several links share.
 
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 use noise_math::lanes::{Lanes, Simd, one};
 
 use super::checks::finite_or_nan;

@@ -3,7 +3,7 @@
 //! It is worked out in `f32` whatever the chain's float, but for a shader it must follow the uniforms. So each rule is
 //! written for a float `F`, which is `f32` or the traced one.
 
-use noise_basis::Real;
+use noise_core::Real;
 use noise_math::Parameter;
 
 use super::Outline;
@@ -76,7 +76,11 @@ pub(crate) fn warped<T: Real>(source: Outline, by: Outline) -> Outline {
 /// That of a link of which only the size of its features is known, which is that of its source.
 #[inline]
 pub(crate) fn sized_like(source: Outline) -> Outline {
-    Outline { frequency: source.frequency, ..Outline::UNKNOWN }
+    Outline {
+        frequency: source.frequency,
+        has_arithmetic: source.has_arithmetic,
+        ..Outline::UNKNOWN
+    }
 }
 
 /// A noise's features in one unit: the cells of its coarsest basis or, if it has none, the scale of its coordinates.

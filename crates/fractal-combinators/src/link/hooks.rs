@@ -13,12 +13,12 @@ macro_rules! hooks {
     (@checked $D:tt) => {
         #[inline(always)]
         fn sample(&self, seed: u64, point: [T; $D]) -> T {
-            noise_basis::machinery::checked_sample::<T, $D, false>(self, seed, point).0
+            noise_core::machinery::checked_sample::<T, $D, false>(self, seed, point).0
         }
 
         #[inline(always)]
         fn sample_with_gradient(&self, seed: u64, point: [T; $D]) -> (T, [T; $D]) {
-            noise_basis::machinery::checked_sample::<T, $D, true>(self, seed, point)
+            noise_core::machinery::checked_sample::<T, $D, true>(self, seed, point)
         }
 
         #[inline]
@@ -34,11 +34,11 @@ macro_rules! hooks {
 
         #[inline]
         fn point_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: T) -> T {
-            self.visit_sum(layers, point, sum, &mut noise_basis::machinery::Visit::plain())
+            self.visit_sum(layers, point, sum, &mut noise_core::machinery::Visit::plain())
         }
 
         #[inline(never)]
-        fn visit_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: T, visit: &mut noise_basis::machinery::Visit<'_, T>) -> T {
+        fn visit_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: T, visit: &mut noise_core::machinery::Visit<'_, T>) -> T {
             $crate::link::drive::point(self, layers, point, sum, visit)
         }
     };
@@ -68,13 +68,13 @@ macro_rules! hooks {
     (@slab $D:tt) => {
         $crate::link::hooks!($D: tile);
 
-        fn slab_values(&self, layers: &[Layer<T, $D>], slab: &noise_basis::machinery::Slab<'_, T, $D>, out: &mut [T]) {
+        fn slab_values(&self, layers: &[Layer<T, $D>], slab: &noise_core::machinery::Slab<'_, T, $D>, out: &mut [T]) {
             $crate::link::drive::many(self, layers, &$crate::link::Sites::Slab(*slab), out);
         }
     };
     (@tile $D:tt) => {
         #[inline]
-        fn tile_values(&self, layers: &[Layer<T, $D>], tile: &noise_basis::Tile<'_, T, $D>, out: &mut [T], stride: usize) {
+        fn tile_values(&self, layers: &[Layer<T, $D>], tile: &noise_core::Tile<'_, T, $D>, out: &mut [T], stride: usize) {
             self.slab_values(layers, &tile.slab(stride), out);
         }
     };
@@ -86,11 +86,11 @@ macro_rules! hooks {
 
         #[inline]
         fn point_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D])) -> (T, [T; $D]) {
-            self.visit_gradient_sum(layers, point, sum, &mut noise_basis::machinery::Visit::plain())
+            self.visit_gradient_sum(layers, point, sum, &mut noise_core::machinery::Visit::plain())
         }
 
         #[inline(never)]
-        fn visit_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D]), visit: &mut noise_basis::machinery::Visit<'_, T>) -> (T, [T; $D]) {
+        fn visit_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D]), visit: &mut noise_core::machinery::Visit<'_, T>) -> (T, [T; $D]) {
             $crate::link::drive::point_gradient(self, layers, point, sum, visit)
         }
 
@@ -104,7 +104,7 @@ macro_rules! hooks {
             $crate::link::differences::gradients(&values, layer, points, $crate::link::Jet { values: out, slopes: gradients });
         }
 
-        fn visit_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D]), visit: &mut noise_basis::machinery::Visit<'_, T>) -> (T, [T; $D]) {
+        fn visit_gradient_sum(&self, layers: &[Layer<T, $D>], point: [T; $D], sum: (T, [T; $D]), visit: &mut noise_core::machinery::Visit<'_, T>) -> (T, [T; $D]) {
             // A plan's answers come in order, so the value must ask for them. The probes have layers of their own.
             let value = self.visit_sum(layers, point, sum.0, visit);
             (value, if visit.is_preparing() { sum.1 } else { self.point_gradient_sum(layers, point, sum).1 })

@@ -1,4 +1,4 @@
-use noise_basis::{Layer, Real};
+use noise_core::{Layer, Real};
 
 use super::slices::{add_products, multiply, scale};
 

@@ -1,7 +1,7 @@
 //! The driver of every [`Pointwise`] link: it samples the operands, and applies the chain rule.
 
-use noise_basis::machinery::SMALL_STACK;
-use noise_basis::{Error, Layer, Noise, Profile, Real, Usage, stack_slice};
+use noise_core::machinery::SMALL_STACK;
+use noise_core::{Error, Layer, Noise, Profile, Real, Usage, stack_slice};
 use noise_math::array::empty_slices;
 
 use super::checks::range_serves;
@@ -214,8 +214,8 @@ macro_rules! pointwise_link {
         |$self:ident| -> $R:ty { $rule:expr }
     ) => {
         const _: () = {
-            use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
-            use noise_basis::machinery::Slab;
+            use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
+            use noise_core::machinery::Slab;
 
             use $crate::link::coarse;
             use $crate::link::erased::{Linked, Values};
@@ -331,7 +331,7 @@ macro_rules! pointwise_link {
 
                 #[inline]
                 fn own_outline(&$self) -> Outline {
-                    let all = Outline::CONSTANT;
+                    let all = Outline::ARITHMETIC;
                     $(let all = $crate::link::frequency::beside::<T>(all, $self.$operand.outline());)+
                     all
                 }
@@ -382,7 +382,7 @@ macro_rules! pointwise_link {
             impl<T: Real, const D: usize, $($S),+> $crate::graph::Jointed<T, D> for $link<$($S),+>
             where
                 $($Operand: Noise<T, D>,)+
-                $R: Evaluate<T, $N> + Clone + noise_basis::machinery::Shareable + 'static,
+                $R: Evaluate<T, $N> + Clone + noise_core::machinery::Shareable + 'static,
             {
                 #[inline]
                 fn joint(&$self) -> $crate::graph::Joint<T> {
@@ -405,7 +405,8 @@ macro_rules! pointwise_link {
 
                 #[inline]
                 fn profile(&$self) -> Profile<T> {
-                    Pointwise::profile($rule, &[$($self.$operand.profile()),+])
+                    let operands = [$($self.$operand.profile()),+];
+                    Pointwise::profile($rule, &operands).after(&operands)
                 }
             }
         };

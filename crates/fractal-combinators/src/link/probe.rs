@@ -1,7 +1,7 @@
 //! The slope of a user's closure, by differences.
 
-use noise_basis::Real;
-use noise_basis::machinery::{Stencil, probe_reach};
+use noise_core::Real;
+use noise_core::machinery::{Stencil, probe_reach};
 use noise_math::lanes::one;
 
 /// Whether rounding in numbers of this size can take 0.05% from a slope, over the usual step.

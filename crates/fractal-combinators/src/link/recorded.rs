@@ -2,11 +2,11 @@
 //!
 //! A link's `record` samples its sources, and runs on the recorder the same formulas as its loops do.
 
-pub(crate) use noise_basis::machinery::Recorded;
-pub(crate) use noise_basis::machinery::recording::{
+pub(crate) use noise_core::machinery::Recorded;
+pub(crate) use noise_core::machinery::recording::{
     by_differences, held_still, locate, with_gradient,
 };
-use noise_basis::{Layer, Real};
+use noise_core::{Layer, Real};
 pub(crate) use noise_math::recording::call;
 use noise_math::recording::is_full;
 

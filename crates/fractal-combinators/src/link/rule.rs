@@ -2,7 +2,7 @@
 //!
 //! None of it knows a dimension or a source's type, so each loop is compiled once for each float.
 
-use noise_basis::{Error, Profile, Real, Usage};
+use noise_core::{Error, Profile, Real, Usage};
 use noise_math::lanes::{Lanes, Mask, One, Simd};
 
 use super::Interval;

@@ -1,5 +1,5 @@
-use noise_basis::Real;
-use noise_basis::machinery::{ArrayVec, SLACK, SMALL_STACK, aligned_zeros};
+use noise_core::Real;
+use noise_core::machinery::{ArrayVec, SLACK, SMALL_STACK, aligned_zeros};
 use noise_math::array::empty_slices;
 
 use super::Jet;

@@ -1,7 +1,7 @@
 //! Leaving out the operands of a pointwise link where they cannot show. It changes no bit.
 
-use noise_basis::Real;
-use noise_basis::machinery::{Interval, Outline};
+use noise_core::Real;
+use noise_core::machinery::{Interval, Outline};
 use noise_math::lanes::one;
 
 use super::Jet;

@@ -3,7 +3,7 @@
 //! A closure is compiled again for every type parameter around it. So a link keeps its loops in
 //! functions that know the float alone, and never its sources.
 
-use noise_basis::{Layer, Real};
+use noise_core::{Layer, Real};
 use noise_math::array::empty_slices;
 use noise_math::lanes::{self, Job, Lanes, One, Simd, one};
 

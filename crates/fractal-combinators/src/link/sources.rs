@@ -1,7 +1,7 @@
 use core::slice::from_ref;
 
-use noise_basis::machinery::{Fold, SMALL_STACK, Visit};
-use noise_basis::{Layer, Noise, Profile, Real};
+use noise_core::machinery::{Fold, SMALL_STACK, Visit};
+use noise_core::{Layer, Noise, Profile, Real};
 
 use super::slices::reborrow;
 use super::{Jet, Sites};

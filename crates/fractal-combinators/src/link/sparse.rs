@@ -1,7 +1,7 @@
 //! Sampling a noise at only some of a link's sites: a box within a slab, or a shorter list.
 
-use noise_basis::machinery::{Interval, Outline, Region, Slab};
-use noise_basis::{Layer, Noise, Real, stack_slice};
+use noise_core::machinery::{Interval, Outline, Region, Slab};
+use noise_core::{Layer, Noise, Real, stack_slice};
 use noise_math::array::{empty_slices, from_fn};
 
 use super::skipping::{Operands, Wanted};

@@ -1,6 +1,6 @@
 //! A mixture's terms over slices, for written chains and for graphs. A term changes nothing where it is idle.
 
-use noise_basis::Real;
+use noise_core::Real;
 use noise_math::Parameter;
 use noise_math::lanes::{Mask, one};
 

@@ -1,7 +1,7 @@
 //! Lists of noises that may differ in type: one [`Member`], a pair of lists, or an array or `Vec` of equal lists.
 
-use noise_basis::machinery::SMALL_STACK;
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::machinery::SMALL_STACK;
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 #[cfg(feature = "_record")]
 use crate::link::recorded::{Point, Recorded};

@@ -1,7 +1,7 @@
 //! The formula of a mixture. Each term moves the value so far towards one noise, its *side*, by a share that
 //! follows from another, its *lead*. So the value never leaves those of the sides, and one side alone keeps its bits.
 
-use noise_basis::{Error, Profile, Real};
+use noise_core::{Error, Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd, one};
 

@@ -1,4 +1,4 @@
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 use noise_math::lanes::Lanes;
 
 use super::NORMAL_SPREAD;

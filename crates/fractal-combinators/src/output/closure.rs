@@ -1,4 +1,4 @@
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 
 use crate::link::Probe;
 use crate::link::rule::{Evaluate, Pointwise, RangeUse};

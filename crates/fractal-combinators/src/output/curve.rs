@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use noise_basis::{Error, Profile, Real};
+use noise_core::{Error, Profile, Real};
 use noise_math::{Parameter, ParameterError};
 
 use super::segments::{self, Knot, smooth};

@@ -2,8 +2,8 @@
 //!
 //! There is no allocator, so unless the caller has room for the samples, each pass draws the same ones again.
 
-use noise_basis::machinery::{SMALL_STACK, check_noise};
-use noise_basis::{Error, Layer, Noise, Profile, Real, Typed};
+use noise_core::machinery::{SMALL_STACK, check_noise};
+use noise_core::{Error, Layer, Noise, Profile, Real, Typed};
 use noise_math::array::from_fn;
 use noise_math::lanes::one;
 use noise_math::{ParameterError, derive_seed};

@@ -1,6 +1,6 @@
 //! Straight lines.
 
-use noise_basis::{Error, Profile, Real};
+use noise_core::{Error, Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd};
 

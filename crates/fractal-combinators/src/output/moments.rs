@@ -1,6 +1,6 @@
 //! The mean and spread of what a curve makes of a noise.
 
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 
 use super::NORMAL_SPREAD;
 

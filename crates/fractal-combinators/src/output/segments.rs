@@ -3,7 +3,7 @@
 #[cfg(feature = "_record")]
 use alloc::vec::Vec;
 
-use noise_basis::{Profile, Real};
+use noise_core::{Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, one};
 #[cfg(feature = "_record")]

@@ -1,6 +1,6 @@
 //! A vector of independent copies of a noise.
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 
 use super::{Field, component_layer};
 #[cfg(feature = "_record")]
@@ -69,8 +69,8 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         self.0.check_layer(layer)
     }
 
-    fn component_profile(source: impl FnOnce() -> Profile<T>) -> Profile<T> {
-        source()
+    fn component_profile(source: Profile<T>) -> Profile<T> {
+        source
     }
 
     fn source(&self) -> &impl Noise<T, D> {

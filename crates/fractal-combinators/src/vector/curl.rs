@@ -1,6 +1,6 @@
 //! Fields with no divergence.
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::lanes::{Lanes, Simd};
 
 use super::{Field, component_layer};
@@ -75,7 +75,7 @@ impl<T: Real, const D: usize, const C: usize, N: Noise<T, D>> Field<T, D, C> for
         self.0.check_layer(&moved(layer, [T::ZERO; D]))
     }
 
-    fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
+    fn component_profile(_source: Profile<T>) -> Profile<T> {
         of_slope()
     }
 

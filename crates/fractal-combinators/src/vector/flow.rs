@@ -2,7 +2,7 @@
 
 use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI};
 
-use noise_basis::{Error, Layer, Noise, Profile, Real, Source, Usage};
+use noise_core::{Error, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, Simd};
 
@@ -65,7 +65,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Field<T, D, 2> for Flow<N> {
         range_serves(FLOW, &self.source.profile())
     }
 
-    fn component_profile(_source: impl FnOnce() -> Profile<T>) -> Profile<T> {
+    fn component_profile(_source: Profile<T>) -> Profile<T> {
         Profile::uniform(-T::ONE, T::ONE).with_moments(
             T::ZERO,
             T::from_f64(FRAC_1_SQRT_2),

@@ -66,3 +66,63 @@ fn a_grid_that_is_not_finite_is_refused() {
         assert_eq!(outs, [[7.0; 4]; 2]);
     }
 }
+
+/// Each setting fits `f32`, and the values do not.
+fn outgrowing_f32<T: Real>() -> [BoxedNoise<T, 2>; 10] {
+    let large = || Perlin.boxed().multiply(1e30).boxed();
+    let huge = || large().multiply(1e30).boxed();
+    [
+        huge(),
+        large().power(3).boxed(),
+        large().divide(1e-30).boxed(),
+        huge().multiply(1e-30).boxed(),
+        huge().subtract(huge()).boxed().clamp(-1, 1).boxed(),
+        huge().with_range(-1, 1).boxed(),
+        huge().derivative(0).boxed(),
+        large().fbm().octaves(12).gain(8).normalised(false).boxed(),
+        Perlin.boxed().spline(((-1, huge()), (1, 0))).boxed(),
+        Perlin.boxed().warp(large(), 1e30).boxed(),
+    ]
+}
+
+#[test]
+fn values_that_overflow_are_an_error_on_every_route_that_has_one() {
+    let (grid, points) = (Grid::new([2, 2]).step(0.3), [[0.3, 0.6]; 4]);
+    for (index, chain) in outgrowing_f32::<f32>().into_iter().enumerate() {
+        let ([mut out, mut east, mut north], mut slopes) = ([[0.0; 4]; 3], [[0.0; 2]; 4]);
+        let axes: [&[f32]; 2] = [&[0.3; 4], &[0.6; 4]];
+        let outcomes = [
+            chain.fill(7, &grid, &mut out),
+            chain.fill_with_gradient(7, &grid, &mut out, &mut slopes),
+            chain.sample_many(7, axes, &mut out),
+            chain.sample_many_with_gradient(7, axes, &mut out, [&mut east, &mut north]),
+            chain.sample_points(7, &points, &mut out),
+            chain.borrowed().fbm().fill(7, &grid, &mut out),
+            chain.borrowed().vector2().fill(7, &grid, [&mut east, &mut north]),
+        ];
+        for (route, outcome) in outcomes.into_iter().enumerate() {
+            assert!(outcome.is_err_and(|it| it.to_string().contains("use f64")), "{index} {route}");
+        }
+    }
+    for (index, chain) in outgrowing_f32::<f64>().into_iter().enumerate() {
+        let mut out = [f64::NAN; 4];
+        chain.fill(7, &Grid::new([2, 2]).step(0.3), &mut out).unwrap();
+        assert!(out.iter().all(|value| value.is_finite()), "{index}");
+    }
+}
+
+#[test]
+fn an_overflow_that_does_not_show_is_no_error_and_nor_is_a_pole() {
+    let (grid, mut out) = (Grid::new([8, 8]).step(0.25), [0.0_f32; 64]);
+    let source = Perlin.boxed();
+    let sign = source.clone().multiply(1e30).boxed().multiply(1e30).boxed().clamp(-1, 1);
+    sign.fill(7, &grid, &mut out).unwrap();
+    assert_eq!(out[9], source.sample(7, [0.25, 0.25]).signum());
+    // The range reaches 6·10³⁸, and these values under half of that.
+    source.clone().multiply(3e38).boxed().multiply(2).fill(7, &grid.step(0.01), &mut out).unwrap();
+
+    source.multiply(0).boxed().power(-1).boxed().multiply(2).fill(7, &grid, &mut out).unwrap();
+    assert!(out[0].is_infinite());
+    let no_data = |_seed: u64, _point: [f32; 2]| f32::NAN;
+    no_data.typed().boxed().multiply(2).fill(7, &grid, &mut out).unwrap();
+}

@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::machinery::Engine;
 use fractal_combinators::basis::{Layer, Profile, Usage};
 use fractal_combinators::prelude::*;
+use noise_core::machinery::Engine;
 use noise_math::Level;
 
 use crate::{Plane, SEED, scatter};

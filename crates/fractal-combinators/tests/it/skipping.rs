@@ -4,10 +4,10 @@ use std::array::from_fn;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use fractal_combinators::basis::machinery::{Interval, Region};
 use fractal_combinators::basis::{Layer, Usage};
 use fractal_combinators::prelude::*;
 use fractal_combinators::{Coordinate, Error};
+use noise_core::machinery::{Interval, Region};
 
 use crate::scatter;
 

@@ -3,11 +3,9 @@
 use std::sync::{Arc, Mutex};
 
 use fractal_combinators::Error;
-use fractal_combinators::basis::machinery::{
-    Engine, Fold, Interval, Recorded, Region, Sites, Slab, Visit,
-};
 use fractal_combinators::basis::{Layer, Tile};
 use fractal_combinators::prelude::*;
+use noise_core::machinery::{Engine, Fold, Interval, Recorded, Region, Sites, Slab, Visit};
 
 type Layers<'a> = &'a [Layer<f32, 2>];
 type Sample = (f32, [f32; 2]);
@@ -53,7 +51,7 @@ spied! {
 
 /// The names of the trait's hooks, read from its source, so that a new one cannot be overlooked.
 fn declared_hooks() -> Vec<&'static str> {
-    let source = include_str!("../../../noise-basis/src/vocabulary/noise.rs");
+    let source = include_str!("../../../noise-core/src/vocabulary/noise.rs");
     let name = |doc: &'static str| doc.split_once("    fn ").unwrap().1.split('(').next().unwrap();
     source.split("/// Hook:").skip(1).map(name).collect()
 }

@@ -1,13 +1,13 @@
 use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, TAU};
 
-use noise_math::lanes::{Lanes, One, Simd, Words};
+use noise_core::machinery::engine::Octave;
+use noise_math::lanes::{Lanes, One, Simd, Words, unrolled};
 #[cfg(feature = "_record")]
 use noise_math::recording::{Recorder, seed_words};
 use noise_math::{Real, child_seed};
 
 use super::Options;
-use crate::machinery::Octave;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, hooks_by_formula, unrolled};
+use crate::routes::formula::{Formula, Jets, OctaveLanes, Setup, hooks_by_formula};
 use crate::{Error, Layer, Noise, Profile, Source, Usage};
 
 /// One plane wave of one cycle per unit: cos(2π k·x + φ), in [−1, 1], with standard deviation √½.
@@ -104,7 +104,7 @@ impl<const SINE: bool> Formula for Wave<SINE> {
     ) {
         let (phase, direction) = draw(layer.seed(), |bits| seed_words(bits)[1]);
         (octave.keys[0], octave.frequency) =
-            (phase, crate::machinery::recording::locate(layer, direction));
+            (phase, noise_core::machinery::recording::locate(layer, direction));
     }
 
     #[inline(always)]

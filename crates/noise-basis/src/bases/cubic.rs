@@ -1,11 +1,11 @@
 use core::marker::PhantomData;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words, unit};
+use noise_math::lanes::{Lanes, Simd, Words, unit, unrolled};
 
 use super::hash::{self, HEADROOM, Hash, PER_SIGNED, Strong, Weak};
 use super::{Options, statistics};
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, hooks_by_formula, unrolled};
+use crate::routes::formula::{Formula, Jets, OctaveLanes, Setup, hooks_by_formula};
 use crate::{Error, Layer, Noise, Plain, Profile, Source, Usage};
 
 /// Value noise joined by Catmull-Rom splines, in [−1, 1]. Made by [`Value::cubic`](crate::Value::cubic).
@@ -139,7 +139,7 @@ macro_rules! cubic_noise {
 
             #[inline]
             fn profile(&self) -> Profile<T> {
-                Profile::signed(statistics::CUBIC_VALUE[D - 1])
+                statistics::signed(statistics::CUBIC_VALUE[D - 1])
             }
         }
     };

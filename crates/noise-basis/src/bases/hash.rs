@@ -6,14 +6,14 @@ pub(crate) mod sides;
 mod strong;
 mod weak;
 
-use noise_math::lanes::{Lanes, Mask, One, Simd, Words, unit};
+use noise_core::machinery::engine::Octave;
+use noise_math::lanes::{Lanes, Mask, One, Simd, Words, unit, unrolled};
 use noise_math::{Real, derive_seed};
 
 pub(crate) use self::strong::Strong;
 pub(crate) use self::weak::Weak;
 use crate::Layer;
-use crate::machinery::Octave;
-use crate::machinery::formula::{OctaveLanes, Setup, unrolled};
+use crate::routes::formula::{OctaveLanes, Setup};
 
 /// The fractional parts of √2, √3, √5 and √11, made odd. Strides drawn from the seed would save an
 /// addition, but about one in a thousand would leave streaks.

@@ -11,7 +11,7 @@ pub(super) use self::blend::Blend;
 pub use self::fade::Fade;
 use super::hash::{Hash, Strong, Weak};
 use super::{Options, statistics};
-use crate::machinery::formula::hooks_by_formula;
+use crate::routes::formula::hooks_by_formula;
 use crate::{CubicValue, Error, Noise, Plain, Profile, Source, Usage};
 
 /// Perlin's gradient noise, in [−1, 1], with the quintic fade.
@@ -122,7 +122,7 @@ macro_rules! lattice_noise {
                     (true, true) => &statistics::REFINED_PERLIN,
                     (false, _) => &statistics::VALUE,
                 };
-                Profile::signed(table[$fade as usize][D - 1])
+                statistics::signed(table[$fade as usize][D - 1])
             }
         }
     };

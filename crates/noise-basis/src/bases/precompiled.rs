@@ -9,8 +9,8 @@ use super::lattice::Blend;
 use super::simplex::{Corners, Wide};
 use super::worley::{Features, Nearest};
 use crate::Grid;
-use crate::machinery::formula::{Formula, grid, scalar};
-use crate::machinery::{batch, bounds, point};
+use crate::routes::formula::{Formula, grid, scalar};
+use crate::routes::{batch, bounds, point};
 
 type See<'a> = &'a mut dyn FnMut(*const ());
 

@@ -11,7 +11,7 @@ use noise_math::Real;
 pub(super) use self::corners::Corners;
 use super::hash::{Strong, Weak};
 use super::{Options, statistics};
-use crate::machinery::formula::hooks_by_formula;
+use crate::routes::formula::hooks_by_formula;
 use crate::{Error, Noise, Plain, Profile, Source, Usage};
 
 /// The formula of [`SuperSimplex`].
@@ -72,7 +72,7 @@ macro_rules! simplex_noise {
 
             #[inline]
             fn profile(&self) -> Profile<T> {
-                Profile::signed(statistics::$statistics[D - 1])
+                statistics::signed(statistics::$statistics[D - 1])
             }
         }
     };

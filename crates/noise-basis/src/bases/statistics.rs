@@ -4,6 +4,15 @@
 //! tables from a fresh run: its figures for the older ones differ by sampling error.
 #![allow(clippy::approx_constant, reason = "measurements")]
 
+use noise_core::{Profile, Real};
+
+/// A noise in [−1, 1] with zero mean, from its standard and mean absolute deviation.
+#[inline]
+pub(crate) fn signed<T: Real>([deviation, mean_deviation]: [f32; 2]) -> Profile<T> {
+    let (deviation, mean_deviation) = (T::from_f32(deviation), T::from_f32(mean_deviation));
+    Profile::uniform(-T::ONE, T::ONE).with_moments(T::ZERO, deviation, mean_deviation)
+}
+
 // Standard and mean absolute deviation, by fade (where there is one) and dimension.
 pub(crate) const PERLIN: [[[f32; 2]; 4]; 3] = [
     [[0.2979, 0.2220], [0.3100, 0.2456], [0.2300, 0.1846], [0.1766, 0.1419]],

@@ -24,7 +24,7 @@ pub(super) use self::formula::Nearest;
 pub(super) use self::geometry::Cells;
 use super::Options;
 use super::hash::{Strong, Weak};
-use crate::machinery::formula::hooks_by_formula;
+use crate::routes::formula::hooks_by_formula;
 use crate::{Error, Noise, Plain, Profile, Source, Usage};
 
 /// How [`Worley`] noise measures distance.

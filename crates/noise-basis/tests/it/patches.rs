@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
-use noise_basis::machinery::{Fold, Shape, Sites};
 use noise_basis::prelude::*;
 use noise_basis::{Cellular, Layer, Real};
+use noise_core::machinery::{Fold, Shape, Sites};
 use noise_math::Level;
 use noise_spectra::strategies::{config, seeds};
 use proptest::prelude::*;

@@ -3,9 +3,9 @@
 use core::marker::PhantomData;
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::{Outline, check_noise};
 use fractal_combinators::basis::{Error, Layer, Noise, Profile, Source, Usage};
 use fractal_combinators::links::Equalisation;
+use noise_core::machinery::{Outline, check_noise};
 use noise_math::recording::Recorded;
 
 use crate::Recipe;

@@ -271,7 +271,6 @@ fn a_part_that_is_always_nan_is_refused() {
         format!(r#"{nan}, {{"use": "max", "other": 1}}"#),
         format!(r#"{nan}, {{"use": "power", "exponent": 1.5}}"#),
         format!(r#"{nan}, {{"use": "curve", "points": [[0, 0], [1, 1]]}}"#),
-        format!(r#""perlin", {{"use": "warp", "by": [{infinity}], "strength": 1}}"#),
     ] {
         let recipe = chain(&steps).unwrap();
         assert!(recipe.build::<f32, 2>().unwrap().sample(0, [0.3, 1.2]).is_nan(), "{steps}");

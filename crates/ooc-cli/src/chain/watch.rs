@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use fractal_combinators::Real;
-use fractal_combinators::basis::machinery::{Outline, Slab};
 use fractal_combinators::basis::{Error, Layer, Noise, Profile, Usage};
+use noise_core::machinery::{Outline, Slab};
 use noise_recipe::internals::{Bulk, Reliance};
 
 use crate::console;

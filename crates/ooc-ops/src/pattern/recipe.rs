@@ -3,11 +3,11 @@
 use core::f64::consts::TAU;
 
 use fractal_combinators::Fractal;
-use fractal_combinators::basis::machinery::Bulk;
 use fractal_combinators::links::Kind;
 use fractal_combinators::prelude::{
     Compose, Cosine, Metric, Perlin, Simplex, Value, Worley, WorleyOutput,
 };
+use noise_core::machinery::Bulk;
 use noise_math::check::{finite_as, non_negative, positive, require};
 use noise_math::{Real, atan2};
 

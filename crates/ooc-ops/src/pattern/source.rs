@@ -1,8 +1,8 @@
 //! The function that a pattern samples.
 
 use fractal_combinators::Error as NoiseError;
-use fractal_combinators::basis::machinery::{Bulk, check_noise};
 use fractal_combinators::basis::{Layer, Noise, Tile};
+use noise_core::machinery::{Bulk, check_finite, check_noise};
 use noise_math::{Real, SMALL_STACK, derive_seed};
 use num_complex::Complex;
 use stochastic::PlaneWaves;
@@ -104,6 +104,29 @@ impl<T: Real> Source<T> {
         });
     }
 
+    /// Whether this is a chain whose range reaches beyond the float.
+    pub(super) fn may_overflow(&self) -> bool {
+        matches!(self, Self::PlaneNoise(noise, _) if noise.profile().may_overflow())
+    }
+
+    /// Samples the whole window, to refuse values that have overflowed before any is added.
+    #[cold]
+    pub(super) fn check_values<V: FieldValue<T>>(&self, mapping: &Mapping<T>) -> Checked {
+        let ([xs, ys], mut samples) = (mapping.axes(), [V::NOUGHT; BLOCK]);
+        for (_, tile) in Tile::new(xs, ys, [T::ZERO; 2]).pieces(BLOCK, 1) {
+            let samples = &mut samples[..tile.xs().len()];
+            self.sample_box(mapping, [tile.xs(), tile.ys()], T::ZERO, samples);
+            let outcome = match V::view(samples) {
+                View::Real(samples) => check_finite(samples),
+                View::Complex(samples) => {
+                    samples.iter().try_for_each(|z| check_finite(&[z.re, z.im]))
+                }
+            };
+            outcome.map_err(as_own)?;
+        }
+        Ok(())
+    }
+
     fn is_gridded(&self, mapping: &Mapping<T>) -> bool {
         mapping.chart().is_none() && !self.is_profile()
     }
@@ -190,10 +213,14 @@ impl<T: Real> Source<T> {
 
 /// Checks a noise for coordinates up to `reach`.
 pub(super) fn check_within<T: Real, const D: usize>(noise: &Bulk<T, D>, reach: T) -> Checked {
-    check_noise(noise, [reach; D]).map_err(|fault| match fault {
+    check_noise(noise, [reach; D]).map_err(as_own)
+}
+
+fn as_own(fault: NoiseError) -> Error {
+    match fault {
         NoiseError::Parameter(fault) => fault.into(),
         fault => Error::Noise(fault),
-    })
+    }
 }
 
 /// Has `sample` write part 0, and part 1 if the values are complex.

@@ -193,4 +193,13 @@ fn a_chain_that_overflows_the_float_leaves_the_field_untouched() {
     let mut values = [7.0; 4];
     let fault = operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap_err();
     assert!(fault.to_string().contains("use f64") && values == [7.0; 4], "{fault}");
+
+    let (huge, fine) = (Perlin.multiply(1e30).multiply(1e30), Stimulus::new().spacing_x(0.3));
+    let mut operator = Operator::<f32>::from_noise(huge, fine.clone(), window).unwrap();
+    let fault = operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap_err();
+    assert!(fault.to_string().contains("use f64") && values == [7.0; 4], "{fault}");
+
+    let mut operator = Operator::<f32>::from_noise(huge.clamp(-1, 1), fine, window).unwrap();
+    operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap();
+    assert_eq!((values[1] - 7.0).abs(), 1.0);
 }

@@ -40,8 +40,15 @@ impl<const D: usize> Comb<D> {
     /// Refuses a grid on which the waves would show. Scattered coordinates have no spectrum to spoil.
     pub(super) fn check<T: Real>(&self, axes: [&[T]; D]) -> Checked<()> {
         let (size, steps) = (axes.map(<[T]>::len), axes.map(even_step));
-        let shows = steps.iter().all(Option::is_some)
-            && self.shows(size, steps.map(Option::unwrap_or_default));
+        if steps.contains(&None) {
+            return Ok(());
+        }
+        self.check_even(size, steps.map(Option::unwrap_or_default))
+    }
+
+    /// The same, for a grid of this size and these steps.
+    pub(super) fn check_even(&self, size: [usize; D], steps: [f64; D]) -> Checked<()> {
+        let shows = self.shows(size, steps);
         let allowed = "short enough, at its step, for 1000 waves to hold its spectrum and not be a comb \
             of lines. Use `on_grid`, or choose their number with `waves_of`";
         count("a side of the grid", size.into_iter().fold(0, usize::max), !shows, allowed).map(drop)

@@ -1,13 +1,15 @@
 //! A sum of waves as a noise.
 
+use alloc::vec::Vec;
 use core::array::from_fn;
 use core::f64::consts::TAU;
 
-use noise_basis::{Error, Layer, Noise, Profile, Source, Tile, Usage};
+use noise_core::machinery::Outline;
+use noise_core::{Error, Grid, Layer, Noise, Profile, Source, Tile, Usage};
 use noise_math::{Real, SMALL_STACK};
 
 use super::level::FARTHEST;
-use super::{PlaneWaves, Shift};
+use super::{Mode, PlaneWaves, Shift};
 
 /// The samples of one layer that are held at a time.
 const SCRATCH: usize = if SMALL_STACK { 64 } else { 4096 };
@@ -16,6 +18,7 @@ const SCRATCH: usize = if SMALL_STACK { 64 } else { 4096 };
 ///
 /// Seed 0 gives the field itself. Any other keeps its wavevectors and draws new phases, so the octaves of a
 /// fractal are unrelated. The gradient is exact, and grids keep their fast path. It does not tile.
+/// Its own `fill` refuses a record that is too long for the default waves, as [`PlaneWaves::fill`] does.
 ///
 /// Links that need a range take it as four standard deviations either way, which one value in 16 000 passes.
 ///
@@ -33,6 +36,8 @@ const SCRATCH: usize = if SMALL_STACK { 64 } else { 4096 };
 pub struct WaveNoise<T, const D: usize> {
     waves: PlaneWaves<T, D>,
     profile: Profile<T>,
+    /// The cells in a unit of a lattice noise whose features are as large.
+    frequency: f32,
 }
 
 impl<T: Real, const D: usize> PlaneWaves<T, D> {
@@ -51,7 +56,25 @@ impl<T: Real, const D: usize> PlaneWaves<T, D> {
         let moments = [mean, deviation, deviation * libm::sqrt(4.0 / TAU)].map(T::from_f64);
         let profile =
             Profile::uniform(least, most).with_moments(moments[0], moments[1], moments[2]);
-        WaveNoise { waves: self, profile: profile.with_bounds(about_mean(bound), true) }
+        // Half the variance of Perlin noise lies below about 0.6 cycles a cell.
+        let frequency = (self.median_frequency() / 0.6) as f32;
+        WaveNoise { waves: self, profile: profile.with_bounds(about_mean(bound), true), frequency }
+    }
+
+    /// The cycles in a unit below which half of the waves' variance lies, or infinity if nothing varies.
+    fn median_frequency(&self) -> f64 {
+        let square = |value: T| value.to_f64() * value.to_f64();
+        let line =
+            |mode: &Mode<T, D>| [mode.frequency.map(square).iter().sum(), square(mode.weight)];
+        let mut lines: Vec<[f64; 2]> =
+            self.modes.iter().map(line).filter(|line| line[0] > 0.0).collect();
+        lines.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        let mut rest = 0.5 * lines.iter().map(|line| line[1]).sum::<f64>();
+        let median = lines.iter().find(|line| {
+            rest -= line[1];
+            rest <= 0.0
+        });
+        median.map_or(f64::INFINITY, |line| libm::sqrt(line[0]))
     }
 }
 
@@ -66,8 +89,21 @@ impl<T: Real, const D: usize> Noise<T, D> for WaveNoise<T, D> {
         self.waves.sum(point, Shift::of_seed(seed))
     }
 
+    fn fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error> {
+        let (size, first) = (grid.size(), grid.point([0; D]));
+        let last = grid.point(size.map(|side| side.saturating_sub(1)));
+        let steps =
+            from_fn(|axis| (last[axis] - first[axis]).to_f64() / (size[axis].max(2) - 1) as f64);
+        self.waves.combs.iter().try_for_each(|comb| comb.check_even(size, steps))?;
+        self.borrowed().fill(seed, grid, out)
+    }
+
     fn profile(&self) -> Profile<T> {
         self.profile
+    }
+
+    fn outline(&self) -> Outline {
+        Outline { frequency: self.frequency, ..Outline::UNKNOWN }
     }
 
     fn accepts(&self, usage: Usage) -> Result<(), Error> {

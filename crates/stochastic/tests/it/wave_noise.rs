@@ -67,3 +67,28 @@ fn seeds_are_unrelated_and_keep_the_stated_spread() {
     assert_mean("the link", values.chunks(2).map(|pair| pair[0] * pair[1]), 0.0, 0.0);
     assert!(noise.sample(1, [f64::INFINITY, 0.0]).is_nan());
 }
+
+#[test]
+fn a_long_record_is_refused_as_it_is_for_the_waves() {
+    let field = GaussianField::<1>::from_spectrum([1e-4, 0.5], |f| 1.0 / (f * f)).unwrap();
+    let (long, mut out) = (Grid::new([1 << 16]), vec![7.0_f64; 1 << 16]);
+    let fault = field.waves(7).unwrap().into_noise().fill(0, &long, &mut out).unwrap_err();
+    assert!(fault.to_string().contains("on_grid") && out[0] == 7.0, "{fault}");
+
+    let chosen = field.waves_of(8, 7).unwrap();
+    chosen.clone().into_noise().fill(0, &long, &mut out).unwrap();
+    assert_eq!(out[5], chosen.sample([5.0], 0.0));
+}
+
+#[test]
+fn the_size_of_its_features_follows_the_length() {
+    // In the plane, half of this model's variance lies below √(2 ln 2) radians a length.
+    for length in [0.01, 1.0, 300.0] {
+        let noise =
+            GaussianField::<2>::gaussian(length).unwrap().waves::<f64>(7).unwrap().into_noise();
+        let median = (2.0 * 2.0_f64.ln()).sqrt() / (std::f64::consts::TAU * length);
+        let ratio = 0.6 * f64::from(noise.outline().frequency) / median;
+        // Five standard errors of the median of 1000 independent draws.
+        assert!((ratio - 1.0).abs() < 0.12, "{length}: {ratio}");
+    }
+}

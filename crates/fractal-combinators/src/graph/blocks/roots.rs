@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use noise_basis::machinery::{SMALL_STACK, Slab, check_grid, check_noise};
-use noise_basis::{Error, Grid, Layer, Noise, Real};
+use noise_core::machinery::{SMALL_STACK, Slab, check_grid, check_noise, check_values};
+use noise_core::{Error, Grid, Layer, Noise, Real};
 use noise_math::array::from_fn;
 
 use super::{ACROSS, Blocks, for_each_block};
@@ -52,7 +52,7 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Roots<N, T, D> {
     /// Writes each chain's values on a grid, but only the first along its `flat` axes.
     ///
     /// # Errors
-    /// As for [`Noise::fill`], before anything is written.
+    /// As for [`Noise::fill`].
     pub fn fill(
         &self,
         seed: u64,
@@ -93,13 +93,13 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Roots<N, T, D> {
                 }
             });
         });
-        Ok(())
+        self.check_values(out)
     }
 
     /// Writes each chain's values at a list of points.
     ///
     /// # Errors
-    /// As for [`Noise::sample_many`], before anything is written.
+    /// As for [`Noise::sample_many`].
     pub fn sample_many(
         &self,
         seed: u64,
@@ -130,7 +130,11 @@ impl<T: Real, const D: usize, N: Noise<T, D>> Roots<N, T, D> {
                 blocks.write(root, &sites, &mut out[part.clone()]);
             }
         }
-        Ok(())
+        self.check_values(out)
+    }
+
+    fn check_values(&self, out: &[&mut [T]]) -> Result<(), Error> {
+        self.wholes.iter().zip(out).try_for_each(|(noise, values)| check_values(noise, values))
     }
 }
 

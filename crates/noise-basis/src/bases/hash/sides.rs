@@ -5,7 +5,7 @@
 use noise_math::lanes::{Lanes, One, Simd, Words};
 
 use super::{STRIDES, Strong};
-use crate::machinery::formula::OctaveLanes;
+use crate::routes::formula::OctaveLanes;
 
 #[inline(always)]
 pub(crate) fn each<S: Simd>(value: impl Fn(usize) -> S::Real) -> Lanes<S> {

@@ -4,10 +4,10 @@
 //! by a constant that is not 0, and they are unrelated because [`Strong::scramble`] hides every such
 //! difference. A product of the lines, as the weak hash takes, cannot: some pairs have a small ratio.
 
-use noise_math::lanes::{Lanes, Simd, Table, Words, unit};
+use noise_math::lanes::{Lanes, Simd, Table, Words, unit, unrolled};
 
 use super::{Hash, PER_SIGNED};
-use crate::machinery::formula::{OctaveLanes, unrolled};
+use crate::routes::formula::OctaveLanes;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Strong {}

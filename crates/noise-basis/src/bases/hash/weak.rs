@@ -3,7 +3,7 @@
 use noise_math::lanes::{Lanes, Simd, Words};
 
 use super::{Hash, PER_SIGNED, STRIDES, remix};
-use crate::machinery::formula::OctaveLanes;
+use crate::routes::formula::OctaveLanes;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Weak {}

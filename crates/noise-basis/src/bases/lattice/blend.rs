@@ -5,15 +5,15 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::Slab;
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words, unit};
+use noise_math::lanes::{Lanes, Simd, Words, unit, unrolled};
 
 use super::{Fade, grid, two};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, PER_SIGNED};
-use crate::machinery::Slab;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
+use crate::routes::formula::{Formula, Jets, OctaveLanes, Setup, Sum};
 
 /// The most that unscaled Perlin noise can reach, by fade and dimension: the maximum over a cell
 /// when every corner has the gradient that suits that point best.

@@ -1,6 +1,4 @@
-use noise_math::lanes::{Lanes, Simd, unit};
-
-use crate::machinery::formula::unrolled;
+use noise_math::lanes::{Lanes, Simd, unit, unrolled};
 
 /// The curve by which a cell blends from one side to the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -18,15 +18,16 @@ mod wide;
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::{Shape, Slab};
 use noise_math::Real;
 use noise_math::lanes::{self, Job, Simd};
 
 use super::Fade;
 use super::blend::{Blend, Cell};
 use crate::bases::hash::Hash;
-use crate::machinery::formula::{Setup, Sum};
-use crate::machinery::widths::{HAS_SWEEP, has_avx512, has_sse2};
-use crate::machinery::{Shape, Slab, batch};
+use crate::routes::batch;
+use crate::routes::formula::{Setup, Sum};
+use crate::routes::widths::{HAS_SWEEP, has_avx512, has_sse2};
 
 /// The most column vectors in a block. Their coefficients take half of AVX-512's registers.
 const VECTORS: usize = 4;

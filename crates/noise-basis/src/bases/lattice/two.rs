@@ -10,7 +10,7 @@ use super::Fade;
 use super::blend::{between_rows, row_coefficients};
 use crate::bases::hash::sides::{self, by_axis, by_half, by_octave, each, either, within};
 use crate::bases::hash::{Hash, SHIFTS, Strong, locate_by};
-use crate::machinery::formula::OctaveLanes;
+use crate::routes::formula::OctaveLanes;
 
 #[inline(always)]
 pub(super) fn values<S: Simd, const D: usize, const SLOPED: bool>(

@@ -3,10 +3,10 @@
 //! The refined bases pay for their hash here, with fewer steps that round in another way.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Mask, Simd, Words, unit};
+use noise_math::lanes::{Lanes, Mask, Simd, Words, unit, unrolled};
 
 use crate::bases::hash::{self, Hash};
-use crate::machinery::formula::{OctaveLanes, unrolled};
+use crate::routes::formula::OctaveLanes;
 
 /// (√(D + 1) − 1) / D, which takes simplices to parts of cubes.
 const SKEW: [f64; 4] =

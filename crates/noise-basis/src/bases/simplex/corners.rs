@@ -2,16 +2,16 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::Sites;
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words, unit};
+use noise_math::lanes::{Lanes, Simd, Words, unit, unrolled};
 
 use super::cells::{Cells, Sides, locate, room};
 use super::{patches, two, wide};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, HEADROOM, Hash, Strong};
-use crate::machinery::Sites;
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, unrolled};
+use crate::routes::formula::{Formula, Jets, OctaveLanes, Setup, Sum};
 
 /// The most that the unscaled sum can reach, when every corner has the gradient that suits it best.
 const PEAKS: [f32; 4] = [0.013_983_3, 0.011_054_5, 0.022_547_3, 0.026_012_3];

@@ -6,17 +6,17 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::{Fold, MOST_LAYERS, Sites, Step, Tally, engine::Octave, room};
 use noise_math::Real;
 use noise_math::array::{empty_slices, from_fn};
-use noise_math::lanes::{self, Job, Lanes, Mask, One, Pair, Simd, Words, one};
+use noise_math::lanes::{self, Job, Lanes, Mask, One, Pair, Simd, Words, one, unrolled};
 
 use super::cells::{Cells, Sides, locate};
 use super::corners::{ByCorner, Corners};
 use crate::bases::hash::{self, Hash, Strong};
-use crate::machinery::formula::{OctaveLanes, Sum, unrolled};
-use crate::machinery::patch::{self, COMPONENTS, Patch, VECTORS};
-use crate::machinery::widths::{HAS_SWEEP, is_everyday};
-use crate::machinery::{Fold, MOST_LAYERS, Octave, Sites, Step, Tally, room};
+use crate::routes::formula::{OctaveLanes, Sum};
+use crate::routes::patch::{self, COMPONENTS, Patch, VECTORS};
+use crate::routes::widths::{HAS_SWEEP, is_everyday};
 
 #[inline(always)]
 pub(super) fn write<H: Hash, const WIDE: bool, T: Real, const D: usize>(
@@ -100,10 +100,10 @@ impl<H: Hash, const WIDE: bool, T: Real, const D: usize> Write<'_, '_, H, WIDE, 
                     let window = Window::<S, D, H, WIDE>::around(patch, octave);
                     let tables = &mut room::<_, COMPONENTS>();
                     for own in octaves[index..].iter().step_by(count) {
-                        tables.push(window.table(&own.lanes()));
+                        tables.push(window.table(&OctaveLanes::of(own)));
                     }
                     window.add(
-                        (patch, &octave.lanes()),
+                        (patch, &OctaveLanes::of(octave)),
                         tables,
                         (&fold, steps.next(octave.share), index == 0),
                         tallies,
@@ -151,7 +151,7 @@ impl<T: Real, S: Simd<Real = T>, const D: usize, H: Hash, const WIDE: bool> Wind
     /// Each step to a cube's number is monotone in each coordinate, rounding included, so two corners bound the rest.
     #[inline(always)]
     fn around(patch: &Patch<'_, S, D>, octave: &Octave<T>) -> Self {
-        let ([low, high], lanes) = (patch.corners(octave.frequency), octave.lanes());
+        let ([low, high], lanes) = (patch.corners(octave.frequency), OctaveLanes::of(octave));
         let [low, _] = locate::<One<T>, D, H>(&lanes, from_fn(|axis| one(low[axis])));
         let [high, _] = locate::<One<T>, D, H>(&lanes, from_fn(|axis| one(high[axis])));
         let (counting, mut fits, mut bits) = (Lanes::<S::Part>::counting(), true, 0);

@@ -1,13 +1,13 @@
 //! Two octaves of refined simplex noise at one point of the plane. The lanes of each half are a triangle's corners.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Simd, unrolled};
 
 use super::cells::{Cells, drift, locate};
 use super::corners::{REACH, add_kernel};
 use crate::bases::hash::sides::{self, by_axis, by_half, by_octave, each, either, within};
 use crate::bases::hash::{Hash, Strong};
-use crate::machinery::formula::{OctaveLanes, unrolled};
+use crate::routes::formula::OctaveLanes;
 
 #[inline(always)]
 pub(super) fn values<S: Simd, const D: usize>(

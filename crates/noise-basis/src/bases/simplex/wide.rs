@@ -4,12 +4,12 @@
 //! mirror image of each in the face opposite. With the corners in a ring, that image is the sum of
 //! the two neighbours less the corner.
 
-use noise_math::lanes::{Lanes, Simd, Words};
+use noise_math::lanes::{Lanes, Simd, Words, unrolled};
 
 use super::cells::{Cells, Sides};
 use super::corners::{ByCorner, Reach, each_corner};
 use crate::bases::hash::Strong;
-use crate::machinery::formula::{OctaveLanes, unrolled};
+use crate::routes::formula::OctaveLanes;
 
 /// The square of the kernel's radius.
 pub(super) const REACH: f64 = 2.0 / 3.0;

@@ -1,14 +1,13 @@
 //! The features around a vector of columns, which serve every row that stays in their cells.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, One, Simd, Words, one};
+use noise_math::lanes::{Lanes, One, Simd, Words, one, unrolled};
 
 use super::band::Band;
 use super::geometry::{Cells, Least, Neighbour, Place, keep};
 use super::measure::Measure;
 use crate::bases::hash::Hash;
-use crate::machinery::formula::unrolled;
-use crate::machinery::sweep::ROWS;
+use crate::routes::sweep::ROWS;
 
 /// Runs of at least this many rows repay sifting the features, which is done again after `LONGEST`.
 pub(super) const SHORTEST: usize = 6;

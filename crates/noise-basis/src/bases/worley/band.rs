@@ -1,13 +1,12 @@
 //! The cells around each row of a band.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Mask, Simd};
+use noise_math::lanes::{Lanes, Mask, Simd, unrolled};
 
 use super::geometry::Neighbour;
 use super::measure::Measure;
 use crate::bases::hash::Hash;
-use crate::machinery::formula::unrolled;
-use crate::machinery::sweep::{Block, ROWS};
+use crate::routes::sweep::{Block, ROWS};
 
 /// The rows of a band that lie in other cells than the row before.
 #[derive(Clone, Copy)]

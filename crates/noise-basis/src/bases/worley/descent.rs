@@ -6,8 +6,9 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::{SMALL_STACK, Slab};
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, Simd};
+use noise_math::lanes::{self, Job, Lanes, Simd, unrolled};
 
 use super::around::{Around, Feature, Held, LONGEST, SHORTEST, Shortlist};
 use super::band::{Band, surroundings};
@@ -17,10 +18,10 @@ use super::search::Wanted;
 use super::{Nearest, Norm, search};
 use crate::Layer;
 use crate::bases::hash::Hash;
-use crate::machinery::formula::{Setup, Sum, unrolled};
-use crate::machinery::sweep::{Block, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
-use crate::machinery::widths::is_fallback;
-use crate::machinery::{SMALL_STACK, Slab, batch};
+use crate::routes::batch;
+use crate::routes::formula::{Setup, Sum};
+use crate::routes::sweep::{Block, Descent, KEPT, ROWS, Sums, sixteenths_used, sweep};
+use crate::routes::widths::is_fallback;
 
 /// Whether there is a loop for rows that seldom share a cell. They still share the work on x and y.
 const fn finds_afresh<const D: usize>() -> bool {

@@ -2,6 +2,9 @@
 
 use core::marker::PhantomData;
 
+#[cfg(feature = "_record")]
+use noise_core::machinery::Recorded;
+use noise_core::machinery::{Fold, Sites};
 use noise_math::Real;
 use noise_math::lanes::{Lanes, Simd};
 
@@ -11,10 +14,10 @@ use super::search::{self, Wanted};
 use super::{Worley, WorleyOutput, patches};
 use crate::bases::Options;
 use crate::bases::hash::{self, Hash, Strong, Weak};
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum, scalar};
-use crate::machinery::{Fold, Sites, batch};
+use crate::routes::batch;
+use crate::routes::formula::{Formula, Jets, OctaveLanes, Setup, Sum, scalar};
 #[cfg(feature = "_record")]
-use crate::machinery::{Recorded, recording};
+use crate::routes::recording;
 use crate::{Layer, Plain, Source};
 
 /// [`Worley`] noise, plain or refined, as a division of space into cells. The trait is sealed.

@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::{Sites, Slab};
 use noise_math::Real;
 use noise_math::array::from_fn;
 use noise_math::lanes::{Lanes, Simd, one};
@@ -14,8 +15,7 @@ use super::{Norm, WorleyOutput, descent, nearby, patches};
 use crate::Layer;
 use crate::bases::Options;
 use crate::bases::hash::{self, Hash};
-use crate::machinery::formula::{Formula, Jets, OctaveLanes, Setup, Sum};
-use crate::machinery::{Sites, Slab};
+use crate::routes::formula::{Formula, Jets, OctaveLanes, Setup, Sum};
 
 /// The formula of Worley noise.
 pub(crate) struct Nearest<H>(PhantomData<H>);

@@ -1,12 +1,11 @@
 //! What a search keeps of the cells that it has seen.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words};
+use noise_math::lanes::{Lanes, Simd, Words, unrolled};
 
 use super::geometry::{Geometry, Least, sizes, squares};
 use super::{Norm, WorleyOutput};
 use crate::bases::hash::{PER_SIGNED, remix};
-use crate::machinery::formula::unrolled;
 
 /// The offset to a feature, and its hash.
 pub(super) type Candidate<S, const D: usize> = ([Lanes<S>; D], Words<S>);

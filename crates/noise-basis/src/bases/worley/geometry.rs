@@ -3,11 +3,11 @@
 //! Lengths are in units of jitter / 2³², so that a hash is a displacement with no scaling.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Mask, Simd, Words, unit};
+use noise_math::lanes::{Lanes, Mask, Simd, Words, unit, unrolled};
 
 use super::{Norm, Worley, WorleyOutput};
 use crate::bases::hash::{Hop, PER_SIGNED, single};
-use crate::machinery::formula::{OctaveLanes, unrolled};
+use crate::routes::formula::OctaveLanes;
 
 /// The settings of Worley noise in one float.
 #[derive(Clone, Copy)]
@@ -41,6 +41,33 @@ impl<T: Real> Cells<T> {
         // An edge needs the exponent 2, which may have been given as Minkowski's.
         let norm = if matches!(output, WorleyOutput::Edge) { Norm::Euclidean } else { norm };
         Self { norm, output, jittered, exponent, unit, units_per_cell: T::ONE / unit }
+    }
+
+    #[inline(always)]
+    pub(crate) fn parts(&self) -> ([u8; 3], [T; 3]) {
+        let choices = [self.norm as u8, self.output as u8, self.jittered.into()];
+        (choices, [self.exponent, self.unit, self.units_per_cell])
+    }
+
+    /// The inverse of [`parts`](Self::parts).
+    #[inline(always)]
+    pub(crate) fn from_parts([norm, output, jittered]: [u8; 3], numbers: [T; 3]) -> Self {
+        let norm = match norm {
+            0 => Norm::Euclidean,
+            1 => Norm::Manhattan,
+            2 => Norm::Chebyshev,
+            _ => Norm::Minkowski,
+        };
+        let output = match output {
+            0 => WorleyOutput::F1,
+            1 => WorleyOutput::F2,
+            2 => WorleyOutput::F2MinusF1,
+            3 => WorleyOutput::Cell,
+            4 => WorleyOutput::F3,
+            _ => WorleyOutput::Edge,
+        };
+        let [exponent, unit, units_per_cell] = numbers;
+        Self { norm, output, jittered: jittered != 0, exponent, unit, units_per_cell }
     }
 
     /// Whether the value is a distance to the nearest two.

@@ -4,12 +4,12 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd, Words, unit};
+use noise_math::lanes::{Lanes, Simd, Words, unit, unrolled};
 
 use super::Norm;
 use super::geometry::{Cells, Geometry, Neighbour, Place};
 use crate::bases::hash::{Hash, Hop};
-use crate::machinery::formula::{OctaveLanes, unrolled};
+use crate::routes::formula::OctaveLanes;
 
 /// An octave of Worley noise.
 #[derive(Clone, Copy)]

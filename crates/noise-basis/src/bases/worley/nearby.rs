@@ -3,14 +3,13 @@
 //! That is nearly always enough, since every other cell is at least a cell away.
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Mask, Simd};
+use noise_math::lanes::{Lanes, Mask, Simd, unrolled};
 
 use super::Norm;
 use super::geometry::{Least, Neighbour, keep, squares};
 use super::measure::Measure;
 use crate::bases::hash::Hash;
 use crate::bases::hash::sides::{either, shuffled};
-use crate::machinery::formula::unrolled;
 
 /// The Euclidean values at some points in 2-D or 3-D, unless a farther cell could hold a nearer feature for one of them.
 #[inline(always)]

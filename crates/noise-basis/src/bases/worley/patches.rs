@@ -5,9 +5,10 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::{ArrayVec, Sites, room};
 use noise_math::Real;
 use noise_math::array::from_fn;
-use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words, one};
+use noise_math::lanes::{self, Job, Lanes, One, Pair, Simd, Words, one, unrolled};
 
 use super::found::Found;
 use super::geometry::{Geometry, Neighbour, Place};
@@ -15,10 +16,9 @@ use super::measure::Measure;
 use super::search::{self, Wanted};
 use super::{Nearest, Norm, WorleyOutput};
 use crate::bases::hash::Hash;
-use crate::machinery::formula::{Jets, Sum, unrolled};
-use crate::machinery::patch::{self, VECTORS, least};
-use crate::machinery::widths::HAS_SWEEP;
-use crate::machinery::{ArrayVec, Sites, room};
+use crate::routes::formula::{Jets, Sum};
+use crate::routes::patch::{self, VECTORS, least};
+use crate::routes::widths::HAS_SWEEP;
 
 /// The most features in a list.
 const MOST: usize = 96;

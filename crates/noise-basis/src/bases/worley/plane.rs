@@ -3,15 +3,14 @@
 use core::ops::Range;
 
 use noise_math::Real;
-use noise_math::lanes::{Lanes, Simd};
+use noise_math::lanes::{Lanes, Simd, unrolled};
 
 use super::around::Feature;
 use super::band::Band;
 use super::geometry::{Neighbour, keep};
 use super::measure::Measure;
 use crate::bases::hash::Hash;
-use crate::machinery::formula::unrolled;
-use crate::machinery::sweep::{ROWS, Sums};
+use crate::routes::sweep::{ROWS, Sums};
 
 /// One layer of a block.
 pub(super) struct Plane<'a, S: Simd, const D: usize, H> {

@@ -12,7 +12,7 @@ use super::geometry::Place;
 use super::measure::Measure;
 use super::search::{self, RANKS, Wanted};
 use crate::bases::hash::Hash;
-use crate::machinery::formula::Jets;
+use crate::routes::formula::Jets;
 
 pub(super) fn evaluate<T: Real, const D: usize>(
     measure: Measure<'_, Recorder<T>, D, impl Hash>,

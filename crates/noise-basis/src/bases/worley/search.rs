@@ -6,15 +6,15 @@
 
 use core::mem::ManuallyDrop;
 
-use noise_math::lanes::{Lanes, Simd};
+use noise_core::machinery::{ArrayVec, SMALL_STACK, append, room};
+use noise_math::lanes::{Lanes, Simd, unrolled};
 
 use super::found::{Candidate, Found};
 use super::geometry::{Geometry, Neighbour, Place};
 use super::measure::Measure;
 use super::{Norm, nearby};
 use crate::bases::hash::Hash;
-use crate::machinery::formula::{Jets, unrolled};
-use crate::machinery::{ArrayVec, SMALL_STACK, append, room};
+use crate::routes::formula::Jets;
 
 /// Enough for the farthest feature that can matter: 4½ cells away, by Manhattan distance in 4-D.
 pub(super) const RANKS: usize = 10;

@@ -1,11 +1,11 @@
 //! Where the rows of a band lie in each layer's lattice. Every block of the band uses the same lists.
 
+use noise_core::machinery::{ArrayVec, Step, Steps, append};
 use noise_math::Real;
 use noise_math::lanes::{Lanes, MOST_LANES, Simd, one};
 
 use super::{KEPT, KEPT_ROWS, LATTICE_ROWS, Lattices};
 use crate::bases::hash::Hash;
-use crate::machinery::{ArrayVec, Step, Steps, append};
 
 /// A row needs two lattice rows at most, and only a layer's last segment has room for two more.
 const SEGMENTS: usize = 2 * KEPT_ROWS / (LATTICE_ROWS - 1) + KEPT;

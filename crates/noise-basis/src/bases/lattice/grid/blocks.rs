@@ -2,6 +2,8 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::even_share;
+use noise_core::machinery::{ArrayVec, Slab, append, room};
 use noise_math::lanes::{Lanes, Simd};
 
 use super::band::{BandPlan, that_fit};
@@ -11,10 +13,8 @@ use super::strip::Strip;
 use super::{BEYOND_CACHE, KEPT, KEPT_ROWS, LATTICE_ROWS, Lattices, ROWS, TOTALS, VECTORS, sums};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Row};
-use crate::machinery::formula::{Setup, Sum};
-use crate::machinery::slab::even_share;
-use crate::machinery::sweep::scatter;
-use crate::machinery::{ArrayVec, Slab, append, room};
+use crate::routes::formula::{Setup, Sum};
+use crate::routes::sweep::scatter;
 
 /// Fills a slab that is not empty.
 #[inline(always)]

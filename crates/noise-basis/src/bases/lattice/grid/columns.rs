@@ -1,12 +1,12 @@
 //! The grid path of Perlin and value noise where there are no vectors: short, and light on the stack.
 
+use noise_core::machinery::Slab;
 use noise_math::Real;
 use noise_math::lanes::{One, one};
 
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Cell, between_rows, row_coefficients};
-use crate::machinery::Slab;
-use crate::machinery::formula::{Formula, Sum};
+use crate::routes::formula::{Formula, Sum};
 
 /// Rows that a column goes down at a time.
 const BAND: usize = 16;

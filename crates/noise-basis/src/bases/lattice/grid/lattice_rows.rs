@@ -4,6 +4,7 @@
 //! Where cells are wide there are fewer nodes than columns. So a register of nodes is blended once,
 //! and the columns of several column vectors pick theirs.
 
+use noise_core::machinery::ArrayVec;
 use noise_math::lanes::{Lanes, Simd, Words};
 
 use super::band::Segment;
@@ -11,7 +12,6 @@ use super::strip::{Strip, divided, whole};
 use super::{KEPT, KEPT_VECTORS, Lattices, VECTORS};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, Term};
-use crate::machinery::ArrayVec;
 
 /// Where a strip lies in each layer's lattice, beyond the plane.
 pub(super) struct RowFinder<'a, S: Simd> {

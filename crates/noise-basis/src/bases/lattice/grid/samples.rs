@@ -1,13 +1,12 @@
 //! The innermost loop: the samples between the lattice rows, joined to those of earlier layers.
 
+use noise_core::machinery::{Fold, Tally};
 use noise_math::Real;
-use noise_math::lanes::{self, Lanes, Simd};
+use noise_math::lanes::{self, Lanes, Simd, unrolled};
 
 use super::VECTORS;
 use super::band::{BandPlan, Run, Segment};
 use crate::bases::lattice::blend::{Row, between_rows, row_coefficients};
-use crate::machinery::formula::unrolled;
-use crate::machinery::{Fold, Tally};
 
 /// The sums of a block.
 pub(super) struct BlockSums<'a, S: Simd> {

@@ -2,6 +2,7 @@
 //!
 //! A choice inside that loop would cost as much as a tenth of it, so the common cases are compiled apart.
 
+use noise_core::machinery::{Fold, Shape, Slab};
 use noise_math::Real;
 use noise_math::lanes::Simd;
 
@@ -9,8 +10,7 @@ use super::band::{BandPlan, Segment};
 use super::samples::{BlockSums, FoundSegments};
 use super::{KEPT_VECTORS, TOTALS, VECTORS};
 use crate::bases::lattice::blend::Row;
-use crate::machinery::widths::pairs;
-use crate::machinery::{Fold, Shape, Slab};
+use crate::routes::widths::pairs;
 
 /// The most layers whose coefficients fit in 32 registers, for two column vectors of Perlin noise or four of value noise.
 const TOGETHER: usize = 3;

@@ -9,6 +9,8 @@ mod table;
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::even_share;
+use noise_core::machinery::{Shape, Slab, Step, room};
 use noise_math::Real;
 use noise_math::lanes::{Lanes, MOST_LANES, Simd, one};
 
@@ -18,10 +20,8 @@ use super::sums::{groups, is_crowded};
 use super::{BEYOND_CACHE, Lattices};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Blend, Cell};
-use crate::machinery::formula::Sum;
-use crate::machinery::slab::even_share;
-use crate::machinery::widths::pairs;
-use crate::machinery::{Shape, Slab, Step, room};
+use crate::routes::formula::Sum;
+use crate::routes::widths::pairs;
 
 /// The registers of columns in an entry. Their sums take half of AVX2's registers.
 const VECTORS: usize = 8;

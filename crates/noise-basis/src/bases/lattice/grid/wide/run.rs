@@ -1,11 +1,11 @@
 //! The innermost loop of a wide map, which sums a table's layers along a row.
 
+use noise_core::machinery::{Fold, Shape, Tally};
 use noise_math::Real;
 use noise_math::lanes::{self, CACHE_LINE, Lanes, MOST_LANES, Simd};
 
 use super::{Entry, Track, VECTORS};
 use crate::bases::lattice::blend::between_rows;
-use crate::machinery::{Fold, Shape, Tally};
 
 /// How many rows ahead to ask for the output's memory. Each stretch is too short for the processor to foresee.
 const AHEAD: usize = 3;

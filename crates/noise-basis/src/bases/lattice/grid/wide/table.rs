@@ -1,11 +1,11 @@
 //! The coefficients of a stretch of a row, and how they move on from cell to cell.
 
+use noise_core::machinery::ArrayVec;
 use noise_math::lanes::{Lanes, Simd, Words};
 
 use super::{ENTRIES, Entry, VECTORS};
 use crate::bases::hash::Hash;
 use crate::bases::lattice::blend::{Cell, Mix, Row, Span, row_coefficients};
-use crate::machinery::ArrayVec;
 
 /// It borrows its room, since moving that would copy all of it.
 pub(super) struct Table<'a, S: Simd> {

@@ -128,7 +128,7 @@ impl<'a, T: Real, const D: usize> Slab<'a, T, D> {
 
     /// Fills the slab by calling `sample` on lists of its points.
     #[inline(never)]
-    pub(crate) fn by_blocks(&self, out: &mut [T], sample: &mut Sampler<'_, T, D>) {
+    pub fn by_blocks(&self, out: &mut [T], sample: &mut Sampler<'_, T, D>) {
         const BLOCK: usize = if SMALL_STACK { 16 } else { 1024 };
         let most = self.count().clamp(1, BLOCK);
         stack_slice!(space = aligned (D + 1) * most, within 5 * BLOCK);
@@ -173,7 +173,7 @@ fn write_axis<T: Real>([xs, ys, zs]: [&[T]; 3], w: T, axis: usize, factor: T, ou
 
 /// The size of the fewest pieces of at most `most` that cover `len`, with no sliver at the end.
 #[inline(always)]
-pub(crate) fn even_share(len: usize, most: usize) -> usize {
+pub fn even_share(len: usize, most: usize) -> usize {
     if SMALL_STACK || len <= most { len.min(most) } else { len.div_ceil(len.div_ceil(most)) }
 }
 
@@ -191,7 +191,7 @@ fn prefetch_box<T>([columns, rows, planes]: [usize; 3], out: &[T], strides: [usi
 
 /// Copies a box of values between two layouts, each given by its strides of rows and of planes.
 #[inline(never)]
-pub(super) fn copy_box<T: Real>(
+fn copy_box<T: Real>(
     [columns, rows, planes]: [usize; 3],
     (from, from_strides): (&[T], [usize; 2]),
     (to, to_strides): (&mut [T], [usize; 2]),

@@ -212,7 +212,7 @@ impl<T: Real> Fold<T> {
 
     /// [`add`](Self::add) for a tally in memory, which the first octave begins.
     #[inline(always)]
-    pub(crate) fn add_to<S: Simd<Real = T>>(
+    pub fn add_to<S: Simd<Real = T>>(
         &self,
         step: Step<T>,
         value: Lanes<S>,
@@ -284,4 +284,10 @@ impl<T: Real> Fold<T> {
             }
         }
     }
+}
+
+/// The sum of two values and of their gradients.
+#[inline(always)]
+pub fn add_jets<T: Real, const D: usize>(a: (T, [T; D]), b: (T, [T; D])) -> (T, [T; D]) {
+    (a.0 + b.0, from_fn(|axis| a.1[axis] + b.1[axis]))
 }

@@ -10,14 +10,14 @@ mod sums;
 
 use core::ops::Range;
 
+use noise_core::machinery::even_share;
+use noise_core::machinery::{Slab, refill, room};
 use noise_math::Real;
 use noise_math::lanes::{Lanes, MOST_LANES, Simd};
 
 pub(crate) use self::scatter::scatter;
 pub(crate) use self::sums::Sums;
 use super::formula::{Formula, Setup, Sum};
-use super::slab::even_share;
-use super::{Slab, refill, room};
 
 /// The most rows in a band.
 pub(crate) const ROWS: usize = 128;

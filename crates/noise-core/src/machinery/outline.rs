@@ -15,6 +15,8 @@ pub struct Outline {
     pub spread: u8,
     /// Whether it holds a coordinate, so that its bounds differ much from box to box.
     pub has_trend: bool,
+    /// Whether some link works on its values, so that its profile must say whether they can overflow.
+    pub has_arithmetic: bool,
     /// Roughly the tenths of a nanosecond that a sample takes on a grid. It is 0 if nothing is random.
     pub grid_cost: u32,
     /// The same in a list.
@@ -31,10 +33,13 @@ impl Outline {
         signs: 0,
         spread: 0,
         has_trend: false,
+        has_arithmetic: false,
         grid_cost: 0,
         list_cost: 0,
         frequency: f32::INFINITY,
     };
+    /// That of a link that works on values, apart from its operands.
+    pub const ARITHMETIC: Self = Self { has_arithmetic: true, ..Self::CONSTANT };
     /// What must be assumed of a closure.
     pub const UNKNOWN: Self = Self {
         axes: 0b1111,
@@ -57,6 +62,7 @@ impl Outline {
             signs: self.signs | other.signs,
             spread: spread(self) | spread(other),
             has_trend: self.has_trend || other.has_trend,
+            has_arithmetic: self.has_arithmetic || other.has_arithmetic,
             grid_cost: self.grid_cost.saturating_add(other.grid_cost),
             list_cost: self.list_cost.saturating_add(other.list_cost),
             frequency: self.frequency.lesser(other.frequency),

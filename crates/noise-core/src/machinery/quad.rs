@@ -1,39 +1,41 @@
 //! Octaves laid out for loading into vectors.
 
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, unit};
+use noise_math::lanes::{self, Job, Lanes, One, Simd, Words, unrolled};
 
-use super::formula::{OctaveLanes, Period, unrolled};
-use super::{ArrayVec, Octave};
+use super::ArrayVec;
+
+/// One layer of a basis, with all that depends only on the layer worked out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Octave<T> {
+    /// Cells per unit of the caller's coordinates.
+    pub frequency: [T; 4],
+    /// The hash's key on each axis.
+    pub keys: [u32; 4],
+    /// The factor on the formula's value.
+    pub height: T,
+    /// Its factor in a fold that is not plain.
+    pub share: T,
+    /// For an [`Engine`](super::Engine): its period in cells on each axis, or 0.
+    pub cells: [T; 4],
+}
 
 /// Octaves in a [`Quad`].
-pub(super) const QUAD: usize = 4;
+pub const QUAD: usize = 4;
 
 /// Four octaves. So many fill a vector that every caller can write in one step: a wide load would
 /// wait for several narrow stores.
 #[derive(Clone, Copy, Debug, Default)]
 #[cfg_attr(not(target_os = "none"), repr(align(16)))]
-pub(super) struct Quad<T> {
-    frequency: [[T; QUAD]; 4],
+pub struct Quad<T> {
+    /// By axis.
+    pub frequency: [[T; QUAD]; 4],
     /// Words, carried as floats.
-    keys: [[T; QUAD]; 4],
-    heights: [T; QUAD],
-    shares: [T; QUAD],
-}
-
-/// One field of a vector's worth of octaves, from the one with the index `$first` on.
-macro_rules! load {
-    ($quads:ident, $first:ident, $($field:tt)*) => {{
-        let low = &$quads[$first / QUAD];
-        let nth = |later: usize| $quads.get($first / QUAD + later).unwrap_or(low).$($field)*;
-        if const { S::LEN > 2 * QUAD } {
-            Lanes::<S>::load([nth(0), nth(1), nth(2), nth(3)].as_flattened())
-        } else if const { S::LEN > QUAD } {
-            Lanes::<S>::load([nth(0), nth(1)].as_flattened())
-        } else {
-            Lanes::<S>::load(&low.$($field)*[$first % QUAD / S::LEN * S::LEN..])
-        }
-    }};
+    pub keys: [[T; QUAD]; 4],
+    /// Each one's [`Octave::height`].
+    pub heights: [T; QUAD],
+    /// Each one's [`Octave::share`].
+    pub shares: [T; QUAD],
 }
 
 impl<T: Real> Quad<T> {
@@ -60,36 +62,6 @@ impl<T: Real> Quad<T> {
             }
         }
         has_periods
-    }
-
-    /// The octaves from the one with the index `first` on, without their periods, and their shares.
-    #[inline(always)]
-    pub(super) fn load<'a, S: Simd<Real = T>, const D: usize>(
-        quads: &[Self],
-        first: usize,
-    ) -> (OctaveLanes<'a, S, D>, Lanes<S>) {
-        let mut all =
-            OctaveLanes { height: load!(quads, first, heights), ..Octave::default().lanes() };
-        unrolled!(axis < D => { all.frequency[axis] = load!(quads, first, frequency[axis]); });
-        unrolled!(axis < if D > 1 { D } else { 2 } => { all.keys[axis] = load!(quads, first, keys[axis]).to_words(); });
-        (all, load!(quads, first, shares))
-    }
-
-    /// Their periods, from the quads of those.
-    #[inline(always)]
-    pub(super) fn load_periods<S: Simd<Real = T>, const D: usize>(
-        quads: &[Self],
-        first: usize,
-    ) -> Period<Lanes<S>, D> {
-        unit!(S, {
-            let (zero, one) = (Lanes::number(0.0), Lanes::number(1.0));
-            let mut periods = [[zero; 2]; D];
-            unrolled!(axis < D => {
-                let cells = load!(quads, first, frequency[axis]);
-                periods[axis] = [cells, cells.eq(zero).select(zero, one / cells)];
-            });
-            periods
-        })
     }
 }
 

@@ -1,7 +1,6 @@
 use noise_math::{ParameterError, Real};
 
-use crate::machinery::slab::even_share;
-use crate::machinery::{SMALL_STACK, Slab, overflow};
+use crate::machinery::{SMALL_STACK, Slab, even_share, overflow};
 use crate::{Error, Layer, Noise, Tile, stack_slice};
 
 /// The most columns, rows and planes in one slab.
@@ -179,8 +178,10 @@ impl<T: Real, const D: usize> Grid<T, D> {
         if const { SMALL_STACK } { self.cut(visit) } else { self.cut_for_any(&mut visit) }
     }
 
+    /// The one copy of those loops.
+    #[doc(hidden)]
     #[inline(never)]
-    pub(crate) fn cut_for_any(&self, visit: &mut dyn FnMut(usize, &Slab<'_, T, D>)) {
+    pub fn cut_for_any(&self, visit: &mut dyn FnMut(usize, &Slab<'_, T, D>)) {
         self.cut(visit);
     }
 

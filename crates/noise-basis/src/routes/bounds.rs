@@ -1,10 +1,11 @@
 //! The bounds of a basis within a box: its values at the centres of the box's parts, and as much as its slope can add.
 
+use noise_core::machinery::{Fold, Interval, Region};
 use noise_math::Real;
 use noise_math::array::from_fn;
 
+use super::batch;
 use super::formula::{Formula, Sum};
-use super::{Fold, Interval, Region, batch};
 use crate::bases::Options;
 use crate::{Layer, Profile};
 

@@ -27,7 +27,7 @@ pub const SLACK: usize = if SMALL_STACK { 0 } else { 15 };
 
 /// An empty list for a kernel. It is never dropped, which spares every call a path for unwinding.
 #[inline(always)]
-pub(crate) fn room<V, const N: usize>() -> ManuallyDrop<ArrayVec<V, N>> {
+pub fn room<V, const N: usize>() -> ManuallyDrop<ArrayVec<V, N>> {
     const { assert!(!core::mem::needs_drop::<V>()) };
     ManuallyDrop::new(ArrayVec::new())
 }
@@ -60,6 +60,6 @@ pub fn aligned_zeros<T: Real, const N: usize>(space: &mut ArrayVec<T, N>, len: u
 
 /// Adds values for which there must be room.
 #[inline(always)]
-pub(crate) fn append<T: Copy, const N: usize>(space: &mut ArrayVec<T, N>, values: &[T]) {
+pub fn append<T: Copy, const N: usize>(space: &mut ArrayVec<T, N>, values: &[T]) {
     assert!(space.try_extend_from_slice(values).is_ok(), "scratch space is too small");
 }

@@ -1,67 +1,19 @@
 //! What a basis supplies, and the hooks of `Noise` that it gets for that.
 
-use noise_math::lanes::{Lanes, One, Simd, Words, one, unit};
+use noise_core::machinery::engine::Octave;
+use noise_core::machinery::{Fold, Shape, Sites, Slab};
+use noise_math::lanes::{Lanes, One, Simd, Words, one, unit, unrolled};
 #[cfg(feature = "_record")]
 use noise_math::recording::Recorder;
 use noise_math::{PRECOMPILES, Real};
 
+use super::batch;
 use super::widths::HAS_SWEEP;
-use super::{Fold, Shape, Sites, Slab, batch};
 use crate::Layer;
 use crate::bases::Options;
 
-/// Repeats a block for each index below a constant of at most 4, so that arrays of vectors
-/// stay in registers at any level of optimisation. Every copy takes time to compile.
-macro_rules! unrolled {
-    ($index:ident < 3 => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $body, 0 1 2)
-    };
-    ($index:ident < $count:ident - 1 => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $body, $count, 0 (0 | 1) 1 (0 | 1 | 2) 2 (0 | 1 | 2 | 3))
-    };
-    ($index:ident < $count:tt => $body:block) => {
-        $crate::machinery::formula::unrolled!($index, $body, $count, 0 (0) 1 (0 | 1) 2 (0 | 1 | 2) 3 (0 | 1 | 2 | 3))
-    };
-    ($index:ident < $count:expr => $body:block) => {
-        $crate::machinery::formula::unrolled!($index < { const { $count } } => $body)
-    };
-    // A match on a constant leaves out its dead arms, and costs less to check than a `const` block.
-    ($index:ident, $body:block, $count:tt, $($value:literal ($too_few:pat))*) => {{$(
-        #[allow(clippy::manual_range_patterns, reason = "a range would be a comparison")]
-        #[allow(clippy::blocks_in_conditions, unused_braces, reason = "a count may be any expression")]
-        match $count {
-            $too_few => {}
-            _ => $crate::machinery::formula::unrolled!($index, $body, $value),
-        }
-    )*}};
-    ($index:ident, $body:block, $($value:literal)*) => {{$(
-        #[allow(non_upper_case_globals, reason = "it stands for a loop's variable")]
-        #[allow(unconditional_panic, clippy::out_of_bounds_indexing, reason = "indices beyond the count are never reached")]
-        #[allow(clippy::absurd_extreme_comparisons, reason = "the index is not always 0")]
-        {
-            const $index: usize = $value;
-            $body
-        }
-    )*}};
-}
-pub(crate) use unrolled;
-
 /// Values, and their gradients.
 pub(crate) type Jets<S, const D: usize> = (Lanes<S>, [Lanes<S>; D]);
-
-/// One layer of a basis, with all that depends only on the layer worked out.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Octave<T> {
-    /// Cells per unit of the caller's coordinates.
-    pub(crate) frequency: [T; 4],
-    pub(crate) keys: [u32; 4],
-    /// The factor on the formula's value.
-    pub(crate) height: T,
-    /// Its factor in a fold that is not plain.
-    pub(crate) share: T,
-    /// For an [`Engine`](super::Engine): its period in cells on each axis, or 0.
-    pub(crate) cells: [T; 4],
-}
 
 /// A lattice's period in cells on each axis, or 0, and the reciprocal of that.
 pub(crate) type Period<T, const D: usize> = [[T; 2]; D];
@@ -99,15 +51,16 @@ pub(crate) struct OctaveLanes<'a, S: Simd, const D: usize> {
     pub(crate) period: Option<Periods<'a, S, D>>,
 }
 
-impl<T: Real> Octave<T> {
+impl<S: Simd, const D: usize> OctaveLanes<'_, S, D> {
+    /// The same octave in every lane, with no period.
     #[inline(always)]
-    pub(crate) fn lanes<'a, S: Simd<Real = T>, const D: usize>(&self) -> OctaveLanes<'a, S, D> {
+    pub(crate) fn of(octave: &Octave<S::Real>) -> Self {
         unit!(S, {
-            let height = Lanes::splat(self.height);
-            let (mut frequency, mut keys) = ([height; D], [Words::splat(self.keys[1]); 4]);
+            let height = Lanes::splat(octave.height);
+            let (mut frequency, mut keys) = ([height; D], [Words::splat(octave.keys[1]); 4]);
             unrolled!(axis < D => {
-                frequency[axis] = Lanes::splat(self.frequency[axis]);
-                keys[axis] = Words::splat(self.keys[axis]);
+                frequency[axis] = Lanes::splat(octave.frequency[axis]);
+                keys[axis] = Words::splat(octave.keys[axis]);
             });
             OctaveLanes { frequency, keys, height, period: None }
         })
@@ -117,11 +70,14 @@ impl<T: Real> Octave<T> {
 impl<T: Real, const D: usize> Setup<T, D> {
     #[inline(always)]
     pub(crate) fn lanes<S: Simd<Real = T>>(&self) -> OctaveLanes<'_, S, D> {
-        OctaveLanes { period: self.period.as_ref().map(Periods::Alike), ..self.octave.lanes() }
+        OctaveLanes {
+            period: self.period.as_ref().map(Periods::Alike),
+            ..OctaveLanes::of(&self.octave)
+        }
     }
 }
 
-/// An octave's [cost](super::Outline::list_cost) in a list.
+/// An octave's [cost](noise_core::machinery::Outline::list_cost) in a list.
 pub(crate) const LIST_COST: u32 = 16;
 
 /// The mathematics of a basis.
@@ -134,7 +90,7 @@ pub(crate) trait Formula: Sized + 'static {
     /// By dimension, the octaves that its own [`evaluate_few`](Self::evaluate_few) takes.
     const FEW: [usize; 4] = [0; 4];
 
-    /// An octave's [cost](super::Outline::grid_cost) on a grid.
+    /// An octave's [cost](noise_core::machinery::Outline::grid_cost) on a grid.
     const GRID_COST: u32 = LIST_COST;
 
     fn setup<T: Real, const D: usize>(options: &Options<T>, layer: &Layer<T, D>) -> Setup<T, D>;
@@ -298,7 +254,7 @@ pub(crate) fn folded<F: Formula, T: Real, const D: usize>(
     sites: &Sites<'_, T, D>,
     out: &mut [T],
 ) -> bool {
-    if const { !HAS_SWEEP } || sum.layers.len() > super::MOST_LAYERS {
+    if const { !HAS_SWEEP } || sum.layers.len() > noise_core::machinery::MOST_LAYERS {
         return false;
     } else if sum.fold.components > 1 {
         return F::patches(sum, sites, out) > 0;
@@ -315,12 +271,12 @@ macro_rules! hooks_by_formula {
     ($formula:ty, $self:ident => $options:expr) => {
         #[inline(always)]
         fn sample(&self, seed: u64, point: [T; D]) -> T {
-            $crate::machinery::checked_sample::<T, D, false>(self, seed, point).0
+            noise_core::machinery::checked_sample::<T, D, false>(self, seed, point).0
         }
 
         #[inline(always)]
         fn sample_with_gradient(&self, seed: u64, point: [T; D]) -> (T, [T; D]) {
-            $crate::machinery::checked_sample::<T, D, true>(self, seed, point)
+            noise_core::machinery::checked_sample::<T, D, true>(self, seed, point)
         }
 
         #[inline]
@@ -329,70 +285,71 @@ macro_rules! hooks_by_formula {
         }
 
         #[inline(always)]
-        fn outline(&self) -> $crate::machinery::Outline {
-            use $crate::machinery::{Outline, formula::{Formula, LIST_COST}};
+        fn outline(&self) -> noise_core::machinery::Outline {
+            use noise_core::machinery::Outline;
+            use $crate::routes::formula::{Formula, LIST_COST};
             Outline { signs: 0, grid_cost: <$formula>::GRID_COST, list_cost: LIST_COST, ..Outline::UNKNOWN }
         }
 
         #[inline]
-        fn layer_bounds(&$self, layer: &$crate::Layer<T, D>, region: &$crate::machinery::Region<T, D>) -> $crate::machinery::Interval<T> {
-            $crate::machinery::bounds::of_basis::<$formula, T, D>((&$options, $crate::Noise::<T, D>::profile($self)), layer, region)
+        fn layer_bounds(&$self, layer: &$crate::Layer<T, D>, region: &noise_core::machinery::Region<T, D>) -> noise_core::machinery::Interval<T> {
+            $crate::routes::bounds::of_basis::<$formula, T, D>((&$options, $crate::Noise::<T, D>::profile($self)), layer, region)
         }
 
         #[inline(always)]
         fn point_value(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> T {
-            $crate::machinery::formula::scalar_in_place::<$formula, T, D, false>(&$options, layer, &point).0
+            $crate::routes::formula::scalar_in_place::<$formula, T, D, false>(&$options, layer, &point).0
         }
 
         #[inline(always)]
         fn point_gradient(&$self, layer: &$crate::Layer<T, D>, point: [T; D]) -> (T, [T; D]) {
-            $crate::machinery::formula::scalar_in_place::<$formula, T, D, true>(&$options, layer, &point)
+            $crate::routes::formula::scalar_in_place::<$formula, T, D, true>(&$options, layer, &point)
         }
 
         #[inline]
         fn point_sum(&self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T) -> T {
-            self.visit_sum(layers, point, sum, &mut $crate::machinery::Visit::plain())
+            self.visit_sum(layers, point, sum, &mut noise_core::machinery::Visit::plain())
         }
 
         #[inline]
         fn point_gradient_sum(&self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D])) -> (T, [T; D]) {
-            self.visit_gradient_sum(layers, point, sum, &mut $crate::machinery::Visit::plain())
+            self.visit_gradient_sum(layers, point, sum, &mut noise_core::machinery::Visit::plain())
         }
 
         #[inline]
-        fn visit_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T, visit: &mut $crate::machinery::Visit<'_, T>) -> T {
-            use $crate::machinery::{formula::scalar, point::engine};
+        fn visit_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: T, visit: &mut noise_core::machinery::Visit<'_, T>) -> T {
+            use $crate::routes::{formula::scalar, point::engine};
             visit.report(|| $crate::Noise::<T, D>::profile($self));
-            $crate::machinery::point::visit::<T, D, false>((&$options, scalar::<$formula, T, D, false>, engine::<$formula, T, D>), layers, &point, (sum, point), visit).0
+            $crate::routes::point::visit::<T, D, false>((&$options, scalar::<$formula, T, D, false>, engine::<$formula, T, D>), layers, &point, (sum, point), visit).0
         }
 
         #[inline]
-        fn visit_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D]), visit: &mut $crate::machinery::Visit<'_, T>) -> (T, [T; D]) {
-            use $crate::machinery::{formula::scalar, point::engine};
+        fn visit_gradient_sum(&$self, layers: &[$crate::Layer<T, D>], point: [T; D], sum: (T, [T; D]), visit: &mut noise_core::machinery::Visit<'_, T>) -> (T, [T; D]) {
+            use $crate::routes::{formula::scalar, point::engine};
             visit.report(|| $crate::Noise::<T, D>::profile($self));
-            $crate::machinery::point::visit::<T, D, true>((&$options, scalar::<$formula, T, D, true>, engine::<$formula, T, D>), layers, &point, sum, visit)
+            $crate::routes::point::visit::<T, D, true>((&$options, scalar::<$formula, T, D, true>, engine::<$formula, T, D>), layers, &point, sum, visit)
         }
 
         #[inline(always)]
-        fn point_engine(&$self, _layers: &mut [$crate::Layer<T, D>]) -> Option<$crate::machinery::Engine<T, D>> {
-            $crate::machinery::point::engine::<$formula, T, D>(&$options)
+        fn point_engine(&$self, _layers: &mut [$crate::Layer<T, D>]) -> Option<noise_core::machinery::Engine<T, D>> {
+            $crate::routes::point::engine::<$formula, T, D>(&$options)
         }
 
         #[cfg(feature = "_record")]
         #[inline]
-        fn record(&$self, layer: &$crate::Layer<T, D>, point: [$crate::machinery::Recorded<T>; D]) -> $crate::machinery::Recorded<T> {
-            if const { !T::IS_TRACED } { point[0] } else { $crate::machinery::recording::basis::<$formula, T, D>(&$options, layer, point) }
+        fn record(&$self, layer: &$crate::Layer<T, D>, point: [noise_core::machinery::Recorded<T>; D]) -> noise_core::machinery::Recorded<T> {
+            if const { !T::IS_TRACED } { point[0] } else { $crate::routes::recording::basis::<$formula, T, D>(&$options, layer, point) }
         }
 
         #[inline]
         fn block_values(&$self, layers: &[$crate::Layer<T, D>], points: [&[T]; D], out: &mut [T]) {
-            let sum = $crate::machinery::formula::Sum { options: &$options, layers, fold: &$crate::machinery::Fold::plain() };
-            $crate::machinery::batch::values::<$formula, T, D>(&sum, points, out);
+            let sum = $crate::routes::formula::Sum { options: &$options, layers, fold: &noise_core::machinery::Fold::plain() };
+            $crate::routes::batch::values::<$formula, T, D>(&sum, points, out);
         }
 
         #[inline]
         fn block_gradients(&$self, layer: &$crate::Layer<T, D>, points: [&[T]; D], out: &mut [T], gradients: [&mut [T]; D]) {
-            $crate::machinery::batch::gradients::<$formula, T, D>(&$options, layer, points, out, gradients);
+            $crate::routes::batch::gradients::<$formula, T, D>(&$options, layer, points, out, gradients);
         }
 
         #[inline]
@@ -401,15 +358,15 @@ macro_rules! hooks_by_formula {
         }
 
         #[inline]
-        fn slab_values(&$self, layers: &[$crate::Layer<T, D>], slab: &$crate::machinery::Slab<'_, T, D>, out: &mut [T]) {
-            let sum = $crate::machinery::formula::Sum { options: &$options, layers, fold: &$crate::machinery::Fold::plain() };
-            $crate::machinery::formula::grid::<$formula, T, D>(&sum, slab, out);
+        fn slab_values(&$self, layers: &[$crate::Layer<T, D>], slab: &noise_core::machinery::Slab<'_, T, D>, out: &mut [T]) {
+            let sum = $crate::routes::formula::Sum { options: &$options, layers, fold: &noise_core::machinery::Fold::plain() };
+            $crate::routes::formula::grid::<$formula, T, D>(&sum, slab, out);
         }
 
         #[inline]
-        fn fold_values(&$self, layers: &[$crate::Layer<T, D>], fold: &$crate::machinery::Fold<T>, sites: &$crate::machinery::Sites<'_, T, D>, out: &mut [T]) -> bool {
-            let sum = $crate::machinery::formula::Sum { options: &$options, layers, fold };
-            $crate::machinery::formula::folded::<$formula, T, D>(&sum, sites, out)
+        fn fold_values(&$self, layers: &[$crate::Layer<T, D>], fold: &noise_core::machinery::Fold<T>, sites: &noise_core::machinery::Sites<'_, T, D>, out: &mut [T]) -> bool {
+            let sum = $crate::routes::formula::Sum { options: &$options, layers, fold };
+            $crate::routes::formula::folded::<$formula, T, D>(&sum, sites, out)
         }
     };
 }

@@ -1,4 +1,4 @@
-//! What is checked before a noise is sampled.
+//! What is checked before a noise is sampled, and after.
 
 use noise_math::{ParameterError, Real};
 
@@ -64,6 +64,32 @@ pub fn check_grid<T: Real, const D: usize>(
 ) -> Result<(), Error> {
     check_noise(noise, grid.reach()?)?;
     Error::check_length("the output", len, grid.sample_count())
+}
+
+/// Checks the values that a noise has given. They are read only if a range in the chain reaches beyond the float.
+///
+/// # Errors
+/// If it does, and one is not finite.
+#[inline(always)]
+pub fn check_values<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    values: &[T],
+) -> Result<(), Error> {
+    if noise.outline().has_arithmetic && noise.profile().may_overflow() {
+        check_finite(values)
+    } else {
+        Ok(())
+    }
+}
+
+/// Checks values of which any that is not finite has overflowed.
+///
+/// # Errors
+/// If one has.
+#[cold]
+pub fn check_finite<T: Real>(values: &[T]) -> Result<(), Error> {
+    let fit = values.iter().all(|value| value.is_finite());
+    if fit { Ok(()) } else { Err(overflow::<T>("the size of a value in the chain")) }
 }
 
 /// [`Noise::sample`], or with `GRADIENT` [`Noise::sample_with_gradient`], for a type whose work is in its hooks.

@@ -2,12 +2,11 @@
 //!
 //! A basis then works on those cells once for the patch, in place of once for each sample.
 
+use noise_core::machinery::{Fold, Sites, Tally, refill, room};
 use noise_math::Real;
 use noise_math::array::from_fn;
-use noise_math::lanes::{self, Lanes, Simd};
+use noise_math::lanes::{self, Lanes, Simd, unrolled};
 
-use super::formula::unrolled;
-use super::{Fold, Sites, Tally, refill, room};
 use crate::Layer;
 
 /// The most vectors in a patch, and the most components that are found together.

@@ -2,114 +2,24 @@
 //!
 //! The kernel works out the octaves itself, so that they never pass through memory.
 
-use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words};
-use noise_math::{Parameter, Real, derive_seed};
+use noise_core::machinery::engine::{Evaluated, SHORT, SeriesKernels, Settings};
+use noise_core::machinery::{Folding, Series, Shape};
+use noise_math::lanes::{Lanes, MOST_LANES, One, Simd, Words, unrolled};
+use noise_math::{Real, derive_seed};
 
-use super::formula::{Formula, unrolled};
-use super::point::{Evaluated, SHORT};
+use super::formula::{Formula, OctaveLanes};
+use super::point::evaluate;
 use super::widths::{HAS_SWEEP, is_everyday};
-use super::{Fold, Folding, SMALL_STACK, Shape};
-use crate::Layer;
 use crate::bases::{Options, hash};
-
-/// Octaves whose frequencies and weights are geometric series, at a point.
-///
-/// It borrows its numbers. A kernel would load several copies at once, and wait for all their stores.
-#[derive(Clone, Copy, Debug)]
-pub struct Series<'a, T, const D: usize> {
-    /// The fractal's own layer.
-    pub layer: &'a Layer<T, D>,
-    /// The number of octaves, which is at least 1.
-    pub count: usize,
-    /// The first octaves' frequencies and weights.
-    pub first_octaves: &'a FirstOctaves,
-    /// The ratio of each frequency to the one before.
-    pub lacunarity: &'a Parameter,
-    /// The ratio of each weight to the one before.
-    pub gain: &'a Parameter,
-    /// The factor that takes weights to shares.
-    pub normaliser: T,
-    /// How they are joined.
-    pub fold: &'a Fold<T>,
-    /// Where.
-    pub point: &'a [T; D],
-}
-
-/// The start of a series in `f32`. It follows from the settings alone, so a point need not wait for it.
-#[derive(Clone, Copy, PartialEq)]
-pub struct FirstOctaves {
-    frequencies: [f32; Self::LEN],
-    weights: [f32; Self::LEN],
-    /// 1 over the sum of all the weights.
-    pub per_total: f32,
-}
-
-impl FirstOctaves {
-    const LEN: usize = if SMALL_STACK { 0 } else { SHORT };
-
-    /// Whether a series in this float has one.
-    #[inline(always)]
-    pub const fn serves<T: Real>() -> bool {
-        !SMALL_STACK && !T::IS_DOUBLE && !T::IS_TRACED
-    }
-
-    /// Takes the first frequency, the two ratios, and the number of octaves.
-    #[inline(always)]
-    pub const fn new(mut frequency: f32, [lacunarity, gain]: [f32; 2], count: u32) -> Self {
-        let mut first_octaves =
-            Self { frequencies: [0.0; Self::LEN], weights: [0.0; Self::LEN], per_total: 0.0 };
-        let (mut weight, mut index) = (1.0, 0);
-        while index != Self::LEN {
-            (first_octaves.frequencies[index], first_octaves.weights[index]) = (frequency, weight);
-            (frequency, weight, index) = (frequency * lacunarity, weight * gain, index + 1);
-        }
-        if const { !SMALL_STACK } {
-            let (mut total, mut weight, mut index) = (0.0, 1.0, 0);
-            while index < count && index < super::MOST_LAYERS as u32 {
-                (total, weight, index) = (total + weight, weight * gain, index + 1);
-            }
-            first_octaves.per_total = 1.0 / total;
-        }
-        first_octaves
-    }
-}
-
-impl core::fmt::Debug for FirstOctaves {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.write_str("..")
-    }
-}
 
 /// Octaves in one vector.
 const TURN: usize = if MOST_LANES < SHORT { MOST_LANES } else { SHORT };
 
-type Kernel<T, const D: usize, Found> = fn(&Options<T>, &Series<'_, T, D>) -> Found;
-
-/// The kernels of a basis: for the value, and for the gradient too.
-pub(super) struct Kernels<T, const D: usize> {
-    value: Kernel<T, D, T>,
-    gradient: Kernel<T, D, (T, [T; D])>,
-}
-
-impl<T: Real, const D: usize> Kernels<T, D> {
-    #[inline(always)]
-    pub(super) fn run<const GRADIENT: bool>(
-        &self,
-        options: &Options<T>,
-        series: &Series<'_, T, D>,
-    ) -> (T, [T; D]) {
-        if const { GRADIENT } {
-            (self.gradient)(options, series)
-        } else {
-            ((self.value)(options, series), *series.point)
-        }
-    }
-}
-
 /// A basis's kernels, if it has them on these vectors. On x86 they need AVX2.
-pub(super) const fn kernels<F: Formula, S: Simd, const D: usize>() -> Option<Kernels<S::Real, D>> {
+pub(super) const fn kernels<F: Formula, S: Simd, const D: usize>()
+-> Option<SeriesKernels<S::Real, D>> {
     if HAS_SWEEP && F::IS_COMMON && is_everyday::<S::Real, D>() && S::LEN >= TURN {
-        Some(Kernels { value: value::<F, S, D>, gradient: gradient::<F, S, D> })
+        Some(SeriesKernels { value: value::<F, S, D>, gradient: gradient::<F, S, D> })
     } else {
         None
     }
@@ -117,7 +27,7 @@ pub(super) const fn kernels<F: Formula, S: Simd, const D: usize>() -> Option<Ker
 
 #[inline(never)]
 fn value<F: Formula, S: Simd, const D: usize>(
-    options: &Options<S::Real>,
+    settings: &Settings<S::Real>,
     series: &Series<'_, S::Real, D>,
 ) -> S::Real {
     // A point is quick only if it takes few instructions, so the shortest series have functions of their own.
@@ -125,7 +35,7 @@ fn value<F: Formula, S: Simd, const D: usize>(
         ($FEW:literal, $count:expr) => {
             S::apart(
                 #[inline(always)]
-                move || fold::<F, S, D, 0, $FEW>(options, series, $count).0,
+                move || fold::<F, S, D, 0, $FEW>(settings, series, $count).0,
             )
         };
     }
@@ -140,12 +50,12 @@ fn value<F: Formula, S: Simd, const D: usize>(
 
 #[inline(never)]
 fn gradient<F: Formula, S: Simd, const D: usize>(
-    options: &Options<S::Real>,
+    settings: &Settings<S::Real>,
     series: &Series<'_, S::Real, D>,
 ) -> (S::Real, [S::Real; D]) {
     S::apart(
         #[inline(always)]
-        move || fold::<F, S, D, 4, false>(options, series, series.count),
+        move || fold::<F, S, D, 4, false>(settings, series, series.count),
     )
 }
 
@@ -153,11 +63,12 @@ fn gradient<F: Formula, S: Simd, const D: usize>(
 /// amplitude scales the height.
 #[inline(always)]
 fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const FEW: bool>(
-    options: &Options<S::Real>,
+    settings: &Settings<S::Real>,
     series: &Series<'_, S::Real, D>,
     count: usize,
 ) -> (S::Real, [S::Real; D]) {
     let Series { layer, first_octaves, fold, .. } = *series;
+    let options = &Options::from(settings);
     let unit = layer.with_period([S::Real::ZERO; D]).with_amplitude(S::Real::ONE).with_seed(0);
     let mut lists = [[S::Real::ZERO; TURN]; 2];
     for lane in 0..TURN {
@@ -170,7 +81,7 @@ fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const FEW: boo
     loop {
         let (used, shares) =
             ((count - first).clamp(1, TURN), weights * Lanes::splat(series.normaliser));
-        let mut octaves = F::setup(options, &unit).octave.lanes::<S::Short, D>();
+        let mut octaves = OctaveLanes::<S::Short, D>::of(&F::setup(options, &unit).octave);
         write_keys::<S, D>(&mut octaves.keys, layer.seed(), first, used);
         unrolled!(axis < D => { octaves.frequency[axis] = octaves.frequency[axis] * frequencies; });
         if fold.shape == Shape::Plain {
@@ -178,7 +89,7 @@ fn fold<F: Formula, S: Simd, const D: usize, const SLOPES: usize, const FEW: boo
         }
         let mut found = Evaluated::<_, TURN, SLOPES>::BLANK;
         shares.store(&mut found.shares);
-        found.evaluate::<F, S::Short, D, FEW>(options, &octaves, series.point);
+        evaluate::<F, S::Short, D, TURN, SLOPES, FEW>(options, &octaves, series.point, &mut found);
         found.join(used, fold, &mut folding);
         first += TURN;
         if first >= count {

@@ -2,12 +2,12 @@
 
 use core::marker::PhantomData;
 
+use noise_core::machinery::{Folding, MOST_LAYERS, SMALL_STACK, Sites, Slab, room};
 use noise_math::Real;
-use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one};
+use noise_math::lanes::{self, Job, Lanes, MOST_LANES, Pair, Simd, one, unrolled};
 
-use super::formula::{Formula, Scalar, Setup, Sum, scalar, unrolled};
+use super::formula::{Formula, Scalar, Setup, Sum, scalar};
 use super::widths::{has_avx512, has_sse2, is_everyday, is_fallback, pairs};
-use super::{Folding, MOST_LAYERS, SMALL_STACK, Sites, Slab, room};
 use crate::Layer;
 use crate::bases::Options;
 

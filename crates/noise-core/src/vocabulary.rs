@@ -1,4 +1,4 @@
-//! The traits and types that users name, apart from the bases.
+//! The traits and types that users name.
 
 pub(crate) mod adapters;
 #[cfg(feature = "alloc")]

@@ -1,10 +1,10 @@
 //! Joining the layers of a block, row by row.
 
+use noise_core::machinery::{Fold, Step};
 use noise_math::Real;
 use noise_math::lanes::{self, Lanes, Simd};
 
 use super::scatter;
-use crate::machinery::{Fold, Step};
 
 /// The sums of a block, as one layer adds to them.
 pub(crate) struct Sums<'a, S: Simd> {

@@ -1,15 +1,13 @@
-//! What takes a formula or a chain over points, batches and grids.
+//! What takes a chain over points, lists and grids.
 //!
-//! Parts of it are public for this project's other crates. No promise covers them.
+//! It is public for this project's other crates. No promise covers it.
 
-pub(crate) mod batch;
-pub(crate) mod bounds;
 #[cfg(feature = "alloc")]
 mod bulk;
 pub(crate) mod checks;
 mod differences;
+pub mod engine;
 mod fold;
-pub(crate) mod formula;
 mod forward;
 pub(crate) mod interleaved;
 mod interval;
@@ -17,17 +15,14 @@ mod notes;
 mod outline;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;
-pub(crate) mod patch;
-pub(crate) mod point;
 mod quad;
 #[cfg(feature = "_record")]
 pub mod recording;
 mod series;
-pub(crate) mod slab;
+mod slab;
 mod space;
-pub(crate) mod sweep;
+mod stack;
 mod visit;
-pub(crate) mod widths;
 
 pub use noise_math::SMALL_STACK;
 pub use noise_math::array::singles;
@@ -36,23 +31,22 @@ pub use noise_math::recording::Recorded;
 
 #[cfg(feature = "alloc")]
 pub use self::bulk::Bulk;
-pub use self::checks::{check_grid, check_noise, check_reach, checked_sample, overflow};
+pub use self::checks::{
+    check_finite, check_grid, check_noise, check_reach, check_values, checked_sample, overflow,
+};
 pub use self::differences::{Stencil, probe_reach};
-pub use self::fold::{Fold, Folding, Shape, Step, Steps, Tally};
-pub(crate) use self::formula::Octave;
+pub use self::engine::Engine;
+pub use self::fold::{Fold, Folding, Shape, Step, Steps, Tally, add_jets};
 pub use self::forward::{Singly, Wrapper};
 pub use self::interval::{Interval, Region};
 pub(crate) use self::notes::Notes;
 pub use self::outline::Outline;
-pub use self::point::Engine;
-use self::point::Stack;
-use self::quad::{QUAD, Quad};
+use self::quad::Quad;
 pub use self::series::{FirstOctaves, Series};
-pub use self::slab::{Sites, Slab};
-pub use self::space::{ArrayVec, SLACK, aligned_zeros, refill};
-pub(crate) use self::space::{append, room};
+pub use self::slab::{Sites, Slab, even_share};
+pub use self::space::{ArrayVec, SLACK, aligned_zeros, append, refill, room};
+use self::stack::Stack;
 pub use self::visit::Visit;
-pub use crate::bases::precompiled::precompiled;
 #[cfg(feature = "alloc")]
 pub use crate::vocabulary::boxed::{Shareable, Shared};
 

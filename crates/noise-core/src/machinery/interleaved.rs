@@ -3,7 +3,7 @@
 use noise_math::Real;
 use noise_math::array::{empty_slices, from_fn};
 
-use super::SMALL_STACK;
+use super::{SMALL_STACK, check_values};
 use crate::{Error, Layer, Noise, stack_slice};
 
 const BLOCK: usize = if SMALL_STACK { 8 } else { 512 };
@@ -72,5 +72,5 @@ pub(crate) fn gradients<T: Real, const D: usize>(
             *gradient = from_fn(|axis| slopes[axis][index]).into();
         }
     });
-    Ok(())
+    check_values(noise, out)
 }

@@ -4,9 +4,9 @@ use core::cmp::Ordering;
 use noise_math::lanes::one;
 use noise_math::{ParameterError, Real};
 
-use crate::machinery::checks::{check_grid, check_noise, check_points, check_reach};
+use crate::machinery::checks::{check_grid, check_noise, check_points, check_reach, check_values};
 use crate::machinery::{
-    Engine, Fold, Interval, Outline, Recorded, Region, Sites, Slab, Visit, interleaved,
+    Engine, Fold, Interval, Outline, Recorded, Region, Sites, Slab, Visit, add_jets, interleaved,
 };
 use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage};
 
@@ -36,28 +36,29 @@ use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage}
 /// override must give the same bits as that default, and may assume that the noise has been checked
 /// and that slice lengths agree.
 pub trait Noise<T: Real, const D: usize> {
-    /// The value at one point, or NaN if a setting is invalid.
+    /// The value at one point, or NaN if a setting is invalid. One that overflows is infinite or NaN.
     fn sample(&self, seed: u64, point: [T; D]) -> T;
 
     /// The values at many points, given as one slice per axis.
     ///
     /// # Errors
-    /// If a setting is invalid or the lengths differ. `out` is then untouched.
+    /// If a setting is invalid or the lengths differ; `out` is then untouched. Or if a value overflows, as for [`fill`](Self::fill).
     fn sample_many(&self, seed: u64, points: [&[T]; D], out: &mut [T]) -> Result<(), Error> {
         check_points(self, points, out.len())?;
         self.block_values(&[Layer::new(seed)], points, out);
-        Ok(())
+        check_values(self, out)
     }
 
     /// The values on a grid, with x running fastest. This is the fastest way to sample.
     ///
     /// # Errors
     /// If a setting is invalid, a coordinate of the grid is not finite or would overflow in the chain, or
-    /// `out` is not the size of the grid. `out` is then untouched.
+    /// `out` is not the size of the grid; `out` is then untouched. Or if a link makes a value too large for the
+    /// float; `out` then shows where. A pole or a closure may give infinity or NaN with no error.
     fn fill(&self, seed: u64, grid: &Grid<T, D>, out: &mut [T]) -> Result<(), Error> {
         check_grid(self, grid, out.len())?;
         grid.fill_with(self, seed, out);
-        Ok(())
+        check_values(self, out)
     }
 
     /// [`sample_many`](Self::sample_many) on all cores, with the same bits.
@@ -71,7 +72,7 @@ pub trait Noise<T: Real, const D: usize> {
     {
         check_points(self, points, out.len())?;
         crate::machinery::parallel::sample_many(self, seed, points, out);
-        Ok(())
+        check_values(self, out)
     }
 
     /// [`fill`](Self::fill) on all cores, with the same bits.
@@ -85,7 +86,7 @@ pub trait Noise<T: Real, const D: usize> {
     {
         check_grid(self, grid, out.len())?;
         crate::machinery::parallel::fill(self, seed, grid, out);
-        Ok(())
+        check_values(self, out)
     }
 
     /// The value and its gradient at one point, or NaNs if a setting is invalid.
@@ -110,7 +111,7 @@ pub trait Noise<T: Real, const D: usize> {
     /// The values and gradients at many points. Points and gradients are one slice per axis.
     ///
     /// # Errors
-    /// If a setting is invalid or the lengths differ. The outputs are then untouched.
+    /// As for [`sample_many`](Self::sample_many).
     fn sample_many_with_gradient(
         &self,
         seed: u64,
@@ -123,7 +124,7 @@ pub trait Noise<T: Real, const D: usize> {
             Error::check_length("a gradient slice", axis.len(), Some(out.len()))?;
         }
         self.block_gradients(&Layer::new(seed), points, out, gradients);
-        Ok(())
+        check_values(self, out)
     }
 
     /// The values at a list of points, each an array or anything that converts to one, such as glam's `Vec3`.
@@ -151,13 +152,13 @@ pub trait Noise<T: Real, const D: usize> {
         check_noise(self, [T::ZERO; D])?;
         Error::check_length("the output", out.len(), Some(points.len()))?;
         interleaved::values(self, seed, &interleaved::split(points), out);
-        Ok(())
+        check_values(self, out)
     }
 
     /// The same with a gradient for each point, as an array or anything that is made from one.
     ///
     /// # Errors
-    /// If a setting is invalid or the lengths differ. The outputs are then untouched.
+    /// As for [`sample_many`](Self::sample_many).
     fn sample_points_with_gradient(
         &self,
         seed: u64,
@@ -476,10 +477,4 @@ pub trait Noise<T: Real, const D: usize> {
     fn record(&self, _layer: &Layer<T, D>, _point: [Recorded<T>; D]) -> Recorded<T> {
         unreachable!("a recipe refuses to make a shader of a closure")
     }
-}
-
-/// The sum of two values and of their gradients.
-#[inline(always)]
-pub(crate) fn add_jets<T: Real, const D: usize>(a: (T, [T; D]), b: (T, [T; D])) -> (T, [T; D]) {
-    (a.0 + b.0, from_fn(|axis| a.1[axis] + b.1[axis]))
 }

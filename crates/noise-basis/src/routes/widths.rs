@@ -1,9 +1,8 @@
 //! Which kernels are compiled for which vectors. It sets the speed and the build time, never a result.
 
+use noise_core::machinery::SMALL_STACK;
 use noise_math::Real;
 use noise_math::lanes::{MOST_LANES, Simd};
-
-use super::SMALL_STACK;
 
 /// Whether grids are swept a vector of columns at a time, which can join layers by any fold.
 pub(crate) const HAS_SWEEP: bool = MOST_LANES > 1 && !SMALL_STACK;

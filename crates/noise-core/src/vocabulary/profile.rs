@@ -24,6 +24,8 @@ pub struct Profile<T> {
     deviation: T,
     mean_deviation: T,
     doubt: Option<Doubt<T>>,
+    /// Whether the range of this noise, or of one that it is made from, reaches beyond the float.
+    may_overflow: bool,
 }
 
 /// What is known of values whose range is only assumed.
@@ -64,6 +66,7 @@ impl<T: Real> Profile<T> {
         deviation: T::ZERO,
         mean_deviation: T::ZERO,
         doubt: None,
+        may_overflow: false,
     };
 
     /// Values spread evenly from `min` to `max`.
@@ -77,6 +80,7 @@ impl<T: Real> Profile<T> {
             deviation: half_width * T::from_f64(0.577_350_269_189_625_8),
             mean_deviation: half_width * T::HALF,
             doubt: None,
+            may_overflow: false,
         }
     }
 
@@ -115,13 +119,6 @@ impl<T: Real> Profile<T> {
     #[inline]
     pub const fn mean_deviation(&self) -> T {
         self.mean_deviation
-    }
-
-    /// A noise in [−1, 1] with zero mean, from its standard and mean absolute deviation.
-    #[inline]
-    pub(crate) fn signed([deviation, mean_deviation]: [f32; 2]) -> Self {
-        let (deviation, mean_deviation) = (T::from_f32(deviation), T::from_f32(mean_deviation));
-        Self::uniform(-T::ONE, T::ONE).with_moments(T::ZERO, deviation, mean_deviation)
     }
 }
 
@@ -169,6 +166,27 @@ impl<T: Real> Profile<T> {
     #[must_use]
     pub fn lacking_range(self, is_lacking: bool) -> Self {
         Self { doubt: self.doubt.map(|doubt| Doubt { is_lacking, ..doubt }), ..self }
+    }
+
+    /// Whether a value that is not finite may come from overflow, and not from a pole or a closure.
+    #[inline(always)]
+    pub const fn may_overflow(&self) -> bool {
+        self.may_overflow
+    }
+
+    /// The same figures, for values that may overflow if this says so.
+    #[inline(always)]
+    #[must_use]
+    pub fn overflowing_if(self, may_overflow: bool) -> Self {
+        Self { may_overflow: self.may_overflow || may_overflow, ..self }
+    }
+
+    /// The same figures, for values that are worked out from those of `sources`.
+    #[inline(always)]
+    #[must_use]
+    pub fn after(self, sources: &[Self]) -> Self {
+        let fits = self.min.is_finite() && self.max.is_finite();
+        self.overflowing_if(!fits || sources.iter().any(Self::may_overflow))
     }
 
     /// The same profile, whose ends are those that are guessed if it has none.
