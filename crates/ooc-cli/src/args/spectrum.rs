@@ -4,7 +4,42 @@ use std::path::PathBuf;
 
 use super::values;
 
+const READING: &str = "\
+A picture's levels are scaled to 0 to 255, but floats, signed numbers and 32-bit numbers stay as
+they are. A pixel is refused if it is NaN, fully transparent, or marked as no data by GDAL's tag.
+Without that tag, a tile or strip that is left out is zeros.
+
+A TIFF is refused for a palette; CMYK; `FillOrder` 2; white as zero, except in greys of up to 16
+bits; a channel beyond colour and alpha, together with LZW or a predictor; or a predictor without
+LZW or Deflate.
+
+A table is read if exactly one way of reading it fits every row:
+  - Text is UTF-8, UTF-16 or Windows-1252, with any line endings.
+  - Cells may be quoted. `--separator` names what parts them: `tab`, `semicolon`, `bar`, `comma`,
+    `space` or `none`.
+  - Numbers may group their thousands, but have no unit such as `%`. `--decimal` names their mark,
+    `point` or `comma`. Fortran's `1.5D+02` is read. A grid's `NODATA_value` is refused, as is a
+    last row that looks like a total.
+  - Titles are rows of words above the numbers, even `n/a` in a lone column, and settings such as
+    `Sample rate,1000`. A title row with a cell for every column gives names. `--skip N` takes the
+    first N lines as titles too.
+  - Comments start with `#` or `%`. Among the data no capital may follow that mark, so `#N/A` is an
+    error. Comments, blank rows and columns of text are skipped. Where no times show whether a
+    sample is missing there, the rows are joined with a warning.
+  - Times are dates or times of day in any column, such as `2024-03-09 14:05`, `20240309` or
+    `3/9/24`, in whichever order of day and month is even. So are numbers of which nine steps in ten
+    go the same way, unless they are irregular and another column is even. Months and hours may
+    start again. They do not set `--step`, and only `--column` measures them. Each step must be
+    within 55% of the usual one, unless you give `--ignore-times`. In a plane only the first column
+    can be times, and only if the columns have names.
+
+  Where a comma or a space could part cells or belong to a number, a last title row that names each
+  cell decides. Otherwise a reading that finds only times is dropped, and `12,5` is one number under
+  titles with no comma, or beside a number such as `-0,5`. A column in which every number is like
+  `1.234` has three decimals, unless semicolons part the cells.";
+
 #[derive(Debug, clap::Args)]
+#[command(after_long_help = READING)]
 pub(crate) struct Args {
     /// A 1-D or 2-D .npy array, a CSV table, WAV sound, or a PNG, JPEG or TIFF picture
     #[arg(value_name = "FILE")]
