@@ -99,11 +99,17 @@ impl Settings {
     }
 
     /// The source's outline, at the frequency of the first octave that is there.
-    #[inline]
+    ///
+    /// Only gullies read the frequency, so once this is inlined it is seldom worked out.
+    #[inline(always)]
     pub(super) fn first_octave<T: Real>(&self, source: Outline) -> Outline {
-        let scaled = |outline, factor| frequency::scaled::<T>(outline, &[factor; 4]);
-        (0..self.only.unwrap_or(0).min(MAX_OCTAVES))
-            .fold(scaled(source, self.frequency), |outline, _| scaled(outline, self.lacunarity))
+        let mut frequency = source.frequency;
+        for octave in 0..self.only.unwrap_or(0).min(MAX_OCTAVES) + 1 {
+            let factor = if octave == 0 { self.frequency } else { self.lacunarity };
+            frequency =
+                frequency::scaled::<T>(Outline { frequency, ..source }, &[factor; 4]).frequency;
+        }
+        Outline { frequency, ..source }
     }
 
     // On bare metal, constant settings must fold away, and with them the routes that they never take.

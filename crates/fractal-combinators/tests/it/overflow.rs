@@ -100,7 +100,8 @@ fn values_that_overflow_are_an_error_on_every_route_that_has_one() {
             chain.borrowed().fbm().fill(7, &grid, &mut out),
             chain.borrowed().vector2().fill(7, &grid, [&mut east, &mut north]),
         ];
-        for (route, outcome) in outcomes.into_iter().enumerate() {
+        let large = chain.fill(7, &Grid::new([100, 100]).step(0.3), &mut [0.0; 10_000]);
+        for (route, outcome) in outcomes.into_iter().chain([large]).enumerate() {
             assert!(outcome.is_err_and(|it| it.to_string().contains("use f64")), "{index} {route}");
         }
     }

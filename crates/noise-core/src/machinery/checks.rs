@@ -1,6 +1,6 @@
 //! What is checked before a noise is sampled, and after.
 
-use noise_math::{ParameterError, Real};
+use noise_math::{ParameterError, Real, vectorize};
 
 use crate::{Error, Grid, Layer, Noise, Usage};
 
@@ -66,30 +66,38 @@ pub fn check_grid<T: Real, const D: usize>(
     Error::check_length("the output", len, grid.sample_count())
 }
 
-/// Checks the values that a noise has given. They are read only if a range in the chain reaches beyond the float.
+/// Checks the values that a noise has given.
 ///
 /// # Errors
-/// If it does, and one is not finite.
+/// If one is not finite, and a range in the chain reaches beyond the float.
 #[inline(always)]
 pub fn check_values<T: Real, const D: usize>(
     noise: &(impl Noise<T, D> + ?Sized),
     values: &[T],
 ) -> Result<(), Error> {
-    if noise.outline().has_arithmetic && noise.profile().may_overflow() {
-        check_finite(values)
-    } else {
-        Ok(())
-    }
+    /// Up to so many values are quicker to read than a chain's profile is to work out.
+    const FEW: usize = 1 << 13;
+    let is_suspect = noise.outline().has_arithmetic
+        && (values.len() > FEW || !are_finite(values))
+        && noise.profile().may_overflow();
+    if is_suspect { check_finite(values) } else { Ok(()) }
 }
 
 /// Checks values of which any that is not finite has overflowed.
 ///
 /// # Errors
 /// If one has.
-#[cold]
+#[inline]
 pub fn check_finite<T: Real>(values: &[T]) -> Result<(), Error> {
-    let fit = values.iter().all(|value| value.is_finite());
-    if fit { Ok(()) } else { Err(overflow::<T>("the size of a value in the chain")) }
+    if are_finite(values) { Ok(()) } else { Err(overflow::<T>("the size of a value in the chain")) }
+}
+
+#[inline(never)]
+fn are_finite<T: Real>(values: &[T]) -> bool {
+    vectorize(
+        #[inline(always)]
+        || values.iter().fold(true, |all, value| all & value.is_finite()),
+    )
 }
 
 /// [`Noise::sample`], or with `GRADIENT` [`Noise::sample_with_gradient`], for a type whose work is in its hooks.
