@@ -92,7 +92,13 @@ impl Spectrum {
         let gained = leakage::gain(rounds);
         match (self.fit(band, gained), &self.by_differences) {
             (Ok(fit), _) if fit.value >= leakage::STEEP - gained => Ok(fit),
-            (Ok(_) | Err(Error::Leakage), Some(next)) => next.fit_after(rounds + 1, band),
+            (outcome @ (Ok(_) | Err(Error::Leakage)), Some(next)) => {
+                match next.fit_after(rounds + 1, band) {
+                    // Its segment may be shorter.
+                    Err(Error::NarrowBand { .. }) => outcome,
+                    better => better,
+                }
+            }
             (outcome, _) => outcome,
         }
     }

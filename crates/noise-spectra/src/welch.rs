@@ -270,18 +270,21 @@ impl Welch {
             by_differences: None,
         }];
         let axes = 1 + usize::from(plane.is_some());
+        let sides = records.iter().flat_map(|record| size(record).into_iter().take(axes));
+        let shortest = sides.min().unwrap_or(segment);
+        let rows_of = |segment: usize| if plane.is_some() { segment } else { 1 };
         for rounds in 1..=leakage::ROUNDS {
-            let has_room = |record: &&[T]| {
-                size(record)[..axes].iter().all(|&side| side >= segment + 2 * rounds)
+            let (gained, so_far) = (leakage::gain(rounds - 1), &estimates[rounds - 1]);
+            let falls_as = |slope| {
+                leakage::falls_as(slope - gained, &so_far.densities, rows_of(so_far.segment))
             };
-            let (gained, so_far) = (leakage::gain(rounds - 1), &estimates[rounds - 1].densities);
-            if leakage_slope.is_none()
-                || !records.iter().all(has_room)
-                || !leakage::falls_as(leakage::STEEP - 0.5 - gained, so_far, rows)
-            {
+            if leakage_slope.is_none() || !falls_as(leakage::STEEP - 0.5) {
                 break;
             }
-            let hides = leakage::falls_as(leakage::SLOPE - gained, so_far, rows);
+            // Differences shorten a record. Those of a shorter segment serve only the fit of a slope.
+            let segment = segment.min(shortest - 2 * rounds);
+            let (rows, hides) =
+                (rows_of(segment), falls_as(leakage::SLOPE) && segment == estimates[0].segment);
             let bend = |record: &[T], at: usize| {
                 leakage::second_differences(record, at, &[1, size(record)[0]][..axes], rounds)
             };

@@ -134,6 +134,21 @@ fn trends_longer_than_the_record_give_the_true_slope_or_an_error() {
 }
 
 #[test]
+fn records_of_one_segment_have_their_slope() {
+    for slope in [-4.0, -6.0, -8.0] {
+        let records: Vec<_> =
+            (0..400).map(|seed| power_law(seed, [512, 1], slope)[..64].to_vec()).collect();
+        let fit = Welch::new(1.0).lines(&records).unwrap().slope(0.06..=0.4).unwrap();
+        assert_within(
+            "the slope",
+            fit.value(),
+            slope,
+            ALARM.shared_by(3).sigmas() * fit.standard_error(),
+        );
+    }
+}
+
+#[test]
 fn the_slope_of_many_short_records_is_not_steepened_by_the_window() {
     for slope in [-2.0, -3.0, -3.5, -4.0, -6.0] {
         let records: Vec<_> = (0..1024).map(|seed| power_law(seed, [512, 1], slope)).collect();
