@@ -30,8 +30,7 @@ impl Recipe {
         if text.trim().is_empty() {
             refuse!("there is no text, and so no recipe");
         }
-        // The reader ends a comment only at a line feed.
-        let text = &text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = &super::scan::normalised(text);
         let mut reader = serde_json_lenient::Deserializer::from_str(text);
         let data = super::data::read(&mut reader).and_then(|data| reader.end().map(|()| data));
         super::reading::read(

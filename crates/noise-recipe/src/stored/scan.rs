@@ -80,6 +80,19 @@ pub(super) fn comments(mut text: &str) -> Comments {
     scanner.found
 }
 
+/// The text as the reader needs it, which ends a comment at no lone carriage return, but at its own `/*/`.
+pub(super) fn normalised(text: &str) -> String {
+    let (text, mut all) = (text.replace("\r\n", "\n").replace('\r', "\n"), String::new());
+    while all.len() < text.len() {
+        let token = &text[all.len()..][..token_length(&text[all.len()..])];
+        match token.strip_prefix("/*/") {
+            Some(rest) => all.extend(["/* ", rest]),
+            None => all.push_str(token),
+        }
+    }
+    all
+}
+
 /// A comment or a string is one token, and so is any other letter.
 fn token_length(text: &str) -> usize {
     let length = if text.starts_with("//") {

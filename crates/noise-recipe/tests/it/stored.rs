@@ -56,7 +56,9 @@ fn parts_that_the_chain_does_not_use_are_kept() {
 #[test]
 fn comments_and_trailing_commas_are_passed_over() {
     let edited = "// Hills\r\n{\"version\": 2, /* new */ \"chain\": [\n\"perlin\", // base\n\"fbm\",\n],}\n// end";
-    for text in [edited.into(), edited.replace('\n', "\r")] {
+    for text in
+        [edited.into(), edited.replace('\n', "\r"), edited.replace("// base", "/*/ \"abs\", /**/")]
+    {
         assert_eq!(Recipe::from_json(&text).unwrap(), chain(r#""perlin", "fbm""#).unwrap());
     }
 }
