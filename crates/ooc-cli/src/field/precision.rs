@@ -10,6 +10,8 @@ use stochastic::GaussianField;
 const EPSILON: f64 = f32::EPSILON as f64;
 /// The share of the change from one sample to the next that may be rounding.
 const MOST_BLUR: f64 = 0.05;
+/// The fall in an octave at a slope of −30.
+const STEEPEST: f64 = (1 << 30) as f64;
 const ROOMY: std::ops::RangeInclusive<f64> = 1e-30..=1e34;
 
 /// What `f32` would do wrong, for coordinates that reach so far from the origin.
@@ -38,10 +40,16 @@ pub(super) fn shortfall<const D: usize>(
     // Five times the mean's rounding, so that this is met before the library's refusal.
     let (floor, most) =
         ((variance + 25.0 * mean * mean) * EPSILON * EPSILON, MOST_BLUR * MOST_BLUR * change);
-    let at_quarter_rate = field.density(from_fn(|axis| f64::from(axis == 0) * 0.25 / grid.step));
-    let level = (0..D).fold(at_quarter_rate, |level, _| level / grid.step);
-    // A density that is fainter still has ended, as a Gaussian does, and is not a power law.
-    let is_buried = *model == Model::Spectrum && (1e-12 * floor..floor).contains(&level);
+    let level = |cycles: f64| {
+        let density = field.density(from_fn(|axis| f64::from(axis == 0) * cycles / grid.step));
+        (0..D).fold(density, |level, _| level / grid.step)
+    };
+    // A density that falls faster than `STEEPEST` has ended, as a Gaussian does, and is not a power law.
+    let lies_under =
+        |cycles: f64| level(cycles) < floor && level(cycles / 2.0) < STEEPEST * level(cycles);
+    let side = grid.size.0.iter().fold(4, |most, &side| side.max(most));
+    let mut octaves = (2..=side.ilog2()).map(|octave| 0.5_f64.powi(octave as i32));
+    let is_buried = *model == Model::Spectrum && octaves.any(lies_under);
     Ok(if variance > 0.0 && !ROOMY.contains(&variance.sqrt()) {
         Some("the values would be too large or too small")
     } else if blur > most || lost > 1e-3 * variance {

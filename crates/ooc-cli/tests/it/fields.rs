@@ -124,6 +124,7 @@ fn f64_is_taken_where_f32_cannot_hold_the_field() {
         "matern --size 4 --variance 1e-90",
         "matern --size 4 --mean 1e6",
         "spectrum --density f^-6 --size 4096",
+        "spectrum --density f^-12 --variance 1 --size 4096",
     ] {
         let remarks = folder.remarks(&words(&format!("{line} -o a.npy")));
         assert!(remarks.contains("computed in f64"), "{line}: {remarks}");
