@@ -18,6 +18,7 @@ pub use self::smooth::SmoothExtreme;
 use crate::link::bounds::derived;
 use crate::link::pointwise::pointwise_link;
 use crate::output::NORMAL_SPREAD;
+use crate::output::moments::root;
 
 /// Two noises joined value by value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,8 +33,7 @@ pointwise_link!(Combined<A, B, O>, 2: [0: first A, 1: second B], |self| -> O { &
 
 /// A profile that is taken to be normal within its range.
 #[inline]
-fn bell<T: Real>([min, max]: [T; 2], mean: T, variance: T) -> Profile<T> {
-    let deviation = variance.greater(T::ZERO).sqrt();
+fn bell<T: Real>([min, max]: [T; 2], mean: T, deviation: T) -> Profile<T> {
     Profile::uniform(min, max).with_moments(
         mean.greater(min).lesser(max),
         deviation,
@@ -41,21 +41,18 @@ fn bell<T: Real>([min, max]: [T; 2], mean: T, variance: T) -> Profile<T> {
     )
 }
 
-#[inline]
-fn variance<T: Real>(profile: &Profile<T>) -> T {
-    profile.deviation() * profile.deviation()
-}
-
 /// The profile of values that are taken from `b` in this share of places, and elsewhere from `a`.
 #[inline]
 pub(crate) fn either<T: Real>(sides: [&Profile<T>; 2], share: T) -> Profile<T> {
     derived(sides, |[a, b]| {
         let (rest, apart) = (T::ONE - share, b.mean() - a.mean());
-        let variance = rest * variance(a) + share * variance(b) + rest * share * apart * apart;
+        let deviation = root([a.deviation(), b.deviation(), apart], |[a, b, apart]| {
+            rest * (a * a) + share * (b * b) + rest * share * apart * apart
+        });
         bell(
             [a.min().lesser(b.min()), a.max().greater(b.max())],
             a.mean() + share * apart,
-            variance,
+            deviation,
         )
     })
 }
@@ -64,5 +61,7 @@ pub(crate) fn either<T: Real>(sides: [&Profile<T>; 2], share: T) -> Profile<T> {
 #[inline]
 fn weighted<T: Real>(a: &Profile<T>, b: &Profile<T>, [u, v]: [T; 2]) -> Profile<T> {
     let range = [u * a.min() + v * b.min(), u * a.max() + v * b.max()];
-    bell(range, u * a.mean() + v * b.mean(), u * u * variance(a) + v * v * variance(b))
+    let deviation =
+        root([a.deviation(), b.deviation()], |[a, b]| u * u * (a * a) + v * v * (b * b));
+    bell(range, u * a.mean() + v * b.mean(), deviation)
 }

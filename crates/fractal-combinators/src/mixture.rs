@@ -83,13 +83,13 @@ where
     }
 
     fn profile_from(&self, _: &[Profile<T>; 3]) -> Profile<T> {
-        let may_overflow = Cell::new(false);
+        let all = Cell::new(Profile::uniform(T::ZERO, T::ZERO));
         let operand = |place| {
             let profile = self.operands.profile_of(place);
-            may_overflow.set(may_overflow.get() || profile.may_overflow());
+            all.set(all.get().after(&[profile]));
             profile
         };
-        self.weighting.borrowed().profile(&operand).overflowing_if(may_overflow.get()).after(&[])
+        self.weighting.borrowed().profile(&operand).after(&[all.get()])
     }
 
     fn bounds_within(&self, layer: &Layer<T, D>, region: &Region<T, D>) -> Interval<T> {

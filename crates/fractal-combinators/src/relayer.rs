@@ -211,7 +211,7 @@ impl<T: Real, const D: usize, N: Noise<T, D> + Source, C: Change> Noise<T, D> fo
     #[inline]
     fn profile(&self) -> Profile<T> {
         let source = self.source.profile();
-        self.change.profile(source).overflowing_if(source.may_overflow())
+        self.change.profile(source).after(&[source])
     }
 
     #[inline]

@@ -4,7 +4,7 @@ mod copies;
 mod curl;
 mod flow;
 
-use noise_core::machinery::{Visit, check_values};
+use noise_core::machinery::{Visit, check_slopes};
 use noise_core::{Error, Grid, Layer, Noise, Profile, Real, Source, Usage};
 use noise_math::child_seed;
 
@@ -144,7 +144,7 @@ fn sample_many<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
         let out = out.each_mut().map(|component| &mut component[first..][..points[0].len()]);
         many(field, seed, &Sites::Points(points), out, scratch);
     });
-    out.iter().try_for_each(|values| check_values(field.source(), values))
+    out.iter().try_for_each(|values| check_slopes(field.source(), values))
 }
 
 fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
@@ -165,7 +165,7 @@ fn fill<T: Real, const D: usize, const C: usize, F: Field<T, D, C>>(
             }
         });
     });
-    out.iter().try_for_each(|values| check_values(field.source(), values))
+    out.iter().try_for_each(|values| check_slopes(field.source(), values))
 }
 
 macro_rules! vector_noise {

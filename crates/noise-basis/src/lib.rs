@@ -31,7 +31,7 @@
 //!
 //! # Features
 //! - `std` (default): run-time SIMD detection on x86. It never changes a result.
-//! - `alloc`: [`BoxedNoise`].
+//! - `alloc`: `BoxedNoise`.
 //! - `rayon`: `par_fill` and `par_sample_many`.
 #![no_std]
 

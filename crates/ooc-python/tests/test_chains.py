@@ -149,6 +149,12 @@ def test_a_notebook_shows_a_picture(chain):
         (lambda: LAND.grid((2, 2), start=(1, 2, 3)), ValueError, "start"),
         (lambda: LAND.grid(2, start=2**63 - 1), ValueError, "overflows"),
         (lambda: LAND.grid(2, origin=1e39, dtype="float32"), ValueError, "float64"),
+        (lambda: (LAND * 1e200 * 1e200).sample(0.3, 0.4), ValueError, "must be finite"),
+        (
+            lambda: on.coordinate(0).power(100).grid(4, step=1, dtype="f4"),
+            ValueError,
+            "f64|float64",
+        ),
         (lambda: LAND.grid(2, dtype=int), TypeError, "float32 or float64"),
         (lambda: LAND.grid(2, out=[0, 0]), TypeError, "out"),
         (lambda: LAND.grid(2, out=np.empty(3)), ValueError, "shape"),

@@ -1,9 +1,9 @@
 use noise_core::{Profile, Real};
 use noise_math::lanes::Lanes;
 
-use super::{bell, variance, weighted};
+use super::{bell, root, weighted};
 use crate::link::Interval;
-use crate::link::bounds::{derived, of_slope};
+use crate::link::bounds::{derived, may_be_zero, of_slope};
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 
 /// The operation of [`add`](crate::Compose::add).
@@ -49,11 +49,23 @@ impl Pointwise<2> for Product {
                 corners.into_iter().fold(T::INFINITY, T::lesser),
                 corners.into_iter().fold(-T::INFINITY, T::greater),
             ];
-            let (mean, square) =
-                (a.mean() * b.mean(), |p: &Profile<T>| variance(p) + p.mean() * p.mean());
-            bell(range, mean, square(a) * square(b) - mean * mean)
+            bell(range, a.mean() * b.mean(), product_deviation(a, b))
         })
     }
+}
+
+#[inline]
+fn product_deviation<T: Real>(a: &Profile<T>, b: &Profile<T>) -> T {
+    let [first, second] = [a, b].map(|it| it.deviation() * it.deviation() + it.mean() * it.mean());
+    let (mean, square) = (a.mean() * b.mean(), first * second);
+    if T::IS_TRACED
+        || (first.lesser(second).lesser(square) >= T::MIN_POSITIVE && square.is_finite())
+    {
+        return (square - mean * mean).greater(T::ZERO).sqrt();
+    }
+    // The same, multiplied out so that no square need fit. It rounds otherwise.
+    let terms = [a.deviation() * b.deviation(), a.deviation() * b.mean(), a.mean() * b.deviation()];
+    root(terms, |[x, y, z]| x * x + y * y + z * z)
 }
 
 /// The operation of [`subtract`](crate::Compose::subtract).
@@ -74,7 +86,11 @@ impl Pointwise<2> for Difference {
     fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
         derived([a, b], |[a, b]| {
             let range = [a.min() - b.max(), a.max() - b.min()];
-            bell(range, a.mean() - b.mean(), variance(a) + variance(b))
+            bell(
+                range,
+                a.mean() - b.mean(),
+                root([a.deviation(), b.deviation()], |[a, b]| a * a + b * b),
+            )
         })
     }
 }
@@ -107,12 +123,13 @@ impl Pointwise<2> for Quotient {
             let ranges = [a, b].map(|operand| Interval::between(operand.min(), operand.max()));
             let range = self.interval(operands, ranges);
             if !range.is_sure {
-                return of_slope().overflowing_if(ranges[1].nearest(T::ZERO) != T::ZERO);
+                return of_slope().overflowing_if(!may_be_zero(b));
             }
             // To first order in the divisor's spread.
             let mean = a.mean() / b.mean();
-            let variance = (variance(a) + mean * mean * variance(b)) / b.mean() / b.mean();
-            bell([range.low, range.high], mean, variance)
+            let spread = root([a.deviation(), mean * b.deviation()], |[a, b]| a * a + b * b);
+            bell([range.low, range.high], mean, spread / b.mean().abs())
         })
+        .with_poles(may_be_zero(b))
     }
 }

@@ -2,7 +2,7 @@ use noise_core::{Error, Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::{Lanes, One, Simd, one};
 
-use super::{bell, variance, weighted};
+use super::{bell, weighted};
 use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::formulas::{mix, range, saturated};
@@ -122,7 +122,7 @@ impl Pointwise<3> for ByShare {
         derived([a, b], |[a, b]| {
             let typical = weighted(a, b, [T::ONE - share, share]);
             let range = [a.min().lesser(b.min()), a.max().greater(b.max())];
-            bell(range, typical.mean(), variance(&typical))
+            bell(range, typical.mean(), typical.deviation())
         })
     }
 }

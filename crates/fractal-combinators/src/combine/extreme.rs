@@ -1,7 +1,7 @@
 use noise_core::{Profile, Real};
 use noise_math::lanes::Lanes;
 
-use super::{bell, variance};
+use super::{bell, root};
 use crate::link::bounds::derived;
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 use crate::link::skipping::Skipping;
@@ -22,14 +22,16 @@ pub(super) fn extreme_profile<T: Real>(
     pick: impl Fn(T, T) -> T,
     sign: T,
 ) -> Profile<T> {
-    let (apart, both, spread) =
-        (a.mean() - b.mean(), variance(a) + variance(b), T::from_f64(NORMAL_SPREAD));
-    let gap = (apart * apart + both * spread * spread).sqrt() * sign;
+    let (sizes, spread) = ([a.deviation(), b.deviation()], T::from_f64(NORMAL_SPREAD));
+    let gap = sign
+        * root([sizes[0], sizes[1], a.mean() - b.mean()], |[a, b, apart]| {
+            apart * apart + (a * a + b * b) * spread * spread
+        });
     let range = [pick(a.min(), b.min()), pick(a.max(), b.max())];
     bell(
         range,
         (a.mean() + b.mean() + gap) * T::HALF,
-        both * (T::HALF - spread * spread * T::from_f32(0.25)),
+        root(sizes, |[a, b]| (a * a + b * b) * (T::HALF - spread * spread * T::from_f32(0.25))),
     )
 }
 

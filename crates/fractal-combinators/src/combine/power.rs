@@ -2,7 +2,7 @@ use noise_core::{Profile, Real};
 use noise_math::lanes::Lanes;
 
 use crate::link::Interval;
-use crate::link::bounds::{derived, of_slope};
+use crate::link::bounds::{derived, may_be_zero, of_slope};
 use crate::link::rule::{Lane, Partials, Pointwise, Rule};
 use crate::output::moments::{of_values, typical_values};
 
@@ -58,6 +58,7 @@ impl Pointwise<2> for Power {
     #[inline]
     fn profile<T: Real>(&self, [a, b]: &[Profile<T>; 2]) -> Profile<T> {
         derived([a, b], |[a, b]| self.profile_within(&[*a, *b]))
+            .with_poles(b.bounds()[0] < T::ZERO && may_be_zero(a))
     }
 }
 

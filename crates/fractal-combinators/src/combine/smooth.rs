@@ -2,8 +2,8 @@ use noise_core::{Error, Profile, Real};
 use noise_math::Parameter;
 use noise_math::lanes::Lanes;
 
+use super::bell;
 use super::extreme::extreme_profile;
-use super::{bell, variance};
 use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::checks::fits;
@@ -86,7 +86,7 @@ impl Pointwise<2> for SmoothExtreme {
             let sharp = extreme_profile([a, b], pick, -self.sign::<T>());
             let bend = smooth([a.mean(), b.mean()]) - pick(a.mean(), b.mean());
             let range = [smooth([a.min(), b.min()]), smooth([a.max(), b.max()])];
-            bell(range, sharp.mean() + bend * T::HALF, variance(&sharp))
+            bell(range, sharp.mean() + bend * T::HALF, sharp.deviation())
         })
     }
 }

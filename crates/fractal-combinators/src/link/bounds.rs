@@ -41,5 +41,15 @@ fn bounded<T: Real, const N: usize>(
 /// The profile of a derivative or a curl, whose range can be anything.
 #[inline]
 pub(crate) fn of_slope<T: Real>() -> Profile<T> {
-    Profile::default().with_bounds([-T::INFINITY, T::INFINITY], true).lacking_range(true)
+    Profile::default()
+        .with_bounds([-T::INFINITY, T::INFINITY], true)
+        .lacking_range(true)
+        .with_poles(false)
+}
+
+/// Whether a value within the true bounds can be 0.
+#[inline]
+pub(crate) fn may_be_zero<T: Real>(profile: &Profile<T>) -> bool {
+    let [min, max] = profile.bounds();
+    min <= T::ZERO && max >= T::ZERO
 }

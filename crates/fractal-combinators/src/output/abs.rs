@@ -3,6 +3,7 @@ use noise_math::lanes::Lanes;
 
 use super::NORMAL_SPREAD;
 use super::line::scaled_profile;
+use super::moments::root;
 use crate::link::Interval;
 use crate::link::bounds::derived;
 use crate::link::choices::if_less;
@@ -45,8 +46,8 @@ fn magnitude_profile<T: Real>(source: &Profile<T>) -> Profile<T> {
 fn folded_profile<T: Real>(source: &Profile<T>) -> Profile<T> {
     // Exact at zero mean, and right in the limit of a mean far from zero.
     let (spread, deviation) = (source.mean_deviation(), source.deviation());
-    let mean = (source.mean() * source.mean() + spread * spread).sqrt();
-    let folded = (deviation * deviation - spread * spread).greater(T::ZERO).sqrt();
+    let mean = root([source.mean(), spread], |[mean, spread]| mean * mean + spread * spread);
+    let folded = root([deviation, spread], |[whole, part]| whole * whole - part * part);
     Profile::uniform(T::ZERO, source.max().greater(-source.min())).with_moments(
         mean,
         folded,

@@ -1,7 +1,7 @@
 //! What a float cannot hold is refused, and the output is left alone.
 
-use fractal_combinators::Real;
 use fractal_combinators::prelude::*;
+use fractal_combinators::{Constant, Real};
 
 fn too_large_for_f32<T: Real>() -> [BoxedNoise<T, 2>; 14] {
     let perlin = || Perlin.boxed();
@@ -68,7 +68,7 @@ fn a_grid_that_is_not_finite_is_refused() {
 }
 
 /// Each setting fits `f32`, and the values do not.
-fn outgrowing_f32<T: Real>() -> [BoxedNoise<T, 2>; 10] {
+fn outgrowing_f32<T: Real>() -> [BoxedNoise<T, 2>; 12] {
     let large = || Perlin.boxed().multiply(1e30).boxed();
     let huge = || large().multiply(1e30).boxed();
     [
@@ -79,6 +79,8 @@ fn outgrowing_f32<T: Real>() -> [BoxedNoise<T, 2>; 10] {
         huge().subtract(huge()).boxed().clamp(-1, 1).boxed(),
         huge().with_range(-1, 1).boxed(),
         huge().derivative(0).boxed(),
+        large().scale(1e10).boxed().derivative(0).boxed().abs().boxed(),
+        Coordinate::new(1).boxed().add(3).boxed().power(100).boxed(),
         large().fbm().octaves(12).gain(8).normalised(false).boxed(),
         Perlin.boxed().spline(((-1, huge()), (1, 0))).boxed(),
         Perlin.boxed().warp(large(), 1e30).boxed(),
@@ -124,6 +126,55 @@ fn an_overflow_that_does_not_show_is_no_error_and_nor_is_a_pole() {
 
     source.multiply(0).boxed().power(-1).boxed().multiply(2).fill(7, &grid, &mut out).unwrap();
     assert!(out[0].is_infinite());
+    let hyperbola = Constant::new(1.0).boxed().divide(Coordinate::new(0).boxed().add(-1.5).boxed());
+    hyperbola.fill(7, &grid, &mut out).unwrap();
+    assert!(out[6].is_infinite());
+    hyperbola.sample_many(7, [&[f32::NAN]; 2], &mut out[..1]).unwrap();
     let no_data = |_seed: u64, _point: [f32; 2]| f32::NAN;
     no_data.typed().boxed().multiply(2).fill(7, &grid, &mut out).unwrap();
+}
+
+#[test]
+fn slopes_that_overflow_are_an_error() {
+    let steep = Perlin.boxed().multiply(1e30).boxed().scale(1e10).boxed();
+    let (grid, [mut east, mut north]) = (Grid::new([2, 2]).step(3e-11_f32), [[0.0; 4]; 2]);
+    steep.fill(7, &grid, &mut east).unwrap();
+    let outcomes = [
+        steep.fill_with_gradient(7, &grid, &mut east, &mut [[0.0; 2]; 4]),
+        steep.sample_many_with_gradient(7, [&[3e-11]; 2], &mut [0.0], [&mut [0.0], &mut [0.0]]),
+        steep.curl2().fill(7, &grid, [&mut east, &mut north]),
+    ];
+    assert!(outcomes.iter().all(|it| it.is_err_and(|it| it.to_string().contains("use f64"))));
+}
+
+#[test]
+fn a_spread_whose_square_leaves_the_float_scales_as_any_other() {
+    type Chain = BoxedNoise<f32, 2>;
+    let links: [fn(Chain, Chain) -> Chain; 8] = [
+        |a, _| a,
+        |a, b| a.add(b).boxed(),
+        |a, b| a.subtract(b).boxed(),
+        |a, b| a.min(b).boxed(),
+        |a, b| a.blend(b, 0.3).boxed(),
+        |a, b| a.select(b, Value.boxed(), 0).boxed(),
+        |a, _| a.abs().boxed(),
+        |a, _| a.divide(3).boxed(),
+    ];
+    for (index, link) in links.into_iter().enumerate() {
+        let ridges = |factor: f64| {
+            let [a, b] =
+                [Perlin.boxed(), Worley::new().boxed()].map(|it| it.multiply(factor).boxed());
+            let source = link(a, b);
+            (
+                f64::from(source.profile().deviation()) / factor,
+                source.ridged().sample(7, [0.3, 1.2]),
+            )
+        };
+        let usual = ridges(1.0);
+        for factor in [1e-30, 1e-22, 1e20, 1e30] {
+            let found = ridges(factor);
+            assert!((found.0 / usual.0 - 1.0).abs() < 1e-5, "{index} {factor}");
+            assert!((found.1 - usual.1).abs() < 1e-5, "{index} {factor}");
+        }
+    }
 }

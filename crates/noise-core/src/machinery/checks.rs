@@ -2,7 +2,7 @@
 
 use noise_math::{ParameterError, Real, vectorize};
 
-use crate::{Error, Grid, Layer, Noise, Usage};
+use crate::{Error, Grid, Layer, Noise, Profile, Usage};
 
 /// Checks that a layer's coordinates and period are finite.
 ///
@@ -69,7 +69,7 @@ pub fn check_grid<T: Real, const D: usize>(
 /// Checks the values that a noise has given.
 ///
 /// # Errors
-/// If one is not finite, and a range in the chain reaches beyond the float.
+/// If one has overflowed.
 #[inline(always)]
 pub fn check_values<T: Real, const D: usize>(
     noise: &(impl Noise<T, D> + ?Sized),
@@ -77,10 +77,33 @@ pub fn check_values<T: Real, const D: usize>(
 ) -> Result<(), Error> {
     /// Up to so many values are quicker to read than a chain's profile is to work out.
     const FEW: usize = 1 << 13;
-    let is_suspect = noise.outline().has_arithmetic
-        && (values.len() > FEW || !are_finite(values))
-        && noise.profile().may_overflow();
-    if is_suspect { check_finite(values) } else { Ok(()) }
+    let cannot_overflow = |profile: Profile<T>| profile.is_known() && !profile.may_overflow();
+    if noise.outline().has_arithmetic && !(values.len() > FEW && cannot_overflow(noise.profile())) {
+        check_slopes(noise, values)?;
+    }
+    Ok(())
+}
+
+/// The same for its slopes, or for anything else that its range does not bound.
+///
+/// # Errors
+/// If one has overflowed.
+#[inline(always)]
+pub fn check_slopes<T: Real, const D: usize>(
+    noise: &(impl Noise<T, D> + ?Sized),
+    slopes: &[T],
+) -> Result<(), Error> {
+    if !noise.outline().has_arithmetic || are_finite(slopes) {
+        return Ok(());
+    }
+    core::hint::cold_path();
+    let profile = noise.profile();
+    // A point that is not finite gives NaN, and never infinity.
+    let is_infinite = |slope: &T| slope.abs() == T::INFINITY;
+    if profile.may_overflow() || (!profile.has_poles() && slopes.iter().any(is_infinite)) {
+        return check_finite(slopes);
+    }
+    Ok(())
 }
 
 /// Checks values of which any that is not finite has overflowed.

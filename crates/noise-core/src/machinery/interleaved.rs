@@ -3,7 +3,7 @@
 use noise_math::Real;
 use noise_math::array::{empty_slices, from_fn};
 
-use super::{SMALL_STACK, check_values};
+use super::{SMALL_STACK, check_slopes, check_values};
 use crate::{Error, Layer, Noise, stack_slice};
 
 const BLOCK: usize = if SMALL_STACK { 8 } else { 512 };
@@ -64,13 +64,16 @@ pub(crate) fn gradients<T: Real, const D: usize>(
     gradients: &mut [impl From<[T; D]>],
 ) -> Result<(), Error> {
     Error::check_length("the list of gradients", gradients.len(), Some(out.len()))?;
+    let mut outcome = Ok(());
     in_blocks(out.len(), points, &mut |first, axes, mut slopes| {
         let (range, lent) =
             (first..first + axes[0].len(), slopes.each_mut().map(|axis| &mut **axis));
         noise.block_gradients(&Layer::new(seed), axes, &mut out[range.clone()], lent);
+        outcome =
+            outcome.and_then(|()| slopes.iter().try_for_each(|axis| check_slopes(noise, axis)));
         for (index, gradient) in gradients[range].iter_mut().enumerate() {
             *gradient = from_fn(|axis| slopes[axis][index]).into();
         }
     });
-    check_values(noise, out)
+    outcome.and_then(|()| check_values(noise, out))
 }

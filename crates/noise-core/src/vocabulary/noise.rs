@@ -4,7 +4,9 @@ use core::cmp::Ordering;
 use noise_math::lanes::one;
 use noise_math::{ParameterError, Real};
 
-use crate::machinery::checks::{check_grid, check_noise, check_points, check_reach, check_values};
+use crate::machinery::checks::{
+    check_grid, check_noise, check_points, check_reach, check_slopes, check_values,
+};
 use crate::machinery::{
     Engine, Fold, Interval, Outline, Recorded, Region, Sites, Slab, Visit, add_jets, interleaved,
 };
@@ -18,21 +20,22 @@ use crate::{Borrowed, Error, Grid, Layer, Prepared, Profile, Tile, Typed, Usage}
 /// Any `Fn(u64, [T; D]) -> T` is a noise. On grids and lists, one that is short and has no branch runs on the processor's vectors:
 ///
 /// ```
-/// use noise_basis::prelude::*;
+/// use noise_core::Noise;
 ///
 /// let stripes = |_seed: u64, [x, _y]: [f64; 2]| x.fract();
 /// let mut out = [0.0; 3];
 /// stripes.sample_many(0, [&[0.25, 1.5, 2.75], &[0.0; 3]], &mut out)?;
 /// assert_eq!(out, [0.25, 0.5, 0.75]);
-/// # Ok::<(), noise_basis::Error>(())
+/// # Ok::<(), noise_core::Error>(())
 /// ```
 ///
 /// # Implementing it
 /// Write [`sample`](Self::sample), and [`profile`](Self::profile) unless the values span [−1, 1]
-/// with zero mean. If it has settings that can be wrong, see
-/// [how to check them](crate::Source#a-noise-with-settings-to-check).
+/// with zero mean. Links can be chained to it once it has `impl Source for MyNoise {}`. If it has settings that can be wrong, see
+/// [how to check them](crate::Source#a-noise-with-settings-to-check). To serve both floats with the same bits everywhere, take
+/// `sin`, `exp` and `derive_seed` from the crate `noise-math`, and find cells by [`Real::round_ties_even`].
 ///
-/// The methods marked *hook* are for speed; each defaults to a simpler one. An
+/// Apart from [`accepts`](Self::accepts), the methods marked *hook* are for speed; each defaults to a simpler one. An
 /// override must give the same bits as that default, and may assume that the noise has been checked
 /// and that slice lengths agree.
 pub trait Noise<T: Real, const D: usize> {
@@ -117,13 +120,19 @@ pub trait Noise<T: Real, const D: usize> {
         seed: u64,
         points: [&[T]; D],
         out: &mut [T],
-        gradients: [&mut [T]; D],
+        mut gradients: [&mut [T]; D],
     ) -> Result<(), Error> {
         check_points(self, points, out.len())?;
         for axis in &gradients {
             Error::check_length("a gradient slice", axis.len(), Some(out.len()))?;
         }
-        self.block_gradients(&Layer::new(seed), points, out, gradients);
+        self.block_gradients(
+            &Layer::new(seed),
+            points,
+            out,
+            gradients.each_mut().map(|axis| &mut **axis),
+        );
+        gradients.iter().try_for_each(|axis| check_slopes(self, axis))?;
         check_values(self, out)
     }
 

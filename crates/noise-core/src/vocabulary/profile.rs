@@ -24,8 +24,10 @@ pub struct Profile<T> {
     deviation: T,
     mean_deviation: T,
     doubt: Option<Doubt<T>>,
-    /// Whether the range of this noise, or of one that it is made from, reaches beyond the float.
+    /// Whether the range of this noise, or of one that it is made from, nears the largest float.
     may_overflow: bool,
+    /// Whether a pole or a closure in it may rightly give infinity.
+    has_poles: bool,
 }
 
 /// What is known of values whose range is only assumed.
@@ -67,6 +69,7 @@ impl<T: Real> Profile<T> {
         mean_deviation: T::ZERO,
         doubt: None,
         may_overflow: false,
+        has_poles: false,
     };
 
     /// Values spread evenly from `min` to `max`.
@@ -81,6 +84,7 @@ impl<T: Real> Profile<T> {
             mean_deviation: half_width * T::HALF,
             doubt: None,
             may_overflow: false,
+            has_poles: false,
         }
     }
 
@@ -168,10 +172,16 @@ impl<T: Real> Profile<T> {
         Self { doubt: self.doubt.map(|doubt| Doubt { is_lacking, ..doubt }), ..self }
     }
 
-    /// Whether a value that is not finite may come from overflow, and not from a pole or a closure.
+    /// Whether some range in the chain nears the largest float, so that even NaN may come from overflow.
     #[inline(always)]
     pub const fn may_overflow(&self) -> bool {
         self.may_overflow
+    }
+
+    /// Whether a pole or a closure in the chain may rightly give infinity.
+    #[inline(always)]
+    pub const fn has_poles(&self) -> bool {
+        self.has_poles
     }
 
     /// The same figures, for values that may overflow if this says so.
@@ -181,12 +191,22 @@ impl<T: Real> Profile<T> {
         Self { may_overflow: self.may_overflow || may_overflow, ..self }
     }
 
+    /// The same figures, with or without poles.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_poles(self, has_poles: bool) -> Self {
+        Self { has_poles, ..self }
+    }
+
     /// The same figures, for values that are worked out from those of `sources`.
     #[inline(always)]
     #[must_use]
     pub fn after(self, sources: &[Self]) -> Self {
-        let fits = self.min.is_finite() && self.max.is_finite();
+        // A link's sums and differences can be some times as large as its values.
+        let room = T::from_f32(1024.0);
+        let fits = (self.min * room).is_finite() && (self.max * room).is_finite();
         self.overflowing_if(!fits || sources.iter().any(Self::may_overflow))
+            .with_poles(self.has_poles || sources.iter().any(Self::has_poles))
     }
 
     /// The same profile, whose ends are those that are guessed if it has none.
@@ -203,6 +223,6 @@ impl<T: Real> Default for Profile<T> {
     fn default() -> Self {
         let doubt =
             Doubt { bounds: [-T::INFINITY, T::INFINITY], is_guessed: false, is_lacking: false };
-        Self { doubt: Some(doubt), ..Self::uniform(-T::ONE, T::ONE) }
+        Self { doubt: Some(doubt), has_poles: true, ..Self::uniform(-T::ONE, T::ONE) }
     }
 }

@@ -10,11 +10,10 @@ use crate::{Borrowed, Error, Noise, Profile};
 /// # A noise with settings to check
 /// Links ask [`check`](Self::check), but `fill`, `prepare` and a boxed noise ask [`Noise::accepts`],
 /// and neither trait can call the other by default. So write `check`, pass `accepts` on to it, and
-/// have `sample` give NaN when it fails:
+/// have `sample` give NaN when it fails. `noise_basis` exports these names too.
 ///
 /// ```
-/// use noise_basis::prelude::*;
-/// use noise_basis::{Error, ParameterError, Usage};
+/// use noise_core::{Error, Grid, Noise, ParameterError, Source, Usage};
 ///
 /// struct Stripes {
 ///     width: f32,

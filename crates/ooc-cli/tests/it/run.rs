@@ -202,7 +202,7 @@ fn a_field_that_overflows_is_neither_read_nor_saved() {
     let script = |ending: &str| {
         format!(
             "{SETUP}local g = ooc.add_field(ctx, {{8}}, {{type = 'complex_double'}})
-            ooc.add_stimulus_operator(ctx, g, {{type = 'stimulus_white_noise', sigma = 1e308, scale_by_dt = false}})
+            ooc.add_stimulus_operator(ctx, g, {{type = 'stimulus_white_noise', sigma = 1, mean = 1e308, scale_by_dt = false}})
             {ending}"
         )
     };

@@ -203,3 +203,19 @@ fn a_chain_that_overflows_the_float_leaves_the_field_untouched() {
     operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap();
     assert_eq!((values[1] - 7.0).abs(), 1.0);
 }
+
+#[test]
+fn a_step_that_would_overflow_leaves_the_field_untouched() {
+    let (window, loud) = (Window::new(&[2, 2]).unwrap(), Stimulus::new().amplitude(1e30));
+    let operators: [Result<Operator<f32>, _>; 4] = [
+        Operator::from_noise(Perlin.multiply(1e30), loud, window),
+        Operator::new(ooc_ops::Fbm::new(3e38), window),
+        Operator::new(ooc_ops::WhiteNoise::new(3e38), window),
+        Operator::new(ooc_ops::StochasticNoise::new(3e38), window),
+    ];
+    for operator in operators {
+        let mut values = [7.0; 4];
+        let fault = operator.unwrap().apply(&Clock::new(1.0).unwrap(), &mut values).unwrap_err();
+        assert!(fault.to_string().contains("use f64") && values == [7.0; 4], "{fault}");
+    }
+}

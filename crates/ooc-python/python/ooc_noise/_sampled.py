@@ -1,5 +1,6 @@
 """What chains and fields share: a value at each point, on a grid, and in a lazy array."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import partial
@@ -154,13 +155,15 @@ class Sampled(ABC):
         """
         seed = seed_of(seed)
         is_double = None if out is not None else is_double_point(coordinates, dtype)
+        # One number that is not finite goes the way of an array, which reports an overflow.
         if is_double is not None:
             samplers = self._samplers(len(coordinates), is_double, seed)
             if len(samplers) > 1:
                 vector = [sampler.point(seed, coordinates) for sampler in samplers]
-                return np.array(vector, DOUBLE if is_double else SINGLE)
-            value = samplers[0].point(seed, coordinates)
-            return value if is_double else np.float32(value)
+                if math.isfinite(sum(vector)):
+                    return np.array(vector, DOUBLE if is_double else SINGLE)
+            elif math.isfinite(value := samplers[0].point(seed, coordinates)):
+                return value if is_double else np.float32(value)
 
         points, shape, usual = read_points(coordinates)
         kind = float_type(dtype, out, usual)

@@ -3,7 +3,7 @@
 //! It reads a few values spread over the slice, so its cost does not grow with the slice.
 
 use noise_math::Real;
-use noise_math::check::Checked;
+use noise_math::check::{Checked, require};
 
 use super::{FEWEST_GAPS, refusal};
 use crate::Element;
@@ -18,6 +18,8 @@ const ARRIVED_GAPS: f64 = 32.0;
 const NO_DATA: f64 = 1e19;
 /// In `f64`, a step under this is taken for what rounding left of a zero, such as cos(π/2).
 const RESIDUE: f64 = 1e-14;
+/// No value of a step is this many times its typical size.
+const RAREST: f64 = 64.0;
 /// The values that are read at each step, and those that are read before a refusal.
 const GLANCE: usize = 32;
 const SCRUTINY: usize = 4096;
@@ -34,6 +36,20 @@ pub enum Increment {
     Steady(f64),
     /// Covers a `share` of the way to `mean`, and adds noise of the standard deviation `spread`.
     Reverting { mean: f64, share: f64, spread: f64 },
+}
+
+impl Increment {
+    /// Refuses a step whose larger values would overflow by themselves.
+    fn check_size<T: Real>(self) -> Checked<()> {
+        let (Self::Noise(size) | Self::Steady(size) | Self::Reverting { spread: size, .. }) = self
+        else {
+            return Ok(());
+        };
+        let fits = T::from_f64(size * RAREST).is_finite();
+        let allowed =
+            if T::IS_DOUBLE { "under 2e306" } else { "under 5e36 in f32, so lessen it or use f64" };
+        require("the typical size of a step", size, fits, allowed).map(drop)
+    }
 }
 
 /// Tells a run that rounding spoils from one in which a step is now and then too small to matter.
@@ -57,7 +73,7 @@ impl RoundingWatch {
     /// The watch after a step of `values`, where `before` is `None` at the first.
     ///
     /// # Errors
-    /// If rounding would spoil the run.
+    /// If rounding would spoil the run, or the step would overflow.
     pub fn after<T: Real, E: Element<T>>(
         before: Option<Self>,
         increment: Increment,
@@ -73,6 +89,7 @@ impl RoundingWatch {
         count: usize,
         read: impl Fn(usize) -> E,
     ) -> Checked<Self> {
+        increment.check_size::<T>()?;
         // With no wider float to turn to, a run that has begun goes on, even if it grows without end.
         if let (true, Some(watch)) = (T::IS_DOUBLE, before) {
             return Ok(watch);

@@ -27,7 +27,7 @@ const MOST_FORCED: f64 = 4096.0;
 const RELAXED: f64 = 0.125;
 /// A state often starts where a coefficient vanishes, so that any change in it is large. For the first share
 /// of the time to the first result, steps no longer than the second share may pass over that.
-const OPENING: [f64; 2] = [1.0 / 64.0, 1.0 / 4096.0];
+const OUTSET: [f64; 2] = [1.0 / 64.0, 1.0 / 4096.0];
 
 /// What one path remembers.
 #[derive(Clone, Copy, Default)]
@@ -178,8 +178,8 @@ impl<'a> Chooser<'a> {
     /// By the strict measure, and by the kindest that applies to a step of `dt`.
     fn excess(&self, slot: usize, place: usize, t: f64, dt: f64) -> [f64; 2] {
         let (Excess { strict, linear, relaxed, .. }, leg) = (self.estimator.excess(slot), self.leg);
-        let is_opening = leg.is_first && t - self.start < OPENING[0] * leg.span;
-        let strict = if is_opening && dt <= OPENING[1] * leg.span { linear } else { strict };
+        let is_outset = leg.is_first && t - self.start < OUTSET[0] * leg.span;
+        let strict = if is_outset && dt <= OUTSET[1] * leg.span { linear } else { strict };
         let is_relaxed = dt <= RELAXED * self.progress[place].longest_taken;
         [strict, if is_relaxed { strict.min(relaxed) } else { strict }]
     }

@@ -18,7 +18,8 @@ const SCRATCH: usize = if SMALL_STACK { 64 } else { 4096 };
 ///
 /// Seed 0 gives the field itself. Any other keeps its wavevectors and draws new phases, so the octaves of a
 /// fractal are unrelated. The gradient is exact, and grids keep their fast path. It does not tile.
-/// Its own `fill` refuses a record that is too long for the default waves, as [`PlaneWaves::fill`] does.
+/// Its own `fill` and `sample_many` refuse a record that is too long for the default waves, as [`PlaneWaves::fill`] does.
+/// A link, a box or `par_fill` shows it only part of a grid at a time, so ask [`waves_suit`](crate::GaussianField::waves_suit) first.
 ///
 /// Links that need a range take it as four standard deviations either way, which one value in 16 000 passes.
 ///
@@ -96,6 +97,13 @@ impl<T: Real, const D: usize> Noise<T, D> for WaveNoise<T, D> {
             from_fn(|axis| (last[axis] - first[axis]).to_f64() / (size[axis].max(2) - 1) as f64);
         self.waves.combs.iter().try_for_each(|comb| comb.check_even(size, steps))?;
         self.borrowed().fill(seed, grid, out)
+    }
+
+    fn sample_many(&self, seed: u64, points: [&[T]; D], out: &mut [T]) -> Result<(), Error> {
+        if D == 1 {
+            self.waves.check_grid(points)?;
+        }
+        self.borrowed().sample_many(seed, points, out)
     }
 
     fn profile(&self) -> Profile<T> {
