@@ -32,8 +32,7 @@ pub use noise_math::recording::Recorded;
 #[cfg(feature = "alloc")]
 pub use self::bulk::Bulk;
 pub use self::checks::{
-    check_finite, check_grid, check_noise, check_reach, check_slopes, check_values, checked_sample,
-    overflow,
+    check_grid, check_noise, check_reach, check_slopes, check_values, checked_sample, overflow,
 };
 pub use self::differences::{Stencil, probe_reach};
 pub use self::engine::Engine;

@@ -110,7 +110,7 @@ impl<T: Real, V: FieldValue<T>> Operator<T, V> {
     ///
     /// # Errors
     /// If the length is wrong, the options do not suit the clock, or the values are so large that rounding
-    /// would spoil the steps. Nothing is then changed.
+    /// would spoil the steps, or what is added would overflow. Nothing is then changed.
     ///
     /// A step is spoilt if, at over a tenth of the values, its noise spans under two of the gaps between
     /// floats, or a pattern or a drift under 16. Later steps that are too short to matter pass, until they add up to

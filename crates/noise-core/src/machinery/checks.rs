@@ -101,18 +101,9 @@ pub fn check_slopes<T: Real, const D: usize>(
     // A point that is not finite gives NaN, and never infinity.
     let is_infinite = |slope: &T| slope.abs() == T::INFINITY;
     if profile.may_overflow() || (!profile.has_poles() && slopes.iter().any(is_infinite)) {
-        return check_finite(slopes);
+        return Err(overflow::<T>("the size of a value in the chain"));
     }
     Ok(())
-}
-
-/// Checks values of which any that is not finite has overflowed.
-///
-/// # Errors
-/// If one has.
-#[inline]
-pub fn check_finite<T: Real>(values: &[T]) -> Result<(), Error> {
-    if are_finite(values) { Ok(()) } else { Err(overflow::<T>("the size of a value in the chain")) }
 }
 
 #[inline(never)]

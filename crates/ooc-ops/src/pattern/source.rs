@@ -2,7 +2,7 @@
 
 use fractal_combinators::Error as NoiseError;
 use fractal_combinators::basis::{Layer, Noise, Tile};
-use noise_core::machinery::{Bulk, check_finite, check_noise};
+use noise_core::machinery::{Bulk, check_noise, check_values};
 use noise_math::{Real, SMALL_STACK, derive_seed};
 use num_complex::Complex;
 use stochastic::PlaneWaves;
@@ -104,22 +104,27 @@ impl<T: Real> Source<T> {
         });
     }
 
-    /// Whether this is a chain whose range reaches beyond the float.
+    /// Whether this is a chain whose range nears the largest float, or that has none and no pole.
     pub(super) fn may_overflow(&self) -> bool {
-        matches!(self, Self::PlaneNoise(noise, _) if noise.profile().may_overflow())
+        let Self::PlaneNoise(noise, _) = self else { return false };
+        let profile = noise.profile();
+        let is_unbounded = !profile.bounds().iter().all(|end| end.is_finite());
+        profile.may_overflow()
+            || (is_unbounded && !profile.has_poles() && noise.outline().has_arithmetic)
     }
 
-    /// Samples the whole window, to refuse values that have overflowed before any is added.
+    /// Samples a chain's whole window, to refuse values that have overflowed before any is added.
     #[cold]
     pub(super) fn check_values<V: FieldValue<T>>(&self, mapping: &Mapping<T>) -> Checked {
+        let Self::PlaneNoise(noise, _) = self else { return Ok(()) };
         let ([xs, ys], mut samples) = (mapping.axes(), [V::NOUGHT; BLOCK]);
         for (_, tile) in Tile::new(xs, ys, [T::ZERO; 2]).pieces(BLOCK, 1) {
             let samples = &mut samples[..tile.xs().len()];
             self.sample_box(mapping, [tile.xs(), tile.ys()], T::ZERO, samples);
             let outcome = match V::view(samples) {
-                View::Real(samples) => check_finite(samples),
+                View::Real(samples) => check_values(noise, samples),
                 View::Complex(samples) => {
-                    samples.iter().try_for_each(|z| check_finite(&[z.re, z.im]))
+                    samples.iter().try_for_each(|z| check_values(noise, &[z.re, z.im]))
                 }
             };
             outcome.map_err(as_own)?;

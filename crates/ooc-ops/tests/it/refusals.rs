@@ -199,6 +199,12 @@ fn a_chain_that_overflows_the_float_leaves_the_field_untouched() {
     let fault = operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap_err();
     assert!(fault.to_string().contains("use f64") && values == [7.0; 4], "{fault}");
 
+    // Its slopes have no range, and overflow where its values do not.
+    let steep = Perlin.multiply(1e30).scale(1e12).derivative(0);
+    let mut operator = Operator::<f32>::from_noise(steep, fine.clone(), window).unwrap();
+    let fault = operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap_err();
+    assert!(fault.to_string().contains("a value in the chain") && values == [7.0; 4], "{fault}");
+
     let mut operator = Operator::<f32>::from_noise(huge.clamp(-1, 1), fine, window).unwrap();
     operator.apply(&Clock::new(1.0).unwrap(), &mut values).unwrap();
     assert_eq!((values[1] - 7.0).abs(), 1.0);
